@@ -1,0 +1,42 @@
+package dev.dunlin.internal.util;
+
+/** Every limit on what the engine accepts. Past one, the error names it. */
+public final class Limits {
+    /** The UTF-8 bytes of a document's id. */
+    public static final int MAX_ID_BYTES = 1024;
+
+    /** The UTF-8 bytes of a document's JSON. */
+    public static final int MAX_DOCUMENT_BYTES = 64 << 20;
+
+    /** The UTF-8 bytes of a term. A longer word is cut into several terms, in documents and queries alike. */
+    public static final int MAX_TERM_BYTES = 255;
+
+    /** The UTF-8 bytes of a field's dotted name. */
+    public static final int MAX_FIELD_NAME_BYTES = 1024;
+
+    /** The fields of one index. */
+    public static final int MAX_FIELDS = 1000;
+
+    /** The text values of one document. With the gap between values, this keeps positions within an int. */
+    public static final int MAX_VALUES = 1 << 20;
+
+    /** The documents of one index, deleted ones included until they are merged away. */
+    public static final int MAX_DOCUMENTS = Integer.MAX_VALUE - (1 << 20);
+
+    /** The UTF-8 bytes of a query. */
+    public static final int MAX_QUERY_BYTES = 1 << 20;
+
+    /** How deep a query's brackets may nest. */
+    public static final int MAX_QUERY_DEPTH = 64;
+
+    /** The words, phrases and groups of a query. */
+    public static final int MAX_QUERY_CLAUSES = 4096;
+
+    /** The posting lists that a query may read in one segment: its words, times the fields that hold them. */
+    public static final int MAX_QUERY_LISTS = 8192;
+
+    /** The offset plus the limit of a search. */
+    public static final int MAX_HITS = 1_000_000;
+
+    private Limits() {}
+}
