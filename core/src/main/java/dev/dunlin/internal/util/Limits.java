@@ -8,6 +8,9 @@ public final class Limits {
     /** The UTF-8 bytes of a document's JSON. */
     public static final int MAX_DOCUMENT_BYTES = 64 << 20;
 
+    /** How deep a document's objects and arrays may nest, its own braces included. */
+    public static final int MAX_DOCUMENT_DEPTH = 64;
+
     /** The UTF-8 bytes of a term. A longer word is cut into several terms, in documents and queries alike. */
     public static final int MAX_TERM_BYTES = 255;
 
@@ -31,6 +34,9 @@ public final class Limits {
 
     /** The words, phrases and groups of a query. */
     public static final int MAX_QUERY_CLAUSES = 4096;
+
+    /** A clause's boost times those of the groups around it. This keeps every score finite. */
+    public static final long MAX_QUERY_BOOST = 1_000_000_000_000L;
 
     /** The posting lists that a query may read in one segment: its words, times the fields that hold them. */
     public static final int MAX_QUERY_LISTS = 8192;

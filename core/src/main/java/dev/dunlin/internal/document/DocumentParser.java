@@ -1,0 +1,190 @@
+package dev.dunlin.internal.document;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import com.fasterxml.jackson.core.io.JsonEOFException;
+import dev.dunlin.internal.util.Limits;
+import dev.dunlin.internal.util.Utf8;
+import dev.dunlin.model.DunlinException;
+import dev.dunlin.model.DunlinException.Kind;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.regex.Pattern;
+
+/**
+ * Checks a document and finds its strings. One thread owns it.
+ *
+ * <p>Nested objects give dotted names; arrays and repeated keys give several values. An empty key adds nothing to a
+ * name, and a string that is left with no name at all is stored but not indexed.
+ */
+public final class DocumentParser {
+    /** Only the limit on names is Jackson's to enforce: it remembers names, so it must not read huge ones. */
+    private static final JsonFactory JSON = JsonFactory.builder()
+            .disable(JsonFactory.Feature.CHARSET_DETECTION)
+            .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
+            .disable(JsonFactory.Feature.FAIL_ON_SYMBOL_HASH_OVERFLOW)
+            .streamReadConstraints(StreamReadConstraints.builder()
+                    .maxNestingDepth(Limits.MAX_DOCUMENT_DEPTH + 1)
+                    .maxStringLength(Limits.MAX_DOCUMENT_BYTES)
+                    .maxNumberLength(Limits.MAX_DOCUMENT_BYTES)
+                    .maxNameLength(4 * Limits.MAX_FIELD_NAME_BYTES)
+                    .build())
+            .build();
+
+    /** The ends of Jackson's messages that speak of its own settings. */
+    private static final Pattern ADVICE =
+            Pattern.compile("(: enable `| \\(for \\w+ starting at| \\(not recognized as).*");
+
+    private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+    private static final long EACH_BYTE = 0x0101010101010101L;
+
+    private final ParsedDocument document = new ParsedDocument();
+    private final FieldNames names = new FieldNames();
+
+    /** The name of each open object or array. */
+    private final String[] enclosing = new String[Limits.MAX_DOCUMENT_DEPTH];
+
+    private String field = "";
+
+    /** Returns the document, which the next call reuses. Errors count the JSON's bytes from 1. */
+    public ParsedDocument parse(byte[] id, int idOffset, int idLength, byte[] json, int offset, int length) {
+        checkId(id, idOffset, idLength);
+        if (length > Limits.MAX_DOCUMENT_BYTES) {
+            throw new DunlinException(
+                    Kind.LIMIT_EXCEEDED,
+                    "the document has " + length + " bytes; the limit is " + Limits.MAX_DOCUMENT_BYTES);
+        }
+        field = "";
+        int valid = Utf8.skipValid(json, offset, offset + length);
+        if (valid < offset + length) {
+            throw error(Kind.BAD_DOCUMENT, "the document is not valid UTF-8", valid - offset);
+        }
+        document.reset(id, idOffset, idLength, json, offset, length);
+        try (JsonParser parser = JSON.createParser(json, offset, length)) {
+            read(parser);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        document.groupByField();
+        return document;
+    }
+
+    private static void checkId(byte[] id, int offset, int length) {
+        if (length == 0) {
+            throw new DunlinException(Kind.BAD_DOCUMENT, "the id is empty");
+        }
+        if (length > Limits.MAX_ID_BYTES) {
+            throw new DunlinException(
+                    Kind.LIMIT_EXCEEDED, "the id has " + length + " bytes; the limit is " + Limits.MAX_ID_BYTES);
+        }
+        int valid = Utf8.skipValid(id, offset, offset + length);
+        if (valid < offset + length) {
+            throw new DunlinException(Kind.BAD_DOCUMENT, "the id is not valid UTF-8, at byte " + (valid - offset + 1));
+        }
+    }
+
+    private void read(JsonParser parser) throws IOException {
+        try {
+            if (parser.nextToken() != JsonToken.START_OBJECT) {
+                throw error(Kind.BAD_DOCUMENT, "a document must be a JSON object", 0);
+            }
+            readMembers(parser);
+            refuseTrailing((int) parser.currentLocation().getByteOffset());
+        } catch (StreamConstraintsException e) {
+            throw limitExceeded(Limits.MAX_FIELD_NAME_BYTES, "bytes in a field name", parser);
+        } catch (JsonEOFException e) {
+            throw error(Kind.BAD_DOCUMENT, "the JSON ends too soon", document.jsonLength());
+        } catch (JsonProcessingException e) {
+            String problem =
+                    FieldNames.printable(ADVICE.matcher(e.getOriginalMessage()).replaceFirst(""), 200);
+            long at = (e.getLocation() == null ? parser.currentLocation() : e.getLocation()).getByteOffset();
+            throw error(Kind.BAD_DOCUMENT, "bad JSON: " + problem, at);
+        }
+    }
+
+    private void readMembers(JsonParser parser) throws IOException {
+        int depth = 0;
+        enclosing[0] = "";
+        while (depth >= 0) {
+            switch (parser.nextToken()) {
+                case FIELD_NAME -> field = names.join(enclosing[depth], parser.currentName());
+                case VALUE_STRING -> readString(parser);
+                case START_OBJECT, START_ARRAY -> {
+                    if (++depth == enclosing.length) {
+                        throw limitExceeded(Limits.MAX_DOCUMENT_DEPTH, "nested objects and arrays", parser);
+                    }
+                    enclosing[depth] = field;
+                }
+                case END_OBJECT, END_ARRAY -> field = --depth < 0 ? "" : enclosing[depth];
+                default -> {}
+            }
+        }
+    }
+
+    /** Jackson checks a string even when it skips it, so only one with escapes has to be decoded. */
+    private void readString(JsonParser parser) throws IOException {
+        if (field.isEmpty()) {
+            return;
+        }
+        if (document.valueCount() == Limits.MAX_VALUES) {
+            throw limitExceeded(Limits.MAX_VALUES, "text values", parser);
+        }
+        byte[] json = document.json();
+        int end = document.jsonOffset() + document.jsonLength();
+        int start = document.jsonOffset() + (int) parser.currentTokenLocation().getByteOffset() + 1;
+        int stop = quoteOrBackslash(json, start, end);
+        if (stop < end && json[stop] == '"') {
+            document.addVerbatim(field, start, stop - start);
+        } else {
+            document.addDecoded(field, parser.getTextCharacters(), parser.getTextOffset(), parser.getTextLength());
+        }
+        if (document.fieldCount() > Limits.MAX_FIELDS) {
+            throw limitExceeded(Limits.MAX_FIELDS, "text fields", parser);
+        }
+    }
+
+    /** Finds either byte, eight at a time: subtracting one sets the high bit of the first byte that is zero. */
+    private static int quoteOrBackslash(byte[] json, int start, int end) {
+        int index = start;
+        for (; index <= end - Long.BYTES; index += Long.BYTES) {
+            long bytes = (long) LONGS.get(json, index);
+            long quotes = bytes ^ ('"' * EACH_BYTE);
+            long backslashes = bytes ^ ('\\' * EACH_BYTE);
+            if ((((quotes - EACH_BYTE) | (backslashes - EACH_BYTE)) & ~bytes & (EACH_BYTE << 7)) != 0) {
+                break;
+            }
+        }
+        while (index < end && json[index] != '"' && json[index] != '\\') {
+            index++;
+        }
+        return index;
+    }
+
+    private void refuseTrailing(int from) {
+        for (int at = from; at < document.jsonLength(); at++) {
+            byte next = document.json()[document.jsonOffset() + at];
+            if (next != ' ' && next != '\t' && next != '\r' && next != '\n') {
+                throw error(Kind.BAD_DOCUMENT, "text follows the document's closing brace", at);
+            }
+        }
+    }
+
+    private DunlinException limitExceeded(int limit, String what, JsonParser parser) {
+        return error(
+                Kind.LIMIT_EXCEEDED,
+                "the document passes the limit of " + limit + " " + what,
+                parser.currentLocation().getByteOffset() - 1);
+    }
+
+    private DunlinException error(Kind kind, String problem, long at) {
+        String near = field.isEmpty() ? "" : ", near field " + FieldNames.quote(field);
+        return new DunlinException(kind, problem + ", at byte " + (at + 1) + near);
+    }
+}

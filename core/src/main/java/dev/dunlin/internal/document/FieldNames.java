@@ -1,0 +1,57 @@
+package dev.dunlin.internal.document;
+
+import dev.dunlin.internal.util.Limits;
+import dev.dunlin.internal.util.Utf8;
+import dev.dunlin.model.DunlinException;
+import org.jspecify.annotations.Nullable;
+
+/** Joins keys into dotted names and checks them, remembering recent ones. Its parser's thread owns it. */
+final class FieldNames {
+    private static final int SHOWN_CHARS = 60;
+
+    private record Entry(String parent, String key, String name) {}
+
+    private final @Nullable Entry[] recent = new Entry[512];
+
+    /** Returns the name of a key within the object named {@code parent}. An empty key or parent adds nothing. */
+    String join(String parent, String key) {
+        int slot = (31 * parent.hashCode() + key.hashCode()) & (recent.length - 1);
+        Entry entry = recent[slot];
+        if (entry == null || !entry.key().equals(key) || !entry.parent().equals(parent)) {
+            String name = parent.isEmpty() ? key : key.isEmpty() ? parent : parent + '.' + key;
+            check(name);
+            entry = new Entry(parent, key, name);
+            recent[slot] = entry;
+        }
+        return entry.name();
+    }
+
+    /** Quotes the start of a name for a message. */
+    static String quote(String name) {
+        return '"' + printable(name, SHOWN_CHARS) + '"';
+    }
+
+    /** Shortens users' text, and replaces what could act on a terminal or a log. */
+    static String printable(String text, int limit) {
+        StringBuilder shown = new StringBuilder();
+        text.codePoints()
+                .limit(limit)
+                .map(codePoint -> Character.isISOControl(codePoint) || Utf8.isSurrogate(codePoint) ? '?' : codePoint)
+                .forEach(shown::appendCodePoint);
+        return shown.length() < text.length() ? shown + "..." : shown.toString();
+    }
+
+    private static void check(String name) {
+        if (name.codePoints().anyMatch(Utf8::isSurrogate)) {
+            throw new DunlinException(
+                    DunlinException.Kind.BAD_DOCUMENT, "the field name " + quote(name) + " has half a surrogate pair");
+        }
+        int bytes = name.codePoints().map(Utf8::length).sum();
+        if (bytes > Limits.MAX_FIELD_NAME_BYTES) {
+            throw new DunlinException(
+                    DunlinException.Kind.LIMIT_EXCEEDED,
+                    "the field name " + quote(name) + " has " + bytes + " bytes; the limit is "
+                            + Limits.MAX_FIELD_NAME_BYTES);
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** Checks a document's id and JSON, and finds its text values. */
+@NullMarked
+package dev.dunlin.internal.document;
+
+import org.jspecify.annotations.NullMarked;

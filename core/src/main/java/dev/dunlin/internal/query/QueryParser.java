@@ -1,0 +1,256 @@
+package dev.dunlin.internal.query;
+
+import dev.dunlin.internal.query.Clause.Kind;
+import dev.dunlin.internal.query.Clause.Role;
+import dev.dunlin.internal.util.Limits;
+import dev.dunlin.model.DunlinException;
+
+/**
+ * Parses query text into a tree of clauses. One thread owns it, and once warm it allocates nothing.
+ *
+ * <pre>
+ * list    = chain { [ "OR" | "||" ] chain }
+ * chain   = signed { ( "AND" | "&amp;&amp;" ) signed }
+ * signed  = [ "+" | "-" | "!" | "NOT" ] [ field ":" ] primary [ "^" boost ]
+ * primary = word | "*" | '"' text '"' [ "~" slop ] | "(" list ")"
+ * </pre>
+ *
+ * A chain is a group that requires its operands. A sign outside a chain acts on the whole list, except that a negation
+ * which is an operand of OR stands for "everything except".
+ */
+public final class QueryParser {
+    /** Further than any two positions can be apart, and small enough to add to one. */
+    private static final int WIDEST_SLOP = 1 << 29;
+
+    private final QueryScanner scanner = new QueryScanner();
+    private final ClausePool pool = new ClausePool();
+    private int clauseCount;
+    private int depth;
+
+    /** Returns the root, which is never excluded or required. The tree is valid until the next call. */
+    public Clause parse(byte[] utf8, int offset, int length) {
+        if (length > Limits.MAX_QUERY_BYTES) {
+            throw new DunlinException(
+                    DunlinException.Kind.LIMIT_EXCEEDED,
+                    "the query has " + length + " bytes; the limit is " + Limits.MAX_QUERY_BYTES);
+        }
+        scanner.open(utf8, offset, length);
+        pool.reset();
+        clauseCount = 0;
+        depth = 0;
+        scanner.skipSpace();
+        if (scanner.peek() == QueryScanner.END) {
+            throw scanner.error(offset, "the query is empty; * matches every document");
+        }
+        Clause root = list(0, 0);
+        if (scanner.peek() != QueryScanner.END) {
+            throw scanner.error(scanner.index(), "this bracket was never opened");
+        }
+        checkBoosts(root, 1);
+        return root;
+    }
+
+    /** Returns the bytes that the ranges of the last tree point into. */
+    public byte[] text() {
+        return scanner.text();
+    }
+
+    private Clause list(int fieldOffset, int fieldLength) {
+        Clause first = chain(signed(fieldOffset, fieldLength), fieldOffset, fieldLength);
+        boolean afterOr = acceptOr();
+        first = alternative(first, afterOr);
+        Clause last = first;
+        Clause lastWanted = first.role == Role.EXCLUDED ? null : first;
+        for (; afterOr || !atListEnd(); afterOr = acceptOr()) {
+            Clause head = signed(fieldOffset, fieldLength);
+            boolean subtracts = head.role == Role.EXCLUDED && !afterOr;
+            Clause item = alternative(chain(head, fieldOffset, fieldLength), afterOr);
+            if (subtracts && head.nextSibling != null && lastWanted != null) {
+                // In "a NOT b AND c" the chain begins at a.
+                pool.extend(lastWanted, head);
+                continue;
+            }
+            last.nextSibling = item;
+            last = item;
+            lastWanted = item.role == Role.EXCLUDED ? lastWanted : item;
+        }
+        if (first.nextSibling != null || first.role == Role.EXCLUDED) {
+            return pool.group(first);
+        }
+        first.role = Role.OPTIONAL;
+        return first;
+    }
+
+    private Clause alternative(Clause clause, boolean operandOfOr) {
+        return operandOfOr && clause.role == Role.EXCLUDED ? pool.group(clause) : clause;
+    }
+
+    private Clause chain(Clause head, int fieldOffset, int fieldLength) {
+        Clause last = head;
+        while (acceptAnd()) {
+            Clause next = signed(fieldOffset, fieldLength);
+            require(last);
+            require(next);
+            last.nextSibling = next;
+            last = next;
+        }
+        return head.nextSibling == null ? head : pool.group(head);
+    }
+
+    private static void require(Clause clause) {
+        if (clause.role == Role.OPTIONAL) {
+            clause.role = Role.REQUIRED;
+        }
+    }
+
+    /** Reads a clause with its sign, and the white space on both sides. */
+    private Clause signed(int fieldOffset, int fieldLength) {
+        scanner.skipSpace();
+        int start = scanner.index();
+        int sign = scanner.peek();
+        Role role = Role.OPTIONAL;
+        if (scanner.accept('+') || scanner.accept('-') || scanner.accept('!')) {
+            role = sign == '+' ? Role.REQUIRED : Role.EXCLUDED;
+            if (scanner.skipSpace() || atListEnd()) {
+                throw scanner.error(
+                        start, "a word must follow " + (char) sign + " directly; write \\" + (char) sign + " for text");
+            }
+        } else if (scanner.acceptOperator("NOT")) {
+            role = Role.EXCLUDED;
+            scanner.skipSpace();
+        }
+        refuseOperator();
+        if (++clauseCount > Limits.MAX_QUERY_CLAUSES) {
+            throw scanner.limitExceeded(
+                    start, "the query passes the limit of " + Limits.MAX_QUERY_CLAUSES + " clauses");
+        }
+        Clause clause = primary(fieldOffset, fieldLength, true);
+        clause.role = role;
+        scanner.skipSpace();
+        return clause;
+    }
+
+    private Clause primary(int fieldOffset, int fieldLength, boolean mayNameField) {
+        int start = scanner.index();
+        int next = scanner.peek();
+        if (atListEnd() || next == '^' || next == '~' || (next == ':' && mayNameField)) {
+            throw scanner.error(start, "expected a word, a phrase or an opening bracket");
+        }
+        if (next == '+' || next == '-' || next == '!') {
+            throw scanner.error(
+                    start, "a clause takes one sign, before its field; write \\" + (char) next + " for text");
+        }
+        if (next == '[' || next == '{' || (!mayNameField && (next == '<' || next == '>'))) {
+            throw unsupported(start, "ranges", next);
+        }
+        if (next == '(') {
+            return suffixes(bracketed(fieldOffset, fieldLength), false);
+        }
+        int textOffset = scanner.textLength();
+        if (next == '"') {
+            scanner.readQuoted();
+            return suffixes(leaf(Kind.TEXT, fieldOffset, fieldLength, textOffset), true);
+        }
+        scanner.readWord(mayNameField);
+        boolean star = next == '*' && scanner.index() == start + 1;
+        if (!star && scanner.firstStar() >= 0) {
+            throw unsupported(scanner.firstStar(), "prefixes and wildcards", '*');
+        }
+        if (scanner.accept(':')) {
+            if (scanner.skipSpace()) {
+                refuseOperator();
+            }
+            return primary(textOffset, star ? 0 : scanner.textLength() - textOffset, false);
+        }
+        Kind kind = !star ? Kind.TEXT : fieldLength == 0 ? Kind.ALL : Kind.EXISTS;
+        return suffixes(leaf(kind, fieldOffset, fieldLength, textOffset), false);
+    }
+
+    private Clause bracketed(int fieldOffset, int fieldLength) {
+        int opening = scanner.index();
+        if (++depth > Limits.MAX_QUERY_DEPTH) {
+            throw scanner.limitExceeded(
+                    opening, "the query passes the limit of " + Limits.MAX_QUERY_DEPTH + " nested brackets");
+        }
+        scanner.accept('(');
+        Clause clause = list(fieldOffset, fieldLength);
+        if (!scanner.accept(')')) {
+            throw scanner.error(opening, "this bracket is never closed");
+        }
+        depth--;
+        return clause;
+    }
+
+    private Clause leaf(Kind kind, int fieldOffset, int fieldLength, int textOffset) {
+        Clause clause = pool.take(kind);
+        clause.fieldOffset = fieldOffset;
+        clause.fieldLength = fieldLength;
+        clause.textOffset = textOffset;
+        clause.textLength = scanner.textLength() - textOffset;
+        return clause;
+    }
+
+    /** Reads a boost and a phrase's slop, in either order. */
+    private Clause suffixes(Clause clause, boolean phrase) {
+        boolean boosted = false;
+        boolean sloppy = false;
+        while (scanner.peek() == '^' || scanner.peek() == '~') {
+            int start = scanner.index();
+            if (!boosted && scanner.accept('^')) {
+                clause.boost *= (float) number(start, true, "a number such as 2 or 0.5 must follow ^");
+                boosted = true;
+            } else if (!phrase && scanner.accept('~')) {
+                throw unsupported(start, "fuzzy words", '~');
+            } else if (!sloppy && scanner.accept('~')) {
+                clause.slop = (int) Math.min(number(start, false, "a whole number must follow ~"), WIDEST_SLOP);
+                sloppy = true;
+            } else {
+                throw scanner.error(start, "a clause takes one boost and one slop at most");
+            }
+        }
+        return clause;
+    }
+
+    private double number(int sign, boolean fractionAllowed, String problem) {
+        double value = scanner.readNumber(fractionAllowed);
+        if (Double.isNaN(value)) {
+            throw scanner.error(sign, problem);
+        }
+        return value;
+    }
+
+    private static void checkBoosts(Clause clause, double enclosing) {
+        double product = enclosing * clause.boost;
+        if (Double.isNaN(product) || product > Limits.MAX_QUERY_BOOST) {
+            throw new DunlinException(
+                    DunlinException.Kind.LIMIT_EXCEEDED,
+                    "a boost, times those around it, passes the limit of " + Limits.MAX_QUERY_BOOST);
+        }
+        for (Clause child = clause.firstChild; child != null; child = child.nextSibling) {
+            checkBoosts(child, product);
+        }
+    }
+
+    private void refuseOperator() {
+        int start = scanner.index();
+        if (acceptAnd() || acceptOr() || scanner.acceptOperator("NOT")) {
+            throw scanner.error(start, "expected a word, not an operator; put it in quotes to search for it");
+        }
+    }
+
+    private DunlinException unsupported(int at, String feature, int sign) {
+        return scanner.error(at, feature + " are not supported yet; write \\" + (char) sign + " for text");
+    }
+
+    private boolean acceptAnd() {
+        return scanner.acceptOperator("AND") || scanner.acceptOperator("&&");
+    }
+
+    private boolean acceptOr() {
+        return scanner.acceptOperator("OR") || scanner.acceptOperator("||");
+    }
+
+    private boolean atListEnd() {
+        return scanner.peek() == QueryScanner.END || scanner.peek() == ')';
+    }
+}

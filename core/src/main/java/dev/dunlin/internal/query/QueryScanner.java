@@ -1,0 +1,178 @@
+package dev.dunlin.internal.query;
+
+import dev.dunlin.internal.util.Utf8;
+import dev.dunlin.model.DunlinException;
+
+/** Reads the characters of a query, and collects its words without their escapes. Its parser's thread owns it. */
+final class QueryScanner {
+    /** What {@link #peek} returns after the last character. */
+    static final int END = -1;
+
+    private byte[] input = {};
+    private int start;
+    private int index;
+    private int end;
+    private byte[] text = new byte[256];
+    private int textLength;
+    private int firstStar;
+
+    void open(byte[] utf8, int offset, int length) {
+        input = utf8;
+        start = offset;
+        index = offset;
+        end = offset + length;
+        textLength = 0;
+        if (text.length < length) {
+            text = new byte[Math.max(length, 2 * text.length)];
+        }
+        int valid = Utf8.skipValid(utf8, offset, end);
+        if (valid < end) {
+            throw error(valid, "the query is not valid UTF-8");
+        }
+    }
+
+    byte[] text() {
+        return text;
+    }
+
+    int textLength() {
+        return textLength;
+    }
+
+    int index() {
+        return index;
+    }
+
+    /** Returns the next byte, unsigned, or {@link #END}. */
+    int peek() {
+        return index < end ? input[index] & 0xFF : END;
+    }
+
+    boolean accept(char expected) {
+        if (peek() != expected) {
+            return false;
+        }
+        index++;
+        return true;
+    }
+
+    /** Takes an operator, if it is next and is a whole word. */
+    boolean acceptOperator(String operator) {
+        int after = index + operator.length();
+        if (after > end) {
+            return false;
+        }
+        for (int i = 0; i < operator.length(); i++) {
+            if (input[index + i] != operator.charAt(i)) {
+                return false;
+            }
+        }
+        if (!endsClause(after)) {
+            return false;
+        }
+        index = after;
+        return true;
+    }
+
+    /** Skips white space, and returns whether there was any. */
+    boolean skipSpace() {
+        int before = index;
+        while (index < end && isSpace(index)) {
+            index += Utf8.length(Utf8.decode(input, index, end));
+        }
+        return index > before;
+    }
+
+    /** Returns whether white space, a bracket, a quote or the end is next. */
+    boolean atClauseEnd() {
+        return endsClause(index);
+    }
+
+    /** Appends a word to the text. A word that may yet be a field's name ends at a colon. */
+    void readWord(boolean stopAtColon) {
+        firstStar = -1;
+        while (!endsClause(index)) {
+            byte next = input[index];
+            if (next == '^' || next == '~' || (next == ':' && stopAtColon)) {
+                return;
+            }
+            if (next == '*' && firstStar < 0) {
+                firstStar = index;
+            }
+            copyByte();
+        }
+    }
+
+    /** Returns the index of the last word's first unescaped star, or -1. */
+    int firstStar() {
+        return firstStar;
+    }
+
+    /** Appends to the text what stands between the next quote and the one that closes it. */
+    void readQuoted() {
+        int opening = index++;
+        while (!accept('"')) {
+            if (index == end) {
+                throw error(opening, "this quote is never closed");
+            }
+            copyByte();
+        }
+    }
+
+    /** Reads the digits, with a fraction if one is allowed, that end a clause or its first suffix. NaN if not. */
+    double readNumber(boolean fractionAllowed) {
+        double value = 0;
+        int digits = 0;
+        for (; atDigit(); digits++) {
+            value = 10 * value + (input[index++] - '0');
+        }
+        if (fractionAllowed && accept('.')) {
+            for (double place = 10; atDigit(); place *= 10, digits++) {
+                value += (input[index++] - '0') / place;
+            }
+        }
+        return digits > 0 && (atClauseEnd() || peek() == '^' || peek() == '~') ? value : Double.NaN;
+    }
+
+    DunlinException error(int at, String problem) {
+        return new DunlinException(
+                DunlinException.Kind.BAD_QUERY, "syntax error at character " + position(at) + ": " + problem);
+    }
+
+    DunlinException limitExceeded(int at, String problem) {
+        return new DunlinException(DunlinException.Kind.LIMIT_EXCEEDED, problem + ", at character " + position(at));
+    }
+
+    private int position(int at) {
+        return Utf8.count(input, start, at) + 1;
+    }
+
+    private void copyByte() {
+        if (input[index] == '\\' && ++index == end) {
+            throw error(index - 1, "nothing follows the backslash; write \\\\ to search for one");
+        }
+        do {
+            text[textLength++] = input[index++];
+        } while (index < end && (input[index] & 0xC0) == 0x80);
+    }
+
+    private boolean atDigit() {
+        return peek() >= '0' && peek() <= '9';
+    }
+
+    private boolean endsClause(int at) {
+        if (at == end) {
+            return true;
+        }
+        byte next = input[at];
+        return next <= ')' && (next == '(' || next == ')' || next == '"' || isSpace(at));
+    }
+
+    private boolean isSpace(int at) {
+        if (input[at] >= 0) {
+            return input[at] <= ' ';
+        }
+        int codePoint = Utf8.decode(input, at, end);
+        return Character.isSpaceChar(codePoint) || codePoint == 0x85;
+    }
+}
