@@ -1,0 +1,39 @@
+package dev.dunlin.model;
+
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/**
+ * Turns any text into a query in which nothing of the text is syntax. Each result is one clause, so it can follow
+ * {@code +}, {@code -} or {@code field:}. Text without words matches nothing.
+ */
+public final class QueryText {
+    private static final Pattern WORD = Pattern.compile("\\S+", Pattern.UNICODE_CHARACTER_CLASS);
+
+    private QueryText() {}
+
+    /** Matches documents that have any of the words. */
+    public static String anyWord(String text) {
+        return group(text, "");
+    }
+
+    /** Matches documents that have all the words. */
+    public static String allWords(String text) {
+        return group(text, "+");
+    }
+
+    /** Matches documents that have the words next to each other, in order. */
+    public static String phrase(String text) {
+        return '"' + text.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
+    }
+
+    private static String group(String text, String sign) {
+        String words = WORD.matcher(text)
+                .results()
+                .map(MatchResult::group)
+                .map(word -> sign + phrase(word))
+                .collect(Collectors.joining(" "));
+        return words.isEmpty() ? phrase("") : "(" + words + ")";
+    }
+}
