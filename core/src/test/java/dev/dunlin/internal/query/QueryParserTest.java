@@ -1,0 +1,188 @@
+package dev.dunlin.internal.query;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.dunlin.internal.util.Limits;
+import dev.dunlin.model.DunlinException;
+import dev.dunlin.model.DunlinException.Kind;
+import java.util.Random;
+import java.util.StringJoiner;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class QueryParserTest {
+    private final QueryParser parser = new QueryParser();
+
+    @ParameterizedTest
+    @CsvSource(delimiterString = "=>", quoteCharacter = '`', textBlock = """
+            a                           => <a>
+            +a                          => <a>
+            ((a))                       => <a>
+            -a                          => (-<a>)
+            a b OR c || d               => (<a> <b> <c> <d>)
+            +a b !c                     => (+<a> <b> -<c>)
+            a AND b && c                => (+<a> +<b> +<c>)
+            a OR b AND c                => (<a> (+<b> +<c>))
+            a AND b OR c AND d          => ((+<a> +<b>) (+<c> +<d>))
+            a b AND c                   => (<a> (+<b> +<c>))
+            +a OR b                     => (+<a> <b>)
+            (a OR b)AND(c)              => (+(<a> <b>) +<c>)
+            tea AND NOT milk            => (+<tea> -<milk>)
+            tea AND -milk               => (+<tea> -<milk>)
+            +tea -milk                  => (+<tea> -<milk>)
+            NOT a AND b                 => (-<a> +<b>)
+            a b NOT c                   => (<a> <b> -<c>)
+            a OR b -c                   => (<a> <b> -<c>)
+            a NOT b OR c                => (<a> -<b> <c>)
+            a OR NOT b                  => (<a> (-<b>))
+            -a OR b                     => ((-<a>) <b>)
+            a OR NOT b AND c            => (<a> (-<b> +<c>))
+            a NOT b AND c               => (+<a> -<b> +<c>)
+            x OR a^2 NOT b AND NOT c    => (<x> (+<a>^2.0 -<b> -<c>))
+            NOT(NOT a)                  => (-(-<a>))
+            a and b ANDROID NOTE        => (<a> <and> <b> <ANDROID> <NOTE>)
+            e-mail c++ a&&b hi! a[0]    => (<e-mail> <c++> <a&&b> <hi!> <a[0]>)
+            what is it?                 => (<what> <is> <it?>)
+            "a  b" "AND" ""             => (<a  b> <AND> <>)
+            "a b"~2^3 "c"^.5~1          => (<a b>~2^3.0 <c>~1^0.5)
+            "a b"~99999999999           => <a b>~536870912
+            (a^2)^1.25 (b c)^0          => (<a>^2.5 (<b> <c>)^0.0)
+            title:a title: "b c"        => (title:<a> title:<b c>)
+            -t:(a u:b *:c (d))          => (-(t:<a> u:<b> <c> t:<d>))
+            state:OR tag:size:9         => (state:<OR> tag:<size:9>)
+            * *:* t:* t:(*)^2           => (ALL ALL t:EXISTS t:EXISTS^2.0)
+            first\\ name:\\-a\\*\\\\    => first name:<-a*\\>
+            \\AND \\* "a \\" *" \\é     => (<AND> <*> <a " *> <é>)
+            """)
+    void aQueryBecomesItsTree(String query, String tree) {
+        assertEquals(tree, parse(query));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiterString = "=>", quoteCharacter = '`', textBlock = """
+            ``              => 1 => empty
+            `  `            => 1 => empty
+            - *             => 1 => must follow -
+            a +             => 3 => must follow +
+            (a              => 1 => never closed
+            é𐐀 "a           => 4 => never closed
+            a)              => 2 => never opened
+            ()              => 2 => expected a word
+            a AND           => 6 => expected a word
+            a OR            => 5 => expected a word
+            NOT             => 4 => expected a word
+            AND a           => 1 => not an operator
+            a OR AND b      => 6 => not an operator
+            t: OR b         => 4 => not an operator
+            t:              => 3 => expected a word
+            :a              => 1 => expected a word
+            a ^2            => 3 => expected a word
+            +-a             => 2 => one sign
+            t:-a            => 3 => one sign
+            a^              => 2 => must follow ^
+            a^-1            => 2 => must follow ^
+            a^1e9           => 2 => must follow ^
+            a^2^3           => 4 => one boost
+            "a b"~          => 6 => whole number
+            "a b"~1.5       => 6 => whole number
+            a\\             => 2 => backslash
+            pre*            => 4 => not supported yet; write \\*
+            word~1          => 5 => not supported yet; write \\~
+            year:[1 TO 2]   => 6 => not supported yet; write \\[
+            year:>=1990     => 6 => not supported yet; write \\>
+            """)
+    void aSyntaxErrorGivesItsCharacterAndCause(String query, int position, String cause) {
+        String message = refusal(Kind.BAD_QUERY, query);
+        assertTrue(message.contains("character " + position + ":") && message.contains(cause), message);
+        assertEquals("<next>", parse("next"));
+    }
+
+    @Test
+    void unicodeSpacesSeparateClauses() {
+        assertEquals("(<a> <b> <c> <é> <d>)", parse("a\u00a0b\u3000c\u2028é\r\n\td"));
+    }
+
+    @Test
+    void malformedBytesAreASyntaxError() {
+        byte[] query = {'a', ' ', (byte) 0xC3};
+        DunlinException e = assertThrows(DunlinException.class, () -> parser.parse(query, 0, query.length));
+        assertEquals("syntax error at character 3: the query is not valid UTF-8", e.getMessage());
+    }
+
+    @Test
+    void eachLimitIsReachedAndThenNamed() {
+        int depth = Limits.MAX_QUERY_DEPTH;
+        assertEquals("<a>", parse("(".repeat(depth) + "a" + ")".repeat(depth)));
+        assertTrue(refusal(Kind.LIMIT_EXCEEDED, "(".repeat(10_000) + "a" + ")".repeat(10_000))
+                .contains(depth + " nested"));
+        int clauses = Limits.MAX_QUERY_CLAUSES;
+        assertEquals(4 * clauses + 1, parse("a ".repeat(clauses)).length());
+        assertTrue(refusal(Kind.LIMIT_EXCEEDED, "a ".repeat(clauses + 1)).contains(clauses + " clauses"));
+        int bytes = Limits.MAX_QUERY_BYTES;
+        assertEquals(bytes + 2, parse("a".repeat(bytes)).length());
+        assertTrue(refusal(Kind.LIMIT_EXCEEDED, "a".repeat(bytes + 1)).contains("limit is " + bytes));
+        assertTrue(refusal(Kind.LIMIT_EXCEEDED, "(a^9999999 b)^9999999").contains("boost"));
+        assertTrue(refusal(Kind.LIMIT_EXCEEDED, "(a^" + "9".repeat(400) + ")^0").contains("boost"));
+    }
+
+    @Test
+    void anyTextParsesAsInANewParserOrIsRefusedWithAPosition() {
+        String[] pieces = {
+            "a", "é", "t:", " ", " ", " AND ", " OR ", "NOT ", "-", "+", "(", ")", "\"", "^2", "~1", "*", "\\"
+        };
+        for (int seed = 0; seed < 30_000; seed++) {
+            Random random = new Random(seed);
+            StringBuilder query = new StringBuilder();
+            for (int left = random.nextInt(12); left > 0; left--) {
+                query.append(random.nextBoolean() ? "b" : pieces[random.nextInt(pieces.length)]);
+            }
+            try {
+                assertEquals(parse(query.toString()), new QueryParserTest().parse(query.toString()), "seed " + seed);
+            } catch (DunlinException e) {
+                assertTrue(e.getMessage().startsWith("syntax error at character "), "seed " + seed);
+            }
+        }
+    }
+
+    private String refusal(Kind kind, String query) {
+        DunlinException e = assertThrows(DunlinException.class, () -> parse(query));
+        assertEquals(kind, e.kind());
+        return e.getMessage();
+    }
+
+    private String parse(String query) {
+        byte[] padded = ("x" + query + "x").getBytes(UTF_8);
+        return print(parser.parse(padded, 1, padded.length - 2));
+    }
+
+    private String print(Clause clause) {
+        String field = clause.fieldLength() == 0 ? "" : text(clause.fieldOffset(), clause.fieldLength()) + ":";
+        String sign = switch (clause.role()) {
+            case OPTIONAL -> "";
+            case REQUIRED -> "+";
+            case EXCLUDED -> "-";
+        };
+        String body = switch (clause.kind()) {
+            case ALL, EXISTS -> field + clause.kind();
+            case TEXT ->
+                field + "<" + text(clause.textOffset(), clause.textLength()) + ">"
+                        + (clause.slop() == 0 ? "" : "~" + clause.slop());
+            case GROUP -> {
+                StringJoiner children = new StringJoiner(" ", "(", ")");
+                for (Clause child = clause.firstChild(); child != null; child = child.nextSibling()) {
+                    children.add(print(child));
+                }
+                yield children.toString();
+            }
+        };
+        return sign + body + (clause.boost() == 1 ? "" : "^" + clause.boost());
+    }
+
+    private String text(int offset, int length) {
+        return new String(parser.text(), offset, length, UTF_8);
+    }
+}
