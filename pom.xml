@@ -210,6 +210,18 @@
   </build>
 
   <profiles>
+    <!-- The launcher builds in folders of its own, so that its unchecked classes never stand in for checked ones. -->
+    <profile>
+      <id>launcher</id>
+      <activation>
+        <property>
+          <name>launcher</name>
+        </property>
+      </activation>
+      <build>
+        <directory>${project.basedir}/target/launcher</directory>
+      </build>
+    </profile>
     <!-- The formatter check, Error Prone and NullAway. -Dquick leaves them out, as the launcher does. -->
     <profile>
       <id>lint</id>

@@ -1,0 +1,102 @@
+package dev.dunlin.internal.cli.importer;
+
+import dev.dunlin.internal.cli.input.TextInput;
+import dev.dunlin.internal.cli.input.WatchedInput;
+import dev.dunlin.internal.cli.terminal.Reasons;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+
+/** Reads every input in turn. A record or a file that cannot be read is reported, and the rest go on. */
+public final class Importer {
+    private final ImportOptions options;
+    private final RecordSink sink;
+    private final ImportListener listener;
+
+    /** The named paths that have given their ids to text files, by id. */
+    private final Map<String, Path> idOwners = new HashMap<>();
+
+    public Importer(ImportOptions options, RecordSink sink, ImportListener listener) {
+        this.options = options;
+        this.sink = sink;
+        this.listener = listener;
+    }
+
+    public void run(Inputs inputs, InputStream standardInput) {
+        for (Inputs.Root root : inputs.roots()) {
+            String name =
+                    root.isStandardInput() ? "standard input" : root.path().toString();
+            try {
+                if (root.isStandardInput()) {
+                    read(root, new Source(name, "stdin", Source.Origin.STREAM), standardInput);
+                } else if (Files.isDirectory(root.path())) {
+                    readFolder(root);
+                } else if (Files.isRegularFile(root.path())) {
+                    read(root, new Source(name, root.id(), Source.Origin.NAMED), Files.newInputStream(root.path()));
+                } else {
+                    // A channel's stream asks for its position, which a pipe does not have.
+                    read(root, new Source(name, root.id(), Source.Origin.STREAM), new FileInputStream(name));
+                }
+            } catch (IOException failure) {
+                listener.failed(name, Reasons.of(failure));
+            }
+        }
+    }
+
+    private void readFolder(Inputs.Root root) {
+        FolderWalk.Visitor visitor = new FolderWalk.Visitor() {
+            @Override
+            public void file(Path file, String id, long bytes) {
+                try {
+                    read(root, new Source(file.toString(), id, Source.Origin.FOUND), Files.newInputStream(file));
+                } catch (IOException failure) {
+                    failed(file, failure);
+                }
+            }
+
+            @Override
+            public void skipped(Path path, String reason) {
+                listener.skipped(path.toString(), reason);
+            }
+
+            @Override
+            public void failed(Path path, IOException failure) {
+                listener.failed(path.toString(), Reasons.of(failure));
+            }
+        };
+        new FolderWalk(options.excluded(), visitor).walk(root.path(), root.id());
+    }
+
+    private void read(Inputs.Root root, Source source, InputStream raw) throws IOException {
+        Runnable beforeWaiting = source.origin() == Source.Origin.STREAM ? sink::pause : () -> {};
+        try (TextInput input =
+                TextInput.open(new WatchedInput(raw, listener::advanced, beforeWaiting), options.encoding())) {
+            Format format = Formats.of(source, input.head(), options.format());
+            if (format == Format.TEXT) {
+                claimId(root);
+            }
+            if (format != null) {
+                format.reader(options, sink, listener).read(source, input);
+            } else if (source.origin() == Source.Origin.FOUND) {
+                listener.skipped(source.name(), "binary");
+            } else {
+                throw new IOException(
+                        "this is binary data. If it is text in a wide encoding, name that with --encoding");
+            }
+        }
+    }
+
+    /** Two paths with one last name would have their files replace each other unnoticed. */
+    private void claimId(Inputs.Root root) throws IOException {
+        Path path = root.path().toAbsolutePath().normalize();
+        Path owner = idOwners.putIfAbsent(root.id(), path);
+        if (owner != null && !owner.equals(path)) {
+            throw new IOException(owner + " has the same name, \"" + root.id()
+                    + "\", from which ids are made. Index a folder that holds both");
+        }
+    }
+}

@@ -1,0 +1,36 @@
+package dev.dunlin.internal.cli.input;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** Decompresses a stream, and words the libraries' many ways of failing as one. */
+final class DecompressedInput extends BlockInput {
+    private final Compression compression;
+    private @Nullable InputStream plain;
+
+    DecompressedInput(InputStream compressed, Compression compression) {
+        super(compressed);
+        this.compression = compression;
+    }
+
+    @Override
+    public int read(byte[] into, int offset, int length) throws IOException {
+        try {
+            if (plain == null) {
+                plain = compression.decompress(source);
+            }
+            return plain.read(into, offset, length);
+        } catch (IOException failure) {
+            String name = compression.name().toLowerCase(Locale.ROOT);
+            String detail = failure.getMessage() == null ? "" : " (" + failure.getMessage() + ")";
+            throw new IOException("the " + name + " data is truncated or damaged" + detail, failure);
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        (plain == null ? source : plain).close();
+    }
+}

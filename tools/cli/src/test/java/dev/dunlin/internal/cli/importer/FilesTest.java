@@ -1,0 +1,118 @@
+package dev.dunlin.internal.cli.importer;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class FilesTest {
+    @TempDir
+    Path folder;
+
+    @Test
+    void aFolderGivesItsTextFilesAndRecordsAndNotesWhatItSkips() throws IOException {
+        write("notes/a.md", "\uFEFF# Tea & \"milk\"\r\n\r\nStir\twell.\r\n\r\n");
+        write("notes/deep/b.txt", "# Not Markdown");
+        write("notes/deep/rows.jsonl", "{\"id\":7}");
+        write("notes/empty", "");
+        write("notes/.git/config", "hidden");
+        write("notes/image.png", "PNG\0\0\0");
+        write("notes/index/dunlin.lock", "");
+        Files.createSymbolicLink(folder.resolve("notes/loop"), folder);
+
+        Imported imported = Imported.paths(
+                new ImportOptions(null, null, null, folder.resolve("notes/index")), folder.resolve("notes"));
+
+        assertEquals(
+                List.of(
+                        "notes/a.md {\"title\":\"Tea & \\\"milk\\\"\",\"text\":\"# Tea & \\\"milk\\\"\\n\\nStir\\twell.\"}",
+                        "notes/deep/b.txt {\"title\":\"b.txt\",\"text\":\"# Not Markdown\"}",
+                        "7 {}",
+                        "notes/empty {\"title\":\"empty\",\"text\":\"\"}"),
+                imported.documents);
+        assertEquals(
+                List.of(".git: hidden", "image.png: binary", "index: the data folder", "loop: a symbolic link"),
+                imported.skips);
+    }
+
+    @Test
+    void idsDoNotDependOnHowThePathIsTyped() throws IOException {
+        write("notes/deep/b.txt", "text");
+        assertEquals(read(folder.resolve("notes")).documents, read(folder.resolve("notes/deep/../.")).documents);
+    }
+
+    @Test
+    void filesThatWouldShareAnIdDoNotReplaceEachOther() throws IOException {
+        Imported imported = read(write("a/x.txt", "first"), write("b/x.txt", "second"));
+        assertEquals(List.of("x.txt {\"title\":\"x.txt\",\"text\":\"first\"}"), imported.documents);
+        assertTrue(imported.failures.getFirst().contains("has the same name"));
+    }
+
+    @Test
+    void aTextFileInACodePageIsRejectedByLine() throws IOException {
+        Imported imported = read(Files.writeString(folder.resolve("a.txt"), "tea\ncafé", StandardCharsets.ISO_8859_1));
+        assertEquals(List.of(), imported.documents);
+        assertTrue(imported.rejections.getFirst().startsWith("a.txt:2: byte 0xE9 at column 4"));
+    }
+
+    @Test
+    void twoColumnsAreAnIdAndATextAsTyped() throws IOException {
+        Imported imported = read(write("a.tsv", "007\ta 5\" nail \\ \u0001\n7\t\t\t\n\t\t\nno tab\n8\tone\ttwo\n"));
+        assertEquals(List.of("007 {\"text\":\"a 5\\\" nail \\\\ \\u0001\"}", "7 {\"text\":\"\"}"), imported.documents);
+        assertEquals(
+                List.of("a.tsv:4", "a.tsv:5"),
+                imported.rejections.stream().map(line -> line.substring(0, 7)).toList());
+    }
+
+    @Test
+    void aHeaderNamesTheFieldAndIsNoDocument() throws IOException {
+        assertEquals(List.of("1 {\"title\":\"Tea\"}"), read(write("a.tsv", "ID\ttitle\n1\tTea")).documents);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            a.csv   | id,text\\n1,a 5" nail                | CSV is not read yet
+            a.tsv   | id\ttitle\ttext\\n1\ta\tb            | more than two columns
+            a.json  | [\\n{"id":1},\\n{"id":2}\\n]         | JSON array
+            export  | [{"id":1}]                           | JSON array
+            a.jsonl | {\\n  "id": 1\\n}                    | over several lines
+            a.jsonl | {"index":{"_id":1}}\\n{"id":"other"} | bulk file
+            a.trec  | <DOC>                                | TREC markup is not read yet
+            a.pdf   | %PDF-1.7                             | binary
+            """)
+    void aFormatThatIsNotReadIsRefusedWhole(String name, String text, String reason) throws IOException {
+        Imported imported = read(write(name, text.replace("\\n", "\n")), write("good.txt", "{\"id\":1}"));
+        assertTrue(imported.failures.getFirst().contains(reason), imported.failures::toString);
+        assertEquals(List.of("1 {}"), imported.documents);
+    }
+
+    @Test
+    void aNamedFormatOverridesTheExtension() throws IOException {
+        Imported imported = Imported.paths(new ImportOptions(null, null, Format.TSV, null), write("a.csv", "1\ttea"));
+        assertEquals(List.of("1 {\"text\":\"tea\"}"), imported.documents);
+    }
+
+    @Test
+    void aMissingFileIsFoundBeforeAnyIsRead() {
+        assertThrows(NoSuchFileException.class, () -> Inputs.of(List.of(folder, folder.resolve("missing"))));
+    }
+
+    private static Imported read(Path... paths) throws IOException {
+        return Imported.paths(ImportOptions.DEFAULTS, paths);
+    }
+
+    private Path write(String name, String text) throws IOException {
+        Files.createDirectories(folder.resolve(name).getParent());
+        return Files.writeString(folder.resolve(name), text);
+    }
+}

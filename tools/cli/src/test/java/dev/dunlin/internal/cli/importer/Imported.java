@@ -1,0 +1,69 @@
+package dev.dunlin.internal.cli.importer;
+
+import dev.dunlin.internal.util.ByteRun;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Everything that one import gave, as text. */
+final class Imported implements RecordSink, ImportListener {
+    final List<String> documents = new ArrayList<>();
+    final List<String> rejections = new ArrayList<>();
+    final List<String> failures = new ArrayList<>();
+    final List<String> skips = new ArrayList<>();
+    String lastJson;
+    long bytesRead;
+
+    static Imported paths(ImportOptions options, Path... paths) throws IOException {
+        Imported imported = new Imported();
+        new Importer(options, imported, imported).run(Inputs.of(List.of(paths)), InputStream.nullInputStream());
+        return imported;
+    }
+
+    static Imported stream(ImportOptions options, InputStream input) throws IOException {
+        Imported imported = new Imported();
+        new Importer(options, imported, imported).run(Inputs.of(List.of(Path.of("-"))), input);
+        return imported;
+    }
+
+    static Imported bytes(byte[] input) throws IOException {
+        return stream(ImportOptions.DEFAULTS, new ByteArrayInputStream(input));
+    }
+
+    static Imported text(String input) throws IOException {
+        return bytes(input.getBytes(StandardCharsets.UTF_8));
+    }
+
+    @Override
+    public void put(ByteRun id, byte[] json, int offset, int length, String file, long line) {
+        lastJson = new String(json, offset, length, StandardCharsets.UTF_8);
+        documents.add(id + " " + lastJson);
+    }
+
+    @Override
+    public void pause() {}
+
+    @Override
+    public void rejected(String file, long line, String reason) {
+        rejections.add(Path.of(file).getFileName() + ":" + line + ": " + reason);
+    }
+
+    @Override
+    public void failed(String file, String reason) {
+        failures.add(Path.of(file).getFileName() + ": " + reason);
+    }
+
+    @Override
+    public void skipped(String file, String reason) {
+        skips.add(Path.of(file).getFileName() + ": " + reason);
+    }
+
+    @Override
+    public void advanced(long bytes) {
+        bytesRead += bytes;
+    }
+}
