@@ -1,0 +1,41 @@
+package dev.dunlin.client;
+
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+
+/** Checks what callers pass. */
+final class Arguments {
+    /** Longer time-outs count as this one, so that nanoseconds never overflow. */
+    private static final Duration LONGEST = Duration.ofDays(3650);
+
+    private Arguments() {}
+
+    static Duration timeout(String name, Duration timeout) {
+        if (timeout.isNegative() || timeout.isZero()) {
+            throw new IllegalArgumentException(name + " must be positive, but is " + timeout);
+        }
+        return timeout.compareTo(LONGEST) > 0 ? LONGEST : timeout;
+    }
+
+    static int atLeast(String name, int value, int least) {
+        if (value < least) {
+            throw new IllegalArgumentException(name + " must be at least " + least + ", but is " + value);
+        }
+        return value;
+    }
+
+    /** Encodes the text. The JDK would turn an unpaired surrogate into "?", and so one id into another. */
+    static byte[] utf8(String what, String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (Character.isSurrogate(text.charAt(i))) {
+                if (!Character.isSupplementaryCodePoint(text.codePointAt(i))) {
+                    throw ClientException.refused(
+                            ErrorKind.BAD_REQUEST,
+                            what + " is not valid Unicode: it has an unpaired surrogate at index " + i);
+                }
+                i++;
+            }
+        }
+        return text.getBytes(StandardCharsets.UTF_8);
+    }
+}

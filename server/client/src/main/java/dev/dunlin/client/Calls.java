@@ -1,0 +1,154 @@
+package dev.dunlin.client;
+
+import dev.dunlin.internal.protocol.FrameWriter;
+import dev.dunlin.internal.protocol.Wire;
+import dev.dunlin.internal.protocol.messages.BackupEncoder;
+import dev.dunlin.internal.protocol.messages.BackupReplyDecoder;
+import dev.dunlin.internal.protocol.messages.CreateIndexEncoder;
+import dev.dunlin.internal.protocol.messages.DeleteByQueryEncoder;
+import dev.dunlin.internal.protocol.messages.DropIndexEncoder;
+import dev.dunlin.internal.protocol.messages.GetEncoder;
+import dev.dunlin.internal.protocol.messages.HelloEncoder;
+import dev.dunlin.internal.protocol.messages.ListIndexesEncoder;
+import dev.dunlin.internal.protocol.messages.MergeEncoder;
+import dev.dunlin.internal.protocol.messages.PingEncoder;
+import dev.dunlin.internal.protocol.messages.SearchEncoder;
+import dev.dunlin.internal.protocol.messages.StatsEncoder;
+import dev.dunlin.internal.protocol.messages.StatsReplyDecoder;
+import dev.dunlin.internal.protocol.messages.WriteEncoder;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.agrona.sbe.MessageEncoderFlyweight;
+
+/** Encodes each kind of request. */
+final class Calls {
+    private Calls() {}
+
+    static byte[] indexName(String name) {
+        return Arguments.utf8("the index name", name);
+    }
+
+    static Call<Integer> hello() {
+        byte[] token = {};
+        byte[] frame = encode(
+                new HelloEncoder(),
+                sizeOf(token),
+                hello -> hello.oldestVersion(Wire.OLDEST_VERSION).putToken(token, 0, 0));
+        return new Call<>(frame, false, Replies::welcome);
+    }
+
+    static Call<Boolean> ping() {
+        return new Call<>(encode(new PingEncoder(), 0, ping -> {}), false, Replies::done);
+    }
+
+    static Call<SearchResult> search(byte[] index, SearchRequest request) {
+        byte[] query = Arguments.utf8("the query", request.query);
+        byte[] frame = encode(new SearchEncoder(), sizeOf(index, query), search -> {
+            search.maxHits(request.limit).skipHits(request.offset);
+            search.flags().count(request.count).fields(request.fields);
+            search.putIndex(index, 0, index.length).putQuery(query, 0, query.length);
+        });
+        return new Call<>(frame, false, Replies::search);
+    }
+
+    static Call<Optional<StoredDocument>> get(byte[] index, String id) {
+        byte[] key = Arguments.utf8("the id", id);
+        byte[] frame = encode(
+                new GetEncoder(),
+                sizeOf(index, key),
+                get -> get.putIndex(index, 0, index.length).putId(key, 0, key.length));
+        return new Call<>(frame, false, reply -> Replies.get(reply, id));
+    }
+
+    static Call<WriteResult> write(byte[] index, WriteBatch batch) {
+        int records = batch.size();
+        byte[] frame = encode(new WriteEncoder(), sizeOf(index) + Wire.GROUP_BYTES + batch.bytes(), write -> {
+            batch.encode(write);
+            write.putIndex(index, 0, index.length);
+        });
+        return new Call<>(frame, true, reply -> Replies.write(reply, records));
+    }
+
+    static Call<DeleteResult> deleteByQuery(byte[] index, String text) {
+        byte[] query = Arguments.utf8("the query", text);
+        byte[] frame = encode(
+                new DeleteByQueryEncoder(),
+                sizeOf(index, query),
+                delete -> delete.putIndex(index, 0, index.length).putQuery(query, 0, query.length));
+        return new Call<>(frame, true, Replies::deleteByQuery);
+    }
+
+    static Call<Boolean> createIndex(String name, IndexOptions options, boolean ifMissing) {
+        byte[] index = indexName(name);
+        byte[] analyzer = Arguments.utf8("the analyzer's name", options.analyzer);
+        byte[] frame = encode(new CreateIndexEncoder(), sizeOf(index, analyzer), create -> {
+            create.k1(Objects.requireNonNullElse(options.k1, 0f)).b(Objects.requireNonNullElse(options.b, 0f));
+            create.flags()
+                    .ifMissing(ifMissing)
+                    .k1Given(options.k1 != null)
+                    .bGiven(options.b != null)
+                    .storeTextGiven(options.storeText != null)
+                    .storeText(Objects.requireNonNullElse(options.storeText, false));
+            create.putIndex(index, 0, index.length).putAnalyzer(analyzer, 0, analyzer.length);
+        });
+        return new Call<>(frame, true, Replies::done);
+    }
+
+    static Call<List<String>> listIndexes() {
+        return new Call<>(encode(new ListIndexesEncoder(), 0, list -> {}), false, Replies::listIndexes);
+    }
+
+    static Call<Boolean> dropIndex(String name) {
+        byte[] index = indexName(name);
+        byte[] frame = encode(new DropIndexEncoder(), sizeOf(index), drop -> drop.putIndex(index, 0, index.length));
+        return new Call<>(frame, true, Replies::done);
+    }
+
+    static Call<Boolean> merge(byte[] index, String tierName) {
+        byte[] tier = Arguments.utf8("the tier", tierName);
+        byte[] frame = encode(
+                new MergeEncoder(),
+                sizeOf(index, tier),
+                merge -> merge.putIndex(index, 0, index.length).putTier(tier, 0, tier.length));
+        return new Call<>(frame, true, Replies::done);
+    }
+
+    static Call<String> stats(byte[] index) {
+        byte[] frame = encode(new StatsEncoder(), sizeOf(index), stats -> stats.putIndex(index, 0, index.length));
+        return new Call<>(frame, false, reply -> reply.text(reply.open(new StatsReplyDecoder())::wrapJson));
+    }
+
+    static Call<String> backup(byte[] index, String backupName) {
+        byte[] name = Arguments.utf8("the backup's name", backupName);
+        byte[] frame = encode(
+                new BackupEncoder(),
+                sizeOf(index, name),
+                backup -> backup.putIndex(index, 0, index.length).putName(name, 0, name.length));
+        return new Call<>(frame, true, reply -> reply.text(reply.open(new BackupReplyDecoder())::wrapFolder));
+    }
+
+    private static long sizeOf(byte[]... elements) {
+        long bytes = 0;
+        for (byte[] element : elements) {
+            bytes += (long) Wire.DATA_BYTES + element.length;
+        }
+        return bytes;
+    }
+
+    private static <E extends MessageEncoderFlyweight> byte[] encode(
+            E encoder, long bytesAfterBlock, Consumer<E> fill) {
+        long frameBytes = bytesAfterBlock + Wire.PREFIX_BYTES + encoder.sbeBlockLength();
+        if (frameBytes > Wire.MAX_FRAME_BYTES) {
+            throw ClientException.refused(
+                    ErrorKind.LIMIT_EXCEEDED,
+                    "the request has " + frameBytes + " bytes, past the limit of " + Wire.MAX_FRAME_BYTES);
+        }
+        byte[] frame = new byte[(int) frameBytes];
+        FrameWriter writer = new FrameWriter();
+        fill.accept(writer.begin(encoder, frame, 0, Wire.CONNECTION_ID));
+        writer.end(encoder);
+        return frame;
+    }
+}

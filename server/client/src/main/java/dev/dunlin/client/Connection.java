@@ -1,0 +1,179 @@
+package dev.dunlin.client;
+
+import dev.dunlin.internal.protocol.Frame;
+import dev.dunlin.internal.protocol.FrameInput;
+import dev.dunlin.internal.protocol.FrameWriter;
+import dev.dunlin.internal.protocol.MalformedFrameException;
+import dev.dunlin.internal.protocol.Wire;
+import java.io.EOFException;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.SocketTimeoutException;
+import java.net.StandardSocketOptions;
+import java.net.UnknownHostException;
+import java.nio.ByteBuffer;
+import java.nio.channels.SelectionKey;
+import java.nio.channels.Selector;
+import java.nio.channels.SocketChannel;
+import java.util.concurrent.TimeUnit;
+import org.agrona.CloseHelper;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A socket to the server, past the handshake. One thread owns it at a time; only {@link #wakeUp} is for others.
+ *
+ * <p>The socket does not block, because a blocking write cannot time out.
+ */
+final class Connection {
+    private static final int INPUT_BYTES = 64 << 10;
+
+    /** The JDK writes through a direct buffer as large as the request, and keeps it for the thread's lifetime. */
+    private static final int MAX_WRITE_BYTES = 256 << 10;
+
+    private final SocketChannel channel;
+    private final Selector selector;
+    private final SelectionKey key;
+    private final FrameInput input = new FrameInput(INPUT_BYTES);
+    private final Frame reply = new Frame();
+    private final FrameWriter writer = new FrameWriter();
+    private long lastRequestId;
+
+    private Connection(SocketChannel channel, Selector selector) throws IOException {
+        this.channel = channel;
+        this.selector = selector;
+        channel.configureBlocking(false);
+        channel.setOption(StandardSocketOptions.TCP_NODELAY, true);
+        channel.setOption(StandardSocketOptions.SO_KEEPALIVE, true);
+        this.key = channel.register(selector, 0);
+    }
+
+    /** Connects and shakes hands. The server's refusal is a {@link ClientException}. */
+    static Connection open(String host, int port, long deadlineNs) throws IOException, InterruptedException {
+        InetSocketAddress address = new InetSocketAddress(host, port);
+        if (address.isUnresolved()) {
+            throw new UnknownHostException("the host's name is not known");
+        }
+        SocketChannel channel = SocketChannel.open();
+        Selector selector = null;
+        try {
+            selector = Selector.open();
+            Connection connection = new Connection(channel, selector);
+            connection.shakeHands(address, deadlineNs);
+            return connection;
+        } catch (IOException | InterruptedException | RuntimeException failure) {
+            CloseHelper.quietCloseAll(channel, selector);
+            throw failure;
+        }
+    }
+
+    /** Gives the call the next request id, which is returned, and its time-out. */
+    long stamp(Call<?> call, long deadlineNs) {
+        call.stamp(writer, ++lastRequestId, deadlineNs);
+        return lastRequestId;
+    }
+
+    /** Sends a call whole. If this throws, the server did not get all of it, and so will never act on it. */
+    void send(Call<?> call, long deadlineNs) throws IOException, InterruptedException {
+        stamp(call, deadlineNs);
+        writeFully(call.frame, deadlineNs);
+    }
+
+    /** Waits for the reply to the last call, or for a failure of the connection. */
+    Frame receive(long deadlineNs) throws IOException, InterruptedException {
+        while (!input.peek(reply)) {
+            awaitBefore(SelectionKey.OP_READ, deadlineNs);
+            read();
+        }
+        if (reply.requestId() != lastRequestId && reply.requestId() != Wire.CONNECTION_ID) {
+            throw new MalformedFrameException("it answers request " + reply.requestId() + " and not " + lastRequestId);
+        }
+        return reply;
+    }
+
+    /** Returns the next reply among the bytes already read, if there is a whole one. */
+    @Nullable
+    Frame poll() {
+        return input.peek(reply) ? reply : null;
+    }
+
+    /** Moves past the reply last returned. */
+    void finishReply() {
+        reply.clear();
+        input.skip();
+    }
+
+    /** Reads what has arrived, and returns whether anything had. */
+    boolean read() throws IOException {
+        int count = input.read(channel);
+        if (count < 0) {
+            throw new EOFException("the server closed the connection");
+        }
+        return count > 0;
+    }
+
+    /** Writes as much as the socket takes now. */
+    void write(ByteBuffer bytes) throws IOException {
+        channel.write(bytes);
+    }
+
+    /** Returns whether the server has said nothing since its last reply, not even goodbye. */
+    boolean isQuiet() {
+        try {
+            return input.isEmpty() && !read();
+        } catch (IOException broken) {
+            return false;
+        }
+    }
+
+    /** Waits for one of the operations, a wake-up or an interrupt, or until the time is over. 0 means no limit. */
+    void await(int operations, long timeoutMs) throws IOException {
+        key.interestOps(operations);
+        selector.select(ready -> {}, timeoutMs);
+    }
+
+    void wakeUp() {
+        selector.wakeup();
+    }
+
+    void close() {
+        CloseHelper.quietCloseAll(channel, selector);
+    }
+
+    private void shakeHands(InetSocketAddress address, long deadlineNs) throws IOException, InterruptedException {
+        channel.connect(address);
+        while (!channel.finishConnect()) {
+            awaitBefore(SelectionKey.OP_CONNECT, deadlineNs);
+        }
+        Call<Integer> hello = Calls.hello();
+        writeFully(FrameWriter.magic(), deadlineNs);
+        send(hello, deadlineNs);
+        int version = hello.read(receive(deadlineNs));
+        if (version < Wire.OLDEST_VERSION) {
+            throw ClientException.refused(
+                    ErrorKind.UNSUPPORTED,
+                    "the server speaks protocol version " + version + ", but this client needs " + Wire.OLDEST_VERSION);
+        }
+        finishReply();
+    }
+
+    private void writeFully(byte[] bytes, long deadlineNs) throws IOException, InterruptedException {
+        ByteBuffer buffer = ByteBuffer.wrap(bytes);
+        while (buffer.position() < bytes.length) {
+            write(buffer.limit(Math.min(bytes.length, buffer.position() + MAX_WRITE_BYTES)));
+            if (buffer.hasRemaining()) {
+                awaitBefore(SelectionKey.OP_WRITE, deadlineNs);
+            }
+        }
+    }
+
+    private void awaitBefore(int operation, long deadlineNs) throws IOException, InterruptedException {
+        long leftNs = deadlineNs - System.nanoTime();
+        if (leftNs <= 0) {
+            throw new SocketTimeoutException("the server did not answer in time");
+        }
+        if (Thread.interrupted()) {
+            throw new InterruptedException();
+        }
+        await(operation, TimeUnit.NANOSECONDS.toMillis(leftNs) + 1);
+    }
+}

@@ -1,0 +1,107 @@
+package dev.dunlin.client;
+
+import dev.dunlin.internal.protocol.MalformedFrameException;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** Opens connections to one server. All of a client's threads share it, and so back off together. */
+final class Connector {
+    private static final long FIRST_PAUSE_NS = TimeUnit.MILLISECONDS.toNanos(10);
+    private static final long LONGEST_PAUSE_NS = TimeUnit.SECONDS.toNanos(1);
+
+    private final String host;
+    private final int port;
+    private final long timeoutNs;
+
+    /** The last failure since the last success. Guarded by this, as are the two times. */
+    private @Nullable ClientException lastFailure;
+
+    private long pauseNs;
+    private long nextAttemptNs;
+
+    Connector(String host, int port, Duration timeout) {
+        this.host = host;
+        this.port = port;
+        this.timeoutNs = timeout.toNanos();
+    }
+
+    /** Returns the server's address, for messages. */
+    String server() {
+        return (host.indexOf(':') >= 0 ? "[" + host + "]" : host) + ":" + port;
+    }
+
+    Connection connectOnce() {
+        try {
+            return attempt(System.nanoTime() + timeoutNs);
+        } catch (InterruptedException interrupt) {
+            throw ClientException.interrupted(false);
+        }
+    }
+
+    /** Keeps trying, with growing pauses, for the connect time-out or the given time, whichever is shorter. */
+    Connection connectWithin(long allowedNs) throws InterruptedException {
+        long deadlineNs = System.nanoTime() + Math.min(allowedNs, timeoutNs);
+        while (true) {
+            TimeUnit.NANOSECONDS.sleep(pauseBefore(deadlineNs));
+            try {
+                Connection connection = attempt(deadlineNs);
+                succeeded();
+                return connection;
+            } catch (ClientException failure) {
+                if (!failure.retryable()) {
+                    throw failure;
+                }
+                failed(failure);
+            }
+        }
+    }
+
+    private Connection attempt(long deadlineNs) throws InterruptedException {
+        try {
+            return Connection.open(host, port, deadlineNs);
+        } catch (IOException failure) {
+            throw new ClientException(
+                    ErrorKind.UNAVAILABLE,
+                    "cannot connect to " + server() + ": " + failure.getMessage(),
+                    true,
+                    false,
+                    failure);
+        } catch (MalformedFrameException failure) {
+            throw new ClientException(
+                    ErrorKind.PROTOCOL,
+                    server() + " is not a Dunlin server: " + failure.getMessage(),
+                    false,
+                    false,
+                    failure);
+        }
+    }
+
+    /** Returns how long to wait for the next attempt, or gives up if it would come too late. */
+    private synchronized long pauseBefore(long deadlineNs) {
+        if (lastFailure == null) {
+            return 0;
+        }
+        long nowNs = System.nanoTime();
+        long waitNs = Math.max(0, nextAttemptNs - nowNs);
+        if (waitNs >= deadlineNs - nowNs) {
+            throw new ClientException(
+                    lastFailure.kind(), String.valueOf(lastFailure.getMessage()), true, false, lastFailure.getCause());
+        }
+        return waitNs;
+    }
+
+    private synchronized void succeeded() {
+        lastFailure = null;
+        pauseNs = 0;
+    }
+
+    private synchronized void failed(ClientException failure) {
+        lastFailure = failure;
+        pauseNs = Math.max(FIRST_PAUSE_NS, Math.min(2 * pauseNs, LONGEST_PAUSE_NS));
+        // The random part keeps many clients from coming back to a restarted server at the same moment.
+        nextAttemptNs = System.nanoTime() + ThreadLocalRandom.current().nextLong(pauseNs / 2, pauseNs);
+    }
+}

@@ -1,0 +1,71 @@
+package dev.dunlin.client;
+
+import java.util.List;
+
+/**
+ * A client of one Dunlin server. Any number of threads may share it.
+ *
+ * <p>A blocking call borrows a connection and does its own I/O, so it waits for no other thread. Pipelined calls share
+ * one more connection, and are sent in the order in which they were made. Lost connections are replaced. A read is sent
+ * again if its connection breaks; a change never is, unless the server is known not to have begun it.
+ *
+ * <p>Calls fail with {@link ClientException}.
+ */
+public final class DunlinClient implements AutoCloseable {
+    private final ClientOptions options;
+    private final ConnectionPool pool;
+    private final Pipeline pipeline;
+
+    private DunlinClient(Connector connector, ClientOptions options) {
+        this.options = options;
+        this.pool = new ConnectionPool(connector, connector.connectOnce(), options.maxConnections);
+        this.pipeline = new Pipeline(connector, options);
+    }
+
+    /** Connects with the default options. */
+    public static DunlinClient connect(String host, int port) {
+        return connect(host, port, ClientOptions.defaults());
+    }
+
+    /** Connects, in one attempt: if no server is there, this fails with {@link ErrorKind#UNAVAILABLE}. */
+    public static DunlinClient connect(String host, int port, ClientOptions options) {
+        return new DunlinClient(new Connector(host, port, options.connectTimeout), options);
+    }
+
+    /** Returns a handle on the index with this name, without asking the server whether it exists. */
+    public RemoteIndex index(String name) {
+        return new RemoteIndex(name, pool, pipeline, options);
+    }
+
+    /** Makes one round trip to the server. */
+    public void ping() {
+        pool.call(Calls.ping(), options.callTimeout);
+    }
+
+    /** Returns the names of the server's indexes, sorted. */
+    public List<String> listIndexes() {
+        return pool.call(Calls.listIndexes(), options.callTimeout);
+    }
+
+    /** Creates an index, or fails with {@link ErrorKind#INDEX_EXISTS}. */
+    public void createIndex(String name, IndexOptions settings) {
+        pool.call(Calls.createIndex(name, settings, false), options.callTimeout);
+    }
+
+    /** Creates an index if it is missing. Fails with {@link ErrorKind#BAD_REQUEST} if it contradicts a given setting. */
+    public void ensureIndex(String name, IndexOptions settings) {
+        pool.call(Calls.createIndex(name, settings, true), options.callTimeout);
+    }
+
+    /** Deletes an index and all its documents. */
+    public void dropIndex(String name) {
+        pool.call(Calls.dropIndex(name), options.callTimeout);
+    }
+
+    /** Refuses new calls, waits for the pipelined ones to finish or time out, and disconnects. */
+    @Override
+    public void close() {
+        pipeline.close();
+        pool.close();
+    }
+}

@@ -1,0 +1,45 @@
+package dev.dunlin.client;
+
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The settings of a new index. What is not given is left to the server. Immutable. */
+public final class IndexOptions {
+    private static final IndexOptions DEFAULTS = new IndexOptions("", null, null, null);
+
+    final String analyzer;
+    final @Nullable Float k1;
+    final @Nullable Float b;
+    final @Nullable Boolean storeText;
+
+    private IndexOptions(String analyzer, @Nullable Float k1, @Nullable Float b, @Nullable Boolean storeText) {
+        this.analyzer = analyzer;
+        this.k1 = k1;
+        this.b = b;
+        this.storeText = storeText;
+    }
+
+    public static IndexOptions defaults() {
+        return DEFAULTS;
+    }
+
+    /** Names the analyzer that splits text into terms. */
+    public IndexOptions withAnalyzer(String name) {
+        return new IndexOptions(Objects.requireNonNull(name), k1, b, storeText);
+    }
+
+    /** Sets BM25's k1: how much repeating a term raises the score. */
+    public IndexOptions withK1(float value) {
+        return new IndexOptions(analyzer, value, b, storeText);
+    }
+
+    /** Sets BM25's b: how much a field's length lowers the score. */
+    public IndexOptions withB(float value) {
+        return new IndexOptions(analyzer, k1, value, storeText);
+    }
+
+    /** Sets whether documents are kept, or only their ids. */
+    public IndexOptions withStoreText(boolean store) {
+        return new IndexOptions(analyzer, k1, b, store);
+    }
+}

@@ -1,0 +1,115 @@
+package dev.dunlin.client;
+
+import java.time.Duration;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/**
+ * One index on the server. Any number of threads may share it.
+ *
+ * <p>The methods named {@code Async} are pipelined. They wait only while too much is in flight, and report every failure
+ * through their future. Their changes are applied in the order of the calls. A read sees every change whose call had
+ * completed when the read was made, and may or may not see those still in flight.
+ *
+ * <p>Futures complete on the client's own threads, so a stage that blocks belongs on an executor.
+ */
+public final class RemoteIndex {
+    private final String name;
+    private final byte[] utf8Name;
+    private final ConnectionPool pool;
+    private final Pipeline pipeline;
+    private final ClientOptions options;
+
+    RemoteIndex(String name, ConnectionPool pool, Pipeline pipeline, ClientOptions options) {
+        this.name = name;
+        this.utf8Name = Calls.indexName(name);
+        this.pool = pool;
+        this.pipeline = pipeline;
+        this.options = options;
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public SearchResult search(SearchRequest request) {
+        return pool.call(Calls.search(utf8Name, request), timeoutOf(request));
+    }
+
+    public CompletableFuture<SearchResult> searchAsync(SearchRequest request) {
+        return pipeline.submit(() -> Calls.search(utf8Name, request), timeoutOf(request));
+    }
+
+    /** Returns the exact number of documents that match. */
+    public long count(String query) {
+        return search(SearchRequest.of(query).withLimit(0).withCount(true))
+                .total()
+                .orElseThrow();
+    }
+
+    /** Returns the document with this id, if there is one. */
+    public Optional<StoredDocument> get(String id) {
+        return pool.call(Calls.get(utf8Name, id), options.callTimeout);
+    }
+
+    public CompletableFuture<Optional<StoredDocument>> getAsync(String id) {
+        return pipeline.submit(() -> Calls.get(utf8Name, id), options.callTimeout);
+    }
+
+    /** Adds or replaces one document, and returns the sequence number. A rejection is thrown. */
+    public long put(String id, String json) {
+        return writeOne(new WriteBatch().put(id, json)).sequence();
+    }
+
+    /** Deletes one document, and returns whether it was there. */
+    public boolean delete(String id) {
+        return writeOne(new WriteBatch().delete(id)).outcome(0) == Outcome.DELETED;
+    }
+
+    /** Applies a batch. A bad record does not fail it: see {@link WriteResult#rejections()}. */
+    public WriteResult write(WriteBatch batch) {
+        return pool.call(Calls.write(utf8Name, batch), options.callTimeout);
+    }
+
+    public CompletableFuture<WriteResult> writeAsync(WriteBatch batch) {
+        return pipeline.submit(() -> Calls.write(utf8Name, batch), options.callTimeout);
+    }
+
+    /** Deletes every document that matches, at one point in the order of writes. */
+    public DeleteResult deleteByQuery(String query) {
+        return pool.call(Calls.deleteByQuery(utf8Name, query), options.callTimeout);
+    }
+
+    public CompletableFuture<DeleteResult> deleteByQueryAsync(String query) {
+        return pipeline.submit(() -> Calls.deleteByQuery(utf8Name, query), options.callTimeout);
+    }
+
+    /** Rewrites the index as one segment of a tier, such as "fast". Searches and writes go on meanwhile. */
+    public void merge(String tier) {
+        pool.call(Calls.merge(utf8Name, tier), options.maintenanceTimeout);
+    }
+
+    /** Returns the index's settings, sizes and counts as one JSON object. Later versions may add members. */
+    public String stats() {
+        return pool.call(Calls.stats(utf8Name), options.callTimeout);
+    }
+
+    /** Copies the index to a new folder on the server, and returns its path within the server's data folder. */
+    public String backup(String backupName) {
+        return pool.call(Calls.backup(utf8Name, backupName), options.maintenanceTimeout);
+    }
+
+    private Duration timeoutOf(SearchRequest request) {
+        return Objects.requireNonNullElse(request.timeout, options.callTimeout);
+    }
+
+    private WriteResult writeOne(WriteBatch batch) {
+        WriteResult result = write(batch);
+        if (!result.rejections().isEmpty()) {
+            Rejection rejection = result.rejections().get(0);
+            throw ClientException.refused(rejection.kind(), rejection.message());
+        }
+        return result;
+    }
+}

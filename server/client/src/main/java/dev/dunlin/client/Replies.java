@@ -1,0 +1,117 @@
+package dev.dunlin.client;
+
+import dev.dunlin.internal.protocol.Frame;
+import dev.dunlin.internal.protocol.MalformedFrameException;
+import dev.dunlin.internal.protocol.messages.DeleteByQueryReplyDecoder;
+import dev.dunlin.internal.protocol.messages.DoneDecoder;
+import dev.dunlin.internal.protocol.messages.ErrorCode;
+import dev.dunlin.internal.protocol.messages.FailureDecoder;
+import dev.dunlin.internal.protocol.messages.FailureFlagsDecoder;
+import dev.dunlin.internal.protocol.messages.GetReplyDecoder;
+import dev.dunlin.internal.protocol.messages.ListIndexesReplyDecoder;
+import dev.dunlin.internal.protocol.messages.SearchReplyDecoder;
+import dev.dunlin.internal.protocol.messages.WelcomeDecoder;
+import dev.dunlin.internal.protocol.messages.WriteReplyDecoder;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Decodes each kind of reply. */
+final class Replies {
+    private Replies() {}
+
+    /** Returns the version of the protocol that the server speaks. */
+    static int welcome(Frame frame) {
+        frame.open(new WelcomeDecoder());
+        return frame.version();
+    }
+
+    static boolean done(Frame frame) {
+        frame.open(new DoneDecoder());
+        return true;
+    }
+
+    static ClientException failure(Frame frame) {
+        FailureDecoder failure = frame.open(new FailureDecoder());
+        FailureFlagsDecoder flags = failure.flags();
+        return new ClientException(
+                kindOf(failure.code()),
+                frame.text(failure::wrapMessage),
+                flags.retryable(),
+                flags.outcomeUnknown(),
+                null);
+    }
+
+    static SearchResult search(Frame frame) {
+        SearchReplyDecoder reply = frame.open(new SearchReplyDecoder());
+        SearchReplyDecoder.HitsDecoder group = reply.hits();
+        frame.checkGroup(group.count(), group.actingBlockLength(), SearchReplyDecoder.HitsDecoder.sbeBlockLength());
+        List<Hit> hits = new ArrayList<>();
+        for (SearchReplyDecoder.HitsDecoder hit : group) {
+            hits.add(new Hit(frame.text(hit::wrapId), hit.score(), frame.text(hit::wrapJson)));
+        }
+        return new SearchResult(reply.total(), hits);
+    }
+
+    static Optional<StoredDocument> get(Frame frame, String id) {
+        GetReplyDecoder reply = frame.open(new GetReplyDecoder());
+        return reply.flags().found()
+                ? Optional.of(new StoredDocument(id, frame.text(reply::wrapJson)))
+                : Optional.empty();
+    }
+
+    static WriteResult write(Frame frame, int records) {
+        WriteReplyDecoder reply = frame.open(new WriteReplyDecoder());
+        WriteReplyDecoder.OutcomesDecoder group = reply.outcomes();
+        if (frame.checkGroup(
+                        group.count(), group.actingBlockLength(), WriteReplyDecoder.OutcomesDecoder.sbeBlockLength())
+                != records) {
+            throw new MalformedFrameException(group.count() + " outcomes came for " + records + " records");
+        }
+        List<Outcome> outcomes = new ArrayList<>(records);
+        for (WriteReplyDecoder.OutcomesDecoder entry : group) {
+            outcomes.add(
+                    switch (entry.outcome()) {
+                        case STORED -> Outcome.STORED;
+                        case DELETED -> Outcome.DELETED;
+                        case NOT_FOUND -> Outcome.NOT_FOUND;
+                        case REJECTED -> Outcome.REJECTED;
+                        default ->
+                            throw new MalformedFrameException("a record has the unknown outcome " + entry.outcomeRaw());
+                    });
+        }
+        return new WriteResult(reply.sequence(), outcomes, rejections(frame, reply.rejections()));
+    }
+
+    static DeleteResult deleteByQuery(Frame frame) {
+        DeleteByQueryReplyDecoder reply = frame.open(new DeleteByQueryReplyDecoder());
+        return new DeleteResult(reply.sequence(), reply.deleted());
+    }
+
+    static List<String> listIndexes(Frame frame) {
+        ListIndexesReplyDecoder.IndexesDecoder group =
+                frame.open(new ListIndexesReplyDecoder()).indexes();
+        frame.checkGroup(group.count(), group.actingBlockLength(), 0);
+        List<String> names = new ArrayList<>();
+        for (ListIndexesReplyDecoder.IndexesDecoder index : group) {
+            names.add(frame.text(index::wrapName));
+        }
+        return List.copyOf(names);
+    }
+
+    private static List<Rejection> rejections(Frame frame, WriteReplyDecoder.RejectionsDecoder group) {
+        frame.checkGroup(
+                group.count(), group.actingBlockLength(), WriteReplyDecoder.RejectionsDecoder.sbeBlockLength());
+        List<Rejection> rejections = new ArrayList<>();
+        for (WriteReplyDecoder.RejectionsDecoder entry : group) {
+            rejections.add(new Rejection((int) entry.position(), kindOf(entry.code()), frame.text(entry::wrapMessage)));
+        }
+        return rejections;
+    }
+
+    private static ErrorKind kindOf(ErrorCode code) {
+        return code == ErrorCode.SBE_UNKNOWN || code == ErrorCode.NULL_VAL
+                ? ErrorKind.UNKNOWN
+                : ErrorKind.valueOf(code.name());
+    }
+}
