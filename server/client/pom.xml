@@ -15,6 +15,8 @@
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
+    <!-- No opened packages: the tests show that the client needs no JVM flag. -->
+    <tests.jvm>-Xmx512m -XX:+UseSerialGC</tests.jvm>
   </properties>
 
   <dependencies>
