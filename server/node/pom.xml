@@ -23,6 +23,10 @@
       <artifactId>dunlin-protocol</artifactId>
     </dependency>
     <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-core</artifactId>
+    </dependency>
+    <dependency>
       <groupId>dev.dunlin</groupId>
       <artifactId>dunlin-client</artifactId>
       <scope>test</scope>

@@ -1,0 +1,68 @@
+package dev.dunlin.internal.node;
+
+import dev.dunlin.internal.node.net.NetworkLimits;
+import dev.dunlin.model.DunlinException;
+import dev.dunlin.model.FolderOptions;
+import java.nio.file.Path;
+import java.util.function.BiConsumer;
+
+/**
+ * How to run a node.
+ *
+ * @param port 0 picks a free one
+ * @param readers the threads that serve connections and run searches
+ * @param log hears, on any thread, of faults that no client caused or will be told in full
+ */
+public record NodeOptions(
+        Path dataFolder,
+        FolderOptions folderOptions,
+        String host,
+        int port,
+        int readers,
+        NetworkLimits limits,
+        BiConsumer<String, Throwable> log) {
+    public static final int DEFAULT_PORT = 7420;
+
+    public NodeOptions {
+        if (port < 0 || port > 0xFFFF) {
+            throw new DunlinException(
+                    DunlinException.Kind.BAD_REQUEST, "the port must be from 0 to 65535, not " + port);
+        }
+        if (readers < 1) {
+            throw new DunlinException(
+                    DunlinException.Kind.BAD_REQUEST, "there must be at least one reader thread, not " + readers);
+        }
+    }
+
+    /** Listens on loopback, with a reader for each core, and logs to standard error. */
+    public static NodeOptions of(Path dataFolder) {
+        return new NodeOptions(
+                dataFolder,
+                FolderOptions.defaults(),
+                "127.0.0.1",
+                DEFAULT_PORT,
+                Runtime.getRuntime().availableProcessors(),
+                NetworkLimits.defaults(),
+                (message, cause) -> System.err.println("dunlin: " + message + ": " + cause));
+    }
+
+    public NodeOptions withFolderOptions(FolderOptions value) {
+        return new NodeOptions(dataFolder, value, host, port, readers, limits, log);
+    }
+
+    public NodeOptions withHost(String value) {
+        return new NodeOptions(dataFolder, folderOptions, value, port, readers, limits, log);
+    }
+
+    public NodeOptions withPort(int value) {
+        return new NodeOptions(dataFolder, folderOptions, host, value, readers, limits, log);
+    }
+
+    public NodeOptions withReaders(int value) {
+        return new NodeOptions(dataFolder, folderOptions, host, port, value, limits, log);
+    }
+
+    public NodeOptions withLog(BiConsumer<String, Throwable> value) {
+        return new NodeOptions(dataFolder, folderOptions, host, port, readers, limits, value);
+    }
+}

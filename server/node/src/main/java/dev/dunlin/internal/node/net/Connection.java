@@ -1,0 +1,276 @@
+package dev.dunlin.internal.node.net;
+
+import dev.dunlin.internal.protocol.MalformedFrameException;
+import dev.dunlin.internal.protocol.Wire;
+import dev.dunlin.internal.protocol.messages.ErrorCode;
+import java.io.IOException;
+import java.nio.channels.SelectionKey;
+import java.nio.channels.SocketChannel;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.agrona.CloseHelper;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The socket's side of one connection: when to read, write, pause and close. One reader thread owns it, and gives it
+ * short turns.
+ *
+ * <p>It ends in order. First it takes no more requests, then it answers those it took, then it says goodbye, and last
+ * it lingers: closing a socket with unread bytes would reset it, and the client could lose the replies.
+ */
+final class Connection {
+    private static final long TURN_NS = TimeUnit.MILLISECONDS.toNanos(1);
+    private static final long RETRY_NS = TimeUnit.MILLISECONDS.toNanos(1);
+    private static final long QUIET_NS = TimeUnit.MILLISECONDS.toNanos(200);
+    private static final long MAX_LINGER_NS = TimeUnit.SECONDS.toNanos(2);
+
+    private enum State {
+        SERVING,
+        FINISHING,
+        LINGERING,
+        CLOSED
+    }
+
+    private record Settled(long requestId, Consumer<ReplyBuffer> encoder) {}
+
+    private final Reader reader;
+    private final SocketChannel channel;
+    private final SelectionKey key;
+    private final Stall stall;
+    private final Inbox inbox;
+    private final Outbox outbox;
+    private final ReplyBuffer replies;
+    private final Conversation conversation;
+    private final ArrayDeque<Settled> settled = new ArrayDeque<>();
+    private State state = State.SERVING;
+    private @Nullable RequestFailure goodbye;
+    private boolean magicSent;
+    private boolean readable;
+    private boolean scheduled;
+    private boolean hasAlarm;
+    private long alarmNs;
+    private long lingerEndNs;
+
+    Connection(Reader reader, SocketChannel channel, SelectionKey key, Duration stallTimeout) {
+        this.reader = reader;
+        this.channel = channel;
+        this.key = key;
+        this.stall = new Stall(stallTimeout);
+        this.inbox = new Inbox(channel, reader.budget(), stall);
+        this.outbox = new Outbox(channel, reader.budget(), stall);
+        this.replies = reader.exchange().replies();
+        this.conversation = new Conversation(reader, this);
+    }
+
+    void onSelected() {
+        readable |= key.isReadable();
+        schedule();
+    }
+
+    /** Asks for a turn if the connection's alarm is due, and otherwise passes the alarm on to the reader again. */
+    void onAlarm(long nowNs) {
+        if (hasAlarm && nowNs - alarmNs >= 0) {
+            schedule();
+        } else if (hasAlarm) {
+            reader.wakeBy(alarmNs);
+        }
+    }
+
+    void settle(long requestId, Consumer<ReplyBuffer> encoder) {
+        settled.add(new Settled(requestId, encoder));
+        schedule();
+    }
+
+    /** Takes no more requests. The reason, if any, is sent after the last reply. */
+    void finish(@Nullable RequestFailure reason) {
+        if (state == State.SERVING) {
+            state = State.FINISHING;
+            goodbye = reason;
+            conversation.dropHeld();
+            inbox.clear();
+            stall.reset();
+            schedule();
+        }
+    }
+
+    void schedule() {
+        if (!scheduled) {
+            scheduled = true;
+            reader.enqueue(this);
+        }
+    }
+
+    void takeTurn() {
+        scheduled = false;
+        try {
+            switch (state) {
+                case SERVING, FINISHING -> converse();
+                case LINGERING -> linger();
+                case CLOSED -> settled.clear();
+            }
+        } catch (IOException gone) {
+            close();
+        } catch (RuntimeException | Error unexpected) {
+            close();
+            reader.log().accept("a connection failed unexpectedly", unexpected);
+        } finally {
+            replies.clear();
+            reader.exchange().frame().clear();
+        }
+    }
+
+    void close() {
+        if (state != State.CLOSED) {
+            state = State.CLOSED;
+            conversation.dropHeld();
+            inbox.clear();
+            outbox.clear();
+            CloseHelper.quietClose(channel);
+            reader.forget(this);
+        }
+    }
+
+    private void converse() throws IOException {
+        if (!magicSent) {
+            magicSent = true;
+            replies.appendMagic();
+        }
+        for (Settled next = settled.poll(); next != null; next = settled.poll()) {
+            conversation.settle(next.requestId, next.encoder);
+            flushIfFull();
+        }
+        if (outbox.hasBacklog()) {
+            flush();
+        }
+        try {
+            serve();
+        } catch (MalformedFrameException | RequestFailure fatal) {
+            finish(RequestFailure.of(fatal, reader.log()));
+        }
+        boolean finished = state == State.FINISHING && !conversation.owesReplies();
+        if (finished && goodbye != null) {
+            replies.answer(Wire.CONNECTION_ID);
+            replies.fail(goodbye);
+            goodbye = null;
+        }
+        flush();
+        if (finished && !outbox.hasBacklog()) {
+            startLingering();
+        } else {
+            await();
+        }
+    }
+
+    /** Handles the requests that have arrived, reading once at most, until the turn is over. */
+    private void serve() throws IOException {
+        long startNs = System.nanoTime();
+        conversation.retry(startNs);
+        for (long nowNs = startNs; takesRequests(); nowNs = System.nanoTime()) {
+            if (!inbox.peek(reader.exchange().frame()) && !readFrame()) {
+                return;
+            }
+            if (nowNs - startNs > TURN_NS) {
+                schedule();
+                return;
+            }
+            conversation.receive(inbox.receivedNs(), nowNs);
+            inbox.skip();
+            stall.reset();
+            flushIfFull();
+        }
+    }
+
+    /** Returns whether a read has brought a whole frame. */
+    private boolean readFrame() throws IOException {
+        if (!readable) {
+            return false;
+        }
+        readable = false;
+        if (!inbox.read()) {
+            conversation.refuse(inbox.refuse(reader.exchange().frame()));
+        } else if (inbox.hasEnded()) {
+            finish(
+                    inbox.isEmpty()
+                            ? null
+                            : new RequestFailure(ErrorCode.PROTOCOL, "the connection ended in the middle of a frame"));
+        }
+        return inbox.peek(reader.exchange().frame());
+    }
+
+    private boolean takesRequests() {
+        return state == State.SERVING && conversation.takesRequests() && !outbox.hasBacklog();
+    }
+
+    private void flushIfFull() throws IOException {
+        if (replies.needsFlush()) {
+            flush();
+        }
+    }
+
+    private void flush() throws IOException {
+        boolean hadBacklog = outbox.hasBacklog();
+        outbox.flush(replies);
+        if (hadBacklog && !outbox.hasBacklog()) {
+            // Requests may be waiting in the inbox, where the selector cannot see them.
+            stall.reset();
+            schedule();
+        }
+    }
+
+    /** Decides which event or time brings the next turn. */
+    private void await() {
+        key.interestOps(
+                (takesRequests() ? SelectionKey.OP_READ : 0) | (outbox.hasBacklog() ? SelectionKey.OP_WRITE : 0));
+        hasAlarm = false;
+        boolean awaitsFrame = takesRequests() && !scheduled && (!inbox.isEmpty() || !conversation.isGreeted());
+        if (awaitsFrame || outbox.hasBacklog()) {
+            awaitClient(System.nanoTime());
+        } else {
+            stall.reset();
+        }
+        if (conversation.isHolding()) {
+            setAlarm(System.nanoTime() + RETRY_NS);
+        }
+    }
+
+    private void awaitClient(long nowNs) {
+        if (!stall.hasExpired(nowNs)) {
+            setAlarm(stall.deadlineNs(nowNs));
+        } else if (outbox.hasBacklog()) {
+            close();
+        } else {
+            finish(new RequestFailure(
+                    ErrorCode.DEADLINE_EXCEEDED,
+                    "the rest of a frame did not arrive within " + stall.timeoutMs() + " ms"));
+        }
+    }
+
+    private void startLingering() throws IOException {
+        state = State.LINGERING;
+        channel.shutdownOutput();
+        key.interestOps(SelectionKey.OP_READ);
+        long nowNs = System.nanoTime();
+        lingerEndNs = nowNs + MAX_LINGER_NS;
+        setAlarm(nowNs + QUIET_NS);
+    }
+
+    private void linger() throws IOException {
+        long nowNs = System.nanoTime();
+        if (inbox.drain()) {
+            alarmNs = nowNs + QUIET_NS;
+        }
+        if (inbox.hasEnded() || nowNs - alarmNs >= 0 || nowNs - lingerEndNs >= 0) {
+            close();
+        } else {
+            setAlarm(alarmNs);
+        }
+    }
+
+    private void setAlarm(long timeNs) {
+        hasAlarm = true;
+        alarmNs = timeNs;
+        reader.wakeBy(timeNs);
+    }
+}

@@ -1,0 +1,154 @@
+package dev.dunlin.internal.node.net;
+
+import dev.dunlin.internal.protocol.Frame;
+import dev.dunlin.internal.protocol.MalformedFrameException;
+import dev.dunlin.internal.protocol.Wire;
+import dev.dunlin.internal.protocol.messages.ErrorCode;
+import dev.dunlin.internal.protocol.messages.HelloDecoder;
+import dev.dunlin.internal.protocol.messages.WelcomeEncoder;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The protocol's side of one connection: the handshake, and each request from its frame to its reply. The connection's
+ * thread owns it.
+ */
+final class Conversation {
+    private final Reader reader;
+    private final Connection connection;
+    private final Exchange exchange;
+    private final ReplyBuffer replies;
+    private boolean greeted;
+    private int deferred;
+    private @Nullable Held held;
+
+    /** A change for which the queue had no room. The connection is not read meanwhile, which keeps the order. */
+    private record Held(Exchange.Offer offer, DeferredReply reply, int bytes, boolean hasDeadline, long deadlineNs) {}
+
+    Conversation(Reader reader, Connection connection) {
+        this.reader = reader;
+        this.connection = connection;
+        this.exchange = reader.exchange();
+        this.replies = exchange.replies();
+    }
+
+    /** Handles the exchange's frame. What it throws is a reason to end the connection. */
+    void receive(long receivedNs, long nowNs) {
+        Frame frame = exchange.frame();
+        exchange.begin(receivedNs);
+        if (frame.requestId() == Wire.CONNECTION_ID) {
+            throw new MalformedFrameException("request id 0 is reserved for the server");
+        }
+        if (!greeted) {
+            greet(frame);
+            return;
+        }
+        try {
+            if (exchange.hasDeadline()) {
+                checkDeadline(exchange.deadlineNs(), nowNs);
+            }
+            reader.handler().handle(exchange);
+            Exchange.Offer offer = exchange.takeOffer();
+            if (offer != null) {
+                defer(offer, frame);
+            }
+        } catch (RuntimeException | Error cause) {
+            // Reading a mapped file that was cut short raises an InternalError, so errors too fail one request only.
+            replies.fail(RequestFailure.of(cause, reader.log()));
+        }
+    }
+
+    /** Answers a request that the server had no room to read. */
+    void refuse(long requestId) {
+        RequestFailure failure = reader.budget().exhausted("request");
+        if (!greeted) {
+            throw failure;
+        }
+        replies.answer(requestId);
+        replies.fail(failure);
+    }
+
+    /** Offers the held change again, if there is one. */
+    void retry(long nowNs) {
+        Held change = held;
+        if (change == null) {
+            return;
+        }
+        try {
+            if (change.hasDeadline) {
+                checkDeadline(change.deadlineNs, nowNs);
+            }
+            if (!change.offer.offer(change.reply)) {
+                return;
+            }
+            deferred++;
+        } catch (RuntimeException | Error cause) {
+            replies.answer(change.reply.requestId());
+            replies.fail(RequestFailure.of(cause, reader.log()));
+        }
+        dropHeld();
+    }
+
+    /** Writes the reply to a deferred request. */
+    void settle(long requestId, Consumer<ReplyBuffer> encoder) {
+        deferred--;
+        replies.answer(requestId);
+        try {
+            encoder.accept(replies);
+        } catch (RuntimeException | Error cause) {
+            replies.fail(RequestFailure.of(cause, reader.log()).withOutcomeUnknown());
+        }
+    }
+
+    void dropHeld() {
+        if (held != null) {
+            reader.budget().release(held.bytes);
+            held = null;
+        }
+    }
+
+    boolean isGreeted() {
+        return greeted;
+    }
+
+    boolean isHolding() {
+        return held != null;
+    }
+
+    boolean takesRequests() {
+        return held == null && deferred < NetworkLimits.MAX_DEFERRED_REQUESTS;
+    }
+
+    boolean owesReplies() {
+        return deferred > 0;
+    }
+
+    private void greet(Frame frame) {
+        int oldest = frame.open(new HelloDecoder()).oldestVersion();
+        if (oldest > Wire.VERSION || frame.version() < Wire.OLDEST_VERSION) {
+            throw new RequestFailure(
+                    ErrorCode.UNSUPPORTED,
+                    "the client speaks protocol versions " + oldest + " to " + frame.version()
+                            + ", but the server speaks " + Wire.OLDEST_VERSION + " to " + Wire.VERSION);
+        }
+        greeted = true;
+        replies.end(replies.begin(new WelcomeEncoder()).maxFrameBytes(Wire.MAX_FRAME_BYTES));
+    }
+
+    private void defer(Exchange.Offer offer, Frame frame) {
+        DeferredReply reply = new DeferredReply(reader, connection, frame.requestId());
+        if (offer.offer(reply)) {
+            deferred++;
+        } else {
+            held = new Held(offer, reply, frame.bytes(), exchange.hasDeadline(), exchange.deadlineNs());
+            reader.budget().charge(frame.bytes());
+        }
+    }
+
+    private static void checkDeadline(long deadlineNs, long nowNs) {
+        if (nowNs - deadlineNs >= 0) {
+            throw new RequestFailure(
+                    ErrorCode.DEADLINE_EXCEEDED, "the deadline passed before the server could start the request");
+        }
+    }
+}

@@ -1,0 +1,213 @@
+package dev.dunlin.internal.node.net;
+
+import java.io.IOException;
+import java.net.StandardSocketOptions;
+import java.nio.channels.SelectionKey;
+import java.nio.channels.Selector;
+import java.nio.channels.SocketChannel;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiConsumer;
+import org.agrona.CloseHelper;
+import org.agrona.concurrent.Agent;
+import org.agrona.concurrent.AgentTerminationException;
+import org.agrona.concurrent.ManyToOneConcurrentLinkedQueue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One reader thread. It owns some of the connections, and takes each of their searches from the socket to the reply
+ * with no hand-off. With nothing to do, it blocks in select.
+ *
+ * <p>Other threads may call {@link #post}, {@link #adopt}, {@link #load}, {@link #stopServing} and {@link #closeBy}.
+ */
+final class Reader implements Agent {
+    private final String name;
+    private final Selector selector;
+    private final RequestHandler handler;
+    private final BufferBudget budget;
+    private final Duration stallTimeout;
+    private final BiConsumer<String, Throwable> log;
+    private final Exchange exchange;
+    private final Queue<Runnable> mailbox = new ManyToOneConcurrentLinkedQueue<>();
+    private final Set<Connection> connections = new HashSet<>();
+    private final ArrayDeque<Connection> ready = new ArrayDeque<>();
+    private final AtomicInteger load = new AtomicInteger();
+    private boolean hasAlarm;
+    private long alarmNs;
+    private boolean closing;
+    private long closeByNs;
+
+    Reader(
+            String name,
+            RequestHandler handler,
+            BufferBudget budget,
+            Duration stallTimeout,
+            BiConsumer<String, Throwable> log)
+            throws IOException {
+        this.name = name;
+        this.selector = Selector.open();
+        this.handler = handler;
+        this.budget = budget;
+        this.stallTimeout = stallTimeout;
+        this.log = log;
+        this.exchange = new Exchange(new ReplyBuffer(budget));
+    }
+
+    /** Runs the task on this reader's thread. */
+    void post(Runnable task) {
+        mailbox.add(task);
+        selector.wakeup();
+    }
+
+    /** Takes over a new socket. With a refusal, the client is told that and nothing else. */
+    void adopt(SocketChannel channel, @Nullable RequestFailure refusal) {
+        load.incrementAndGet();
+        post(() -> register(channel, refusal));
+    }
+
+    /** Returns the number of connections. */
+    int load() {
+        return load.get();
+    }
+
+    /** Starts no more requests. The handler is not called again once the latch has been counted down. */
+    void stopServing(RequestFailure reason, CountDownLatch stopped) {
+        post(() -> {
+            connections.forEach(connection -> connection.finish(reason));
+            stopped.countDown();
+        });
+    }
+
+    /** Ends the thread when its last connection has closed, or at the deadline. */
+    void closeBy(long deadlineNs) {
+        post(() -> {
+            closing = true;
+            closeByNs = deadlineNs;
+        });
+    }
+
+    @Override
+    public int doWork() throws IOException {
+        try {
+            return step();
+        } catch (OutOfMemoryError heapIsFull) {
+            // The runner ends a thread on any error, and this one's connections would never be served again.
+            log.accept(name + " ran out of memory", heapIsFull);
+            return 0;
+        }
+    }
+
+    @Override
+    public void onClose() {
+        List.copyOf(connections).forEach(Connection::close);
+        CloseHelper.quietClose(selector);
+    }
+
+    @Override
+    public String roleName() {
+        return name;
+    }
+
+    void enqueue(Connection connection) {
+        ready.add(connection);
+    }
+
+    void forget(Connection connection) {
+        connections.remove(connection);
+        load.decrementAndGet();
+    }
+
+    void wakeBy(long timeNs) {
+        if (!hasAlarm || timeNs - alarmNs < 0) {
+            hasAlarm = true;
+            alarmNs = timeNs;
+        }
+    }
+
+    RequestHandler handler() {
+        return handler;
+    }
+
+    Exchange exchange() {
+        return exchange;
+    }
+
+    BufferBudget budget() {
+        return budget;
+    }
+
+    BiConsumer<String, Throwable> log() {
+        return log;
+    }
+
+    private int step() throws IOException {
+        select();
+        for (Runnable task = mailbox.poll(); task != null; task = mailbox.poll()) {
+            task.run();
+        }
+        if (hasAlarm) {
+            soundAlarms(System.nanoTime());
+        }
+        int turns = ready.size();
+        for (int i = 0; i < turns; i++) {
+            ready.removeFirst().takeTurn();
+        }
+        if (closing) {
+            if (connections.isEmpty() || System.nanoTime() - closeByNs >= 0) {
+                throw new AgentTerminationException();
+            }
+            wakeBy(closeByNs);
+        }
+        return turns;
+    }
+
+    private void select() throws IOException {
+        if (!ready.isEmpty()) {
+            selector.selectNow(Reader::onSelected);
+        } else if (hasAlarm) {
+            selector.select(Reader::onSelected, Math.max(1, Math.ceilDiv(alarmNs - System.nanoTime(), 1_000_000)));
+        } else {
+            selector.select(Reader::onSelected);
+        }
+    }
+
+    private static void onSelected(SelectionKey key) {
+        ((Connection) key.attachment()).onSelected();
+    }
+
+    private void soundAlarms(long nowNs) {
+        if (nowNs - alarmNs >= 0) {
+            hasAlarm = false;
+            for (Connection connection : connections) {
+                connection.onAlarm(nowNs);
+            }
+        }
+    }
+
+    private void register(SocketChannel channel, @Nullable RequestFailure refusal) {
+        Connection connection;
+        try {
+            channel.configureBlocking(false);
+            channel.setOption(StandardSocketOptions.TCP_NODELAY, true);
+            channel.setOption(StandardSocketOptions.SO_KEEPALIVE, true);
+            SelectionKey key = channel.register(selector, 0);
+            connection = new Connection(this, channel, key, stallTimeout);
+            key.attach(connection);
+        } catch (IOException | OutOfMemoryError failure) {
+            CloseHelper.quietClose(channel);
+            load.decrementAndGet();
+            return;
+        }
+        connections.add(connection);
+        connection.schedule();
+        if (refusal != null) {
+            connection.finish(refusal);
+        }
+    }
+}

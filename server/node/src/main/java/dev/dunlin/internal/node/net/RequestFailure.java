@@ -1,0 +1,85 @@
+package dev.dunlin.internal.node.net;
+
+import dev.dunlin.internal.protocol.MalformedFrameException;
+import dev.dunlin.internal.protocol.messages.ErrorCode;
+import dev.dunlin.model.DunlinException;
+import java.util.concurrent.CompletionException;
+import java.util.function.BiConsumer;
+
+/** A failure as a client is told it. */
+public final class RequestFailure extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    private final ErrorCode code;
+    private final boolean outcomeUnknown;
+
+    public RequestFailure(ErrorCode code, String message) {
+        this(code, message, false);
+    }
+
+    private RequestFailure(ErrorCode code, String message, boolean outcomeUnknown) {
+        super(message, null, false, false);
+        this.code = code;
+        this.outcomeUnknown = outcomeUnknown;
+    }
+
+    public static ErrorCode codeOf(DunlinException.Kind kind) {
+        return switch (kind) {
+            case BAD_QUERY -> ErrorCode.BAD_QUERY;
+            case BAD_DOCUMENT -> ErrorCode.BAD_DOCUMENT;
+            case BAD_REQUEST -> ErrorCode.BAD_REQUEST;
+            case LIMIT_EXCEEDED -> ErrorCode.LIMIT_EXCEEDED;
+            case NO_SUCH_INDEX -> ErrorCode.NO_SUCH_INDEX;
+            case INDEX_EXISTS -> ErrorCode.INDEX_EXISTS;
+            case DEADLINE_EXCEEDED -> ErrorCode.DEADLINE_EXCEEDED;
+            case CORRUPT -> ErrorCode.CORRUPT;
+            case UNSUPPORTED_FORMAT -> ErrorCode.UNSUPPORTED_FORMAT;
+            case STORAGE -> ErrorCode.STORAGE;
+            case LOCKED, CLOSED -> ErrorCode.UNAVAILABLE;
+        };
+    }
+
+    /** Translates whatever a request threw, and logs what is a fault of the server's own. */
+    static RequestFailure of(Throwable cause, BiConsumer<String, Throwable> log) {
+        return switch (cause) {
+            case RequestFailure failure -> failure;
+            case CompletionException wrapper when wrapper.getCause() != null -> of(wrapper.getCause(), log);
+            case DunlinException failure ->
+                new RequestFailure(codeOf(failure.kind()), String.valueOf(failure.getMessage()));
+            case MalformedFrameException failure ->
+                new RequestFailure(ErrorCode.PROTOCOL, String.valueOf(failure.getMessage()));
+            default -> {
+                log.accept("a request failed unexpectedly", cause);
+                yield new RequestFailure(ErrorCode.INTERNAL, "the server failed unexpectedly: " + cause);
+            }
+        };
+    }
+
+    /** Returns this failure as one that met a change under way: of some kinds, nobody knows how far that got. */
+    RequestFailure duringChange() {
+        return code == ErrorCode.STORAGE || code == ErrorCode.INTERNAL ? withOutcomeUnknown() : this;
+    }
+
+    RequestFailure withOutcomeUnknown() {
+        return new RequestFailure(code, text(), true);
+    }
+
+    ErrorCode code() {
+        return code;
+    }
+
+    String text() {
+        return String.valueOf(getMessage());
+    }
+
+    boolean outcomeUnknown() {
+        return outcomeUnknown;
+    }
+
+    boolean retryable() {
+        return !outcomeUnknown
+                && (code == ErrorCode.OVERLOADED
+                        || code == ErrorCode.UNAVAILABLE
+                        || code == ErrorCode.DEADLINE_EXCEEDED);
+    }
+}

@@ -1,0 +1,10 @@
+package dev.dunlin.internal.node.net;
+
+/** Answers requests. Each reader thread has its own, which must never block. */
+public interface RequestHandler {
+    /**
+     * Does exactly one of three things: writes one reply, defers the request, or throws. Whatever it throws fails this
+     * request alone. The exchange and the bytes of its frame are valid only during the call.
+     */
+    void handle(Exchange exchange);
+}
