@@ -29,6 +29,8 @@
     <!-- Tests tagged "long" are opt-in: -Dtests.excluded=none -Dgroups=long -->
     <tests.excluded>long</tests.excluded>
     <tests.jvm>@${maven.multiModuleProjectDirectory}/config/jvm.options -Xmx1g -XX:+UseSerialGC</tests.jvm>
+    <!-- javac stops at the first file with a warning. To list them all: -Dlint.strictness=-g -->
+    <lint.strictness>-Werror</lint.strictness>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-(test-)?sources/.*</errorprone>
   </properties>
 
@@ -236,7 +238,7 @@
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
               <compilerArgs combine.children="append">
-                <arg>-Werror</arg>
+                <arg>${lint.strictness}</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
               </compilerArgs>

@@ -58,4 +58,69 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Unless one test is asked for, the kernel tests run again as other processors would run them. -->
+    <profile>
+      <id>vector-widths</id>
+      <activation>
+        <property>
+          <name>!test</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>vectors-512</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <includes>**/*KernelTest.java</includes>
+                  <reportNameSuffix>vectors-512</reportNameSuffix>
+                  <argLine>${tests.jvm} --add-modules=jdk.incubator.vector -Ddunlin.vector.bits=512</argLine>
+                </configuration>
+              </execution>
+              <execution>
+                <id>vectors-256</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <includes>**/*KernelTest.java</includes>
+                  <reportNameSuffix>vectors-256</reportNameSuffix>
+                  <argLine>${tests.jvm} --add-modules=jdk.incubator.vector -Ddunlin.vector.bits=256</argLine>
+                </configuration>
+              </execution>
+              <execution>
+                <id>vectors-128</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <includes>**/*KernelTest.java</includes>
+                  <reportNameSuffix>vectors-128</reportNameSuffix>
+                  <argLine>${tests.jvm} --add-modules=jdk.incubator.vector -Ddunlin.vector.bits=128</argLine>
+                </configuration>
+              </execution>
+              <execution>
+                <id>no-vectors</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <includes>**/*KernelTest.java</includes>
+                  <reportNameSuffix>no-vectors</reportNameSuffix>
+                  <argLine>${tests.jvm}</argLine>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

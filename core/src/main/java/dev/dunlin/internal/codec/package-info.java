@@ -1,0 +1,5 @@
+/** Bit packing and bitmap words: the small codes from which the fast tier's streams are made. */
+@NullMarked
+package dev.dunlin.internal.codec;
+
+import org.jspecify.annotations.NullMarked;

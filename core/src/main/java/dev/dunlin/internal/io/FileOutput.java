@@ -1,0 +1,98 @@
+package dev.dunlin.internal.io;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.zip.CRC32C;
+
+/** Writes one file in the {@link Envelope}. Closed without {@link #finish()}, it deletes the file. */
+public final class FileOutput extends Output {
+    /** Syncing as we go keeps a large merge from queueing gigabytes ahead of the log's small syncs. */
+    private static final long SYNC_EVERY_BYTES = 32 << 20;
+
+    private final Directory directory;
+    private final String name;
+    private final WritableFile file;
+    private final CRC32C chunk = new CRC32C();
+    private int chunkFill;
+    private int[] checksums = new int[16];
+    private int chunkCount;
+    private long unsyncedBytes;
+    private boolean finished;
+
+    private FileOutput(Directory directory, String name, WritableFile file) {
+        super(256 << 10);
+        this.directory = directory;
+        this.name = name;
+        this.file = file;
+    }
+
+    /** Creates the file and writes its header. */
+    public static FileOutput create(Directory directory, String name, FileKind kind) throws IOException {
+        FileOutput output = new FileOutput(directory, name, directory.create(name));
+        output.writeInt(Envelope.MAGIC);
+        output.writeInt(kind.code());
+        output.writeInt(kind.version());
+        output.writeInt(Envelope.headerChecksum(kind.code(), kind.version()));
+        return output;
+    }
+
+    @Override
+    void accept(ByteBuffer bytes) throws IOException {
+        for (int at = 0; at < bytes.limit(); ) {
+            int length = Math.min(bytes.limit() - at, Envelope.CHUNK_BYTES - chunkFill);
+            chunk.update(bytes.slice(at, length));
+            at += length;
+            chunkFill += length;
+            if (chunkFill == Envelope.CHUNK_BYTES) {
+                endChunk();
+            }
+        }
+        unsyncedBytes += bytes.limit();
+        file.write(bytes);
+        if (unsyncedBytes >= SYNC_EVERY_BYTES) {
+            file.sync();
+            unsyncedBytes = 0;
+        }
+    }
+
+    private void endChunk() {
+        if (chunkCount == checksums.length) {
+            checksums = Arrays.copyOf(checksums, chunkCount * 2);
+        }
+        checksums[chunkCount++] = (int) chunk.getValue();
+        chunk.reset();
+        chunkFill = 0;
+    }
+
+    /** Writes the checksums and the footer, and syncs the file. Its name is durable once the folder is synced. */
+    public void finish() throws IOException {
+        drain();
+        if (chunkFill > 0) {
+            endChunk();
+        }
+        ByteBuffer tail = ByteBuffer.allocate(Math.toIntExact(Envelope.fileBytes(position()) - position()))
+                .order(ByteOrder.LITTLE_ENDIAN);
+        for (int i = 0; i < chunkCount; i++) {
+            tail.putInt(checksums[i]);
+        }
+        tail.position(tail.position() + Envelope.PADDING_BYTES).putLong(position());
+        chunk.update(tail.array(), 0, tail.position());
+        file.write(tail.putInt((int) chunk.getValue()).putInt(Envelope.MAGIC).flip());
+        file.sync();
+        finished = true;
+    }
+
+    @Override
+    public void close() throws IOException {
+        releaseBuffer();
+        try {
+            file.close();
+        } finally {
+            if (!finished) {
+                directory.delete(name);
+            }
+        }
+    }
+}

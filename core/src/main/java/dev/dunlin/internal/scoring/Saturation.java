@@ -1,0 +1,43 @@
+package dev.dunlin.internal.scoring;
+
+/**
+ * The share of its weight that a term earns in a document: {@code x / (1 + x)}, where {@code x} is the count times
+ * the inverse norm. Bounds are stored as saturations, in 255ths rounded up, so they hold for any idf and boost.
+ *
+ * <p>A segment computes them at its own average length. When the index's average is {@code drift} times larger, no
+ * {@code x} grows by more than that factor, and when it is smaller none grows at all.
+ */
+public final class Saturation {
+    /** Covers the rounding of a float score, as a share of the weight. */
+    private static final double SLACK = 2e-6;
+
+    private static final double STEPS = 255;
+
+    private Saturation() {}
+
+    /** Returns an upper bound on the saturation at {@code x}, which is infinite when k1 is 0. */
+    public static double of(double x) {
+        return 1 - 1 / (1 + x) + SLACK;
+    }
+
+    /** Returns the stored form of a bound on {@code x}. */
+    public static int encode(double x) {
+        return (int) Math.min(STEPS, Math.ceil(of(x) * STEPS));
+    }
+
+    public static double drift(float segmentAverage, float indexAverage) {
+        return Math.max(1, indexAverage / (double) segmentAverage);
+    }
+
+    /** Returns an upper bound on the saturation of postings whose stored bound is the code. */
+    public static double decode(int code, double drift) {
+        double stored = code / STEPS;
+        return stored * drift / (1 + stored * (drift - 1)) + SLACK;
+    }
+
+    /** Returns a code such that postings with any lower one stay under the floor. */
+    public static int lowestUsefulCode(double floor, double drift) {
+        double needed = Math.clamp(floor - 2 * SLACK, 0, 1);
+        return (int) Math.ceil(STEPS * needed / (drift - needed * (drift - 1)) - 1e-9);
+    }
+}

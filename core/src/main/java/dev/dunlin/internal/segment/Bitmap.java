@@ -1,0 +1,9 @@
+package dev.dunlin.internal.segment;
+
+import dev.dunlin.internal.simd.WordOperation;
+
+/** Postings that are kept as one bit for each document, and so combine 64 documents at a time. */
+public interface Bitmap extends Postings {
+    /** Sets each of the words to itself combined with this bitmap's word, counting from {@code firstWord}. */
+    void combine(WordOperation operation, int firstWord, long[] words, int count);
+}

@@ -1,0 +1,46 @@
+package dev.dunlin.internal.segment;
+
+import dev.dunlin.internal.scoring.Saturation;
+import dev.dunlin.internal.util.Blocks;
+
+/**
+ * One term's documents in one segment, handed over a block at a time. One thread owns it.
+ *
+ * <p>{@link #next} and {@link #probe} each leave a <i>result</i> of at most {@link Blocks#SIZE} postings, whose
+ * <i>slots</i> are numbered from 0. Counts and positions are read by slot, so they cost nothing for the postings that
+ * a query drops. Arrays passed in are {@link Blocks#BUFFER} long, and may be overwritten past the count.
+ */
+public interface Postings {
+    /** Returns the number of documents. */
+    int size();
+
+    /** Returns an upper bound on the {@link Saturation} of every posting. */
+    double maxSaturation();
+
+    /**
+     * Reads the next block of documents and returns how many, or 0 at the end. It may pass over postings whose
+     * saturation is under the floor.
+     */
+    int next(double floor, int[] documents);
+
+    /**
+     * Looks for each of one or more ascending candidates, writes the indexes of those present to {@code kept}, and
+     * returns how many. Calls may come in any order, and do not move {@link #next}.
+     */
+    int probe(int[] candidates, int count, int[] kept);
+
+    /** Reads how often the term occurs at each of the ascending slots. */
+    void counts(int[] slots, int count, int[] counts);
+
+    /** Finds the positions of each of the ascending slots: run {@code i} is that of {@code slots[i]}. */
+    void locate(int[] slots, int count, PositionRuns runs);
+
+    /** Reads one located run into the array from an offset. */
+    void positions(PositionRuns runs, int run, int[] positions, int offset);
+
+    /**
+     * Keeps each pair of a located run and a start for which the run holds {@code start + shift}, moving the pairs
+     * kept to the front, and returns how many. Pairs are ordered by run, then start.
+     */
+    int keepStarts(PositionRuns runs, int[] pairRuns, int[] starts, int count, int shift);
+}

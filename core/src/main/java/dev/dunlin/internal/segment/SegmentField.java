@@ -1,0 +1,28 @@
+package dev.dunlin.internal.segment;
+
+import dev.dunlin.internal.scoring.LengthCode;
+import dev.dunlin.internal.scoring.Norms;
+import dev.dunlin.internal.util.Scratch;
+
+/** One text field of a {@link Segment}. Its counts include deleted documents. */
+public interface SegmentField {
+    String name();
+
+    /** Returns how many documents have a term in this field. */
+    int documentCount();
+
+    /** Returns the sum of those documents' exact lengths. */
+    long tokenCount();
+
+    /** Looks a term up. If it occurs, fills the entry and returns true. */
+    boolean find(byte[] term, int offset, int length, TermEntry entry, Scratch scratch);
+
+    /** Opens the list of an entry that this field filled. The list is on loan from the scratch. */
+    Postings postings(TermEntry entry, Norms norms, Scratch scratch);
+
+    /** Returns the terms in byte order. */
+    TermCursor terms();
+
+    /** Reads the {@link LengthCode} of each document. */
+    void lengthCodes(int[] documents, int count, int[] codes);
+}

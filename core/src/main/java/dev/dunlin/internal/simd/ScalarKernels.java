@@ -1,0 +1,73 @@
+package dev.dunlin.internal.simd;
+
+import dev.dunlin.internal.io.Memory;
+import dev.dunlin.internal.util.Blocks;
+import java.lang.foreign.MemorySegment;
+
+/** The plain twin of {@link VectorKernels}. */
+public final class ScalarKernels implements Kernels {
+    @Override
+    public int vectorBits() {
+        return 0;
+    }
+
+    @Override
+    public void unpack(MemorySegment memory, long offset, int width, int count, int base, int[] values) {
+        long mask = (1L << width) - 1;
+        long bit = 0;
+        for (int i = 0; i < count; i++, bit += width) {
+            values[i] = base + (int) (Memory.longAt(memory, offset + (bit >>> 3)) >>> (bit & 7) & mask);
+        }
+    }
+
+    @Override
+    public void runningSum(int[] values, int count, int start) {
+        int sum = start;
+        for (int i = 0; i < count; i++) {
+            sum += values[i];
+            values[i] = sum;
+        }
+    }
+
+    @Override
+    public int firstAtLeast(MemorySegment memory, long offset, int from, int target) {
+        int index = from;
+        while (Memory.intAt(memory, offset + (long) index * Integer.BYTES) < target) {
+            index++;
+        }
+        return index;
+    }
+
+    @Override
+    public void rank(int[] block, int[] candidates, int from, int to, int[] ranks) {
+        for (int i = from; i < to; i++) {
+            int rank = 0;
+            for (int step = Blocks.SIZE / 2; step > 0; step >>= 1) {
+                rank += step & ((block[rank + step - 1] - candidates[i]) >> 31);
+            }
+            ranks[i] = rank;
+        }
+    }
+
+    @Override
+    public void combine(WordOperation operation, MemorySegment memory, long offset, long[] words, int count) {
+        for (int i = 0; i < count; i++) {
+            long word = Memory.longAt(memory, offset + (long) i * Long.BYTES);
+            words[i] = switch (operation) {
+                case COPY -> word;
+                case AND -> words[i] & word;
+                case OR -> words[i] | word;
+                case AND_NOT -> words[i] & ~word;
+            };
+        }
+    }
+
+    @Override
+    public int bitCount(long[] words, int count) {
+        int bits = 0;
+        for (int i = 0; i < count; i++) {
+            bits += Long.bitCount(words[i]);
+        }
+        return bits;
+    }
+}

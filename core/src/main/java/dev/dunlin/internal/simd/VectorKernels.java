@@ -1,0 +1,161 @@
+package dev.dunlin.internal.simd;
+
+import java.lang.foreign.MemorySegment;
+import java.nio.ByteOrder;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.LongVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorShape;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * The kernels on the Vector API. A vector that crosses a call is allocated, so each method is whole in itself, and
+ * the species are constants.
+ */
+final class VectorKernels implements Kernels {
+    private static final VectorShape SHAPE = VectorShape.forBitSize(VectorWidth.bits());
+    private static final VectorSpecies<Integer> INTS = VectorSpecies.of(int.class, SHAPE);
+    private static final VectorSpecies<Long> LONGS = VectorSpecies.of(long.class, SHAPE);
+    private static final int LANES = INTS.length();
+    private static final int WORD_LANES = LONGS.length();
+    private static final ByteOrder ORDER = ByteOrder.LITTLE_ENDIAN;
+
+    private static final UnpackTables TABLES = new UnpackTables(LANES);
+    private static final int PHASES = TABLES.phases;
+    private static final int[] LOW_WORDS = TABLES.lowWords;
+    private static final int[] HIGH_WORDS = TABLES.highWords;
+    private static final int[] RIGHT_SHIFTS = TABLES.rightShifts;
+    private static final int[] LEFT_SHIFTS = TABLES.leftShifts;
+
+    /** Loaded from {@code LANES - n}, these move every lane up by n, and clear the n lanes left empty. */
+    private static final int[] SLIDE_LANES = new int[2 * LANES];
+
+    private static final int[] SLIDE_MASKS = new int[2 * LANES];
+
+    static {
+        for (int lane = 0; lane < LANES; lane++) {
+            SLIDE_LANES[LANES + lane] = lane;
+            SLIDE_MASKS[LANES + lane] = -1;
+        }
+    }
+
+    @Override
+    public int vectorBits() {
+        return SHAPE.vectorBitSize();
+    }
+
+    @Override
+    public void unpack(MemorySegment memory, long offset, int width, int count, int base, int[] values) {
+        IntVector mask = IntVector.broadcast(INTS, (int) ((1L << width) - 1));
+        IntVector bases = IntVector.broadcast(INTS, base);
+        int strideBytes = width * (LANES * PHASES / Byte.SIZE);
+        for (int phase = 0; phase < PHASES; phase++) {
+            int row = (width * PHASES + phase) * LANES;
+            IntVector lowWords = IntVector.fromArray(INTS, LOW_WORDS, row);
+            IntVector highWords = IntVector.fromArray(INTS, HIGH_WORDS, row);
+            IntVector rightShifts = IntVector.fromArray(INTS, RIGHT_SHIFTS, row);
+            IntVector leftShifts = IntVector.fromArray(INTS, LEFT_SHIFTS, row);
+            long at = offset + phase * LANES * width / Byte.SIZE;
+            for (int i = phase * LANES; i < count; i += LANES * PHASES, at += strideBytes) {
+                IntVector words = IntVector.fromMemorySegment(INTS, memory, at, ORDER);
+                IntVector low = lowWords.selectFrom(words).lanewise(VectorOperators.LSHR, rightShifts);
+                IntVector high = highWords.selectFrom(words).lanewise(VectorOperators.LSHL, leftShifts);
+                low.or(high).and(mask).add(bases).intoArray(values, i);
+            }
+        }
+    }
+
+    @Override
+    public void runningSum(int[] values, int count, int start) {
+        int carry = start;
+        for (int i = 0; i < count; i += LANES) {
+            IntVector sums = IntVector.fromArray(INTS, values, i);
+            sums = sums.add(IntVector.fromArray(INTS, SLIDE_LANES, LANES - 1)
+                    .selectFrom(sums)
+                    .and(IntVector.fromArray(INTS, SLIDE_MASKS, LANES - 1)));
+            sums = sums.add(IntVector.fromArray(INTS, SLIDE_LANES, LANES - 2)
+                    .selectFrom(sums)
+                    .and(IntVector.fromArray(INTS, SLIDE_MASKS, LANES - 2)));
+            if (LANES > 4) {
+                sums = sums.add(IntVector.fromArray(INTS, SLIDE_LANES, LANES - 4)
+                        .selectFrom(sums)
+                        .and(IntVector.fromArray(INTS, SLIDE_MASKS, LANES - 4)));
+            }
+            if (LANES > 8) {
+                sums = sums.add(IntVector.fromArray(INTS, SLIDE_LANES, LANES - 8)
+                        .selectFrom(sums)
+                        .and(IntVector.fromArray(INTS, SLIDE_MASKS, LANES - 8)));
+            }
+            sums.add(carry).intoArray(values, i);
+            carry += sums.lane(LANES - 1);
+        }
+    }
+
+    @Override
+    public int firstAtLeast(MemorySegment memory, long offset, int from, int target) {
+        for (int index = from; ; index += LANES) {
+            long reached = IntVector.fromMemorySegment(INTS, memory, offset + (long) index * Integer.BYTES, ORDER)
+                    .compare(VectorOperators.GE, target)
+                    .toLong();
+            if (reached != 0) {
+                return index + Long.numberOfTrailingZeros(reached);
+            }
+        }
+    }
+
+    @Override
+    public void rank(int[] block, int[] candidates, int from, int to, int[] ranks) {
+        for (int i = from; i < to; i++) {
+            int candidate = candidates[i];
+            // Halve without branches down to two vectors' worth, then count the lower lanes of both.
+            int rank = 64 & ((block[63] - candidate) >> 31);
+            rank += 32 & ((block[rank + 31] - candidate) >> 31);
+            if (LANES < 16) {
+                rank += 16 & ((block[rank + 15] - candidate) >> 31);
+            }
+            if (LANES < 8) {
+                rank += 8 & ((block[rank + 7] - candidate) >> 31);
+            }
+            IntVector wanted = IntVector.broadcast(INTS, candidate);
+            ranks[i] = rank
+                    + IntVector.fromArray(INTS, block, rank).lt(wanted).trueCount()
+                    + IntVector.fromArray(INTS, block, rank + LANES).lt(wanted).trueCount();
+        }
+    }
+
+    @Override
+    public void combine(WordOperation operation, MemorySegment memory, long offset, long[] words, int count) {
+        if (operation == WordOperation.COPY) {
+            for (int i = 0; i < count; i += WORD_LANES) {
+                LongVector.fromMemorySegment(LONGS, memory, offset + (long) i * Long.BYTES, ORDER)
+                        .intoArray(words, i);
+            }
+            return;
+        }
+        // One loop serves the other three, since a | b is ~(~a & ~b).
+        LongVector flipOurs = LongVector.broadcast(LONGS, operation == WordOperation.OR ? -1L : 0L);
+        LongVector flipTheirs = LongVector.broadcast(LONGS, operation == WordOperation.AND ? 0L : -1L);
+        for (int i = 0; i < count; i += WORD_LANES) {
+            LongVector theirs = LongVector.fromMemorySegment(LONGS, memory, offset + (long) i * Long.BYTES, ORDER);
+            LongVector.fromArray(LONGS, words, i)
+                    .lanewise(VectorOperators.XOR, flipOurs)
+                    .and(theirs.lanewise(VectorOperators.XOR, flipTheirs))
+                    .lanewise(VectorOperators.XOR, flipOurs)
+                    .intoArray(words, i);
+        }
+    }
+
+    @Override
+    public int bitCount(long[] words, int count) {
+        LongVector sums = LongVector.zero(LONGS);
+        int i = 0;
+        for (; i <= count - WORD_LANES; i += WORD_LANES) {
+            sums = sums.add(LongVector.fromArray(LONGS, words, i).lanewise(VectorOperators.BIT_COUNT));
+        }
+        int bits = (int) sums.reduceLanes(VectorOperators.ADD);
+        for (; i < count; i++) {
+            bits += Long.bitCount(words[i]);
+        }
+        return bits;
+    }
+}

@@ -1,0 +1,116 @@
+package dev.dunlin.internal.simd;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import dev.dunlin.internal.io.Memory;
+import dev.dunlin.internal.util.Blocks;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** The kernels in use against their plain twin. The build runs this at every vector width, and without the module. */
+class KernelTest {
+    private final Kernels plain = new ScalarKernels();
+    private final Random random = new Random(1);
+
+    private MemorySegment randomBytes(int length) {
+        byte[] bytes = new byte[length];
+        random.nextBytes(bytes);
+        return Arena.ofAuto().allocateFrom(ValueLayout.JAVA_BYTE, bytes);
+    }
+
+    static IntStream widths() {
+        return IntStream.rangeClosed(0, 32);
+    }
+
+    @Test
+    void theKernelsInUseAreThoseThatTheRunAskedFor() {
+        Integer forced = Integer.getInteger(KernelChoice.PROPERTY);
+        if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+            assertEquals(0, Kernels.BEST.vectorBits());
+        } else {
+            assertEquals(forced != null ? forced : VectorWidth.bits(), Kernels.BEST.vectorBits());
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("widths")
+    void unpackingReadsValuesBitByBitAsTheTwinDoes(int width) {
+        for (int count = 0; count <= Blocks.SIZE; count++) {
+            int offset = random.nextInt(9);
+            int base = random.nextInt();
+            // Only the promised 64 bytes follow the values, so a longer overrun fails the bounds check.
+            MemorySegment memory = randomBytes(offset + (count * width + 7) / 8 + 64);
+            int[] expected = new int[count];
+            for (int bit = 0; bit < count * width; bit++) {
+                expected[bit / width] |= (Memory.unsignedByte(memory, offset + bit / 8) >> bit % 8 & 1) << bit % width;
+            }
+            Arrays.setAll(expected, i -> expected[i] + base);
+            for (Kernels kernels : List.of(plain, Kernels.BEST)) {
+                int[] values = new int[(count + 15) & ~15];
+                kernels.unpack(memory, offset, width, count, base, values);
+                assertArrayEquals(expected, Arrays.copyOf(values, count), count + " values");
+            }
+        }
+    }
+
+    @Test
+    void runningSumsAgree() {
+        for (int count = 0; count <= Blocks.SIZE; count++) {
+            int[] expected = random.ints(Blocks.SIZE, 0, 1 << 20).toArray();
+            int[] actual = expected.clone();
+            plain.runningSum(expected, count, -1);
+            Kernels.BEST.runningSum(actual, count, -1);
+            assertArrayEquals(Arrays.copyOf(expected, count), Arrays.copyOf(actual, count));
+        }
+    }
+
+    @Test
+    void searchesAgreeWithBinarySearch() {
+        for (int round = 0; round < 50; round++) {
+            int[] block =
+                    random.ints(0, 600).distinct().limit(Blocks.SIZE).sorted().toArray();
+            int[] candidates =
+                    random.ints(Blocks.SIZE, 0, block[Blocks.SIZE - 1] + 1).toArray();
+            MemorySegment memory =
+                    Arena.ofAuto().allocateFrom(ValueLayout.JAVA_INT, Arrays.copyOf(block, Blocks.BUFFER));
+            for (Kernels kernels : List.of(plain, Kernels.BEST)) {
+                int[] ranks = new int[Blocks.SIZE];
+                kernels.rank(block, candidates, 3, Blocks.SIZE, ranks);
+                for (int i = 3; i < Blocks.SIZE; i++) {
+                    int found = Arrays.binarySearch(block, candidates[i]);
+                    int expected = found < 0 ? ~found : found;
+                    assertEquals(expected, ranks[i]);
+                    assertEquals(
+                            expected, kernels.firstAtLeast(memory, 0, random.nextInt(expected + 1), candidates[i]));
+                }
+            }
+        }
+    }
+
+    @Test
+    void bitmapWordsCombineAndCountAlike() {
+        for (WordOperation operation : WordOperation.values()) {
+            for (int count = 0; count < 40; count++) {
+                MemorySegment memory = randomBytes(8 + count * 8 + 64);
+                long[] expected = random.longs(48).toArray();
+                long[] actual = expected.clone();
+                plain.combine(operation, memory, 8, expected, count);
+                Kernels.BEST.combine(operation, memory, 8, actual, count);
+                assertArrayEquals(Arrays.copyOf(expected, count), Arrays.copyOf(actual, count), operation.name());
+                assertEquals(
+                        BitSet.valueOf(Arrays.copyOf(expected, count)).cardinality(),
+                        Kernels.BEST.bitCount(actual, count));
+            }
+        }
+    }
+}
