@@ -1,0 +1,81 @@
+package dev.dunlin.internal.fast;
+
+import dev.dunlin.internal.io.MappedFile;
+import dev.dunlin.internal.io.Memory;
+import dev.dunlin.internal.postings.MappedLists;
+import dev.dunlin.internal.scoring.Norms;
+import dev.dunlin.internal.scoring.Saturation;
+import dev.dunlin.internal.segment.Postings;
+import dev.dunlin.internal.segment.SegmentField;
+import dev.dunlin.internal.segment.TermCursor;
+import dev.dunlin.internal.segment.TermEntry;
+import dev.dunlin.internal.terms.Dictionary;
+import dev.dunlin.internal.util.Scratch;
+import java.lang.foreign.MemorySegment;
+
+/** One field of a {@link FastSegment}. */
+final class FastField implements SegmentField {
+    private final MappedFile file;
+    private final MemorySegment memory;
+    private final FieldLayout layout;
+    private final Dictionary dictionary;
+    private final int segmentDocuments;
+
+    /** Threads race on this freely: the worst outcome is a second check. */
+    private boolean lengthsVerified;
+
+    FastField(MappedFile file, FieldLayout layout, int segmentDocuments) {
+        this.file = file;
+        this.memory = file.memory();
+        this.layout = layout;
+        this.dictionary = new Dictionary(file, layout.dictionary());
+        this.segmentDocuments = segmentDocuments;
+    }
+
+    FieldLayout layout() {
+        return layout;
+    }
+
+    @Override
+    public String name() {
+        return layout.name();
+    }
+
+    @Override
+    public int documentCount() {
+        return layout.documentCount();
+    }
+
+    @Override
+    public long tokenCount() {
+        return layout.tokenCount();
+    }
+
+    @Override
+    public boolean find(byte[] term, int offset, int length, TermEntry entry, Scratch scratch) {
+        return dictionary.find(term, offset, length, entry, scratch);
+    }
+
+    @Override
+    public Postings postings(TermEntry entry, Norms norms, Scratch scratch) {
+        double drift = Saturation.drift(layout.boundsAverage(), norms.averageLength());
+        return MappedLists.open(file, entry, segmentDocuments, drift, scratch);
+    }
+
+    @Override
+    public TermCursor terms() {
+        return dictionary.cursor();
+    }
+
+    @Override
+    public void lengthCodes(int[] documents, int count, int[] codes) {
+        long lengths = layout.lengthsOffset();
+        if (!lengthsVerified) {
+            file.verify(lengths, lengths + segmentDocuments);
+            lengthsVerified = true;
+        }
+        for (int i = 0; i < count; i++) {
+            codes[i] = Memory.unsignedByte(memory, lengths + documents[i]);
+        }
+    }
+}

@@ -1,0 +1,138 @@
+package dev.dunlin.internal.fast;
+
+import dev.dunlin.internal.ids.IdReader;
+import dev.dunlin.internal.io.Directory;
+import dev.dunlin.internal.io.MappedFile;
+import dev.dunlin.internal.segment.IdKey;
+import dev.dunlin.internal.segment.Segment;
+import dev.dunlin.internal.segment.SegmentField;
+import dev.dunlin.internal.store.StoreLayout;
+import dev.dunlin.internal.store.StoreReader;
+import dev.dunlin.internal.util.ByteRun;
+import dev.dunlin.internal.util.Scratch;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** A sealed segment, read straight from its mapping. Its heap use does not depend on its size. */
+public final class FastSegment implements Segment, AutoCloseable {
+    private final MappedFile file;
+    private final SegmentLayout layout;
+    private final IdReader ids;
+    private final @Nullable StoreReader store;
+    private final Map<String, FastField> fieldsByName = new LinkedHashMap<>();
+    private final List<SegmentField> fields;
+
+    private FastSegment(MappedFile file) {
+        this.file = file;
+        layout = SegmentLayout.read(file);
+        ids = new IdReader(file, layout.ids());
+        StoreLayout stored = layout.store();
+        store = stored == null ? null : new StoreReader(file, stored);
+        for (FieldLayout field : layout.fields()) {
+            fieldsByName.put(field.name(), new FastField(file, field, documentCount()));
+        }
+        fields = List.copyOf(fieldsByName.values());
+    }
+
+    /** Maps a segment. It reads only the table of contents: the rest is verified as it is first used. */
+    public static FastSegment open(Directory directory, String name) throws IOException {
+        MappedFile file = MappedFile.open(directory, name, SegmentLayout.KIND);
+        try {
+            return new FastSegment(file);
+        } catch (RuntimeException e) {
+            file.close();
+            throw e;
+        }
+    }
+
+    @Override
+    public int documentCount() {
+        return layout.ids().documentCount();
+    }
+
+    @Override
+    public List<SegmentField> fields() {
+        return fields;
+    }
+
+    @Override
+    public @Nullable SegmentField field(String name) {
+        return fieldsByName.get(name);
+    }
+
+    @Override
+    public int find(byte[] id, int offset, int length) {
+        return ids.find(id, offset, length);
+    }
+
+    @Override
+    public void readId(int document, ByteRun out) {
+        ids.read(document, out);
+    }
+
+    @Override
+    public boolean storesSource() {
+        return store != null;
+    }
+
+    @Override
+    public boolean readSource(int document, ByteRun out, Scratch scratch) {
+        if (store != null) {
+            store.read(Objects.checkIndex(document, documentCount()), out, scratch);
+        }
+        return store != null;
+    }
+
+    @Override
+    public IdKey.Cursor idKeys() {
+        return ids.keys();
+    }
+
+    /** Returns the stored text, whose blocks a merge can copy whole. */
+    public @Nullable StoreReader store() {
+        return store;
+    }
+
+    public long fileBytes() {
+        return file.memory().byteSize();
+    }
+
+    /** Returns where the file's bytes go, in a fixed order. The parts add up to {@link #fileBytes()}. */
+    public Map<String, Long> sectionBytes() {
+        long postings = 0;
+        long terms = 0;
+        for (FieldLayout field : layout.fields()) {
+            postings += field.dictionary().blocksOffset() - field.lengthsOffset() - documentCount();
+            terms += field.dictionary().end() - field.dictionary().blocksOffset();
+        }
+        StoreLayout stored = layout.store();
+        Map<String, Long> sections = new LinkedHashMap<>();
+        sections.put("postings", postings);
+        sections.put("terms", terms);
+        sections.put("lengths", (long) documentCount() * fields.size());
+        sections.put("ids", layout.ids().end() - layout.ids().blocksOffset());
+        sections.put("stored", stored == null ? 0 : stored.end() - stored.blocksOffset());
+        long named = sections.values().stream().mapToLong(Long::longValue).sum();
+        sections.put("other", fileBytes() - named);
+        return sections;
+    }
+
+    /** Verifies every checksum, then every structure against the others. */
+    public void verify() {
+        file.verify(0, file.bodyEnd());
+        new DocumentCheck(file, this, layout).run();
+        for (FastField field : fieldsByName.values()) {
+            new FieldCheck(file, field, layout.bm25(), documentCount()).run();
+        }
+    }
+
+    /** Unmaps the file. Call it after the last reader, and off the query threads. */
+    @Override
+    public void close() {
+        file.close();
+    }
+}

@@ -1,0 +1,135 @@
+package dev.dunlin.internal.fast;
+
+import dev.dunlin.internal.io.MappedFile;
+import dev.dunlin.internal.scoring.Bm25;
+import dev.dunlin.internal.scoring.Norms;
+import dev.dunlin.internal.segment.PositionRuns;
+import dev.dunlin.internal.segment.Postings;
+import dev.dunlin.internal.segment.TermCursor;
+import dev.dunlin.internal.segment.TermEntry;
+import dev.dunlin.internal.util.Blocks;
+import dev.dunlin.internal.util.ByteRun;
+import dev.dunlin.internal.util.Limits;
+import dev.dunlin.internal.util.Scratch;
+import dev.dunlin.model.DunlinException;
+import java.util.Arrays;
+
+/** Verifies one field: its terms' order, each list both scanned and probed, the score bounds and the statistics. */
+final class FieldCheck {
+    private final MappedFile file;
+    private final FastField field;
+    private final int segmentDocuments;
+    private final Norms norms;
+    private final Scratch scratch = new Scratch();
+    private final PositionRuns runs = new PositionRuns();
+    private final int[] documents = new int[Blocks.BUFFER];
+    private final int[] skipping = new int[Blocks.BUFFER];
+    private final int[] values = new int[Blocks.BUFFER];
+    private final int[] codes = new int[Blocks.BUFFER];
+    private int[] positions = new int[Blocks.BUFFER];
+    private long place;
+    private long tokens;
+
+    FieldCheck(MappedFile file, FastField field, Bm25 bm25, int segmentDocuments) {
+        this.file = file;
+        this.field = field;
+        this.segmentDocuments = segmentDocuments;
+        norms = new Norms().set(bm25, field.layout().boundsAverage());
+        place = field.layout().dictionary().blocksOffset();
+    }
+
+    void run() {
+        try {
+            checkTerms();
+            place = field.layout().lengthsOffset();
+            require(tokens == field.tokenCount(), "the lists do not add up to the count of tokens");
+            require(documentsWithLength() == field.documentCount(), "the lengths disagree with the count of documents");
+        } catch (IndexOutOfBoundsException | ArithmeticException e) {
+            throw damage("a structure lies out of bounds");
+        }
+    }
+
+    private void checkTerms() {
+        ByteRun previous = new ByteRun();
+        TermEntry found = new TermEntry();
+        for (TermCursor terms = field.terms(); terms.next(); ) {
+            ByteRun term = terms.term();
+            place = terms.entry().start();
+            require(previous.compareBytes(term) < 0, "terms are out of order");
+            require(
+                    field.find(term.array(), 0, term.length(), found, scratch) && found.start() == place,
+                    "the dictionary does not lead to this list");
+            previous.set(term.array(), 0, term.length());
+            checkList(terms.entry());
+            scratch.recycle();
+        }
+    }
+
+    private void checkList(TermEntry entry) {
+        Postings scanned = field.postings(entry, norms, scratch);
+        Postings probed = field.postings(entry, norms, scratch);
+        Postings bounded = field.postings(entry, norms, scratch);
+        int previous = -1;
+        long size = 0;
+        for (int count; (count = scanned.next(0, documents)) > 0; size += count) {
+            for (int i = 0; i < count; i++) {
+                require(documents[i] > previous && documents[i] < segmentDocuments, "documents are out of order");
+                previous = documents[i];
+            }
+            scanned.locate(Blocks.ALL_SLOTS, count, runs);
+            require(probed.probe(documents, count, values) == count, "a probe misses a document of the list");
+            probed.counts(Blocks.ALL_SLOTS, count, values);
+            require(Arrays.equals(values, 0, count, runs.counts, 0, count), "a probe finds other counts than a scan");
+            require(
+                    bounded.next(highestSaturation(count), skipping) == count && skipping[0] == documents[0],
+                    "a score bound is too low");
+            checkPositions(scanned, count);
+        }
+        require(size > 0 && size == entry.size(), "the list's size differs from the dictionary's");
+    }
+
+    private double highestSaturation(int count) {
+        field.lengthCodes(documents, count, codes);
+        float highest = 0;
+        for (int i = 0; i < count; i++) {
+            require(codes[i] != 0, "a document of the list has no length");
+            highest = Math.max(highest, Bm25.score(1, runs.counts[i], norms.inverses()[codes[i]]));
+        }
+        return highest;
+    }
+
+    private void checkPositions(Postings postings, int count) {
+        for (int run = 0; run < count; run++) {
+            int length = runs.counts[run];
+            require(length > 0 && length <= Limits.MAX_DOCUMENT_BYTES, "a count is out of range");
+            if (positions.length < length) {
+                positions = new int[length];
+            }
+            postings.positions(runs, run, positions, 0);
+            for (int i = 0; i < length; i++) {
+                require(positions[i] > (i == 0 ? -1 : positions[i - 1]), "positions are out of order");
+            }
+            tokens += length;
+        }
+    }
+
+    private int documentsWithLength() {
+        int withLength = 0;
+        for (int document = 0; document < segmentDocuments; document++) {
+            documents[0] = document;
+            field.lengthCodes(documents, 1, codes);
+            withLength += Math.min(codes[0], 1);
+        }
+        return withLength;
+    }
+
+    private void require(boolean condition, String problem) {
+        if (!condition) {
+            throw damage(problem);
+        }
+    }
+
+    private DunlinException damage(String problem) {
+        return file.corrupt(place, "in field " + field.name() + ", " + problem);
+    }
+}

@@ -1,0 +1,142 @@
+package dev.dunlin.internal.live;
+
+import dev.dunlin.internal.analysis.Analyzer;
+import dev.dunlin.internal.analysis.TermSink;
+import dev.dunlin.internal.document.ParsedDocument;
+import dev.dunlin.internal.segment.Segment;
+import dev.dunlin.internal.segment.SegmentField;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/**
+ * Inverts documents into off-heap pages. One writer thread owns it. Readers never touch it: they get a
+ * {@link #view()}, which the writer publishes with one volatile write, and which shows whole documents only.
+ */
+public final class LiveSegment implements AutoCloseable {
+    /** The positions left empty between two values of a field, so that a phrase does not span them. */
+    public static final int VALUE_GAP = 100;
+
+    /** Ids are the terms of this field number, which has no name. */
+    static final int ID_FIELD = 0;
+
+    private final Pages pages;
+    private final Analyzer analyzer;
+    private final boolean storeSource;
+    private final Map<String, FieldWriter> fields = new LinkedHashMap<>();
+    private final Inverter inverter = new Inverter();
+    private TermTable terms;
+    private DocumentTable documents;
+    private int documentCount;
+
+    public LiveSegment(PagePool pool, Analyzer analyzer, boolean storeSource) {
+        this.pages = new Pages(pool);
+        this.analyzer = analyzer;
+        this.storeSource = storeSource;
+        terms = new TermTable(pages, 1024);
+        documents = new DocumentTable(pages, 0);
+    }
+
+    /**
+     * Adds a document and returns its number. Nothing in a parsed document can make this fail. If it does, for lack
+     * of memory, earlier views stay sound but the segment must take no more documents.
+     */
+    public int add(ParsedDocument document) {
+        for (int value = 0; value < document.valueCount(); ) {
+            value = addField(document, value);
+        }
+        int hash = TermTable.hash(ID_FIELD, document.id(), document.idOffset(), document.idLength());
+        int id = terms.find(hash, ID_FIELD, document.id(), document.idOffset(), document.idLength());
+        if (id == 0) {
+            terms = terms.withRoom();
+            id = terms.insert(hash, ID_FIELD, document.id(), document.idOffset(), document.idLength(), 0);
+        }
+        TermRecord.append(pages, id, documentCount, 0);
+        int json = storeSource ? documents.store(document.json(), document.jsonOffset(), document.jsonLength()) : 0;
+        documents = documents.add(documentCount, id, json);
+        return documentCount++;
+    }
+
+    /** Inverts the adjacent values of one field, and returns the index of the value after them. */
+    private int addField(ParsedDocument document, int first) {
+        String name = document.field(first);
+        FieldWriter field = fields.get(name);
+        if (field == null) {
+            field = new FieldWriter(name, ID_FIELD + 1 + fields.size());
+            fields.put(name, field);
+        }
+        inverter.start(field);
+        int value = first;
+        for (; value < document.valueCount() && document.field(value).equals(name); value++) {
+            analyzer.analyze(document.text(value), document.textOffset(value), document.textLength(value), inverter);
+            inverter.endValue();
+        }
+        if (inverter.length > 0) {
+            field.addLength(pages, documentCount, inverter.length);
+        }
+        return value;
+    }
+
+    private final class Inverter implements TermSink {
+        private FieldWriter field = new FieldWriter("", ID_FIELD);
+        private int valueStart;
+        private int valueLength;
+        int length;
+
+        void start(FieldWriter next) {
+            field = next;
+            valueStart = 0;
+            length = 0;
+        }
+
+        void endValue() {
+            valueStart += valueLength + VALUE_GAP;
+            valueLength = 0;
+        }
+
+        @Override
+        public void term(byte[] bytes, int offset, int termLength, int position) {
+            int hash = TermTable.hash(field.number, bytes, offset, termLength);
+            int record = terms.find(hash, field.number, bytes, offset, termLength);
+            if (record == 0) {
+                terms = terms.withRoom();
+                record = terms.insert(hash, field.number, bytes, offset, termLength, field.newestTerm);
+                field.newestTerm = record;
+                field.termCount++;
+            }
+            TermRecord.append(pages, record, documentCount, valueStart + position);
+            valueLength = position + 1;
+            length++;
+        }
+    }
+
+    /** Returns the newest document with this id, or -1. */
+    public int find(byte[] id, int offset, int length) {
+        return LiveView.find(pages, terms, documentCount, id, offset, length);
+    }
+
+    public int documentCount() {
+        return documentCount;
+    }
+
+    /** Returns the off-heap bytes held. */
+    public long bytesUsed() {
+        return pages.bytes();
+    }
+
+    /** Returns the documents added so far. Later ones do not show in it. */
+    public Segment view() {
+        Map<String, SegmentField> visible = new LinkedHashMap<>();
+        for (FieldWriter field : fields.values()) {
+            if (field.documentCount > 0) {
+                visible.put(field.name, new LiveField(pages, terms, documentCount, field));
+            }
+        }
+        return new LiveView(pages, terms, documents, documentCount, storeSource, visible);
+    }
+
+    /** Gives the memory back. Call it only after the last reader of every view. */
+    @Override
+    public void close() {
+        pages.close();
+    }
+}

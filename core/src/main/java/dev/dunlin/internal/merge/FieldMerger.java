@@ -1,0 +1,137 @@
+package dev.dunlin.internal.merge;
+
+import dev.dunlin.internal.fast.FieldLayout;
+import dev.dunlin.internal.io.Output;
+import dev.dunlin.internal.io.SpillBuffers;
+import dev.dunlin.internal.postings.PostingsWriter;
+import dev.dunlin.internal.scoring.Bm25;
+import dev.dunlin.internal.scoring.Norms;
+import dev.dunlin.internal.segment.Deletions;
+import dev.dunlin.internal.segment.SegmentField;
+import dev.dunlin.internal.segment.SegmentView;
+import dev.dunlin.internal.terms.DictionaryWriter;
+import dev.dunlin.internal.util.Blocks;
+import dev.dunlin.internal.util.ByteRun;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.PriorityQueue;
+import org.jspecify.annotations.Nullable;
+
+/** Writes the merged fields one after another: lengths, lists, dictionary. */
+final class FieldMerger {
+    private final List<SegmentView> views;
+    private final Bm25 bm25;
+    private final Output output;
+    private final Progress progress;
+    private final Norms norms = new Norms();
+    private final ListMerger lists;
+    private final DictionaryWriter dictionary;
+    private final int[] documents = new int[Blocks.BUFFER];
+    private final int[] codes = new int[Blocks.BUFFER];
+    private final byte[] codeBytes = new byte[Blocks.SIZE];
+
+    FieldMerger(
+            List<SegmentView> views,
+            DocumentMap map,
+            Bm25 bm25,
+            Output output,
+            SpillBuffers spills,
+            Progress progress) {
+        this.views = views;
+        this.bm25 = bm25;
+        this.output = output;
+        this.progress = progress;
+        lists = new ListMerger(map, norms, new PostingsWriter(output, spills, map.documentCount()), progress);
+        dictionary = new DictionaryWriter(spills);
+    }
+
+    /** Merges a field, unless only deleted documents have it. */
+    Optional<FieldLayout> merge(String name) throws IOException {
+        int documentCount = 0;
+        long sourceDocuments = 0;
+        long sourceTokens = 0;
+        for (SegmentView view : views) {
+            SegmentField field = view.segment().field(name);
+            if (field != null) {
+                documentCount += field.documentCount() - deletedWith(field, view.deletions());
+                sourceDocuments += field.documentCount();
+                sourceTokens += field.tokenCount();
+            }
+        }
+        if (documentCount == 0) {
+            return Optional.empty();
+        }
+        // The exact average is known only after the lists. Any average gives sound bounds, and this one is close.
+        norms.set(bm25, Bm25.averageLength(sourceTokens, sourceDocuments));
+        long lengthsOffset = output.position();
+        for (SegmentView view : views) {
+            writeLengths(view, view.segment().field(name));
+        }
+        long tokensBefore = lists.tokenCount();
+        mergeTerms(name);
+        long tokenCount = lists.tokenCount() - tokensBefore;
+        return Optional.of(new FieldLayout(
+                name, documentCount, tokenCount, norms.averageLength(), lengthsOffset, dictionary.finish(output)));
+    }
+
+    private int deletedWith(SegmentField field, Deletions deletions) {
+        int deleted = 0;
+        for (int document = deletions.next(0); document >= 0; document = deletions.next(document + 1)) {
+            documents[0] = document;
+            field.lengthCodes(documents, 1, codes);
+            deleted += Math.min(codes[0], 1);
+        }
+        return deleted;
+    }
+
+    private void writeLengths(SegmentView view, @Nullable SegmentField field) throws IOException {
+        for (int document = 0; document < view.segment().documentCount(); ) {
+            int count = 0;
+            for (; count < Blocks.SIZE && document < view.segment().documentCount(); document++) {
+                documents[count] = document;
+                count += view.deletions().contains(document) ? 0 : 1;
+            }
+            if (field != null) {
+                field.lengthCodes(documents, count, codes);
+            }
+            for (int i = 0; i < count; i++) {
+                codeBytes[i] = field == null ? 0 : (byte) codes[i];
+            }
+            output.writeBytes(codeBytes, 0, count);
+            progress.add(1);
+        }
+    }
+
+    private void mergeTerms(String name) throws IOException {
+        PriorityQueue<FieldSource> queue = new PriorityQueue<>();
+        List<FieldSource> holders = new ArrayList<>();
+        for (int index = 0; index < views.size(); index++) {
+            SegmentField field = views.get(index).segment().field(name);
+            if (field != null) {
+                holders.add(new FieldSource(index, field, views.get(index).deletions(), field.terms()));
+            }
+        }
+        while (true) {
+            for (FieldSource holder : holders) {
+                if (holder.terms().next()) {
+                    queue.add(holder);
+                }
+            }
+            if (queue.isEmpty()) {
+                return;
+            }
+            holders.clear();
+            ByteRun term = queue.element().terms().term();
+            do {
+                holders.add(queue.remove());
+            } while (!queue.isEmpty() && queue.element().terms().term().compareBytes(term) == 0);
+            long start = output.position();
+            int size = lists.merge(holders);
+            if (size > 0) {
+                dictionary.add(term, size, start, output.position());
+            }
+        }
+    }
+}

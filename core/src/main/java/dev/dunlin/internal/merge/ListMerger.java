@@ -1,0 +1,92 @@
+package dev.dunlin.internal.merge;
+
+import dev.dunlin.internal.postings.PostingsWriter;
+import dev.dunlin.internal.scoring.Norms;
+import dev.dunlin.internal.segment.PositionRuns;
+import dev.dunlin.internal.segment.Postings;
+import dev.dunlin.internal.util.Blocks;
+import dev.dunlin.internal.util.Scratch;
+import java.io.IOException;
+import java.util.List;
+
+/** Joins one term's lists, renumbering the documents and leaving out the deleted ones. */
+final class ListMerger {
+    private final DocumentMap map;
+    private final Norms norms;
+    private final PostingsWriter writer;
+    private final Progress progress;
+    private final Scratch scratch = new Scratch();
+    private final PositionRuns runs = new PositionRuns();
+    private final int[] documents = new int[Blocks.BUFFER];
+    private final int[] codes = new int[Blocks.BUFFER];
+    private int[] positions = new int[Blocks.BUFFER];
+    private long tokenCount;
+
+    ListMerger(DocumentMap map, Norms norms, PostingsWriter writer, Progress progress) {
+        this.map = map;
+        this.norms = norms;
+        this.writer = writer;
+        this.progress = progress;
+    }
+
+    /** Returns how many positions have been written, over all lists. */
+    long tokenCount() {
+        return tokenCount;
+    }
+
+    /** Writes the list of the term at which the sources stand, and returns its size. */
+    int merge(List<FieldSource> sources) throws IOException {
+        long size = 0;
+        for (FieldSource source : sources) {
+            size += source.terms().entry().size();
+        }
+        if (writer.isDense(size)) {
+            for (FieldSource source : sources) {
+                size -= deletedIn(source);
+            }
+        }
+        writer.start(size);
+        for (FieldSource source : sources) {
+            copy(source);
+        }
+        return writer.finish();
+    }
+
+    private Postings open(FieldSource source) {
+        scratch.recycle();
+        return source.field().postings(source.terms().entry(), norms, scratch);
+    }
+
+    private int deletedIn(FieldSource source) {
+        int deleted = 0;
+        if (source.deletions().count() > 0) {
+            Postings postings = open(source);
+            for (int count; (count = postings.next(0, documents)) > 0; ) {
+                deleted += source.deletions().countAmong(documents, count);
+            }
+        }
+        return deleted;
+    }
+
+    private void copy(FieldSource source) throws IOException {
+        Postings postings = open(source);
+        float[] inverses = norms.inverses();
+        for (int count; (count = postings.next(0, documents)) > 0; ) {
+            postings.locate(Blocks.ALL_SLOTS, count, runs);
+            source.field().lengthCodes(documents, count, codes);
+            for (int i = 0; i < count; i++) {
+                int document = map.map(source.index(), documents[i]);
+                if (document >= 0) {
+                    int occurrences = runs.counts[i];
+                    if (positions.length < occurrences) {
+                        positions = new int[occurrences];
+                    }
+                    postings.positions(runs, i, positions, 0);
+                    writer.add(document, occurrences, inverses[codes[i]], positions);
+                    tokenCount += occurrences;
+                }
+            }
+            progress.add(count);
+        }
+    }
+}

@@ -1,0 +1,117 @@
+package dev.dunlin.internal.merge;
+
+import dev.dunlin.internal.fast.FastSegment;
+import dev.dunlin.internal.fast.FieldLayout;
+import dev.dunlin.internal.fast.SegmentLayout;
+import dev.dunlin.internal.ids.IdLayout;
+import dev.dunlin.internal.ids.IdWriter;
+import dev.dunlin.internal.io.Directory;
+import dev.dunlin.internal.io.FileOutput;
+import dev.dunlin.internal.io.Output;
+import dev.dunlin.internal.io.SpillBuffers;
+import dev.dunlin.internal.scoring.Bm25;
+import dev.dunlin.internal.segment.IdKey;
+import dev.dunlin.internal.segment.SegmentView;
+import dev.dunlin.internal.store.StoreLayout;
+import dev.dunlin.internal.store.StoreReader;
+import dev.dunlin.internal.store.StoreWriter;
+import dev.dunlin.internal.util.ByteRun;
+import dev.dunlin.internal.util.Scratch;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** Streams segments into one new file, in memory that does not grow with them. */
+public final class SegmentMerger {
+    private final List<SegmentView> sources;
+    private final DocumentMap map;
+    private final Output output;
+    private final SpillBuffers spills;
+    private final Progress progress;
+
+    private SegmentMerger(List<SegmentView> sources, Output output, SpillBuffers spills, Progress progress) {
+        this.sources = sources;
+        this.map = new DocumentMap(sources);
+        this.output = output;
+        this.spills = spills;
+        this.progress = progress;
+    }
+
+    /**
+     * Writes and syncs a segment of the sources' live documents, in order. Its temporary files are named
+     * {@code name.*.tmp}. If it fails or is cancelled, it leaves no file behind.
+     *
+     * @throws CancellationException once {@code cancelled}, which is asked every few thousand postings, says so
+     */
+    public static DocumentMap merge(
+            List<SegmentView> sources, Bm25 bm25, Directory directory, String name, BooleanSupplier cancelled)
+            throws IOException {
+        try (FileOutput output = FileOutput.create(directory, name, SegmentLayout.KIND)) {
+            SegmentMerger merger;
+            try (SpillBuffers spills = new SpillBuffers(directory, name)) {
+                merger = new SegmentMerger(sources, output, spills, new Progress(cancelled));
+                new SegmentLayout(bm25, merger.mergeIds(), merger.mergeStore(), merger.mergeFields(bm25)).write(output);
+            }
+            output.finish();
+            return merger.map;
+        }
+    }
+
+    private IdLayout mergeIds() throws IOException {
+        IdWriter writer = new IdWriter(output, spills);
+        ByteRun id = new ByteRun();
+        for (SegmentView source : sources) {
+            for (int document = 0; document < source.segment().documentCount(); document++) {
+                if (!source.deletions().contains(document)) {
+                    source.segment().readId(document, id);
+                    writer.add(id);
+                }
+                progress.add(1);
+            }
+        }
+        IdKeyMerge keys = new IdKeyMerge(sources);
+        return writer.finish(() -> {
+            progress.add(1);
+            return keys.next() ? IdKey.of(keys.hash(), map.map(keys.source(), keys.document())) : IdKey.END;
+        });
+    }
+
+    private @Nullable StoreLayout mergeStore() throws IOException {
+        if (sources.stream().noneMatch(source -> source.segment().storesSource())) {
+            return null;
+        }
+        StoreWriter writer = new StoreWriter(output, spills);
+        Scratch scratch = new Scratch();
+        ByteRun json = new ByteRun();
+        for (SegmentView source : sources) {
+            StoreReader blocks = source.segment() instanceof FastSegment fast ? fast.store() : null;
+            for (int document = 0; document < source.segment().documentCount(); ) {
+                int copied = blocks == null ? 0 : writer.copyBlock(blocks, document, source.deletions());
+                if (copied == 0 && !source.deletions().contains(document)) {
+                    if (!source.segment().readSource(document, json, scratch)) {
+                        throw new IllegalArgumentException("some of the segments keep text, and some do not");
+                    }
+                    writer.add(json);
+                }
+                document += Math.max(1, copied);
+                progress.add(64);
+            }
+        }
+        return writer.finish();
+    }
+
+    private List<FieldLayout> mergeFields(Bm25 bm25) throws IOException {
+        Set<String> names = new TreeSet<>();
+        sources.forEach(source -> source.segment().fields().forEach(field -> names.add(field.name())));
+        FieldMerger merger = new FieldMerger(sources, map, bm25, output, spills, progress);
+        List<FieldLayout> fields = new ArrayList<>();
+        for (String name : names) {
+            merger.merge(name).ifPresent(fields::add);
+        }
+        return fields;
+    }
+}

@@ -1,0 +1,64 @@
+package dev.dunlin.internal.postings;
+
+import dev.dunlin.internal.codec.SetBits;
+import dev.dunlin.internal.io.Memory;
+import dev.dunlin.internal.segment.Bitmap;
+import dev.dunlin.internal.simd.Kernels;
+import dev.dunlin.internal.simd.WordOperation;
+import dev.dunlin.internal.util.Blocks;
+
+/** A long list whose documents are a bitmap: a probe is a bit test, and an ordinal is a rank. */
+final class BitmapList extends LongList implements Bitmap {
+    private final int[] found = new int[Blocks.BUFFER];
+    private long ranksOffset;
+
+    @Override
+    void open(long start, long end, int documentCount) {
+        super.open(start, end, documentCount);
+        ranksOffset = lastDocumentsOffset - (long) LongLayout.bitmapPieces(documentCount) * Integer.BYTES;
+    }
+
+    private long word(int index) {
+        return Memory.longAt(memory, documentsOffset + (long) index * Long.BYTES);
+    }
+
+    @Override
+    void decode(int block, int[] documents) {
+        int first = lastDocument(block - 1) + 1;
+        int last = lastDocument(block);
+        int count = 0;
+        long mask = -1L << first;
+        for (int index = first >>> 6; index < last >>> 6; index++, mask = -1) {
+            count = SetBits.append(word(index) & mask, index << 6, documents, count);
+        }
+        SetBits.append(word(last >>> 6) & mask & (-1L >>> ~last), last & ~63, documents, count);
+    }
+
+    @Override
+    int search(int[] candidates, int count, int[] kept) {
+        int matches = 0;
+        for (int i = 0; i < count; i++) {
+            int candidate = candidates[i];
+            kept[matches] = i;
+            found[matches] = candidate;
+            matches += (int) (word(candidate >>> 6) >>> candidate) & 1;
+        }
+        return matches;
+    }
+
+    @Override
+    void probedOrdinals(int[] slots, int count, int[] target) {
+        for (int i = 0; i < count; i++) {
+            int document = found[slots[i]];
+            int index = document >>> 6;
+            target[i] = Memory.intAt(memory, ranksOffset + (long) (index >>> 1) * Integer.BYTES)
+                    + Long.bitCount(word(index & ~1) & -(long) (index & 1))
+                    + Long.bitCount(word(index) & ~(-1L << document));
+        }
+    }
+
+    @Override
+    public void combine(WordOperation operation, int firstWord, long[] words, int count) {
+        Kernels.BEST.combine(operation, memory, documentsOffset + (long) firstWord * Long.BYTES, words, count);
+    }
+}

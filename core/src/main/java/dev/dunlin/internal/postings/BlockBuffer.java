@@ -1,0 +1,91 @@
+package dev.dunlin.internal.postings;
+
+import dev.dunlin.internal.codec.BitWriter;
+import dev.dunlin.internal.io.Output;
+import dev.dunlin.internal.io.SpillBuffer;
+import dev.dunlin.internal.io.SpillBuffers;
+import dev.dunlin.internal.scoring.Saturation;
+import dev.dunlin.internal.util.Blocks;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+
+/** Collects one block's postings for a {@link PostingsWriter}, and packs its counts and positions. */
+final class BlockBuffer {
+    private static final int HELD_POSITIONS = 1 << 16;
+
+    final int[] documents = new int[Blocks.SIZE];
+
+    /** Each count minus one. */
+    final int[] extras = new int[Blocks.SIZE];
+
+    int size;
+
+    private final int[] positions = new int[HELD_POSITIONS];
+    private final SpillBuffer earlierPositions;
+    private final BitWriter bits = new BitWriter();
+    private int heldPositions;
+    private int positionBits;
+    private float maxWeightedCount;
+
+    BlockBuffer(SpillBuffers spills) {
+        earlierPositions = spills.add("positions");
+    }
+
+    void add(int document, int count, float inverseNorm, int[] source) throws IOException {
+        documents[size] = document;
+        extras[size++] = count - 1;
+        float weightedCount = count * inverseNorm;
+        if (weightedCount > maxWeightedCount) {
+            maxWeightedCount = weightedCount;
+        }
+        positionBits |= source[count - 1];
+        for (int i = 0; i < count; i++) {
+            if (heldPositions == HELD_POSITIONS) {
+                spill();
+            }
+            positions[heldPositions++] = source[i];
+        }
+    }
+
+    /** A block of long documents can have any number of positions, and their width is known only at its end. */
+    private void spill() throws IOException {
+        for (int i = 0; i < heldPositions; i++) {
+            earlierPositions.writeInt(positions[i]);
+        }
+        heldPositions = 0;
+    }
+
+    int bound() {
+        return Saturation.encode(maxWeightedCount);
+    }
+
+    int countWidth() {
+        return BitWriter.widthOf(extras, size);
+    }
+
+    int positionWidth() {
+        return BitWriter.widthOf(positionBits | 1);
+    }
+
+    /** Writes the positions, which ends the block. */
+    void finish(Output output) throws IOException {
+        int width = positionWidth();
+        if (earlierPositions.position() > 0) {
+            spill();
+            earlierPositions.readBack((bytes, length) -> {
+                int count = length / Integer.BYTES;
+                ByteBuffer.wrap(bytes)
+                        .order(ByteOrder.LITTLE_ENDIAN)
+                        .asIntBuffer()
+                        .get(positions, 0, count);
+                bits.append(output, positions, count, width);
+            });
+        }
+        bits.pack(output, positions, heldPositions, width);
+        size = 0;
+        heldPositions = 0;
+        positionBits = 0;
+        maxWeightedCount = 0;
+    }
+}

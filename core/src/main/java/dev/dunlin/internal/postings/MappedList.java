@@ -1,0 +1,53 @@
+package dev.dunlin.internal.postings;
+
+import dev.dunlin.internal.codec.PackedBits;
+import dev.dunlin.internal.scoring.Saturation;
+import dev.dunlin.internal.segment.PositionRuns;
+import dev.dunlin.internal.segment.Postings;
+import java.lang.foreign.MemorySegment;
+
+/** What the fast tier's lists share: their mapping, their bound, and positions packed at one width a block. */
+abstract sealed class MappedList implements Postings permits ShortList, LongList {
+    MemorySegment memory = MemorySegment.NULL;
+    int size;
+    double drift;
+    int highestBound;
+
+    abstract void open(long start, long end, int documentCount);
+
+    @Override
+    public final int size() {
+        return size;
+    }
+
+    @Override
+    public final double maxSaturation() {
+        return Saturation.decode(highestBound, drift);
+    }
+
+    @Override
+    public final void positions(PositionRuns runs, int run, int[] positions, int offset) {
+        MemorySegment mapped = memory;
+        long place = runs.places[run];
+        int width = runs.widths[run];
+        int count = runs.counts[run];
+        for (int i = 0; i < count; i++, place += width) {
+            positions[offset + i] = PackedBits.get(mapped, place, width);
+        }
+    }
+
+    @Override
+    public final int keepStarts(PositionRuns runs, int[] pairRuns, int[] starts, int count, int shift) {
+        MemorySegment mapped = memory;
+        int kept = 0;
+        for (int i = 0; i < count; i++) {
+            int run = pairRuns[i];
+            int start = starts[i];
+            pairRuns[kept] = run;
+            starts[kept] = start;
+            kept += PackedBits.oneIfContains(
+                    mapped, runs.places[run], runs.widths[run], runs.counts[run], start + shift);
+        }
+        return kept;
+    }
+}

@@ -1,0 +1,51 @@
+package dev.dunlin.internal.terms;
+
+import dev.dunlin.internal.io.Input;
+import dev.dunlin.internal.io.Output;
+import java.io.IOException;
+
+/**
+ * Where a field's dictionary lies. Terms are sorted by their bytes, in blocks of 16.
+ *
+ * <pre>
+ * blocks   for each: where its first term's list starts : varying
+ *                    for each term: the term, front-coded | its list's size : varying | its list's bytes : varying
+ * keys     for each block: its first term's first 8 bytes, as a big-endian number padded with zeros : i64
+ * offsets  for each block, and for their end: the distance from the first block : i64
+ * </pre>
+ *
+ * Lists lie back to back in term order. The keys are a flat array, so most of a look-up touches nothing else.
+ */
+public record DictionaryLayout(long termCount, long blocksOffset, long keysOffset) {
+    static final int BLOCK_TERMS = 16;
+
+    long blockCount() {
+        return (termCount + BLOCK_TERMS - 1) / BLOCK_TERMS;
+    }
+
+    long offsetsOffset() {
+        return keysOffset + blockCount() * Long.BYTES;
+    }
+
+    public long end() {
+        return offsetsOffset() + (blockCount() + 1) * Long.BYTES;
+    }
+
+    static long keyOf(byte[] term, int offset, int length) {
+        long key = 0;
+        for (int i = 0; i < Math.min(length, Long.BYTES); i++) {
+            key |= (term[offset + i] & 0xFFL) << (56 - 8 * i);
+        }
+        return key;
+    }
+
+    public void write(Output output) throws IOException {
+        output.writeVarying(termCount);
+        output.writeVarying(blocksOffset);
+        output.writeVarying(keysOffset);
+    }
+
+    public static DictionaryLayout read(Input input) {
+        return new DictionaryLayout(input.readVarying(), input.readVarying(), input.readVarying());
+    }
+}

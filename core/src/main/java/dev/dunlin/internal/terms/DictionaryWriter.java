@@ -1,0 +1,48 @@
+package dev.dunlin.internal.terms;
+
+import dev.dunlin.internal.codec.FrontCoder;
+import dev.dunlin.internal.io.Output;
+import dev.dunlin.internal.io.SpillBuffer;
+import dev.dunlin.internal.io.SpillBuffers;
+import dev.dunlin.internal.util.ByteRun;
+import java.io.IOException;
+
+/** Writes dictionaries in the {@link DictionaryLayout}, one after another. */
+public final class DictionaryWriter {
+    private final SpillBuffer blocks;
+    private final SpillBuffer keys;
+    private final SpillBuffer offsets;
+    private final FrontCoder coder = new FrontCoder();
+    private long termCount;
+
+    public DictionaryWriter(SpillBuffers spills) {
+        blocks = spills.add("terms");
+        keys = spills.add("term-keys");
+        offsets = spills.add("term-offsets");
+    }
+
+    /** Adds the next term in order. Its list must start where the one before ended. */
+    public void add(ByteRun term, int size, long start, long end) throws IOException {
+        if (termCount++ % DictionaryLayout.BLOCK_TERMS == 0) {
+            keys.writeLong(DictionaryLayout.keyOf(term.array(), 0, term.length()));
+            offsets.writeLong(blocks.position());
+            blocks.writeVarying(start);
+            coder.restart();
+        }
+        coder.write(blocks, term);
+        blocks.writeVarying(size);
+        blocks.writeVarying(end - start);
+    }
+
+    public DictionaryLayout finish(Output output) throws IOException {
+        long blocksOffset = output.position();
+        offsets.writeLong(blocks.position());
+        blocks.moveTo(output);
+        output.align(Long.BYTES);
+        DictionaryLayout layout = new DictionaryLayout(termCount, blocksOffset, output.position());
+        keys.moveTo(output);
+        offsets.moveTo(output);
+        termCount = 0;
+        return layout;
+    }
+}
