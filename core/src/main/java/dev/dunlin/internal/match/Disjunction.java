@@ -1,0 +1,140 @@
+package dev.dunlin.internal.match;
+
+import dev.dunlin.internal.util.Blocks;
+import dev.dunlin.internal.util.Scratch;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Two or more clauses, of which a match satisfies one. To run in document order it pours them into a {@link Window}.
+ * Once the weakest clauses together cannot reach the floor they are no longer read, only probed, as in MaxScore.
+ */
+@SuppressWarnings("NullAway.Init") // A pooled object: open() sets every field before any use.
+final class Disjunction extends Matcher {
+    private static final Scratch.Key<Feed> FEED = new Scratch.Key<>(Feed::new);
+    private static final Scratch.Key<Window> WINDOW = new Scratch.Key<>(Window::new);
+
+    private final Candidates candidates = new Candidates();
+    private final int[] clauseKept = new int[Blocks.BUFFER];
+    private final int[] matched = new int[Blocks.BUFFER];
+    private final List<Feed> feeds = new ArrayList<>();
+    private Matchers clauses;
+    private MatcherFactory factory;
+    private boolean scoring;
+    private @Nullable Window window;
+
+    /** The most that the clauses from each one on can add. The strongest come first. */
+    private double[] fromHereOn = new double[8];
+
+    /** How many clauses are still read. */
+    private int essential;
+
+    Disjunction open(Matchers alternatives, boolean withScores, MatcherFactory owner) {
+        clauses = alternatives;
+        scoring = withScores;
+        factory = owner;
+        window = null;
+        essential = clauses.size();
+        clauses.sortHighestScoreFirst();
+        if (fromHereOn.length <= essential) {
+            fromHereOn = new double[essential + 1];
+        }
+        fromHereOn[essential] = 0;
+        for (int i = essential - 1; i >= 0; i--) {
+            fromHereOn[i] = fromHereOn[i + 1] + clauses.get(i).maxScore;
+        }
+        maxScore = fromHereOn[0];
+        cost = clauses.totalCost();
+        return this;
+    }
+
+    @Override
+    public int next(double floor, int[] documents) {
+        Window open = window != null ? window : startFeeds();
+        do {
+            candidates.start(0, scoring);
+            gather(open, floor);
+            if (candidates.count == 0) {
+                return 0;
+            }
+            candidates.prune(floor - fromHereOn[essential]);
+            for (int i = essential; i < clauses.size() && candidates.count > 0; i++) {
+                candidates.reward(clauses.get(i));
+                candidates.prune(floor - fromHereOn[i + 1]);
+            }
+        } while (candidates.count == 0);
+        System.arraycopy(candidates.documents, 0, documents, 0, candidates.count);
+        return candidates.count;
+    }
+
+    private Window startFeeds() {
+        feeds.clear();
+        for (int i = 0; i < clauses.size(); i++) {
+            feeds.add(factory.scratch().take(FEED).open(clauses.get(i), scoring));
+        }
+        window = factory.scratch().take(WINDOW);
+        window.clear();
+        return window;
+    }
+
+    /** Fills the block from windows that were all poured from the same clauses. */
+    private void gather(Window open, double floor) {
+        while (open.drain(candidates)) {
+            while (essential > 0 && fromHereOn[essential - 1] < floor) {
+                if (candidates.count > 0) {
+                    return;
+                }
+                essential--;
+            }
+            int first = Feed.END;
+            for (int i = 0; i < essential; i++) {
+                first = Math.min(first, feeds.get(i).head(floorOf(i, floor)));
+            }
+            if (first == Feed.END) {
+                return;
+            }
+            open.moveTo(first);
+            for (int i = 0; i < essential; i++) {
+                feeds.get(i).pour(open, floorOf(i, floor));
+            }
+            factory.deadline.step();
+        }
+    }
+
+    /** A document that a clause leaves out for this floor is under ours whatever the others add, so it is pruned. */
+    private double floorOf(int clause, double floor) {
+        return floor - (maxScore - clauses.get(clause).maxScore);
+    }
+
+    @Override
+    int probe(int[] documents, int count, int[] kept) {
+        Arrays.fill(matched, 0, count, 0);
+        if (scoring) {
+            Arrays.fill(candidates.scores, 0, count, 0);
+        }
+        for (int i = 0; i < clauses.size(); i++) {
+            Matcher clause = clauses.get(i);
+            int matches = clause.probe(documents, count, clauseKept);
+            for (int match = 0; match < matches; match++) {
+                matched[clauseKept[match]] = 1;
+            }
+            if (scoring) {
+                candidates.addScoresOf(clause, documents, clauseKept, matches);
+            }
+        }
+        int matches = 0;
+        for (int i = 0; i < count; i++) {
+            kept[matches] = i;
+            candidates.scores[matches] = candidates.scores[i];
+            matches += matched[i];
+        }
+        return matches;
+    }
+
+    @Override
+    void addScores(int[] slots, int[] documents, int count, double[] scores) {
+        candidates.addScoresTo(slots, count, scores);
+    }
+}

@@ -1,0 +1,51 @@
+package dev.dunlin.internal.match;
+
+import dev.dunlin.internal.util.Blocks;
+import java.util.Arrays;
+
+/** One clause of a {@link Disjunction}, with the block that it has read ahead. */
+@SuppressWarnings("NullAway.Init") // A pooled object: open() sets every field before any use.
+final class Feed {
+    static final int END = Integer.MAX_VALUE;
+
+    private final int[] documents = new int[Blocks.BUFFER];
+    private final double[] scores = new double[Blocks.BUFFER];
+    private Matcher matcher;
+    private boolean scoring;
+    private int at;
+    private int count;
+    private boolean ended;
+
+    Feed open(Matcher clause, boolean withScores) {
+        matcher = clause;
+        scoring = withScores;
+        at = 0;
+        count = 0;
+        ended = false;
+        return this;
+    }
+
+    /** Returns the first document not yet poured, or {@link #END}. */
+    int head(double floor) {
+        if (at == count && !ended) {
+            at = 0;
+            count = matcher.next(floor, documents);
+            ended = count == 0;
+            if (scoring && !ended) {
+                Arrays.fill(scores, 0, count, 0);
+                matcher.addScores(Blocks.ALL_SLOTS, documents, count, scores);
+            }
+        }
+        return ended ? END : documents[at];
+    }
+
+    /** Adds every document that lies in the window. */
+    void pour(Window window, double floor) {
+        while (head(floor) != END) {
+            at = window.add(documents, scoring ? scores : null, at, count);
+            if (at < count) {
+                return;
+            }
+        }
+    }
+}

@@ -1,0 +1,65 @@
+package dev.dunlin.internal.match;
+
+import java.util.Arrays;
+
+/** A reusable list of matchers, which sorts without allocating. */
+public final class Matchers {
+    private Matcher[] items = new Matcher[4];
+    private int size;
+
+    public int size() {
+        return size;
+    }
+
+    Matcher get(int index) {
+        return items[index];
+    }
+
+    void clear() {
+        size = 0;
+    }
+
+    public void add(Matcher matcher) {
+        if (size == items.length) {
+            items = Arrays.copyOf(items, size * 2);
+        }
+        items[size++] = matcher;
+    }
+
+    void addRange(Matchers other, int from, int to) {
+        for (int i = from; i < to; i++) {
+            add(other.items[i]);
+        }
+    }
+
+    public void addAll(Matchers other) {
+        addRange(other, 0, other.size);
+    }
+
+    long totalCost() {
+        long total = 0;
+        for (int i = 0; i < size; i++) {
+            total += items[i].cost;
+        }
+        return total;
+    }
+
+    void sortCheapestFirst() {
+        sort(true);
+    }
+
+    void sortHighestScoreFirst() {
+        sort(false);
+    }
+
+    private void sort(boolean byCost) {
+        for (int sorted = 1; sorted < size; sorted++) {
+            Matcher item = items[sorted];
+            int at = sorted;
+            for (; at > 0 && (byCost ? item.cost < items[at - 1].cost : item.maxScore > items[at - 1].maxScore); at--) {
+                items[at] = items[at - 1];
+            }
+            items[at] = item;
+        }
+    }
+}

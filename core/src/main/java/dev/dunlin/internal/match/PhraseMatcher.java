@@ -1,0 +1,159 @@
+package dev.dunlin.internal.match;
+
+import dev.dunlin.internal.scoring.Saturation;
+import dev.dunlin.internal.segment.Bitmap;
+import dev.dunlin.internal.segment.Postings;
+import dev.dunlin.internal.simd.WordOperation;
+import dev.dunlin.internal.util.Blocks;
+import dev.dunlin.internal.util.Scratch;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** A phrase. It intersects the words' documents first, and reads positions only where all of them meet. */
+@SuppressWarnings("NullAway.Init") // A pooled object: clear() and open() set every field before any use.
+public final class PhraseMatcher extends Matcher {
+    private static final Scratch.Key<ExactPhrase> EXACT = new Scratch.Key<>(ExactPhrase::new);
+    private static final Scratch.Key<SloppyPhrase> SLOPPY = new Scratch.Key<>(SloppyPhrase::new);
+
+    private final PhraseWords phrase = new PhraseWords();
+    private final int[] documents = new int[Blocks.BUFFER];
+    private final int[] origins = new int[Blocks.BUFFER];
+    private final int[] kept = new int[Blocks.BUFFER];
+    private final int[] counts = new int[Blocks.BUFFER];
+    private final double[] bounds = new double[Blocks.BUFFER];
+    private final float[] frequencies = new float[Blocks.BUFFER];
+    private final float[] selected = new float[Blocks.BUFFER];
+    private MatcherFactory factory;
+    private FieldScorer scorer;
+    private @Nullable BitmapScan scan;
+    private int slop;
+
+    PhraseMatcher() {}
+
+    PhraseMatcher clear(MatcherFactory owner) {
+        factory = owner;
+        phrase.clear();
+        return this;
+    }
+
+    /** Adds the next word, at its position in the phrase. */
+    public void add(Postings postings, int offset) {
+        phrase.add(postings, offset);
+    }
+
+    /** Adds a word with the same term as an earlier one. */
+    public void repeat(int earlierWord, int offset) {
+        phrase.repeat(earlierWord, offset);
+    }
+
+    /** Ends a phrase of two or more words. */
+    public Matcher open(FieldScorer fieldScorer, int moves) {
+        scorer = fieldScorer;
+        slop = moves;
+        cost = phrase.terms.getFirst().postings.size();
+        // An exact phrase occurs no more often than any of its words. One with slop can.
+        double saturation = Saturation.of(Double.POSITIVE_INFINITY);
+        for (int i = 0; moves == 0 && i < phrase.terms.size(); i++) {
+            saturation = Math.min(saturation, phrase.terms.get(i).postings.maxSaturation());
+        }
+        maxScore = fieldScorer.weight() * saturation;
+        scan = null;
+        if (phrase.terms.size() > 1 && phrase.terms.getFirst().postings instanceof Bitmap) {
+            scan = factory.scan();
+            for (int i = 0; i < phrase.terms.size(); i++) {
+                if (phrase.terms.get(i).postings instanceof Bitmap bitmap) {
+                    scan.add(WordOperation.AND, bitmap);
+                }
+            }
+        }
+        return this;
+    }
+
+    @Override
+    public int next(double floor, int[] target) {
+        double exactFloor = slop == 0 ? floor : 0;
+        while (floor <= maxScore) {
+            int count = scan != null
+                    ? scan.next(documents)
+                    : phrase.terms.getFirst().postings.next(scorer.saturationFor(exactFloor), documents);
+            if (count == 0) {
+                break;
+            }
+            int matches = verify(count, scan != null ? 0 : 1, exactFloor);
+            if (matches > 0) {
+                System.arraycopy(documents, 0, target, 0, matches);
+                return matches;
+            }
+        }
+        return 0;
+    }
+
+    @Override
+    int probe(int[] candidates, int count, int[] target) {
+        System.arraycopy(candidates, 0, documents, 0, count);
+        int matches = verify(count, 0, 0);
+        System.arraycopy(origins, 0, target, 0, matches);
+        return matches;
+    }
+
+    /** Narrows the documents to the phrase's. Terms before {@code firstToProbe} hold them as their result already. */
+    private int verify(int candidates, int firstToProbe, double floor) {
+        int count = candidates;
+        System.arraycopy(Blocks.ALL_SLOTS, 0, origins, 0, count);
+        System.arraycopy(Blocks.ALL_SLOTS, 0, phrase.terms.getFirst().slots, 0, count);
+        for (int i = firstToProbe; i < phrase.terms.size() && count > 0; i++) {
+            factory.deadline.step();
+            PhraseWords.Term term = phrase.terms.get(i);
+            count = keep(count, term.postings.probe(documents, count, kept), i);
+            System.arraycopy(Blocks.ALL_SLOTS, 0, term.slots, 0, count);
+        }
+        if (floor > 0 && count > 0) {
+            count = keep(count, competitive(count, floor), phrase.terms.size());
+        }
+        if (count == 0) {
+            return 0;
+        }
+        if (slop == 0) {
+            factory.scratch().shared(EXACT).count(phrase, count, frequencies, factory.deadline);
+        } else {
+            factory.scratch().shared(SLOPPY).count(phrase, count, slop, frequencies, factory.deadline);
+        }
+        int matches = 0;
+        for (int i = 0; i < count; i++) {
+            int found = -Float.floatToRawIntBits(frequencies[i]) >>> 31;
+            documents[matches] = documents[i];
+            origins[matches] = origins[i];
+            frequencies[matches] = frequencies[i];
+            matches += found;
+        }
+        return matches;
+    }
+
+    /** Finds the documents that would reach the floor if every occurrence of the rarest word were a match. */
+    private int competitive(int count, double floor) {
+        PhraseWords.Term rarest = phrase.terms.getFirst();
+        rarest.postings.counts(rarest.slots, count, counts);
+        Arrays.fill(bounds, 0, count, 0);
+        scorer.addScores(documents, counts, count, bounds);
+        return Candidates.selectAtLeast(bounds, count, floor, kept);
+    }
+
+    private int keep(int before, int count, int termsWithSlots) {
+        if (count < before) {
+            Blocks.compact(documents, kept, count);
+            Blocks.compact(origins, kept, count);
+            for (int i = 0; i < termsWithSlots; i++) {
+                Blocks.compact(phrase.terms.get(i).slots, kept, count);
+            }
+        }
+        return count;
+    }
+
+    @Override
+    void addScores(int[] slots, int[] matches, int count, double[] scores) {
+        for (int i = 0; i < count; i++) {
+            selected[i] = frequencies[slots[i]];
+        }
+        scorer.addScores(matches, selected, count, scores);
+    }
+}

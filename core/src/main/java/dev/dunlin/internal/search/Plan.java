@@ -1,0 +1,66 @@
+package dev.dunlin.internal.search;
+
+import dev.dunlin.internal.query.Clause;
+import dev.dunlin.internal.scoring.Norms;
+import dev.dunlin.internal.segment.TermEntry;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A node of a query after analysis and look-up, ready to run in any segment. Nodes are pooled by the planner. */
+@SuppressWarnings("NullAway.Init") // A pooled object: the planner sets the fields that its kind uses.
+final class Plan {
+    enum Kind {
+        /** Every document, or if there is a field, every document that has it. */
+        EVERYTHING,
+        /** One document, found by its id. */
+        DOCUMENT,
+        /** One word, or a phrase. */
+        WORDS,
+        /** Without a required or optional child, it matches nothing. */
+        GROUP
+    }
+
+    /** A word of a phrase, and its list in each segment. */
+    static final class Word {
+        /** A size of 0 means that the segment lacks the term. */
+        TermEntry[] entries = new TermEntry[0];
+
+        int offset;
+
+        /** The index of an earlier word with the same term, whose entries stand for this one's, or -1. */
+        int repeats;
+
+        float inverseFrequency;
+
+        void makeRoom(int segmentCount) {
+            if (entries.length < segmentCount) {
+                entries = new TermEntry[segmentCount + 8];
+                Arrays.setAll(entries, segment -> new TermEntry());
+            }
+        }
+    }
+
+    final List<Plan> children = new ArrayList<>();
+    final List<Word> words = new ArrayList<>();
+    Kind kind;
+    Clause.Role role;
+    float weight;
+    int slop;
+    int document;
+    Norms norms;
+
+    @Nullable
+    FieldStatistics field;
+
+    Plan clear(Kind newKind, float newWeight) {
+        kind = newKind;
+        weight = newWeight;
+        role = Clause.Role.OPTIONAL;
+        field = null;
+        children.clear();
+        words.clear();
+        return this;
+    }
+}

@@ -1,0 +1,198 @@
+package dev.dunlin.internal.search;
+
+import dev.dunlin.internal.analysis.Analyzer;
+import dev.dunlin.internal.analysis.Analyzers;
+import dev.dunlin.internal.match.Deadline;
+import dev.dunlin.internal.query.Clause;
+import dev.dunlin.internal.scoring.Bm25;
+import dev.dunlin.internal.scoring.Norms;
+import dev.dunlin.internal.segment.SegmentField;
+import dev.dunlin.internal.segment.TermEntry;
+import dev.dunlin.internal.util.Limits;
+import dev.dunlin.internal.util.Pool;
+import dev.dunlin.internal.util.Scratch;
+import dev.dunlin.model.DunlinException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Turns parsed clauses into a {@link Plan}: analyzes their text, looks the terms up, and weighs them. */
+@SuppressWarnings("NullAway.Init") // plan() sets the fields that describe the current query.
+final class Planner {
+    private static final byte[] ID = "_id".getBytes(StandardCharsets.US_ASCII);
+
+    private final Scratch scratch;
+    private final Deadline deadline;
+    private final Pool<Plan> plans = new Pool<>(Plan::new);
+    private final Pool<Plan.Word> words = new Pool<>(Plan.Word::new);
+    private final Map<String, Analyzer> analyzers = new HashMap<>();
+    private final List<Norms> normsByField = new ArrayList<>();
+    private final QueryTerms terms = new QueryTerms();
+    private Snapshot snapshot;
+    private Analyzer analyzer;
+    private byte[] text;
+
+    Planner(Scratch scratch, Deadline deadline) {
+        this.scratch = scratch;
+        this.deadline = deadline;
+    }
+
+    /** Plans a query whose byte ranges point into the text. The plan is valid until the next call. */
+    Plan plan(Snapshot target, Clause root, byte[] queryText) {
+        snapshot = target;
+        text = queryText;
+        analyzer = analyzers.computeIfAbsent(target.analyzer(), Analyzers::create);
+        plans.recycle();
+        words.recycle();
+        Plan plan = plan(root, 1);
+        return plan != null ? plan : emptyGroup();
+    }
+
+    private Plan emptyGroup() {
+        return plans.take().clear(Plan.Kind.GROUP, 0);
+    }
+
+    /** Returns null for a clause without a word in it, such as lone punctuation, which is left out of its group. */
+    private @Nullable Plan plan(Clause clause, float outerBoost) {
+        float boost = outerBoost * clause.boost();
+        return switch (clause.kind()) {
+            case ALL -> plans.take().clear(Plan.Kind.EVERYTHING, boost);
+            case EXISTS -> planExists(clause, boost);
+            case TEXT -> planText(clause, boost);
+            case GROUP -> planGroup(clause, boost);
+        };
+    }
+
+    private @Nullable Plan planGroup(Clause clause, float boost) {
+        Plan group = emptyGroup();
+        boolean positive = false;
+        for (Clause child = clause.firstChild(); child != null; child = child.nextSibling()) {
+            Plan plan = plan(child, boost);
+            if (plan != null) {
+                plan.role = child.role();
+                positive |= plan.role != Clause.Role.EXCLUDED;
+                group.children.add(plan);
+            }
+        }
+        if (group.children.isEmpty()) {
+            return null;
+        }
+        if (!positive) {
+            group.children.add(plans.take().clear(Plan.Kind.EVERYTHING, 0));
+        }
+        return group;
+    }
+
+    private Plan planExists(Clause clause, float boost) {
+        int field = fieldOf(clause);
+        if (field < 0 && !namesId(clause)) {
+            return emptyGroup();
+        }
+        Plan plan = plans.take().clear(Plan.Kind.EVERYTHING, boost);
+        plan.field = field < 0 ? null : snapshot.fields().get(field);
+        return plan;
+    }
+
+    private @Nullable Plan planText(Clause clause, float boost) {
+        int named = fieldOf(clause);
+        if (named < 0 && namesId(clause)) {
+            Plan plan = plans.take().clear(Plan.Kind.DOCUMENT, boost);
+            plan.document = snapshot.find(text, clause.textOffset(), clause.textLength());
+            return plan;
+        }
+        terms.analyze(analyzer, text, clause.textOffset(), clause.textLength());
+        if (terms.count() == 0) {
+            return null;
+        }
+        Plan group = emptyGroup();
+        int end = clause.fieldLength() == 0 ? snapshot.fields().size() : named + 1;
+        for (int field = Math.max(0, named); field < end; field++) {
+            Plan plan = planWords(field, boost, clause.slop());
+            if (plan != null) {
+                group.children.add(plan);
+            }
+        }
+        return group.children.size() == 1 ? group.children.getFirst() : group;
+    }
+
+    /** Plans the analyzed terms in one field, or returns null if one of them is nowhere in it. */
+    private @Nullable Plan planWords(int fieldIndex, float boost, int slop) {
+        FieldStatistics field = snapshot.fields().get(fieldIndex);
+        int planMark = plans.mark();
+        int wordMark = words.mark();
+        Plan plan = plans.take().clear(Plan.Kind.WORDS, 0);
+        double inverseFrequencies = 0;
+        for (int i = 0; i < terms.count(); i++) {
+            Plan.Word word = words.take();
+            word.offset = terms.position(i);
+            word.repeats = terms.earlierEqual(i);
+            if (word.repeats < 0 && !lookUp(i, field, word)) {
+                plans.recycleSince(planMark);
+                words.recycleSince(wordMark);
+                return null;
+            }
+            inverseFrequencies += (word.repeats < 0 ? word : plan.words.get(word.repeats)).inverseFrequency;
+            plan.words.add(word);
+        }
+        if (words.mark() > Limits.MAX_QUERY_LISTS) {
+            throw new DunlinException(
+                    DunlinException.Kind.LIMIT_EXCEEDED,
+                    "the query's words, times the fields that hold them, pass the limit of " + Limits.MAX_QUERY_LISTS);
+        }
+        plan.field = field;
+        plan.slop = slop;
+        plan.weight = boost * (float) inverseFrequencies;
+        plan.norms =
+                normsOf(fieldIndex).set(snapshot.bm25(), Bm25.averageLength(field.tokenCount, field.documentCount));
+        return plan;
+    }
+
+    private boolean lookUp(int term, FieldStatistics field, Plan.Word word) {
+        word.makeRoom(field.bySegment.length);
+        long frequency = 0;
+        for (int segment = 0; segment < field.bySegment.length; segment++) {
+            deadline.step();
+            SegmentField part = field.bySegment[segment];
+            TermEntry entry = word.entries[segment];
+            if (part == null || !terms.find(term, part, entry, scratch)) {
+                entry.set(0, 0, 0);
+            }
+            frequency += entry.size();
+        }
+        word.inverseFrequency = Bm25.inverseFrequency(frequency, field.documentCount);
+        return frequency > 0;
+    }
+
+    private Norms normsOf(int field) {
+        while (normsByField.size() <= field) {
+            normsByField.add(new Norms());
+        }
+        return normsByField.get(field);
+    }
+
+    /** Returns the index of the field that the clause names, or -1. */
+    private int fieldOf(Clause clause) {
+        for (int field = 0;
+                clause.fieldLength() > 0 && field < snapshot.fields().size();
+                field++) {
+            if (hasFieldName(clause, snapshot.fields().get(field).name, 0)) {
+                return field;
+            }
+        }
+        return -1;
+    }
+
+    private boolean namesId(Clause clause) {
+        return hasFieldName(clause, ID, 0) || hasFieldName(clause, ID, 1);
+    }
+
+    private boolean hasFieldName(Clause clause, byte[] name, int from) {
+        int start = clause.fieldOffset();
+        return clause.fieldLength() > 0
+                && Arrays.equals(text, start, start + clause.fieldLength(), name, from, name.length);
+    }
+}

@@ -1,0 +1,64 @@
+package dev.dunlin.internal.search;
+
+import dev.dunlin.internal.analysis.Analyzer;
+import dev.dunlin.internal.analysis.TermSink;
+import dev.dunlin.internal.segment.SegmentField;
+import dev.dunlin.internal.segment.TermEntry;
+import dev.dunlin.internal.util.ByteRun;
+import dev.dunlin.internal.util.Limits;
+import dev.dunlin.internal.util.Scratch;
+import dev.dunlin.model.DunlinException;
+import java.util.Arrays;
+
+/** The terms of one word or phrase of a query, as its analyzer gives them. */
+final class QueryTerms implements TermSink {
+    private final ByteRun bytes = new ByteRun();
+    private int[] starts = new int[16];
+    private int[] positions = new int[16];
+    private int count;
+
+    void analyze(Analyzer analyzer, byte[] text, int offset, int length) {
+        bytes.clear();
+        count = 0;
+        analyzer.analyze(text, offset, length, this);
+    }
+
+    @Override
+    public void term(byte[] source, int offset, int length, int position) {
+        if (count == Limits.MAX_QUERY_LISTS) {
+            throw new DunlinException(
+                    DunlinException.Kind.LIMIT_EXCEEDED,
+                    "a phrase has more words than the limit of " + Limits.MAX_QUERY_LISTS);
+        }
+        if (count + 1 == starts.length) {
+            starts = Arrays.copyOf(starts, 2 * starts.length);
+            positions = Arrays.copyOf(positions, starts.length);
+        }
+        bytes.append(source, offset, length);
+        positions[count++] = position;
+        starts[count] = bytes.length();
+    }
+
+    int count() {
+        return count;
+    }
+
+    int position(int index) {
+        return positions[index];
+    }
+
+    boolean find(int index, SegmentField field, TermEntry entry, Scratch scratch) {
+        return field.find(bytes.array(), starts[index], starts[index + 1] - starts[index], entry, scratch);
+    }
+
+    /** Returns the index of the first term that equals this one, if it is an earlier one, or -1. */
+    int earlierEqual(int index) {
+        byte[] all = bytes.array();
+        for (int other = 0; other < index; other++) {
+            if (Arrays.equals(all, starts[other], starts[other + 1], all, starts[index], starts[index + 1])) {
+                return other;
+            }
+        }
+        return -1;
+    }
+}

@@ -1,0 +1,152 @@
+package dev.dunlin.internal.search;
+
+import dev.dunlin.internal.match.FieldScorer;
+import dev.dunlin.internal.match.Group;
+import dev.dunlin.internal.match.Matcher;
+import dev.dunlin.internal.match.MatcherFactory;
+import dev.dunlin.internal.match.Matchers;
+import dev.dunlin.internal.match.PhraseMatcher;
+import dev.dunlin.internal.query.Clause;
+import dev.dunlin.internal.segment.SegmentField;
+import dev.dunlin.internal.util.Scratch;
+import org.jspecify.annotations.Nullable;
+
+/** Opens a {@link Plan}'s lists in one segment, and flattens nested groups so that evaluation sees all their clauses. */
+@SuppressWarnings("NullAway.Init") // bind() sets the fields that describe the current segment.
+final class SegmentBinder {
+    private static final Scratch.Key<FieldScorer> SCORER = new Scratch.Key<>(FieldScorer::new);
+
+    private final Scratch scratch;
+    private final MatcherFactory factory;
+    private int segment;
+    private int base;
+    private int documentCount;
+
+    SegmentBinder(Scratch scratch, MatcherFactory factory) {
+        this.scratch = scratch;
+        this.factory = factory;
+    }
+
+    /** Returns the plan as a group, or null if nothing in the segment can match. It ends the previous binding. */
+    @Nullable
+    Group bind(Plan plan, Snapshot snapshot, int index, boolean scoring) {
+        segment = index;
+        base = snapshot.base(index);
+        documentCount = snapshot.base(index + 1) - base;
+        factory.start(documentCount);
+        if (plan.kind == Plan.Kind.GROUP) {
+            return bindGroup(plan, scoring);
+        }
+        Matcher leaf = bindLeaf(plan);
+        if (leaf == null) {
+            return null;
+        }
+        Group group = factory.group();
+        group.required.add(leaf);
+        return group;
+    }
+
+    private @Nullable Group bindGroup(Plan plan, boolean scoring) {
+        Group group = factory.group();
+        boolean hasRequired = false;
+        for (int i = 0; i < plan.children.size(); i++) {
+            Plan child = plan.children.get(i);
+            if (child.role == Clause.Role.REQUIRED) {
+                hasRequired = true;
+                if (!addRequired(child, group, scoring)) {
+                    return null;
+                }
+            }
+        }
+        for (int i = 0; i < plan.children.size(); i++) {
+            Plan child = plan.children.get(i);
+            if (child.role == Clause.Role.EXCLUDED) {
+                addAlternative(child, group.excluded, false);
+            } else if (child.role == Clause.Role.OPTIONAL && (scoring || !hasRequired)) {
+                addAlternative(child, group.optional, scoring);
+            }
+        }
+        return group.matchesNothing() ? null : group;
+    }
+
+    private boolean addRequired(Plan plan, Group outer, boolean scoring) {
+        if (plan.kind != Plan.Kind.GROUP) {
+            return addLeaf(plan, outer.required);
+        }
+        Group inner = bindGroup(plan, scoring);
+        if (inner == null) {
+            return false;
+        }
+        if (inner.required.size() == 0) {
+            outer.required.add(factory.combine(inner, scoring));
+        } else {
+            outer.required.addAll(inner.required);
+            outer.optional.addAll(inner.optional);
+            outer.excluded.addAll(inner.excluded);
+        }
+        return true;
+    }
+
+    private void addAlternative(Plan plan, Matchers alternatives, boolean scoring) {
+        if (plan.kind != Plan.Kind.GROUP) {
+            addLeaf(plan, alternatives);
+            return;
+        }
+        Group inner = bindGroup(plan, scoring);
+        if (inner != null && inner.required.size() == 0 && inner.excluded.size() == 0) {
+            alternatives.addAll(inner.optional);
+        } else if (inner != null) {
+            alternatives.add(factory.combine(inner, scoring));
+        }
+    }
+
+    private boolean addLeaf(Plan plan, Matchers matchers) {
+        Matcher leaf = bindLeaf(plan);
+        if (leaf != null) {
+            matchers.add(leaf);
+        }
+        return leaf != null;
+    }
+
+    private @Nullable Matcher bindLeaf(Plan plan) {
+        if (plan.kind == Plan.Kind.DOCUMENT) {
+            int document = plan.document - base;
+            return document < 0 || document >= documentCount
+                    ? null
+                    : factory.constant(document, document + 1, null, plan.weight);
+        }
+        if (plan.field == null) {
+            return factory.constant(0, documentCount, null, plan.weight);
+        }
+        SegmentField field = plan.field.bySegment[segment];
+        if (field == null) {
+            return null;
+        }
+        return plan.kind == Plan.Kind.WORDS
+                ? bindWords(plan, field)
+                : factory.constant(0, documentCount, field, plan.weight);
+    }
+
+    private @Nullable Matcher bindWords(Plan plan, SegmentField field) {
+        for (int i = 0; i < plan.words.size(); i++) {
+            Plan.Word word = plan.words.get(i);
+            if (word.repeats < 0 && word.entries[segment].size() == 0) {
+                return null;
+            }
+        }
+        FieldScorer scorer = scratch.take(SCORER).set(field, plan.norms, plan.weight);
+        if (plan.words.size() == 1) {
+            return factory.term(field.postings(plan.words.getFirst().entries[segment], plan.norms, scratch), scorer);
+        }
+        PhraseMatcher phrase = factory.phrase();
+        for (int i = 0; i < plan.words.size(); i++) {
+            Plan.Word word = plan.words.get(i);
+            if (word.repeats < 0) {
+                phrase.add(field.postings(word.entries[segment], plan.norms, scratch), word.offset);
+            } else {
+                phrase.repeat(word.repeats, word.offset);
+            }
+        }
+        return phrase.open(scorer, plan.slop);
+    }
+}

@@ -1,0 +1,107 @@
+package dev.dunlin.internal.search;
+
+import dev.dunlin.internal.scoring.Bm25;
+import dev.dunlin.internal.segment.SegmentField;
+import dev.dunlin.internal.segment.SegmentView;
+import dev.dunlin.internal.util.ByteRun;
+import dev.dunlin.internal.util.Scratch;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** An index at one moment: its segments in the order of writing, and their joint statistics. It is immutable. */
+public final class Snapshot {
+    private final List<SegmentView> segments;
+    private final String analyzer;
+    private final Bm25 bm25;
+    private final List<FieldStatistics> fields;
+    private final List<String> fieldNames;
+
+    /** The index-wide number of each segment's first document, then the total. */
+    private final int[] bases;
+
+    private final long documentCount;
+
+    public Snapshot(List<SegmentView> segments, String analyzer, Bm25 bm25) {
+        this.segments = List.copyOf(segments);
+        this.analyzer = analyzer;
+        this.bm25 = bm25;
+        bases = new int[segments.size() + 1];
+        Map<String, FieldStatistics> byName = new TreeMap<>();
+        long live = 0;
+        for (int i = 0; i < segments.size(); i++) {
+            SegmentView view = segments.get(i);
+            bases[i + 1] = Math.addExact(bases[i], view.segment().documentCount());
+            live += view.liveCount();
+            for (SegmentField field : view.segment().fields()) {
+                byName.computeIfAbsent(field.name(), name -> new FieldStatistics(name, segments.size()))
+                        .add(i, field);
+            }
+        }
+        fields = List.copyOf(byName.values());
+        fieldNames = List.copyOf(byName.keySet());
+        documentCount = live;
+    }
+
+    public List<SegmentView> segments() {
+        return segments;
+    }
+
+    /** Returns the number of documents that are not deleted. */
+    public long documentCount() {
+        return documentCount;
+    }
+
+    /** Returns the names of the text fields, sorted. */
+    public List<String> fieldNames() {
+        return fieldNames;
+    }
+
+    String analyzer() {
+        return analyzer;
+    }
+
+    Bm25 bm25() {
+        return bm25;
+    }
+
+    List<FieldStatistics> fields() {
+        return fields;
+    }
+
+    int base(int segment) {
+        return bases[segment];
+    }
+
+    /** Returns the segment of a document, given its index-wide number. */
+    int segmentOf(int document) {
+        int segment = 0;
+        while (bases[segment + 1] <= document) {
+            segment++;
+        }
+        return segment;
+    }
+
+    /** Returns the index-wide number of the live document with this id, or -1. */
+    public int find(byte[] id, int offset, int length) {
+        for (int segment = segments.size() - 1; segment >= 0; segment--) {
+            int document = segments.get(segment).findLive(id, offset, length);
+            if (document >= 0) {
+                return bases[segment] + document;
+            }
+        }
+        return -1;
+    }
+
+    /** Reads a document's id, given its index-wide number. */
+    public void readId(int document, ByteRun out) {
+        int segment = segmentOf(document);
+        segments.get(segment).segment().readId(document - bases[segment], out);
+    }
+
+    /** Reads a document's JSON, given its index-wide number, or returns false if text is not kept. */
+    public boolean readSource(int document, ByteRun out, Scratch scratch) {
+        int segment = segmentOf(document);
+        return segments.get(segment).segment().readSource(document - bases[segment], out, scratch);
+    }
+}
