@@ -5,9 +5,11 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.sun.management.ThreadMXBean;
 import dev.dunlin.internal.util.Limits;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.DunlinException.Kind;
+import java.lang.management.ManagementFactory;
 import java.util.Random;
 import java.util.StringJoiner;
 import org.junit.jupiter.api.Test;
@@ -146,6 +148,19 @@ class QueryParserTest {
                 assertTrue(e.getMessage().startsWith("syntax error at character "), "seed " + seed);
             }
         }
+    }
+
+    @Test
+    void aWarmParserAllocatesNothing() {
+        byte[] query = "+title:(a OR NOT b)^1.5 \"c é\"~2 NOT d AND e\\:f *".getBytes(UTF_8);
+        ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+        parser.parse(query, 0, query.length);
+        int rounds = 10_000;
+        long before = threads.getCurrentThreadAllocatedBytes();
+        for (int round = 0; round < rounds; round++) {
+            parser.parse(query, 0, query.length);
+        }
+        assertEquals(0, (threads.getCurrentThreadAllocatedBytes() - before) / rounds);
     }
 
     private String refusal(Kind kind, String query) {

@@ -1,0 +1,188 @@
+package dev.dunlin.internal.search;
+
+import dev.dunlin.internal.query.Clause.Role;
+import dev.dunlin.internal.scoring.Bm25;
+import dev.dunlin.internal.search.QueryTree.Boosted;
+import dev.dunlin.internal.search.QueryTree.Group;
+import dev.dunlin.internal.search.QueryTree.Id;
+import dev.dunlin.internal.search.QueryTree.Member;
+import dev.dunlin.internal.search.QueryTree.Star;
+import dev.dunlin.internal.search.QueryTree.Words;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/**
+ * Scores every document by reading its words. It decides for itself which documents match a sloppy phrase, but asks
+ * Lucene for their scores, as Lucene's greedy walk is the only definition of how often such a phrase occurs.
+ */
+final class BruteForceModel {
+    /** The score of a document that does not match. */
+    static final double MISS = Double.NaN;
+
+    static final int POSITION_GAP = 100;
+
+    /** One field of every document, as the word at each position. */
+    private record Column(
+            int[][] words, int[] lengths, long documentCount, float averageLength, Map<Integer, Integer> frequencies) {}
+
+    private final int size;
+    private final Bm25 bm25;
+    private final LuceneOracle lucene;
+    private final Map<String, Column> columns = new LinkedHashMap<>();
+
+    BruteForceModel(List<ModelDocument> documents, Bm25 bm25, LuceneOracle lucene) {
+        this.size = documents.size();
+        this.bm25 = bm25;
+        this.lucene = lucene;
+        for (String field : ModelDocument.FIELDS) {
+            int[][] words = documents.stream()
+                    .map(document -> byPosition(document.values(field)))
+                    .toArray(int[][]::new);
+            int[] lengths = documents.stream()
+                    .mapToInt(document -> document.length(field))
+                    .toArray();
+            Map<Integer, Integer> frequencies = new HashMap<>();
+            for (int[] text : words) {
+                Arrays.stream(text).distinct().forEach(word -> frequencies.merge(word, 1, Integer::sum));
+            }
+            var present = Arrays.stream(lengths).filter(length -> length > 0).summaryStatistics();
+            columns.put(
+                    field, new Column(words, lengths, present.getCount(), (float) present.getAverage(), frequencies));
+        }
+    }
+
+    double[] scores(QueryTree tree, float boost) {
+        return switch (tree) {
+            case Boosted(QueryTree query, float factor) -> scores(query, boost * factor);
+            case Id(int wanted) -> constant(boost, document -> document == wanted);
+            case Star(String field) ->
+                constant(
+                        boost,
+                        document -> field == null
+                                || (columns.containsKey(field)
+                                        && columns.get(field).lengths()[document] > 0));
+            case Words words when words.field() == null -> scores(LuceneOracle.inEveryField(words), boost);
+            case Words words -> columns.containsKey(words.field()) ? words(words, boost) : constant(0, _ -> false);
+            case Group group -> group(group, boost);
+        };
+    }
+
+    private double[] group(Group group, float boost) {
+        double[] sums = new double[size];
+        boolean[] ruledOut = new boolean[size];
+        boolean[] hasOptional = new boolean[size];
+        for (Member member : group.members()) {
+            double[] scores = scores(member.query(), boost);
+            for (int document = 0; document < size; document++) {
+                boolean matches = !Double.isNaN(scores[document]);
+                ruledOut[document] |= member.role() == (matches ? Role.EXCLUDED : Role.REQUIRED);
+                hasOptional[document] |= matches && member.role() == Role.OPTIONAL;
+                sums[document] += matches ? scores[document] : 0;
+            }
+        }
+        boolean needsOptional = group.has(Role.OPTIONAL) && !group.has(Role.REQUIRED);
+        Arrays.setAll(
+                sums,
+                document -> ruledOut[document] || (needsOptional && !hasOptional[document]) ? MISS : sums[document]);
+        return sums;
+    }
+
+    private double[] words(Words query, float boost) {
+        Column column = columns.get(query.field());
+        int[] phrase = query.words().stream().mapToInt(Integer::intValue).toArray();
+        if (query.slop() > 0) {
+            double[] scores = lucene.scores(new Boosted(query, boost));
+            Arrays.setAll(
+                    scores,
+                    document -> !matchesWithSlop(column.words()[document], phrase, query.slop())
+                            ? MISS
+                            : Double.isNaN(scores[document]) ? Double.POSITIVE_INFINITY : scores[document]);
+            return scores;
+        }
+        double idf = 0;
+        for (int word : phrase) {
+            int frequency = column.frequencies().getOrDefault(word, 0);
+            idf += (float) Math.log(1 + (column.documentCount() - frequency + 0.5) / (frequency + 0.5));
+        }
+        float weight = boost * (float) idf;
+        double[] scores = new double[size];
+        for (int document = 0; document < size; document++) {
+            int count = occurrences(column.words()[document], phrase);
+            float norm = bm25.k1()
+                    * (1 - bm25.b() + bm25.b() * rounded(column.lengths()[document]) / column.averageLength());
+            scores[document] = count == 0 ? MISS : weight - weight / (1 + count * (1 / norm));
+        }
+        return scores;
+    }
+
+    private static int occurrences(int[] text, int[] phrase) {
+        int count = 0;
+        for (int start = 0; start + phrase.length <= text.length; start++) {
+            if (text[start] == phrase[0]
+                    && Arrays.equals(text, start, start + phrase.length, phrase, 0, phrase.length)) {
+                count++;
+            }
+        }
+        return count;
+    }
+
+    /** Each word must have a position of its own, from 0 to {@code slop} after its place in the phrase at some start. */
+    private static boolean matchesWithSlop(int[] text, int[] phrase, int slop) {
+        for (int anchor = 0; anchor < text.length; anchor++) {
+            for (int i = 0; i < phrase.length; i++) {
+                if (text[anchor] == phrase[i] && fitsAt(text, phrase, anchor - i, slop)) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    private static boolean fitsAt(int[] text, int[] phrase, int start, int slop) {
+        BitSet taken = new BitSet();
+        for (int i = 0; i < phrase.length; i++) {
+            int last = Math.min(start + i + slop, text.length - 1);
+            int position = Math.max(0, start + i);
+            while (position <= last && (text[position] != phrase[i] || taken.get(position))) {
+                position++;
+            }
+            if (position > last) {
+                return false;
+            }
+            taken.set(position);
+        }
+        return true;
+    }
+
+    /** Keeps a length exact below 40, and from there four significant bits of what exceeds 24. */
+    private static int rounded(int length) {
+        if (length < 40) {
+            return length;
+        }
+        int unit = Integer.highestOneBit(length - 24) / 8;
+        return 24 + (length - 24) / unit * unit;
+    }
+
+    private static int[] byPosition(List<int[]> values) {
+        IntStream.Builder words = IntStream.builder();
+        for (int value = 0; value < values.size(); value++) {
+            for (int gap = 0; value > 0 && gap < POSITION_GAP; gap++) {
+                words.add(-1);
+            }
+            Arrays.stream(values.get(value)).forEach(words);
+        }
+        return words.build().toArray();
+    }
+
+    private double[] constant(float score, IntPredicate matches) {
+        return IntStream.range(0, size)
+                .mapToDouble(document -> matches.test(document) ? score : MISS)
+                .toArray();
+    }
+}

@@ -1,0 +1,138 @@
+package dev.dunlin.internal.search;
+
+import dev.dunlin.internal.query.Clause.Role;
+import dev.dunlin.internal.scoring.Bm25;
+import dev.dunlin.internal.search.QueryTree.Boosted;
+import dev.dunlin.internal.search.QueryTree.Group;
+import dev.dunlin.internal.search.QueryTree.Id;
+import dev.dunlin.internal.search.QueryTree.Member;
+import dev.dunlin.internal.search.QueryTree.Star;
+import dev.dunlin.internal.search.QueryTree.Words;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.lucene.analysis.standard.StandardTokenizer;
+import org.apache.lucene.document.Field;
+import org.apache.lucene.document.StringField;
+import org.apache.lucene.document.TextField;
+import org.apache.lucene.index.DirectoryReader;
+import org.apache.lucene.index.IndexWriter;
+import org.apache.lucene.index.IndexWriterConfig;
+import org.apache.lucene.index.LogDocMergePolicy;
+import org.apache.lucene.index.Term;
+import org.apache.lucene.search.BooleanClause.Occur;
+import org.apache.lucene.search.BooleanQuery;
+import org.apache.lucene.search.BoostQuery;
+import org.apache.lucene.search.ConstantScoreQuery;
+import org.apache.lucene.search.IndexSearcher;
+import org.apache.lucene.search.MatchAllDocsQuery;
+import org.apache.lucene.search.PhraseQuery;
+import org.apache.lucene.search.Query;
+import org.apache.lucene.search.ScoreDoc;
+import org.apache.lucene.search.TermQuery;
+import org.apache.lucene.search.TopScoreDocCollectorManager;
+import org.apache.lucene.search.similarities.BM25Similarity;
+import org.apache.lucene.store.ByteBuffersDirectory;
+
+/** Lucene's score for every document. Its queries are built from the tree, so none of our code is involved. */
+final class LuceneOracle {
+    private static final String FIELDS_PRESENT = "_fields";
+
+    private final IndexSearcher searcher;
+
+    LuceneOracle(List<ModelDocument> documents, Bm25 bm25) throws IOException {
+        ByteBuffersDirectory directory = new ByteBuffersDirectory();
+        IndexWriterConfig config = new IndexWriterConfig(new GappedAnalyzer())
+                .setRAMBufferSizeMB(256)
+                .setMergePolicy(new LogDocMergePolicy());
+        try (IndexWriter writer = new IndexWriter(directory, config)) {
+            for (ModelDocument document : documents) {
+                writer.addDocument(fields(document));
+            }
+        }
+        searcher = new IndexSearcher(DirectoryReader.open(directory));
+        searcher.setQueryCache(null);
+        searcher.setSimilarity(new BM25Similarity(bm25.k1(), bm25.b()));
+    }
+
+    double[] scores(QueryTree tree) {
+        double[] scores = new double[searcher.getIndexReader().maxDoc()];
+        Arrays.fill(scores, BruteForceModel.MISS);
+        try {
+            for (ScoreDoc hit : searcher.search(
+                            query(tree), new TopScoreDocCollectorManager(scores.length, Integer.MAX_VALUE))
+                    .scoreDocs) {
+                scores[hit.doc] = hit.score;
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return scores;
+    }
+
+    static Group inEveryField(Words words) {
+        return new Group(ModelDocument.FIELDS.stream()
+                .map(field -> new Member(Role.OPTIONAL, new Words(field, words.words(), words.slop())))
+                .toList());
+    }
+
+    private static Query query(QueryTree tree) {
+        return switch (tree) {
+            case Boosted(QueryTree query, float boost) -> new BoostQuery(query(query), boost);
+            case Id(int document) -> constant("id", Integer.toString(document));
+            case Star(String field) -> field == null ? MatchAllDocsQuery.INSTANCE : constant(FIELDS_PRESENT, field);
+            case Words words when words.field() == null -> query(inEveryField(words));
+            case Words(String field, List<Integer> words, int slop) ->
+                new PhraseQuery(
+                        slop, field, words.stream().map(ModelDocument::word).toArray(String[]::new));
+            case Group group -> group(group);
+        };
+    }
+
+    private static Query group(Group group) {
+        BooleanQuery.Builder builder = new BooleanQuery.Builder();
+        for (Member member : group.members()) {
+            Occur occur = switch (member.role()) {
+                case OPTIONAL -> Occur.SHOULD;
+                case REQUIRED -> Occur.MUST;
+                case EXCLUDED -> Occur.MUST_NOT;
+            };
+            builder.add(query(member.query()), occur);
+        }
+        if (!group.has(Role.OPTIONAL) && !group.has(Role.REQUIRED)) {
+            builder.add(MatchAllDocsQuery.INSTANCE, Occur.FILTER);
+        }
+        return builder.build();
+    }
+
+    private static Query constant(String field, String term) {
+        return new ConstantScoreQuery(new TermQuery(new Term(field, term)));
+    }
+
+    private static List<Field> fields(ModelDocument document) {
+        List<Field> fields = new ArrayList<>();
+        fields.add(new StringField("id", document.id(), Field.Store.NO));
+        document.fields().forEach((name, values) -> {
+            values.forEach(value ->
+                    fields.add(new TextField(name, ModelDocument.text(Arrays.stream(value), " "), Field.Store.NO)));
+            if (document.length(name) > 0) {
+                fields.add(new StringField(FIELDS_PRESENT, name, Field.Store.NO));
+            }
+        });
+        return fields;
+    }
+
+    private static final class GappedAnalyzer extends org.apache.lucene.analysis.Analyzer {
+        @Override
+        protected TokenStreamComponents createComponents(String field) {
+            return new TokenStreamComponents(new StandardTokenizer());
+        }
+
+        @Override
+        public int getPositionIncrementGap(String field) {
+            return BruteForceModel.POSITION_GAP;
+        }
+    }
+}

@@ -1,0 +1,155 @@
+package dev.dunlin.internal.search;
+
+import static org.junit.jupiter.api.Assertions.fail;
+
+import dev.dunlin.internal.scoring.Bm25;
+import dev.dunlin.internal.search.Answer.Hit;
+import dev.dunlin.internal.segment.Segment;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+
+/**
+ * Checks random queries on one random corpus; the seed and the shape replay it.
+ *
+ * <p>A query's complete ranking on one fast segment must agree with the model and with Lucene. Every other answer, for
+ * any layout, limit and deletions, must then be the start of that ranking less the deleted documents, to the last bit.
+ * That holds because deleted documents count in the statistics until they are merged away.
+ */
+final class OracleTrial {
+    private static final double TOLERANCE = 1e-5;
+    private static final int[] LIMITS = {0, 1, 10, 100, 1000};
+    private static final List<Bm25> PARAMETERS = List.of(
+            new Bm25(1.2f, 0.75f),
+            new Bm25(0.9f, 0.4f),
+            new Bm25(1.2f, 0.75f),
+            new Bm25(2, 1),
+            new Bm25(1.2f, 0),
+            new Bm25(0, 0.75f));
+
+    private record Layout(String name, Snapshot snapshot, BitSet deleted) {}
+
+    private final Searcher searcher = new Searcher();
+    private final Random random;
+    private final long seed;
+    private final RandomCorpus.Shape shape;
+    private String context = "";
+
+    OracleTrial(long seed, RandomCorpus.Shape shape) {
+        this.random = new Random(new SplittableRandom(seed).nextLong());
+        this.seed = seed;
+        this.shape = shape;
+    }
+
+    void run(Path folder, int mixes, int queryCount) throws IOException {
+        Bm25 bm25 = PARAMETERS.get(Math.floorMod(seed, PARAMETERS.size()));
+        RandomCorpus corpus = new RandomCorpus(random, shape);
+        LuceneOracle lucene = new LuceneOracle(corpus.documents(), bm25);
+        BruteForceModel model = new BruteForceModel(corpus.documents(), bm25, lucene);
+        RandomQueries queries = new RandomQueries(random, corpus);
+        try (SegmentFactory factory = new SegmentFactory(folder, bm25)) {
+            List<Layout> layouts = layouts(new RandomLayouts(random, factory, corpus.documents()), mixes);
+            for (int i = 0; i < queryCount; i++) {
+                QueryTree tree = queries.next();
+                String query = queries.print(tree);
+                List<Hit> ranking = search(layouts.getFirst(), query, shape.documents(), true)
+                        .hits();
+                checkOrder(ranking);
+                checkScores("Lucene", lucene.scores(tree), ranking);
+                checkScores("the model", model.scores(tree, 1), ranking);
+                layouts.forEach(layout -> checkLayout(layout, query, ranking));
+            }
+        } catch (RuntimeException e) {
+            throw new AssertionError("seed " + seed + ", " + shape + context, e);
+        }
+    }
+
+    private List<Layout> layouts(RandomLayouts builder, int mixes) throws IOException {
+        List<Layout> layouts = new ArrayList<>();
+        for (Map.Entry<String, List<Segment>> entry : builder.build(mixes).entrySet()) {
+            for (BitSet deleted : List.of(new BitSet(), deletions())) {
+                String name = entry.getKey() + " with " + deleted.cardinality() + " deleted";
+                layouts.add(new Layout(name, builder.snapshot(entry.getValue(), deleted), deleted));
+            }
+        }
+        return layouts;
+    }
+
+    /** Scattered documents, from a few to nearly all, and one whole range. */
+    private BitSet deletions() {
+        BitSet deleted = new BitSet();
+        double share = List.of(0.002, 0.1, 0.5, 0.97).get(random.nextInt(4));
+        IntStream.range(0, shape.documents())
+                .filter(_ -> random.nextDouble() < share)
+                .forEach(deleted::set);
+        int from = random.nextInt(shape.documents());
+        deleted.set(from, from + random.nextInt(shape.documents() - from) / 2);
+        return deleted;
+    }
+
+    private void checkOrder(List<Hit> ranking) {
+        for (int rank = 1; rank < ranking.size(); rank++) {
+            Hit before = ranking.get(rank - 1);
+            Hit hit = ranking.get(rank);
+            if (before.score() < hit.score() || (before.score() == hit.score() && number(before) >= number(hit))) {
+                report(before + " ranks before " + hit);
+            }
+        }
+    }
+
+    private void checkScores(String oracle, double[] expected, List<Hit> ranking) {
+        double[] actual = new double[expected.length];
+        Arrays.fill(actual, BruteForceModel.MISS);
+        ranking.forEach(hit -> actual[number(hit)] = hit.score());
+        for (int document = 0; document < expected.length; document++) {
+            boolean bothMiss = Double.isNaN(expected[document]) && Double.isNaN(actual[document]);
+            if (!bothMiss && !(Math.abs(actual[document] - expected[document]) <= TOLERANCE * actual[document])) {
+                report("document " + document + " scores " + actual[document] + ", but " + expected[document] + " by "
+                        + oracle);
+            }
+        }
+    }
+
+    private void checkLayout(Layout layout, String query, List<Hit> ranking) {
+        List<Hit> expected = layout.deleted().isEmpty()
+                ? ranking
+                : ranking.stream()
+                        .filter(hit -> !layout.deleted().get(number(hit)))
+                        .toList();
+        for (int limit : LIMITS) {
+            for (boolean count : limit == 0 ? List.of(true) : List.of(true, false)) {
+                Answer answer = search(layout, query, limit, count);
+                if (answer.total() != (count ? expected.size() : -1)
+                        || answer.hits().size() != Math.min(limit, expected.size())) {
+                    report("a total of " + answer.total() + " and "
+                            + answer.hits().size() + " hits, but " + expected.size() + " match");
+                }
+                for (int rank = 0; rank < answer.hits().size(); rank++) {
+                    if (!answer.hits().get(rank).equals(expected.get(rank))) {
+                        report("rank " + rank + " is " + answer.hits().get(rank) + ", not " + expected.get(rank));
+                    }
+                }
+            }
+        }
+    }
+
+    private Answer search(Layout layout, String query, int limit, boolean count) {
+        context = ", " + layout.name() + ", limit " + limit + ", count " + count + ", query " + query;
+        return Answer.of(searcher, layout.snapshot(), query, limit, count);
+    }
+
+    private void report(String problem) {
+        fail(problem + "; seed " + seed + ", " + shape + context);
+    }
+
+    private static int number(Hit hit) {
+        return Integer.parseInt(hit.id());
+    }
+}

@@ -1,0 +1,101 @@
+package dev.dunlin.internal.search;
+
+import dev.dunlin.internal.segment.Segment;
+import dev.dunlin.internal.segment.SegmentView;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Lays one corpus out in segments in several ways, all of which must give the same answers. */
+final class RandomLayouts {
+    private final Random random;
+    private final SegmentFactory factory;
+    private final List<Map.Entry<String, String>> documents;
+
+    RandomLayouts(Random random, SegmentFactory factory, List<ModelDocument> documents) {
+        this.random = random;
+        this.factory = factory;
+        this.documents = documents.stream()
+                .map(document -> Map.entry(document.id(), document.json()))
+                .toList();
+    }
+
+    /** Returns the layouts by name, the one fast segment first. */
+    Map<String, List<Segment>> build(int mixes) throws IOException {
+        Map<String, List<Segment>> layouts = new LinkedHashMap<>();
+        Segment live = live(0, documents.size());
+        layouts.put("one fast segment", List.of(factory.merge(List.of(SegmentFactory.without(live, _ -> false)))));
+        layouts.put("one live segment", List.of(live));
+        for (int mix = 1; mix <= mixes; mix++) {
+            List<Segment> segments = new ArrayList<>();
+            int[] cuts = cuts(0, documents.size(), 2 + random.nextInt(5));
+            for (int i = 1; i < cuts.length; i++) {
+                segments.add(random.nextInt(3) == 0 ? live(cuts[i - 1], cuts[i]) : merged(cuts[i - 1], cuts[i]));
+            }
+            layouts.put("mix " + mix + " cut at " + Arrays.toString(cuts), segments);
+        }
+        return layouts;
+    }
+
+    /** Returns the segments without the documents of the corpus that are marked. */
+    Snapshot snapshot(List<Segment> segments, BitSet deleted) {
+        List<SegmentView> views = new ArrayList<>();
+        int next = 0;
+        for (Segment segment : segments) {
+            int base = next;
+            views.add(SegmentFactory.without(segment, document -> deleted.get(base + document)));
+            next += segment.documentCount();
+        }
+        return factory.snapshot(views);
+    }
+
+    /** The writer goes on past the view, as it does under a real reader. */
+    private Segment live(int from, int to) {
+        return factory.live(
+                documents.subList(from, to),
+                Stream.generate(this::anyDocument).limit(random.nextInt(20)).toList());
+    }
+
+    /** Merges live and sealed parts, among whose documents are deleted strangers that must leave no trace. */
+    private Segment merged(int from, int to) throws IOException {
+        List<SegmentView> parts = new ArrayList<>();
+        int[] cuts = cuts(from, to, 1 + random.nextInt(3));
+        for (int i = 1; i < cuts.length; i++) {
+            List<Map.Entry<String, String>> part = new ArrayList<>();
+            BitSet strangers = new BitSet();
+            boolean hasStrangers = random.nextBoolean();
+            for (Map.Entry<String, String> document : documents.subList(cuts[i - 1], cuts[i])) {
+                while (hasStrangers && random.nextInt(10) == 0) {
+                    strangers.set(part.size());
+                    part.add(Map.entry(
+                            "stranger-" + i + "-" + part.size(), anyDocument().getValue()));
+                }
+                part.add(document);
+            }
+            Segment segment = factory.live(part, List.of());
+            if (random.nextBoolean()) {
+                segment = factory.merge(List.of(SegmentFactory.without(segment, _ -> false)));
+            }
+            parts.add(SegmentFactory.without(segment, strangers::get));
+        }
+        return factory.merge(parts);
+    }
+
+    private Map.Entry<String, String> anyDocument() {
+        return documents.get(random.nextInt(documents.size()));
+    }
+
+    private int[] cuts(int from, int to, int parts) {
+        return IntStream.concat(IntStream.of(from, to), random.ints(parts - 1, from, to))
+                .sorted()
+                .distinct()
+                .toArray();
+    }
+}

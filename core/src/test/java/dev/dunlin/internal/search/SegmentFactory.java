@@ -1,0 +1,79 @@
+package dev.dunlin.internal.search;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.dunlin.internal.analysis.Analyzers;
+import dev.dunlin.internal.document.DocumentParser;
+import dev.dunlin.internal.fast.FastSegment;
+import dev.dunlin.internal.io.Directory;
+import dev.dunlin.internal.io.FileDirectory;
+import dev.dunlin.internal.live.LiveSegment;
+import dev.dunlin.internal.live.PagePool;
+import dev.dunlin.internal.merge.SegmentMerger;
+import dev.dunlin.internal.scoring.Bm25;
+import dev.dunlin.internal.segment.Deletions;
+import dev.dunlin.internal.segment.Segment;
+import dev.dunlin.internal.segment.SegmentView;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/** Makes segments of each tier for a test, and frees them all at its end. */
+final class SegmentFactory implements AutoCloseable {
+    private final DocumentParser parser = new DocumentParser();
+    private final PagePool pool = new PagePool(0);
+    private final List<Runnable> closers = new ArrayList<>();
+    private final Directory directory;
+    private final Bm25 bm25;
+
+    SegmentFactory(Path folder, Bm25 bm25) throws IOException {
+        this.directory = new FileDirectory(Files.createTempDirectory(folder, "segments"));
+        this.bm25 = bm25;
+    }
+
+    /** Returns a live segment of JSON documents by id. It holds the {@code unseen} ones too, added after the view. */
+    Segment live(List<Map.Entry<String, String>> documents, List<Map.Entry<String, String>> unseen) {
+        LiveSegment live = new LiveSegment(pool, Analyzers.create(Analyzers.STANDARD), false);
+        closers.add(live::close);
+        documents.forEach(document -> add(live, document));
+        Segment view = live.view();
+        unseen.forEach(document -> add(live, document));
+        return view;
+    }
+
+    Segment merge(List<SegmentView> sources) throws IOException {
+        String name = "segment-" + closers.size();
+        SegmentMerger.merge(sources, bm25, directory, name, () -> false);
+        FastSegment segment = FastSegment.open(directory, name);
+        closers.add(segment::close);
+        segment.verify();
+        return segment;
+    }
+
+    Snapshot snapshot(List<SegmentView> segments) {
+        return new Snapshot(segments, Analyzers.STANDARD, bm25);
+    }
+
+    static SegmentView without(Segment segment, IntPredicate deleted) {
+        var editor = Deletions.NONE.edit();
+        IntStream.range(0, segment.documentCount()).filter(deleted).forEach(editor::delete);
+        return new SegmentView(segment, editor.build());
+    }
+
+    @Override
+    public void close() {
+        closers.forEach(Runnable::run);
+        pool.close();
+    }
+
+    private void add(LiveSegment live, Map.Entry<String, String> document) {
+        byte[] id = document.getKey().getBytes(UTF_8);
+        byte[] json = document.getValue().getBytes(UTF_8);
+        live.add(parser.parse(id, 0, id.length, json, 0, json.length));
+    }
+}

@@ -1,0 +1,184 @@
+package dev.dunlin.internal.search;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.dunlin.internal.scoring.Bm25;
+import dev.dunlin.internal.segment.Segment;
+import dev.dunlin.internal.util.Limits;
+import dev.dunlin.model.DunlinException;
+import dev.dunlin.model.DunlinException.Kind;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Small inputs on which search engines have failed their users, from JSON to hits, on both tiers. */
+class TextCasesTest {
+    private final Searcher searcher = new Searcher();
+    private SegmentFactory factory;
+    private Snapshot live;
+    private Snapshot fast;
+
+    @BeforeEach
+    void open(@TempDir Path folder) throws IOException {
+        factory = new SegmentFactory(folder, new Bm25(1.2f, 0.75f));
+    }
+
+    @AfterEach
+    void close() {
+        factory.close();
+    }
+
+    @Test
+    void caseAccentsAndFormDoNotMatterInAnyLocale() throws IOException {
+        Locale before = Locale.getDefault();
+        Locale.setDefault(Locale.forLanguageTag("tr"));
+        try {
+            indexTexts("Élan VITAL", "other");
+            for (String query : List.of("élan", "ELAN", "e\u0301lan", "vital", "\"ÉLAN vıtal\"")) {
+                assertHits(query, "0");
+            }
+        } finally {
+            Locale.setDefault(before);
+        }
+    }
+
+    @Test
+    void idsAndValuesWithPunctuationCanBeSearched() throws IOException {
+        index(List.of(
+                Map.entry("ann@example.com", "{\"tag\":\"size:9\"}"),
+                Map.entry("size:9", "{\"tag\":\"9 size\"}"),
+                Map.entry("007", "{}"),
+                Map.entry("7", "{}")));
+        assertHits("id:ann@example.com", "ann@example.com");
+        assertHits("id:ANN@example.com");
+        assertHits("_id:\"size:9\"", "size:9");
+        assertHits("id:007", "007");
+        for (String query : List.of("size\\:9", "\"size:9\"", "tag:size:9")) {
+            assertHits(query, "ann@example.com");
+        }
+        assertHits("size:9");
+    }
+
+    @Test
+    void aTextFieldNamedIdComesBeforeTheKey() throws IOException {
+        index(List.of(Map.entry("a", "{\"id\":\"b\"}"), Map.entry("b", "{}")));
+        assertHits("id:b", "a");
+        assertHits("_id:b", "b");
+    }
+
+    @Test
+    void aHugeWordIsFoundAndHarmsNoOtherDocument() throws IOException {
+        indexTexts("before", "é".repeat(20_000) + " tail", "after");
+        assertHits("é".repeat(20_000), "1");
+        assertHits("before tail after", "0", "1", "2");
+    }
+
+    @Test
+    void aSyntaxErrorLeavesTheSearcherUsable() throws IOException {
+        indexTexts("a");
+        for (String query : List.of("- *", "(a", "\"a", "a AND")) {
+            assertTrue(refusal(Kind.BAD_QUERY, query).contains("at character"));
+            assertHits("a", "0");
+        }
+    }
+
+    @Test
+    void everySpellingOfExclusionGivesTheSameHits() throws IOException {
+        indexTexts("tea", "tea milk", "milk", "water");
+        for (String query :
+                List.of("tea AND NOT milk", "tea AND -milk", "+tea -milk", "tea NOT milk", "tea AND (NOT milk)")) {
+            assertHits(query, "0");
+        }
+        assertHits("NOT milk", "0", "3");
+        assertHits("tea OR NOT milk", "0", "1", "3");
+        assertHits("-*");
+    }
+
+    @Test
+    void aClauseWithoutWordsIsDropped() throws IOException {
+        indexTexts("tea", "milk");
+        assertHits("tea AND ?", "0");
+        assertHits("+tea +(\"\" ...) -&", "0");
+        assertHits("+? -tea", "1");
+        assertHits("?");
+        assertHits("-?");
+        assertHits("+tea +nowhere:tea");
+    }
+
+    @Test
+    void hugeQueriesAreAnsweredOrRefusedByTheirLimit() throws IOException {
+        indexTexts("a b", "c");
+        assertTrue(refusal(Kind.LIMIT_EXCEEDED, "(".repeat(10_000) + "a" + ")".repeat(10_000))
+                .contains("limit"));
+        assertTrue(refusal(Kind.LIMIT_EXCEEDED, "a ".repeat(10_000)).contains("limit"));
+        assertTrue(refusal(Kind.LIMIT_EXCEEDED, '"' + "a ".repeat(100_000) + '"')
+                .contains(Integer.toString(Limits.MAX_QUERY_LISTS)));
+        assertHits("a ".repeat(Limits.MAX_QUERY_CLAUSES), "0");
+        assertHits("a AND b OR NOT c OR ".repeat(Limits.MAX_QUERY_CLAUSES / 3) + "a", "0");
+        assertHits("x OR a AND (".repeat(Limits.MAX_QUERY_DEPTH) + "b" + ")".repeat(Limits.MAX_QUERY_DEPTH), "0");
+    }
+
+    @Test
+    void slopCountsMoves() throws IOException {
+        indexTexts("a x b");
+        assertHits("\"a b\"");
+        assertHits("\"a b\"~1", "0");
+        assertHits("\"b a\"~2");
+        assertHits("\"b a\"~3", "0");
+        assertHits("\"b a\"~99999999999", "0");
+        assertHits("\"a a\"~5");
+    }
+
+    @Test
+    void aPhraseIsFoundFarIntoADocument() throws IOException {
+        indexTexts("x ".repeat(300) + "red fox", "x ".repeat(3_000_000) + "red fox", "fox red");
+        assertHits("\"x red fox\"", "0", "1");
+    }
+
+    @Test
+    void aPhraseDoesNotSpanTwoValues() throws IOException {
+        index(List.of(Map.entry("0", "{\"text\":[\"red fox\",\"blue hen\"]}")));
+        assertHits("\"blue hen\"", "0");
+        assertHits("\"fox blue\"");
+        assertHits("\"fox blue\"~99");
+        assertHits("\"fox blue\"~100", "0");
+    }
+
+    private void indexTexts(String... texts) throws IOException {
+        index(IntStream.range(0, texts.length)
+                .mapToObj(i -> Map.entry(Integer.toString(i), "{\"text\":\"" + texts[i] + "\"}"))
+                .toList());
+    }
+
+    private void index(List<Map.Entry<String, String>> documents) throws IOException {
+        var views = List.of(SegmentFactory.without(factory.live(documents, List.of()), _ -> false));
+        Segment sealed = factory.merge(views);
+        live = factory.snapshot(views);
+        fast = factory.snapshot(List.of(SegmentFactory.without(sealed, _ -> false)));
+    }
+
+    private void assertHits(String query, String... ids) {
+        Answer answer = Answer.of(searcher, fast, query, 10, true);
+        assertEquals(
+                List.of(ids),
+                answer.hits().stream().map(Answer.Hit::id).sorted().toList(),
+                query);
+        assertEquals(ids.length, answer.total(), query);
+        assertEquals(answer, Answer.of(searcher, live, query, 10, true), query);
+    }
+
+    private String refusal(Kind kind, String query) {
+        DunlinException e = assertThrows(DunlinException.class, () -> Answer.of(searcher, fast, query, 10, true));
+        assertEquals(kind, e.kind());
+        return e.getMessage();
+    }
+}
