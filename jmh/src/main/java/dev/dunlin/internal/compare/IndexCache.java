@@ -1,0 +1,99 @@
+package dev.dunlin.internal.compare;
+
+import dev.dunlin.internal.util.Limits;
+import java.io.IOException;
+import java.net.URISyntaxException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.stream.Stream;
+import java.util.zip.CRC32C;
+import org.apache.lucene.util.IOUtils;
+import org.apache.lucene.util.Version;
+
+/** Keeps each engine's index of a corpus in a work folder, and builds it again when what it came from has changed. */
+public final class IndexCache {
+    public static final Path DEFAULT_WORK = Path.of(System.getProperty("dunlin.root", "."), "jmh", "target", "compare");
+
+    /** Written last, so that a build that was interrupted does not count. */
+    private static final String STAMP = "built-from";
+
+    private final Corpus corpus;
+    private final Path home;
+
+    public IndexCache(Path work, Path corpusFile) throws IOException {
+        corpus = new Corpus(corpusFile.toRealPath());
+        home = work.resolve(corpus.file().getFileName() + "-"
+                + Integer.toHexString(corpus.file().toString().hashCode()));
+    }
+
+    Path folder(Engine engine) {
+        return home.resolve(engine.name().toLowerCase(Locale.ROOT));
+    }
+
+    boolean has(Engine engine) {
+        return Files.exists(folder(engine).resolve(STAMP));
+    }
+
+    void forget(Engine engine) throws IOException {
+        Files.deleteIfExists(folder(engine).resolve(STAMP));
+    }
+
+    /** Returns the folder of an index that is up to date. */
+    public Path prepare(Engine engine) throws IOException {
+        Path folder = folder(engine);
+        String stamp = Files.size(corpus.file()) + " "
+                + Files.getLastModifiedTime(corpus.file()).toMillis() + " "
+                + (engine == Engine.DUNLIN ? indexingClassesChecksum() : Version.LATEST);
+        if (has(engine) && Files.readString(folder.resolve(STAMP)).equals(stamp)) {
+            return folder;
+        }
+        forget(engine);
+        if (Files.exists(folder)) {
+            IOUtils.rm(folder);
+        }
+        Files.createDirectories(folder);
+        System.err.println("Building the index of " + engine.label + " in " + folder);
+        switch (engine) {
+            case DUNLIN -> DunlinIndex.build(corpus, folder);
+            case LUCENE -> LuceneIndexes.buildPlain(corpus, folder);
+            case LUCENE_REORDERED -> LuceneIndexes.buildReordered(prepare(Engine.LUCENE), folder);
+        }
+        Files.writeString(folder.resolve(STAMP), stamp);
+        return folder;
+    }
+
+    long bytes(Engine engine) throws IOException {
+        try (Stream<Path> files = Files.list(folder(engine))) {
+            return files.filter(file -> !file.endsWith(STAMP))
+                    .mapToLong(file -> file.toFile().length())
+                    .sum();
+        }
+    }
+
+    /** Covers all of core but the packages that only run queries, so that tuning those keeps the index. */
+    private static long indexingClassesChecksum() throws IOException {
+        CRC32C checksum = new CRC32C();
+        try (Stream<Path> files = Files.walk(coreClasses())) {
+            for (Path file : files.filter(Files::isRegularFile).sorted().toList()) {
+                if (!file.endsWith(Path.of("search").resolve(file.getFileName()))
+                        && !file.endsWith(Path.of("query").resolve(file.getFileName()))) {
+                    checksum.update(Files.readAllBytes(file));
+                }
+            }
+        }
+        return checksum.getValue();
+    }
+
+    private static Path coreClasses() throws IOException {
+        try {
+            return Path.of(Limits.class
+                    .getProtectionDomain()
+                    .getCodeSource()
+                    .getLocation()
+                    .toURI());
+        } catch (URISyntaxException e) {
+            throw new IOException("cannot locate Dunlin's classes", e);
+        }
+    }
+}

@@ -1,0 +1,97 @@
+package dev.dunlin.internal.compare;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class CompareTest {
+    @TempDir
+    Path folder;
+
+    private Path corpus;
+    private Path tagged;
+    private Path log;
+
+    @BeforeEach
+    void writeInputs() throws IOException {
+        corpus = Files.writeString(folder.resolve("corpus.jsonl"), """
+                {"id": "a", "text": "Green tea with milk"}
+                {"id": 2, "title": {"text": "ignored"}, "text": "thé vert, green \\"tea\\" and more tea"}
+                {"id": "c", "text": "tea is green"}
+                """);
+        tagged = Files.writeString(folder.resolve("queries.jsonl"), """
+                {"query": "+green +tea", "tags": ["intersection", "global"]}
+                {"tags": ["union"], "query": "milk THE"}
+                {"query": "\\"green tea\\"", "tags": ["phrase"]}
+                """);
+        log = Files.writeString(folder.resolve("web.txt"), "1:tea (AND milk?\n2\tvert: a:b\n3:?\n");
+    }
+
+    @Test
+    void aRunWritesATableAChartAndTheRawTimes() throws Exception {
+        assertEquals(
+                0,
+                Compare.run(
+                        "--corpus=" + corpus,
+                        "--queries=" + tagged,
+                        "--queries=" + log,
+                        "--work=" + folder,
+                        "--cells=nine,web:top10",
+                        "--reordered",
+                        "--forks=1",
+                        "--rounds=2",
+                        "--warmup=0",
+                        "--slowest=1",
+                        "--jvm=-Xms64m"));
+        Path results = folder.resolve("results");
+        String table = Files.readString(results.resolve("table.md"));
+        assertTrue(table.contains("| web:top10 | 2 |") && table.contains("Geometric mean of the nine cells"), table);
+        assertTrue(Files.readString(results.resolve("chart.svg")).contains("phrase, top100"));
+        assertEquals(10 * 3 * 2, Timings.read(results).rounds().size());
+    }
+
+    @Test
+    void answersThatDifferAreNamed() throws IOException {
+        Path other = Files.writeString(
+                folder.resolve("other.jsonl"),
+                Files.readString(corpus).replace("\"c\"", "\"d\"").replace("milk", "ice"));
+        List<Cell> cells = new Workload(List.of(tagged), 10).cells(List.of("and:top10", "or:count", "phrase"));
+        try (Contender ours = open(Engine.DUNLIN, corpus);
+                Contender peer = open(Engine.LUCENE, other)) {
+            assertEquals(
+                    List.of(
+                            "and:top10\t+green +tea\thit 1 is c, not d",
+                            "or:count\tmilk THE\t2 matches and 0 hits, not 1 and 0"),
+                    Answers.differences(cells, ours, peer));
+        }
+    }
+
+    @Test
+    void aChangedCorpusIsIndexedAgain() throws IOException {
+        open(Engine.DUNLIN, corpus).close();
+        Files.writeString(corpus, "{\"id\": \"d\", \"text\": \"tea\"}", StandardOpenOption.APPEND);
+        try (Contender ours = open(Engine.DUNLIN, corpus)) {
+            assertEquals(4, ours.run(new Query("tea"), Mode.COUNT));
+        }
+    }
+
+    @Test
+    void aLogsLinesAreWordsAndNotSyntax() throws IOException {
+        List<Query> queries = new Workload(List.of(log), 10).queries("web");
+        assertEquals(
+                List.of("tea and milk", "vert a\\:b"),
+                queries.stream().map(query -> query.text).toList());
+    }
+
+    private Contender open(Engine engine, Path corpusFile) throws IOException {
+        return engine.open(new IndexCache(folder, corpusFile).prepare(engine));
+    }
+}
