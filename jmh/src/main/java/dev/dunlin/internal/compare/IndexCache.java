@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 import java.util.zip.CRC32C;
@@ -17,6 +18,8 @@ public final class IndexCache {
 
     /** Written last, so that a build that was interrupted does not count. */
     private static final String STAMP = "built-from";
+
+    private static final List<String> QUERY_PACKAGES = List.of("match", "query", "search");
 
     private final Corpus corpus;
     private final Path home;
@@ -76,8 +79,8 @@ public final class IndexCache {
         CRC32C checksum = new CRC32C();
         try (Stream<Path> files = Files.walk(coreClasses())) {
             for (Path file : files.filter(Files::isRegularFile).sorted().toList()) {
-                if (!file.endsWith(Path.of("search").resolve(file.getFileName()))
-                        && !file.endsWith(Path.of("query").resolve(file.getFileName()))) {
+                if (!QUERY_PACKAGES.contains(
+                        file.getName(file.getNameCount() - 2).toString())) {
                     checksum.update(Files.readAllBytes(file));
                 }
             }
