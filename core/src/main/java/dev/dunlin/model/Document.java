@@ -85,7 +85,7 @@ public final class Document {
     private static String dottedName(JsonStreamContext innermost) {
         ArrayDeque<String> names = new ArrayDeque<>();
         for (JsonStreamContext context = innermost; context != null; context = context.getParent()) {
-            if (context.inObject()) {
+            if (context.inObject() && !context.getCurrentName().isEmpty()) {
                 names.addFirst(context.getCurrentName());
             }
         }

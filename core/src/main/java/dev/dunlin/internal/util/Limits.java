@@ -26,6 +26,12 @@ public final class Limits {
     /** The documents of one index, deleted ones included until they are merged away. */
     public static final int MAX_DOCUMENTS = Integer.MAX_VALUE - (1 << 20);
 
+    /** The bytes of the ids, documents and queries in one batch of writes. */
+    public static final int MAX_BATCH_BYTES = 128 << 20;
+
+    /** The characters of an index's name. */
+    public static final int MAX_INDEX_NAME_LENGTH = 64;
+
     /** The UTF-8 bytes of a query. */
     public static final int MAX_QUERY_BYTES = 1 << 20;
 

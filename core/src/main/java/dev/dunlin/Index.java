@@ -1,0 +1,162 @@
+package dev.dunlin;
+
+import dev.dunlin.internal.agent.Futures;
+import dev.dunlin.internal.engine.Engine;
+import dev.dunlin.internal.index.IndexHandle;
+import dev.dunlin.internal.index.WriteBatch;
+import dev.dunlin.internal.io.Failures;
+import dev.dunlin.model.Document;
+import dev.dunlin.model.DunlinException;
+import dev.dunlin.model.IndexOptions;
+import dev.dunlin.model.IndexStats;
+import dev.dunlin.model.SearchRequest;
+import dev.dunlin.model.SearchResult;
+import dev.dunlin.model.Write;
+import dev.dunlin.model.WriteResult;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One index. Any number of threads may use it. A write returns once it is durable and searchable, and writes that
+ * wait at the same time share a sync. A search sees one snapshot, and never waits for a write.
+ */
+public final class Index {
+    private static final long FULL_QUEUE_PAUSE_NS = 1_000_000;
+
+    private final Engine engine;
+    private final IndexHandle handle;
+    private final Searchers searchers;
+
+    Index(Engine engine, IndexHandle handle, Searchers searchers) {
+        this.engine = engine;
+        this.handle = handle;
+        this.searchers = searchers;
+    }
+
+    public String name() {
+        return handle.name();
+    }
+
+    public IndexOptions options() {
+        return handle.options();
+    }
+
+    public IndexStats stats() {
+        return handle.stats();
+    }
+
+    /** Adds a document, replacing the one that has its id, and returns the write's sequence number. */
+    public long put(Document document) {
+        return writeOne(Write.put(document)).sequence();
+    }
+
+    /** Deletes the document with an id, and returns whether there was one. */
+    public boolean delete(String id) {
+        return writeOne(Write.delete(id)).removed(0) > 0;
+    }
+
+    /** Deletes every document that matches a query, all at once, and returns their number. */
+    public long deleteByQuery(String query) {
+        return writeOne(Write.deleteByQuery(query)).removed(0);
+    }
+
+    private WriteResult writeOne(Write write) {
+        WriteResult result = write(List.of(write));
+        DunlinException error = result.rejected().get(0);
+        if (error != null) {
+            throw Failures.again(error);
+        }
+        return result;
+    }
+
+    /**
+     * Applies writes in order as one batch, which searches see and a crash leaves either whole or not at all. A bad
+     * write is rejected alone: look at {@link WriteResult#rejected()}.
+     */
+    public WriteResult write(List<Write> writes) {
+        CompletableFuture<WriteResult> result = new CompletableFuture<>();
+        submit(writes, batch -> BatchResult.complete(result, batch));
+        return Futures.await(result);
+    }
+
+    /**
+     * Queues a batch, waiting only while the writer's queue is full. One thread's batches apply in the order of its
+     * calls. The result completes in the common pool, so what is chained to it cannot hold up the writer.
+     */
+    public CompletableFuture<WriteResult> writeAsync(List<Write> writes) {
+        CompletableFuture<WriteResult> result = new CompletableFuture<>();
+        submit(writes, batch -> ForkJoinPool.commonPool().execute(() -> BatchResult.complete(result, batch)));
+        return result;
+    }
+
+    private void submit(List<Write> writes, WriteBatch.Completion completion) {
+        WriteBatch batch = new WriteBatch();
+        for (Write write : writes) {
+            switch (write) {
+                case Write.Put(Document document) -> {
+                    byte[] id = utf8(document.id());
+                    byte[] json = document.jsonBytes();
+                    batch.put(id, 0, id.length, json, 0, json.length);
+                }
+                case Write.Delete(String text) -> {
+                    byte[] id = utf8(text);
+                    batch.delete(id, 0, id.length);
+                }
+                case Write.DeleteByQuery(String text) -> {
+                    byte[] query = utf8(text);
+                    batch.deleteByQuery(query, 0, query.length);
+                }
+            }
+        }
+        while (!engine.submit(handle, batch, completion)) {
+            LockSupport.parkNanos(FULL_QUEUE_PAUSE_NS);
+        }
+    }
+
+    static byte[] utf8(String text) {
+        return text.getBytes(StandardCharsets.UTF_8);
+    }
+
+    /** Returns the document with an id. It has no fields if the index stores none. */
+    public Optional<Document> get(String id) {
+        return searchers.get(handle, id);
+    }
+
+    /** Returns the ten best hits of a query, and the number of matches. */
+    public SearchResult search(String query) {
+        return search(SearchRequest.of(query));
+    }
+
+    public SearchResult search(SearchRequest request) {
+        return searchers.search(handle, request);
+    }
+
+    /** Returns the number of documents that match a query. */
+    public long count(String query) {
+        return search(SearchRequest.of(query).withLimit(0)).total().orElseThrow();
+    }
+
+    /** Starts a load, which is the fastest way to add many documents. */
+    public BulkLoad bulkLoad() {
+        return new BulkLoad(engine, handle);
+    }
+
+    /** Rewrites all that has been written so far as one segment, without its deleted documents. Writes go on. */
+    public void merge() {
+        Futures.<@Nullable Void>await(engine.merge(handle));
+    }
+
+    /**
+     * Copies the index, with every write acknowledged so far, into another data folder, and verifies the copy. Writes
+     * go on. That folder is created if need be; it may neither be open for writing nor have an index of this name.
+     */
+    public void backup(Path dataFolder) {
+        engine.backup(handle, dataFolder);
+    }
+}

@@ -1,0 +1,26 @@
+package dev.dunlin.internal.bulk;
+
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** The memory that a folder's bulk loads share evenly. Any thread may call it. */
+public final class BulkBudget {
+    private final long bytes;
+    private final AtomicInteger loads = new AtomicInteger();
+
+    public BulkBudget(long bytes) {
+        this.bytes = bytes;
+    }
+
+    void join() {
+        loads.incrementAndGet();
+    }
+
+    void leave() {
+        loads.decrementAndGet();
+    }
+
+    /** Returns the size of a run. A load has two in memory: one that fills, and one that is being sealed. */
+    long runBytes() {
+        return bytes / (2L * loads.get());
+    }
+}

@@ -1,0 +1,135 @@
+package dev.dunlin.internal.commit;
+
+import dev.dunlin.internal.io.DataFolder;
+import dev.dunlin.internal.io.Directory;
+import dev.dunlin.internal.io.Failures;
+import dev.dunlin.internal.util.Limits;
+import dev.dunlin.model.DunlinException;
+import dev.dunlin.model.DunlinException.Kind;
+import java.io.IOException;
+import java.nio.file.NoSuchFileException;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+
+/**
+ * The indexes of a data folder, each a directory of its name. One is built, and taken apart, under a hidden name, so
+ * that a single rename creates or drops it. Whatever else is in the folder is left alone. Only the holder of the
+ * folder's lock may change anything.
+ */
+public final class IndexDirectories {
+    /** No dot or slash can lead out of the folder, and no two names are one to a file system that ignores case. */
+    private static final Pattern NAME =
+            Pattern.compile("[a-z0-9][a-z0-9_-]{0," + (Limits.MAX_INDEX_NAME_LENGTH - 1) + "}");
+
+    private static final String STAGING = ".dunlin-staging-";
+
+    /** Fills the directory of a new index, and syncs the files. */
+    @FunctionalInterface
+    public interface Contents {
+        void writeTo(Directory directory) throws IOException;
+    }
+
+    private final DataFolder folder;
+
+    public IndexDirectories(DataFolder folder) {
+        this.folder = folder;
+    }
+
+    public static void checkName(String name) {
+        if (!NAME.matcher(name).matches()) {
+            String start = name.substring(0, Math.min(name.length(), 2 * Limits.MAX_INDEX_NAME_LENGTH));
+            throw new DunlinException(
+                    Kind.BAD_REQUEST,
+                    "\"" + start.replaceAll("[\\p{C}\\p{Zl}\\p{Zp}]", "?") + "\" cannot name an index: use 1 to "
+                            + Limits.MAX_INDEX_NAME_LENGTH
+                            + " lower-case letters a-z, digits, '_' and '-', starting with a letter or digit");
+        }
+    }
+
+    /** Returns the directory of each index, sorted by name. */
+    public Map<String, Directory> all() {
+        try {
+            Map<String, Directory> all = new TreeMap<>();
+            for (String name : folder.list()) {
+                if (NAME.matcher(name).matches() && holdsIndex(name)) {
+                    all.put(name, folder.directory(name));
+                }
+            }
+            return all;
+        } catch (IOException e) {
+            throw Failures.of("listing " + folder.describe(), e);
+        }
+    }
+
+    /** An index that has lost its commit still counts, so that it is reported and not overlooked. */
+    private boolean holdsIndex(String name) {
+        try {
+            return folder.directory(name).list().stream()
+                    .anyMatch(file ->
+                            FileNames.isOurs(file) && (file.equals(FileNames.COMMIT) || !file.endsWith(".log")));
+        } catch (NoSuchFileException e) {
+            return false;
+        } catch (IOException e) {
+            // It may be an index. Opening it will say what is wrong.
+            return true;
+        }
+    }
+
+    /** Returns the directory of an index that exists. */
+    public Directory directory(String name) {
+        checkName(name);
+        if (!all().containsKey(name)) {
+            throw noSuchIndex(name);
+        }
+        return folder.directory(name);
+    }
+
+    public static DunlinException noSuchIndex(String name) {
+        return new DunlinException(Kind.NO_SUCH_INDEX, "no index is named \"" + name + "\"");
+    }
+
+    /** Creates an index, durably and in one step. */
+    public Directory create(String name, Contents contents) throws IOException {
+        checkName(name);
+        if (folder.list().contains(name)) {
+            throw holdsIndex(name)
+                    ? new DunlinException(Kind.INDEX_EXISTS, "an index named \"" + name + "\" exists already")
+                    : new DunlinException(
+                            Kind.BAD_REQUEST,
+                            folder.describe() + " has a folder \"" + name + "\" that is not an index");
+        }
+        String staging = STAGING + name;
+        folder.delete(staging);
+        folder.create(staging);
+        try {
+            contents.writeTo(folder.directory(staging));
+            folder.directory(staging).sync();
+            folder.rename(staging, name);
+        } catch (IOException | RuntimeException e) {
+            folder.delete(staging);
+            throw e;
+        }
+        folder.sync();
+        return folder.directory(name);
+    }
+
+    /** Removes an index, durably and in one step. */
+    public void drop(String name) throws IOException {
+        String staging = STAGING + name;
+        folder.delete(staging);
+        folder.rename(name, staging);
+        folder.sync();
+        folder.delete(staging);
+    }
+
+    /** Settles the creates and drops that a crash interrupted. */
+    public void recover() throws IOException {
+        folder.sync();
+        for (String name : folder.list()) {
+            if (name.startsWith(STAGING)) {
+                folder.delete(name);
+            }
+        }
+    }
+}

@@ -1,0 +1,209 @@
+package dev.dunlin.internal.engine;
+
+import dev.dunlin.internal.agent.Reaper;
+import dev.dunlin.internal.bulk.BulkBuilder;
+import dev.dunlin.internal.commit.IndexDirectories;
+import dev.dunlin.internal.index.Catalog;
+import dev.dunlin.internal.index.IndexHandle;
+import dev.dunlin.internal.index.LiveMemory;
+import dev.dunlin.internal.index.SealedSlot;
+import dev.dunlin.internal.index.WriteBatch;
+import dev.dunlin.internal.io.DataFolder;
+import dev.dunlin.internal.io.Failures;
+import dev.dunlin.internal.io.FileDataFolder;
+import dev.dunlin.internal.recovery.Backup;
+import dev.dunlin.internal.recovery.Recovery;
+import dev.dunlin.internal.writer.Tuning;
+import dev.dunlin.internal.writer.Writer;
+import dev.dunlin.model.DunlinException;
+import dev.dunlin.model.FolderOptions;
+import dev.dunlin.model.IndexOptions;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.agrona.concurrent.NanoClock;
+import org.agrona.concurrent.SystemNanoClock;
+import org.jspecify.annotations.Nullable;
+
+/** An open data folder, as the embedded API and the server use it. Any thread may call it. */
+public final class Engine implements AutoCloseable {
+    private final DataFolder folder;
+    private final IndexDirectories directories;
+    private final Catalog catalog;
+    private final LiveMemory memory;
+
+    /** Null if the folder is open for reading only. */
+    private final @Nullable WriteSide writeSide;
+
+    private volatile boolean closed;
+
+    private Engine(DataFolder folder, Catalog catalog, LiveMemory memory, @Nullable WriteSide writeSide) {
+        this.folder = folder;
+        this.directories = new IndexDirectories(folder);
+        this.catalog = catalog;
+        this.memory = memory;
+        this.writeSide = writeSide;
+    }
+
+    /** Creates the folder if need be, locks it, recovers its indexes and starts the threads. */
+    public static Engine open(Path path, FolderOptions options) {
+        return open(FileDataFolder.creating(path), Tuning.of(options), SystemNanoClock.INSTANCE, new Threads());
+    }
+
+    /** Opens a folder on any disk and clock, and leaves running the agents to the scheduler. */
+    static Engine open(DataFolder folder, Tuning tuning, NanoClock clock, Scheduler scheduler) {
+        Catalog catalog = new Catalog();
+        WriteSide writeSide = WriteSide.open(folder, catalog, tuning, clock, scheduler);
+        return new Engine(folder, catalog, writeSide.memory, writeSide);
+    }
+
+    /** Opens a folder without a lock, a thread or a change. Each index is read when it is first asked for. */
+    public static Engine openReadOnly(Path path) {
+        return openReadOnly(FileDataFolder.existing(path));
+    }
+
+    static Engine openReadOnly(DataFolder folder) {
+        return new Engine(folder, new Catalog(), new LiveMemory(0, Reaper.threadless()), null);
+    }
+
+    /** Looks up an open index with no lock and no allocation. If there is none, {@link #index} says why. */
+    public @Nullable IndexHandle find(byte[] name, int offset, int length) {
+        return catalog.find(name, offset, length);
+    }
+
+    public IndexHandle index(String name) {
+        checkOpen();
+        IndexHandle handle = catalog.find(name);
+        if (handle != null) {
+            return handle;
+        }
+        if (writeSide == null) {
+            return read(name);
+        }
+        IndexDirectories.checkName(name);
+        DunlinException failure = catalog.failures().get(name);
+        throw failure == null ? IndexDirectories.noSuchIndex(name) : Failures.again(failure);
+    }
+
+    private synchronized IndexHandle read(String name) {
+        checkOpen();
+        IndexHandle handle = catalog.find(name);
+        if (handle == null) {
+            handle = Recovery.forReading(name, directories.directory(name), memory);
+            catalog.add(handle);
+        }
+        return handle;
+    }
+
+    /** Returns the names of all indexes, sorted, those that did not open included. */
+    public List<String> indexNames() {
+        checkOpen();
+        if (writeSide == null) {
+            return List.copyOf(directories.all().keySet());
+        }
+        return Stream.concat(catalog.handles().stream().map(IndexHandle::name), failures().keySet().stream())
+                .distinct()
+                .sorted()
+                .toList();
+    }
+
+    /** Returns the indexes that did not open, each with the reason. */
+    public Map<String, DunlinException> failures() {
+        return catalog.failures();
+    }
+
+    /** Queues a batch without blocking. Returns false, having done nothing, if the queue is full. */
+    public boolean submit(IndexHandle index, WriteBatch batch, WriteBatch.Completion completion) {
+        return writeSide().writer.submit(index, batch, completion);
+    }
+
+    /** Creates an index. Like the other changes, it does not block, and completes on the writer thread. */
+    public CompletableFuture<IndexHandle> create(String name, IndexOptions options) {
+        return change(writer -> writer.create(name, options));
+    }
+
+    public CompletableFuture<@Nullable Void> drop(String name) {
+        return this.<@Nullable Void>change(writer -> {
+            IndexDirectories.checkName(name);
+            return writer.drop(name);
+        });
+    }
+
+    /** Rewrites all that has been submitted to an index so far as one segment. */
+    public CompletableFuture<@Nullable Void> merge(IndexHandle index) {
+        return this.<@Nullable Void>change(writer -> writer.merge(index));
+    }
+
+    private <T extends @Nullable Object> CompletableFuture<T> change(Function<Writer, CompletableFuture<T>> change) {
+        try {
+            return change.apply(writeSide().writer);
+        } catch (DunlinException e) {
+            CompletableFuture<T> failed = new CompletableFuture<>();
+            failed.completeExceptionally(e);
+            return failed;
+        }
+    }
+
+    public BulkBuilder startLoad(IndexHandle index) {
+        return writeSide().startLoad(index);
+    }
+
+    /** Finishes a load on the caller's thread and commits it. Returns its sequence number. */
+    public long commitLoad(IndexHandle index, BulkBuilder load) {
+        SealedSlot segment = load.finish();
+        return segment == null
+                ? index.stats().sequence()
+                : writeSide().scheduler.await(writeSide().writer.attach(index, segment));
+    }
+
+    /** Copies an index into another data folder, on the caller's thread. */
+    public void backup(IndexHandle index, Path dataFolder) {
+        index.acquire().release();
+        try {
+            Backup.copy(index.name(), index.directory(), FileDataFolder.creating(dataFolder));
+        } catch (IOException e) {
+            throw Failures.of("backing up index \"" + index.name() + "\" to " + dataFolder, e);
+        }
+    }
+
+    /** Returns the memory of all live segments, those that only a reader still holds included. */
+    public long liveBytes() {
+        return memory.bytesInUse();
+    }
+
+    private WriteSide writeSide() {
+        checkOpen();
+        if (writeSide == null) {
+            throw new DunlinException(
+                    DunlinException.Kind.BAD_REQUEST, folder.describe() + " is open for reading only");
+        }
+        return writeSide;
+    }
+
+    private void checkOpen() {
+        if (closed) {
+            throw Writer.closedError();
+        }
+    }
+
+    /** Completes every queued batch, syncs, and gives up the lock. Snapshots that are held stay valid. */
+    @Override
+    public synchronized void close() {
+        if (closed) {
+            return;
+        }
+        closed = true;
+        if (writeSide != null) {
+            writeSide.close();
+        } else {
+            DunlinException reason =
+                    new DunlinException(DunlinException.Kind.CLOSED, "the data folder has been closed");
+            catalog.handles().forEach(handle -> handle.close(reason));
+            memory.close();
+        }
+    }
+}

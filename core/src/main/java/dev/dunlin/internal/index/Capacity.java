@@ -1,0 +1,66 @@
+package dev.dunlin.internal.index;
+
+import dev.dunlin.internal.document.ParsedDocument;
+import dev.dunlin.internal.segment.Segment;
+import dev.dunlin.internal.segment.SegmentField;
+import dev.dunlin.internal.util.Limits;
+import dev.dunlin.model.DunlinException;
+import dev.dunlin.model.DunlinException.Kind;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Holds an index to its limits on fields and documents. One thread owns it. */
+public final class Capacity {
+    private final Set<String> fields = new HashSet<>();
+
+    /** Counts the fields that a segment has. */
+    public void include(Segment segment) {
+        segment.fields().forEach(field -> fields.add(field.name()));
+    }
+
+    /** Counts the fields that a document has. */
+    void include(ParsedDocument document) {
+        for (int value = 0; value < document.valueCount(); value++) {
+            fields.add(document.field(value));
+        }
+    }
+
+    /** Counts a document's fields, or refuses it and counts none. */
+    public void admit(ParsedDocument document, long documentsBefore) {
+        checkDocuments(documentsBefore + 1);
+        for (int value = 0; value < document.valueCount(); value++) {
+            if (!fields.contains(document.field(value))) {
+                admit(IntStream.range(value, document.valueCount()).mapToObj(document::field));
+                return;
+            }
+        }
+    }
+
+    /** Counts a segment's fields, or refuses it and counts none. */
+    public void admit(Segment segment, long documentsBefore) {
+        checkDocuments(documentsBefore + segment.documentCount());
+        admit(segment.fields().stream().map(SegmentField::name));
+    }
+
+    private void admit(Stream<String> names) {
+        List<String> added =
+                names.filter(name -> !fields.contains(name)).distinct().toList();
+        if (fields.size() + added.size() > Limits.MAX_FIELDS) {
+            throw new DunlinException(
+                    Kind.LIMIT_EXCEEDED,
+                    "the index has " + fields.size() + " text fields, and " + added.size()
+                            + " more would pass the limit of " + Limits.MAX_FIELDS);
+        }
+        fields.addAll(added);
+    }
+
+    private static void checkDocuments(long documents) {
+        if (documents > Limits.MAX_DOCUMENTS) {
+            throw new DunlinException(
+                    Kind.LIMIT_EXCEEDED, "the index would pass the limit of " + Limits.MAX_DOCUMENTS + " documents");
+        }
+    }
+}

@@ -1,0 +1,63 @@
+package dev.dunlin.internal.index;
+
+import dev.dunlin.internal.commit.Commit;
+import dev.dunlin.internal.commit.CommitFile;
+import dev.dunlin.internal.commit.DeletionsFile;
+import dev.dunlin.internal.segment.Deletions;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** Makes a table's sealed segments and their deletions the index's durable state. The table's owner owns it. */
+public final class Committer {
+    private final IndexHandle index;
+    private Commit last;
+
+    public Committer(IndexHandle index, Commit last) {
+        this.index = index;
+        this.last = last;
+    }
+
+    /** Returns the last batch that the commit holds. */
+    public long sequence() {
+        return last.sequence();
+    }
+
+    /**
+     * Commits, then deletes the files that only the previous commit named: mappings of them stay valid. The batches
+     * that caused the deletions must be durable, or a crash could lose both versions of a replaced document.
+     */
+    public void commit(SegmentTable table, long sequence) throws IOException {
+        List<Commit.Entry> entries = new ArrayList<>();
+        for (SealedSlot slot : table.sealed()) {
+            entries.add(saveDeletions(slot));
+        }
+        Commit next = new Commit(last.identity(), last.options(), sequence, index.newFileNumber(), entries);
+        CommitFile.write(index.directory(), next);
+        Set<String> obsolete = new TreeSet<>(last.fileNames());
+        next.fileNames().forEach(obsolete::remove);
+        last = next;
+        for (String name : obsolete) {
+            index.directory().delete(name);
+        }
+    }
+
+    private Commit.Entry saveDeletions(SealedSlot slot) throws IOException {
+        Deletions deletions = slot.deletions();
+        for (Commit.Entry saved : last.segments()) {
+            // Deletions only grow, so the same count means the same set.
+            if (saved.file() == slot.file() && saved.deleted() == deletions.count()) {
+                return saved;
+            }
+        }
+        if (deletions.count() == 0) {
+            return new Commit.Entry(slot.file(), slot.documentCount(), 0, 0);
+        }
+        Commit.Entry entry =
+                new Commit.Entry(slot.file(), slot.documentCount(), index.newFileNumber(), deletions.count());
+        DeletionsFile.write(index.directory(), entry, deletions);
+        return entry;
+    }
+}

@@ -1,0 +1,155 @@
+package dev.dunlin.internal.index;
+
+import dev.dunlin.internal.agent.Reaper;
+import dev.dunlin.internal.agent.Shared;
+import dev.dunlin.internal.commit.Commit;
+import dev.dunlin.internal.io.Directory;
+import dev.dunlin.internal.io.Failures;
+import dev.dunlin.internal.io.FencedDirectory;
+import dev.dunlin.model.DunlinException;
+import dev.dunlin.model.IndexOptions;
+import dev.dunlin.model.IndexStats;
+import dev.dunlin.model.SegmentStats;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/** An index as every thread sees it, and the single point at which the writer publishes to the readers. */
+public final class IndexHandle {
+    private final String name;
+    private final IndexOptions options;
+    private final FencedDirectory directory;
+    private final AtomicLong nextFile;
+    private final Reaper reaper;
+
+    /**
+     * The write in {@link #publish} pairs with the read in {@link #acquire}, and makes visible all that the writer
+     * did to the segments before it. The handle holds a reference to this snapshot's lease.
+     */
+    private volatile @Nullable IndexSnapshot current;
+
+    /** Written before {@link #current} is cleared, and read after. */
+    private volatile @Nullable DunlinException closure;
+
+    private volatile @Nullable DunlinException writeFailure;
+    private volatile @Nullable DunlinException mergeFailure;
+
+    /** Makes a handle, which the caller publishes to before sharing it. */
+    public IndexHandle(String name, Commit commit, Directory directory, Reaper reaper) {
+        this.name = name;
+        this.options = commit.options();
+        this.directory = new FencedDirectory(directory);
+        this.nextFile = new AtomicLong(commit.nextFile());
+        this.reaper = reaper;
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public IndexOptions options() {
+        return options;
+    }
+
+    /** Returns the index's directory, which is out of reach once the handle is closed. */
+    public Directory directory() {
+        return directory;
+    }
+
+    /** Returns a number that no file of the index has. */
+    public long newFileNumber() {
+        return nextFile.getAndIncrement();
+    }
+
+    /** Returns the latest snapshot, which the caller must release. It takes no lock and allocates nothing. */
+    public IndexSnapshot acquire() {
+        while (true) {
+            IndexSnapshot snapshot = current;
+            if (snapshot == null) {
+                throw Failures.again(Objects.requireNonNull(closure));
+            }
+            // This fails only if a newer snapshot has been published since the read.
+            if (snapshot.lease.tryRetain()) {
+                return snapshot;
+            }
+        }
+    }
+
+    /** Shows the table to the readers. Only the table's owner calls it. */
+    @SuppressWarnings("ReferenceEquality") // The table makes a new list exactly when its slots change.
+    public void publish(SegmentTable table, long sequence, long logBytes) {
+        IndexSnapshot previous = current;
+        List<Slot> slots = table.slots();
+        if (previous != null && previous.slots == slots) {
+            current = new IndexSnapshot(table, sequence, logBytes, previous.lease);
+            return;
+        }
+        IndexSnapshot next =
+                new IndexSnapshot(table, sequence, logBytes, new Shared(reaper, () -> slots.forEach(Slot::release)));
+        slots.forEach(Slot::retain);
+        current = next;
+        if (previous != null) {
+            previous.release();
+        }
+    }
+
+    /** Refuses new readers and all access to the files. Snapshots that are held stay valid. The owner calls it. */
+    public void close(DunlinException reason) {
+        IndexSnapshot last = current;
+        closure = reason;
+        current = null;
+        directory.fence(reason);
+        if (last != null) {
+            last.release();
+        }
+    }
+
+    /** Returns why the index takes no writes, or null if it does. */
+    public @Nullable DunlinException refusal() {
+        DunlinException closed = closure;
+        return closed != null ? closed : writeFailure;
+    }
+
+    /** Throws if the index takes no writes. */
+    public void checkWritable() {
+        DunlinException refusal = refusal();
+        if (refusal != null) {
+            throw Failures.again(refusal);
+        }
+    }
+
+    public void stopWrites(DunlinException reason) {
+        writeFailure = reason;
+    }
+
+    public void setMergeFailure(@Nullable DunlinException failure) {
+        mergeFailure = failure;
+    }
+
+    public IndexStats stats() {
+        IndexSnapshot snapshot = acquire();
+        try {
+            List<SegmentStats> segments = new ArrayList<>();
+
+            for (int i = 0; i < snapshot.slots.size(); i++) {
+                segments.add(snapshot.slots
+                        .get(i)
+                        .stats(snapshot.snapshot().segments().get(i)));
+            }
+            return new IndexFigures(
+                    name,
+                    options,
+                    snapshot.sequence(),
+                    snapshot.logBytes,
+                    snapshot.snapshot().fieldNames(),
+                    List.copyOf(segments),
+                    Optional.ofNullable(writeFailure).map(Failures::message),
+                    Optional.ofNullable(mergeFailure).map(Failures::message));
+        } finally {
+            snapshot.release();
+        }
+    }
+}

@@ -1,0 +1,38 @@
+package dev.dunlin.internal.index;
+
+import dev.dunlin.internal.agent.Shared;
+import dev.dunlin.internal.search.Snapshot;
+import java.util.List;
+
+/** An index at one moment, whose segments stay in memory until {@link #release()}. Immutable. */
+public final class IndexSnapshot {
+    private final Snapshot snapshot;
+    private final long sequence;
+    final long logBytes;
+    final List<Slot> slots;
+
+    /** Holds a reference to each slot. Consecutive snapshots of the same slots share it. */
+    final Shared lease;
+
+    IndexSnapshot(SegmentTable table, long sequence, long logBytes, Shared lease) {
+        this.slots = table.slots();
+        this.snapshot = table.snapshot();
+        this.sequence = sequence;
+        this.logBytes = logBytes;
+        this.lease = lease;
+    }
+
+    public Snapshot snapshot() {
+        return snapshot;
+    }
+
+    /** Returns the number of the last batch that the snapshot holds. */
+    public long sequence() {
+        return sequence;
+    }
+
+    /** Ends one {@link IndexHandle#acquire()}, on any thread. */
+    public void release() {
+        lease.release();
+    }
+}

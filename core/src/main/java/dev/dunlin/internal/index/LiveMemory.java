@@ -1,0 +1,50 @@
+package dev.dunlin.internal.index;
+
+import dev.dunlin.internal.agent.Reaper;
+import dev.dunlin.internal.agent.Shared;
+import dev.dunlin.internal.analysis.Analyzer;
+import dev.dunlin.internal.analysis.Analyzers;
+import dev.dunlin.internal.live.LiveSegment;
+import dev.dunlin.internal.live.PagePool;
+import dev.dunlin.model.DunlinException;
+import dev.dunlin.model.IndexOptions;
+
+/** The pages that a folder's live segments share, kept until the last of them is freed. Any thread may call it. */
+public final class LiveMemory implements AutoCloseable {
+    private final PagePool pool;
+    private final Reaper reaper;
+    private final Shared lifetime;
+
+    /** Keeps up to so many bytes of free pages for reuse. */
+    public LiveMemory(long retainedBytes, Reaper reaper) {
+        this.pool = new PagePool(retainedBytes);
+        this.reaper = reaper;
+        this.lifetime = new Shared(reaper, pool::close);
+    }
+
+    /** Starts a segment. The caller holds the one reference. */
+    public LiveSlot newSlot(IndexOptions options) {
+        Analyzer analyzer = Analyzers.create(options.analyzer());
+        if (!lifetime.tryRetain()) {
+            throw new DunlinException(DunlinException.Kind.CLOSED, "the data folder has been closed");
+        }
+        LiveSegment live = new LiveSegment(pool, analyzer, options.store());
+        return new LiveSlot(live, new Shared(reaper, () -> {
+            live.close();
+            lifetime.release();
+        }));
+    }
+
+    public Reaper reaper() {
+        return reaper;
+    }
+
+    public long bytesInUse() {
+        return pool.bytesInUse();
+    }
+
+    @Override
+    public void close() {
+        lifetime.release();
+    }
+}

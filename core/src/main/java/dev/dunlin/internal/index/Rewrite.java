@@ -1,0 +1,113 @@
+package dev.dunlin.internal.index;
+
+import dev.dunlin.internal.agent.Reaper;
+import dev.dunlin.internal.commit.FileNames;
+import dev.dunlin.internal.io.Failures;
+import dev.dunlin.internal.merge.DocumentMap;
+import dev.dunlin.internal.merge.SegmentMerger;
+import dev.dunlin.internal.scoring.Bm25;
+import dev.dunlin.internal.segment.Deletions;
+import dev.dunlin.internal.segment.SegmentView;
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes adjacent segments as one sealed segment: a seal, a merge or a part of a bulk load. The slots' owner starts it,
+ * any one thread then calls {@link #run()}, and the owner finishes it.
+ */
+public final class Rewrite {
+    private final IndexHandle index;
+    private final Reaper reaper;
+    private final List<Slot> sources;
+    private final List<SegmentView> views;
+    private volatile boolean cancelled;
+    private @Nullable DocumentMap map;
+    private @Nullable SealedSlot result;
+    private @Nullable Throwable failure;
+
+    /** Notes the sources' documents and deletions as they are now, and keeps them in memory until the run ends. */
+    public Rewrite(IndexHandle index, List<? extends Slot> sources, Reaper reaper) {
+        this.index = index;
+        this.reaper = reaper;
+        this.sources = List.copyOf(sources);
+        this.views = sources.stream().map(Slot::view).toList();
+        sources.forEach(Slot::retain);
+    }
+
+    public List<Slot> sources() {
+        return sources;
+    }
+
+    /** Asks the run to give up soon. Any thread may call it. */
+    public void cancel() {
+        cancelled = true;
+    }
+
+    /** Writes, syncs and maps the file, unless no document is left. It keeps a failure for {@link #finish()}. */
+    public void run() {
+        try {
+            if (views.stream().anyMatch(view -> view.liveCount() > 0)) {
+                write();
+            }
+        } catch (IOException | RuntimeException | Error e) {
+            failure = e;
+        } finally {
+            sources.forEach(Slot::release);
+        }
+    }
+
+    private void write() throws IOException {
+        long file = index.newFileNumber();
+        Bm25 bm25 = new Bm25(index.options().k1(), index.options().b());
+        map = SegmentMerger.merge(
+                views, bm25, index.directory(), FileNames.segment(file), () -> cancelled || index.refusal() != null);
+        try {
+            result = SealedSlot.open(index.directory(), file, reaper);
+        } catch (IOException | RuntimeException e) {
+            index.directory().delete(FileNames.segment(file));
+            throw e;
+        }
+    }
+
+    /** Returns whether the run gave up because it was asked to, or because the index takes no more writes. */
+    public boolean wasCancelled() {
+        return failure instanceof CancellationException;
+    }
+
+    /**
+     * Returns the new segment with the deletes that arrived during the run, or null if no document was left, or throws
+     * the run's failure. The caller takes over the reference.
+     */
+    public @Nullable SealedSlot finish() {
+        if (failure != null) {
+            throw Failures.of("writing a segment in " + index.directory().describe(""), failure);
+        }
+        if (result != null && map != null) {
+            for (int source = 0; source < sources.size(); source++) {
+                Deletions now = sources.get(source).deletions();
+                if (now.count() > views.get(source).deletions().count()) {
+                    carry(now, source, map, result);
+                }
+            }
+        }
+        return result;
+    }
+
+    private static void carry(Deletions deletions, int source, DocumentMap map, SealedSlot target) {
+        for (int document = deletions.next(0); document >= 0; document = deletions.next(document + 1)) {
+            int moved = map.map(source, document);
+            if (moved >= 0) {
+                target.delete(moved);
+            }
+        }
+    }
+
+    /** Throws the result away, instead of finishing. The next recovery deletes its file. */
+    public void discard() {
+        if (result != null) {
+            result.release();
+        }
+    }
+}

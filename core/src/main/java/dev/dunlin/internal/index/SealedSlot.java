@@ -1,0 +1,69 @@
+package dev.dunlin.internal.index;
+
+import dev.dunlin.internal.agent.Reaper;
+import dev.dunlin.internal.agent.Shared;
+import dev.dunlin.internal.commit.FileNames;
+import dev.dunlin.internal.fast.FastSegment;
+import dev.dunlin.internal.io.Directory;
+import dev.dunlin.internal.segment.Deletions;
+import dev.dunlin.internal.segment.Segment;
+import dev.dunlin.internal.segment.SegmentView;
+import dev.dunlin.model.SegmentStats;
+import java.io.IOException;
+
+/** A segment in a mapped file. */
+public final class SealedSlot extends Slot {
+    private final long file;
+    private final FastSegment segment;
+
+    private SealedSlot(long file, FastSegment segment, Reaper reaper) {
+        super(new Shared(reaper, segment::close), Deletions.NONE);
+        this.file = file;
+        this.segment = segment;
+    }
+
+    /** Maps a segment's file. The caller holds the one reference. */
+    public static SealedSlot open(Directory directory, long file, Reaper reaper) throws IOException {
+        return new SealedSlot(file, FastSegment.open(directory, FileNames.segment(file)), reaper);
+    }
+
+    /** Returns the number of the file. */
+    public long file() {
+        return file;
+    }
+
+    public String name() {
+        return FileNames.segment(file);
+    }
+
+    /** Reads the whole file, and throws {@code CORRUPT} if any of it is wrong. */
+    public void verify() {
+        segment.verify();
+    }
+
+    @Override
+    Segment segment() {
+        return segment;
+    }
+
+    @Override
+    int find(byte[] id, int offset, int length) {
+        return segment.find(id, offset, length);
+    }
+
+    @Override
+    public int documentCount() {
+        return segment.documentCount();
+    }
+
+    @Override
+    public long bytes() {
+        return segment.fileBytes();
+    }
+
+    @Override
+    SegmentStats stats(SegmentView view) {
+        return new SegmentFigures(
+                name(), "fast", view.liveCount(), view.deletions().count(), bytes(), segment.sectionBytes());
+    }
+}

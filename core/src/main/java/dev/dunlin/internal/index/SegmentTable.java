@@ -1,0 +1,145 @@
+package dev.dunlin.internal.index;
+
+import dev.dunlin.internal.document.ParsedDocument;
+import dev.dunlin.internal.scoring.Bm25;
+import dev.dunlin.internal.search.Snapshot;
+import dev.dunlin.internal.segment.SegmentView;
+import dev.dunlin.model.IndexOptions;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The segments of an index in write order: the sealed ones, perhaps a frozen one that is being sealed, and perhaps the
+ * active one that takes new documents. It holds a reference to each. The writer thread owns it, and readers see none
+ * of its changes before {@link IndexHandle#publish}.
+ */
+public final class SegmentTable implements AutoCloseable {
+    private final IndexOptions options;
+    private final LiveMemory memory;
+    private final Capacity capacity = new Capacity();
+
+    /** Replaced and never changed, so that snapshots can share it. */
+    private List<Slot> slots = List.of();
+
+    private @Nullable LiveSlot active;
+    private long documents;
+
+    public SegmentTable(IndexOptions options, LiveMemory memory) {
+        this.options = options;
+        this.memory = memory;
+    }
+
+    public IndexOptions options() {
+        return options;
+    }
+
+    public List<Slot> slots() {
+        return slots;
+    }
+
+    public List<SealedSlot> sealed() {
+        List<SealedSlot> sealed = new ArrayList<>(slots.size());
+        for (Slot slot : slots) {
+            if (slot instanceof SealedSlot file) {
+                sealed.add(file);
+            }
+        }
+        return sealed;
+    }
+
+    /** Returns the index as it is now, which is valid while the table holds the same slots. */
+    Snapshot snapshot() {
+        SegmentView[] views = new SegmentView[slots.size()];
+        Arrays.setAll(views, i -> slots.get(i).view());
+        return new Snapshot(List.of(views), options.analyzer(), new Bm25(options.k1(), options.b()));
+    }
+
+    /** Refuses a document that would take the index past a limit. */
+    public void admit(ParsedDocument document) {
+        capacity.admit(document, documents);
+    }
+
+    /** Counts a document from the log towards the limits, which it passed when it was written. */
+    public void readmit(ParsedDocument document) {
+        capacity.include(document);
+    }
+
+    /** Refuses a segment that would take the index past a limit. */
+    public void admit(SealedSlot slot) {
+        capacity.admit(slot.segment(), documents);
+    }
+
+    /** Adds a document whose older version has been deleted. */
+    public void add(ParsedDocument document) {
+        if (active == null) {
+            active = memory.newSlot(options);
+            splice(slots.size(), 0, active);
+        }
+        active.add(document);
+        documents++;
+    }
+
+    /** Deletes the document with an id, and says whether there was one. A failure changes nothing. */
+    public boolean delete(byte[] id, int offset, int length) {
+        for (int i = slots.size() - 1; i >= 0; i--) {
+            int document = slots.get(i).find(id, offset, length);
+            if (document >= 0 && slots.get(i).delete(document)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Ends the active segment, and returns it if there was one. */
+    public List<Slot> freeze() {
+        List<Slot> frozen = active == null ? List.of() : List.of(active);
+        active = null;
+        return frozen;
+    }
+
+    /** Takes over the caller's reference to a segment that is newer than all others, of which none may be live. */
+    public void append(SealedSlot slot) {
+        capacity.include(slot.segment());
+        splice(slots.size(), 0, slot);
+    }
+
+    /** Replaces adjacent segments by the one merged from them, or by none if no document was left. */
+    public void replace(List<? extends Slot> sources, @Nullable SealedSlot merged) {
+        if (!sources.isEmpty()) {
+            splice(slots.indexOf(sources.getFirst()), sources.size(), merged);
+        }
+    }
+
+    private void splice(int start, int removed, @Nullable Slot added) {
+        List<Slot> next = new ArrayList<>(slots);
+        List<Slot> range = next.subList(start, start + removed);
+        range.forEach(Slot::release);
+        range.clear();
+        if (added != null) {
+            range.add(added);
+        }
+        slots = List.copyOf(next);
+        documents = slots.stream().mapToLong(Slot::documentCount).sum();
+    }
+
+    public long activeBytes() {
+        return active == null ? 0 : active.bytes();
+    }
+
+    /** Returns the memory of the active and the frozen segment. */
+    public long liveBytes() {
+        long bytes = 0;
+        for (int i = slots.size() - 1; i >= 0 && slots.get(i) instanceof LiveSlot live; i--) {
+            bytes += live.bytes();
+        }
+        return bytes;
+    }
+
+    @Override
+    public void close() {
+        active = null;
+        splice(0, slots.size(), null);
+    }
+}

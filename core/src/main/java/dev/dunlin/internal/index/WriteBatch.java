@@ -1,0 +1,151 @@
+package dev.dunlin.internal.index;
+
+import dev.dunlin.internal.log.Operation;
+import dev.dunlin.internal.log.RecordSink;
+import dev.dunlin.internal.util.ByteRun;
+import dev.dunlin.internal.util.Limits;
+import dev.dunlin.model.DunlinException;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes that take effect together, and afterwards their results. The caller owns it, except from its submission
+ * until its completion, when the writer thread does.
+ */
+public final class WriteBatch {
+    /** What a record counts for besides its bytes, so that many empty records are bounded too. */
+    private static final int RECORD_OVERHEAD = 32;
+
+    private static final int INITIAL_RECORDS = 4;
+    private static final int RETAINED_BYTES = 1 << 20;
+    private static final byte[] NO_JSON = {};
+
+    /** Hears of the end of a batch. */
+    @FunctionalInterface
+    public interface Completion {
+        /** Is called once, on the writer thread, after the sync and the publication. It must not block. */
+        void completed(WriteBatch batch);
+    }
+
+    private ByteRun data = new ByteRun();
+    private Operation[] operations = new Operation[INITIAL_RECORDS];
+
+    /** For each record, where its key starts and where its JSON does; then the end of the last. */
+    private int[] bounds = new int[2 * INITIAL_RECORDS + 1];
+
+    private int[] removed = new int[INITIAL_RECORDS];
+    private final Map<Integer, DunlinException> errors = new TreeMap<>();
+    private int size;
+    private long sequence;
+    private @Nullable DunlinException failure;
+
+    public void put(byte[] id, int idOffset, int idLength, byte[] json, int offset, int length) {
+        add(Operation.PUT, id, idOffset, idLength, json, offset, length);
+    }
+
+    public void delete(byte[] id, int offset, int length) {
+        add(Operation.DELETE, id, offset, length, NO_JSON, 0, 0);
+    }
+
+    public void deleteByQuery(byte[] query, int offset, int length) {
+        add(Operation.DELETE_BY_QUERY, query, offset, length, NO_JSON, 0, 0);
+    }
+
+    private void add(
+            Operation operation, byte[] key, int keyOffset, int keyLength, byte[] json, int offset, int length) {
+        if ((long) bytes() + keyLength + length > Limits.MAX_BATCH_BYTES) {
+            throw new DunlinException(
+                    DunlinException.Kind.LIMIT_EXCEEDED,
+                    "the batch passes the limit of " + Limits.MAX_BATCH_BYTES + " bytes");
+        }
+        if (size == operations.length) {
+            resize(2 * size);
+        }
+        data.append(key, keyOffset, keyLength);
+        bounds[2 * size + 1] = data.length();
+        data.append(json, offset, length);
+        bounds[2 * size + 2] = data.length();
+        removed[size] = 0;
+        operations[size++] = operation;
+    }
+
+    private void resize(int records) {
+        operations = Arrays.copyOf(operations, records);
+        bounds = Arrays.copyOf(bounds, 2 * records + 1);
+        removed = Arrays.copyOf(removed, records);
+    }
+
+    /** Returns the number of records. */
+    public int size() {
+        return size;
+    }
+
+    /** Returns about how much memory the records take. */
+    public int bytes() {
+        return data.length() + size * RECORD_OVERHEAD;
+    }
+
+    /** Empties the batch for reuse, and gives up the memory of an unusually large one. */
+    public void clear() {
+        if (bytes() > RETAINED_BYTES) {
+            data = new ByteRun();
+            resize(INITIAL_RECORDS);
+        }
+        data.clear();
+        errors.clear();
+        size = 0;
+        failure = null;
+    }
+
+    /** Returns why the whole batch failed, or null. After a storage failure, a restart may yet find all of it. */
+    public @Nullable DunlinException failure() {
+        return failure;
+    }
+
+    /** Returns the index's sequence number after the batch. */
+    public long sequence() {
+        return sequence;
+    }
+
+    /** Returns why a record was rejected, or null if it took effect. */
+    public @Nullable DunlinException error(int record) {
+        return errors.isEmpty() ? null : errors.get(record);
+    }
+
+    /** Returns the errors by record, in order. */
+    public Map<Integer, DunlinException> errors() {
+        return Collections.unmodifiableMap(errors);
+    }
+
+    /** Returns how many documents a record replaced or deleted. */
+    public long removed(int record) {
+        return removed[Objects.checkIndex(record, size)];
+    }
+
+    /** Lends a record to a sink. This and the methods below are for the writer. */
+    public void read(int record, RecordSink sink) {
+        int key = bounds[2 * record];
+        int json = bounds[2 * record + 1];
+        sink.record(operations[record], data.array(), key, json - key, bounds[2 * record + 2] - json);
+    }
+
+    public void setRemoved(int record, long documents) {
+        removed[record] = Math.toIntExact(documents);
+    }
+
+    public void reject(int record, DunlinException error) {
+        errors.put(record, error);
+    }
+
+    public void setSequence(long sequence) {
+        this.sequence = sequence;
+    }
+
+    public void setFailure(@Nullable DunlinException failure) {
+        this.failure = failure;
+    }
+}

@@ -1,0 +1,36 @@
+package dev.dunlin.internal.log;
+
+import org.jspecify.annotations.Nullable;
+
+/** What a record of a batch does. A record has a key, which is an id or a query, and for a put also JSON. */
+public enum Operation {
+    PUT(1),
+    DELETE(2),
+    DELETE_BY_QUERY(3);
+
+    /** Looking an id up in every segment takes about as long as indexing this much text. */
+    private static final int RECORD_COST = 64;
+
+    /** A query is logged only when it deletes thousands of documents, so a few of them fill a log. */
+    private static final int QUERY_COST = 4 << 20;
+
+    final byte code;
+
+    Operation(int code) {
+        this.code = (byte) code;
+    }
+
+    static @Nullable Operation of(byte code) {
+        return switch (code) {
+            case 1 -> PUT;
+            case 2 -> DELETE;
+            case 3 -> DELETE_BY_QUERY;
+            default -> null;
+        };
+    }
+
+    /** Estimates the work of replaying a record, in bytes of text. It is never less than the record's size. */
+    long replayCost(int keyLength, int jsonLength) {
+        return (long) keyLength + jsonLength + (this == DELETE_BY_QUERY ? QUERY_COST : RECORD_COST);
+    }
+}

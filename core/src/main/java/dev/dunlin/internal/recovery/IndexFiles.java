@@ -1,0 +1,98 @@
+package dev.dunlin.internal.recovery;
+
+import dev.dunlin.internal.agent.Reaper;
+import dev.dunlin.internal.commit.Commit;
+import dev.dunlin.internal.commit.DeletionsFile;
+import dev.dunlin.internal.index.LiveMemory;
+import dev.dunlin.internal.index.SealedSlot;
+import dev.dunlin.internal.index.SegmentTable;
+import dev.dunlin.internal.index.Slot;
+import dev.dunlin.internal.io.Directory;
+import dev.dunlin.internal.io.Failures;
+import dev.dunlin.internal.io.PinnedFile;
+import dev.dunlin.model.DunlinException;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The open files of one commit and of the logs after it. A file that did not open is listed, not thrown. */
+final class IndexFiles implements AutoCloseable {
+    /** A segment's file or its deletions that cannot be used. */
+    record Fault(Commit.Entry entry, boolean inDeletions, DunlinException error) {}
+
+    final Commit commit;
+    final List<PinnedFile> logs;
+
+    /** The segments that opened, each with a reference that {@link #close()} releases. */
+    final List<SealedSlot> segments = new ArrayList<>();
+
+    final List<Fault> faults = new ArrayList<>();
+
+    private IndexFiles(Directory directory, Commit commit, Reaper reaper) {
+        this.commit = commit;
+        this.logs = PinnedFile.openAll(directory, StableRead.logNames(directory, commit));
+        commit.segments().forEach(entry -> openSegment(directory, entry, reaper));
+    }
+
+    static IndexFiles open(Directory directory, Reaper reaper) {
+        return StableRead.open(directory, commit -> new IndexFiles(directory, commit, reaper), IndexFiles::close);
+    }
+
+    private void openSegment(Directory directory, Commit.Entry entry, Reaper reaper) {
+        String path = directory.describe(entry.segmentName());
+        SealedSlot slot;
+        try {
+            slot = SealedSlot.open(directory, entry.file(), reaper);
+        } catch (IOException | RuntimeException e) {
+            faults.add(new Fault(entry, false, Failures.ofReading(path, e)));
+            return;
+        }
+        if (slot.documentCount() != entry.documents()) {
+            String problem =
+                    path + " has " + slot.documentCount() + " documents, but the commit says " + entry.documents();
+            faults.add(new Fault(entry, false, new DunlinException(DunlinException.Kind.CORRUPT, problem)));
+            slot.release();
+            return;
+        }
+        segments.add(slot);
+        try {
+            slot.setDeletions(DeletionsFile.read(directory, entry));
+        } catch (DunlinException e) {
+            faults.add(new Fault(entry, true, e));
+        }
+    }
+
+    /** Reads every segment in full, and moves the damaged ones to the faults. */
+    void verifySegments() {
+        for (Commit.Entry entry : commit.segments()) {
+            segments.removeIf(slot -> slot.file() == entry.file() && !isSound(slot, entry));
+        }
+    }
+
+    private boolean isSound(SealedSlot slot, Commit.Entry entry) {
+        try {
+            slot.verify();
+            return true;
+        } catch (DunlinException e) {
+            faults.add(new Fault(entry, false, e));
+            slot.release();
+            return false;
+        }
+    }
+
+    /** Returns a table of the segments, with references of its own. */
+    SegmentTable newTable(LiveMemory memory) {
+        SegmentTable table = new SegmentTable(commit.options(), memory);
+        for (SealedSlot slot : segments) {
+            slot.retain();
+            table.append(slot);
+        }
+        return table;
+    }
+
+    @Override
+    public void close() {
+        segments.forEach(Slot::release);
+        logs.forEach(PinnedFile::close);
+    }
+}

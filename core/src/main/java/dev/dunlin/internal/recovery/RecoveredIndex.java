@@ -1,0 +1,20 @@
+package dev.dunlin.internal.recovery;
+
+import dev.dunlin.internal.commit.Commit;
+import dev.dunlin.internal.index.IndexHandle;
+import dev.dunlin.internal.index.SegmentTable;
+import dev.dunlin.internal.log.WriteAheadLog;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An index that has been published and is ready for its writer.
+ *
+ * @param failure why the log could not be made ready for writes, or null
+ */
+public record RecoveredIndex(
+        IndexHandle handle,
+        Commit commit,
+        SegmentTable table,
+        WriteAheadLog log,
+        @Nullable IOException failure) {}

@@ -1,0 +1,99 @@
+package dev.dunlin.internal.recovery;
+
+import dev.dunlin.internal.analysis.Analyzers;
+import dev.dunlin.internal.commit.Commit;
+import dev.dunlin.internal.commit.FileNames;
+import dev.dunlin.internal.index.IndexHandle;
+import dev.dunlin.internal.index.LiveMemory;
+import dev.dunlin.internal.index.SegmentTable;
+import dev.dunlin.internal.io.Directory;
+import dev.dunlin.internal.log.LogReplay;
+import dev.dunlin.internal.log.WriteAheadLog;
+import dev.dunlin.model.DunlinException;
+import java.io.IOException;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Opens an index: maps the commit's segments, and replays the log into a live one. */
+public final class Recovery {
+    private Recovery() {}
+
+    /** Opens an index as it is now, whether or not a writer is running, and changes nothing on disk. */
+    public static IndexHandle forReading(String name, Directory directory, LiveMemory memory) {
+        try (IndexFiles files = openSound(directory, memory);
+                SegmentTable table = files.newTable(memory)) {
+            LogReplay replay = replay(files, table);
+            IndexHandle handle = new IndexHandle(name, files.commit, directory, memory.reaper());
+            handle.publish(table, replay.sequence(), replay.bytes());
+            return handle;
+        }
+    }
+
+    /**
+     * Opens an index for the holder of the folder's lock, and clears away what a crash left. A damaged index is not
+     * touched. If the disk refuses the clearing, the index can still be searched.
+     */
+    public static RecoveredIndex forWriting(String name, Directory directory, LiveMemory memory) {
+        try (IndexFiles files = openSound(directory, memory)) {
+            SegmentTable table = files.newTable(memory);
+            try {
+                return resume(new IndexHandle(name, files.commit, directory, memory.reaper()), files, table);
+            } catch (RuntimeException | Error e) {
+                table.close();
+                throw e;
+            }
+        }
+    }
+
+    private static RecoveredIndex resume(IndexHandle handle, IndexFiles files, SegmentTable table) {
+        LogReplay replay = replay(files, table);
+        WriteAheadLog log = new WriteAheadLog(handle.directory(), replay.sequence());
+        IOException failure = null;
+        try {
+            deleteLeftovers(handle.directory(), files.commit);
+            log.resume(replay);
+        } catch (IOException e) {
+            failure = e;
+        }
+        handle.publish(table, replay.sequence(), replay.bytes());
+        return new RecoveredIndex(handle, files.commit, table, log, failure);
+    }
+
+    private static IndexFiles openSound(Directory directory, LiveMemory memory) {
+        IndexFiles files = IndexFiles.open(directory, memory.reaper());
+        String analyzer = files.commit.options().analyzer();
+        if (files.faults.isEmpty() && Analyzers.names().contains(analyzer)) {
+            return files;
+        }
+        files.close();
+        throw files.faults.isEmpty()
+                ? new DunlinException(
+                        DunlinException.Kind.UNSUPPORTED_FORMAT,
+                        directory.describe(FileNames.COMMIT) + " uses the analyzer " + analyzer
+                                + ", which needs a later Dunlin")
+                : files.faults.getFirst().error();
+    }
+
+    private static LogReplay replay(IndexFiles files, SegmentTable table) {
+        return LogReplay.run(files.logs, files.commit.sequence(), new Replayer(table), damage -> {
+            throw damage.error();
+        });
+    }
+
+    /** Deletes the files of unfinished work, and those that the commit made obsolete. */
+    static void deleteLeftovers(Directory directory, Commit commit) throws IOException {
+        // A killed writer may have renamed the commit without syncing. A power cut could still bring back the one
+        // before, which needs files that are about to go.
+        directory.sync();
+        List<String> names = directory.list();
+        Set<String> needed = new HashSet<>(commit.fileNames());
+        needed.add(FileNames.COMMIT);
+        needed.addAll(LogReplay.logsAfter(commit.sequence(), names));
+        for (String name : names) {
+            if (FileNames.isOurs(name) && !needed.contains(name)) {
+                directory.delete(name);
+            }
+        }
+    }
+}

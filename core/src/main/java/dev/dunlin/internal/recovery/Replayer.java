@@ -1,0 +1,42 @@
+package dev.dunlin.internal.recovery;
+
+import dev.dunlin.internal.document.DocumentParser;
+import dev.dunlin.internal.document.ParsedDocument;
+import dev.dunlin.internal.index.QueryDeletion;
+import dev.dunlin.internal.index.SegmentTable;
+import dev.dunlin.internal.log.Operation;
+import dev.dunlin.internal.log.RecordSink;
+import dev.dunlin.internal.search.Searcher;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Applies logged records to a table. The commit's deletions may already reflect some of them. That is harmless: such a
+ * record finds nothing to delete, and leaves the same state as it did the first time.
+ */
+final class Replayer implements RecordSink {
+    private final SegmentTable table;
+    private @Nullable DocumentParser parser;
+
+    Replayer(SegmentTable table) {
+        this.table = table;
+    }
+
+    @Override
+    public void record(Operation operation, byte[] bytes, int offset, int keyLength, int jsonLength) {
+        switch (operation) {
+            case PUT -> put(bytes, offset, keyLength, jsonLength);
+            case DELETE -> table.delete(bytes, offset, keyLength);
+            case DELETE_BY_QUERY -> new QueryDeletion(table, new Searcher(), bytes, offset, keyLength).apply();
+        }
+    }
+
+    private void put(byte[] bytes, int offset, int keyLength, int jsonLength) {
+        if (parser == null) {
+            parser = new DocumentParser();
+        }
+        ParsedDocument document = parser.parse(bytes, offset, keyLength, bytes, offset + keyLength, jsonLength);
+        table.delete(bytes, offset, keyLength);
+        table.readmit(document);
+        table.add(document);
+    }
+}

@@ -1,0 +1,39 @@
+package dev.dunlin.internal.writer;
+
+import dev.dunlin.internal.index.IndexHandle;
+import dev.dunlin.internal.index.SealedSlot;
+import dev.dunlin.internal.index.SegmentTable;
+import dev.dunlin.internal.index.Supersession;
+import java.io.IOException;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Adds a bulk load's segment to an index whose log is empty, by one commit. It runs on the writer thread. */
+final class Attachment {
+    private Attachment() {}
+
+    /** Takes over the reference to the segment, and returns the sequence number of the load. */
+    static long attach(IndexHandle handle, @Nullable OpenIndex index, SealedSlot segment) {
+        try {
+            handle.checkWritable();
+            SegmentTable table = Objects.requireNonNull(index).table;
+            table.admit(segment);
+            Supersession.deleteReplaced(table.slots(), segment);
+        } catch (RuntimeException | Error e) {
+            segment.release();
+            try {
+                handle.directory().delete(segment.name());
+            } catch (IOException failure) {
+                e.addSuppressed(failure);
+            }
+            throw e;
+        }
+        index.attempt("committing a bulk load", () -> {
+            index.table.append(segment);
+            index.commit(index.log.skipSequence());
+            index.publish();
+        });
+        handle.checkWritable();
+        return index.log.sequence();
+    }
+}

@@ -1,0 +1,46 @@
+package dev.dunlin.internal.writer;
+
+import dev.dunlin.internal.agent.Doorbell;
+import dev.dunlin.internal.agent.Reaper;
+import dev.dunlin.internal.agent.Worker;
+import dev.dunlin.internal.index.Rewrite;
+import dev.dunlin.internal.index.Slot;
+import java.util.List;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+
+/** Runs rewrites on other threads, and brings their results back between the writer's groups. The writer owns it. */
+final class Background {
+    private final Worker results;
+    private final Reaper reaper;
+    private int running;
+
+    Background(Doorbell writer, Reaper reaper) {
+        this.results = new Worker("results", writer);
+        this.reaper = reaper;
+    }
+
+    /** Starts a rewrite. The handler runs on the writer thread, and must finish or discard it. */
+    Rewrite start(Executor executor, OpenIndex index, List<? extends Slot> sources, Consumer<Rewrite> handler) {
+        Rewrite rewrite = new Rewrite(index.handle, sources, reaper);
+        Runnable result = () -> {
+            running--;
+            handler.accept(rewrite);
+        };
+        executor.execute(() -> {
+            rewrite.run();
+            results.execute(result);
+        });
+        running++;
+        return rewrite;
+    }
+
+    /** Handles one result, if there is one, and returns how many it handled. */
+    int doWork() {
+        return results.doWork();
+    }
+
+    int running() {
+        return running;
+    }
+}

@@ -1,0 +1,93 @@
+package dev.dunlin.internal.writer;
+
+import dev.dunlin.internal.document.DocumentParser;
+import dev.dunlin.internal.document.ParsedDocument;
+import dev.dunlin.internal.index.QueryDeletion;
+import dev.dunlin.internal.index.WriteBatch;
+import dev.dunlin.internal.log.Operation;
+import dev.dunlin.internal.search.Searcher;
+import dev.dunlin.internal.util.ByteRun;
+import dev.dunlin.internal.util.Limits;
+import dev.dunlin.model.DunlinException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Optional;
+
+/** Applies a batch to an index's table, and adds to its log the records that changed something. The writer owns it. */
+final class BatchApplier {
+    private final DocumentParser parser = new DocumentParser();
+    private final Searcher searcher = new Searcher();
+
+    /** Rejects a bad record alone. Anything that this throws has left the index half changed. */
+    void apply(OpenIndex index, WriteBatch batch) {
+        for (int i = 0; i < batch.size(); i++) {
+            int record = i;
+            batch.read(record, (operation, bytes, offset, keyLength, jsonLength) -> {
+                try {
+                    switch (operation) {
+                        case PUT -> put(index, batch, record, bytes, offset, keyLength, jsonLength);
+                        case DELETE -> delete(index, batch, record, bytes, offset, keyLength);
+                        case DELETE_BY_QUERY -> deleteByQuery(index, batch, record, bytes, offset, keyLength);
+                    }
+                } catch (IOException e) {
+                    throw new UncheckedIOException(e);
+                }
+            });
+        }
+        index.log.endBatch();
+        batch.setSequence(index.log.sequence());
+    }
+
+    private void put(
+            OpenIndex index, WriteBatch batch, int record, byte[] bytes, int offset, int idLength, int jsonLength)
+            throws IOException {
+        ParsedDocument document;
+        try {
+            document = parser.parse(bytes, offset, idLength, bytes, offset + idLength, jsonLength);
+            index.table.admit(document);
+            batch.setRemoved(record, index.table.delete(bytes, offset, idLength) ? 1 : 0);
+        } catch (DunlinException e) {
+            batch.reject(record, e);
+            return;
+        }
+        index.table.add(document);
+        index.log.append(Operation.PUT, bytes, offset, idLength, jsonLength);
+    }
+
+    private static void delete(OpenIndex index, WriteBatch batch, int record, byte[] id, int offset, int length)
+            throws IOException {
+        try {
+            if (length == 0 || length > Limits.MAX_ID_BYTES || !index.table.delete(id, offset, length)) {
+                return;
+            }
+        } catch (DunlinException e) {
+            batch.reject(record, e);
+            return;
+        }
+        batch.setRemoved(record, 1);
+        index.log.append(Operation.DELETE, id, offset, length, 0);
+    }
+
+    /** Logs the ids, which replay at a known cost. Only when they would swell the log does it take the query. */
+    private void deleteByQuery(OpenIndex index, WriteBatch batch, int record, byte[] query, int offset, int length)
+            throws IOException {
+        QueryDeletion deletion;
+        Optional<List<ByteRun>> ids;
+        try {
+            deletion = new QueryDeletion(index.table, searcher, query, offset, length);
+            ids = deletion.ids();
+        } catch (DunlinException e) {
+            batch.reject(record, e);
+            return;
+        }
+        deletion.apply();
+        batch.setRemoved(record, deletion.count());
+        if (ids.isEmpty()) {
+            index.log.append(Operation.DELETE_BY_QUERY, query, offset, length, 0);
+        }
+        for (ByteRun id : ids.orElse(List.of())) {
+            index.log.append(Operation.DELETE, id.array(), 0, id.length(), 0);
+        }
+    }
+}

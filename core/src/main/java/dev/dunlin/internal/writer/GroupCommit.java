@@ -1,0 +1,92 @@
+package dev.dunlin.internal.writer;
+
+import dev.dunlin.internal.agent.AgentThread;
+import dev.dunlin.internal.agent.Doorbell;
+import dev.dunlin.internal.index.IndexHandle;
+import dev.dunlin.internal.index.WriteBatch;
+import dev.dunlin.model.Durability;
+import java.util.ArrayList;
+import java.util.List;
+import org.agrona.concurrent.NanoClock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The batches that share one sync. They are applied as they come, and then, in this order, written, synced, published
+ * and answered. So a reply means searchable, and no reader sees what a crash could lose. The writer thread owns it.
+ */
+final class GroupCommit {
+    private static final long SYNC_PERIOD_NS = 1_000_000_000;
+
+    /** Enough to make the sync a small part of the time, and few enough to answer within tens of milliseconds. */
+    private static final int FULL_BYTES = 1 << 20;
+
+    private record Member(IndexHandle index, WriteBatch batch, WriteBatch.Completion completion) {}
+
+    private final BatchApplier applier = new BatchApplier();
+    private final List<Member> members = new ArrayList<>();
+    private final List<OpenIndex> touched = new ArrayList<>();
+    private final Durability durability;
+    private final NanoClock clock;
+    private long bytes;
+
+    GroupCommit(Durability durability, NanoClock clock) {
+        this.durability = durability;
+        this.clock = clock;
+    }
+
+    /** Applies a batch. The index is null if it has been dropped. */
+    void add(IndexHandle handle, @Nullable OpenIndex index, WriteBatch batch, WriteBatch.Completion completion) {
+        members.add(new Member(handle, batch, completion));
+        bytes += batch.bytes();
+        if (index != null) {
+            if (!touched.contains(index)) {
+                touched.add(index);
+                index.lastWriteNs = clock.nanoTime();
+                if (index.log.isSynced()) {
+                    index.unsyncedSinceNs = index.lastWriteNs;
+                }
+            }
+            index.attempt("writing a batch", () -> applier.apply(index, batch));
+        }
+    }
+
+    boolean isFull() {
+        return bytes >= FULL_BYTES;
+    }
+
+    void finish() {
+        for (OpenIndex index : touched) {
+            index.attempt("writing the log", () -> {
+                index.log.flush();
+                if (durability == Durability.SYNC) {
+                    index.log.sync();
+                }
+                index.publish();
+            });
+        }
+        for (Member member : members) {
+            member.batch.setFailure(member.index.refusal());
+            try {
+                member.completion.completed(member.batch);
+            } catch (RuntimeException | Error e) {
+                AgentThread.report(e);
+            }
+        }
+        touched.clear();
+        members.clear();
+        bytes = 0;
+    }
+
+    /** Syncs a log whose unsynced batches are old enough, and returns the time until that is due. */
+    long syncIfDue(OpenIndex index) {
+        if (index.log.isSynced()) {
+            return Doorbell.FOREVER;
+        }
+        long leftNs = SYNC_PERIOD_NS - (clock.nanoTime() - index.unsyncedSinceNs);
+        if (leftNs > 0) {
+            return leftNs;
+        }
+        index.attempt("syncing the log", index.log::sync);
+        return Doorbell.FOREVER;
+    }
+}

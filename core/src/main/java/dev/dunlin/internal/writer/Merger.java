@@ -1,0 +1,177 @@
+package dev.dunlin.internal.writer;
+
+import dev.dunlin.internal.agent.Doorbell;
+import dev.dunlin.internal.index.Rewrite;
+import dev.dunlin.internal.index.SealedSlot;
+import dev.dunlin.internal.index.Slot;
+import dev.dunlin.model.DunlinException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import org.agrona.concurrent.NanoClock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Has sealed segments merged, and commits the results. Small and large merges have a thread each, so that segments do
+ * not pile up behind a long merge. A merge that fails has changed nothing, so writes go on. The writer thread owns this.
+ */
+final class Merger {
+    private static final long RETRY_NS = 60_000_000_000L;
+
+    /** Writes wait for a merge when an index has this many segments. */
+    private static final int MAX_SEGMENTS = 2 * MergePolicy.CROWDED;
+
+    /** A thread, and the range of sizes that it merges. */
+    private static final class Lane {
+        final Executor thread;
+        final long minBytes;
+        final long maxBytes;
+        int running;
+
+        Lane(Executor thread, long minBytes, long maxBytes) {
+            this.thread = thread;
+            this.minBytes = minBytes;
+            this.maxBytes = maxBytes;
+        }
+    }
+
+    private final List<OpenIndex> indexes;
+    private final MergePolicy policy;
+    private final Background background;
+    private final NanoClock clock;
+    private final Lane small;
+    private final Lane large;
+
+    /** A close waits for merges up to this size, so that short-lived writers too keep the segments few. */
+    private final long closingBytes;
+
+    Merger(List<OpenIndex> indexes, Tuning tuning, Background background, Workers workers, NanoClock clock) {
+        this.indexes = indexes;
+        this.policy = new MergePolicy(tuning.floorBytes());
+        this.background = background;
+        this.clock = clock;
+        this.small = new Lane(workers.smallMerges(), 0, tuning.smallMergeBytes());
+        this.large = new Lane(workers.largeMerges(), tuning.smallMergeBytes(), Long.MAX_VALUE);
+        this.closingBytes = tuning.smallMergeBytes() / 4;
+    }
+
+    boolean holdsBack(OpenIndex index) {
+        return index.table.slots().size() >= MAX_SEGMENTS && !index.merges.isEmpty();
+    }
+
+    /** Asks for all the sealed segments to become one, which makes the merges under way pointless. */
+    void requestFull(OpenIndex index, CompletableFuture<@Nullable Void> request) {
+        index.fullMergeRequests.add(request);
+        if (!index.mergingFully) {
+            index.merges.forEach(Rewrite::cancel);
+        }
+    }
+
+    /** Starts what the index needs, and returns the time until a failed merge is tried again. */
+    long mergeIfDue(OpenIndex index, boolean closing) {
+        long maxBytes = closing && index.table.slots().size() <= MergePolicy.CROWDED ? closingBytes : Long.MAX_VALUE;
+        if (closing) {
+            index.merges.stream()
+                    .filter(merge -> liveBytes(merge.sources()) >= maxBytes)
+                    .forEach(Rewrite::cancel);
+        }
+        if (!index.fullMergeRequests.isEmpty()) {
+            if (index.merges.isEmpty()) {
+                startFull(index);
+            }
+            return Doorbell.FOREVER;
+        }
+        long leftNs = RETRY_NS - (clock.nanoTime() - index.mergeFailedNs);
+        if (index.mergeFailed && leftNs > 0) {
+            return leftNs;
+        }
+        if (index.mergeable) {
+            index.mergeable = false;
+            startBest(index, small, maxBytes);
+            startBest(index, large, maxBytes);
+        }
+        return Doorbell.FOREVER;
+    }
+
+    private void startBest(OpenIndex index, Lane lane, long maxBytes) {
+        if (lane.running > 0) {
+            return;
+        }
+        List<SealedSlot> sealed = index.table.sealed();
+        List<MergePolicy.Size> sizes = new ArrayList<>(sealed.size());
+        for (SealedSlot slot : sealed) {
+            sizes.add(size(
+                    slot,
+                    index.merges.stream().anyMatch(merge -> merge.sources().contains(slot))));
+        }
+        MergePolicy.Run run = policy.choose(sizes, lane.minBytes, Math.min(lane.maxBytes, maxBytes));
+        if (run != null) {
+            start(index, lane, sealed.subList(run.start(), run.end()), List.of());
+        }
+    }
+
+    private void startFull(OpenIndex index) {
+        List<CompletableFuture<@Nullable Void>> requests = List.copyOf(index.fullMergeRequests);
+        index.fullMergeRequests.clear();
+        List<SealedSlot> sealed = index.table.sealed();
+        if (sealed.size() > 1
+                || sealed.stream().anyMatch(slot -> slot.deletions().count() > 0)) {
+            index.mergingFully = true;
+            start(index, liveBytes(sealed) < small.maxBytes ? small : large, sealed, requests);
+        } else {
+            requests.forEach(request -> request.complete(null));
+        }
+    }
+
+    private static MergePolicy.Size size(Slot slot, boolean busy) {
+        return new MergePolicy.Size(
+                slot.bytes(), slot.documentCount(), slot.deletions().count(), busy);
+    }
+
+    private static long liveBytes(List<? extends Slot> slots) {
+        return slots.stream().mapToLong(slot -> size(slot, false).liveBytes()).sum();
+    }
+
+    private void start(
+            OpenIndex index, Lane lane, List<SealedSlot> sources, List<CompletableFuture<@Nullable Void>> requests) {
+        index.merges.add(background.start(lane.thread, index, sources, merge -> {
+            lane.running--;
+            index.merges.remove(merge);
+            index.mergingFully &= requests.isEmpty();
+            indexes.forEach(other -> other.mergeable = true);
+            try {
+                install(index, merge);
+                requests.forEach(request -> request.complete(null));
+            } catch (DunlinException e) {
+                requests.forEach(request -> request.completeExceptionally(e));
+            }
+        }));
+        lane.running++;
+    }
+
+    private void install(OpenIndex index, Rewrite merge) {
+        if (!index.isWritable() || merge.wasCancelled()) {
+            merge.discard();
+            index.handle.checkWritable();
+            throw Writer.closedError();
+        }
+        SealedSlot merged;
+        try {
+            merged = merge.finish();
+        } catch (DunlinException e) {
+            index.mergeFailed = true;
+            index.mergeFailedNs = clock.nanoTime();
+            index.handle.setMergeFailure(e);
+            throw e;
+        }
+        index.mergeFailed = false;
+        index.handle.setMergeFailure(null);
+        index.attempt("committing a merged segment", () -> {
+            index.table.replace(merge.sources(), merged);
+            index.commit(index.committedSequence());
+            index.publish();
+        });
+        index.handle.checkWritable();
+    }
+}

@@ -1,0 +1,208 @@
+package dev.dunlin.internal.writer;
+
+import dev.dunlin.internal.agent.Doorbell;
+import dev.dunlin.internal.agent.SleepingAgent;
+import dev.dunlin.internal.commit.IndexDirectories;
+import dev.dunlin.internal.index.Catalog;
+import dev.dunlin.internal.index.IndexHandle;
+import dev.dunlin.internal.index.LiveMemory;
+import dev.dunlin.internal.index.SealedSlot;
+import dev.dunlin.internal.index.WriteBatch;
+import dev.dunlin.internal.io.Failures;
+import dev.dunlin.model.DunlinException;
+import dev.dunlin.model.IndexOptions;
+import java.io.IOException;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import org.agrona.concurrent.NanoClock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The agent that makes every change to a folder. Any thread may queue work, and none is blocked by doing so. Tasks run
+ * in the order in which they were queued. When the first has to wait for a seal or a merge, the queue fills and turns
+ * batches away, which is the back-pressure.
+ */
+public final class Writer implements SleepingAgent {
+    private final Doorbell doorbell = new Doorbell();
+    private final Inbox inbox = new Inbox(doorbell);
+    private final CompletableFuture<@Nullable Void> closed = new CompletableFuture<>();
+    private final IndexRoster roster;
+    private final GroupCommit group;
+    private final Background background;
+    private final Sealer sealer;
+    private final Merger merger;
+    private long sleepNs = Doorbell.FOREVER;
+
+    public Writer(
+            IndexDirectories directories,
+            Catalog catalog,
+            LiveMemory memory,
+            Workers workers,
+            Tuning tuning,
+            NanoClock clock) {
+        roster = new IndexRoster(directories, catalog, memory, clock);
+        group = new GroupCommit(tuning.durability(), clock);
+        background = new Background(doorbell, memory.reaper());
+        sealer = new Sealer(roster.indexes, tuning, background, workers.seals(), clock);
+        merger = new Merger(roster.indexes, tuning, background, workers, clock);
+    }
+
+    /** Opens the folder's indexes. Call it once, before the first step. */
+    public void recover() throws IOException {
+        roster.recover();
+    }
+
+    public static DunlinException closedError() {
+        return new DunlinException(DunlinException.Kind.CLOSED, "the data folder has been closed");
+    }
+
+    /** Queues a batch, or returns false if the queue is full. */
+    public boolean submit(IndexHandle handle, WriteBatch batch, WriteBatch.Completion completion) {
+        int bytes = 1 + batch.bytes();
+        return inbox.offer(new Inbox.Task() {
+            @Override
+            public boolean tryRun() {
+                OpenIndex index = roster.find(handle);
+                if (index != null && index.isWritable() && (sealer.holdsBack(index) || merger.holdsBack(index))) {
+                    return false;
+                }
+                group.add(handle, index, batch, completion);
+                return true;
+            }
+
+            @Override
+            public int bytes() {
+                return bytes;
+            }
+        });
+    }
+
+    public CompletableFuture<IndexHandle> create(String name, IndexOptions options) {
+        return command(null, result -> result.complete(roster.create(name, options)));
+    }
+
+    public CompletableFuture<@Nullable Void> drop(String name) {
+        return this.<@Nullable Void>command(null, result -> {
+            roster.drop(name);
+            result.complete(null);
+        });
+    }
+
+    /** Rewrites all that has been queued for the index so far as one segment. */
+    public CompletableFuture<@Nullable Void> merge(IndexHandle handle) {
+        return this.<@Nullable Void>command(handle, result -> {
+            handle.checkWritable();
+            merger.requestFull(Objects.requireNonNull(roster.find(handle)), result);
+        });
+    }
+
+    /** Commits a bulk load's segment after all that has been queued so far. It takes over the caller's reference. */
+    public CompletableFuture<Long> attach(IndexHandle handle, SealedSlot segment) {
+        try {
+            return command(handle, result -> result.complete(Attachment.attach(handle, roster.find(handle), segment)));
+        } catch (DunlinException e) {
+            segment.release();
+            throw e;
+        }
+    }
+
+    /** Queues an action, which runs after the batches before it and, if an index is given, once that is all sealed. */
+    private <T extends @Nullable Object> CompletableFuture<T> command(
+            @Nullable IndexHandle toFlush, Consumer<CompletableFuture<T>> action) {
+        CompletableFuture<T> result = new CompletableFuture<>();
+        boolean queued = inbox.offer(() -> {
+            group.finish();
+            OpenIndex index = toFlush == null ? null : roster.find(toFlush);
+            if (index != null && !sealer.flush(index)) {
+                return false;
+            }
+            try {
+                action.accept(result);
+            } catch (RuntimeException | Error e) {
+                result.completeExceptionally(Failures.of("a change to an index", e));
+            }
+            return true;
+        });
+        if (!queued) {
+            throw new DunlinException(
+                    DunlinException.Kind.LIMIT_EXCEEDED, "thousands of requests are waiting for the writer");
+        }
+        return result;
+    }
+
+    /** Refuses further work. The result completes when all that was queued is done and the indexes are closed. */
+    public CompletableFuture<@Nullable Void> close() {
+        inbox.close();
+        return closed;
+    }
+
+    @Override
+    public int doWork() {
+        if (closed.isDone()) {
+            return 0;
+        }
+        int work = background.doWork() + runTasks();
+        boolean closing = inbox.isExhausted();
+        int events = events();
+        maintain(closing);
+        // A seal that has begun, or an index that has stopped, may release a task that was held back.
+        work += events() - events;
+        if (closing && background.running() == 0) {
+            DunlinException failure = roster.close();
+            if (failure == null) {
+                closed.complete(null);
+            } else {
+                closed.completeExceptionally(failure);
+            }
+        }
+        return work;
+    }
+
+    private int events() {
+        int events = background.running();
+        for (int i = 0; i < roster.indexes.size(); i++) {
+            events += roster.indexes.get(i).isWritable() ? 0 : 1;
+        }
+        return events;
+    }
+
+    private int runTasks() {
+        int count = 0;
+        for (Inbox.Task task = inbox.peek(); task != null && !group.isFull() && task.tryRun(); task = inbox.peek()) {
+            inbox.removeFirst();
+            count++;
+        }
+        group.finish();
+        return count;
+    }
+
+    /** Starts the syncs, seals and merges that are due. */
+    private void maintain(boolean closing) {
+        sleepNs = Doorbell.FOREVER;
+
+        sealer.relieveMemory();
+        for (OpenIndex index : roster.indexes) {
+            index.attempt("starting a seal or a merge", () -> {
+                sleepNs = Math.min(sleepNs, group.syncIfDue(index));
+                sleepNs = Math.min(sleepNs, sealer.sealIfDue(index, closing));
+                sleepNs = Math.min(sleepNs, merger.mergeIfDue(index, closing));
+            });
+        }
+    }
+
+    @Override
+    public long sleepNs() {
+        return sleepNs;
+    }
+
+    @Override
+    public Doorbell doorbell() {
+        return doorbell;
+    }
+
+    @Override
+    public String roleName() {
+        return "dunlin-writer";
+    }
+}
