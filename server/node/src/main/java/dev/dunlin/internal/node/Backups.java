@@ -1,0 +1,65 @@
+package dev.dunlin.internal.node;
+
+import dev.dunlin.internal.engine.Engine;
+import dev.dunlin.internal.index.IndexHandle;
+import dev.dunlin.internal.node.net.RequestFailure;
+import dev.dunlin.internal.protocol.messages.ErrorCode;
+import java.nio.file.Path;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+
+/** Makes the backups that clients ask for, one at a time on a thread of its own. Thread-safe. */
+final class Backups implements AutoCloseable {
+    /** No index can have this name. */
+    private static final String FOLDER = "_backups";
+
+    /** One plain file name, so that no request can reach outside {@link #FOLDER}. */
+    private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,127}");
+
+    private static final int MAX_WAITING = 64;
+
+    private final Engine engine;
+    private final Path dataFolder;
+    private final ExecutorService thread = new ThreadPoolExecutor(
+            0,
+            1,
+            1,
+            TimeUnit.MINUTES,
+            new ArrayBlockingQueue<>(MAX_WAITING),
+            task -> new Thread(task, "dunlin-backup"),
+            (task, executor) -> {
+                throw new RequestFailure(
+                        ErrorCode.OVERLOADED, "the server is at its limit of " + MAX_WAITING + " waiting backups");
+            });
+
+    Backups(Engine engine, Path dataFolder) {
+        this.engine = engine;
+        this.dataFolder = dataFolder;
+    }
+
+    /** Queues a backup. The result is its folder, relative to the data folder. */
+    CompletableFuture<String> start(IndexHandle index, String name) {
+        if (!NAME.matcher(name).matches()) {
+            throw new RequestFailure(
+                    ErrorCode.BAD_REQUEST,
+                    "'" + name + "' cannot name a backup: use up to 128 ASCII letters, digits,"
+                            + " dots, dashes and underscores, and start with a letter or digit");
+        }
+        return CompletableFuture.supplyAsync(
+                () -> {
+                    engine.backup(index, dataFolder.resolve(FOLDER).resolve(name));
+                    return FOLDER + "/" + name;
+                },
+                thread);
+    }
+
+    /** Waits until every backup has been answered. With the engine closed, those that had not begun fail at once. */
+    @Override
+    public void close() {
+        thread.close();
+    }
+}

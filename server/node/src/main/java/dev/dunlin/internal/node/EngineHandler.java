@@ -1,0 +1,68 @@
+package dev.dunlin.internal.node;
+
+import dev.dunlin.internal.engine.Engine;
+import dev.dunlin.internal.node.net.Exchange;
+import dev.dunlin.internal.node.net.RequestFailure;
+import dev.dunlin.internal.node.net.RequestHandler;
+import dev.dunlin.internal.protocol.Wire;
+import dev.dunlin.internal.protocol.messages.BackupDecoder;
+import dev.dunlin.internal.protocol.messages.CreateIndexDecoder;
+import dev.dunlin.internal.protocol.messages.DeleteByQueryDecoder;
+import dev.dunlin.internal.protocol.messages.DoneEncoder;
+import dev.dunlin.internal.protocol.messages.DropIndexDecoder;
+import dev.dunlin.internal.protocol.messages.ErrorCode;
+import dev.dunlin.internal.protocol.messages.GetDecoder;
+import dev.dunlin.internal.protocol.messages.ListIndexesDecoder;
+import dev.dunlin.internal.protocol.messages.MergeDecoder;
+import dev.dunlin.internal.protocol.messages.PingDecoder;
+import dev.dunlin.internal.protocol.messages.SearchDecoder;
+import dev.dunlin.internal.protocol.messages.StatsDecoder;
+import dev.dunlin.internal.protocol.messages.WriteDecoder;
+
+/** Answers requests from this machine's engine. One reader thread owns it. */
+final class EngineHandler implements RequestHandler {
+    private final DoneEncoder done = new DoneEncoder();
+    private final ReadRequests reads;
+    private final WriteRequests writes;
+    private final AdminRequests admin;
+
+    EngineHandler(Engine engine, Backups backups) {
+        Names names = new Names(engine);
+        this.reads = new ReadRequests(names);
+        this.writes = new WriteRequests(engine, names);
+        this.admin = new AdminRequests(engine, names, backups);
+    }
+
+    @Override
+    public void handle(Exchange exchange) {
+        int type = exchange.frame().type();
+        switch (type) {
+            case SearchDecoder.TEMPLATE_ID -> reads.search(exchange);
+            case GetDecoder.TEMPLATE_ID -> reads.get(exchange);
+            case WriteDecoder.TEMPLATE_ID -> writes.write(exchange);
+            case DeleteByQueryDecoder.TEMPLATE_ID -> writes.deleteByQuery(exchange);
+            case PingDecoder.TEMPLATE_ID ->
+                exchange.replies().end(exchange.replies().begin(done));
+            case CreateIndexDecoder.TEMPLATE_ID -> admin.create(exchange);
+            case ListIndexesDecoder.TEMPLATE_ID -> admin.list(exchange);
+            case DropIndexDecoder.TEMPLATE_ID -> admin.drop(exchange);
+            case MergeDecoder.TEMPLATE_ID -> admin.merge(exchange);
+            case StatsDecoder.TEMPLATE_ID -> admin.stats(exchange);
+            case BackupDecoder.TEMPLATE_ID -> admin.backup(exchange);
+            default ->
+                throw new RequestFailure(
+                        ErrorCode.UNSUPPORTED,
+                        type < 0 ? "the message's schema is not Dunlin's" : "there is no request of type " + type);
+        }
+    }
+
+    /** Refuses flags that a later version has defined: to ignore one would be to answer another question. */
+    static void checkFlags(int flags, int knownBits) {
+        if (flags >>> knownBits != 0) {
+            throw new RequestFailure(
+                    ErrorCode.UNSUPPORTED,
+                    "the server, at protocol version " + Wire.VERSION + ", does not know all of the flags 0x"
+                            + Integer.toHexString(flags));
+        }
+    }
+}

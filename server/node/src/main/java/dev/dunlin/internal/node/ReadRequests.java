@@ -1,0 +1,159 @@
+package dev.dunlin.internal.node;
+
+import dev.dunlin.internal.index.IndexSnapshot;
+import dev.dunlin.internal.node.net.Exchange;
+import dev.dunlin.internal.node.net.ReplyBuffer;
+import dev.dunlin.internal.node.net.RequestFailure;
+import dev.dunlin.internal.protocol.Wire;
+import dev.dunlin.internal.protocol.WireBuffer;
+import dev.dunlin.internal.protocol.messages.ErrorCode;
+import dev.dunlin.internal.protocol.messages.GetDecoder;
+import dev.dunlin.internal.protocol.messages.GetReplyEncoder;
+import dev.dunlin.internal.protocol.messages.SearchDecoder;
+import dev.dunlin.internal.protocol.messages.SearchReplyEncoder;
+import dev.dunlin.internal.search.Searcher;
+import dev.dunlin.internal.search.Snapshot;
+import dev.dunlin.internal.util.ByteRun;
+import dev.dunlin.internal.util.Limits;
+import dev.dunlin.internal.util.Scratch;
+import dev.dunlin.model.DunlinException;
+
+/**
+ * Answers searches and gets from the latest snapshot, on the reader thread that owns this. Once warm, a search for ids
+ * allocates nothing.
+ */
+final class ReadRequests {
+    private static final int SEARCH_FLAG_BITS = 2;
+    private static final int HIT_BYTES = SearchReplyEncoder.HitsEncoder.sbeBlockLength() + 2 * Wire.DATA_BYTES;
+
+    /** How many hits are fetched between two looks at the clock. */
+    private static final int HITS_PER_DEADLINE_CHECK = 32;
+
+    /** Buffers that an unusual request has grown past these sizes are given up. */
+    private static final int RETAINED_BYTES = 1 << 20;
+
+    private static final int RETAINED_HITS = 100_000;
+
+    private final Names names;
+    private final SearchDecoder search = new SearchDecoder();
+    private final SearchReplyEncoder searchReply = new SearchReplyEncoder();
+    private final GetDecoder get = new GetDecoder();
+    private final GetReplyEncoder getReply = new GetReplyEncoder();
+    private final WireBuffer name = new WireBuffer();
+    private final WireBuffer argument = new WireBuffer();
+    private final ByteRun id = new ByteRun();
+    private ByteRun json = new ByteRun();
+    private Searcher searcher = new Searcher();
+    private Scratch scratch = new Scratch();
+
+    ReadRequests(Names names) {
+        this.names = names;
+    }
+
+    void search(Exchange exchange) {
+        exchange.frame().open(search);
+        EngineHandler.checkFlags(search.flags().getRaw(), SEARCH_FLAG_BITS);
+        long wanted = search.maxHits() == 0 ? 0 : search.skipHits() + search.maxHits();
+        if (wanted > Limits.MAX_HITS) {
+            throw new RequestFailure(
+                    ErrorCode.LIMIT_EXCEEDED,
+                    "offset plus limit is " + wanted + ", past the limit of " + Limits.MAX_HITS + " hits");
+        }
+        boolean clean = false;
+        try {
+            search.wrapIndex(name);
+            search.wrapQuery(argument);
+            IndexSnapshot snapshot = names.index(name).acquire();
+            try {
+                searcher.search(
+                        snapshot.snapshot(),
+                        argument.byteArray(),
+                        argument.wrapAdjustment(),
+                        argument.capacity(),
+                        (int) wanted,
+                        search.flags().count(),
+                        exchange.hasDeadline() ? exchange.deadlineNs() : Searcher.NO_DEADLINE);
+                encodeHits(exchange);
+            } finally {
+                snapshot.release();
+            }
+            clean = true;
+        } catch (DunlinException expected) {
+            clean = true;
+            throw expected;
+        } finally {
+            tidy(clean && wanted <= RETAINED_HITS);
+        }
+    }
+
+    void get(Exchange exchange) {
+        exchange.frame().open(get);
+        boolean clean = false;
+        try {
+            get.wrapIndex(name);
+            get.wrapId(argument);
+            boolean found = fetch();
+            ReplyBuffer replies = exchange.replies();
+            replies.begin(getReply).flags().clear().found(found);
+            replies.require(getReply, (long) Wire.DATA_BYTES + json.length());
+            replies.end(getReply.putJson(json.array(), 0, json.length()));
+            clean = true;
+        } finally {
+            tidy(clean);
+        }
+    }
+
+    private void encodeHits(Exchange exchange) {
+        ReplyBuffer replies = exchange.replies();
+        int first = (int) Math.min(search.skipHits(), searcher.hitCount());
+        boolean withFields = search.flags().fields();
+        SearchReplyEncoder.HitsEncoder hits =
+                replies.begin(searchReply).total(searcher.total()).hitsCount(searcher.hitCount() - first);
+        for (int rank = first; rank < searcher.hitCount(); rank++) {
+            if ((rank + 1) % HITS_PER_DEADLINE_CHECK == 0
+                    && exchange.hasDeadline()
+                    && System.nanoTime() - exchange.deadlineNs() >= 0) {
+                throw new DunlinException(
+                        DunlinException.Kind.DEADLINE_EXCEEDED,
+                        "the deadline passed while the hits were being fetched");
+            }
+            searcher.readId(rank, id);
+            if (!withFields || !searcher.readSource(rank, json)) {
+                json.clear();
+            }
+            replies.require(searchReply, (long) HIT_BYTES + id.length() + json.length());
+            hits.next()
+                    .score(searcher.score(rank))
+                    .putId(id.array(), 0, id.length())
+                    .putJson(json.array(), 0, json.length());
+        }
+        replies.end(searchReply);
+    }
+
+    /** Returns whether the id is there, and leaves its JSON, or nothing, in {@link #json}. */
+    private boolean fetch() {
+        IndexSnapshot held = names.index(name).acquire();
+        try {
+            Snapshot snapshot = held.snapshot();
+            int document = snapshot.find(argument.byteArray(), argument.wrapAdjustment(), argument.capacity());
+            if (document < 0 || !snapshot.readSource(document, json, scratch)) {
+                json.clear();
+            }
+            return document >= 0;
+        } finally {
+            held.release();
+        }
+    }
+
+    /** Lets go of the frame, and of working state that has grown large or that a fault may have left half changed. */
+    private void tidy(boolean reusable) {
+        name.clear();
+        argument.clear();
+        scratch.recycle();
+        if (!reusable || json.array().length > RETAINED_BYTES) {
+            json = new ByteRun();
+            searcher = new Searcher();
+            scratch = new Scratch();
+        }
+    }
+}
