@@ -10,8 +10,11 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads lines of an id, a tab and a text, in which quotes mean nothing. A first line whose first cell names a key, as
+ * Reads lines of an id, a tab and a text. A first line whose first cell names a key, as
  * {@code id} does, is a header, and its second cell names the field.
+ *
+ * <p>Quotes are text, unless a spreadsheet plainly added them: they enclose the whole cell, and either the cell has a
+ * doubled quote inside or the id is in quotes too.
  */
 final class TsvReader extends LineRecordReader {
     private static final Set<String> KEY_NAMES = Set.of("id", "_id", "docid", "doc_id", "docno");
@@ -49,7 +52,11 @@ final class TsvReader extends LineRecordReader {
             }
             throw new BadRecord("the line has " + problem);
         }
-        setId(bytes, line.start(), tab);
+        boolean quotedId = setId(bytes, line.start(), tab);
+        int quotes = innerQuotes(bytes, tab + 1, end);
+        if (quotes > 0 || (quotes == 0 && quotedId)) {
+            end = unquote(bytes, tab + 1, end);
+        }
         if (prefixLength == 0 && takeHeader(new String(bytes, tab + 1, end - tab - 1, StandardCharsets.UTF_8))) {
             return;
         }
@@ -60,7 +67,8 @@ final class TsvReader extends LineRecordReader {
         sink.put(id, json.array(), 0, json.length(), file, line.number());
     }
 
-    private void setId(byte[] bytes, int cellStart, int cellEnd) {
+    /** Returns whether the id was in quotes. */
+    private boolean setId(byte[] bytes, int cellStart, int cellEnd) {
         int start = cellStart;
         int end = cellEnd;
         while (start < end && bytes[start] == ' ') {
@@ -69,7 +77,33 @@ final class TsvReader extends LineRecordReader {
         while (start < end && bytes[end - 1] == ' ') {
             end--;
         }
-        id.set(bytes, start, end - start);
+        boolean quoted = innerQuotes(bytes, start, end) >= 0;
+        id.set(bytes, start, (quoted ? unquote(bytes, start, end) : end) - start);
+        return quoted;
+    }
+
+    /** Returns how many doubled quotes a cell in quotes holds, or -1 if a spreadsheet would not have written it so. */
+    private static int innerQuotes(byte[] bytes, int start, int end) {
+        if (end - start < 2 || bytes[start] != '"' || bytes[end - 1] != '"') {
+            return -1;
+        }
+        int pairs = 0;
+        for (int at = start + 1; at < end - 1; at += bytes[at] == '"' ? 2 : 1) {
+            if (bytes[at] == '"' && (at + 2 == end || bytes[at + 1] != '"')) {
+                return -1;
+            }
+            pairs += bytes[at] == '"' ? 1 : 0;
+        }
+        return pairs;
+    }
+
+    /** Takes a spreadsheet's quotes out of a cell where it lies, and returns its new end. */
+    private static int unquote(byte[] bytes, int start, int end) {
+        int written = start;
+        for (int at = start + 1; at < end - 1; at += bytes[at] == '"' ? 2 : 1) {
+            bytes[written++] = bytes[at];
+        }
+        return written;
     }
 
     /** Settles the field's name from the first line, and returns whether that line is a header. */

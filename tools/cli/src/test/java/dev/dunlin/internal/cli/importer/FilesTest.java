@@ -75,6 +75,17 @@ class FilesTest {
     }
 
     @Test
+    void onlyTheQuotesThatASpreadsheetAddedAreRemoved() throws IOException {
+        Imported imported =
+                read(write("a.tsv", "'1'\t'tea'\n2\t'a 5'' nail'\n3\t'tea'\n4\t'a' or 'b'".replace('\'', '"')));
+        assertEquals(
+                List.of("1 {text:tea}", "2 {text:a 5' nail}", "3 {text:'tea'}", "4 {text:'a' or 'b'}"),
+                imported.documents.stream()
+                        .map(json -> json.replace("\\\"", "'").replace("\"", ""))
+                        .toList());
+    }
+
+    @Test
     void aHeaderNamesTheFieldAndIsNoDocument() throws IOException {
         assertEquals(List.of("1 {\"title\":\"Tea\"}"), read(write("a.tsv", "ID\ttitle\n1\tTea")).documents);
     }
