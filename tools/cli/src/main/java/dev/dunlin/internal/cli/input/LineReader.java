@@ -28,10 +28,17 @@ public final class LineReader {
     private boolean returnEndsLines = true;
     private boolean afterReturn;
 
-    public LineReader(InputStream source, int maxLineBytes) {
+    LineReader(InputStream source, int maxLineBytes) {
         this.source = source;
         this.maxLineBytes = maxLineBytes;
         this.buffer = new byte[Math.min(FIRST_CAPACITY, maxLineBytes + MARGIN)];
+    }
+
+    /** Returns a reader for a protocol, in which a lone CR never ends a line. */
+    public static LineReader endingAtFeeds(InputStream source, int maxLineBytes) {
+        LineReader reader = new LineReader(source, maxLineBytes);
+        reader.returnEndsLines = false;
+        return reader;
     }
 
     /** Moves to the next line, and returns false at the end. It reads no further than it must. */

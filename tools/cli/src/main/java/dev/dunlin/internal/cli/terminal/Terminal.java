@@ -3,8 +3,11 @@ package dev.dunlin.internal.cli.terminal;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.Objects;
 
 /** The standard streams of one command. Results go to the output and messages to the error stream, both as UTF-8. */
 public final class Terminal {
@@ -43,6 +46,7 @@ public final class Terminal {
     private final OutputStream output;
     private final OutputStream error;
     private final Screen screen;
+    private volatile boolean verbose;
 
     public Terminal(InputStream input, OutputStream output, OutputStream error, Screen screen) {
         this.input = input;
@@ -57,6 +61,15 @@ public final class Terminal {
 
     public Screen screen() {
         return screen;
+    }
+
+    /** Asks for stack traces, and for every note about the input. */
+    public void setVerbose(boolean verbose) {
+        this.verbose = verbose;
+    }
+
+    public boolean isVerbose() {
+        return verbose;
     }
 
     /** Writes a line of results. The caller has made users' text in it {@link Printable}. */
@@ -86,6 +99,21 @@ public final class Terminal {
     /** Writes a line to the error stream, made safe to print. Any thread may call it. */
     public void message(String line) {
         writeError(Printable.of(line) + "\n");
+    }
+
+    /** Writes a line about a failure, and its stack trace if that was asked for. Any thread may call it. */
+    public void report(String what, Throwable failure) {
+        message("dunlin: " + what + ": " + Objects.requireNonNullElse(failure.getMessage(), failure.toString()));
+        stackTrace(failure);
+    }
+
+    /** Writes a stack trace, if that was asked for. */
+    public void stackTrace(Throwable failure) {
+        if (verbose) {
+            StringWriter trace = new StringWriter();
+            failure.printStackTrace(new PrintWriter(trace));
+            trace.toString().lines().forEach(line -> message(line.replace("\t", "    ")));
+        }
     }
 
     /** Writes the program's own text to the error stream as it is. */

@@ -1,0 +1,52 @@
+package dev.dunlin.internal.cli;
+
+import dev.dunlin.internal.cli.command.Commands;
+import dev.dunlin.internal.cli.command.Job;
+import dev.dunlin.internal.cli.command.Status;
+import dev.dunlin.internal.cli.terminal.Terminal;
+import java.io.FileDescriptor;
+import java.io.FileInputStream;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.util.Objects;
+import picocli.CommandLine;
+
+/** Runs one command. */
+public final class Main {
+    private Main() {}
+
+    public static void main(String[] arguments) {
+        Terminal terminal = new Terminal(
+                new FileInputStream(FileDescriptor.in),
+                new FileOutputStream(FileDescriptor.out),
+                new FileOutputStream(FileDescriptor.err),
+                Terminal.Screen.ofProcess());
+        System.exit(run(terminal, arguments));
+    }
+
+    /** Returns the exit status. */
+    public static int run(Terminal terminal, String... arguments) {
+        Commands commands = new Commands();
+        try {
+            CommandLine.ParseResult call = commands.parser(arguments).parseArgs(arguments);
+            terminal.setVerbose(commands.verbose());
+            CommandLine called = call.asCommandLineList().getLast();
+            if (call.isVersionHelpRequested()) {
+                String version = Main.class.getPackage().getImplementationVersion();
+                terminal.println("dunlin " + Objects.requireNonNullElse(version, "(not packaged)"));
+            } else if (call.isUsageHelpRequested() || called.isUsageHelpRequested()) {
+                terminal.print(called.getUsageMessage(CommandLine.Help.Ansi.OFF));
+            } else if (called.getCommand() instanceof Job job) {
+                return job.run(terminal);
+            } else {
+                terminal.writeError(called.getUsageMessage(CommandLine.Help.Ansi.OFF));
+                return Status.WRONG_CALL;
+            }
+            return Status.SUCCESS;
+        } catch (Terminal.OutputClosed _) {
+            return Status.SUCCESS;
+        } catch (IOException | RuntimeException | Error failure) {
+            return Failures.report(failure, terminal);
+        }
+    }
+}

@@ -1,0 +1,126 @@
+package dev.dunlin.internal.cli.backend;
+
+import dev.dunlin.Dunlin;
+import dev.dunlin.internal.cli.importer.ImportListener;
+import dev.dunlin.internal.node.StatsJson;
+import dev.dunlin.model.Document;
+import dev.dunlin.model.DunlinException;
+import dev.dunlin.model.FolderOptions;
+import dev.dunlin.model.Hit;
+import dev.dunlin.model.IndexOptions;
+import dev.dunlin.model.SearchRequest;
+import dev.dunlin.model.SearchResult;
+import dev.dunlin.model.Write;
+import dev.dunlin.model.WriteResult;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** A data folder opened in this process. */
+public final class LocalBackend implements Backend {
+    private final Path folder;
+    private final Dunlin dunlin;
+
+    private LocalBackend(Path folder, Dunlin dunlin) {
+        this.folder = folder;
+        this.dunlin = dunlin;
+    }
+
+    /** Takes no lock and changes nothing, so it works beside a running server. */
+    public static LocalBackend forReading(Path folder) {
+        return new LocalBackend(folder, Dunlin.openReadOnly(folder));
+    }
+
+    /** Locks the folder, and creates it if need be. */
+    public static LocalBackend forWriting(Path folder, FolderOptions options) {
+        return new LocalBackend(folder, Dunlin.open(folder, options));
+    }
+
+    @Override
+    public List<String> indexNames() {
+        return dunlin.indexNames();
+    }
+
+    @Override
+    public void create(String index, Settings settings) {
+        dunlin.createIndex(index, settings.over(IndexOptions.defaults()));
+    }
+
+    @Override
+    public void drop(String index) {
+        dunlin.dropIndex(index);
+    }
+
+    @Override
+    public Loader load(String index, Settings settings, ImportListener listener) {
+        if (!dunlin.indexNames().contains(index)) {
+            create(index, settings);
+        }
+        IndexOptions fixed = dunlin.index(index).options();
+        if (!settings.over(fixed).equals(fixed)) {
+            throw new DunlinException(
+                    DunlinException.Kind.BAD_REQUEST,
+                    "the index \"" + index + "\" has " + fixed + "; it cannot change to " + settings.over(fixed));
+        }
+        return new LocalLoader(dunlin.index(index), listener);
+    }
+
+    @Override
+    public Page search(String index, String query, int offset, int limit) {
+        SearchResult result = dunlin.index(index)
+                .search(SearchRequest.of(query).withOffset(offset).withLimit(limit));
+        List<Match> hits = new ArrayList<>();
+        for (Hit hit : result.hits()) {
+            hits.add(new Match(hit.id(), hit.score(), hit.document().json()));
+        }
+        return new Page(result.total().orElseThrow(), hits);
+    }
+
+    @Override
+    public Ranker ranker(String index) {
+        return LocalRanker.open(folder, index);
+    }
+
+    @Override
+    public Optional<String> get(String index, String id) {
+        return dunlin.index(index).get(id).map(Document::json);
+    }
+
+    @Override
+    public List<String> delete(String index, List<String> ids) {
+        WriteResult result =
+                dunlin.index(index).write(ids.stream().map(Write::delete).toList());
+        return IntStream.range(0, ids.size())
+                .filter(at -> result.removed(at) == 0)
+                .mapToObj(ids::get)
+                .toList();
+    }
+
+    @Override
+    public long deleteByQuery(String index, String query) {
+        return dunlin.index(index).deleteByQuery(query);
+    }
+
+    @Override
+    public void merge(String index) {
+        dunlin.index(index).merge();
+    }
+
+    @Override
+    public String stats(String index) {
+        return StatsJson.of(dunlin.index(index).stats());
+    }
+
+    @Override
+    public String backup(String index, String target) {
+        dunlin.index(index).backup(Path.of(target));
+        return target;
+    }
+
+    @Override
+    public void close() {
+        dunlin.close();
+    }
+}

@@ -1,0 +1,108 @@
+package dev.dunlin.internal.cli.backend;
+
+import dev.dunlin.client.ClientOptions;
+import dev.dunlin.client.DunlinClient;
+import dev.dunlin.client.Outcome;
+import dev.dunlin.client.SearchRequest;
+import dev.dunlin.client.SearchResult;
+import dev.dunlin.client.WriteBatch;
+import dev.dunlin.client.WriteResult;
+import dev.dunlin.internal.cli.importer.ImportListener;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** A server, through the client. */
+public final class RemoteBackend implements Backend {
+    private static final String NO_FIELDS = "{}";
+
+    /** Long enough for a write that a busy server holds back. Merges and backups have a longer limit of their own. */
+    private static final Duration PATIENCE = Duration.ofMinutes(5);
+
+    private final DunlinClient client;
+
+    public RemoteBackend(String host, int port) {
+        this.client = DunlinClient.connect(host, port, ClientOptions.defaults().withCallTimeout(PATIENCE));
+    }
+
+    @Override
+    public List<String> indexNames() {
+        return client.listIndexes();
+    }
+
+    @Override
+    public void create(String index, Settings settings) {
+        client.createIndex(index, settings.forClient());
+    }
+
+    @Override
+    public void drop(String index) {
+        client.dropIndex(index);
+    }
+
+    @Override
+    public Loader load(String index, Settings settings, ImportListener listener) {
+        client.ensureIndex(index, settings.forClient());
+        return new RemoteLoader(client.index(index), listener);
+    }
+
+    @Override
+    public Page search(String index, String query, int offset, int limit) {
+        SearchResult result = client.index(index)
+                .search(SearchRequest.of(query)
+                        .withOffset(offset)
+                        .withLimit(limit)
+                        .withCount(true));
+        List<Match> hits = result.hits().stream()
+                .map(hit -> new Match(hit.id(), hit.score(), hit.json().orElse(NO_FIELDS)))
+                .toList();
+        return new Page(result.total().orElseThrow(), hits);
+    }
+
+    @Override
+    public Ranker ranker(String index) {
+        return new RemoteRanker(client.index(index));
+    }
+
+    @Override
+    public Optional<String> get(String index, String id) {
+        return client.index(index).get(id).map(document -> document.json().orElse(NO_FIELDS));
+    }
+
+    @Override
+    public List<String> delete(String index, List<String> ids) {
+        WriteBatch batch = new WriteBatch();
+        ids.forEach(batch::delete);
+        WriteResult result = client.index(index).write(batch);
+        return IntStream.range(0, ids.size())
+                .filter(at -> result.outcome(at) != Outcome.DELETED)
+                .mapToObj(ids::get)
+                .toList();
+    }
+
+    @Override
+    public long deleteByQuery(String index, String query) {
+        return client.index(index).deleteByQuery(query).deleted();
+    }
+
+    @Override
+    public void merge(String index) {
+        client.index(index).merge("fast");
+    }
+
+    @Override
+    public String stats(String index) {
+        return client.index(index).stats();
+    }
+
+    @Override
+    public String backup(String index, String target) {
+        return client.index(index).backup(target) + " in the server's data folder";
+    }
+
+    @Override
+    public void close() {
+        client.close();
+    }
+}

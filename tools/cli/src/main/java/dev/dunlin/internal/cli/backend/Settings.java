@@ -1,0 +1,29 @@
+package dev.dunlin.internal.cli.backend;
+
+import dev.dunlin.model.IndexOptions;
+import org.jspecify.annotations.Nullable;
+
+/** The settings of an index that the user stated. The rest are the defaults for a new index, and free for an old one. */
+public record Settings(
+        @Nullable String analyzer,
+        @Nullable Float k1,
+        @Nullable Float b,
+        @Nullable Boolean store) {
+    public static final Settings UNSTATED = new Settings(null, null, null, null);
+
+    /** Returns the given options, with each stated setting in place of theirs. */
+    public IndexOptions over(IndexOptions others) {
+        return others.withAnalyzer(analyzer == null ? others.analyzer() : analyzer)
+                .withK1(k1 == null ? others.k1() : k1)
+                .withB(b == null ? others.b() : b)
+                .withStore(store == null ? others.store() : store);
+    }
+
+    dev.dunlin.client.IndexOptions forClient() {
+        dev.dunlin.client.IndexOptions options = dev.dunlin.client.IndexOptions.defaults();
+        options = analyzer == null ? options : options.withAnalyzer(analyzer);
+        options = k1 == null ? options : options.withK1(k1);
+        options = b == null ? options : options.withB(b);
+        return store == null ? options : options.withStoreText(store);
+    }
+}

@@ -1,0 +1,84 @@
+package dev.dunlin.internal.cli.command;
+
+import java.util.List;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ScopeType;
+
+/** The list of commands, and the options that all of them take. */
+@Command(
+        name = "dunlin",
+        description = "A real-time full-text index server.",
+        synopsisSubcommandLabel = "COMMAND",
+        footer = "%nStart with 'dunlin demo'. 'dunlin COMMAND --help' describes a command.")
+public final class Commands {
+    /** In the order of the help. */
+    private static final List<String> NAMES = List.of(
+            "demo", "index", "serve", "search", "get", "delete", "pipe", "merge", "stats", "check", "backup", "restore",
+            "create", "list", "drop");
+
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            scope = ScopeType.INHERIT,
+            order = 101,
+            description = "Show this help.")
+    boolean help;
+
+    @Option(
+            names = "--verbose",
+            scope = ScopeType.INHERIT,
+            order = 100,
+            description = "Show stack traces, and every note about the input.")
+    boolean verbose;
+
+    @Option(names = "--version", versionHelp = true, description = "Show the version.")
+    boolean version;
+
+    public boolean verbose() {
+        return verbose;
+    }
+
+    /** Reading a command's annotations takes time, so only the command that is called is set up. */
+    public CommandLine parser(String... arguments) {
+        CommandLine parser = new CommandLine(this);
+        boolean named = arguments.length > 0 && NAMES.contains(arguments[0]);
+        for (String name : named ? List.of(arguments[0]) : NAMES) {
+            parser.addSubcommand(name, create(name));
+        }
+        parser.getSubcommands()
+                .values()
+                .forEach(command -> command.getCommandSpec()
+                        .usageMessage()
+                        .sortOptions(false)
+                        .sortSynopsis(false));
+        // Queries and ids are text: "@home" is no file of arguments, and "-hello" is no run of short options.
+        return parser.setExpandAtFiles(false)
+                .setPosixClusteredShortOptionsAllowed(false)
+                .setTrimQuotes(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setUsageHelpLongOptionsMaxWidth(26);
+    }
+
+    private Job create(String name) {
+        return switch (name) {
+            case "demo" -> new DemoCommand();
+            case "index" -> new IndexCommand();
+            case "serve" -> new ServeCommand();
+            case "search" -> new SearchCommand();
+            case "get" -> new GetCommand();
+            case "delete" -> new DeleteCommand();
+            case "pipe" -> new PipeCommand();
+            case "merge" -> new MergeCommand();
+            case "stats" -> new StatsCommand();
+            case "check" -> new CheckCommand();
+            case "backup" -> new BackupCommand();
+            case "restore" -> new RestoreCommand();
+            case "create" -> new CreateCommand();
+            case "list" -> new ListCommand();
+            case "drop" -> new DropCommand();
+            default -> throw new IllegalArgumentException(name);
+        };
+    }
+}

@@ -1,0 +1,35 @@
+package dev.dunlin.internal.cli.command;
+
+import dev.dunlin.internal.cli.backend.Backend;
+import dev.dunlin.internal.cli.output.JsonOutput;
+import dev.dunlin.internal.cli.terminal.Terminal;
+import java.io.IOException;
+import java.util.Optional;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(header = "Print a document as JSON, or fail if there is none.", showEndOfOptionsDelimiterInUsageHelp = true)
+final class GetCommand implements Job {
+    @Mixin
+    Where where = new Where();
+
+    @Mixin
+    IndexChoice index = new IndexChoice();
+
+    @Parameters(paramLabel = "ID", description = "The document's id.")
+    String id = "";
+
+    @Override
+    public int run(Terminal terminal) throws IOException {
+        try (Backend backend = where.openForReading()) {
+            Optional<String> fields = backend.get(index.name, id);
+            if (fields.isEmpty()) {
+                terminal.message("dunlin: no document has the id \"" + id + "\"");
+                return Status.FAILED;
+            }
+            terminal.println(JsonOutput.document(id, fields.get()));
+            return Status.SUCCESS;
+        }
+    }
+}

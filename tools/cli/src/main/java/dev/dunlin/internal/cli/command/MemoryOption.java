@@ -1,0 +1,21 @@
+package dev.dunlin.internal.cli.command;
+
+import dev.dunlin.model.FolderOptions;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The budget for documents that are not yet in a segment file. */
+final class MemoryOption {
+    @Option(
+            names = "--memory",
+            paramLabel = "MIB",
+            description = "Mebibytes, outside the heap, for documents that are not yet in a segment file"
+                    + " (default: a quarter of the heap, from 32 to 256).")
+    @Nullable
+    Integer mebibytes;
+
+    FolderOptions folderOptions() {
+        FolderOptions defaults = FolderOptions.defaults();
+        return mebibytes == null ? defaults : defaults.withMemoryBytes(mebibytes.longValue() << 20);
+    }
+}

@@ -1,0 +1,74 @@
+package dev.dunlin.internal.cli.command;
+
+import dev.dunlin.internal.cli.backend.VectorModule;
+import dev.dunlin.internal.cli.terminal.Terminal;
+import dev.dunlin.internal.node.Node;
+import dev.dunlin.internal.node.NodeOptions;
+import dev.dunlin.model.Durability;
+import dev.dunlin.model.FolderOptions;
+import java.io.IOException;
+import java.nio.file.Path;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        header = "Serve a data folder over TCP, on loopback.",
+        description = "Prints 'listening on 127.0.0.1:PORT' when it is ready. SIGTERM or Ctrl-C stops it cleanly.")
+final class ServeCommand implements Job {
+    static final int HIGHEST_PORT = 65_535;
+
+    @Option(names = "--data", paramLabel = "DIR", required = true, description = "The data folder, created if need be.")
+    Path data = Path.of("");
+
+    @Option(
+            names = "--port",
+            paramLabel = "N",
+            description = "The port (default: ${DEFAULT-VALUE}). 0 picks a free one.")
+    int port = NodeOptions.DEFAULT_PORT;
+
+    @Option(
+            names = "--unsafe-periodic-sync",
+            description =
+                    "Reply to a write before it is synced, and sync about once a second. A killed process still"
+                            + " loses nothing, but a power cut or kernel crash can lose the last second of acknowledged writes.")
+    boolean periodicSync;
+
+    @Mixin
+    MemoryOption memory = new MemoryOption();
+
+    @Override
+    public int run(Terminal terminal) throws IOException {
+        if (port < 0 || port > HIGHEST_PORT) {
+            throw new WrongCall("--port must be from 0 to " + HIGHEST_PORT + ", not " + port);
+        }
+        FolderOptions folder =
+                memory.folderOptions().withDurability(periodicSync ? Durability.PERIODIC : Durability.SYNC);
+        VectorModule.load(terminal);
+        NodeOptions options =
+                NodeOptions.of(data).withPort(port).withFolderOptions(folder).withLog(terminal::report);
+        try (Node node = Node.start(options);
+                OnSignal _ = new OnSignal(() -> stop(node, terminal))) {
+            if (periodicSync) {
+                terminal.message(
+                        "warning: a power cut or kernel crash can lose the last second of acknowledged writes");
+            }
+            terminal.println("listening on " + node.address().getAddress().getHostAddress() + ":" + node.port());
+            node.awaitClose();
+        }
+        return Status.SUCCESS;
+    }
+
+    /** Left to itself, the JVM would report the signal in its exit status, though the stop is a clean one. */
+    private static void stop(Node node, Terminal terminal) {
+        int status = Status.FAILED;
+        try {
+            node.close();
+            status = Status.SUCCESS;
+        } catch (RuntimeException failure) {
+            terminal.report("the server did not stop cleanly", failure);
+        } finally {
+            Runtime.getRuntime().halt(status);
+        }
+    }
+}

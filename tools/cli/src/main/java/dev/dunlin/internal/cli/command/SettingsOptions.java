@@ -1,0 +1,50 @@
+package dev.dunlin.internal.cli.command;
+
+import dev.dunlin.internal.analysis.Analyzers;
+import dev.dunlin.internal.cli.backend.Settings;
+import dev.dunlin.model.IndexOptions;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The settings of an index, which are fixed when it is created. */
+final class SettingsOptions {
+    @Option(
+            names = "--analyzer",
+            paramLabel = "NAME",
+            description = "How text is split into words (default: standard).")
+    @Nullable
+    String analyzer;
+
+    @Option(
+            names = "--k1",
+            paramLabel = "X",
+            description = "How slowly BM25 saturates as a word repeats (default: 1.2).")
+    @Nullable
+    Float k1;
+
+    @Option(names = "--b", paramLabel = "X", description = "How strongly BM25 favours short fields (default: 0.75).")
+    @Nullable
+    Float b;
+
+    @Option(names = "--no-store", description = "Keep ids but no text.")
+    boolean noStore;
+
+    @Option(names = "--schema", paramLabel = "FILE", hidden = true)
+    @Nullable
+    String schema;
+
+    /** Checks the settings, so that a wrong one creates nothing. */
+    Settings settings() {
+        if (schema != null) {
+            throw new WrongCall(
+                    "--schema is not supported yet: every string is indexed as text, and other values are only stored");
+        }
+        if (analyzer != null && !Analyzers.names().contains(analyzer)) {
+            throw new WrongCall("no analyzer is named \"" + analyzer + "\"; the analyzers are: "
+                    + String.join(", ", Analyzers.names()));
+        }
+        Settings settings = new Settings(analyzer, k1, b, noStore ? Boolean.FALSE : null);
+        settings.over(IndexOptions.defaults());
+        return settings;
+    }
+}

@@ -1,0 +1,10 @@
+package dev.dunlin.internal.cli.command;
+
+/** The arguments parse, but do not make sense. */
+public final class WrongCall extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    WrongCall(String message) {
+        super(message);
+    }
+}

@@ -1,0 +1,5 @@
+/** What the demo needs beyond the other commands: something to load, and searches that will hit in it. */
+@NullMarked
+package dev.dunlin.internal.cli.demo;
+
+import org.jspecify.annotations.NullMarked;
