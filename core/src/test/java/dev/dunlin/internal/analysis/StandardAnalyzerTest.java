@@ -18,6 +18,7 @@ import java.util.Random;
 import java.util.function.Consumer;
 import org.apache.lucene.analysis.TokenStream;
 import org.apache.lucene.analysis.tokenattributes.CharTermAttribute;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -131,6 +132,20 @@ class StandardAnalyzerTest {
                 assertEquals(expected, terms(plain), letter);
                 assertEquals(expected, terms(letter.toUpperCase(Locale.ROOT)), letter);
                 assertEquals(expected, terms(letter.toLowerCase(Locale.ROOT)), letter);
+            }
+        }
+    }
+
+    @Test
+    @Tag("long")
+    void everyCharacterGivesTheSameTermsInBothCanonicalForms() {
+        for (int codePoint = 0; codePoint <= Character.MAX_CODE_POINT; codePoint++) {
+            if (Character.isDefined(codePoint) && !Utf8.isSurrogate(codePoint)) {
+                String text = "_ a_b 1_2 я_ __ _\u0301 가_ =_".replace("_", Character.toString(codePoint));
+                String message = "U+" + Integer.toHexString(codePoint);
+                List<String> expected = terms(text);
+                assertEquals(expected, terms(Normalizer.normalize(text, Normalizer.Form.NFC)), message);
+                assertEquals(expected, terms(Normalizer.normalize(text, Normalizer.Form.NFD)), message);
             }
         }
     }

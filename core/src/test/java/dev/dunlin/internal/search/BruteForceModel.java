@@ -4,9 +4,9 @@ import dev.dunlin.internal.query.Clause.Role;
 import dev.dunlin.internal.scoring.Bm25;
 import dev.dunlin.internal.search.QueryTree.Boosted;
 import dev.dunlin.internal.search.QueryTree.Group;
-import dev.dunlin.internal.search.QueryTree.Id;
 import dev.dunlin.internal.search.QueryTree.Member;
 import dev.dunlin.internal.search.QueryTree.Star;
+import dev.dunlin.internal.search.QueryTree.WithId;
 import dev.dunlin.internal.search.QueryTree.Words;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -28,6 +28,7 @@ final class BruteForceModel {
     static final int POSITION_GAP = 100;
 
     /** One field of every document, as the word at each position. */
+    @SuppressWarnings("ArrayRecordComponent") // Columns are never compared or printed.
     private record Column(
             int[][] words, int[] lengths, long documentCount, float averageLength, Map<Integer, Integer> frequencies) {}
 
@@ -60,7 +61,7 @@ final class BruteForceModel {
     double[] scores(QueryTree tree, float boost) {
         return switch (tree) {
             case Boosted(QueryTree query, float factor) -> scores(query, boost * factor);
-            case Id(int wanted) -> constant(boost, document -> document == wanted);
+            case WithId(int wanted) -> constant(boost, document -> document == wanted);
             case Star(String field) ->
                 constant(
                         boost,

@@ -4,9 +4,9 @@ import dev.dunlin.internal.query.Clause.Role;
 import dev.dunlin.internal.scoring.Bm25;
 import dev.dunlin.internal.search.QueryTree.Boosted;
 import dev.dunlin.internal.search.QueryTree.Group;
-import dev.dunlin.internal.search.QueryTree.Id;
 import dev.dunlin.internal.search.QueryTree.Member;
 import dev.dunlin.internal.search.QueryTree.Star;
+import dev.dunlin.internal.search.QueryTree.WithId;
 import dev.dunlin.internal.search.QueryTree.Words;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -81,7 +81,7 @@ final class LuceneOracle {
     private static Query query(QueryTree tree) {
         return switch (tree) {
             case Boosted(QueryTree query, float boost) -> new BoostQuery(query(query), boost);
-            case Id(int document) -> constant("id", Integer.toString(document));
+            case WithId(int document) -> constant("id", Integer.toString(document));
             case Star(String field) -> field == null ? MatchAllDocsQuery.INSTANCE : constant(FIELDS_PRESENT, field);
             case Words words when words.field() == null -> query(inEveryField(words));
             case Words(String field, List<Integer> words, int slop) ->

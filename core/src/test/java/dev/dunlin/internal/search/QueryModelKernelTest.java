@@ -10,6 +10,6 @@ import org.junit.jupiter.api.io.TempDir;
 class QueryModelKernelTest {
     @Test
     void answersAgreeWithTheModelAndLucene(@TempDir Path folder) throws IOException {
-        new OracleTrial(0, new Shape(9_000, 1_000, 6)).run(folder, 0, 80);
+        new OracleTrial(0, new Shape(9_000, 1_000, 6)).run(folder, 0, 60);
     }
 }

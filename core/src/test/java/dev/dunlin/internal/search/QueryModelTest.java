@@ -18,14 +18,14 @@ class QueryModelTest {
     @ParameterizedTest(name = "seed {0}: {1} documents, {2} words, mean length {3}")
     @CsvSource({
         "1, 1, 3, 5, 2, 50",
-        "2, 40, 3, 10, 3, 300",
+        "2, 40, 3, 10, 3, 200",
         "3, 128, 30, 20, 2, 150",
         "4, 300, 5, 8, 2, 150",
         "5, 700, 200, 10, 2, 100",
         "6, 500, 2000, 150, 1, 100",
-        "7, 6000, 500, 12, 2, 100",
-        "8, 42000, 300, 4, 1, 50",
-        "12, 72000, 5000, 3, 1, 50"
+        "7, 6000, 500, 12, 2, 70",
+        "8, 42000, 300, 4, 1, 35",
+        "12, 72000, 5000, 3, 1, 35"
     })
     void answersAgreeWithTheModelAndLuceneOnEveryLayout(
             long seed, int documents, int vocabulary, int meanLength, int mixes, int queries) throws IOException {

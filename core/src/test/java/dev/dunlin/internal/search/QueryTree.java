@@ -11,7 +11,7 @@ sealed interface QueryTree {
     /** Every document that has a word in the field; without a field, every document. */
     record Star(String field) implements QueryTree {}
 
-    record Id(int document) implements QueryTree {}
+    record WithId(int document) implements QueryTree {}
 
     record Boosted(QueryTree query, float boost) implements QueryTree {}
 

@@ -3,9 +3,9 @@ package dev.dunlin.internal.search;
 import dev.dunlin.internal.query.Clause.Role;
 import dev.dunlin.internal.search.QueryTree.Boosted;
 import dev.dunlin.internal.search.QueryTree.Group;
-import dev.dunlin.internal.search.QueryTree.Id;
 import dev.dunlin.internal.search.QueryTree.Member;
 import dev.dunlin.internal.search.QueryTree.Star;
+import dev.dunlin.internal.search.QueryTree.WithId;
 import dev.dunlin.internal.search.QueryTree.Words;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -67,7 +67,7 @@ final class RandomQueries {
         };
         return switch (random.nextInt(24)) {
             case 0, 1 -> new Star(field);
-            case 2 -> new Id(random.nextInt(corpus.documents().size() + 1));
+            case 2 -> new WithId(random.nextInt(corpus.documents().size() + 1));
             case 3, 4, 5, 6, 7, 8 -> phrase(field);
             default -> new Words(field, List.of(corpus.anyWord()), 0);
         };
@@ -111,7 +111,7 @@ final class RandomQueries {
         return switch (tree) {
             case Words words -> (words.field() == null ? "" : words.field() + ":") + words(words);
             case Star(String field) -> field == null ? pick("*", "*:*") : field + ":*";
-            case Id(int document) -> pick("id:", "_id:") + document;
+            case WithId(int document) -> pick("id:", "_id:") + document;
             case Boosted(QueryTree query, float boost) -> clause(query) + "^" + boost;
             case Group group -> "(" + members(group) + ")";
         };
