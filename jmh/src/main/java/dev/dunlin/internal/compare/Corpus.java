@@ -17,7 +17,10 @@ record Corpus(Path file) {
 
     void read(Sink sink) throws IOException {
         try (JsonParser parser = new JsonFactory().createParser(file.toFile())) {
-            while (parser.nextToken() != null) {
+            if (parser.nextToken() == null) {
+                throw new IOException(file + " holds no documents");
+            }
+            for (; parser.hasCurrentToken(); parser.nextToken()) {
                 int line = parser.currentLocation().getLineNr();
                 String id = null;
                 String text = null;
