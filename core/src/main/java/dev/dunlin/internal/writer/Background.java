@@ -13,7 +13,8 @@ import java.util.function.Consumer;
 final class Background {
     private final Worker results;
     private final Reaper reaper;
-    private int running;
+    private long started;
+    private long finished;
 
     Background(Doorbell writer, Reaper reaper) {
         this.results = new Worker("results", writer);
@@ -24,14 +25,14 @@ final class Background {
     Rewrite start(Executor executor, OpenIndex index, List<? extends Slot> sources, Consumer<Rewrite> handler) {
         Rewrite rewrite = new Rewrite(index.handle, sources, reaper);
         Runnable result = () -> {
-            running--;
+            finished++;
             handler.accept(rewrite);
         };
         executor.execute(() -> {
             rewrite.run();
             results.execute(result);
         });
-        running++;
+        started++;
         return rewrite;
     }
 
@@ -40,7 +41,11 @@ final class Background {
         return results.doWork();
     }
 
-    int running() {
-        return running;
+    long started() {
+        return started;
+    }
+
+    boolean isIdle() {
+        return started == finished;
     }
 }

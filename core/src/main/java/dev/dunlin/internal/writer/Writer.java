@@ -142,13 +142,11 @@ public final class Writer implements SleepingAgent {
         if (closed.isDone()) {
             return 0;
         }
+        long events = events();
         int work = background.doWork() + runTasks();
         boolean closing = inbox.isExhausted();
-        int events = events();
         maintain(closing);
-        // A seal that has begun, or an index that has stopped, may release a task that was held back.
-        work += events() - events;
-        if (closing && background.running() == 0) {
+        if (closing && background.isIdle()) {
             DunlinException failure = roster.close();
             if (failure == null) {
                 closed.complete(null);
@@ -156,11 +154,12 @@ public final class Writer implements SleepingAgent {
                 closed.completeExceptionally(failure);
             }
         }
-        return work;
+        return events() == events ? work : work + 1;
     }
 
-    private int events() {
-        int events = background.running();
+    /** Counts the rewrites begun and the indexes stopped. Either can release a task that was held back. */
+    private long events() {
+        long events = background.started();
         for (int i = 0; i < roster.indexes.size(); i++) {
             events += roster.indexes.get(i).isWritable() ? 0 : 1;
         }

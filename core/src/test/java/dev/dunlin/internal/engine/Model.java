@@ -1,0 +1,146 @@
+package dev.dunlin.internal.engine;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.dunlin.internal.bulk.BulkBuilder;
+import dev.dunlin.internal.index.IndexHandle;
+import dev.dunlin.internal.index.IndexSnapshot;
+import dev.dunlin.internal.index.WriteBatch;
+import dev.dunlin.internal.search.Searcher;
+import dev.dunlin.internal.util.ByteRun;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+
+/** The slow and obvious index: each id's text, in write order. Immutable. */
+record Model(List<Map.Entry<String, String>> documents) {
+    static final Model EMPTY = new Model(List.of());
+
+    private static final String[] WORDS = {"ash", "birch", "cedar", "elm", "fir", "oak"};
+
+    /** A put if it has both an id and JSON, a delete if only an id, and a delete of a word's documents if only that. */
+    record Change(String id, String json, String word) {
+        static Change put(String id, String text) {
+            return new Change(id, "{\"text\":\"" + text + "\"}", null);
+        }
+
+        static Change delete(String id) {
+            return new Change(id, null, null);
+        }
+
+        static Change deleteWord(String word) {
+            return new Change(null, null, word);
+        }
+
+        static Change randomPut(SplittableRandom random, int ids) {
+            return put(
+                    "d" + random.nextInt(ids),
+                    randomWord(random) + " " + randomWord(random) + " v" + random.nextInt(1 << 30));
+        }
+
+        static List<Change> randomBatch(SplittableRandom random, int ids) {
+            return Stream.generate(() -> {
+                        int choice = random.nextInt(40);
+                        if (choice < 2) {
+                            return choice == 0 ? deleteWord(randomWord(random)) : new Change("d1", "{broken", null);
+                        }
+                        return choice < 10 ? delete("d" + random.nextInt(ids)) : randomPut(random, ids);
+                    })
+                    .limit(1 + random.nextInt(6))
+                    .toList();
+        }
+
+        boolean isBad() {
+            return json != null && !json.endsWith("}");
+        }
+
+        boolean removes(Map.Entry<String, String> document) {
+            return word != null
+                    ? document.getValue().contains(word)
+                    : !isBad() && document.getKey().equals(id);
+        }
+    }
+
+    private static String randomWord(SplittableRandom random) {
+        return WORDS[random.nextInt(WORDS.length)];
+    }
+
+    static byte[] utf8(String text) {
+        return text.getBytes(StandardCharsets.UTF_8);
+    }
+
+    static WriteBatch batch(List<Change> changes) {
+        WriteBatch batch = new WriteBatch();
+        for (Change change : changes) {
+            byte[] key = utf8(change.word != null ? change.word : change.id);
+            if (change.word != null) {
+                batch.deleteByQuery(key, 0, key.length);
+            } else if (change.json == null) {
+                batch.delete(key, 0, key.length);
+            } else {
+                batch.put(key, 0, key.length, utf8(change.json), 0, utf8(change.json).length);
+            }
+        }
+        return batch;
+    }
+
+    static void load(Engine engine, IndexHandle index, List<Change> puts) {
+        try (BulkBuilder load = engine.startLoad(index)) {
+            puts.forEach(
+                    put -> load.add(utf8(put.id), 0, utf8(put.id).length, utf8(put.json), 0, utf8(put.json).length));
+            engine.commitLoad(index, load);
+        }
+    }
+
+    Model after(List<Change> changes) {
+        List<Map.Entry<String, String>> next = new ArrayList<>(documents);
+        for (Change change : changes) {
+            next.removeIf(change::removes);
+            if (change.json != null && !change.isBad()) {
+                next.add(Map.entry(change.id, change.json));
+            }
+        }
+        return new Model(next);
+    }
+
+    /** Checks what a completed batch reports for each of its records. */
+    void assertResults(List<Change> changes, WriteBatch batch) {
+        Model model = this;
+        for (int i = 0; i < changes.size(); i++) {
+            Change change = changes.get(i);
+            assertEquals(change.isBad(), batch.error(i) != null, change.toString());
+            assertEquals(model.documents.stream().filter(change::removes).count(), batch.removed(i), change.toString());
+            model = model.after(List.of(change));
+        }
+    }
+
+    static Model of(IndexHandle index, Searcher searcher) {
+        IndexSnapshot snapshot = index.acquire();
+        try {
+            return of(snapshot, searcher);
+        } finally {
+            snapshot.release();
+        }
+    }
+
+    /** Reads everything back through a search, and checks that the postings agree with the stored text. */
+    static Model of(IndexSnapshot snapshot, Searcher searcher) {
+        searcher.search(snapshot.snapshot(), utf8("*"), 0, 1, 10_000, true, Searcher.NO_DEADLINE);
+        List<Map.Entry<String, String>> documents = new ArrayList<>();
+        ByteRun id = new ByteRun();
+        ByteRun json = new ByteRun();
+        for (int rank = 0; rank < searcher.hitCount(); rank++) {
+            searcher.readId(rank, id);
+            assertTrue(searcher.readSource(rank, json));
+            documents.add(Map.entry(id.toString(), json.toString()));
+        }
+        searcher.search(snapshot.snapshot(), utf8("oak"), 0, 3, 0, true, Searcher.NO_DEADLINE);
+        assertEquals(
+                documents.stream().filter(Change.deleteWord("oak")::removes).count(), searcher.total());
+        return new Model(documents);
+    }
+}

@@ -1,0 +1,48 @@
+package dev.dunlin.internal.engine;
+
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.dunlin.model.Durability;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+
+class SimulationTest {
+    private static final long FIRST_SEED = Long.getLong("dunlin.seed", 1);
+
+    @Test
+    void aPowerCutAtAnyStepLosesNoAcknowledgedWriteAndRevivesNoDeletedDocument() {
+        simulate(2, Durability.SYNC, false);
+    }
+
+    @Test
+    void aFullDiskOrAFailedSyncLosesNoAcknowledgedWrite() {
+        simulate(3, Durability.SYNC, true);
+    }
+
+    @Test
+    void periodicSyncingLosesOnlyTheLatestBatchesAndOnlyInAPowerCut() {
+        simulate(1, Durability.PERIODIC, true);
+    }
+
+    @Test
+    @Tag("long")
+    void manyMoreSeedsLoseNothing() {
+        int crashes = simulate(40, Durability.SYNC, false)
+                + simulate(120, Durability.SYNC, true)
+                + simulate(40, Durability.PERIODIC, true);
+        System.out.println("recovered from " + crashes + " power cuts");
+    }
+
+    private static int simulate(int seeds, Durability durability, boolean faults) {
+        int crashes = 0;
+        for (long seed = FIRST_SEED; seed < FIRST_SEED + seeds; seed++) {
+            try {
+                crashes += new Simulation(seed, durability, faults).run(200);
+            } catch (RuntimeException | AssertionError e) {
+                throw new AssertionError("-Ddunlin.seed=" + seed + " (" + durability + ", faults " + faults + ")", e);
+            }
+        }
+        assertTrue(crashes > 100 * seeds, "only " + crashes + " crashes");
+        return crashes;
+    }
+}
