@@ -7,15 +7,15 @@ import java.io.IOException;
 import java.nio.file.Path;
 
 /** A JSON Lines file whose objects have an {@code id} and a {@code text}. Other fields are ignored. */
-record Corpus(Path file) {
+public record Corpus(Path file) {
     static final String FIELD = "text";
 
     @FunctionalInterface
-    interface Sink {
+    public interface Sink {
         void document(String id, String text) throws IOException;
     }
 
-    void read(Sink sink) throws IOException {
+    public void read(Sink sink) throws IOException {
         try (JsonParser parser = new JsonFactory().createParser(file.toFile())) {
             if (parser.nextToken() == null) {
                 throw new IOException(file + " holds no documents");

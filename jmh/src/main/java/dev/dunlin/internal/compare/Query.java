@@ -4,7 +4,7 @@ import java.nio.charset.StandardCharsets;
 
 /** A query in the form that each engine takes it: Lucene a string, Dunlin its UTF-8. */
 public final class Query {
-    final String text;
+    public final String text;
     final byte[] utf8;
 
     Query(String text) {

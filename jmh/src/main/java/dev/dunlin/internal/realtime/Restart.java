@@ -1,0 +1,94 @@
+package dev.dunlin.internal.realtime;
+
+import dev.dunlin.Dunlin;
+import dev.dunlin.Index;
+import dev.dunlin.internal.commit.CommitFile;
+import dev.dunlin.internal.io.Directory;
+import dev.dunlin.internal.io.FileDirectory;
+import dev.dunlin.internal.log.LogReplay;
+import dev.dunlin.internal.log.Operation;
+import dev.dunlin.internal.log.WriteAheadLog;
+import dev.dunlin.internal.util.ByteRun;
+import dev.dunlin.internal.writer.Tuning;
+import dev.dunlin.model.Document;
+import dev.dunlin.model.FolderOptions;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Times a new process from its launch to its first answer, with no log and with the largest one that a crash leaves. */
+public final class Restart {
+    private static final int ROUNDS = 3;
+
+    private Restart() {}
+
+    static void run(List<Sample> samples, String query, Path folder) throws IOException, InterruptedException {
+        Figures.print(
+                "%nRestart, from launching the JVM to the first answer, files in the page cache; median of %d", ROUNDS);
+        time("empty log", folder, query);
+        Directory directory = new FileDirectory(folder.resolve(Sample.INDEX));
+        long sequence = CommitFile.read(directory).sequence();
+        fillLog(samples, directory, sequence);
+        time("fullest log", folder, query);
+        for (String log : LogReplay.logsAfter(sequence, directory.list())) {
+            directory.delete(log);
+        }
+    }
+
+    /** Writes what a crash leaves when a seal has stalled and writes are being held back. Every put replaces. */
+    private static void fillLog(List<Sample> samples, Directory directory, long sequence) throws IOException {
+        long limit = Tuning.of(FolderOptions.defaults()).logCost();
+        try (WriteAheadLog log = new WriteAheadLog(directory, sequence)) {
+            ByteRun record = new ByteRun();
+            for (int i = 0; log.totalCost() < 2 * limit; i++) {
+                if (log.cost() >= limit) {
+                    log.rotate();
+                }
+                Document document = samples.get(i % samples.size()).document();
+                byte[] id = document.id().getBytes(StandardCharsets.UTF_8);
+                byte[] json = document.jsonBytes();
+                record.set(id, 0, id.length);
+                record.append(json, 0, json.length);
+                log.append(Operation.PUT, record.array(), 0, id.length, json.length);
+                log.endBatch();
+            }
+            log.sync();
+        }
+    }
+
+    private static void time(String what, Path folder, String query) throws IOException, InterruptedException {
+        List<String> command = new ArrayList<>(
+                List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+        command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
+        command.addAll(List.of(
+                "-cp", System.getProperty("java.class.path"), Restart.class.getName(), folder.toString(), query));
+        double[] seconds = new double[ROUNDS];
+        String answer = "";
+        for (int round = 0; round < ROUNDS; round++) {
+            long startNs = System.nanoTime();
+            Process process = new ProcessBuilder(command)
+                    .redirectError(ProcessBuilder.Redirect.DISCARD)
+                    .start();
+            try (BufferedReader output = process.inputReader(StandardCharsets.UTF_8)) {
+                answer = output.readLine();
+                seconds[round] = Figures.secondsSince(startNs);
+            }
+            if (process.waitFor() != 0) {
+                throw new IOException("the restarted process failed: " + String.join(" ", command));
+            }
+        }
+        Figures.print("  %-12s %.2f s (%s)", what, Figures.median(seconds), answer);
+    }
+
+    /** Opens a folder for writing, answers a query, and dies without closing, so that the log stays as it is. */
+    public static void main(String[] arguments) {
+        Index index = Dunlin.open(Path.of(arguments[0])).index(Sample.INDEX);
+        long matches = index.search(arguments[1]).total().orElseThrow();
+        Figures.print("%.1f MB of log, %,d matches", index.stats().logBytes() / 1e6, matches);
+        Runtime.getRuntime().halt(0);
+    }
+}
