@@ -51,7 +51,7 @@ final class Call<T> {
     }
 
     /** Describes the end of the connection that this call was using. */
-    ClientException lost(String server, Exception cause, boolean sent) {
+    ClientException lost(String server, Throwable cause, boolean sent) {
         boolean malformed = cause instanceof MalformedFrameException;
         String message =
                 (malformed ? "bad reply from " : "lost the connection to ") + server + ": " + cause.getMessage();

@@ -1,7 +1,6 @@
 package dev.dunlin.client;
 
 import dev.dunlin.internal.protocol.Frame;
-import dev.dunlin.internal.protocol.MalformedFrameException;
 import dev.dunlin.internal.protocol.Wire;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -53,8 +52,9 @@ final class Session {
             return deliver();
         } catch (IOException broken) {
             end(pending -> pending.call.lost(server, broken, true), pending -> !pending.call.changes);
-        } catch (MalformedFrameException malformed) {
-            end(pending -> pending.call.lost(server, malformed, true), pending -> false);
+        } catch (RuntimeException | OutOfMemoryError unreadable) {
+            // The reply is malformed, or too large for the heap. The thread must outlive either, for later calls.
+            end(pending -> pending.call.lost(server, unreadable, true), pending -> false);
         }
         return false;
     }

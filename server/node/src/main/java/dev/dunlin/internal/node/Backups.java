@@ -4,6 +4,7 @@ import dev.dunlin.internal.engine.Engine;
 import dev.dunlin.internal.index.IndexHandle;
 import dev.dunlin.internal.node.net.RequestFailure;
 import dev.dunlin.internal.protocol.messages.ErrorCode;
+import dev.dunlin.model.DunlinException;
 import java.nio.file.Path;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.CompletableFuture;
@@ -51,7 +52,7 @@ final class Backups implements AutoCloseable {
         }
         return CompletableFuture.supplyAsync(
                 () -> {
-                    engine.backup(index, dataFolder.resolve(FOLDER).resolve(name));
+                    copy(index, name);
                     return FOLDER + "/" + name;
                 },
                 thread);
@@ -61,5 +62,13 @@ final class Backups implements AutoCloseable {
     @Override
     public void close() {
         thread.close();
+    }
+
+    private void copy(IndexHandle index, String name) {
+        try {
+            engine.backup(index, dataFolder.resolve(FOLDER).resolve(name));
+        } catch (DunlinException failure) {
+            throw new DunlinException(failure.kind(), "backup " + name + ": " + failure.getMessage(), failure);
+        }
     }
 }

@@ -104,7 +104,7 @@ class AdminOverTcpTest {
         test.books.put("a", text("tea"));
         String path = test.books.backup("monday.1");
         test.books.put("b", text("tea"));
-        assertFails(ErrorKind.INDEX_EXISTS, "books", () -> test.books.backup("monday.1"));
+        assertFails(ErrorKind.INDEX_EXISTS, "backup monday.1", () -> test.books.backup("monday.1"));
         try (TestNode restored = new TestNode(folder.resolve(path))) {
             assertEquals(List.of("a"), restored.ids(SearchRequest.of("tea")));
         }
