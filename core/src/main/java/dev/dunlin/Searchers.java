@@ -64,6 +64,8 @@ final class Searchers {
             return new Result(
                     request.total() ? OptionalLong.of(searcher.total()) : OptionalLong.empty(),
                     hits(searcher, request));
+        } catch (InternalError e) {
+            throw unreadable(index, e);
         } finally {
             snapshot.release();
             idle.offer(reader);
@@ -101,6 +103,8 @@ final class Searchers {
             }
             ByteRun json = new ByteRun();
             return Optional.of(document(id, snapshot.snapshot().readSource(document, json, reader.scratch), json));
+        } catch (InternalError e) {
+            throw unreadable(index, e);
         } finally {
             snapshot.release();
             reader.scratch.recycle();
@@ -110,6 +114,15 @@ final class Searchers {
 
     private static Document document(String id, boolean stored, ByteRun json) {
         return Document.of(id, stored ? Arrays.copyOf(json.array(), json.length()) : NO_FIELDS);
+    }
+
+    /** The JVM raises this error when a mapped page cannot be read, and does not say of which file. */
+    private static DunlinException unreadable(IndexHandle index, InternalError cause) {
+        return new DunlinException(
+                DunlinException.Kind.CORRUPT,
+                "a segment in " + index.directory().describe("")
+                        + " was cut short or became unreadable while in use; a check will name it",
+                cause);
     }
 
     private Reader borrow() {

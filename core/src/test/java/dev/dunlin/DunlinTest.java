@@ -247,18 +247,50 @@ class DunlinTest {
         assertFails(Kind.LOCKED, () -> Dunlin.open(folder.resolve("../data")));
         assertFails(Kind.LOCKED, () -> Dunlin.repair(folder, "books"));
         assertFails(Kind.LOCKED, () -> index.backup(folder));
+        String output = runJava(SecondWriter.class, 1);
+        assertTrue(output.contains("is locked: another process is writing it"), output);
+    }
+
+    /** Runs a class on the folder in a JVM that lists what it loads, and returns its output. */
+    private String runJava(Class<?> main, int status) throws IOException, InterruptedException {
         String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
         Process other = new ProcessBuilder(
                         java,
+                        "-verbose:class",
+                        "--add-opens=java.base/jdk.internal.misc=ALL-UNNAMED",
                         "-cp",
                         System.getProperty("java.class.path"),
-                        SecondWriter.class.getName(),
+                        main.getName(),
                         folder.toString())
                 .redirectErrorStream(true)
                 .start();
         String output = new String(other.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-        assertEquals(1, other.waitFor());
-        assertTrue(output.contains("is locked: another process is writing it"), output);
+        assertEquals(status, other.waitFor(), output);
+        return output;
+    }
+
+    @Test
+    void aReadOnlyOpenLoadsNeitherChronicleNorTheAgentsThreads() throws Exception {
+        index.put(document("a", "tea"));
+        index.merge();
+        index.put(document("b", "tea"));
+        String output = runJava(OtherReader.class, 0);
+        assertTrue(output.contains("matches: 2"), output);
+        assertEquals(
+                List.of(),
+                output.lines()
+                        .filter(line -> line.matches(".*(net.openhft|AgentThread).*"))
+                        .toList());
+    }
+
+    static final class OtherReader {
+        private OtherReader() {}
+
+        public static void main(String[] arguments) {
+            try (Dunlin dunlin = Dunlin.openReadOnly(Path.of(arguments[0]))) {
+                System.out.println("matches: " + dunlin.index("books").count("tea"));
+            }
+        }
     }
 
     static final class SecondWriter {

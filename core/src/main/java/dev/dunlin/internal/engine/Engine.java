@@ -154,10 +154,9 @@ public final class Engine implements AutoCloseable {
 
     /** Finishes a load on the caller's thread and commits it. Returns its sequence number. */
     public long commitLoad(IndexHandle index, BulkBuilder load) {
+        WriteSide side = writeSide();
         SealedSlot segment = load.finish();
-        return segment == null
-                ? index.stats().sequence()
-                : writeSide().scheduler.await(writeSide().writer.attach(index, segment));
+        return segment == null ? index.stats().sequence() : side.scheduler.await(side.writer.attach(index, segment));
     }
 
     /** Copies an index into another data folder, on the caller's thread. */

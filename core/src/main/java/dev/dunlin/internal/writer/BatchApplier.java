@@ -16,8 +16,10 @@ import java.util.Optional;
 
 /** Applies a batch to an index's table, and adds to its log the records that changed something. The writer owns it. */
 final class BatchApplier {
-    private final DocumentParser parser = new DocumentParser();
+    private static final int LARGE_BATCH_BYTES = 4 << 20;
+
     private final Searcher searcher = new Searcher();
+    private DocumentParser parser = new DocumentParser();
 
     /** Rejects a bad record alone. Anything that this throws has left the index half changed. */
     void apply(OpenIndex index, WriteBatch batch) {
@@ -37,6 +39,10 @@ final class BatchApplier {
         }
         index.log.endBatch();
         batch.setSequence(index.log.sequence());
+        if (batch.bytes() >= LARGE_BATCH_BYTES) {
+            // The parser still points into the batch, and the seal that follows needs the heap.
+            parser = new DocumentParser();
+        }
     }
 
     private void put(

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.sun.management.ThreadMXBean;
 import dev.dunlin.internal.bulk.BulkBuilder;
 import dev.dunlin.internal.engine.Model.Change;
 import dev.dunlin.internal.index.IndexHandle;
@@ -18,6 +19,7 @@ import dev.dunlin.model.DunlinException.Kind;
 import dev.dunlin.model.Durability;
 import dev.dunlin.model.IndexOptions;
 import dev.dunlin.model.IndexStats;
+import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -207,6 +209,20 @@ class WriterTest {
             assertTrue(rig.engine.liveBytes() > 0);
             rig.steps.settle();
             assertEquals(0, rig.engine.liveBytes());
+        }
+    }
+
+    @Test
+    void findingAnIndexAndHoldingItsSnapshotAllocateNothing() {
+        try (Rig rig = new Rig(disk, Rig.MANUAL)) {
+            ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+            byte[] name = Model.utf8(Rig.NAME);
+            long before = threads.getCurrentThreadAllocatedBytes();
+            for (int i = 0; i < 100_000; i++) {
+                rig.engine.find(name, 0, name.length).acquire().release();
+            }
+            // Linking the calls may allocate once; an object for each would be over a megabyte.
+            assertTrue(threads.getCurrentThreadAllocatedBytes() - before < 100_000);
         }
     }
 
