@@ -26,6 +26,9 @@ public final class Main {
 
     /** Returns the exit status. */
     public static int run(Terminal terminal, String... arguments) {
+        if (arguments.length > 0 && arguments[0].equals("help")) {
+            return arguments.length == 1 ? run(terminal, "--help") : run(terminal, arguments[1], "--help");
+        }
         Commands commands = new Commands();
         try {
             CommandLine.ParseResult call = commands.parser(arguments).parseArgs(arguments);

@@ -24,6 +24,9 @@ final class ServerProcess implements AutoCloseable {
                 "-Xmx256m",
                 "-XX:+UseSerialGC",
                 "-XX:-UsePerfData",
+                // These servers live for a second or two, which is too short to repay compiling for speed.
+                "-XX:TieredStopAtLevel=1",
+                "-Ddunlin.vector.bits=0",
                 "-cp",
                 System.getProperty("java.class.path"),
                 Main.class.getName(),

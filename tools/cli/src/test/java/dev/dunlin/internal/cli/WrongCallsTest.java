@@ -57,7 +57,7 @@ class WrongCallsTest {
     void helpIsAResultWhenAskedForAndAnErrorOtherwise() {
         Outcome.of().fails(2, "Usage: dunlin");
         assertTrue(Outcome.of("--help").ok().contains("search"));
-        assertTrue(Outcome.of("serve", "--help").ok().contains("power cut"));
+        assertTrue(Outcome.of("help", "serve").ok().contains("power cut"));
     }
 
     @Test

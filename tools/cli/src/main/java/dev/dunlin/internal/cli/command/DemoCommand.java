@@ -11,7 +11,6 @@ import dev.dunlin.internal.cli.demo.ScratchFolder;
 import dev.dunlin.internal.cli.demo.Tour;
 import dev.dunlin.internal.cli.importer.ImportListener;
 import dev.dunlin.internal.cli.importer.ImportOptions;
-import dev.dunlin.internal.cli.importer.Importer;
 import dev.dunlin.internal.cli.importer.Inputs;
 import dev.dunlin.internal.cli.output.HitList;
 import dev.dunlin.internal.cli.output.StatsReport;
@@ -86,10 +85,8 @@ final class DemoCommand implements Job {
         Sample sample;
         try (report;
                 Loader loader = backend.load(INDEX, Settings.UNSTATED, report)) {
-            report.follow(loader);
             sample = new Sample(loader);
-            new Importer(options, sample, report).run(inputs, terminal.input());
-            loader.commit();
+            report.load(inputs, options, sample, loader);
         }
         terminal.println("From " + (paths.isEmpty() ? "its own docs and sources" : "your files") + ", it "
                 + report.summary() + ".");

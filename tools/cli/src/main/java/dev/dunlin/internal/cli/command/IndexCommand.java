@@ -4,7 +4,6 @@ import dev.dunlin.internal.cli.backend.Backend;
 import dev.dunlin.internal.cli.backend.Loader;
 import dev.dunlin.internal.cli.backend.Settings;
 import dev.dunlin.internal.cli.importer.ImportOptions;
-import dev.dunlin.internal.cli.importer.Importer;
 import dev.dunlin.internal.cli.importer.Inputs;
 import dev.dunlin.internal.cli.terminal.Terminal;
 import java.io.IOException;
@@ -52,9 +51,7 @@ final class IndexCommand implements Job {
         try (report;
                 Backend backend = where.openOrCreate(memory.folderOptions());
                 Loader loader = backend.load(index.name, stated, report)) {
-            report.follow(loader);
-            new Importer(options, loader, report).run(inputs, terminal.input());
-            loader.commit();
+            report.load(inputs, options, loader, loader);
         }
         terminal.message(report.summary());
         return report.isComplete() ? Status.SUCCESS : Status.FAILED;

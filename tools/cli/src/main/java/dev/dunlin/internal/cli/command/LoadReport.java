@@ -2,12 +2,16 @@ package dev.dunlin.internal.cli.command;
 
 import dev.dunlin.internal.cli.backend.Loader;
 import dev.dunlin.internal.cli.importer.ImportListener;
+import dev.dunlin.internal.cli.importer.ImportOptions;
+import dev.dunlin.internal.cli.importer.Importer;
+import dev.dunlin.internal.cli.importer.Inputs;
+import dev.dunlin.internal.cli.importer.RecordSink;
 import dev.dunlin.internal.cli.terminal.Progress;
 import dev.dunlin.internal.cli.terminal.Terminal;
 import dev.dunlin.internal.cli.terminal.Units;
 import java.util.function.LongSupplier;
 
-/** Tells the user how a load is going, and what it left out. */
+/** Runs an import, and tells the user how it is going, and what it left out. */
 final class LoadReport implements ImportListener, AutoCloseable {
     /** A screen shows this many rejections, and any stream this many skipped files, unless all are asked for. */
     private static final int SHOWN = 20;
@@ -27,9 +31,12 @@ final class LoadReport implements ImportListener, AutoCloseable {
         this.progress = Progress.start(terminal, totalBytes);
     }
 
-    /** Shows the loader's count of documents from now on. */
-    void follow(Loader loader) {
+    /** Reads the inputs into the sink, which is the loader or leads to it, and commits. */
+    void load(Inputs inputs, ImportOptions options, RecordSink sink, Loader loader) {
         documents = loader::accepted;
+        new Importer(options, sink, this).run(inputs, terminal.input());
+        progress.finishing();
+        loader.commit();
     }
 
     @Override

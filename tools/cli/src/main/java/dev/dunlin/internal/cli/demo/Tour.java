@@ -28,7 +28,8 @@ public final class Tour {
         return List.of(
                 new Stop("Either word, best first", "vector kernels"),
                 new Stop("A phrase", "\"sequence number\""),
-                new Stop("Required, excluded and boosted words, and a field", "+crash +(log^2 commit) -title:java"));
+                new Stop(
+                        "Required, excluded and boosted words, and a field", "+crash +(log^2 commit) -title:recovery"));
     }
 
     public static List<Stop> of(List<List<String>> documents) {

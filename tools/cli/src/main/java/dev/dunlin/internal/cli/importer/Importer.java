@@ -1,7 +1,7 @@
 package dev.dunlin.internal.cli.importer;
 
+import dev.dunlin.internal.cli.input.ReadWatcher;
 import dev.dunlin.internal.cli.input.TextInput;
-import dev.dunlin.internal.cli.input.WatchedInput;
 import dev.dunlin.internal.cli.terminal.Reasons;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -72,9 +72,7 @@ public final class Importer {
     }
 
     private void read(Inputs.Root root, Source source, InputStream raw) throws IOException {
-        Runnable beforeWaiting = source.origin() == Source.Origin.STREAM ? sink::pause : () -> {};
-        try (TextInput input =
-                TextInput.open(new WatchedInput(raw, listener::advanced, beforeWaiting), options.encoding())) {
+        try (TextInput input = TextInput.open(raw, options.encoding(), watcher(source))) {
             Format format = Formats.of(source, input.head(), options.format());
             if (format == Format.TEXT) {
                 claimId(root);
@@ -88,6 +86,22 @@ public final class Importer {
                         "this is binary data. If it is text in a wide encoding, name that with --encoding");
             }
         }
+    }
+
+    private ReadWatcher watcher(Source source) {
+        return new ReadWatcher() {
+            @Override
+            public void advanced(long bytes) {
+                listener.advanced(bytes);
+            }
+
+            @Override
+            public void beforeWaiting() {
+                if (source.origin() == Source.Origin.STREAM) {
+                    sink.pause();
+                }
+            }
+        };
     }
 
     /** Two paths with one last name would have their files replace each other unnoticed. */

@@ -5,10 +5,12 @@ import dev.dunlin.internal.cli.input.TextInput;
 import dev.dunlin.internal.util.ByteRun;
 import dev.dunlin.internal.util.Limits;
 import java.io.IOException;
+import java.util.regex.Pattern;
 
 /**
  * Reads a file as one document of two fields. The {@code text} has LF between lines and none after the last. The
- * {@code title} is the heading that opens a Markdown file, or else the file's name.
+ * {@code title} is the heading that opens a Markdown file, or else the file's name up to its extension,
+ * which the analyzer would join to the last word.
  */
 final class TextFileReader implements RecordReader {
     private final RecordSink sink;
@@ -54,6 +56,12 @@ final class TextFileReader implements RecordReader {
         String extension = Formats.extension(fileName);
         String first = head.strip().lines().findFirst().orElse("");
         boolean isHeading = (extension.equals("md") || extension.equals("markdown")) && first.matches("#+[ \\t]+\\S.*");
-        return isHeading ? first.replaceFirst("#+", "").strip() : fileName;
+        return isHeading ? first.replaceFirst("#+", "").strip() : stem(fileName);
+    }
+
+    private static String stem(String fileName) {
+        String extension = Formats.extension(fileName);
+        String suffix = "(?i)(?<=.)\\." + Pattern.quote(extension) + "(\\.[^.]+)?$";
+        return extension.isEmpty() ? fileName : fileName.replaceFirst(suffix, "");
     }
 }

@@ -30,16 +30,19 @@ public final class TextInput implements Closeable {
     }
 
     /** Takes over the stream, and closes it when closed. */
-    public static TextInput open(InputStream raw, @Nullable Charset named) throws IOException {
-        InputStream bytes = new BufferedInputStream(raw, HEAD_BYTES);
+    public static TextInput open(InputStream raw, @Nullable Charset named, ReadWatcher watcher) throws IOException {
+        CountedInput counted = new CountedInput(raw);
+        InputStream bytes = new BufferedInputStream(counted, HEAD_BYTES);
         try {
             Compression compression = Compression.detect(peek(bytes, Compression.SIGNATURE_BYTES));
             if (compression != null) {
-                bytes = new BufferedInputStream(new DecompressedInput(bytes, compression), HEAD_BYTES);
+                bytes = new BufferedInputStream(
+                        ReadAheadInput.start(new DecompressedInput(bytes, compression)), HEAD_BYTES);
             }
             Charset charset = encoding(peek(bytes, ENCODING_BYTES), named);
             boolean isUtf8 = charset.equals(StandardCharsets.UTF_8);
-            return new TextInput(isUtf8 ? bytes : new TranscodedInput(bytes, charset), charset);
+            InputStream watched = new WatchedInput(bytes, counted, watcher);
+            return new TextInput(isUtf8 ? watched : new TranscodedInput(watched, charset), charset);
         } catch (IOException failure) {
             bytes.close();
             throw failure;

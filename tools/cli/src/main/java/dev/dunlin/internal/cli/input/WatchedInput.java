@@ -2,28 +2,25 @@ package dev.dunlin.internal.cli.input;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.function.LongConsumer;
 
-/** Says how many bytes each read took from a stream, and when a read is about to wait for more. */
-public final class WatchedInput extends BlockInput {
-    private final LongConsumer bytesRead;
-    private final Runnable beforeWaiting;
+/** Tells a watcher about each read of a stream, and how far its source, further down, has been read. */
+final class WatchedInput extends BlockInput {
+    private final CountedInput counted;
+    private final ReadWatcher watcher;
 
-    public WatchedInput(InputStream source, LongConsumer bytesRead, Runnable beforeWaiting) {
+    WatchedInput(InputStream source, CountedInput counted, ReadWatcher watcher) {
         super(source);
-        this.bytesRead = bytesRead;
-        this.beforeWaiting = beforeWaiting;
+        this.counted = counted;
+        this.watcher = watcher;
     }
 
     @Override
     public int read(byte[] into, int offset, int length) throws IOException {
         if (source.available() == 0) {
-            beforeWaiting.run();
+            watcher.beforeWaiting();
         }
         int count = source.read(into, offset, length);
-        if (count > 0) {
-            bytesRead.accept(count);
-        }
+        watcher.advanced(counted.takeCount());
         return count;
     }
 }

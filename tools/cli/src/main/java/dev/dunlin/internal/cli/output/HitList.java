@@ -39,7 +39,9 @@ public final class HitList {
                     Document.of(hit.id(), hit.fields()).texts();
             String title = takeTitle(texts);
             int titleWidth = Math.max(width / 2, width - hit.id().length() - 2);
-            String heading = title.isBlank() ? "" : "  " + terminal.bold(excerpts.opening(title, titleWidth));
+            // The title of a text file may only repeat the name that ends its id.
+            boolean tellsMore = !title.isBlank() && !("/" + hit.id()).contains("/" + title + ".");
+            String heading = !tellsMore ? "" : "  " + terminal.bold(excerpts.opening(title, titleWidth));
             terminal.println(number + terminal.dim(score) + "  " + terminal.accent(Printable.of(hit.id())) + heading);
             String excerpt = bestExcerpt(texts, width);
             if (!excerpt.isEmpty()) {

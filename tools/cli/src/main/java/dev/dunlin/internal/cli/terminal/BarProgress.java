@@ -35,6 +35,11 @@ final class BarProgress implements Progress {
     }
 
     @Override
+    public void finishing() {
+        bar.setExtraMessage("   writing the index");
+    }
+
+    @Override
     public synchronized void message(String line) {
         terminal.writeError(CLEAR_LINE);
         terminal.message(line);

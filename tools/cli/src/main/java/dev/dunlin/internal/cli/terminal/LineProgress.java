@@ -10,6 +10,7 @@ final class LineProgress implements Progress {
     private final long totalBytes;
     private final NanoClock clock;
     private long lastLineNs;
+    private boolean hasWritten;
 
     LineProgress(Terminal terminal, long totalBytes, NanoClock clock) {
         this.terminal = terminal;
@@ -23,8 +24,16 @@ final class LineProgress implements Progress {
         long nowNs = clock.nanoTime();
         if (nowNs - lastLineNs >= INTERVAL_NS) {
             lastLineNs = nowNs;
+            hasWritten = true;
             String ofTotal = totalBytes < 0 ? "" : " of " + Units.bytes(totalBytes);
             terminal.message("read " + Units.bytes(bytes) + ofTotal + ", " + Units.count(documents, "document"));
+        }
+    }
+
+    @Override
+    public void finishing() {
+        if (hasWritten) {
+            terminal.message("read everything; writing the index");
         }
     }
 

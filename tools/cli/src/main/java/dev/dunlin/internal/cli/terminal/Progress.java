@@ -11,6 +11,9 @@ public interface Progress extends AutoCloseable {
 
     void update(long bytes, long documents);
 
+    /** Says that the input has been read, and what remains is to make it durable. */
+    void finishing();
+
     /** Writes a message that stays, clear of the progress display. */
     void message(String line);
 

@@ -13,6 +13,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorOutputStream;
 import org.junit.jupiter.api.Test;
@@ -101,6 +102,16 @@ class DecodingTest {
         joined.write(compress(form, LINES));
         joined.write(LINES.getBytes(StandardCharsets.UTF_8));
         assertEquals(1, Imported.bytes(joined.toByteArray()).failures.size());
+    }
+
+    @Test
+    void aCompressedStreamLongerThanTheReadAheadKeepsItsOrder() throws IOException {
+        String padding = "x".repeat(5000);
+        StringBuilder lines = new StringBuilder();
+        IntStream.range(0, 2000).forEach(id -> lines.append("{\"id\":" + id + ",\"t\":\"" + padding + "\"}\n"));
+        List<String> documents = Imported.bytes(compress("gzip", lines.toString())).documents;
+        assertEquals(2000, documents.size());
+        IntStream.range(0, 2000).forEach(id -> assertEquals(id + " {\"t\":\"" + padding + "\"}", documents.get(id)));
     }
 
     private static byte[] compress(String form, String text) throws IOException {

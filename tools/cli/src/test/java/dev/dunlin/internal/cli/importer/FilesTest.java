@@ -36,7 +36,7 @@ class FilesTest {
         assertEquals(
                 List.of(
                         "notes/a.md {\"title\":\"Tea & \\\"milk\\\"\",\"text\":\"# Tea & \\\"milk\\\"\\n\\nStir\\twell.\"}",
-                        "notes/deep/b.txt {\"title\":\"b.txt\",\"text\":\"# Not Markdown\"}",
+                        "notes/deep/b.txt {\"title\":\"b\",\"text\":\"# Not Markdown\"}",
                         "7 {}",
                         "notes/empty {\"title\":\"empty\",\"text\":\"\"}"),
                 imported.documents);
@@ -54,7 +54,7 @@ class FilesTest {
     @Test
     void filesThatWouldShareAnIdDoNotReplaceEachOther() throws IOException {
         Imported imported = read(write("a/x.txt", "first"), write("b/x.txt", "second"));
-        assertEquals(List.of("x.txt {\"title\":\"x.txt\",\"text\":\"first\"}"), imported.documents);
+        assertEquals(List.of("x.txt {\"title\":\"x\",\"text\":\"first\"}"), imported.documents);
         assertTrue(imported.failures.getFirst().contains("has the same name"));
     }
 

@@ -15,6 +15,7 @@ final class Imported implements RecordSink, ImportListener {
     final List<String> rejections = new ArrayList<>();
     final List<String> failures = new ArrayList<>();
     final List<String> skips = new ArrayList<>();
+    final List<Integer> documentsAtPauses = new ArrayList<>();
     String lastJson;
     long bytesRead;
 
@@ -45,7 +46,9 @@ final class Imported implements RecordSink, ImportListener {
     }
 
     @Override
-    public void pause() {}
+    public void pause() {
+        documentsAtPauses.add(documents.size());
+    }
 
     @Override
     public void rejected(String file, long line, String reason) {

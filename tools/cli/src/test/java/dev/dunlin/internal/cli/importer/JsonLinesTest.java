@@ -71,6 +71,14 @@ class JsonLinesTest {
     }
 
     @Test
+    void handsOverWhatASlowStreamHasGivenBeforeWaitingForMore() throws IOException {
+        InputStream slow = new SequenceInputStream(
+                new ByteArrayInputStream("{\"id\":\"first\"}\n".getBytes(StandardCharsets.UTF_8)),
+                new ByteArrayInputStream("{\"id\":\"second\"}\n".getBytes(StandardCharsets.UTF_8)));
+        assertEquals(List.of(1, 2), Imported.stream(ImportOptions.DEFAULTS, slow).documentsAtPauses);
+    }
+
+    @Test
     void refusesDeepNestingWithoutOverflowingTheStack() throws IOException {
         Imported imported = Imported.text("{\"id\":1,\"a\":" + "[".repeat(100_000));
         assertTrue(imported.rejections.getFirst().contains("limit of " + Limits.MAX_DOCUMENT_DEPTH));
