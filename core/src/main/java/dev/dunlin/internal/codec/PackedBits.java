@@ -84,4 +84,13 @@ public final class PackedBits {
         }
         return oneIfAmongFew(memory, from, width, left, wanted);
     }
+
+    /** Returns a bit for each of the word's bytes, low first, that is at least a value from 0 to 256. */
+    public static int bytesAtLeast(long bytes, int lowest) {
+        // Alternate bytes get 16 bits each, where adding 256 - lowest carries into the ninth bit.
+        long ones = 0x0001000100010001L;
+        long even = ((bytes & ones * 0xFF) + (256 - lowest) * ones) >>> 8 & ones;
+        long odd = ((bytes >>> 8 & ones * 0xFF) + (256 - lowest) * ones) & ones << 8;
+        return (int) (((even | odd) * 0x0102040810204080L) >>> 56);
+    }
 }

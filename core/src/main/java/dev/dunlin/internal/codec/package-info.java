@@ -1,4 +1,4 @@
-/** Bit packing and bitmap words: the small codes from which the fast tier's streams are made. */
+/** Bit packing and front coding: the small codes from which the fast tier's streams are made. */
 @NullMarked
 package dev.dunlin.internal.codec;
 

@@ -10,6 +10,7 @@ import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.segment.TermCursor;
 import dev.dunlin.internal.segment.TermEntry;
 import dev.dunlin.internal.terms.Dictionary;
+import dev.dunlin.internal.util.ByteRun;
 import dev.dunlin.internal.util.Scratch;
 import java.lang.foreign.MemorySegment;
 
@@ -19,6 +20,7 @@ final class FastField implements SegmentField {
     private final MemorySegment memory;
     private final FieldLayout layout;
     private final Dictionary dictionary;
+    private final Dictionary pairs;
     private final int segmentDocuments;
 
     /** Threads race on this freely: the worst outcome is a second check. */
@@ -29,6 +31,7 @@ final class FastField implements SegmentField {
         this.memory = file.memory();
         this.layout = layout;
         this.dictionary = new Dictionary(file, layout.dictionary());
+        this.pairs = new Dictionary(file, layout.pairs());
         this.segmentDocuments = segmentDocuments;
     }
 
@@ -54,6 +57,20 @@ final class FastField implements SegmentField {
     @Override
     public boolean find(byte[] term, int offset, int length, TermEntry entry, Scratch scratch) {
         return dictionary.find(term, offset, length, entry, scratch);
+    }
+
+    @Override
+    public int pairWordSize() {
+        return layout.pairWordSize();
+    }
+
+    @Override
+    public boolean findPair(ByteRun key, TermEntry entry, Scratch scratch) {
+        return pairs.find(key.array(), 0, key.length(), entry, scratch);
+    }
+
+    TermCursor pairs() {
+        return pairs.cursor();
     }
 
     @Override

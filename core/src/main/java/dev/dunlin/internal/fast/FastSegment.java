@@ -105,14 +105,17 @@ public final class FastSegment implements Segment, AutoCloseable {
     public Map<String, Long> sectionBytes() {
         long postings = 0;
         long terms = 0;
+        long pairs = 0;
         for (FieldLayout field : layout.fields()) {
             postings += field.dictionary().blocksOffset() - field.lengthsOffset() - documentCount();
+            pairs += field.pairs().end() - field.dictionary().end();
             terms += field.dictionary().end() - field.dictionary().blocksOffset();
         }
         StoreLayout stored = layout.store();
         Map<String, Long> sections = new LinkedHashMap<>();
         sections.put("postings", postings);
         sections.put("terms", terms);
+        sections.put("pairs", pairs);
         sections.put("lengths", (long) documentCount() * fields.size());
         sections.put("ids", layout.ids().end() - layout.ids().blocksOffset());
         sections.put("stored", stored == null ? 0 : stored.end() - stored.blocksOffset());

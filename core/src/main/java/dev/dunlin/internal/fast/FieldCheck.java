@@ -26,6 +26,10 @@ final class FieldCheck {
     private final int[] skipping = new int[Blocks.BUFFER];
     private final int[] values = new int[Blocks.BUFFER];
     private final int[] codes = new int[Blocks.BUFFER];
+    /** The saturation that the list promises at each rank that is a power of two, and how many postings reach it. */
+    private final double[] promised = new double[16];
+
+    private final int[] reaching = new int[promised.length];
     private int[] positions = new int[Blocks.BUFFER];
     private long place;
     private long tokens;
@@ -40,7 +44,9 @@ final class FieldCheck {
 
     void run() {
         try {
-            checkTerms();
+            checkTerms(field.pairs(), true);
+            tokens = 0;
+            checkTerms(field.terms(), false);
             place = field.layout().lengthsOffset();
             require(tokens == field.tokenCount(), "the lists do not add up to the count of tokens");
             require(documentsWithLength() == field.documentCount(), "the lengths disagree with the count of documents");
@@ -49,16 +55,17 @@ final class FieldCheck {
         }
     }
 
-    private void checkTerms() {
+    private void checkTerms(TermCursor terms, boolean pairs) {
         ByteRun previous = new ByteRun();
         TermEntry found = new TermEntry();
-        for (TermCursor terms = field.terms(); terms.next(); ) {
+        while (terms.next()) {
             ByteRun term = terms.term();
             place = terms.entry().start();
             require(previous.compareBytes(term) < 0, "terms are out of order");
-            require(
-                    field.find(term.array(), 0, term.length(), found, scratch) && found.start() == place,
-                    "the dictionary does not lead to this list");
+            boolean isFound = pairs
+                    ? field.findPair(term, found, scratch)
+                    : field.find(term.array(), 0, term.length(), found, scratch);
+            require(isFound && found.start() == place, "the dictionary does not lead to this list");
             previous.set(term.array(), 0, term.length());
             checkList(terms.entry());
             scratch.recycle();
@@ -69,6 +76,8 @@ final class FieldCheck {
         Postings scanned = field.postings(entry, norms, scratch);
         Postings probed = field.postings(entry, norms, scratch);
         Postings bounded = field.postings(entry, norms, scratch);
+        Arrays.setAll(promised, doublings -> scanned.saturationAtRank(1L << doublings));
+        Arrays.fill(reaching, 0);
         int previous = -1;
         long size = 0;
         for (int count; (count = scanned.next(0, documents)) > 0; size += count) {
@@ -80,22 +89,35 @@ final class FieldCheck {
             require(probed.probe(documents, count, values) == count, "a probe misses a document of the list");
             probed.counts(Blocks.ALL_SLOTS, count, values);
             require(Arrays.equals(values, 0, count, runs.counts, 0, count), "a probe finds other counts than a scan");
-            require(
-                    bounded.next(highestSaturation(count), skipping) == count && skipping[0] == documents[0],
-                    "a score bound is too low");
+            checkBounds(scanned, bounded, count);
             checkPositions(scanned, count);
+        }
+        for (int doublings = 0; doublings < promised.length; doublings++) {
+            require(promised[doublings] <= 0 || reaching[doublings] >= 1 << doublings, "a starting score is too high");
         }
         require(size > 0 && size == entry.size(), "the list's size differs from the dictionary's");
     }
 
-    private double highestSaturation(int count) {
+    /** Checks the bounds of the parts, and that a floor which every part reaches skips nothing. */
+    private void checkBounds(Postings scanned, Postings bounded, int count) {
         field.lengthCodes(documents, count, codes);
-        float highest = 0;
-        for (int i = 0; i < count; i++) {
-            require(codes[i] != 0, "a document of the list has no length");
-            highest = Math.max(highest, Bm25.score(1, runs.counts[i], norms.inverses()[codes[i]]));
+        float lowestPart = 1;
+        for (int from = 0; from < count; from += Blocks.PART) {
+            float highest = 0;
+            for (int i = from; i < Math.min(count, from + Blocks.PART); i++) {
+                require(codes[i] != 0, "a document of the list has no length");
+                float saturation = Bm25.score(1, runs.counts[i], norms.inverses()[codes[i]]);
+                highest = Math.max(highest, saturation);
+                for (int rank = 0; rank < reaching.length; rank++) {
+                    reaching[rank] += saturation >= promised[rank] ? 1 : 0;
+                }
+            }
+            require(
+                    highest <= Math.min(scanned.partSaturation(from / Blocks.PART), scanned.maxSaturation()),
+                    "a score bound is too low");
+            lowestPart = Math.min(lowestPart, highest);
         }
-        return highest;
+        require(bounded.next(lowestPart, skipping) == count && skipping[0] == documents[0], "a score bound is too low");
     }
 
     private void checkPositions(Postings postings, int count) {

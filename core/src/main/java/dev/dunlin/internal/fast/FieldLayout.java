@@ -7,8 +7,8 @@ import dev.dunlin.internal.terms.DictionaryLayout;
 import java.io.IOException;
 
 /**
- * One field of a segment file: a {@link LengthCode} byte for each document of the segment, then the lists, then the
- * dictionary. The lists' score bounds were computed at the average length {@code boundsAverage}.
+ * One field of a segment file: a {@link LengthCode} byte for each document of the segment, the words' lists and
+ * their dictionary, then the pairs' lists and theirs. The lists' score bounds were computed at the average length {@code boundsAverage}.
  */
 public record FieldLayout(
         String name,
@@ -16,7 +16,9 @@ public record FieldLayout(
         long tokenCount,
         float boundsAverage,
         long lengthsOffset,
-        DictionaryLayout dictionary) {
+        DictionaryLayout dictionary,
+        int pairWordSize,
+        DictionaryLayout pairs) {
     void write(Output output) throws IOException {
         output.writeString(name);
         output.writeVarying(documentCount);
@@ -24,6 +26,8 @@ public record FieldLayout(
         output.writeFloat(boundsAverage);
         output.writeVarying(lengthsOffset);
         dictionary.write(output);
+        output.writeVarying(pairWordSize);
+        pairs.write(output);
     }
 
     static FieldLayout read(Input input) {
@@ -33,6 +37,8 @@ public record FieldLayout(
                 input.readVarying(),
                 input.readFloat(),
                 input.readVarying(),
+                DictionaryLayout.read(input),
+                input.readVaryingInt(),
                 DictionaryLayout.read(input));
     }
 }

@@ -8,6 +8,9 @@ import java.util.zip.CRC32C;
 
 /** Writes one file in the {@link Envelope}. Closed without {@link #finish()}, it deletes the file. */
 public final class FileOutput extends Output {
+    /** Linux can cache a write of one aligned huge page as one, and then maps it with one TLB entry instead of 512. */
+    private static final int WRITE_BYTES = 2 << 20;
+
     /** Syncing as we go keeps a large merge from queueing gigabytes ahead of the log's small syncs. */
     private static final long SYNC_EVERY_BYTES = 32 << 20;
 
@@ -22,7 +25,7 @@ public final class FileOutput extends Output {
     private boolean finished;
 
     private FileOutput(Directory directory, String name, WritableFile file) {
-        super(256 << 10);
+        super(WRITE_BYTES);
         this.directory = directory;
         this.name = name;
         this.file = file;

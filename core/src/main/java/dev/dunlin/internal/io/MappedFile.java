@@ -103,7 +103,7 @@ public final class MappedFile implements AutoCloseable {
         long last = (end - 1) >> Envelope.CHUNK_SHIFT;
         for (long chunk = start >> Envelope.CHUNK_SHIFT; chunk <= last; chunk = (chunk | 63) + 1) {
             long wanted = (-1L << chunk) & (-1L >>> (63 - Math.min(last - (chunk & ~63L), 63)));
-            long missing = wanted & ~Memory.longAt(verified, (chunk >> 6) * Long.BYTES);
+            long missing = wanted & ~verified.getAtIndex(ValueLayout.JAVA_LONG, chunk >> 6);
             if (missing != 0) {
                 verifyChunks(chunk & ~63L, missing);
             }
@@ -120,8 +120,8 @@ public final class MappedFile implements AutoCloseable {
                 throw corrupt(start, "the checksum of the " + (end - start) + " bytes from there does not match");
             }
         }
-        long word = (firstChunk >> 6) * Long.BYTES;
-        verified.set(ValueLayout.JAVA_LONG, word, Memory.longAt(verified, word) | missing);
+        long word = firstChunk >> 6;
+        verified.setAtIndex(ValueLayout.JAVA_LONG, word, verified.getAtIndex(ValueLayout.JAVA_LONG, word) | missing);
     }
 
     /** Sums a copy: if the file was cut short under the mapping, a copy throws where the CRC routine would crash. */

@@ -87,14 +87,20 @@ public abstract class Output implements Closeable {
 
     private void drainIfFull() throws IOException {
         if (buffer.writePosition() >= drainAt) {
-            drain();
+            drain(drainAt);
         }
     }
 
     final void drain() throws IOException {
-        long length = buffer.writePosition();
-        accept(buffered());
-        buffer.clear();
+        drain((int) buffer.writePosition());
+    }
+
+    /** Hands over exactly the first bytes, and keeps the few after them. */
+    private void drain(int length) throws IOException {
+        byte[] rest = new byte[(int) buffer.writePosition() - length];
+        buffered().get(length, rest);
+        accept(buffered().limit(length));
+        buffer.clear().write(rest);
         drained += length;
     }
 

@@ -1,6 +1,8 @@
 package dev.dunlin.internal.io;
 
 import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
@@ -59,9 +61,19 @@ public final class SpillBuffer extends Output {
                     reader.read(piece, length);
                 }
             }
-            deleteOverflow();
         }
+        clear();
+    }
+
+    /** Maps everything written. Close the arena before clearing this buffer. */
+    public MemorySegment map(Arena arena) throws IOException {
+        drain();
+        return directory.map(name, arena);
+    }
+
+    public void clear() throws IOException {
         forget();
+        deleteOverflow();
     }
 
     private void deleteOverflow() throws IOException {

@@ -11,6 +11,8 @@ final class LiveList implements Postings {
     private static final Pages NO_PAGES = new Pages(new PagePool(0));
 
     private final int[] ordinals = new int[Blocks.BUFFER];
+    private final int[] values = new int[Blocks.BUFFER];
+    private final int[] withRuns = new int[Blocks.BUFFER];
     private Pages pages = NO_PAGES;
     private UnsafeBuffer postings = new UnsafeBuffer();
     private int offset;
@@ -46,8 +48,19 @@ final class LiveList implements Postings {
         return postings.getInt(offset + ordinals[slot] * TermRecord.POSTING_BYTES + Integer.BYTES);
     }
 
-    private int countOf(int positionOrRun) {
-        return positionOrRun >= 0 ? 1 : pages.buffer(~positionOrRun).getInt(Pages.offset(~positionOrRun));
+    /** Reads the counts that lie in runs in a loop of their own, without branches, so that the misses overlap. */
+    private void readCounts(int[] slots, int count, int[] counts) {
+        int inRuns = 0;
+        for (int i = 0; i < count; i++) {
+            values[i] = positionOrRun(slots[i]);
+            counts[i] = 1;
+            withRuns[inRuns] = i;
+            inRuns += values[i] >>> 31;
+        }
+        for (int i = 0; i < inRuns; i++) {
+            int run = ~values[withRuns[i]];
+            counts[withRuns[i]] = pages.buffer(run).getInt(Pages.offset(run));
+        }
     }
 
     @Override
@@ -88,17 +101,14 @@ final class LiveList implements Postings {
 
     @Override
     public void counts(int[] slots, int count, int[] counts) {
-        for (int i = 0; i < count; i++) {
-            counts[i] = countOf(positionOrRun(slots[i]));
-        }
+        readCounts(slots, count, counts);
     }
 
     @Override
     public void locate(int[] slots, int count, PositionRuns runs) {
+        readCounts(slots, count, runs.counts);
         for (int i = 0; i < count; i++) {
-            int value = positionOrRun(slots[i]);
-            runs.places[i] = value;
-            runs.counts[i] = countOf(value);
+            runs.places[i] = values[i];
         }
     }
 

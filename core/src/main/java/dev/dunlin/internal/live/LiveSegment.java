@@ -1,7 +1,6 @@
 package dev.dunlin.internal.live;
 
 import dev.dunlin.internal.analysis.Analyzer;
-import dev.dunlin.internal.analysis.TermSink;
 import dev.dunlin.internal.document.ParsedDocument;
 import dev.dunlin.internal.segment.Segment;
 import dev.dunlin.internal.segment.SegmentField;
@@ -23,8 +22,7 @@ public final class LiveSegment implements AutoCloseable {
     private final Analyzer analyzer;
     private final boolean storeSource;
     private final Map<String, FieldWriter> fields = new LinkedHashMap<>();
-    private final Inverter inverter = new Inverter();
-    private TermTable terms;
+    private final Inverter inverter;
     private DocumentTable documents;
     private int documentCount;
 
@@ -32,7 +30,7 @@ public final class LiveSegment implements AutoCloseable {
         this.pages = new Pages(pool);
         this.analyzer = analyzer;
         this.storeSource = storeSource;
-        terms = new TermTable(pages, 1024);
+        inverter = new Inverter(pages);
         documents = new DocumentTable(pages, 0);
     }
 
@@ -44,13 +42,7 @@ public final class LiveSegment implements AutoCloseable {
         for (int value = 0; value < document.valueCount(); ) {
             value = addField(document, value);
         }
-        int hash = TermTable.hash(ID_FIELD, document.id(), document.idOffset(), document.idLength());
-        int id = terms.find(hash, ID_FIELD, document.id(), document.idOffset(), document.idLength());
-        if (id == 0) {
-            terms = terms.withRoom();
-            id = terms.insert(hash, ID_FIELD, document.id(), document.idOffset(), document.idLength(), 0);
-        }
-        TermRecord.append(pages, id, documentCount, 0);
+        int id = inverter.addId(documentCount, document.id(), document.idOffset(), document.idLength());
         int json = storeSource ? documents.store(document.json(), document.jsonOffset(), document.jsonLength()) : 0;
         documents = documents.add(documentCount, id, json);
         return documentCount++;
@@ -64,54 +56,19 @@ public final class LiveSegment implements AutoCloseable {
             field = new FieldWriter(name, ID_FIELD + 1 + fields.size());
             fields.put(name, field);
         }
-        inverter.start(field);
+        inverter.startField(field, documentCount);
         int value = first;
         for (; value < document.valueCount() && document.field(value).equals(name); value++) {
             analyzer.analyze(document.text(value), document.textOffset(value), document.textLength(value), inverter);
             inverter.endValue();
         }
-        if (inverter.length > 0) {
-            field.addLength(pages, documentCount, inverter.length);
-        }
+        inverter.endField();
         return value;
-    }
-
-    private final class Inverter implements TermSink {
-        private FieldWriter field = new FieldWriter("", ID_FIELD);
-        private int valueStart;
-        private int valueLength;
-        int length;
-
-        void start(FieldWriter next) {
-            field = next;
-            valueStart = 0;
-            length = 0;
-        }
-
-        void endValue() {
-            valueStart += valueLength + VALUE_GAP;
-            valueLength = 0;
-        }
-
-        @Override
-        public void term(byte[] bytes, int offset, int termLength, int position) {
-            int hash = TermTable.hash(field.number, bytes, offset, termLength);
-            int record = terms.find(hash, field.number, bytes, offset, termLength);
-            if (record == 0) {
-                terms = terms.withRoom();
-                record = terms.insert(hash, field.number, bytes, offset, termLength, field.newestTerm);
-                field.newestTerm = record;
-                field.termCount++;
-            }
-            TermRecord.append(pages, record, documentCount, valueStart + position);
-            valueLength = position + 1;
-            length++;
-        }
     }
 
     /** Returns the newest document with this id, or -1. */
     public int find(byte[] id, int offset, int length) {
-        return LiveView.find(pages, terms, documentCount, id, offset, length);
+        return LiveView.find(pages, inverter.terms(), documentCount, id, offset, length);
     }
 
     public int documentCount() {
@@ -128,10 +85,10 @@ public final class LiveSegment implements AutoCloseable {
         Map<String, SegmentField> visible = new LinkedHashMap<>();
         for (FieldWriter field : fields.values()) {
             if (field.documentCount > 0) {
-                visible.put(field.name, new LiveField(pages, terms, documentCount, field));
+                visible.put(field.name, new LiveField(pages, inverter.terms(), documentCount, field));
             }
         }
-        return new LiveView(pages, terms, documents, documentCount, storeSource, visible);
+        return new LiveView(pages, inverter.terms(), documents, documentCount, storeSource, visible);
     }
 
     /** Gives the memory back. Call it only after the last reader of every view. */

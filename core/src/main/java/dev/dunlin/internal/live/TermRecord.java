@@ -56,6 +56,14 @@ final class TermRecord {
         buffer.putIntRelease(at + SIZE, size + 1);
     }
 
+    /** Returns the document of a list's last posting. Only the writer calls it. */
+    static int lastDocument(Pages pages, int record) {
+        UnsafeBuffer buffer = pages.buffer(record);
+        int list = buffer.getInt(Pages.offset(record) + LIST);
+        int size = buffer.getInt(Pages.offset(record) + SIZE);
+        return pages.buffer(list).getInt(Pages.offset(list) + (size - 1) * POSTING_BYTES);
+    }
+
     /** Adds a further position to a posting, and returns its count. A run's ints double when they are all used. */
     private static int appendToRun(Pages pages, UnsafeBuffer postings, int slot, int position) {
         int value = postings.getInt(slot);

@@ -70,6 +70,11 @@ final class TermTable {
         }
     }
 
+    /** Returns the record in the hash's first slot, which is usually the term's, or 0. Only the writer calls it. */
+    int likelyRecord(int hash) {
+        return (int) slots.getLong(slotsOffset + (hash & mask) * Long.BYTES);
+    }
+
     private boolean holds(int record, int field, byte[] term, int offset, int length) {
         UnsafeBuffer buffer = pages.buffer(record);
         int at = Pages.offset(record);

@@ -1,14 +1,14 @@
 package dev.dunlin.internal.match;
 
-import dev.dunlin.internal.codec.SetBits;
 import dev.dunlin.internal.segment.Bitmap;
 import dev.dunlin.internal.segment.Deletions;
 import dev.dunlin.internal.simd.Kernels;
+import dev.dunlin.internal.simd.SetBits;
 import dev.dunlin.internal.simd.WordOperation;
 import dev.dunlin.internal.util.Blocks;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** Combines bitmaps a stretch of words at a time, to count the result or to read it. */
 @SuppressWarnings("NullAway.Init") // A pooled object: clear() sets every field before any use.
@@ -18,24 +18,19 @@ final class BitmapScan {
     private final long[] words = new long[STRETCH + 16];
     private final List<Bitmap> bitmaps = new ArrayList<>();
     private final List<WordOperation> operations = new ArrayList<>();
+    private final List<Feed> feeds = new ArrayList<>();
     private Deadline deadline;
+    private long firstMask;
     private int wordCount;
     private int firstWord;
     private int filled;
     private int at;
 
-    /** Returns the intersection of two or more matchers if all of them are bitmaps. */
-    static @Nullable BitmapScan ofAll(Matchers matchers, MatcherFactory factory) {
-        if (matchers.size() < 2 || matchers.get(0).bitmap() == null) {
-            return null;
-        }
-        BitmapScan scan = factory.scan();
-        return scan.addBitmaps(WordOperation.AND, matchers) == matchers.size() ? scan : null;
-    }
-
     BitmapScan clear(int documentCount, Deadline queryDeadline) {
         bitmaps.clear();
         operations.clear();
+        feeds.clear();
+        firstMask = -1;
         deadline = queryDeadline;
         wordCount = (documentCount + 63) >>> 6;
         firstWord = 0;
@@ -48,6 +43,17 @@ final class BitmapScan {
     void add(WordOperation operation, Bitmap bitmap) {
         operations.add(operation);
         bitmaps.add(bitmap);
+    }
+
+    /** Adds a clause whose documents join the result after the steps. */
+    void addFeed(Feed feed) {
+        feeds.add(feed);
+    }
+
+    /** Starts at a document instead of the first. Call it before reading. */
+    void startAt(int document) {
+        firstWord = document >>> 6;
+        firstMask = -1L << document;
     }
 
     /** Adds a step for each matcher that is a bitmap, and returns how many were. */
@@ -73,6 +79,14 @@ final class BitmapScan {
             deadline.step();
             bitmaps.get(i).combine(i == 0 ? WordOperation.COPY : operations.get(i), firstWord, words, filled);
         }
+        if (bitmaps.isEmpty()) {
+            Arrays.fill(words, 0, filled, 0);
+        }
+        for (int i = 0; i < feeds.size(); i++) {
+            feeds.get(i).pour(words, firstWord, filled);
+        }
+        words[0] &= firstMask;
+        firstMask = -1;
         return true;
     }
 

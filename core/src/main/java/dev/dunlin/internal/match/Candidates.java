@@ -1,5 +1,6 @@
 package dev.dunlin.internal.match;
 
+import dev.dunlin.internal.simd.Kernels;
 import dev.dunlin.internal.util.Blocks;
 import java.util.Arrays;
 
@@ -27,10 +28,7 @@ final class Candidates {
 
     /** Keeps those that the matcher matches, and adds its scores. */
     void require(Matcher matcher) {
-        count = matcher.probe(documents, count, kept);
-        for (int i = 0; i < count; i++) {
-            move(kept[i], i);
-        }
+        keep(matcher.probe(documents, count, kept));
         if (scoring && count > 0) {
             matcher.addScores(Blocks.ALL_SLOTS, documents, count, scores);
         }
@@ -79,23 +77,22 @@ final class Candidates {
         if (floor <= 0) {
             return;
         }
-        int left = selectAtLeast(scores, count, floor, kept);
+        keep(Kernels.BEST.selectAtLeast(scores, count, floor, kept));
+    }
+
+    /** Drops those that score under the floor even with the bound of the part that they came from. */
+    void prune(double floor, double[] partBounds) {
+        for (int i = 0; i < count; i++) {
+            probedScores[i] = scores[i] + partBounds[origins[i] >>> Blocks.PART_SHIFT];
+        }
+        keep(Kernels.BEST.selectAtLeast(probedScores, count, floor, kept));
+    }
+
+    private void keep(int left) {
         for (int i = 0; left < count && i < left; i++) {
             move(kept[i], i);
         }
         count = left;
-    }
-
-    /** Writes the indexes of the scores that reach a positive floor, and returns how many. */
-    static int selectAtLeast(double[] values, int length, double floor, int[] indexes) {
-        // Doubles that are not negative order as their bits do, and integer arithmetic needs no branch.
-        long lowest = Double.doubleToRawLongBits(floor) - 1;
-        int selected = 0;
-        for (int i = 0; i < length; i++) {
-            indexes[selected] = i;
-            selected += (int) ((lowest - Double.doubleToRawLongBits(values[i])) >>> 63);
-        }
-        return selected;
     }
 
     private void move(int from, int to) {

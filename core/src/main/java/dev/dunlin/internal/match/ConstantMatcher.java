@@ -26,10 +26,6 @@ final class ConstantMatcher extends Matcher {
         return this;
     }
 
-    boolean matchesAllOf(int documentCount) {
-        return cost == documentCount;
-    }
-
     @Override
     public int next(double floor, int[] documents) {
         int matches = 0;

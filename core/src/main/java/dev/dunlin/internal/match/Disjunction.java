@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("NullAway.Init") // A pooled object: open() sets every field before any use.
 final class Disjunction extends Matcher {
-    private static final Scratch.Key<Feed> FEED = new Scratch.Key<>(Feed::new);
+
     private static final Scratch.Key<Window> WINDOW = new Scratch.Key<>(Window::new);
 
     private final Candidates candidates = new Candidates();
@@ -72,7 +72,7 @@ final class Disjunction extends Matcher {
     private Window startFeeds() {
         feeds.clear();
         for (int i = 0; i < clauses.size(); i++) {
-            feeds.add(factory.scratch().take(FEED).open(clauses.get(i), scoring));
+            feeds.add(factory.feed(clauses.get(i), scoring));
         }
         window = factory.scratch().take(WINDOW);
         window.clear();

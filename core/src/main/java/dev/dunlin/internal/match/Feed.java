@@ -3,7 +3,7 @@ package dev.dunlin.internal.match;
 import dev.dunlin.internal.util.Blocks;
 import java.util.Arrays;
 
-/** One clause of a {@link Disjunction}, with the block that it has read ahead. */
+/** One clause of a union, with the block that it has read ahead. */
 @SuppressWarnings("NullAway.Init") // A pooled object: open() sets every field before any use.
 final class Feed {
     static final int END = Integer.MAX_VALUE;
@@ -37,6 +37,19 @@ final class Feed {
             }
         }
         return ended ? END : documents[at];
+    }
+
+    /** Sets the bit of every document that lies in a bitmap's words, which start at a document not yet poured. */
+    void pour(long[] words, int firstWord, int wordCount) {
+        int end = (firstWord + wordCount) << 6;
+        while (head(0) < end) {
+            int to = documents[count - 1] < end ? count : ~Arrays.binarySearch(documents, at, count, end);
+            to = to < 0 ? ~to : to;
+            for (int i = at; i < to; i++) {
+                words[(documents[i] >>> 6) - firstWord] |= 1L << documents[i];
+            }
+            at = to;
+        }
     }
 
     /** Adds every document that lies in the window. */

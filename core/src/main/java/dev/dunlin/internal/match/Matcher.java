@@ -2,6 +2,7 @@ package dev.dunlin.internal.match;
 
 import dev.dunlin.internal.segment.Bitmap;
 import dev.dunlin.internal.segment.Postings;
+import dev.dunlin.internal.util.Blocks;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +32,16 @@ public abstract class Matcher {
 
     /** Adds to {@code scores[i]} the score of {@code documents[i]}, which is in slot {@code slots[i]} of the result. */
     abstract void addScores(int[] slots, int[] documents, int count, double[] scores);
+
+    /** Returns an upper bound on the scores in one {@link Blocks#PART} of the result of {@link #next}. */
+    double partMaxScore(int part) {
+        return maxScore;
+    }
+
+    /** Returns a score that at least this many matches reach. It may be 0, for not known. */
+    double scoreAtRank(long rank) {
+        return 0;
+    }
 
     /** Returns the list whose documents are exactly this matcher's, if there is one. */
     @Nullable

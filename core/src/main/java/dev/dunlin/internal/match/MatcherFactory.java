@@ -13,6 +13,7 @@ public final class MatcherFactory {
     private static final Scratch.Key<ConstantMatcher> CONSTANT = new Scratch.Key<>(ConstantMatcher::new);
     private static final Scratch.Key<Conjunction> CONJUNCTION = new Scratch.Key<>(Conjunction::new);
     private static final Scratch.Key<Disjunction> DISJUNCTION = new Scratch.Key<>(Disjunction::new);
+    private static final Scratch.Key<Feed> FEED = new Scratch.Key<>(Feed::new);
     private static final Scratch.Key<BitmapScan> SCAN = new Scratch.Key<>(BitmapScan::new);
 
     final Deadline deadline;
@@ -69,6 +70,10 @@ public final class MatcherFactory {
                         : scratch.take(DISJUNCTION).open(group.optional, scoring, this));
         outer.excluded.addAll(group.excluded);
         return combine(outer, scoring);
+    }
+
+    Feed feed(Matcher clause, boolean scoring) {
+        return scratch.take(FEED).open(clause, scoring);
     }
 
     /** Returns a scan without bitmaps. */

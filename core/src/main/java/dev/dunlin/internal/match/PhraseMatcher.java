@@ -3,6 +3,7 @@ package dev.dunlin.internal.match;
 import dev.dunlin.internal.scoring.Saturation;
 import dev.dunlin.internal.segment.Bitmap;
 import dev.dunlin.internal.segment.Postings;
+import dev.dunlin.internal.simd.Kernels;
 import dev.dunlin.internal.simd.WordOperation;
 import dev.dunlin.internal.util.Blocks;
 import dev.dunlin.internal.util.Scratch;
@@ -135,7 +136,7 @@ public final class PhraseMatcher extends Matcher {
         rarest.postings.counts(rarest.slots, count, counts);
         Arrays.fill(bounds, 0, count, 0);
         scorer.addScores(documents, counts, count, bounds);
-        return Candidates.selectAtLeast(bounds, count, floor, kept);
+        return Kernels.BEST.selectAtLeast(bounds, count, floor, kept);
     }
 
     private int keep(int before, int count, int termsWithSlots) {

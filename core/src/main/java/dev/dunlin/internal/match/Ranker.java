@@ -1,6 +1,7 @@
 package dev.dunlin.internal.match;
 
 import dev.dunlin.internal.segment.Deletions;
+import dev.dunlin.internal.simd.Kernels;
 import dev.dunlin.internal.util.Blocks;
 import java.util.Arrays;
 
@@ -17,6 +18,7 @@ public final class Ranker {
 
     private final MatcherFactory factory;
     private final int[] documents = new int[Blocks.BUFFER];
+    private final int[] slots = new int[Blocks.BUFFER];
     private final double[] scores = new double[Blocks.BUFFER];
 
     public Ranker(MatcherFactory factory) {
@@ -25,6 +27,7 @@ public final class Ranker {
 
     /** Offers the matches to the top hits, numbered from the base. */
     public void rank(Group group, Deletions deletions, int base, TopHits top) {
+        seedFloor(group, deletions, top);
         Matchers optional = group.optional;
         if (optional.size() > FEW_CLAUSES) {
             collect(factory.combine(group, true), deletions, base, top);
@@ -48,6 +51,16 @@ public final class Ranker {
         }
     }
 
+    /** Where every document of a list is a match, the list's own best postings give a floor to start from. */
+    private static void seedFloor(Group group, Deletions deletions, TopHits top) {
+        if (group.excluded.size() == 0 && group.required.size() <= 1) {
+            Matchers sufficient = group.required.size() == 1 ? group.required : group.optional;
+            for (int i = 0; i < sufficient.size(); i++) {
+                top.raiseFloor(sufficient.get(i).scoreAtRank((long) top.limit() + deletions.count()));
+            }
+        }
+    }
+
     private Group withoutEarlier(Group group, int turn, int firstOptional) {
         Group part = factory.group();
         part.required.addAll(group.required);
@@ -66,9 +79,11 @@ public final class Ranker {
         while ((count = matcher.next(top.floor(), documents)) > 0) {
             Arrays.fill(scores, 0, count, 0);
             matcher.addScores(Blocks.ALL_SLOTS, documents, count, scores);
-            for (int i = 0; i < count; i++) {
-                if (top.wouldAccept(scores[i], base + documents[i]) && !deletions.contains(documents[i])) {
-                    top.add(scores[i], base + documents[i]);
+            int competitive = Kernels.BEST.selectAtLeast(scores, count, top.floor(), slots);
+            for (int i = 0; i < competitive; i++) {
+                int document = documents[slots[i]];
+                if (top.wouldAccept(scores[slots[i]], base + document) && !deletions.contains(document)) {
+                    top.add(scores[slots[i]], base + document);
                 }
             }
             if (!top.wouldAccept(matcher.maxScore, base + documents[count - 1])) {

@@ -39,6 +39,16 @@ final class TermMatcher extends Matcher {
     }
 
     @Override
+    double partMaxScore(int part) {
+        return scorer.weight() * postings.partSaturation(part);
+    }
+
+    @Override
+    double scoreAtRank(long rank) {
+        return scorer.weight() * postings.saturationAtRank(rank);
+    }
+
+    @Override
     Postings list() {
         return postings;
     }

@@ -53,7 +53,18 @@ public final class TopHits {
                 sink(at, heap[at], size);
             }
         }
-        worst = heap[1];
+        worst = Math.max(worst, heap[1]);
+    }
+
+    int limit() {
+        return limit;
+    }
+
+    /** Turns away hits under a score that enough hits still to come are known to reach. */
+    void raiseFloor(double score) {
+        if (score > 0) {
+            worst = Math.max(worst, pack(score * ROUNDING, Integer.MAX_VALUE) - 1);
+        }
     }
 
     private void sink(int from, long hit, int end) {

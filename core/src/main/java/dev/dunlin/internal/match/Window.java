@@ -1,6 +1,6 @@
 package dev.dunlin.internal.match;
 
-import dev.dunlin.internal.codec.SetBits;
+import dev.dunlin.internal.simd.SetBits;
 import dev.dunlin.internal.util.Blocks;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;

@@ -3,12 +3,17 @@ package dev.dunlin.internal.merge;
 import dev.dunlin.internal.fast.FieldLayout;
 import dev.dunlin.internal.io.Output;
 import dev.dunlin.internal.io.SpillBuffers;
+import dev.dunlin.internal.pairs.FrequentWords;
+import dev.dunlin.internal.pairs.PairSource;
+import dev.dunlin.internal.pairs.PairWriter;
 import dev.dunlin.internal.postings.PostingsWriter;
 import dev.dunlin.internal.scoring.Bm25;
 import dev.dunlin.internal.scoring.Norms;
 import dev.dunlin.internal.segment.Deletions;
+import dev.dunlin.internal.segment.Segment;
 import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.segment.SegmentView;
+import dev.dunlin.internal.terms.DictionaryLayout;
 import dev.dunlin.internal.terms.DictionaryWriter;
 import dev.dunlin.internal.util.Blocks;
 import dev.dunlin.internal.util.ByteRun;
@@ -19,14 +24,16 @@ import java.util.Optional;
 import java.util.PriorityQueue;
 import org.jspecify.annotations.Nullable;
 
-/** Writes the merged fields one after another: lengths, lists, dictionary. */
+/** Writes the merged fields one after another: lengths, words, pairs. */
 final class FieldMerger {
     private final List<SegmentView> views;
+    private final DocumentMap map;
     private final Bm25 bm25;
     private final Output output;
     private final Progress progress;
     private final Norms norms = new Norms();
     private final ListMerger lists;
+    private final PairWriter pairs;
     private final DictionaryWriter dictionary;
     private final int[] documents = new int[Blocks.BUFFER];
     private final int[] codes = new int[Blocks.BUFFER];
@@ -43,12 +50,15 @@ final class FieldMerger {
         this.bm25 = bm25;
         this.output = output;
         this.progress = progress;
-        lists = new ListMerger(map, norms, new PostingsWriter(output, spills, map.documentCount()), progress);
+        this.map = map;
+        PostingsWriter postings = new PostingsWriter(output, spills, map.documentCount());
+        lists = new ListMerger(map, norms, postings, progress);
+        pairs = new PairWriter(output, spills, postings, norms, map.documentCount(), progress::add);
         dictionary = new DictionaryWriter(spills);
     }
 
     /** Merges a field, unless only deleted documents have it. */
-    Optional<FieldLayout> merge(String name) throws IOException {
+    Optional<FieldLayout> merge(String name, boolean withPairs) throws IOException {
         int documentCount = 0;
         long sourceDocuments = 0;
         long sourceTokens = 0;
@@ -69,11 +79,37 @@ final class FieldMerger {
         for (SegmentView view : views) {
             writeLengths(view, view.segment().field(name));
         }
+
         long tokensBefore = lists.tokenCount();
-        mergeTerms(name);
-        long tokenCount = lists.tokenCount() - tokensBefore;
+        long listsOffset = output.position();
+        FrequentWords frequent = mergeTerms(name);
+
+        DictionaryLayout words = dictionary.finish(output);
+        if (withPairs) {
+            pairs.write(pairSources(name), frequent, words.blocksOffset() - listsOffset, dictionary);
+        }
         return Optional.of(new FieldLayout(
-                name, documentCount, tokenCount, norms.averageLength(), lengthsOffset, dictionary.finish(output)));
+                name,
+                documentCount,
+                lists.tokenCount() - tokensBefore,
+                norms.averageLength(),
+                lengthsOffset,
+                words,
+                frequent.lowestSize(),
+                dictionary.finish(output)));
+    }
+
+    private List<PairSource> pairSources(String name) {
+        List<PairSource> sources = new ArrayList<>();
+        for (int index = 0; index < views.size(); index++) {
+            int source = index;
+            Segment segment = views.get(source).segment();
+            SegmentField field = segment.field(name);
+            if (field != null) {
+                sources.add(new PairSource(field, segment.documentCount(), document -> map.map(source, document)));
+            }
+        }
+        return sources;
     }
 
     private int deletedWith(SegmentField field, Deletions deletions) {
@@ -104,7 +140,8 @@ final class FieldMerger {
         }
     }
 
-    private void mergeTerms(String name) throws IOException {
+    private FrequentWords mergeTerms(String name) throws IOException {
+        FrequentWords frequent = new FrequentWords();
         PriorityQueue<FieldSource> queue = new PriorityQueue<>();
         List<FieldSource> holders = new ArrayList<>();
         for (int index = 0; index < views.size(); index++) {
@@ -120,7 +157,7 @@ final class FieldMerger {
                 }
             }
             if (queue.isEmpty()) {
-                return;
+                return frequent;
             }
             holders.clear();
             ByteRun term = queue.element().terms().term();
@@ -131,6 +168,7 @@ final class FieldMerger {
             int size = lists.merge(holders);
             if (size > 0) {
                 dictionary.add(term, size, start, output.position());
+                frequent.offer(term, size);
             }
         }
     }

@@ -62,7 +62,7 @@ final class ListMerger {
         if (source.deletions().count() > 0) {
             Postings postings = open(source);
             for (int count; (count = postings.next(0, documents)) > 0; ) {
-                deleted += source.deletions().countAmong(documents, count);
+                deleted += count - source.deletions().removeFrom(documents, count);
             }
         }
         return deleted;

@@ -109,8 +109,10 @@ public final class SegmentMerger {
         sources.forEach(source -> source.segment().fields().forEach(field -> names.add(field.name())));
         FieldMerger merger = new FieldMerger(sources, map, bm25, output, spills, progress);
         List<FieldLayout> fields = new ArrayList<>();
+        // A segment that is just sealed is small, and soon merged: pairs would cost it more than they save.
+        boolean withPairs = sources.stream().anyMatch(source -> source.segment() instanceof FastSegment);
         for (String name : names) {
-            merger.merge(name).ifPresent(fields::add);
+            merger.merge(name, withPairs).ifPresent(fields::add);
         }
         return fields;
     }

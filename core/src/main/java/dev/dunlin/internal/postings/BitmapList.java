@@ -1,9 +1,9 @@
 package dev.dunlin.internal.postings;
 
-import dev.dunlin.internal.codec.SetBits;
 import dev.dunlin.internal.io.Memory;
 import dev.dunlin.internal.segment.Bitmap;
 import dev.dunlin.internal.simd.Kernels;
+import dev.dunlin.internal.simd.SetBits;
 import dev.dunlin.internal.simd.WordOperation;
 import dev.dunlin.internal.util.Blocks;
 
@@ -32,6 +32,14 @@ final class BitmapList extends LongList implements Bitmap {
             count = SetBits.append(word(index) & mask, index << 6, documents, count);
         }
         SetBits.append(word(last >>> 6) & mask & (-1L >>> ~last), last & ~63, documents, count);
+    }
+
+    @Override
+    void decodeParts(int block, int chosen, int[] documents, int from) {
+        decode(block, found);
+        for (int left = chosen, at = from; left != 0; left &= left - 1, at += Blocks.PART) {
+            System.arraycopy(found, Integer.numberOfTrailingZeros(left) * Blocks.PART, documents, at, Blocks.PART);
+        }
     }
 
     @Override

@@ -19,6 +19,9 @@ final class BlockBuffer {
     /** Each count minus one. */
     final int[] extras = new int[Blocks.SIZE];
 
+    /** The stored form of each posting's saturation. */
+    final int[] saturations = new int[Blocks.SIZE];
+
     int size;
 
     private final int[] positions = new int[HELD_POSITIONS];
@@ -26,7 +29,6 @@ final class BlockBuffer {
     private final BitWriter bits = new BitWriter();
     private int heldPositions;
     private int positionBits;
-    private float maxWeightedCount;
 
     BlockBuffer(SpillBuffers spills) {
         earlierPositions = spills.add("positions");
@@ -34,11 +36,8 @@ final class BlockBuffer {
 
     void add(int document, int count, float inverseNorm, int[] source) throws IOException {
         documents[size] = document;
+        saturations[size] = Saturation.encode(count * inverseNorm);
         extras[size++] = count - 1;
-        float weightedCount = count * inverseNorm;
-        if (weightedCount > maxWeightedCount) {
-            maxWeightedCount = weightedCount;
-        }
         positionBits |= source[count - 1];
         for (int i = 0; i < count; i++) {
             if (heldPositions == HELD_POSITIONS) {
@@ -56,8 +55,13 @@ final class BlockBuffer {
         heldPositions = 0;
     }
 
-    int bound() {
-        return Saturation.encode(maxWeightedCount);
+    /** Returns the highest saturation in a range of the postings, or 0 if it lies past them. */
+    int bound(int from, int to) {
+        int highest = 0;
+        for (int i = from; i < Math.min(to, size); i++) {
+            highest = Math.max(highest, saturations[i]);
+        }
+        return highest;
     }
 
     int countWidth() {
@@ -86,6 +90,5 @@ final class BlockBuffer {
         size = 0;
         heldPositions = 0;
         positionBits = 0;
-        maxWeightedCount = 0;
     }
 }

@@ -17,15 +17,18 @@ import dev.dunlin.internal.util.Blocks;
  * last documents  -1, then each block's last : i32
  * entries         for each block: counts offset : 48 | checkpoint width : 8 | count width : 8
  *                                 positions offset : 56 | position width : 8
- * bounds          for each block: its highest saturation : u8
- * trailer         where counts start : i64 | where documents start : i64 | bitmap? : u8 | highest bound : u8
+ * part bounds     for each 16 postings, filled up to whole blocks: their highest saturation : u8
+ * block bounds    for each block: its highest saturation : u8
+ * trailer         where counts start : i64 | where documents start : i64
+ *                 | the saturation at rank 4096, 2048 ... 1, or 0 : 13 x u8 | bitmap? : u8
  * </pre>
  *
  * A block's document width is that of its largest offset, which the last documents give. A checkpoint is the sum of
  * the stored counts before a group of eight postings, so one posting's positions are found without decoding a block.
  */
 final class LongLayout {
-    static final int TRAILER_BYTES = 18;
+    static final int RANKS = 13;
+    static final int TRAILER_BYTES = 2 * Long.BYTES + RANKS + 1;
     static final int ENTRY_BYTES = 16;
     static final int GROUP_SHIFT = 3;
     static final int CHECKPOINTS = Blocks.SIZE >> GROUP_SHIFT;

@@ -22,7 +22,7 @@ abstract sealed class MappedList implements Postings permits ShortList, LongList
 
     @Override
     public final double maxSaturation() {
-        return Saturation.decode(highestBound, drift);
+        return Saturation.upperBound(highestBound, drift);
     }
 
     @Override

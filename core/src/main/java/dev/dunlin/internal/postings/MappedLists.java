@@ -22,7 +22,7 @@ public final class MappedLists {
         MappedList list;
         if (entry.size() <= Blocks.SIZE) {
             list = scratch.take(SHORT);
-        } else if (Memory.unsignedByte(file.memory(), entry.end() - 2) == 0) {
+        } else if (Memory.unsignedByte(file.memory(), entry.end() - 1) == 0) {
             list = scratch.take(PACKED);
         } else {
             list = scratch.take(BITMAP);

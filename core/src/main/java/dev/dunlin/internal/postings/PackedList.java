@@ -12,10 +12,11 @@ import java.util.Arrays;
  */
 final class PackedList extends LongList {
     /** From this many candidates a block, decoding pays. */
-    private static final int DENSE_CANDIDATES = 2;
+    private static final int DENSE_CANDIDATES = 3;
 
     private final int[] block = new int[Blocks.BUFFER];
-    private final int[] ranks = new int[Blocks.BUFFER];
+    private final int[] padded = new int[Blocks.BUFFER];
+    private final int[] hitDocuments = new int[Blocks.BUFFER];
     private final int[] found = new int[Blocks.BUFFER];
     private final PackedSearch packedSearch = new PackedSearch();
     private long directoryOffset;
@@ -42,7 +43,18 @@ final class PackedList extends LongList {
     void decode(int index, int[] documents) {
         int base = lastDocument(index - 1) + 1;
         int width = BitWriter.widthOf(lastDocument(index) - base);
-        Kernels.BEST.unpack(memory, blockOffset(index), width, blockSize(index), base, documents);
+        Kernels.BEST.unpack(memory, blockOffset(index), width, blockSize(index), base, documents, 0);
+    }
+
+    @Override
+    void decodeParts(int index, int chosen, int[] documents, int from) {
+        int base = lastDocument(index - 1) + 1;
+        int width = BitWriter.widthOf(lastDocument(index) - base);
+        long offset = blockOffset(index);
+        for (int left = chosen, at = from; left != 0; left &= left - 1, at += Blocks.PART) {
+            long partOffset = offset + (long) Integer.numberOfTrailingZeros(left) * width * (Blocks.PART / Byte.SIZE);
+            Kernels.BEST.unpack(memory, partOffset, width, Blocks.PART, base, documents, at);
+        }
     }
 
     /** Returns the first block from a given one that ends at or after the document. One must. */
@@ -72,24 +84,23 @@ final class PackedList extends LongList {
     }
 
     private int searchDecoded(int firstBlock, int[] candidates, int count, int[] kept) {
+        System.arraycopy(candidates, 0, padded, 0, count);
+        Arrays.fill(padded, count, Blocks.BUFFER, Integer.MAX_VALUE - 1);
         int matches = 0;
-        int index = firstBlock;
-        for (int from = 0; from < count; index++) {
-            int last = lastDocument(index);
-            int to = from;
-            while (to < count && candidates[to] <= last) {
-                to++;
-            }
+        for (int from = 0, index = firstBlock; from < count; index++) {
+            int to = Kernels.BEST.countBelow(padded, lastDocument(index) + 1);
             if (to > from) {
                 load(index);
-                Kernels.BEST.rank(block, candidates, from, to, ranks);
-                int firstOrdinal = index << Blocks.SHIFT;
-                for (; from < to; from++) {
-                    kept[matches] = from;
-                    found[matches] = firstOrdinal + ranks[from];
-                    matches += Blocks.oneIfEqual(block[ranks[from]], candidates[from]);
+                int end = Kernels.BEST.intersect(block, padded, from, to, found, matches);
+                for (; matches < end; matches++) {
+                    hitDocuments[matches] = block[found[matches]];
+                    found[matches] += index << Blocks.SHIFT;
                 }
+                from = to;
             }
+        }
+        for (int i = 0; i < matches; i++) {
+            kept[i] = Kernels.BEST.countBelow(padded, hitDocuments[i]);
         }
         return matches;
     }

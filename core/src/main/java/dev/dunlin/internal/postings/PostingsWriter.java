@@ -21,7 +21,7 @@ public final class PostingsWriter {
     private final SpillBuffer directory;
     private final SpillBuffer lastDocuments;
     private final SpillBuffer entries;
-    private final SpillBuffer bounds;
+    private final BoundsWriter bounds;
     private final BitmapWriter bitmapWriter;
     private final BitWriter bits = new BitWriter();
     private final int[] values = new int[Blocks.SIZE];
@@ -30,7 +30,6 @@ public final class PostingsWriter {
     private boolean bitmap;
     private int size;
     private int previousLast;
-    private int highestBound;
 
     public PostingsWriter(Output output, SpillBuffers spills, int documentCount) {
         this.output = output;
@@ -41,7 +40,7 @@ public final class PostingsWriter {
         directory = spills.add("directory");
         lastDocuments = spills.add("last-documents");
         entries = spills.add("entries");
-        bounds = spills.add("bounds");
+        bounds = new BoundsWriter(spills);
         bitmapWriter = new BitmapWriter(documents, directory);
     }
 
@@ -56,7 +55,6 @@ public final class PostingsWriter {
         bitmap = isDense(listSize);
         size = 0;
         previousLast = -1;
-        highestBound = 0;
     }
 
     /** Adds a posting, with its document's inverse norm at the segment's own average length. */
@@ -85,7 +83,7 @@ public final class PostingsWriter {
         }
         int gapWidth = BitWriter.widthOf(values, size);
         int countWidth = block.countWidth();
-        output.writeInt(block.bound() | gapWidth << 8 | countWidth << 16 | block.positionWidth() << 24);
+        output.writeInt(block.bound(0, size) | gapWidth << 8 | countWidth << 16 | block.positionWidth() << 24);
         bits.pack(output, values, size, gapWidth);
         bits.pack(output, block.extras, size, countWidth);
         block.finish(output);
@@ -101,8 +99,7 @@ public final class PostingsWriter {
         lastDocuments.writeInt(previousLast);
         writeCounts();
         entries.writeLong((output.position() - start) << 8 | block.positionWidth());
-        bounds.writeByte(block.bound());
-        highestBound = Math.max(highestBound, block.bound());
+        bounds.add(block);
         block.finish(output);
     }
 
@@ -146,7 +143,7 @@ public final class PostingsWriter {
         bounds.moveTo(output);
         output.writeLong(countsStart);
         output.writeLong(documentsStart);
+        bounds.writeRanks(output);
         output.writeByte(bitmap ? 1 : 0);
-        output.writeByte(highestBound);
     }
 }

@@ -39,7 +39,7 @@ final class ShortList extends MappedList {
         countsOffset = start + Integer.BYTES + PackedBits.bytesOf(size, gapWidth);
         countsDecoded = false;
         handedOver = false;
-        Kernels.BEST.unpack(memory, start + Integer.BYTES, gapWidth, size, 1, documents);
+        Kernels.BEST.unpack(memory, start + Integer.BYTES, gapWidth, size, 1, documents, 0);
         Kernels.BEST.runningSum(documents, size, -1);
     }
 
@@ -62,10 +62,10 @@ final class ShortList extends MappedList {
         while (within > 0 && candidates[within - 1] > documents[size - 1]) {
             within--;
         }
-        Kernels.BEST.rank(documents, candidates, 0, within, ordinals);
+
         int found = 0;
         for (int i = 0; i < within; i++) {
-            int ordinal = ordinals[i];
+            int ordinal = Kernels.BEST.countBelow(documents, candidates[i]);
             kept[found] = i;
             ordinals[found] = ordinal;
             found += Blocks.oneIfEqual(documents[ordinal], candidates[i]);
@@ -76,7 +76,7 @@ final class ShortList extends MappedList {
     private int[] decodeCounts() {
         if (!countsDecoded) {
             countsDecoded = true;
-            Kernels.BEST.unpack(memory, countsOffset, countWidth, size, 1, allCounts);
+            Kernels.BEST.unpack(memory, countsOffset, countWidth, size, 1, allCounts, 0);
             System.arraycopy(allCounts, 0, positionEnds, 0, size);
             Kernels.BEST.runningSum(positionEnds, size, 0);
         }

@@ -4,8 +4,8 @@ package dev.dunlin.internal.scoring;
  * The share of its weight that a term earns in a document: {@code x / (1 + x)}, where {@code x} is the count times
  * the inverse norm. Bounds are stored as saturations, in 255ths rounded up, so they hold for any idf and boost.
  *
- * <p>A segment computes them at its own average length. When the index's average is {@code drift} times larger, no
- * {@code x} grows by more than that factor, and when it is smaller none grows at all.
+ * <p>A segment computes them at its own average length. When the index's average is {@code drift} times that, each
+ * {@code x} changes by a factor between 1 and the drift.
  */
 public final class Saturation {
     /** Covers the rounding of a float score, as a share of the weight. */
@@ -26,18 +26,27 @@ public final class Saturation {
     }
 
     public static double drift(float segmentAverage, float indexAverage) {
-        return Math.max(1, indexAverage / (double) segmentAverage);
+        return indexAverage / (double) segmentAverage;
     }
 
     /** Returns an upper bound on the saturation of postings whose stored bound is the code. */
-    public static double decode(int code, double drift) {
-        double stored = code / STEPS;
-        return stored * drift / (1 + stored * (drift - 1)) + SLACK;
+    public static double upperBound(int code, double drift) {
+        return scale(code / STEPS, Math.max(1, drift)) + SLACK;
+    }
+
+    /** Returns a lower bound on the saturation of a posting that has the code as its own. */
+    public static double lowerBound(int code, double drift) {
+        return scale(Math.max(0, (code - 1) / STEPS - 2 * SLACK), Math.min(1, drift)) - SLACK;
+    }
+
+    /** Returns what a saturation becomes when its {@code x} is multiplied by the factor. */
+    private static double scale(double saturation, double factor) {
+        return saturation * factor / (1 + saturation * (factor - 1));
     }
 
     /** Returns a code such that postings with any lower one stay under the floor. */
     public static int lowestUsefulCode(double floor, double drift) {
         double needed = Math.clamp(floor - 2 * SLACK, 0, 1);
-        return (int) Math.ceil(STEPS * needed / (drift - needed * (drift - 1)) - 1e-9);
+        return (int) Math.ceil(STEPS * scale(needed, 1 / Math.max(1, drift)) - 1e-9);
     }
 }

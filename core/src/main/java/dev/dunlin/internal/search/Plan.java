@@ -27,6 +27,9 @@ final class Plan {
         /** A size of 0 means that the segment lacks the term. */
         TermEntry[] entries = new TermEntry[0];
 
+        /** The list of this word followed by the next, where a segment has one and the phrase is exact. */
+        TermEntry[] pairEntries = new TermEntry[0];
+
         int offset;
 
         /** The index of an earlier word with the same term, whose entries stand for this one's, or -1. */
@@ -34,10 +37,15 @@ final class Plan {
 
         float inverseFrequency;
 
+        /** Tells the terms of a field apart: the place of the term's first list, and that list's segment. */
+        long identity;
+
         void makeRoom(int segmentCount) {
             if (entries.length < segmentCount) {
                 entries = new TermEntry[segmentCount + 8];
+                pairEntries = new TermEntry[entries.length];
                 Arrays.setAll(entries, segment -> new TermEntry());
+                Arrays.setAll(pairEntries, segment -> new TermEntry());
             }
         }
     }
@@ -62,5 +70,23 @@ final class Plan {
         children.clear();
         words.clear();
         return this;
+    }
+
+    /** Returns a word's list in a segment. */
+    TermEntry entry(int word, int segment) {
+        int repeats = words.get(word).repeats;
+        return words.get(repeats < 0 ? word : repeats).entries[segment];
+    }
+
+    /** Returns whether both are the same single word of one field, in the same role. */
+    @SuppressWarnings("ReferenceEquality") // A snapshot has one object for each field.
+    boolean isSameWordAs(Plan other) {
+        return kind == Kind.WORDS
+                && other.kind == Kind.WORDS
+                && role == other.role
+                && field == other.field
+                && words.size() == 1
+                && other.words.size() == 1
+                && words.getFirst().identity == other.words.getFirst().identity;
     }
 }

@@ -4,19 +4,11 @@ import dev.dunlin.internal.analysis.Analyzer;
 import dev.dunlin.internal.analysis.Analyzers;
 import dev.dunlin.internal.match.Deadline;
 import dev.dunlin.internal.query.Clause;
-import dev.dunlin.internal.scoring.Bm25;
-import dev.dunlin.internal.scoring.Norms;
-import dev.dunlin.internal.segment.SegmentField;
-import dev.dunlin.internal.segment.TermEntry;
-import dev.dunlin.internal.util.Limits;
 import dev.dunlin.internal.util.Pool;
 import dev.dunlin.internal.util.Scratch;
-import dev.dunlin.model.DunlinException;
 import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -25,20 +17,18 @@ import org.jspecify.annotations.Nullable;
 final class Planner {
     private static final byte[] ID = "_id".getBytes(StandardCharsets.US_ASCII);
 
-    private final Scratch scratch;
-    private final Deadline deadline;
+    private final WordPlanner words;
     private final Pool<Plan> plans = new Pool<>(Plan::new);
-    private final Pool<Plan.Word> words = new Pool<>(Plan.Word::new);
+
     private final Map<String, Analyzer> analyzers = new HashMap<>();
-    private final List<Norms> normsByField = new ArrayList<>();
+
     private final QueryTerms terms = new QueryTerms();
     private Snapshot snapshot;
     private Analyzer analyzer;
     private byte[] text;
 
     Planner(Scratch scratch, Deadline deadline) {
-        this.scratch = scratch;
-        this.deadline = deadline;
+        words = new WordPlanner(scratch, deadline);
     }
 
     /** Plans a query whose byte ranges point into the text. The plan is valid until the next call. */
@@ -47,7 +37,7 @@ final class Planner {
         text = queryText;
         analyzer = analyzers.computeIfAbsent(target.analyzer(), Analyzers::create);
         plans.recycle();
-        words.recycle();
+        words.startQuery();
         Plan plan = plan(root, 1);
         return plan != null ? plan : emptyGroup();
     }
@@ -75,7 +65,7 @@ final class Planner {
             if (plan != null) {
                 plan.role = child.role();
                 positive |= plan.role != Clause.Role.EXCLUDED;
-                group.children.add(plan);
+                addChild(group, plan);
             }
         }
         if (group.children.isEmpty()) {
@@ -85,6 +75,17 @@ final class Planner {
             group.children.add(plans.take().clear(Plan.Kind.EVERYTHING, 0));
         }
         return group;
+    }
+
+    /** A repeated word is read once, with the sum of its weights. */
+    private static void addChild(Plan group, Plan child) {
+        for (int i = 0; i < group.children.size(); i++) {
+            if (group.children.get(i).isSameWordAs(child)) {
+                group.children.get(i).weight += child.weight;
+                return;
+            }
+        }
+        group.children.add(child);
     }
 
     private Plan planExists(Clause clause, float boost) {
@@ -111,67 +112,16 @@ final class Planner {
         Plan group = emptyGroup();
         int end = clause.fieldLength() == 0 ? snapshot.fields().size() : named + 1;
         for (int field = Math.max(0, named); field < end; field++) {
-            Plan plan = planWords(field, boost, clause.slop());
-            if (plan != null) {
+            int mark = plans.mark();
+            Plan plan = plans.take().clear(Plan.Kind.WORDS, boost);
+            plan.slop = clause.slop();
+            if (words.plan(plan, terms, snapshot, field)) {
                 group.children.add(plan);
+            } else {
+                plans.recycleSince(mark);
             }
         }
         return group.children.size() == 1 ? group.children.getFirst() : group;
-    }
-
-    /** Plans the analyzed terms in one field, or returns null if one of them is nowhere in it. */
-    private @Nullable Plan planWords(int fieldIndex, float boost, int slop) {
-        FieldStatistics field = snapshot.fields().get(fieldIndex);
-        int planMark = plans.mark();
-        int wordMark = words.mark();
-        Plan plan = plans.take().clear(Plan.Kind.WORDS, 0);
-        double inverseFrequencies = 0;
-        for (int i = 0; i < terms.count(); i++) {
-            Plan.Word word = words.take();
-            word.offset = terms.position(i);
-            word.repeats = terms.earlierEqual(i);
-            if (word.repeats < 0 && !lookUp(i, field, word)) {
-                plans.recycleSince(planMark);
-                words.recycleSince(wordMark);
-                return null;
-            }
-            inverseFrequencies += (word.repeats < 0 ? word : plan.words.get(word.repeats)).inverseFrequency;
-            plan.words.add(word);
-        }
-        if (words.mark() > Limits.MAX_QUERY_LISTS) {
-            throw new DunlinException(
-                    DunlinException.Kind.LIMIT_EXCEEDED,
-                    "the query's words, times the fields that hold them, pass the limit of " + Limits.MAX_QUERY_LISTS);
-        }
-        plan.field = field;
-        plan.slop = slop;
-        plan.weight = boost * (float) inverseFrequencies;
-        plan.norms =
-                normsOf(fieldIndex).set(snapshot.bm25(), Bm25.averageLength(field.tokenCount, field.documentCount));
-        return plan;
-    }
-
-    private boolean lookUp(int term, FieldStatistics field, Plan.Word word) {
-        word.makeRoom(field.bySegment.length);
-        long frequency = 0;
-        for (int segment = 0; segment < field.bySegment.length; segment++) {
-            deadline.step();
-            SegmentField part = field.bySegment[segment];
-            TermEntry entry = word.entries[segment];
-            if (part == null || !terms.find(term, part, entry, scratch)) {
-                entry.set(0, 0, 0);
-            }
-            frequency += entry.size();
-        }
-        word.inverseFrequency = Bm25.inverseFrequency(frequency, field.documentCount);
-        return frequency > 0;
-    }
-
-    private Norms normsOf(int field) {
-        while (normsByField.size() <= field) {
-            normsByField.add(new Norms());
-        }
-        return normsByField.get(field);
     }
 
     /** Returns the index of the field that the clause names, or -1. */

@@ -2,6 +2,7 @@ package dev.dunlin.internal.search;
 
 import dev.dunlin.internal.analysis.Analyzer;
 import dev.dunlin.internal.analysis.TermSink;
+import dev.dunlin.internal.segment.PairKey;
 import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.segment.TermEntry;
 import dev.dunlin.internal.util.ByteRun;
@@ -13,6 +14,7 @@ import java.util.Arrays;
 /** The terms of one word or phrase of a query, as its analyzer gives them. */
 final class QueryTerms implements TermSink {
     private final ByteRun bytes = new ByteRun();
+    private final ByteRun pairKey = new ByteRun();
     private int[] starts = new int[16];
     private int[] positions = new int[16];
     private int count;
@@ -49,6 +51,13 @@ final class QueryTerms implements TermSink {
 
     boolean find(int index, SegmentField field, TermEntry entry, Scratch scratch) {
         return field.find(bytes.array(), starts[index], starts[index + 1] - starts[index], entry, scratch);
+    }
+
+    /** Looks up the pair of a term and the next. */
+    boolean findPair(int index, SegmentField field, TermEntry entry, Scratch scratch) {
+        PairKey.start(pairKey, bytes.array(), starts[index], starts[index + 1] - starts[index]);
+        pairKey.append(bytes.array(), starts[index + 1], starts[index + 2] - starts[index + 1]);
+        return field.findPair(pairKey, entry, scratch);
     }
 
     /** Returns the index of the first term that equals this one, if it is an earlier one, or -1. */

@@ -8,6 +8,7 @@ import dev.dunlin.internal.match.Matchers;
 import dev.dunlin.internal.match.PhraseMatcher;
 import dev.dunlin.internal.query.Clause;
 import dev.dunlin.internal.segment.SegmentField;
+import dev.dunlin.internal.segment.TermEntry;
 import dev.dunlin.internal.util.Scratch;
 import org.jspecify.annotations.Nullable;
 
@@ -128,25 +129,33 @@ final class SegmentBinder {
     }
 
     private @Nullable Matcher bindWords(Plan plan, SegmentField field) {
+        boolean hasPairs = false;
         for (int i = 0; i < plan.words.size(); i++) {
-            Plan.Word word = plan.words.get(i);
-            if (word.repeats < 0 && word.entries[segment].size() == 0) {
+            if (plan.entry(i, segment).size() == 0) {
                 return null;
             }
+            hasPairs |= pairAt(plan, i).size() > 0;
         }
         FieldScorer scorer = scratch.take(SCORER).set(field, plan.norms, plan.weight);
-        if (plan.words.size() == 1) {
-            return factory.term(field.postings(plan.words.getFirst().entries[segment], plan.norms, scratch), scorer);
+        if (plan.words.size() == (hasPairs ? 2 : 1)) {
+            TermEntry only = hasPairs ? pairAt(plan, 0) : plan.entry(0, segment);
+            return factory.term(field.postings(only, plan.norms, scratch), scorer);
         }
         PhraseMatcher phrase = factory.phrase();
         for (int i = 0; i < plan.words.size(); i++) {
             Plan.Word word = plan.words.get(i);
-            if (word.repeats < 0) {
-                phrase.add(field.postings(word.entries[segment], plan.norms, scratch), word.offset);
-            } else {
+            if (pairAt(plan, i).size() > 0) {
+                phrase.add(field.postings(pairAt(plan, i), plan.norms, scratch), word.offset);
+            } else if (word.repeats >= 0 && !hasPairs) {
                 phrase.repeat(word.repeats, word.offset);
+            } else if (i == 0 || pairAt(plan, i - 1).size() == 0) {
+                phrase.add(field.postings(plan.entry(i, segment), plan.norms, scratch), word.offset);
             }
         }
         return phrase.open(scorer, plan.slop);
+    }
+
+    private TermEntry pairAt(Plan plan, int word) {
+        return plan.words.get(word).pairEntries[segment];
     }
 }

@@ -52,13 +52,18 @@ public final class Deletions {
         return -1;
     }
 
-    /** Returns how many of the documents are deleted. */
-    public int countAmong(int[] documents, int length) {
-        int deleted = 0;
-        for (int i = 0; count > 0 && i < length; i++) {
-            deleted += (int) (word(documents[i] >>> 6) >>> documents[i]) & 1;
+    /** Moves the documents that are not deleted to the front, and returns how many they are. */
+    public int removeFrom(int[] documents, int length) {
+        if (count == 0) {
+            return length;
         }
-        return deleted;
+        int left = 0;
+        for (int i = 0; i < length; i++) {
+            int document = documents[i];
+            documents[left] = document;
+            left += (int) (~word(document >>> 6) >>> document) & 1;
+        }
+        return left;
     }
 
     /** Clears the bits of deleted documents in a bitmap's words, which count from {@code firstWord}. */

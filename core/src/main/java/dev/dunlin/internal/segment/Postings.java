@@ -17,6 +17,16 @@ public interface Postings {
     /** Returns an upper bound on the {@link Saturation} of every posting. */
     double maxSaturation();
 
+    /** Returns a saturation that at least this many postings reach. It may be 0, for not known. */
+    default double saturationAtRank(long rank) {
+        return 0;
+    }
+
+    /** Returns an upper bound on the saturations in one {@link Blocks#PART} of the result of {@link #next}. */
+    default double partSaturation(int part) {
+        return maxSaturation();
+    }
+
     /**
      * Reads the next block of documents and returns how many, or 0 at the end. It may pass over postings whose
      * saturation is under the floor.

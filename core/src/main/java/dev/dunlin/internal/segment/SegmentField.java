@@ -2,6 +2,7 @@ package dev.dunlin.internal.segment;
 
 import dev.dunlin.internal.scoring.LengthCode;
 import dev.dunlin.internal.scoring.Norms;
+import dev.dunlin.internal.util.ByteRun;
 import dev.dunlin.internal.util.Scratch;
 
 /** One text field of a {@link Segment}. Its counts include deleted documents. */
@@ -16,6 +17,16 @@ public interface SegmentField {
 
     /** Looks a term up. If it occurs, fills the entry and returns true. */
     boolean find(byte[] term, int offset, int length, TermEntry entry, Scratch scratch);
+
+    /** Returns a size that both words' lists reach wherever a pair has a list, to save looking for others. */
+    default int pairWordSize() {
+        return Integer.MAX_VALUE;
+    }
+
+    /** Looks up a {@link PairKey}. Only some pairs have a list, so false does not mean that it never occurs. */
+    default boolean findPair(ByteRun key, TermEntry entry, Scratch scratch) {
+        return false;
+    }
 
     /** Opens the list of an entry that this field filled. The list is on loan from the scratch. */
     Postings postings(TermEntry entry, Norms norms, Scratch scratch);

@@ -13,8 +13,8 @@ public interface Kernels {
     /** Returns the width of the vectors in use, or 0 for the plain twin. */
     int vectorBits();
 
-    /** Reads values of 0 to 32 bits that lie back to back, low bits first, and adds the base to each. */
-    void unpack(MemorySegment memory, long offset, int width, int count, int base, int[] values);
+    /** Reads values of 0 to 32 bits that lie back to back, low bits first, and stores each plus the base. */
+    void unpack(MemorySegment memory, long offset, int width, int count, int base, int[] values, int at);
 
     /** Replaces each value by the start plus the sum of the values up to and including it. */
     void runningSum(int[] values, int count, int start);
@@ -22,11 +22,18 @@ public interface Kernels {
     /** Returns the first index from {@code from} at which mapped ascending ints reach the target. One must. */
     int firstAtLeast(MemorySegment memory, long offset, int from, int target);
 
+    /** Returns how many of a block's 128 ascending values are under the limit. */
+    int countBelow(int[] block, int limit);
+
     /**
-     * Writes, for each candidate from {@code from} up to {@code to}, how many of the block's 128 values are lower.
-     * The block ascends, and its last value is no lower than any candidate.
+     * Finds which of a block's 128 values are among the candidates from {@code from} up to {@code to}, writes their
+     * indexes from {@code hits[at]} on, and returns the new end of the hits. Both sides ascend. Eight values higher
+     * than any candidate, and equal to none of the block's, must follow the candidates.
      */
-    void rank(int[] block, int[] candidates, int from, int to, int[] ranks);
+    int intersect(int[] block, int[] candidates, int from, int to, int[] hits, int at);
+
+    /** Writes the indexes of the values that reach the floor, at most a block of them, and returns how many. */
+    int selectAtLeast(double[] values, int count, double floor, int[] indexes);
 
     /** Combines mapped words into the array. */
     void combine(WordOperation operation, MemorySegment memory, long offset, long[] words, int count);

@@ -12,11 +12,11 @@ public final class ScalarKernels implements Kernels {
     }
 
     @Override
-    public void unpack(MemorySegment memory, long offset, int width, int count, int base, int[] values) {
+    public void unpack(MemorySegment memory, long offset, int width, int count, int base, int[] values, int at) {
         long mask = (1L << width) - 1;
         long bit = 0;
         for (int i = 0; i < count; i++, bit += width) {
-            values[i] = base + (int) (Memory.longAt(memory, offset + (bit >>> 3)) >>> (bit & 7) & mask);
+            values[at + i] = base + (int) (Memory.longAt(memory, offset + (bit >>> 3)) >>> (bit & 7) & mask);
         }
     }
 
@@ -39,14 +39,36 @@ public final class ScalarKernels implements Kernels {
     }
 
     @Override
-    public void rank(int[] block, int[] candidates, int from, int to, int[] ranks) {
-        for (int i = from; i < to; i++) {
-            int rank = 0;
-            for (int step = Blocks.SIZE / 2; step > 0; step >>= 1) {
-                rank += step & ((block[rank + step - 1] - candidates[i]) >> 31);
-            }
-            ranks[i] = rank;
+    public int countBelow(int[] block, int limit) {
+        int count = 0;
+        for (int step = Blocks.SIZE / 2; step > 0; step >>= 1) {
+            count += step & ((block[count + step - 1] - limit) >> 31);
         }
+        return count + ((block[count] - limit) >>> 31);
+    }
+
+    @Override
+    public int intersect(int[] block, int[] candidates, int from, int to, int[] hits, int at) {
+        int end = at;
+        for (int i = from, index = 0; i < to && index < Blocks.SIZE; ) {
+            int candidate = candidates[i];
+            int value = block[index];
+            hits[end] = index;
+            end += Blocks.oneIfEqual(candidate, value);
+            i += (value - candidate) >>> 31 ^ 1;
+            index += (candidate - value) >>> 31 ^ 1;
+        }
+        return end;
+    }
+
+    @Override
+    public int selectAtLeast(double[] values, int count, double floor, int[] indexes) {
+        int selected = 0;
+        for (int i = 0; i < count; i++) {
+            indexes[selected] = i;
+            selected += values[i] >= floor ? 1 : 0;
+        }
+        return selected;
     }
 
     @Override

@@ -1,7 +1,9 @@
 package dev.dunlin.internal.simd;
 
+import dev.dunlin.internal.util.Blocks;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteOrder;
+import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorOperators;
@@ -16,6 +18,7 @@ final class VectorKernels implements Kernels {
     private static final VectorShape SHAPE = VectorShape.forBitSize(VectorWidth.bits());
     private static final VectorSpecies<Integer> INTS = VectorSpecies.of(int.class, SHAPE);
     private static final VectorSpecies<Long> LONGS = VectorSpecies.of(long.class, SHAPE);
+    private static final VectorSpecies<Double> DOUBLES = VectorSpecies.of(double.class, SHAPE);
     private static final int LANES = INTS.length();
     private static final int WORD_LANES = LONGS.length();
     private static final ByteOrder ORDER = ByteOrder.LITTLE_ENDIAN;
@@ -45,7 +48,7 @@ final class VectorKernels implements Kernels {
     }
 
     @Override
-    public void unpack(MemorySegment memory, long offset, int width, int count, int base, int[] values) {
+    public void unpack(MemorySegment memory, long offset, int width, int count, int base, int[] values, int at) {
         IntVector mask = IntVector.broadcast(INTS, (int) ((1L << width) - 1));
         IntVector bases = IntVector.broadcast(INTS, base);
         int strideBytes = width * (LANES * PHASES / Byte.SIZE);
@@ -55,12 +58,12 @@ final class VectorKernels implements Kernels {
             IntVector highWords = IntVector.fromArray(INTS, HIGH_WORDS, row);
             IntVector rightShifts = IntVector.fromArray(INTS, RIGHT_SHIFTS, row);
             IntVector leftShifts = IntVector.fromArray(INTS, LEFT_SHIFTS, row);
-            long at = offset + phase * LANES * width / Byte.SIZE;
-            for (int i = phase * LANES; i < count; i += LANES * PHASES, at += strideBytes) {
-                IntVector words = IntVector.fromMemorySegment(INTS, memory, at, ORDER);
+            long place = offset + phase * LANES * width / Byte.SIZE;
+            for (int i = phase * LANES; i < count; i += LANES * PHASES, place += strideBytes) {
+                IntVector words = IntVector.fromMemorySegment(INTS, memory, place, ORDER);
                 IntVector low = lowWords.selectFrom(words).lanewise(VectorOperators.LSHR, rightShifts);
                 IntVector high = highWords.selectFrom(words).lanewise(VectorOperators.LSHL, leftShifts);
-                low.or(high).and(mask).add(bases).intoArray(values, i);
+                low.or(high).and(mask).add(bases).intoArray(values, at + i);
             }
         }
     }
@@ -104,23 +107,79 @@ final class VectorKernels implements Kernels {
     }
 
     @Override
-    public void rank(int[] block, int[] candidates, int from, int to, int[] ranks) {
-        for (int i = from; i < to; i++) {
-            int candidate = candidates[i];
-            // Halve without branches down to two vectors' worth, then count the lower lanes of both.
-            int rank = 64 & ((block[63] - candidate) >> 31);
-            rank += 32 & ((block[rank + 31] - candidate) >> 31);
+    public int countBelow(int[] block, int limit) {
+        // Halve without branches down to two vectors' worth, then count the lower lanes of both.
+        int count = 64 & ((block[63] - limit) >> 31);
+        count += 32 & ((block[count + 31] - limit) >> 31);
+        if (LANES < 16) {
+            count += 16 & ((block[count + 15] - limit) >> 31);
+        }
+        if (LANES < 8) {
+            count += 8 & ((block[count + 7] - limit) >> 31);
+        }
+        IntVector limits = IntVector.broadcast(INTS, limit);
+        // On AVX2, toLong and a bit count are several times cheaper than trueCount.
+        return count
+                + Long.bitCount(
+                        IntVector.fromArray(INTS, block, count).lt(limits).toLong())
+                + Long.bitCount(IntVector.fromArray(INTS, block, count + LANES)
+                        .lt(limits)
+                        .toLong());
+    }
+
+    /** Compares eight candidates with sixteen values at a time, all against all, then moves the lower side on. */
+    @Override
+    public int intersect(int[] block, int[] candidates, int from, int to, int[] hits, int at) {
+        long lowHits = 0;
+        long highHits = 0;
+        for (int i = from, index = 0; i < to && index < Blocks.SIZE; ) {
+            long found = equalToAnyOfEight(block, index, candidates, i);
             if (LANES < 16) {
-                rank += 16 & ((block[rank + 15] - candidate) >> 31);
+                found |= equalToAnyOfEight(block, index + LANES, candidates, i) << LANES;
             }
             if (LANES < 8) {
-                rank += 8 & ((block[rank + 7] - candidate) >> 31);
+                found |= equalToAnyOfEight(block, index + 8, candidates, i) << 8;
+                found |= equalToAnyOfEight(block, index + 12, candidates, i) << 12;
             }
-            IntVector wanted = IntVector.broadcast(INTS, candidate);
-            ranks[i] = rank
-                    + IntVector.fromArray(INTS, block, rank).lt(wanted).trueCount()
-                    + IntVector.fromArray(INTS, block, rank + LANES).lt(wanted).trueCount();
+            long inLowHalf = ((long) index - Long.SIZE) >> 63;
+            lowHits |= (found << index) & inLowHalf;
+            highHits |= (found << index) & ~inLowHalf;
+            int candidatesLower = (candidates[i + 7] - block[index + 15]) >> 31;
+            i += 8 & candidatesLower;
+            index += 16 & ~candidatesLower;
         }
+        return SetBits.append(highHits, Long.SIZE, hits, SetBits.append(lowHits, 0, hits, at));
+    }
+
+    private static long equalToAnyOfEight(int[] block, int index, int[] candidates, int from) {
+        IntVector values = IntVector.fromArray(INTS, block, index);
+        return values.eq(IntVector.broadcast(INTS, candidates[from]))
+                .or(values.eq(IntVector.broadcast(INTS, candidates[from + 7])))
+                .or(values.eq(IntVector.broadcast(INTS, candidates[from + 1])))
+                .or(values.eq(IntVector.broadcast(INTS, candidates[from + 2])))
+                .or(values.eq(IntVector.broadcast(INTS, candidates[from + 3])))
+                .or(values.eq(IntVector.broadcast(INTS, candidates[from + 4])))
+                .or(values.eq(IntVector.broadcast(INTS, candidates[from + 5])))
+                .or(values.eq(IntVector.broadcast(INTS, candidates[from + 6])))
+                .toLong();
+    }
+
+    @Override
+    public int selectAtLeast(double[] values, int count, double floor, int[] indexes) {
+        DoubleVector floors = DoubleVector.broadcast(DOUBLES, floor);
+        int selected = 0;
+        for (int from = 0; from < count; from += Long.SIZE) {
+            int length = Math.min(Long.SIZE, count - from);
+            long reached = 0;
+            for (int i = 0; i < length; i += WORD_LANES) {
+                reached |= DoubleVector.fromArray(DOUBLES, values, from + i)
+                                .compare(VectorOperators.GE, floors)
+                                .toLong()
+                        << i;
+            }
+            selected = SetBits.append(reached & (-1L >>> -length), from, indexes, selected);
+        }
+        return selected;
     }
 
     @Override

@@ -7,6 +7,13 @@ public final class Blocks {
     /** The most postings in a block. */
     public static final int SIZE = 1 << SHIFT;
 
+    public static final int PART_SHIFT = 4;
+
+    /** The postings in a part of a block, which has a score bound of its own. */
+    public static final int PART = 1 << PART_SHIFT;
+
+    public static final int PARTS = SIZE / PART;
+
     /** The length of an array that receives a block. Kernels write whole vectors, so they run past the count. */
     public static final int BUFFER = SIZE + 16;
 

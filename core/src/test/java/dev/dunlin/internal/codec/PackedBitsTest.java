@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -55,6 +56,19 @@ class PackedBitsTest {
                             PackedBits.sumOfFew(file.memory(), place, width, Math.min(7, count)));
                 }
             }
+        }
+    }
+
+    @Test
+    void eightBytesAreComparedAtOnce() {
+        Random random = new Random(3);
+        for (int round = 0; round < 20_000; round++) {
+            long bytes = random.nextLong();
+            int lowest = random.nextInt(257);
+            int expected = IntStream.range(0, 8)
+                    .map(i -> (bytes >>> (8 * i) & 0xFF) >= lowest ? 1 << i : 0)
+                    .sum();
+            assertEquals(expected, PackedBits.bytesAtLeast(bytes, lowest));
         }
     }
 }

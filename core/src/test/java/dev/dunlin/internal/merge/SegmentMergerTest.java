@@ -187,4 +187,24 @@ class SegmentMergerTest {
         }
         assertTrue(answered > 0 && answered < good.length / 16_384 - 1, "answered " + answered);
     }
+
+    @Test
+    void pairsStayWithinTheirBudgetAndChangeNoPhrasesAnswer() throws IOException {
+        Random random = new Random(12);
+        List<SegmentView> plain = new ArrayList<>();
+        for (int source = 0; source < 3; source++) {
+            plain.add(whole(fixture.merge(List.of(whole(randomLive(random, 3000))))));
+        }
+        FastSegment merged = fixture.merge(plain);
+        merged.verify();
+        long pairBytes = merged.sectionBytes().get("pairs");
+        long wordBytes = merged.sectionBytes().get("postings");
+        assertTrue(pairBytes > wordBytes / 20 && pairBytes < wordBytes / 5, pairBytes + " of " + wordBytes);
+        for (int round = 0; round < 400; round++) {
+            String query = random.ints(2 + random.nextInt(4), 0, 7)
+                    .mapToObj(bits -> "w" + random.nextInt(1 << bits))
+                    .collect(Collectors.joining(" ", "\"", "\""));
+            assertEquals(search(plain, query), search(List.of(whole(merged)), query), query);
+        }
+    }
 }

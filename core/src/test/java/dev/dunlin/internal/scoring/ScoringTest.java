@@ -33,7 +33,8 @@ class ScoringTest {
                 float weight = 0.001f + random.nextFloat(20);
                 int stored = Saturation.encode(count * then.inverses()[code]);
                 double saturation = Bm25.score(weight, count, now.inverses()[code]) / (double) weight;
-                assertTrue(saturation <= Saturation.decode(stored, drift), "round " + round);
+                assertTrue(saturation <= Saturation.upperBound(stored, drift), "round " + round);
+                assertTrue(saturation >= Saturation.lowerBound(stored, drift), "round " + round);
                 assertTrue(Saturation.lowestUsefulCode(saturation, drift) <= stored, "round " + round);
             }
         }

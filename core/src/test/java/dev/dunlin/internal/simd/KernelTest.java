@@ -57,7 +57,7 @@ class KernelTest {
             Arrays.setAll(expected, i -> expected[i] + base);
             for (Kernels kernels : List.of(plain, Kernels.BEST)) {
                 int[] values = new int[(count + 15) & ~15];
-                kernels.unpack(memory, offset, width, count, base, values);
+                kernels.unpack(memory, offset, width, count, base, values, 0);
                 assertArrayEquals(expected, Arrays.copyOf(values, count), count + " values");
             }
         }
@@ -84,12 +84,11 @@ class KernelTest {
             MemorySegment memory =
                     Arena.ofAuto().allocateFrom(ValueLayout.JAVA_INT, Arrays.copyOf(block, Blocks.BUFFER));
             for (Kernels kernels : List.of(plain, Kernels.BEST)) {
-                int[] ranks = new int[Blocks.SIZE];
-                kernels.rank(block, candidates, 3, Blocks.SIZE, ranks);
+                assertEquals(Blocks.SIZE, kernels.countBelow(block, 600));
                 for (int i = 3; i < Blocks.SIZE; i++) {
                     int found = Arrays.binarySearch(block, candidates[i]);
                     int expected = found < 0 ? ~found : found;
-                    assertEquals(expected, ranks[i]);
+                    assertEquals(expected, kernels.countBelow(block, candidates[i]));
                     assertEquals(
                             expected, kernels.firstAtLeast(memory, 0, random.nextInt(expected + 1), candidates[i]));
                 }
@@ -110,6 +109,46 @@ class KernelTest {
                 assertEquals(
                         BitSet.valueOf(Arrays.copyOf(expected, count)).cardinality(),
                         Kernels.BEST.bitCount(actual, count));
+            }
+        }
+    }
+
+    @Test
+    void intersectionFindsExactlyTheCommonValues() {
+        for (int round = 0; round < 300; round++) {
+            int range = 130 << random.nextInt(5);
+            int[] block =
+                    random.ints(0, range).distinct().limit(Blocks.SIZE).sorted().toArray();
+            int[] wanted = random.ints(1 + random.nextInt(Blocks.SIZE), 0, range)
+                    .distinct()
+                    .sorted()
+                    .toArray();
+            int[] candidates = Arrays.copyOf(wanted, Blocks.BUFFER);
+            Arrays.fill(candidates, wanted.length, Blocks.BUFFER, Integer.MAX_VALUE);
+            int from = random.nextInt(wanted.length);
+            int[] expected = Arrays.stream(wanted, from, wanted.length)
+                    .map(value -> Arrays.binarySearch(block, value))
+                    .filter(index -> index >= 0)
+                    .toArray();
+            for (Kernels kernels : List.of(plain, Kernels.BEST)) {
+                int[] hits = new int[Blocks.BUFFER];
+                int end = kernels.intersect(block, candidates, from, wanted.length, hits, 2);
+                assertArrayEquals(expected, Arrays.copyOfRange(hits, 2, end));
+            }
+        }
+    }
+
+    @Test
+    void selectionKeepsTheValuesThatReachTheFloor() {
+        for (int count = 0; count <= Blocks.SIZE; count++) {
+            double[] values = random.ints(Blocks.BUFFER, 0, 5).asDoubleStream().toArray();
+            double floor = random.nextInt(6);
+            int[] expected =
+                    IntStream.range(0, count).filter(i -> values[i] >= floor).toArray();
+            for (Kernels kernels : List.of(plain, Kernels.BEST)) {
+                int[] indexes = new int[Blocks.BUFFER];
+                int selected = kernels.selectAtLeast(values, count, floor, indexes);
+                assertArrayEquals(expected, Arrays.copyOf(indexes, selected));
             }
         }
     }

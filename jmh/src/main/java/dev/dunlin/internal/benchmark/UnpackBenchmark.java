@@ -113,7 +113,7 @@ public class UnpackBenchmark {
         int last = 0;
         for (int block = 0; block < VALUES / BLOCK; block++) {
             int bits = widths[block / (ForUtil.BLOCK_SIZE / BLOCK)];
-            Kernels.BEST.unpack(memory, offset, bits, BLOCK, gaps ? 1 : last, values);
+            Kernels.BEST.unpack(memory, offset, bits, BLOCK, gaps ? 1 : last, values, 0);
             if (gaps) {
                 Kernels.BEST.runningSum(values, BLOCK, last);
             }

@@ -1,4 +1,4 @@
-package dev.dunlin.internal.codec;
+package dev.dunlin.internal.simd;
 
 /** Turns bitmap words into document numbers. */
 public final class SetBits {

@@ -1,0 +1,117 @@
+package dev.dunlin.internal.live;
+
+import dev.dunlin.internal.analysis.TermSink;
+import dev.dunlin.internal.util.Limits;
+
+/**
+ * Adds one document's terms to their lists. Each term costs three cache misses in a row: its slot, its record and the
+ * end of its list. So terms are taken in batches, and each of the three is first touched for the whole batch in a
+ * tight loop, where the processor overlaps the misses.
+ */
+@SuppressWarnings("NullAway.Init") // startField sets the field before any term.
+final class Inverter implements TermSink {
+    private static final int BATCH = 64;
+
+    private final Pages pages;
+    private final byte[] bytes = new byte[BATCH * Limits.MAX_TERM_BYTES + Long.BYTES];
+    private final int[] starts = new int[BATCH + 1];
+    private final int[] hashes = new int[BATCH];
+    private final int[] positions = new int[BATCH];
+    private final int[] records = new int[BATCH];
+    private TermTable terms;
+    private FieldWriter field;
+    private int document;
+    private int held;
+    private int valueStart;
+    private int valueLength;
+    private int length;
+
+    @SuppressWarnings("UnusedVariable") // Storing what was touched keeps the compiler from dropping the loads.
+    private int touched;
+
+    Inverter(Pages pages) {
+        this.pages = pages;
+        terms = new TermTable(pages, 1024);
+    }
+
+    TermTable terms() {
+        return terms;
+    }
+
+    void startField(FieldWriter next, int nextDocument) {
+        field = next;
+        document = nextDocument;
+        valueStart = 0;
+        length = 0;
+    }
+
+    @Override
+    public void term(byte[] source, int offset, int termLength, int position) {
+        System.arraycopy(source, offset, bytes, starts[held], termLength);
+        hashes[held] = TermTable.hash(field.number, source, offset, termLength);
+        positions[held] = valueStart + position;
+        starts[held + 1] = starts[held] + termLength;
+        valueLength = position + 1;
+        if (++held == BATCH) {
+            flush();
+        }
+    }
+
+    void endValue() {
+        valueStart += valueLength + LiveSegment.VALUE_GAP;
+        valueLength = 0;
+    }
+
+    void endField() {
+        flush();
+        if (length > 0) {
+            field.addLength(pages, document, length);
+        }
+    }
+
+    private void flush() {
+        touch();
+        for (int i = 0; i < held; i++) {
+            int termLength = starts[i + 1] - starts[i];
+            int record = terms.find(hashes[i], field.number, bytes, starts[i], termLength);
+            if (record == 0) {
+                terms = terms.withRoom();
+                record = terms.insert(hashes[i], field.number, bytes, starts[i], termLength, field.newestTerm);
+                field.newestTerm = record;
+                field.termCount++;
+            }
+            TermRecord.append(pages, record, document, positions[i]);
+        }
+        length += held;
+        held = 0;
+    }
+
+    private void touch() {
+        int found = 0;
+        for (int i = 0; i < held; i++) {
+            int record = terms.likelyRecord(hashes[i]);
+            records[found] = record;
+            found += -record >>> 31;
+        }
+        int sum = 0;
+        for (int i = 0; i < found; i++) {
+            sum += pages.buffer(records[i]).getInt(Pages.offset(records[i]) + TermRecord.TERM);
+        }
+        for (int i = 0; i < found; i++) {
+            sum += TermRecord.lastDocument(pages, records[i]);
+        }
+        touched = sum;
+    }
+
+    /** Adds a document's id as a term of its own field, and returns the id's record. */
+    int addId(int idDocument, byte[] id, int offset, int idLength) {
+        int hash = TermTable.hash(LiveSegment.ID_FIELD, id, offset, idLength);
+        int record = terms.find(hash, LiveSegment.ID_FIELD, id, offset, idLength);
+        if (record == 0) {
+            terms = terms.withRoom();
+            record = terms.insert(hash, LiveSegment.ID_FIELD, id, offset, idLength, 0);
+        }
+        TermRecord.append(pages, record, idDocument, 0);
+        return record;
+    }
+}

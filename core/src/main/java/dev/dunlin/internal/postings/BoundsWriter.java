@@ -1,0 +1,53 @@
+package dev.dunlin.internal.postings;
+
+import dev.dunlin.internal.io.Output;
+import dev.dunlin.internal.io.SpillBuffer;
+import dev.dunlin.internal.io.SpillBuffers;
+import dev.dunlin.internal.util.Blocks;
+import java.io.IOException;
+import java.util.Arrays;
+
+/** Collects a long list's score bounds, and the saturations that its best postings reach. */
+final class BoundsWriter {
+    private final SpillBuffer parts;
+    private final SpillBuffer blocks;
+    private final int[] histogram = new int[256];
+
+    BoundsWriter(SpillBuffers spills) {
+        parts = spills.add("part-bounds");
+        blocks = spills.add("block-bounds");
+    }
+
+    void add(BlockBuffer block) throws IOException {
+        long partBounds = 0;
+        int highest = 0;
+        for (int part = 0; part < Blocks.PARTS; part++) {
+            int bound = block.bound(part * Blocks.PART, (part + 1) * Blocks.PART);
+            partBounds |= (long) bound << (part * Byte.SIZE);
+            highest = Math.max(highest, bound);
+        }
+        parts.writeLong(partBounds);
+        blocks.writeByte(highest);
+        for (int i = 0; i < block.size; i++) {
+            histogram[block.saturations[i]]++;
+        }
+    }
+
+    void moveTo(Output output) throws IOException {
+        parts.moveTo(output);
+        blocks.moveTo(output);
+    }
+
+    /** Writes the saturation at each rank that is a power of two, and gets ready for another list. */
+    void writeRanks(Output output) throws IOException {
+        long atOrAbove = Arrays.stream(histogram).asLongStream().sum();
+        int code = 0;
+        for (int doublings = LongLayout.RANKS - 1; doublings >= 0; doublings--) {
+            while (atOrAbove - histogram[code] >= 1 << doublings) {
+                atOrAbove -= histogram[code++];
+            }
+            output.writeByte(code);
+        }
+        Arrays.fill(histogram, 0);
+    }
+}

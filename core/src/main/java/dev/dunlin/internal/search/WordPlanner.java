@@ -1,0 +1,104 @@
+package dev.dunlin.internal.search;
+
+import dev.dunlin.internal.match.Deadline;
+import dev.dunlin.internal.scoring.Bm25;
+import dev.dunlin.internal.scoring.Norms;
+import dev.dunlin.internal.segment.SegmentField;
+import dev.dunlin.internal.segment.TermEntry;
+import dev.dunlin.internal.util.Limits;
+import dev.dunlin.internal.util.Pool;
+import dev.dunlin.internal.util.Scratch;
+import dev.dunlin.model.DunlinException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Plans one word or phrase in one field: looks its terms up in every segment, and weighs it. */
+final class WordPlanner {
+    private final Scratch scratch;
+    private final Deadline deadline;
+    private final Pool<Plan.Word> words = new Pool<>(Plan.Word::new);
+    private final List<Norms> normsByField = new ArrayList<>();
+
+    WordPlanner(Scratch scratch, Deadline deadline) {
+        this.scratch = scratch;
+        this.deadline = deadline;
+    }
+
+    void startQuery() {
+        words.recycle();
+    }
+
+    /** Completes a plan whose weight is its boost so far, or returns false if a term is nowhere in the field. */
+    boolean plan(Plan plan, QueryTerms terms, Snapshot snapshot, int fieldIndex) {
+        FieldStatistics field = snapshot.fields().get(fieldIndex);
+        int mark = words.mark();
+        double inverseFrequencies = 0;
+        for (int i = 0; i < terms.count(); i++) {
+            Plan.Word word = words.take();
+            word.makeRoom(field.bySegment.length);
+            word.offset = terms.position(i);
+            word.repeats = terms.earlierEqual(i);
+            if (word.repeats < 0 && !lookUp(terms, i, field, word)) {
+                words.recycleSince(mark);
+                return false;
+            }
+            inverseFrequencies += (word.repeats < 0 ? word : plan.words.get(word.repeats)).inverseFrequency;
+            plan.words.add(word);
+        }
+        if (words.mark() > Limits.MAX_QUERY_LISTS) {
+            throw new DunlinException(
+                    DunlinException.Kind.LIMIT_EXCEEDED,
+                    "the query's words, times the fields that hold them, pass the limit of " + Limits.MAX_QUERY_LISTS);
+        }
+        for (int i = 0; i < terms.count(); i++) {
+            lookUpPair(plan, terms, i, field);
+        }
+        plan.field = field;
+        plan.weight *= (float) inverseFrequencies;
+        plan.norms =
+                normsOf(fieldIndex).set(snapshot.bm25(), Bm25.averageLength(field.tokenCount, field.documentCount));
+        return true;
+    }
+
+    private boolean lookUp(QueryTerms terms, int term, FieldStatistics field, Plan.Word word) {
+        long frequency = 0;
+        for (int segment = 0; segment < field.bySegment.length; segment++) {
+            deadline.step();
+            SegmentField part = field.bySegment[segment];
+            TermEntry entry = word.entries[segment];
+            if (part == null || !terms.find(term, part, entry, scratch)) {
+                entry.set(0, 0, 0);
+            } else if (frequency == 0) {
+                word.identity = (long) segment << 48 | entry.start();
+            }
+            frequency += entry.size();
+        }
+        word.inverseFrequency = Bm25.inverseFrequency(frequency, field.documentCount);
+        return frequency > 0;
+    }
+
+    private void lookUpPair(Plan plan, QueryTerms terms, int first, FieldStatistics field) {
+        boolean adjacent =
+                plan.slop == 0 && first + 1 < terms.count() && terms.position(first + 1) == terms.position(first) + 1;
+        for (int segment = 0; segment < field.bySegment.length; segment++) {
+            SegmentField part = field.bySegment[segment];
+            TermEntry entry = plan.words.get(first).pairEntries[segment];
+            if (!adjacent
+                    || part == null
+                    || Math.min(
+                                    plan.entry(first, segment).size(),
+                                    plan.entry(first + 1, segment).size())
+                            < part.pairWordSize()
+                    || !terms.findPair(first, part, entry, scratch)) {
+                entry.set(0, 0, 0);
+            }
+        }
+    }
+
+    private Norms normsOf(int field) {
+        while (normsByField.size() <= field) {
+            normsByField.add(new Norms());
+        }
+        return normsByField.get(field);
+    }
+}
