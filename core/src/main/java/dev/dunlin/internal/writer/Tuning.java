@@ -20,6 +20,6 @@ public record Tuning(
         long floorBytes,
         long smallMergeBytes) {
     public static Tuning of(FolderOptions options) {
-        return new Tuning(options.durability(), options.memoryBytes(), 16 << 20, 128 << 10, 1 << 20, 128 << 20);
+        return new Tuning(options.durability(), options.memoryBytes(), 12 << 20, 128 << 10, 1 << 20, 128 << 20);
     }
 }

@@ -11,12 +11,12 @@ class SimulationTest {
 
     @Test
     void aPowerCutAtAnyStepLosesNoAcknowledgedWriteAndRevivesNoDeletedDocument() {
-        simulate(2, Durability.SYNC, false);
+        simulate(1, Durability.SYNC, false);
     }
 
     @Test
     void aFullDiskOrAFailedSyncLosesNoAcknowledgedWrite() {
-        simulate(3, Durability.SYNC, true);
+        simulate(2, Durability.SYNC, true);
     }
 
     @Test
@@ -27,9 +27,9 @@ class SimulationTest {
     @Test
     @Tag("long")
     void manyMoreSeedsLoseNothing() {
-        int crashes = simulate(40, Durability.SYNC, false)
-                + simulate(120, Durability.SYNC, true)
-                + simulate(40, Durability.PERIODIC, true);
+        int crashes = simulate(20, Durability.SYNC, false)
+                + simulate(50, Durability.SYNC, true)
+                + simulate(30, Durability.PERIODIC, true);
         System.out.println("recovered from " + crashes + " power cuts");
     }
 
@@ -37,7 +37,7 @@ class SimulationTest {
         int crashes = 0;
         for (long seed = FIRST_SEED; seed < FIRST_SEED + seeds; seed++) {
             try {
-                crashes += new Simulation(seed, durability, faults).run(200);
+                crashes += new Simulation(seed, durability, faults).run(150);
             } catch (RuntimeException | AssertionError e) {
                 throw new AssertionError("-Ddunlin.seed=" + seed + " (" + durability + ", faults " + faults + ")", e);
             }

@@ -54,7 +54,7 @@ public final class Realtime implements Callable<Integer> {
             names = "--documents",
             paramLabel = "N",
             description = "How many of the corpus's documents a round writes (${DEFAULT-VALUE}).")
-    int documents = 300_000;
+    int documents = 200_000;
 
     @Option(
             names = "--work",

@@ -31,7 +31,7 @@ final class SealingGain {
                 .map(query -> query.getBytes(StandardCharsets.UTF_8))
                 .toList();
         Directory directory = new FileDirectory(folder);
-        List<Sample> oneSeal = samples.subList(0, Math.min(samples.size(), 40_000));
+        List<Sample> oneSeal = samples.subList(0, Math.min(samples.size(), 30_000));
         compare(samples, false, encoded, directory);
         compare(oneSeal, false, encoded, directory);
         compare(oneSeal, true, encoded, directory);
