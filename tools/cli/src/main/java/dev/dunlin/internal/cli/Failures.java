@@ -9,6 +9,7 @@ import dev.dunlin.internal.cli.terminal.Units;
 import dev.dunlin.model.DunlinException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
@@ -36,9 +37,7 @@ final class Failures {
             case DunlinException refused -> refusal(terminal, refused.kind().name(), refused.getMessage());
             case ClientException refused -> refusal(terminal, refused.kind().name(), refused.getMessage());
             case IOException cause -> say(terminal, Reasons.withFile(cause), Status.FAILED);
-            case UncheckedIOException wrapper
-            when wrapper.getCause() instanceof IOException cause ->
-                say(terminal, Reasons.withFile(cause), Status.FAILED);
+            case UncheckedIOException wrapper -> explain(Objects.requireNonNull(wrapper.getCause()), terminal);
             default -> say(terminal, "internal error: " + failure + " (--verbose shows where)", Status.FAILED);
         };
     }
