@@ -2,12 +2,11 @@ package dev.dunlin.internal.compare;
 
 import dev.dunlin.model.DunlinException;
 import java.io.IOException;
-import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
+import org.apache.lucene.util.IOUtils;
 import picocli.CommandLine;
 
 /** The comparison's entry point: builds the indexes, runs the forks, and writes the report. */
@@ -45,7 +44,7 @@ public final class Compare {
 
     private void compare() throws IOException, InterruptedException {
         List<Cell> cells = options.selectedCells();
-        IndexCache cache = new IndexCache(options.work, options.corpus);
+        IndexCache cache = options.indexes();
         if (options.rebuild) {
             cache.forget(Engine.DUNLIN);
         }
@@ -55,33 +54,38 @@ public final class Compare {
             }
         }
         Path results = Files.createDirectories(options.results());
-        if (!options.skipCheck) {
-            System.err.println("Comparing the answers");
-            fork(Fork.CHECK);
+        Path findings = Files.createTempDirectory(options.work, "forks");
+        try {
+            runForks(findings);
+            Timings timings = Timings.read(findings);
+            new RawResults(options, cells, timings).write(results);
+            Report report = new Report(options, cells, timings);
+            String table = report.table(cache, findings);
+            Files.writeString(results.resolve("table.md"), table);
+            Files.deleteIfExists(results.resolve("chart.svg"));
+            if (!options.onlyDunlin) {
+                Files.writeString(results.resolve("chart.svg"), report.chart());
+            }
+            System.out.print(table + report.slowestQueries());
+            System.err.println("The results are in " + results);
+        } finally {
+            IOUtils.rm(findings);
         }
-        Timings.startFiles(results);
-        for (int fork = 1; fork <= options.forks; fork++) {
-            System.err.println("Timing fork " + fork + " of " + options.forks);
-            fork(Integer.toString(fork));
-        }
-        Timings timings = Timings.read(results);
-        Report report = new Report(options, cells, timings);
-        String table = report.table(cache);
-        Files.writeString(results.resolve("table.md"), table);
-        Files.deleteIfExists(results.resolve("chart.svg"));
-        if (!options.onlyDunlin) {
-            Files.writeString(results.resolve("chart.svg"), Chart.draw(report.speedups()));
-        }
-        System.out.print(table + report.slowestQueries());
-        System.err.println("The results are in " + results);
     }
 
-    private void fork(String job) throws IOException, InterruptedException {
-        List<String> command = new ArrayList<>();
-        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-        ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
-                .filter(flag -> !flag.matches("-Xm.*|-XX:\\+Use.*GC"))
-                .forEach(command::add);
+    private void runForks(Path findings) throws IOException, InterruptedException {
+        if (!options.skipCheck) {
+            System.err.println("Comparing the answers");
+            fork(Fork.CHECK, findings);
+        }
+        for (int fork = 1; fork <= options.forks; fork++) {
+            System.err.println("Timing fork " + fork + " of " + options.forks);
+            fork(Integer.toString(fork), findings);
+        }
+    }
+
+    private void fork(String job, Path findings) throws IOException, InterruptedException {
+        List<String> command = Machine.java();
         command.addAll(List.of("-Xms1g", "-Xmx1g", "-XX:+AlwaysPreTouch"));
         if (options.jvmFlags.stream().noneMatch(flag -> flag.matches("-XX:\\+Use.*GC"))) {
             command.add("-XX:+UseParallelGC");
@@ -90,7 +94,7 @@ public final class Compare {
             command.addAll(List.of("-XX:+UnlockDiagnosticVMOptions", "-XX:+DebugNonSafepoints"));
         }
         command.addAll(options.jvmFlags);
-        command.addAll(List.of("-cp", System.getProperty("java.class.path"), Fork.class.getName(), job));
+        command.addAll(List.of(Fork.class.getName(), job, findings.toString()));
         command.addAll(arguments);
         Process process = new ProcessBuilder(command)
                 .redirectOutput(ProcessBuilder.Redirect.INHERIT)

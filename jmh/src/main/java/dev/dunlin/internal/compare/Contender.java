@@ -5,6 +5,8 @@ import java.io.IOException;
 
 /** An engine with its index open. One thread owns it. */
 public interface Contender extends Closeable {
+    Shape shape();
+
     /** Parses and runs a query. Returns the exact count if the mode asks for it, and else the number of hits. */
     long run(Query query, Mode mode) throws IOException;
 

@@ -1,27 +1,43 @@
 package dev.dunlin.internal.compare;
 
-import dev.dunlin.internal.analysis.Analyzers;
-import dev.dunlin.internal.fast.FastSegment;
-import dev.dunlin.internal.io.FileDirectory;
+import dev.dunlin.internal.index.IndexHandle;
+import dev.dunlin.internal.index.IndexSnapshot;
 import dev.dunlin.internal.search.Searcher;
 import dev.dunlin.internal.search.Snapshot;
-import dev.dunlin.internal.segment.Deletions;
-import dev.dunlin.internal.segment.SegmentView;
 import dev.dunlin.internal.util.ByteRun;
-import java.io.IOException;
+import dev.dunlin.model.IndexStats;
 import java.nio.file.Path;
-import java.util.List;
 
-/** Dunlin's searcher on one fast segment, as a reader thread of the server uses it. */
-final class DunlinContender implements Contender {
-    private final FastSegment segment;
+/** Dunlin's searcher on one snapshot, as a reader thread of the server uses it. */
+public final class DunlinContender implements Contender {
+    private final IndexSnapshot held;
     private final Snapshot snapshot;
+    private final Shape shape;
     private final Searcher searcher = new Searcher();
 
-    DunlinContender(Path index) throws IOException {
-        segment = FastSegment.open(new FileDirectory(index), DunlinIndex.SEGMENT);
-        snapshot =
-                new Snapshot(List.of(new SegmentView(segment, Deletions.NONE)), Analyzers.STANDARD, DunlinIndex.BM25);
+    /** Reads the index as a restart would, so the writes in its log come back as a live segment. */
+    public DunlinContender(Path dataFolder) {
+        // The snapshot outlives the folder's closing.
+        try (var engine = dev.dunlin.internal.engine.Engine.openReadOnly(dataFolder)) {
+            IndexHandle index = engine.index(DunlinIndex.NAME);
+            held = index.acquire();
+            snapshot = held.snapshot();
+            IndexStats stats = index.stats();
+            long fresh = stats.segments().stream()
+                    .filter(segment -> segment.tier().equals("live"))
+                    .mapToLong(segment -> segment.documents())
+                    .sum();
+            shape = new Shape(stats.segments().size(), stats.documents(), stats.deletedDocuments(), fresh);
+        }
+    }
+
+    public Snapshot snapshot() {
+        return snapshot;
+    }
+
+    @Override
+    public Shape shape() {
+        return shape;
     }
 
     @Override
@@ -49,6 +65,6 @@ final class DunlinContender implements Contender {
 
     @Override
     public void close() {
-        segment.close();
+        held.release();
     }
 }

@@ -1,6 +1,8 @@
 package dev.dunlin.internal.compare;
 
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -23,23 +25,23 @@ public final class Fork {
     private Fork(Options options, List<Engine> engines) throws IOException {
         this.options = options;
         cells = options.selectedCells();
-        IndexCache cache = new IndexCache(options.work, options.corpus);
+        IndexCache cache = options.indexes();
         for (Engine engine : engines) {
-            contenders.put(engine, engine.open(cache.folder(engine)));
+            contenders.put(engine, cache.open(engine));
         }
     }
 
-    /** Takes {@link #CHECK} or the fork's number, and then the comparison's own arguments. */
+    /** Takes {@link #CHECK} or the fork's number, the folder that takes its findings, and then the comparison's own arguments. */
     public static void main(String[] arguments) throws IOException {
         Options options = new Options();
-        Options.commandLine(options).parseArgs(Arrays.copyOfRange(arguments, 1, arguments.length));
+        Options.commandLine(options).parseArgs(Arrays.copyOfRange(arguments, 2, arguments.length));
         boolean checking = arguments[0].equals(CHECK);
         Fork fork = new Fork(options, checking ? options.checkedEngines() : options.timedEngines());
         boolean succeeded = true;
         if (checking) {
             succeeded = fork.check();
         } else {
-            fork.measure(Integer.parseInt(arguments[0]));
+            fork.measure(Integer.parseInt(arguments[0]), Path.of(arguments[1]));
         }
         IOUtils.close(fork.contenders.values());
         System.exit(succeeded ? 0 : 1);
@@ -48,8 +50,12 @@ public final class Fork {
     private boolean check() throws IOException {
         List<String> differences = new ArrayList<>();
         for (Engine peer : contenders.keySet()) {
-            if (peer != Engine.DUNLIN) {
-                differences.addAll(Answers.differences(cells, contender(Engine.DUNLIN), contender(peer)));
+            if (contender(peer) instanceof LuceneContender lucene
+                    && contender(Engine.DUNLIN) instanceof DunlinContender ours) {
+                if (options.churn) {
+                    lucene.borrowStatistics(ours);
+                }
+                differences.addAll(Answers.differences(cells, ours, lucene));
             }
         }
         if (!differences.isEmpty()) {
@@ -59,7 +65,7 @@ public final class Fork {
         return differences.isEmpty();
     }
 
-    private void measure(int number) throws IOException {
+    private void measure(int number, Path findings) throws IOException {
         List<Engine> order = new ArrayList<>(contenders.keySet());
         warmUp(order);
         Recorder recorder = new Recorder();
@@ -71,7 +77,11 @@ public final class Fork {
             }
             Collections.rotate(order, 1);
         }
-        recorder.append(number, options.results());
+        recorder.append(number, findings);
+        for (Engine engine : order) {
+            Files.writeString(
+                    findings.resolve(engine.name()), contender(engine).shape().describe());
+        }
         if (number == options.forks && options.profile != null) {
             Profiler profiler = Profiler.start(options.profile);
             for (long spentNs = 0; spentNs < PROFILE_NS; ) {

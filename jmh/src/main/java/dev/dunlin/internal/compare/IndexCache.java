@@ -23,15 +23,28 @@ public final class IndexCache {
 
     private final Corpus corpus;
     private final Path home;
+    private final boolean churn;
 
+    /** Keeps indexes of one segment. */
     public IndexCache(Path work, Path corpusFile) throws IOException {
+        this(work, corpusFile, false);
+    }
+
+    IndexCache(Path work, Path corpusFile, boolean churn) throws IOException {
+        this.churn = churn;
         corpus = new Corpus(corpusFile.toRealPath());
         home = work.resolve(corpus.file().getFileName() + "-"
                 + Integer.toHexString(corpus.file().toString().hashCode()));
     }
 
-    Path folder(Engine engine) {
-        return home.resolve(engine.name().toLowerCase(Locale.ROOT));
+    /** Opens an index that has been prepared. */
+    Contender open(Engine engine) throws IOException {
+        return churn ? Churn.open(engine, folder(engine)) : engine.open(folder(engine));
+    }
+
+    private Path folder(Engine engine) {
+        String name = engine == Engine.DUNLIN ? "dunlin-data" : engine.name().toLowerCase(Locale.ROOT);
+        return home.resolve(churn ? name + "-churn" : name);
     }
 
     boolean has(Engine engine) {
@@ -57,18 +70,26 @@ public final class IndexCache {
         }
         Files.createDirectories(folder);
         System.err.println("Building the index of " + engine.label + " in " + folder);
+        build(engine, folder);
+        Files.writeString(folder.resolve(STAMP), stamp);
+        return folder;
+    }
+
+    private void build(Engine engine, Path folder) throws IOException {
+        if (churn) {
+            Churn.buildBase(engine, corpus, folder);
+            return;
+        }
         switch (engine) {
             case DUNLIN -> DunlinIndex.build(corpus, folder);
             case LUCENE -> LuceneIndexes.buildPlain(corpus, folder);
             case LUCENE_REORDERED -> LuceneIndexes.buildReordered(prepare(Engine.LUCENE), folder);
         }
-        Files.writeString(folder.resolve(STAMP), stamp);
-        return folder;
     }
 
     long bytes(Engine engine) throws IOException {
-        try (Stream<Path> files = Files.list(folder(engine))) {
-            return files.filter(file -> !file.endsWith(STAMP))
+        try (Stream<Path> files = Files.walk(churn ? Churn.base(folder(engine)) : folder(engine))) {
+            return files.filter(file -> Files.isRegularFile(file) && !file.endsWith(STAMP))
                     .mapToLong(file -> file.toFile().length())
                     .sum();
         }

@@ -1,7 +1,6 @@
 package dev.dunlin.internal.compare;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import org.apache.lucene.index.DirectoryReader;
 import org.apache.lucene.queryparser.classic.ParseException;
 import org.apache.lucene.queryparser.classic.QueryParser;
@@ -10,26 +9,41 @@ import org.apache.lucene.search.ScoreDoc;
 import org.apache.lucene.search.TopDocs;
 import org.apache.lucene.search.TopScoreDocCollectorManager;
 import org.apache.lucene.search.similarities.BM25Similarity;
-import org.apache.lucene.store.MMapDirectory;
+import org.apache.lucene.util.IOUtils;
 
 /** Lucene at its best: mapped, without a query cache, and skipping as soon as it has k hits. */
 final class LuceneContender implements Contender {
     private static final ScoreDoc[] NO_HITS = {};
 
-    private final MMapDirectory directory;
     private final DirectoryReader reader;
-    private final IndexSearcher searcher;
+    private final long fresh;
     private final QueryParser parser = new QueryParser(Corpus.FIELD, new SharedAnalyzer());
+    private IndexSearcher searcher;
     private ScoreDoc[] hits = NO_HITS;
 
-    LuceneContender(Path index) throws IOException {
-        directory = new MMapDirectory(index);
-        reader = DirectoryReader.open(directory);
-        searcher = new IndexSearcher(reader);
-        searcher.setQueryCache(null);
-        searcher.setSimilarity(new BM25Similarity(DunlinIndex.BM25.k1(), DunlinIndex.BM25.b()));
+    /** Takes over the reader and its directory. */
+    LuceneContender(DirectoryReader reader, long fresh) {
+        this.reader = reader;
+        this.fresh = fresh;
+        searcher = configure(new IndexSearcher(reader));
         parser.setSplitOnWhitespace(true);
         parser.setAutoGeneratePhraseQueries(true);
+    }
+
+    private static IndexSearcher configure(IndexSearcher searcher) {
+        searcher.setQueryCache(null);
+        searcher.setSimilarity(new BM25Similarity(DunlinIndex.OPTIONS.k1(), DunlinIndex.OPTIONS.b()));
+        return searcher;
+    }
+
+    /** Scores by Dunlin's statistics from now on. This is for comparing answers, never for timing. */
+    void borrowStatistics(DunlinContender lender) {
+        searcher = configure(new BorrowedStatistics(reader, lender.snapshot()));
+    }
+
+    @Override
+    public Shape shape() {
+        return new Shape(reader.leaves().size(), reader.numDocs(), reader.numDeletedDocs(), fresh);
     }
 
     @Override
@@ -61,12 +75,11 @@ final class LuceneContender implements Contender {
 
     @Override
     public String id(int rank) throws IOException {
-        return reader.storedFields().document(hits[rank].doc).get("id");
+        return reader.storedFields().document(hits[rank].doc).get(LuceneIndexes.ID);
     }
 
     @Override
     public void close() throws IOException {
-        reader.close();
-        directory.close();
+        IOUtils.close(reader, reader.directory());
     }
 }

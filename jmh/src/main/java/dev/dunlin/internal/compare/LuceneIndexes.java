@@ -18,6 +18,8 @@ import org.apache.lucene.store.MMapDirectory;
 
 /** Builds Lucene's indexes: one segment each, with positions and ids but no stored text. */
 final class LuceneIndexes {
+    static final String ID = "id";
+
     private static final int BUFFER_MEGABYTES = 512;
 
     private LuceneIndexes() {}
@@ -26,8 +28,7 @@ final class LuceneIndexes {
     static void buildPlain(Corpus corpus, Path folder) throws IOException {
         try (MMapDirectory directory = new MMapDirectory(folder);
                 IndexWriter writer = new IndexWriter(directory, config())) {
-            corpus.read((id, text) -> writer.addDocument(List.of(
-                    new StringField("id", id, Field.Store.YES), new TextField(Corpus.FIELD, text, Field.Store.NO))));
+            corpus.read((id, text) -> writer.addDocument(document(id, text)));
             writer.forceMerge(1);
         }
     }
@@ -38,12 +39,20 @@ final class LuceneIndexes {
                 DirectoryReader reader = DirectoryReader.open(source);
                 MMapDirectory directory = new MMapDirectory(folder);
                 IndexWriter writer = new IndexWriter(directory, config())) {
-            BPIndexReorderer reorderer = new BPIndexReorderer();
-            reorderer.setFields(Set.of(Corpus.FIELD));
-            reorderer.setRAMBudgetMB(BUFFER_MEGABYTES);
             CodecReader segment = (CodecReader) reader.leaves().getFirst().reader();
-            writer.addIndexes(reorderer.reorder(segment, directory, ForkJoinPool.commonPool()));
+            writer.addIndexes(reorderer().reorder(segment, directory, ForkJoinPool.commonPool()));
         }
+    }
+
+    static List<Field> document(String id, String text) {
+        return List.of(new StringField(ID, id, Field.Store.YES), new TextField(Corpus.FIELD, text, Field.Store.NO));
+    }
+
+    static BPIndexReorderer reorderer() {
+        BPIndexReorderer reorderer = new BPIndexReorderer();
+        reorderer.setFields(Set.of(Corpus.FIELD));
+        reorderer.setRAMBudgetMB(BUFFER_MEGABYTES);
+        return reorderer;
     }
 
     private static IndexWriterConfig config() {

@@ -59,6 +59,11 @@ final class Options {
             description = "Also time Lucene reordered by graph bisection, which is slow to build.")
     boolean reordered;
 
+    @Option(
+            names = "--churn",
+            description = "Time indexes in use: unmerged, with a tenth deleted and with fresh writes.")
+    boolean churn;
+
     @Option(names = "--only-dunlin", description = "Time Dunlin alone. Its answers are still checked.")
     boolean onlyDunlin;
 
@@ -125,6 +130,10 @@ final class Options {
 
     Path results() {
         return out == null ? work.resolve("results") : out;
+    }
+
+    IndexCache indexes() throws IOException {
+        return new IndexCache(work, corpus, churn);
     }
 
     List<Cell> selectedCells() throws IOException {

@@ -11,4 +11,9 @@ public final class Query {
         this.text = text;
         this.utf8 = text.getBytes(StandardCharsets.UTF_8);
     }
+
+    /** Returns the text on one line and in one column. */
+    String printable() {
+        return text.replaceAll("\\p{Cc}", " ");
+    }
 }

@@ -35,11 +35,11 @@ final class Recorder {
             }
             IntStream.range(0, cell.queries().size()).forEach(query -> {
                 double medianNs = Timings.quantile(times.stream().mapToDouble(pass -> pass[query]), 0.5);
-                String text = cell.queries().get(query).text.replaceAll("\\p{Cntrl}", " ");
+                String text = cell.queries().get(query).printable();
                 queries.add(new Timings.Sample(fork, cell.name(), series.engine(), text, medianNs / 1e3).line());
             });
         });
-        Files.write(folder.resolve(Timings.ROUNDS), rounds, StandardOpenOption.APPEND);
-        Files.write(folder.resolve(Timings.QUERIES), queries, StandardOpenOption.APPEND);
+        Files.write(folder.resolve(Timings.ROUNDS), rounds, StandardOpenOption.CREATE, StandardOpenOption.APPEND);
+        Files.write(folder.resolve(Timings.QUERIES), queries, StandardOpenOption.CREATE, StandardOpenOption.APPEND);
     }
 }

@@ -5,7 +5,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -16,14 +15,25 @@ import org.apache.lucene.util.Version;
 
 /** Turns the raw results into a Markdown table. */
 record Report(Options options, List<Cell> cells, Timings timings) {
-    /** Returns, for each cell by name, the faster Lucene's median time over Dunlin's. */
-    Map<String, Double> speedups() {
-        Map<String, Double> speedups = new LinkedHashMap<>();
-        cells.forEach(cell -> speedups.put(cell.name(), speedup(cell)));
-        return speedups;
+    String chart() {
+        List<Chart.Bar> bars = new ArrayList<>();
+        for (Cell cell : cells) {
+            double ours = timings.quantile(cell, Engine.DUNLIN, 0.5);
+            bars.add(new Chart.Bar(cell, ours, ours * speedup(cell)));
+        }
+        return Chart.draw(
+                String.format(
+                        Locale.ROOT,
+                        "Query speed: %.2f× Lucene's, as a geometric mean",
+                        geometricMean(cells, this::speedup)),
+                (options.churn ? "Unmerged, with deletions and fresh writes" : "One segment")
+                        + "; one thread; Lucene " + Version.LATEST
+                        + (options.reordered ? ", the faster of plain and reordered" : ""),
+                bars);
     }
 
-    String table(IndexCache cache) throws IOException {
+    /** Takes the folder in which the forks have described each engine's index. */
+    String table(IndexCache cache, Path findings) throws IOException {
         List<Engine> engines = options.timedEngines();
         List<String> header = new ArrayList<>(List.of("cell", "queries"));
         engines.forEach(engine -> header.add(engine.label + ", µs"));
@@ -45,8 +55,12 @@ record Report(Options options, List<Cell> cells, Timings timings) {
             table.append(summary("the " + cells.size() + " cells", cells));
         }
         for (Engine engine : engines) {
-            table.append(
-                    String.format(Locale.ROOT, "- Index of %s: %.1f MB.\n", engine.label, cache.bytes(engine) / 1e6));
+            table.append(String.format(
+                    Locale.ROOT,
+                    "- Index of %s: %.1f MB; %s.\n",
+                    engine.label,
+                    cache.bytes(engine) / 1e6,
+                    Files.readString(findings.resolve(engine.name()))));
         }
         return table + conditions();
     }
@@ -91,12 +105,16 @@ record Report(Options options, List<Cell> cells, Timings timings) {
     private String summary(String name, List<Cell> chosen) {
         ToDoubleFunction<Cell> figure =
                 options.onlyDunlin ? cell -> timings.quantile(cell, Engine.DUNLIN, 0.5) : this::speedup;
-        double mean = Math.exp(
-                chosen.stream().mapToDouble(figure).map(Math::log).average().orElseThrow());
+        double mean = geometricMean(chosen, figure);
         String unit = options.onlyDunlin
                 ? "µs"
                 : options.reordered ? "times the faster Lucene's speed" : "times Lucene's speed";
         return String.format(Locale.ROOT, "- Geometric mean of %s: **%.2f** %s.\n", name, mean, unit);
+    }
+
+    private static double geometricMean(List<Cell> chosen, ToDoubleFunction<Cell> figure) {
+        return Math.exp(
+                chosen.stream().mapToDouble(figure).map(Math::log).average().orElseThrow());
     }
 
     private double speedup(Cell cell) {
@@ -113,31 +131,21 @@ record Report(Options options, List<Cell> cells, Timings timings) {
                 - A time is the mean of a cell's queries: its median over the rounds, ± half the interquartile range.
                 - Corpus %s; queries %s. The answers %s.
                 - Forks: %d; rounds in each: %d; warm-up: %s s an engine; added JVM flags: %s.
-                - Lucene %s; Java %s; %s; %d cores.
+                - Lucene %s; %s.
                 """.formatted(
                         options.corpus.getFileName(),
                         options.queries.stream()
                                 .map(file -> file.getFileName().toString())
                                 .collect(Collectors.joining(", ")),
-                        options.skipCheck ? "were not compared" : "agree",
+                        options.skipCheck
+                                ? "were not compared"
+                                : options.churn ? "agree when Lucene scores by Dunlin's statistics" : "agree",
                         options.forks,
                         options.rounds,
                         options.warmupSeconds,
                         options.jvmFlags.isEmpty() ? "none" : String.join(" ", options.jvmFlags),
                         Version.LATEST,
-                        Runtime.version(),
-                        processor(),
-                        Runtime.getRuntime().availableProcessors());
-    }
-
-    private static String processor() throws IOException {
-        Path description = Path.of("/proc/cpuinfo");
-        List<String> lines = Files.isReadable(description) ? Files.readAllLines(description) : List.of();
-        return lines.stream()
-                .filter(line -> line.startsWith("model name"))
-                .map(line -> line.substring(line.indexOf(':') + 1).strip())
-                .findFirst()
-                .orElse(System.getProperty("os.arch"));
+                        Machine.describe());
     }
 
     private static String row(List<String> columns) {

@@ -11,7 +11,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /**
- * The raw results, in microseconds.
+ * The times that the forks hand over, in microseconds.
  *
  * @param rounds the mean time of a cell's queries, in each round
  * @param queries the median time of each query, in each fork
@@ -35,11 +35,6 @@ record Timings(List<Sample> rounds, List<Sample> queries) {
                     columns[3],
                     Double.parseDouble(columns[4]));
         }
-    }
-
-    static void startFiles(Path folder) throws IOException {
-        Files.writeString(folder.resolve(ROUNDS), "fork\tcell\tengine\tround\tmicroseconds\n");
-        Files.writeString(folder.resolve(QUERIES), "fork\tcell\tengine\tquery\tmicroseconds\n");
     }
 
     static Timings read(Path folder) throws IOException {
@@ -83,6 +78,6 @@ record Timings(List<Sample> rounds, List<Sample> queries) {
     }
 
     private static List<Sample> samples(Path file) throws IOException {
-        return Files.readAllLines(file).stream().skip(1).map(Sample::parse).toList();
+        return Files.readAllLines(file).stream().map(Sample::parse).toList();
     }
 }

@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -54,8 +55,40 @@ class CompareTest {
         Path results = folder.resolve("results");
         String table = Files.readString(results.resolve("table.md"));
         assertTrue(table.contains("| web:top10 | 2 |") && table.contains("Geometric mean of the nine cells"), table);
-        assertTrue(Files.readString(results.resolve("chart.svg")).contains("phrase, top100"));
-        assertEquals(10 * 3 * 2, Timings.read(results).rounds().size());
+        assertTrue(Files.readString(results.resolve("chart.svg")).contains(">top 100<"));
+        assertEquals(
+                1 + 10 * 3, Files.readAllLines(results.resolve("rounds.tsv")).size());
+        assertTrue(Files.readString(results.resolve("queries.tsv")).contains("\nand\t'+green +tea\t"));
+    }
+
+    @Test
+    void churnLeavesBothEnginesWithTheSameDeletionsAndFreshWrites() throws IOException {
+        Files.write(
+                corpus,
+                IntStream.range(0, 500)
+                        .mapToObj(i -> "{\"id\": " + i + ", \"text\": \"green " + "tea ".repeat(i % 7)
+                                + "milk ".repeat(i % 3)
+                                + "more than fits a log at rest ".repeat(20) + "\"}")
+                        .toList());
+        IndexCache cache = new IndexCache(folder, corpus, true);
+        cache.prepare(Engine.DUNLIN);
+        cache.prepare(Engine.LUCENE);
+        try (DunlinContender ours = (DunlinContender) cache.open(Engine.DUNLIN);
+                LuceneContender peer = (LuceneContender) cache.open(Engine.LUCENE)) {
+            assertEquals(5, ours.shape().fresh());
+            assertEquals(50, ours.shape().deleted(), 15);
+            assertEquals(500, ours.shape().documents() + ours.shape().deleted());
+            assertEquals(ours.shape().documents(), peer.shape().documents());
+            peer.borrowStatistics(ours);
+            List<Cell> cells = new Workload(List.of(tagged), 10).cells(List.of("all"));
+            assertEquals(List.of(), Answers.differences(cells, ours, peer));
+        }
+    }
+
+    @Test
+    void aLostCellIsMarkedInTheChart() {
+        Cell cell = new Cell("or", Mode.COUNT, List.of());
+        assertTrue(Chart.draw("", "", List.of(new Chart.Bar(cell, 4, 2))).contains("0.50×, slower"));
     }
 
     @Test
