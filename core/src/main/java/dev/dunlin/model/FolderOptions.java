@@ -27,7 +27,10 @@ public final class FolderOptions {
         return new FolderOptions(durability, memoryBytes);
     }
 
-    /** Sets the off-heap memory that all indexes share for unsealed writes. Bulk loads share as much again. */
+    /**
+     * Sets the off-heap memory that all indexes share for unsealed writes. Bulk loads share as much again on the heap,
+     * up to a quarter of it.
+     */
     public FolderOptions withMemoryBytes(long memoryBytes) {
         return new FolderOptions(durability, memoryBytes);
     }

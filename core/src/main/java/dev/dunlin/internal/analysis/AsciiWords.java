@@ -1,6 +1,9 @@
 package dev.dunlin.internal.analysis;
 
 import dev.dunlin.internal.util.Limits;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 
 /**
@@ -22,6 +25,8 @@ final class AsciiWords {
     private static final int JOINS = 4;
 
     private static final byte[] CLASSES = classes();
+    private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+    private static final long EACH_BYTE = 0x0101010101010101L;
 
     private final byte[] lowered = new byte[Limits.MAX_TERM_BYTES];
 
@@ -37,6 +42,9 @@ final class AsciiWords {
             }
             int start = index++;
             int limit = start + Math.min(end - start, Limits.MAX_TERM_BYTES);
+            if (limit - index >= 2 * Long.BYTES && (seen & LETTER) != 0) {
+                index += smallLetters(text, index);
+            }
             for (; index < limit; index++) {
                 int next = classOf(text[index]);
                 if ((next & WORD) == 0 && (next == 0 || !joins(text, index, limit))) {
@@ -53,6 +61,18 @@ final class AsciiWords {
             }
         }
         return position;
+    }
+
+    /** Counts the small letters from an index, up to 16, with no branch on a word's length to mispredict. */
+    private static int smallLetters(byte[] text, int index) {
+        int first = Long.numberOfTrailingZeros(others((long) LONGS.get(text, index))) >>> 3;
+        int second = Long.numberOfTrailingZeros(others((long) LONGS.get(text, index + Long.BYTES))) >>> 3;
+        return first + (second & -(first >>> 3));
+    }
+
+    /** Sets the high bit of each ASCII byte that is below a or above z. */
+    private static long others(long bytes) {
+        return (~(bytes + (0x80 - 'a') * EACH_BYTE) | (bytes + (0x7F - 'z') * EACH_BYTE)) & (EACH_BYTE << 7);
     }
 
     private static boolean joins(byte[] text, int index, int limit) {

@@ -7,8 +7,9 @@ public final class BulkBudget {
     private final long bytes;
     private final AtomicInteger loads = new AtomicInteger();
 
+    /** The buffers are on the heap, so they take no more than a quarter of it. */
     public BulkBudget(long bytes) {
-        this.bytes = bytes;
+        this.bytes = Math.min(bytes, Runtime.getRuntime().maxMemory() / 4);
     }
 
     void join() {
@@ -19,7 +20,7 @@ public final class BulkBudget {
         loads.decrementAndGet();
     }
 
-    /** Returns the size of a run. A load has two in memory: one that fills, and one that is being sealed. */
+    /** Returns the size of a run. A load has two in memory: one that fills, and one that is being sorted. */
     long runBytes() {
         return bytes / (2L * loads.get());
     }

@@ -1,6 +1,7 @@
 package dev.dunlin.internal.engine;
 
 import dev.dunlin.internal.agent.Reaper;
+import dev.dunlin.internal.analysis.Analyzers;
 import dev.dunlin.internal.bulk.BulkBudget;
 import dev.dunlin.internal.bulk.BulkBuilder;
 import dev.dunlin.internal.commit.IndexDirectories;
@@ -64,7 +65,7 @@ final class WriteSide {
     }
 
     BulkBuilder startLoad(IndexHandle index) {
-        return new BulkBuilder(index, memory, bulkBudget, scheduler);
+        return new BulkBuilder(index, Analyzers.create(index.options().analyzer()), reaper, bulkBudget, scheduler);
     }
 
     void close() {

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * The table of contents of a segment file.
  *
  * <pre>
- * ids | stored text, if kept | each field | this table | where the table starts : i64
+ * stored text, if kept | ids | each field | this table | where the table starts : i64
  *
  * table   k1 : f32 | b : f32 | ids | text kept? : u8 | store, if so | number of fields : varying | each field
  * </pre>

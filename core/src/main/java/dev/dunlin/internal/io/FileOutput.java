@@ -23,6 +23,7 @@ public final class FileOutput extends Output {
     private int chunkCount;
     private long unsyncedBytes;
     private boolean finished;
+    private boolean closed;
 
     private FileOutput(Directory directory, String name, WritableFile file) {
         super(WRITE_BYTES);
@@ -89,6 +90,10 @@ public final class FileOutput extends Output {
 
     @Override
     public void close() throws IOException {
+        if (closed) {
+            return;
+        }
+        closed = true;
         releaseBuffer();
         try {
             file.close();

@@ -14,6 +14,7 @@ import net.openhft.chronicle.bytes.Bytes;
  */
 public abstract class Output implements Closeable {
     private static final int PIECE_BYTES = 1 << 16;
+    private static final byte[] ZEROS = new byte[1024];
 
     static {
         System.setProperty("chronicle.analytics.disable", "true");
@@ -80,8 +81,13 @@ public abstract class Output implements Closeable {
 
     /** Writes zeros up to the next multiple of the alignment. */
     public final void align(int alignment) throws IOException {
-        while (position() % alignment != 0) {
-            writeByte(0);
+        padTo(Math.ceilDiv(position(), alignment) * alignment);
+    }
+
+    /** Writes zeros up to a position. */
+    public final void padTo(long target) throws IOException {
+        for (long left; (left = target - position()) > 0; ) {
+            writeBytes(ZEROS, 0, (int) Math.min(left, ZEROS.length));
         }
     }
 

@@ -65,10 +65,15 @@ public final class SpillBuffer extends Output {
         clear();
     }
 
-    /** Maps everything written. Close the arena before clearing this buffer. */
+    /** Maps everything written, until the arena is closed. The mapping outlives a clearing of this buffer. */
     public MemorySegment map(Arena arena) throws IOException {
         drain();
         return directory.map(name, arena);
+    }
+
+    /** Returns the path of the temporary file, for messages. */
+    public String describe() {
+        return directory.describe(name);
     }
 
     public void clear() throws IOException {

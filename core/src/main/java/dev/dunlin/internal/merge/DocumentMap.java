@@ -2,6 +2,7 @@ package dev.dunlin.internal.merge;
 
 import dev.dunlin.internal.segment.Deletions;
 import dev.dunlin.internal.segment.SegmentView;
+import java.util.Arrays;
 import java.util.List;
 
 /** The new number of each document of a merge's sources: their order is kept, and deleted ones drop out. */
@@ -13,20 +14,35 @@ public final class DocumentMap {
     private final int[][] deletedBefore;
 
     DocumentMap(List<SegmentView> sources) {
-        deletions = new Deletions[sources.size()];
-        bases = new int[sources.size() + 1];
-        deletedBefore = new int[sources.size()][];
-        for (int source = 0; source < sources.size(); source++) {
-            SegmentView view = sources.get(source);
-            deletions[source] = view.deletions();
-            bases[source + 1] = Math.addExact(bases[source], view.liveCount());
-            int[] before =
-                    new int[view.deletions().count() == 0 ? 0 : view.segment().documentCount() / 64 + 1];
+        this(
+                sources.stream()
+                        .mapToInt(view -> view.segment().documentCount())
+                        .toArray(),
+                sources.stream().map(SegmentView::deletions).toArray(Deletions[]::new));
+    }
+
+    /** Maps the documents of a single source, which is number 0. */
+    public DocumentMap(int documentCount, Deletions dropped) {
+        this(new int[] {documentCount}, new Deletions[] {dropped});
+    }
+
+    private DocumentMap(int[] documentCounts, Deletions[] deletions) {
+        this.deletions = deletions;
+        bases = new int[deletions.length + 1];
+        deletedBefore = new int[deletions.length][];
+        for (int source = 0; source < deletions.length; source++) {
+            Deletions dropped = deletions[source];
+            bases[source + 1] = Math.addExact(bases[source], documentCounts[source] - dropped.count());
+            int[] before = new int[dropped.count() == 0 ? 0 : documentCounts[source] / 64 + 1];
             for (int word = 1; word < before.length; word++) {
-                before[word] = before[word - 1] + Long.bitCount(view.deletions().word(word - 1));
+                before[word] = before[word - 1] + Long.bitCount(dropped.word(word - 1));
             }
             deletedBefore[source] = before;
         }
+    }
+
+    public boolean dropsAny() {
+        return Arrays.stream(deletions).anyMatch(dropped -> dropped.count() > 0);
     }
 
     /** Returns the number of documents in the merged segment. */

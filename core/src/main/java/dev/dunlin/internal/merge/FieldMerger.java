@@ -6,6 +6,7 @@ import dev.dunlin.internal.io.SpillBuffers;
 import dev.dunlin.internal.pairs.FrequentWords;
 import dev.dunlin.internal.pairs.PairSource;
 import dev.dunlin.internal.pairs.PairWriter;
+import dev.dunlin.internal.pairs.WindowScan;
 import dev.dunlin.internal.postings.PostingsWriter;
 import dev.dunlin.internal.scoring.Bm25;
 import dev.dunlin.internal.scoring.Norms;
@@ -86,7 +87,8 @@ final class FieldMerger {
 
         DictionaryLayout words = dictionary.finish(output);
         if (withPairs) {
-            pairs.write(pairSources(name), frequent, words.blocksOffset() - listsOffset, dictionary);
+            WindowScan text = new WindowScan(pairSources(name), norms, progress::add);
+            pairs.write(text, frequent, words.blocksOffset() - listsOffset, dictionary);
         }
         return Optional.of(new FieldLayout(
                 name,

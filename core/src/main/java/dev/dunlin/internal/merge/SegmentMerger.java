@@ -54,7 +54,8 @@ public final class SegmentMerger {
             SegmentMerger merger;
             try (SpillBuffers spills = new SpillBuffers(directory, name)) {
                 merger = new SegmentMerger(sources, output, spills, new Progress(cancelled));
-                new SegmentLayout(bm25, merger.mergeIds(), merger.mergeStore(), merger.mergeFields(bm25)).write(output);
+                StoreLayout store = merger.mergeStore();
+                new SegmentLayout(bm25, merger.mergeIds(), store, merger.mergeFields(bm25)).write(output);
             }
             output.finish();
             return merger.map;
@@ -84,21 +85,23 @@ public final class SegmentMerger {
         if (sources.stream().noneMatch(source -> source.segment().storesSource())) {
             return null;
         }
-        StoreWriter writer = new StoreWriter(output, spills);
+        StoreWriter writer = new StoreWriter(output, spills.add("store-entries"));
         Scratch scratch = new Scratch();
         ByteRun json = new ByteRun();
         for (SegmentView source : sources) {
             StoreReader blocks = source.segment() instanceof FastSegment fast ? fast.store() : null;
-            for (int document = 0; document < source.segment().documentCount(); ) {
-                int copied = blocks == null ? 0 : writer.copyBlock(blocks, document, source.deletions());
-                if (copied == 0 && !source.deletions().contains(document)) {
+            if (blocks != null) {
+                writer.addAll(blocks, source.segment().documentCount(), source.deletions(), progress::add);
+                continue;
+            }
+            for (int document = 0; document < source.segment().documentCount(); document++) {
+                if (!source.deletions().contains(document)) {
                     if (!source.segment().readSource(document, json, scratch)) {
                         throw new IllegalArgumentException("some of the segments keep text, and some do not");
                     }
-                    writer.add(json);
+                    writer.add(json.array(), 0, json.length());
                 }
-                document += Math.max(1, copied);
-                progress.add(64);
+                progress.add(StoreWriter.DOCUMENT_WORK);
             }
         }
         return writer.finish();

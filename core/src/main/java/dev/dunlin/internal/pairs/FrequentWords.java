@@ -18,6 +18,11 @@ public final class FrequentWords {
 
     private final PriorityQueue<Word> best = new PriorityQueue<>(Comparator.comparingInt(Word::size));
 
+    /** Returns the two word numbers from a cell on as one index. */
+    static int pairAt(short[] words, int cell) {
+        return words[cell] << NUMBER_BITS | words[cell + 1];
+    }
+
     public void offer(ByteRun term, int size) {
         if (size >= LOWEST_SIZE) {
             ByteRun copy = new ByteRun();

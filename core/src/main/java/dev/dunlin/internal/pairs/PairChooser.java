@@ -34,7 +34,7 @@ final class PairChooser {
     }
 
     /**
-     * Turns a table of sampled occurrences, by {@link WordGrid#pairAt}, into one of the chosen pairs' numbers from 1,
+     * Turns a table of sampled occurrences, by {@link FrequentWords#pairAt}, into one of the chosen pairs' numbers from 1,
      * and returns the table's index of each chosen pair. They are numbered in the order of their keys.
      */
     int[] choose(int[] table, int stride, long budgetBytes) {

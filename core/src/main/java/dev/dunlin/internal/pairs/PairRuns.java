@@ -2,13 +2,15 @@ package dev.dunlin.internal.pairs;
 
 import dev.dunlin.internal.io.Memory;
 import dev.dunlin.internal.io.SpillBuffer;
+import dev.dunlin.internal.postings.Occurrences;
 import dev.dunlin.internal.postings.PostingsWriter;
 import dev.dunlin.internal.scoring.Norms;
 import dev.dunlin.internal.util.Blocks;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import java.nio.ByteBuffer;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,45 +21,62 @@ import java.util.List;
  * sorted runs, so a pair's list is its stretch of each run in turn.
  *
  * <pre>
- * occurrence   document : 32 | position : 32 | then pair : 24 | length code : 8
+ * occurrence   position : i32 | document : i32 | length code : 8 | pair, from 1 : 24
  * </pre>
  */
 final class PairRuns {
     private static final int RUN_OCCURRENCES = 1 << 19;
     private static final int OCCURRENCE_BYTES = 12;
+    private static final VarHandle INTS = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
+    private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
     private final SpillBuffer spill;
+    private final int[] pairNumbers;
     private final int[] sizes;
     private final int[] lastDocuments;
     private final List<Long> runEnds = new ArrayList<>();
+    private final Occurrences batch = new Occurrences();
     private long[] places = new long[1024];
     private int[] tags = new int[1024];
+    private byte[] sorted = new byte[0];
     private int held;
-    private int[] positions = new int[64];
     private MemorySegment memory = MemorySegment.NULL;
     private long[] cursors = new long[0];
 
-    PairRuns(SpillBuffer spill, int pairCount) {
+    /** The table gives each chosen pair's number from 1, by {@link FrequentWords#pairAt}, and 0 for the others. */
+    PairRuns(SpillBuffer spill, int[] pairNumbers, int pairCount) {
         this.spill = spill;
-        sizes = new int[pairCount];
-        lastDocuments = new int[pairCount];
+        this.pairNumbers = pairNumbers;
+        sizes = new int[pairCount + 1];
+        lastDocuments = new int[pairCount + 1];
         Arrays.fill(lastDocuments, -1);
     }
 
-    void add(int pair, int document, int position, int lengthCode) {
-        if (held == tags.length) {
-            tags = Arrays.copyOf(tags, held + held / 2);
-            places = Arrays.copyOf(places, tags.length);
+    /** Collects the chosen pairs of a stretch of {@link PairText}. */
+    void add(short[] words, int from, int to, int document, int position, int lengthCode) throws IOException {
+        for (int cell = from; document >= 0 && cell < to - 1; ) {
+            if (held == RUN_OCCURRENCES) {
+                writeRun();
+            } else if (held == tags.length) {
+                tags = Arrays.copyOf(tags, 2 * held);
+                places = Arrays.copyOf(places, tags.length);
+            }
+            int count = Math.min(to - 1 - cell, tags.length - held);
+            collect(words, cell, count, (long) document << 32 | (position + cell - from), lengthCode);
+            cell += count;
         }
-        places[held] = (long) document << 32 | position;
-        tags[held++] = pair << 8 | lengthCode;
     }
 
-    /** Marks a point between two documents, where a run may end. */
-    void betweenDocuments() throws IOException {
-        if (held >= RUN_OCCURRENCES) {
-            writeRun();
+    /** A branch on the pair would wait for the table's cache miss, and then often be mispredicted. */
+    private void collect(short[] words, int first, int count, long place, int lengthCode) {
+        int next = held;
+        for (int i = 0; i < count; i++) {
+            int pair = pairNumbers[FrequentWords.pairAt(words, first + i)];
+            places[next] = place + i;
+            tags[next] = pair << 8 | lengthCode;
+            next += -pair >>> 31;
         }
+        held = next;
     }
 
     private void writeRun() throws IOException {
@@ -68,18 +87,23 @@ final class PairRuns {
         for (int pair = 1; pair < next.length; pair++) {
             next[pair] += next[pair - 1];
         }
-        ByteBuffer sorted = ByteBuffer.allocate(held * OCCURRENCE_BYTES).order(ByteOrder.LITTLE_ENDIAN);
+        sorted = sorted.length < held * OCCURRENCE_BYTES ? new byte[held * OCCURRENCE_BYTES] : sorted;
+        scatter(next);
+        spill.writeBytes(sorted, 0, held * OCCURRENCE_BYTES);
+        runEnds.add(spill.position());
+        held = 0;
+    }
+
+    private void scatter(int[] next) {
         for (int i = 0; i < held; i++) {
             int pair = tags[i] >>> 8;
             int document = (int) (places[i] >>> 32);
             int at = next[pair]++ * OCCURRENCE_BYTES;
-            sorted.putLong(at, places[i]).putInt(at + Long.BYTES, tags[i]);
+            LONGS.set(sorted, at, places[i]);
+            INTS.set(sorted, at + Long.BYTES, tags[i]);
             sizes[pair] += 1 - Blocks.oneIfEqual(lastDocuments[pair], document);
             lastDocuments[pair] = document;
         }
-        spill.writeBytes(sorted.array(), 0, sorted.capacity());
-        runEnds.add(spill.position());
-        held = 0;
     }
 
     /** Ends the adding. The lists can be written, in order, until the arena is closed. */
@@ -94,28 +118,33 @@ final class PairRuns {
     int writeList(int pair, PostingsWriter writer, Norms norms) throws IOException {
         writer.start(sizes[pair]);
         for (int run = 0; run < cursors.length; run++) {
-            long end = runEnds.get(run);
-            long at = cursors[run];
-            while (at < end && tagAt(at) >>> 8 == pair) {
-                int tag = tagAt(at);
-                int document = documentAt(at);
-                int count = 0;
-                for (; at < end && tagAt(at) == tag && documentAt(at) == document; at += OCCURRENCE_BYTES) {
-                    positions = count < positions.length ? positions : Arrays.copyOf(positions, 2 * count);
-                    positions[count++] = Memory.intAt(memory, at);
-                }
-                writer.add(document, count, norms.inverses()[tag & 0xFF], positions);
+            while (read(run, pair, norms.inverses())) {
+                writer.add(batch);
+                batch.count = 0;
             }
-            cursors[run] = at;
         }
+        writer.add(batch);
+        batch.count = 0;
         return writer.finish();
     }
 
-    private int documentAt(long at) {
-        return Memory.intAt(memory, at + Integer.BYTES);
-    }
-
-    private int tagAt(long at) {
-        return Memory.intAt(memory, at + Long.BYTES);
+    /** Adds a run's occurrences of the pair to the batch, and returns true if they filled it. */
+    private boolean read(int run, int pair, float[] inverseNorms) {
+        long end = runEnds.get(run);
+        long at = cursors[run];
+        int count = batch.count;
+        for (; at < end && count < Occurrences.CAPACITY; at += OCCURRENCE_BYTES) {
+            int tag = Memory.intAt(memory, at + Long.BYTES);
+            if (tag >>> 8 != pair) {
+                break;
+            }
+            long place = Memory.longAt(memory, at);
+            batch.documents[count] = (int) (place >>> 32);
+            batch.positions[count] = (int) place;
+            batch.inverseNorms[count++] = inverseNorms[tag & 0xFF];
+        }
+        cursors[run] = at;
+        batch.count = count;
+        return count == Occurrences.CAPACITY;
     }
 }

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.function.IntConsumer;
 
 /**
- * Writes a merged field's pair lists. It rebuilds the text from the frequent words' lists twice: a sample of it to
+ * Writes a merged field's pair lists. It reads the text twice: a sample of it to
  * choose the pairs, then all of it to collect them. A pair's list is an ordinary one, with its first word's positions.
  */
 public final class PairWriter {
@@ -29,8 +29,6 @@ public final class PairWriter {
     private final Norms norms;
     private final int documentCount;
     private final IntConsumer progress;
-    private final int[] oneDocument = new int[1];
-    private final int[] oneCode = new int[1];
 
     public PairWriter(
             Output output,
@@ -48,48 +46,30 @@ public final class PairWriter {
     }
 
     /** Writes the lists, and adds their keys to the dictionary. */
-    public void write(List<PairSource> sources, FrequentWords frequent, long wordListBytes, DictionaryWriter dictionary)
+    public void write(PairText text, FrequentWords frequent, long wordListBytes, DictionaryWriter dictionary)
             throws IOException {
         List<FrequentWords.Word> words = frequent.sorted();
         if (words.isEmpty()) {
             return;
         }
         long budget = (long) (wordListBytes * BUDGET_SHARE);
-        WindowScan scan = new WindowScan(sources, words, norms, progress);
+        List<ByteRun> terms = words.stream().map(FrequentWords.Word::term).toList();
         int[] table = new int[(words.size() + 1) << FrequentWords.NUMBER_BITS];
-        int stride = scan.strideFor(SAMPLE_TOKENS);
-        if (!scan.scan(stride, (source, from, to, grid) -> countPairs(grid, to - from, table))) {
+        int stride = (int) Math.max(1, text.tokenCount() / SAMPLE_TOKENS);
+        if (!text.scan(terms, stride, (cells, from, to, _, _, _) -> countPairs(cells, from, to, table))) {
             return;
         }
         int[] pairs = new PairChooser(words, documentCount, norms.averageLength()).choose(table, stride, budget);
-        PairRuns runs = new PairRuns(spill, pairs.length);
-        if (scan.scan(1, (source, from, to, grid) -> collect(source, from, to, grid, table, runs))) {
+        PairRuns runs = new PairRuns(spill, table, pairs.length);
+        if (text.scan(terms, 1, runs::add)) {
             writeLists(pairs, words, runs, output.position() + budget, dictionary);
         }
         spill.clear();
     }
 
-    private static void countPairs(WordGrid grid, int documents, int[] table) {
-        for (int cell = 0; cell < grid.starts[documents] - 1; cell++) {
-            table[grid.pairAt(cell)]++;
-        }
-    }
-
-    private void collect(PairSource source, int from, int to, WordGrid grid, int[] table, PairRuns runs)
-            throws IOException {
-        for (int document = from; document < to; document++) {
-            int renumbered = source.renumbering().applyAsInt(document);
-            oneDocument[0] = document;
-            source.field().lengthCodes(oneDocument, 1, oneCode);
-            int start = grid.starts[document - from];
-            int end = renumbered < 0 ? start : grid.starts[document - from + 1] - 1;
-            for (int cell = start; cell < end; cell++) {
-                int number = table[grid.pairAt(cell)];
-                if (number != 0) {
-                    runs.add(number - 1, renumbered, cell - start, oneCode[0]);
-                }
-            }
-            runs.betweenDocuments();
+    private static void countPairs(short[] words, int from, int to, int[] table) {
+        for (int cell = from; cell < to - 1; cell++) {
+            table[FrequentWords.pairAt(words, cell)]++;
         }
     }
 
@@ -102,7 +82,7 @@ public final class PairWriter {
             runs.startReading(arena);
             for (int pair = 0; pair < pairs.length && output.position() < limit; pair++) {
                 long start = output.position();
-                int size = runs.writeList(pair, postings, norms);
+                int size = runs.writeList(pair + 1, postings, norms);
                 if (size > 0) {
                     ByteRun first = words.get((pairs[pair] >>> FrequentWords.NUMBER_BITS) - 1)
                             .term();

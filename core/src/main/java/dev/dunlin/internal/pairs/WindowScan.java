@@ -10,44 +10,38 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntConsumer;
 
-/** Walks a field's documents in windows, each laid out in a {@link WordGrid}. */
-final class WindowScan {
+/** Rebuilds a field's text from its frequent words' lists, a window of documents at a time, in a {@link WordGrid}. */
+public final class WindowScan implements PairText {
     /** A grid of this many words stays in the processor's cache. */
     private static final int WINDOW_TOKENS = 1 << 17;
 
-    /** Receives a window: the source's documents from one number up to another. */
-    @FunctionalInterface
-    interface Visitor {
-        void visit(PairSource source, int from, int to, WordGrid grid) throws IOException;
-    }
-
     private final List<PairSource> sources;
-    private final List<FrequentWords.Word> words;
+
     private final Norms norms;
     private final IntConsumer progress;
     private final WordGrid grid = new WordGrid();
     private final Scratch scratch = new Scratch();
 
-    WindowScan(List<PairSource> sources, List<FrequentWords.Word> words, Norms norms, IntConsumer progress) {
+    private final int[] oneDocument = new int[1];
+    private final int[] oneCode = new int[1];
+
+    public WindowScan(List<PairSource> sources, Norms norms, IntConsumer progress) {
         this.sources = sources;
-        this.words = words;
         this.norms = norms;
         this.progress = progress;
     }
 
-    /** Returns a stride that visits about this many tokens. */
-    int strideFor(long tokens) {
-        long total = sources.stream()
-                .mapToLong(source -> source.field().tokenCount())
-                .sum();
-        return (int) Math.max(1, total / tokens);
+    @Override
+    public long tokenCount() {
+        return sources.stream().mapToLong(source -> source.field().tokenCount()).sum();
     }
 
-    /** Visits one window in every stride, and returns false if one was too large to lay out. */
-    boolean scan(int stride, Visitor visitor) throws IOException {
+    /** Returns false if a window was too large to lay out. */
+    @Override
+    public boolean scan(List<ByteRun> words, int stride, Visitor visitor) throws IOException {
         long window = 0;
         for (PairSource source : sources) {
-            List<WordCursor> cursors = open(source.field());
+            List<WordCursor> cursors = open(source.field(), words);
             int size = Math.clamp(
                     (long) WINDOW_TOKENS
                             * source.documentCount()
@@ -60,19 +54,34 @@ final class WindowScan {
                     if (!layOut(cursors, from, to)) {
                         return false;
                     }
-                    visitor.visit(source, from, to, grid);
+                    visit(source, from, to, visitor);
                 }
             }
         }
         return true;
     }
 
-    private List<WordCursor> open(SegmentField field) {
+    private void visit(PairSource source, int from, int to, Visitor visitor) throws IOException {
+        for (int document = from; document < to; document++) {
+            oneDocument[0] = document;
+            source.field().lengthCodes(oneDocument, 1, oneCode);
+            int renumbered = source.renumbering().applyAsInt(document);
+            visitor.visit(
+                    grid.cells,
+                    grid.starts[document - from],
+                    grid.starts[document - from + 1],
+                    renumbered,
+                    0,
+                    oneCode[0]);
+        }
+    }
+
+    private List<WordCursor> open(SegmentField field, List<ByteRun> words) {
         scratch.recycle();
         List<WordCursor> cursors = new ArrayList<>();
         TermEntry entry = new TermEntry();
         for (int index = 0; index < words.size(); index++) {
-            ByteRun term = words.get(index).term();
+            ByteRun term = words.get(index);
             if (field.find(term.array(), 0, term.length(), entry, scratch)) {
                 cursors.add(new WordCursor(index + 1, field.postings(entry, norms, scratch)));
             }

@@ -73,9 +73,4 @@ final class WordGrid {
         }
         return true;
     }
-
-    /** Returns the two word numbers from a cell on as one index. */
-    int pairAt(int cell) {
-        return cells[cell] << FrequentWords.NUMBER_BITS | cells[cell + 1];
-    }
 }

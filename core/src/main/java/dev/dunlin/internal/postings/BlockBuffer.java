@@ -19,11 +19,12 @@ final class BlockBuffer {
     /** Each count minus one. */
     final int[] extras = new int[Blocks.SIZE];
 
-    /** The stored form of each posting's saturation. */
+    /** The stored form of each posting's saturation, after {@link #rate()}. */
     final int[] saturations = new int[Blocks.SIZE];
 
     int size;
 
+    private final float[] inverseNorms = new float[Blocks.SIZE];
     private final int[] positions = new int[HELD_POSITIONS];
     private final SpillBuffer earlierPositions;
     private final BitWriter bits = new BitWriter();
@@ -36,7 +37,7 @@ final class BlockBuffer {
 
     void add(int document, int count, float inverseNorm, int[] source) throws IOException {
         documents[size] = document;
-        saturations[size] = Saturation.encode(count * inverseNorm);
+        inverseNorms[size] = inverseNorm;
         extras[size++] = count - 1;
         positionBits |= source[count - 1];
         for (int i = 0; i < count; i++) {
@@ -44,6 +45,47 @@ final class BlockBuffer {
                 spill();
             }
             positions[heldPositions++] = source[i];
+        }
+    }
+
+    /**
+     * Takes occurrences from an index on, up to the first that would start another block, and returns that one's index.
+     * Whether an occurrence starts a posting cannot be predicted, so nothing branches on it.
+     */
+    int add(Occurrences batch, int from) throws IOException {
+        if (heldPositions > HELD_POSITIONS - Occurrences.CAPACITY) {
+            spill();
+        }
+        int slot = size - 1;
+        int last = slot < 0 ? -1 : documents[slot];
+        int extra = slot < 0 ? 0 : extras[slot];
+        int allBits = positionBits;
+        int next = from;
+        for (; next < batch.count; next++) {
+            int document = batch.documents[next];
+            int same = Blocks.oneIfEqual(document, last);
+            if (slot - same == Blocks.SIZE - 1) {
+                break;
+            }
+            slot += 1 - same;
+            extra = (extra + 1) & -same;
+            documents[slot] = document;
+            extras[slot] = extra;
+            inverseNorms[slot] = batch.inverseNorms[next];
+            allBits |= batch.positions[next];
+            last = document;
+        }
+        System.arraycopy(batch.positions, from, positions, heldPositions, next - from);
+        heldPositions += next - from;
+        positionBits = allBits;
+        size = slot + 1;
+        return next;
+    }
+
+    /** Works out the saturations, once the block has all its occurrences. */
+    void rate() {
+        for (int i = 0; i < size; i++) {
+            saturations[i] = Saturation.encode((extras[i] + 1) * inverseNorms[i]);
         }
     }
 

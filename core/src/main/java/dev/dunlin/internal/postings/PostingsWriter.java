@@ -63,21 +63,29 @@ public final class PostingsWriter {
             writeBlock();
         }
         block.add(document, count, inverseNorm, positions);
-        size++;
+    }
+
+    /** Adds occurrences instead of whole postings. Those of one document may come in several batches. */
+    public void add(Occurrences batch) throws IOException {
+        for (int next = 0; (next = block.add(batch, next)) < batch.count; ) {
+            writeBlock();
+        }
     }
 
     /** Ends the list and returns its size. An empty list writes nothing. */
     public int finish() throws IOException {
-        if (size > Blocks.SIZE) {
+        if (size > 0) {
             writeBlock();
             writeStreams();
-        } else if (size > 0) {
+        } else if (block.size > 0) {
             writeShortList();
         }
         return size;
     }
 
     private void writeShortList() throws IOException {
+        block.rate();
+        size = block.size;
         for (int i = 0; i < size; i++) {
             values[i] = block.documents[i] - (i == 0 ? 0 : block.documents[i - 1] + 1);
         }
@@ -90,6 +98,8 @@ public final class PostingsWriter {
     }
 
     private void writeBlock() throws IOException {
+        block.rate();
+        size += block.size;
         if (bitmap) {
             bitmapWriter.add(block.documents, block.size);
         } else {

@@ -23,6 +23,28 @@ public final class IdKey {
         return (int) (((hash ^ (hash >>> 32)) * 0x9E3779B97F4A7C15L) >>> 33);
     }
 
+    /** Sorts keys whose documents ascend already: a stable radix sort of the hashes is enough. */
+    public static void sort(long[] keys, int count) {
+        long[] moved = new long[count];
+        for (int shift = Integer.SIZE; shift < Long.SIZE; shift += 2 * Byte.SIZE) {
+            sortByByte(keys, moved, count, shift);
+            sortByByte(moved, keys, count, shift + Byte.SIZE);
+        }
+    }
+
+    private static void sortByByte(long[] source, long[] target, int count, int shift) {
+        int[] next = new int[257];
+        for (int i = 0; i < count; i++) {
+            next[((int) (source[i] >>> shift) & 0xFF) + 1]++;
+        }
+        for (int bucket = 1; bucket < next.length; bucket++) {
+            next[bucket] += next[bucket - 1];
+        }
+        for (int i = 0; i < count; i++) {
+            target[next[(int) (source[i] >>> shift) & 0xFF]++] = source[i];
+        }
+    }
+
     public static long of(int hash, int document) {
         return (long) hash << 32 | document;
     }

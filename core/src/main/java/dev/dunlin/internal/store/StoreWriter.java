@@ -2,15 +2,19 @@ package dev.dunlin.internal.store;
 
 import dev.dunlin.internal.io.Output;
 import dev.dunlin.internal.io.SpillBuffer;
-import dev.dunlin.internal.io.SpillBuffers;
 import dev.dunlin.internal.segment.Deletions;
 import dev.dunlin.internal.util.ByteRun;
+import dev.dunlin.internal.util.Scratch;
 import java.io.IOException;
+import java.util.function.IntConsumer;
 import net.jpountz.lz4.LZ4Compressor;
 import net.jpountz.lz4.LZ4Factory;
 
 /** Writes the {@link StoreLayout}. Nothing else may write to the output until it is finished. */
 public final class StoreWriter {
+    /** Copying a document or a block takes about as long as merging this many postings. */
+    public static final int DOCUMENT_WORK = 64;
+
     private final LZ4Compressor compressor = LZ4Factory.fastestInstance().fastCompressor();
     private final Output output;
     private final SpillBuffer entries;
@@ -21,25 +25,41 @@ public final class StoreWriter {
     private int writtenDocuments;
     private int heldDocuments;
 
-    public StoreWriter(Output output, SpillBuffers spills) {
+    public StoreWriter(Output output, SpillBuffer entries) {
         this.output = output;
-        entries = spills.add("store-entries");
+        this.entries = entries;
         blocksOffset = output.position();
     }
 
     /** Adds the next document's JSON. */
-    public void add(ByteRun json) throws IOException {
-        if (json.length() >= StoreLayout.BLOCK_BYTES) {
+    public void add(byte[] json, int offset, int length) throws IOException {
+        if (length >= StoreLayout.BLOCK_BYTES) {
             // A large document stands alone, so that reading its small neighbours stays cheap.
             flush();
         }
         int start = raw.length();
-        byte[] bytes = raw.resize(start + Integer.BYTES + json.length());
-        StoreLayout.LENGTHS.set(bytes, start, json.length());
-        System.arraycopy(json.array(), 0, bytes, start + Integer.BYTES, json.length());
+        byte[] bytes = raw.resize(start + Integer.BYTES + length);
+        StoreLayout.LENGTHS.set(bytes, start, length);
+        System.arraycopy(json, offset, bytes, start + Integer.BYTES, length);
         heldDocuments++;
         if (raw.length() >= StoreLayout.BLOCK_BYTES) {
             flush();
+        }
+    }
+
+    /** Adds the documents of another store that are not deleted, and reports its work as it goes. */
+    public void addAll(StoreReader source, int documentCount, Deletions deletions, IntConsumer progress)
+            throws IOException {
+        Scratch scratch = new Scratch();
+        ByteRun json = new ByteRun();
+        for (int document = 0; document < documentCount; ) {
+            int copied = copyBlock(source, document, deletions);
+            if (copied == 0 && !deletions.contains(document)) {
+                source.read(document, json, scratch);
+                add(json.array(), 0, json.length());
+            }
+            document += Math.max(1, copied);
+            progress.accept(DOCUMENT_WORK);
         }
     }
 
@@ -47,7 +67,7 @@ public final class StoreWriter {
      * If a full block of the source starts at the document and has none deleted, copies it without recompressing.
      * Returns how many documents that added, or 0.
      */
-    public int copyBlock(StoreReader source, int document, Deletions deletions) throws IOException {
+    private int copyBlock(StoreReader source, int document, Deletions deletions) throws IOException {
         int block = source.blockOf(document);
         int end = source.firstDocument(block + 1);
         if (source.firstDocument(block) != document || source.rawBytes(block) < StoreLayout.BLOCK_BYTES) {

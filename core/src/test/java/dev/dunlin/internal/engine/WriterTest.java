@@ -248,7 +248,7 @@ class WriterTest {
 
     @Test
     void aLoadOfHundredsOfRunsEndsAsOneSegmentWithTheLastVersionOfEachId() {
-        // A budget of two bytes makes a run of every document.
+        // A budget of two bytes makes a run of every word.
         try (Rig rig = new Rig(disk, new Tuning(Durability.SYNC, 2, 1 << 30, 1 << 30, 0, 1 << 30))) {
             SplittableRandom random = new SplittableRandom(1);
             List<Change> puts = Stream.generate(() -> Change.randomPut(random, 200))

@@ -1,0 +1,92 @@
+package dev.dunlin.internal.bulk;
+
+import dev.dunlin.internal.agent.Reaper;
+import dev.dunlin.internal.commit.FileNames;
+import dev.dunlin.internal.fast.SegmentLayout;
+import dev.dunlin.internal.index.IndexHandle;
+import dev.dunlin.internal.index.SealedSlot;
+import dev.dunlin.internal.io.Directory;
+import dev.dunlin.internal.io.FileOutput;
+import dev.dunlin.internal.io.MappedFile;
+import dev.dunlin.internal.io.Output;
+import dev.dunlin.internal.io.SpillBuffers;
+import dev.dunlin.internal.segment.Deletions;
+import dev.dunlin.internal.store.StoreLayout;
+import dev.dunlin.internal.store.StoreReader;
+import dev.dunlin.internal.store.StoreWriter;
+import java.io.Closeable;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A load's segment file while it is written. Stored text comes first in a segment, so it goes straight to its place,
+ * and is written again only if the load replaced some of its own documents.
+ */
+final class SegmentDraft implements Closeable {
+    private final IndexHandle index;
+    private final SpillBuffers spills;
+    private final @Nullable StoreWriter store;
+    private long file;
+    private FileOutput output;
+
+    SegmentDraft(IndexHandle index, long file, SpillBuffers spills) throws IOException {
+        this.index = index;
+        this.spills = spills;
+        this.file = file;
+        output = FileOutput.create(index.directory(), FileNames.segment(file), SegmentLayout.KIND);
+        store = index.options().store() ? new StoreWriter(output, spills.add("store-entries")) : null;
+    }
+
+    void addText(byte[] json, int offset, int length) throws IOException {
+        if (store != null) {
+            store.add(json, offset, length);
+        }
+    }
+
+    /** Ends the stored text, if any is kept, leaving out that of the replaced documents. */
+    @Nullable
+    StoreLayout finishText(int documentCount, Deletions replaced) throws IOException {
+        StoreLayout whole = store == null ? null : store.finish();
+        if (whole == null || replaced.count() == 0) {
+            return whole;
+        }
+        Directory directory = index.directory();
+        String draft = FileNames.segment(file);
+        output.finish();
+        try {
+            output.close();
+            file = index.newFileNumber();
+            output = FileOutput.create(directory, FileNames.segment(file), SegmentLayout.KIND);
+            try (MappedFile source = MappedFile.open(directory, draft, SegmentLayout.KIND)) {
+                StoreWriter kept = new StoreWriter(output, spills.add("kept-entries"));
+                kept.addAll(new StoreReader(source, whole), documentCount, replaced, _ -> index.checkWritable());
+                return kept.finish();
+            }
+        } finally {
+            directory.delete(draft);
+        }
+    }
+
+    /** Returns where the sections after the stored text go. */
+    Output output() {
+        return output;
+    }
+
+    /** Ends, syncs and maps the file. The caller holds the one reference. */
+    SealedSlot seal(SegmentLayout layout, Reaper reaper) throws IOException {
+        layout.write(output);
+        output.finish();
+        try {
+            return SealedSlot.open(index.directory(), file, reaper);
+        } catch (IOException | RuntimeException e) {
+            index.directory().delete(FileNames.segment(file));
+            throw e;
+        }
+    }
+
+    /** Deletes the file, unless it has been sealed. */
+    @Override
+    public void close() throws IOException {
+        output.close();
+    }
+}

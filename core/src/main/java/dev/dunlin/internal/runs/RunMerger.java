@@ -1,0 +1,136 @@
+package dev.dunlin.internal.runs;
+
+import dev.dunlin.internal.fast.FieldLayout;
+import dev.dunlin.internal.io.Memory;
+import dev.dunlin.internal.io.Output;
+import dev.dunlin.internal.io.SpillBuffer;
+import dev.dunlin.internal.io.SpillBuffers;
+import dev.dunlin.internal.merge.DocumentMap;
+import dev.dunlin.internal.pairs.FrequentWords;
+import dev.dunlin.internal.pairs.PairWriter;
+import dev.dunlin.internal.postings.Occurrences;
+import dev.dunlin.internal.postings.PostingsWriter;
+import dev.dunlin.internal.scoring.Bm25;
+import dev.dunlin.internal.scoring.Norms;
+import dev.dunlin.internal.terms.DictionaryLayout;
+import dev.dunlin.internal.terms.DictionaryWriter;
+import dev.dunlin.internal.util.Blocks;
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.util.List;
+import java.util.Optional;
+
+/** Writes a segment's fields from their runs, one after another: lengths, words, pairs. */
+public final class RunMerger {
+    private final DocumentMap map;
+    private final boolean renumbers;
+    private final Bm25 bm25;
+    private final Output output;
+    private final Runnable checkpoint;
+    private final Norms norms = new Norms();
+    private final Occurrences batch = new Occurrences();
+    private final SpillBuffer lengthCodes;
+    private final PostingsWriter postings;
+    private final PairWriter pairs;
+    private final DictionaryWriter dictionary;
+
+    /** The map has one source, the load. The checkpoint runs often, and throws to give up. */
+    public RunMerger(DocumentMap map, Bm25 bm25, Output output, SpillBuffers spills, Runnable checkpoint) {
+        this.map = map;
+        this.renumbers = map.dropsAny();
+        this.bm25 = bm25;
+        this.output = output;
+        this.checkpoint = checkpoint;
+        lengthCodes = spills.add("lengths");
+        postings = new PostingsWriter(output, spills, map.documentCount());
+        pairs = new PairWriter(output, spills, postings, norms, map.documentCount(), _ -> checkpoint.run());
+        dictionary = new DictionaryWriter(spills);
+    }
+
+    /** Writes a field, unless only replaced documents have it. */
+    public Optional<FieldLayout> merge(RunField field) throws IOException {
+        List<RunLayout> runs = field.runs();
+        FieldLengths lengths = new FieldLengths(field.memory, runs, map);
+        lengths.write(lengthCodes);
+        try (Arena arena = Arena.ofConfined()) {
+            return lengths.keptDocuments == 0
+                    ? Optional.empty()
+                    : Optional.of(write(field, runs, lengths, lengthCodes.map(arena)));
+        } finally {
+            lengthCodes.clear();
+        }
+    }
+
+    private FieldLayout write(RunField field, List<RunLayout> runs, FieldLengths lengths, MemorySegment codes)
+            throws IOException {
+        norms.set(bm25, Bm25.averageLength(lengths.tokenCount, lengths.documentCount));
+        long lengthsOffset = output.position();
+        lengthCodes.moveTo(output);
+        long listsOffset = output.position();
+        FrequentWords frequent = new FrequentWords();
+        for (MergedTerms terms = new MergedTerms(field.memory, runs); terms.next(); ) {
+            writeList(terms, codes, frequent);
+        }
+        DictionaryLayout words = dictionary.finish(output);
+        RunText text = new RunText(field.memory, runs, map, codes, lengths.tokenCount, checkpoint);
+        pairs.write(text, frequent, words.blocksOffset() - listsOffset, dictionary);
+        return new FieldLayout(
+                field.name,
+                lengths.keptDocuments,
+                lengths.keptTokens,
+                norms.averageLength(),
+                lengthsOffset,
+                words,
+                frequent.lowestSize(),
+                dictionary.finish(output));
+    }
+
+    private void writeList(MergedTerms terms, MemorySegment codes, FrequentWords frequent) throws IOException {
+        long start = output.position();
+        postings.start(postings.isDense(terms.occurrenceCount) ? countUntilDense(terms) : terms.occurrenceCount);
+        while (read(terms)) {
+            readNorms(codes);
+            postings.add(batch);
+        }
+        int size = postings.finish();
+        if (size > 0) {
+            dictionary.add(terms.term, size, start, output.position());
+            frequent.offer(terms.term, size);
+        }
+    }
+
+    private int countUntilDense(MergedTerms terms) {
+        int size = 0;
+        for (int last = -1; !postings.isDense(size) && read(terms); ) {
+            for (int i = 0; i < batch.count; i++) {
+                size += 1 - Blocks.oneIfEqual(last, batch.documents[i]);
+                last = batch.documents[i];
+            }
+        }
+        terms.rewind();
+        return size;
+    }
+
+    private boolean read(MergedTerms terms) {
+        checkpoint.run();
+        boolean more = terms.read(batch);
+        if (renumbers) {
+            int kept = 0;
+            for (int i = 0; i < batch.count; i++) {
+                batch.documents[kept] = map.map(0, batch.documents[i]);
+                batch.positions[kept] = batch.positions[i];
+                kept += ~batch.documents[kept] >>> 31;
+            }
+            batch.count = kept;
+        }
+        return more;
+    }
+
+    private void readNorms(MemorySegment codes) {
+        float[] inverses = norms.inverses();
+        for (int i = 0; i < batch.count; i++) {
+            batch.inverseNorms[i] = inverses[Memory.unsignedByte(codes, batch.documents[i])];
+        }
+    }
+}
