@@ -1,6 +1,7 @@
 package dev.dunlin.internal.analysis;
 
 import dev.dunlin.model.DunlinException;
+import java.util.ArrayList;
 import java.util.List;
 
 /** The analyzers that an index can name. */
@@ -15,12 +16,21 @@ public final class Analyzers {
         if (name.equals(STANDARD)) {
             return new StandardAnalyzer();
         }
+        for (Language language : Language.values()) {
+            if (language.analyzerName().equals(name)) {
+                return new LanguageAnalyzer(language);
+            }
+        }
         throw new DunlinException(
                 DunlinException.Kind.BAD_REQUEST,
                 "no analyzer is named \"" + name + "\"; the analyzers are: " + String.join(", ", names()));
     }
 
     public static List<String> names() {
-        return List.of(STANDARD);
+        List<String> names = new ArrayList<>(List.of(STANDARD));
+        for (Language language : Language.values()) {
+            names.add(language.analyzerName());
+        }
+        return names;
     }
 }

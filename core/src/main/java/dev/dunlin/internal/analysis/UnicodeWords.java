@@ -1,7 +1,6 @@
 package dev.dunlin.internal.analysis;
 
 import dev.dunlin.internal.util.Limits;
-import dev.dunlin.internal.util.Utf8;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import org.apache.lucene.analysis.standard.StandardTokenizerImpl;
@@ -15,7 +14,7 @@ final class UnicodeWords {
     private final FoldingReader reader = new FoldingReader();
     private final StandardTokenizerImpl scanner = new StandardTokenizerImpl(reader);
     private final CharTermAttributeImpl word = new CharTermAttributeImpl();
-    private final byte[] term = new byte[Limits.MAX_TERM_BYTES];
+    private final TermEncoder encoder = new TermEncoder();
 
     UnicodeWords() {
         scanner.setBufferSize(Limits.MAX_TERM_BYTES);
@@ -29,7 +28,7 @@ final class UnicodeWords {
         try {
             while (scanner.getNextToken() != StandardTokenizerImpl.YYEOF) {
                 scanner.getText(word);
-                position = emit(word.buffer(), word.length(), position, sink);
+                position = encoder.emit(word.buffer(), word.length(), position, sink);
             }
             return position;
         } catch (IOException e) {
@@ -37,23 +36,5 @@ final class UnicodeWords {
         } finally {
             reader.close();
         }
-    }
-
-    /** The scanner limits a word's chars, so one of wide characters may need cutting again to fit in bytes. */
-    private int emit(char[] chars, int count, int firstPosition, TermSink sink) {
-        int position = firstPosition;
-        int length = 0;
-        int index = 0;
-        while (index < count) {
-            int codePoint = Character.codePointAt(chars, index, count);
-            if (length + Utf8.length(codePoint) > term.length) {
-                sink.term(term, 0, length, position++);
-                length = 0;
-            }
-            length = Utf8.encode(codePoint, term, length);
-            index += Character.charCount(codePoint);
-        }
-        sink.term(term, 0, length, position);
-        return position + 1;
     }
 }
