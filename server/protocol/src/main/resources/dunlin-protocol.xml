@@ -65,6 +65,9 @@
     <set name="GetFlags" encodingType="uint8">
       <choice name="found">0</choice>
     </set>
+    <set name="ScanFlags" encodingType="uint8">
+      <choice name="resume">0</choice>
+    </set>
     <set name="CreateFlags" encodingType="uint8">
       <choice name="ifMissing">0</choice>
       <choice name="k1Given">1</choice>
@@ -125,6 +128,10 @@
     <data name="index" id="1" type="bytes"/>
     <data name="name" id="2" type="bytes"/>
   </sbe:message>
+  <sbe:message name="Scan" id="13">
+    <field name="flags" id="1" type="ScanFlags"/>
+    <data name="index" id="2" type="bytes"/>
+  </sbe:message>
 
   <!-- Replies. One that answers a single kind of request has that request's id plus 1000. -->
   <sbe:message name="Failure" id="999">
@@ -173,5 +180,11 @@
   </sbe:message>
   <sbe:message name="BackupReply" id="1012">
     <data name="folder" id="1" type="bytes"/>
+  </sbe:message>
+  <sbe:message name="ScanReply" id="1013">
+    <group name="documents" id="1">
+      <data name="id" id="2" type="bytes"/>
+      <data name="json" id="3" type="bytes"/>
+    </group>
   </sbe:message>
 </sbe:messageSchema>

@@ -20,6 +20,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -126,6 +127,11 @@ public final class Index {
     /** Returns the document with an id. It has no fields if the index stores none. */
     public Optional<Document> get(String id) {
         return searchers.get(handle, id);
+    }
+
+    /** Passes every document of one snapshot to the action, in the order of writing. Writes go on, and do not show. */
+    public void scan(Consumer<Document> action) {
+        Searchers.scan(handle, action);
     }
 
     /** Returns the ten best hits of a query, and the number of matches. */

@@ -2,6 +2,7 @@ package dev.dunlin;
 
 import dev.dunlin.internal.index.IndexHandle;
 import dev.dunlin.internal.index.IndexSnapshot;
+import dev.dunlin.internal.index.Scan;
 import dev.dunlin.internal.search.Searcher;
 import dev.dunlin.internal.util.ByteRun;
 import dev.dunlin.internal.util.Limits;
@@ -20,6 +21,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.agrona.concurrent.ManyToManyConcurrentArrayQueue;
 
 /**
@@ -109,6 +111,18 @@ final class Searchers {
             snapshot.release();
             reader.scratch.recycle();
             idle.offer(reader);
+        }
+    }
+
+    static void scan(IndexHandle index, Consumer<Document> action) {
+        ByteRun id = new ByteRun();
+        ByteRun json = new ByteRun();
+        try (Scan scan = new Scan(index)) {
+            while (scan.next(id, json)) {
+                action.accept(document(id.toString(), json.length() > 0, json));
+            }
+        } catch (InternalError e) {
+            throw unreadable(index, e);
         }
     }
 

@@ -12,6 +12,7 @@ import dev.dunlin.internal.protocol.messages.HelloEncoder;
 import dev.dunlin.internal.protocol.messages.ListIndexesEncoder;
 import dev.dunlin.internal.protocol.messages.MergeEncoder;
 import dev.dunlin.internal.protocol.messages.PingEncoder;
+import dev.dunlin.internal.protocol.messages.ScanEncoder;
 import dev.dunlin.internal.protocol.messages.SearchEncoder;
 import dev.dunlin.internal.protocol.messages.StatsEncoder;
 import dev.dunlin.internal.protocol.messages.StatsReplyDecoder;
@@ -60,6 +61,14 @@ final class Calls {
                 sizeOf(index, key),
                 get -> get.putIndex(index, 0, index.length).putId(key, 0, key.length));
         return new Call<>(frame, false, reply -> Replies.get(reply, id));
+    }
+
+    static Call<List<StoredDocument>> scan(byte[] index, boolean resume) {
+        byte[] frame = encode(new ScanEncoder(), sizeOf(index), scan -> {
+            scan.flags().resume(resume);
+            scan.putIndex(index, 0, index.length);
+        });
+        return new Call<>(frame, false, Replies::scan);
     }
 
     static Call<WriteResult> write(byte[] index, WriteBatch batch) {

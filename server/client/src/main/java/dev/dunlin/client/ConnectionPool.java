@@ -48,6 +48,15 @@ final class ConnectionPool {
         }
     }
 
+    /** Returns a new pool of one connection, for calls that depend on what the server keeps for it. */
+    ConnectionPool dedicated(Duration timeout) {
+        try {
+            return new ConnectionPool(connector, borrow(true, System.nanoTime() + timeout.toNanos()), 1);
+        } catch (InterruptedException interrupt) {
+            throw ClientException.interrupted(false);
+        }
+    }
+
     void close() {
         closed = true;
         closeIdle();

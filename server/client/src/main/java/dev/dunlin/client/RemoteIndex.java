@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 
 /**
  * One index on the server. Any number of threads may share it.
@@ -55,6 +56,14 @@ public final class RemoteIndex {
 
     public CompletableFuture<Optional<StoredDocument>> getAsync(String id) {
         return pipeline.submit(() -> Calls.get(utf8Name, id), options.callTimeout);
+    }
+
+    /**
+     * Passes every document of one snapshot to the action, in the order of writing, on the caller's thread. It takes a
+     * connection of its own, and the call time-out applies to each page.
+     */
+    public void scan(Consumer<StoredDocument> action) {
+        Scans.run(pool, utf8Name, options.callTimeout, action);
     }
 
     /** Adds or replaces one document, and returns the sequence number. A rejection is thrown. */

@@ -9,6 +9,7 @@ import dev.dunlin.internal.protocol.messages.FailureDecoder;
 import dev.dunlin.internal.protocol.messages.FailureFlagsDecoder;
 import dev.dunlin.internal.protocol.messages.GetReplyDecoder;
 import dev.dunlin.internal.protocol.messages.ListIndexesReplyDecoder;
+import dev.dunlin.internal.protocol.messages.ScanReplyDecoder;
 import dev.dunlin.internal.protocol.messages.SearchReplyDecoder;
 import dev.dunlin.internal.protocol.messages.WelcomeDecoder;
 import dev.dunlin.internal.protocol.messages.WriteReplyDecoder;
@@ -58,6 +59,17 @@ final class Replies {
         return reply.flags().found()
                 ? Optional.of(new StoredDocument(id, frame.text(reply::wrapJson)))
                 : Optional.empty();
+    }
+
+    static List<StoredDocument> scan(Frame frame) {
+        ScanReplyDecoder.DocumentsDecoder group =
+                frame.open(new ScanReplyDecoder()).documents();
+        frame.checkGroup(group.count(), group.actingBlockLength(), 0);
+        List<StoredDocument> documents = new ArrayList<>();
+        for (ScanReplyDecoder.DocumentsDecoder document : group) {
+            documents.add(new StoredDocument(frame.text(document::wrapId), frame.text(document::wrapJson)));
+        }
+        return documents;
     }
 
     static WriteResult write(Frame frame, int records) {

@@ -15,6 +15,7 @@ import dev.dunlin.internal.protocol.messages.GetDecoder;
 import dev.dunlin.internal.protocol.messages.ListIndexesDecoder;
 import dev.dunlin.internal.protocol.messages.MergeDecoder;
 import dev.dunlin.internal.protocol.messages.PingDecoder;
+import dev.dunlin.internal.protocol.messages.ScanDecoder;
 import dev.dunlin.internal.protocol.messages.SearchDecoder;
 import dev.dunlin.internal.protocol.messages.StatsDecoder;
 import dev.dunlin.internal.protocol.messages.WriteDecoder;
@@ -23,12 +24,14 @@ import dev.dunlin.internal.protocol.messages.WriteDecoder;
 final class EngineHandler implements RequestHandler {
     private final DoneEncoder done = new DoneEncoder();
     private final ReadRequests reads;
+    private final ScanRequests scans;
     private final WriteRequests writes;
     private final AdminRequests admin;
 
     EngineHandler(Engine engine, Backups backups) {
         Names names = new Names(engine);
         this.reads = new ReadRequests(names);
+        this.scans = new ScanRequests(names);
         this.writes = new WriteRequests(engine, names);
         this.admin = new AdminRequests(engine, names, backups);
     }
@@ -39,6 +42,7 @@ final class EngineHandler implements RequestHandler {
         switch (type) {
             case SearchDecoder.TEMPLATE_ID -> reads.search(exchange);
             case GetDecoder.TEMPLATE_ID -> reads.get(exchange);
+            case ScanDecoder.TEMPLATE_ID -> scans.scan(exchange);
             case WriteDecoder.TEMPLATE_ID -> writes.write(exchange);
             case DeleteByQueryDecoder.TEMPLATE_ID -> writes.deleteByQuery(exchange);
             case PingDecoder.TEMPLATE_ID ->

@@ -88,7 +88,7 @@ final class Connection {
         if (state == State.SERVING) {
             state = State.FINISHING;
             goodbye = reason;
-            conversation.dropHeld();
+            conversation.end();
             inbox.clear();
             stall.reset();
             schedule();
@@ -124,7 +124,7 @@ final class Connection {
     void close() {
         if (state != State.CLOSED) {
             state = State.CLOSED;
-            conversation.dropHeld();
+            conversation.end();
             inbox.clear();
             outbox.clear();
             CloseHelper.quietClose(channel);

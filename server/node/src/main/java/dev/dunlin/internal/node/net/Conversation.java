@@ -18,6 +18,7 @@ final class Conversation {
     private final Connection connection;
     private final Exchange exchange;
     private final ReplyBuffer replies;
+    private final Attachment attachment = new Attachment();
     private boolean greeted;
     private int deferred;
     private @Nullable Held held;
@@ -35,7 +36,7 @@ final class Conversation {
     /** Handles the exchange's frame. What it throws is a reason to end the connection. */
     void receive(long receivedNs, long nowNs) {
         Frame frame = exchange.frame();
-        exchange.begin(receivedNs);
+        exchange.begin(receivedNs, attachment);
         if (frame.requestId() == Wire.CONNECTION_ID) {
             throw new MalformedFrameException("request id 0 is reserved for the server");
         }
@@ -100,7 +101,13 @@ final class Conversation {
         }
     }
 
-    void dropHeld() {
+    /** Lets go of all that was kept for later requests. */
+    void end() {
+        dropHeld();
+        attachment.replace(null);
+    }
+
+    private void dropHeld() {
         if (held != null) {
             reader.budget().release(held.bytes);
             held = null;

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 public final class Exchange {
     private final Frame frame = new Frame();
     private final ReplyBuffer replies;
+    private Attachment attachment = new Attachment();
     private long receivedNs;
     private @Nullable Offer offer;
 
@@ -42,12 +43,18 @@ public final class Exchange {
         return replies;
     }
 
+    /** Returns the state of the connection that the request came on. */
+    public Attachment attachment() {
+        return attachment;
+    }
+
     /** Answers later. A connection's offers are taken in the order of its requests. */
     public void defer(Offer work) {
         offer = work;
     }
 
-    void begin(long nowNs) {
+    void begin(long nowNs, Attachment ofConnection) {
+        attachment = ofConnection;
         receivedNs = nowNs;
         offer = null;
         replies.answer(frame.requestId());
