@@ -16,7 +16,7 @@ public final class Commands {
     /** In the order of the help. */
     private static final List<String> NAMES = List.of(
             "demo", "index", "serve", "search", "get", "delete", "pipe", "merge", "stats", "check", "backup", "restore",
-            "create", "list", "drop");
+            "create", "list", "drop", "bench");
 
     @Option(
             names = {"-h", "--help"},
@@ -78,6 +78,7 @@ public final class Commands {
             case "create" -> new CreateCommand();
             case "list" -> new ListCommand();
             case "drop" -> new DropCommand();
+            case "bench" -> new BenchCommand();
             default -> throw new IllegalArgumentException(name);
         };
     }

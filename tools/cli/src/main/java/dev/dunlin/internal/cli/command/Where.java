@@ -8,6 +8,7 @@ import dev.dunlin.internal.cli.terminal.Terminal;
 import dev.dunlin.internal.node.NodeOptions;
 import dev.dunlin.model.FolderOptions;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
@@ -66,6 +67,11 @@ final class Where {
     }
 
     private Backend connect() {
+        InetSocketAddress address = address();
+        return new RemoteBackend(address.getHostString(), address.getPort());
+    }
+
+    InetSocketAddress address() {
         String address = String.valueOf(server);
         int colon = address.lastIndexOf(':');
         String host = address.substring(0, Math.max(colon, 0));
@@ -75,6 +81,6 @@ final class Where {
             throw new WrongCall("--server takes HOST:PORT, such as 127.0.0.1:" + NodeOptions.DEFAULT_PORT + ", not '"
                     + address + "'");
         }
-        return new RemoteBackend(host, port);
+        return InetSocketAddress.createUnresolved(host, port);
     }
 }

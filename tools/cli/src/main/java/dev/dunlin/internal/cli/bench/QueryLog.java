@@ -1,0 +1,103 @@
+package dev.dunlin.internal.cli.bench;
+
+import dev.dunlin.internal.cli.input.LineReader;
+import dev.dunlin.internal.cli.input.ReadWatcher;
+import dev.dunlin.internal.cli.input.TextInput;
+import dev.dunlin.internal.cli.output.JsonTree;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/**
+ * The texts of a query log: plain lines, {@code id:text} with a number for an id, {@code id<TAB>text}, or JSON Lines with
+ * a {@code query}. The form that most lines have is the file's, so a plain line such as {@code 12:30 train} stays whole.
+ *
+ * @param skipped the lines that were too long, or held no query though they were not blank
+ * @param cut whether the log goes on past what was read
+ */
+public record QueryLog(List<String> texts, long skipped, boolean cut) {
+    public static final int MAX_LINES = 1_000_000;
+
+    private static final int MAX_LINE_BYTES = 1 << 16;
+    private static final int MAX_WORDS = 100_000;
+    private static final Pattern JSON = Pattern.compile("\\s*\\{");
+    private static final Pattern TABBED_ID = Pattern.compile("[^\t]*\t");
+    private static final Pattern NUMBERED_ID = Pattern.compile("\\d+:");
+    private static final Pattern WORD = Pattern.compile("[\\p{L}\\p{N}]{1,40}");
+
+    private static final ReadWatcher UNWATCHED = new ReadWatcher() {
+        @Override
+        public void advanced(long bytes) {}
+
+        @Override
+        public void beforeWaiting() {}
+    };
+
+    /** Takes over the stream. Bytes that are not text become U+FFFD, since logs from the web have them. */
+    public static QueryLog read(InputStream source) throws IOException {
+        List<String> lines = new ArrayList<>();
+        long tooLong = 0;
+        boolean more;
+        try (TextInput input = TextInput.open(source, null, UNWATCHED)) {
+            LineReader line = input.lines(MAX_LINE_BYTES);
+            for (more = line.next(); more && lines.size() < MAX_LINES; more = line.next()) {
+                if (line.isTooLong()) {
+                    tooLong++;
+                } else if (!line.isBlank()) {
+                    lines.add(
+                            new String(line.bytes(), line.start(), line.end() - line.start(), StandardCharsets.UTF_8));
+                }
+            }
+        }
+        List<String> texts = textsOf(lines).stream()
+                .map(String::strip)
+                .filter(text -> !text.isEmpty())
+                .toList();
+        return new QueryLog(texts, tooLong + lines.size() - texts.size(), more);
+    }
+
+    /** Returns the words of the first queries, each as often as it occurs. */
+    public List<String> words() {
+        return texts.stream()
+                .flatMap(text -> WORD.matcher(text).results())
+                .map(word -> word.group())
+                .limit(MAX_WORDS)
+                .toList();
+    }
+
+    private static List<String> textsOf(List<String> lines) {
+        if (mostStartWith(JSON, lines)) {
+            return lines.stream().map(QueryLog::queryMember).toList();
+        }
+        for (Pattern id : List.of(TABBED_ID, NUMBERED_ID)) {
+            if (mostStartWith(id, lines)) {
+                return lines.stream().map(line -> after(id, line)).toList();
+            }
+        }
+        return lines;
+    }
+
+    private static boolean mostStartWith(Pattern start, List<String> lines) {
+        return 2
+                        * lines.stream()
+                                .filter(line -> start.matcher(line).lookingAt())
+                                .count()
+                > lines.size();
+    }
+
+    private static String after(Pattern start, String line) {
+        var matcher = start.matcher(line);
+        return matcher.lookingAt() ? line.substring(matcher.end()) : line;
+    }
+
+    private static String queryMember(String line) {
+        try {
+            return JsonTree.parse(line).get("query").text();
+        } catch (IOException _) {
+            return "";
+        }
+    }
+}
