@@ -25,6 +25,14 @@
       <artifactId>dunlin-core</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.dunlin</groupId>
+      <artifactId>dunlin-node</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.dunlin</groupId>
+      <artifactId>dunlin-client</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.apache.lucene</groupId>
       <artifactId>lucene-queryparser</artifactId>
     </dependency>
@@ -41,11 +49,6 @@
       <groupId>org.openjdk.jcstress</groupId>
       <artifactId>jcstress-core</artifactId>
       <version>${jcstress.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>tools.profiler</groupId>
-      <artifactId>async-profiler</artifactId>
-      <version>4.6</version>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>

@@ -4,8 +4,15 @@ root=$(dirname "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")")
 source "$root/scripts/find-jdk.sh"
 find_jdk
 
+classes= sources=("$root/pom.xml") missing=
+for module in jmh core server/protocol server/client server/node; do
+    classes+=$root/$module/target/classes:
+    sources+=("$root/$module/pom.xml" "$root/$module/src/main")
+    [ -d "$root/$module/target/classes" ] || missing=yes
+done
+
 built=$root/jmh/target/built
-if [ ! -e "$built" ] || [ ! -d "$root/core/target/classes" ] || [ -n "$(find "$root"/{core,jmh}/src/main "$root"/{.,core,jmh}/pom.xml -newer "$built" | head -n 1)" ]; then
+if [ ! -e "$built" ] || [ -n "$missing" ] || [ -n "$(find "${sources[@]}" -newer "$built" -print -quit)" ]; then
     echo "Compiling" >&2
     "$root/build" --quiet --batch-mode -Dquick -pl jmh -am compile >&2
     touch "$built"
@@ -13,4 +20,4 @@ fi
 
 java=("$JAVA_HOME/bin/java" "@$root/config/jvm.options" --add-modules jdk.incubator.vector -XX:+UseParallelGC -Xmx2g
     "-Ddunlin.root=$root" -Dstdout.encoding=UTF-8 "-Djava.util.logging.config.file=$root/jmh/logging.properties"
-    -cp "$root/jmh/target/classes:$root/core/target/classes:$(cat "$root/jmh/target/libraries")")
+    -cp "$classes$(cat "$root/jmh/target/libraries")")

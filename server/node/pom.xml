@@ -27,6 +27,11 @@
       <artifactId>jackson-core</artifactId>
     </dependency>
     <dependency>
+      <groupId>tools.profiler</groupId>
+      <artifactId>async-profiler</artifactId>
+      <version>4.6</version>
+    </dependency>
+    <dependency>
       <groupId>dev.dunlin</groupId>
       <artifactId>dunlin-client</artifactId>
       <scope>test</scope>

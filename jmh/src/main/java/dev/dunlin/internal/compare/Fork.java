@@ -1,5 +1,6 @@
 package dev.dunlin.internal.compare;
 
+import dev.dunlin.internal.node.Profiler;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -83,11 +84,11 @@ public final class Fork {
                     findings.resolve(engine.name()), contender(engine).shape().describe());
         }
         if (number == options.forks && options.profile != null) {
-            Profiler profiler = Profiler.start(options.profile);
-            for (long spentNs = 0; spentNs < PROFILE_NS; ) {
-                spentNs += passAll(Engine.DUNLIN);
+            try (Profiler _ = Profiler.start(options.profile, options.results())) {
+                for (long spentNs = 0; spentNs < PROFILE_NS; ) {
+                    spentNs += passAll(Engine.DUNLIN);
+                }
             }
-            profiler.finish(options.results());
         }
     }
 

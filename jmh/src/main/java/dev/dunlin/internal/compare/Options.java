@@ -1,5 +1,6 @@
 package dev.dunlin.internal.compare;
 
+import dev.dunlin.internal.node.Profiler;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -16,7 +16,7 @@ import java.util.stream.Stream;
  * @param rounds the mean time of a cell's queries, in each round
  * @param queries the median time of each query, in each fork
  */
-record Timings(List<Sample> rounds, List<Sample> queries) {
+public record Timings(List<Sample> rounds, List<Sample> queries) {
     static final String ROUNDS = "rounds.tsv";
     static final String QUERIES = "queries.tsv";
 
@@ -60,7 +60,7 @@ record Timings(List<Sample> rounds, List<Sample> queries) {
     }
 
     /** Interpolates between the two nearest values. */
-    static double quantile(DoubleStream values, double fraction) {
+    public static double quantile(DoubleStream values, double fraction) {
         double[] sorted = values.sorted().toArray();
         double place = fraction * (sorted.length - 1);
         int below = (int) place;

@@ -6,6 +6,7 @@ import dev.dunlin.internal.node.Node;
 import dev.dunlin.internal.node.NodeOptions;
 import dev.dunlin.model.Durability;
 import dev.dunlin.model.FolderOptions;
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
@@ -37,6 +38,9 @@ final class ServeCommand implements Job {
     @Mixin
     MemoryOption memory = new MemoryOption();
 
+    @Mixin
+    ProfileOption profile = new ProfileOption();
+
     @Override
     public int run(Terminal terminal) throws IOException {
         if (port < 0 || port > HIGHEST_PORT) {
@@ -48,7 +52,8 @@ final class ServeCommand implements Job {
         NodeOptions options =
                 NodeOptions.of(data).withPort(port).withFolderOptions(folder).withLog(terminal::report);
         try (Node node = Node.start(options);
-                OnSignal _ = new OnSignal(() -> stop(node, terminal))) {
+                Closeable profiler = profile.start(terminal);
+                OnSignal _ = new OnSignal(() -> stop(node, profiler, terminal))) {
             if (periodicSync) {
                 terminal.message(
                         "warning: a power cut or kernel crash can lose the last second of acknowledged writes");
@@ -60,12 +65,14 @@ final class ServeCommand implements Job {
     }
 
     /** Left to itself, the JVM would report the signal in its exit status, though the stop is a clean one. */
-    private static void stop(Node node, Terminal terminal) {
+    private static void stop(Node node, Closeable profiler, Terminal terminal) {
         int status = Status.FAILED;
         try {
-            node.close();
+            try (node) {
+                profiler.close();
+            }
             status = Status.SUCCESS;
-        } catch (RuntimeException failure) {
+        } catch (IOException | RuntimeException failure) {
             terminal.report("the server did not stop cleanly", failure);
         } finally {
             Runtime.getRuntime().halt(status);

@@ -1,0 +1,56 @@
+package dev.dunlin.internal.roundtrip;
+
+import dev.dunlin.internal.compare.Machine;
+import java.io.BufferedReader;
+import java.io.BufferedWriter;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+
+/** A server in a JVM of its own. It prints its port on loopback, answers a line with a line, and ends with its input. */
+final class Child implements Closeable {
+    final int port;
+
+    private final String name;
+    private final Process process;
+    private final BufferedWriter input;
+    private final BufferedReader output;
+
+    Child(Class<?> main, List<String> arguments) throws IOException {
+        List<String> command = Machine.java();
+        command.add(main.getName());
+        command.addAll(arguments);
+        name = main.getSimpleName();
+        process = new ProcessBuilder(command)
+                .redirectError(ProcessBuilder.Redirect.INHERIT)
+                .start();
+        input = process.outputWriter(StandardCharsets.UTF_8);
+        output = process.inputReader(StandardCharsets.UTF_8);
+        port = Integer.parseInt(answer());
+    }
+
+    String ask(String line) throws IOException {
+        input.write(line + "\n");
+        input.flush();
+        return answer();
+    }
+
+    long cpuNs() {
+        return process.info().totalCpuDuration().orElseThrow().toNanos();
+    }
+
+    @Override
+    public void close() throws IOException {
+        input.close();
+        process.onExit().join();
+    }
+
+    private String answer() throws IOException {
+        String line = output.readLine();
+        if (line == null) {
+            throw new IOException(name + " has ended, so nothing is reported");
+        }
+        return line;
+    }
+}

@@ -1,0 +1,94 @@
+package dev.dunlin.internal.roundtrip;
+
+import com.sun.management.ThreadMXBean;
+import dev.dunlin.internal.compare.Contender;
+import dev.dunlin.internal.compare.DunlinContender;
+import dev.dunlin.internal.compare.Mode;
+import dev.dunlin.internal.compare.Query;
+import dev.dunlin.internal.compare.Workload;
+import dev.dunlin.internal.node.Node;
+import dev.dunlin.internal.node.NodeOptions;
+import dev.dunlin.internal.node.Profiler;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.lang.management.ManagementFactory;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+
+/** A node with its default options, as a {@link Child} that can also be asked what only its own JVM knows. */
+public final class MeasuredServer {
+    /** Asks for the heap bytes that all the node's threads have allocated so far. */
+    static final String ALLOCATED = "allocated";
+
+    /** Starts the profiler, if the options ask for one. */
+    static final String PROFILE = "profile";
+
+    /** With a class's name after it, asks for the nanoseconds that each of its queries takes with no socket. */
+    static final String TIME = "time ";
+
+    private final Options options = new Options();
+    private @Nullable Profiler profiler;
+
+    private MeasuredServer() {}
+
+    /** Takes the data folder, and then the measurement's own arguments. */
+    public static void main(String[] arguments) throws IOException {
+        MeasuredServer server = new MeasuredServer();
+        server.options.parse(Arrays.copyOfRange(arguments, 1, arguments.length));
+        server.serve(Path.of(arguments[0]));
+    }
+
+    private void serve(Path folder) throws IOException {
+        Workload workload = options.workload();
+        BufferedReader input = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
+        try (Node node = Node.start(NodeOptions.of(folder).withPort(0));
+                Contender direct = new DunlinContender(folder)) {
+            System.out.println(node.port());
+            for (String line = input.readLine(); line != null; line = input.readLine()) {
+                System.out.println(
+                        switch (line) {
+                            case ALLOCATED -> Long.toString(allocatedBytes());
+                            case PROFILE -> startProfiler();
+                            default -> time(direct, workload.queries(line.substring(TIME.length())));
+                        });
+            }
+            if (profiler != null) {
+                profiler.close();
+            }
+        }
+    }
+
+    private String startProfiler() throws IOException {
+        if (options.profile != null) {
+            profiler = Profiler.start(options.profile, options.results());
+        }
+        return "";
+    }
+
+    /** The warm-up thread is left out, since it ends and takes its count with it. */
+    private static long allocatedBytes() {
+        ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+        return Thread.getAllStackTraces().keySet().stream()
+                .filter(thread -> thread.getName().matches("dunlin-(?!warmup|task).*"))
+                .mapToLong(thread -> threads.getThreadAllocatedBytes(thread.threadId()))
+                .sum();
+    }
+
+    /** Fetching the hits' ids is not timed, so it counts as part of the server's overhead. */
+    private static String time(Contender direct, List<Query> queries) throws IOException {
+        long[] timesNs = new long[queries.size()];
+        for (int i = 0; i < timesNs.length; i++) {
+            long startNs = System.nanoTime();
+            direct.run(queries.get(i), Mode.TOP_10);
+            timesNs[i] = System.nanoTime() - startNs;
+        }
+        StringJoiner line = new StringJoiner(" ");
+        Arrays.stream(timesNs).forEach(timeNs -> line.add(Long.toString(timeNs)));
+        return line.toString();
+    }
+}
