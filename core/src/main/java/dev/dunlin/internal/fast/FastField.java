@@ -74,6 +74,11 @@ final class FastField implements SegmentField {
     }
 
     @Override
+    public int touch(TermEntry entry) {
+        return MappedLists.touch(memory, entry);
+    }
+
+    @Override
     public Postings postings(TermEntry entry, Norms norms, Scratch scratch) {
         double drift = Saturation.drift(layout.boundsAverage(), norms.averageLength());
         return MappedLists.open(file, entry, segmentDocuments, drift, scratch);

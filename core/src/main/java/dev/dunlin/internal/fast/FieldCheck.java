@@ -25,6 +25,7 @@ final class FieldCheck {
     private final int[] documents = new int[Blocks.BUFFER];
     private final int[] skipping = new int[Blocks.BUFFER];
     private final int[] values = new int[Blocks.BUFFER];
+    private final double[] bounds = new double[Blocks.BUFFER];
     private final int[] codes = new int[Blocks.BUFFER];
     /** The saturation that the list promises at each rank that is a power of two, and how many postings reach it. */
     private final double[] promised = new double[16];
@@ -101,6 +102,8 @@ final class FieldCheck {
     /** Checks the bounds of the parts, and that a floor which every part reaches skips nothing. */
     private void checkBounds(Postings scanned, Postings bounded, int count) {
         field.lengthCodes(documents, count, codes);
+        Arrays.fill(bounds, 0);
+        scanned.addSaturations(count, 1, bounds);
         float lowestPart = 1;
         for (int from = 0; from < count; from += Blocks.PART) {
             float highest = 0;
@@ -112,9 +115,7 @@ final class FieldCheck {
                     reaching[rank] += saturation >= promised[rank] ? 1 : 0;
                 }
             }
-            require(
-                    highest <= Math.min(scanned.partSaturation(from / Blocks.PART), scanned.maxSaturation()),
-                    "a score bound is too low");
+            require(highest <= Math.min(bounds[from], scanned.maxSaturation()), "a score bound is too low");
             lowestPart = Math.min(lowestPart, highest);
         }
         require(bounded.next(lowestPart, skipping) == count && skipping[0] == documents[0], "a score bound is too low");

@@ -6,6 +6,13 @@ import java.util.Arrays;
 
 /** A block of documents on its way through a query's clauses, each with its score so far and the slot it came from. */
 final class Candidates {
+    /** What the matchers add to a candidate. */
+    enum Tally {
+        NOTHING,
+        BOUNDS,
+        SCORES
+    }
+
     final int[] documents = new int[Blocks.BUFFER];
     final int[] origins = new int[Blocks.BUFFER];
     final double[] scores = new double[Blocks.BUFFER];
@@ -14,14 +21,14 @@ final class Candidates {
     private final int[] kept = new int[Blocks.BUFFER];
     private final int[] probed = new int[Blocks.BUFFER];
     private final double[] probedScores = new double[Blocks.BUFFER];
-    private boolean scoring;
+    private Tally tally = Tally.NOTHING;
 
     /** Starts with the first documents in the array, which the caller has filled. */
-    void start(int filled, boolean withScores) {
+    void start(int filled, Tally kind) {
         count = filled;
-        scoring = withScores;
+        tally = kind;
         System.arraycopy(Blocks.ALL_SLOTS, 0, origins, 0, filled);
-        if (withScores) {
+        if (kind != Tally.NOTHING) {
             Arrays.fill(scores, 0, filled, 0);
         }
     }
@@ -29,8 +36,14 @@ final class Candidates {
     /** Keeps those that the matcher matches, and adds its scores. */
     void require(Matcher matcher) {
         keep(matcher.probe(documents, count, kept));
-        if (scoring && count > 0) {
-            matcher.addScores(Blocks.ALL_SLOTS, documents, count, scores);
+        add(matcher, documents, count, scores);
+    }
+
+    private void add(Matcher matcher, int[] matched, int matches, double[] target) {
+        if (tally == Tally.SCORES && matches > 0) {
+            matcher.addScores(Blocks.ALL_SLOTS, matched, matches, target);
+        } else if (tally == Tally.BOUNDS) {
+            matcher.addBounds(matches, target);
         }
     }
 
@@ -48,7 +61,7 @@ final class Candidates {
             probed[i] = candidates[indexes[i]];
             probedScores[i] = scores[indexes[i]];
         }
-        matcher.addScores(Blocks.ALL_SLOTS, probed, matches, probedScores);
+        add(matcher, probed, matches, probedScores);
         for (int i = 0; i < matches; i++) {
             scores[indexes[i]] = probedScores[i];
         }
@@ -78,14 +91,6 @@ final class Candidates {
             return;
         }
         keep(Kernels.BEST.selectAtLeast(scores, count, floor, kept));
-    }
-
-    /** Drops those that score under the floor even with the bound of the part that they came from. */
-    void prune(double floor, double[] partBounds) {
-        for (int i = 0; i < count; i++) {
-            probedScores[i] = scores[i] + partBounds[origins[i] >>> Blocks.PART_SHIFT];
-        }
-        keep(Kernels.BEST.selectAtLeast(probedScores, count, floor, kept));
     }
 
     private void keep(int left) {

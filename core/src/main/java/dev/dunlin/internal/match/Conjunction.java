@@ -1,121 +1,58 @@
 package dev.dunlin.internal.match;
 
-import dev.dunlin.internal.segment.Bitmap;
-import dev.dunlin.internal.simd.WordOperation;
 import dev.dunlin.internal.util.Blocks;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A group with required clauses. The cheapest one leads: its block is probed against the others, rarest first, and
- * after each step a candidate is dropped if even the clauses still to come could not lift it to the floor. The lead
- * itself is scored first if that will drop most candidates, and otherwise last, its bounds standing in until then.
+ * after each step a candidate is dropped if even the clauses still to come could not lift it to the floor.
  */
 @SuppressWarnings("NullAway.Init") // A pooled object: open() sets every field before any use.
 final class Conjunction extends Matcher {
-    /** Bitmaps are intersected word by word if that should leave at most this share of the lead's documents. */
-    private static final double SCAN_SHARE = 0.25;
+    /** When the floor asks this share of the lead's best score, its own scores drop most candidates. */
+    private static final double DECISIVE_SHARE = 0.75;
 
-    private static final int FEW_CANDIDATES = 48;
+    /** From this share, they drop enough to be worth reading before any other clause is probed. */
+    private static final double SCORED_FIRST_SHARE = 0.45;
 
+    private final Clauses clauses = new Clauses();
+    private final LeadReader reader = new LeadReader();
+    private final Sieve sieve = new Sieve();
     private final Candidates candidates = new Candidates();
     private final int[] leadKept = new int[Blocks.BUFFER];
-    private final double[] partBounds = new double[Blocks.PARTS];
-    private MatcherFactory factory;
-    private Matchers required;
-    private Matchers optional;
     private Matchers excluded;
     private Matcher lead;
-    private boolean scoring;
-    private @Nullable BitmapScan scan;
-    private int nextDocument;
+    private Candidates.Tally tally;
+    private boolean sifting;
 
-    /** The floor from which the lead is scored first. */
-    private double leadFirstFloor;
-
-    /** The most that the clauses after each one can add: required clauses first, then optional ones. */
-    private double[] stillToCome = new double[8];
-
-    Conjunction open(Group group, boolean withScores, MatcherFactory owner) {
-        factory = owner;
-        required = group.required;
-        optional = group.optional;
+    Conjunction open(Group group, boolean scoring, MatcherFactory factory) {
+        clauses.open(group);
+        reader.open(clauses, scoring, factory);
+        sieve.open(clauses, reader);
         excluded = group.excluded;
-        scoring = withScores;
-        scan = null;
-        nextDocument = 0;
-        required.sortCheapestFirst();
-        optional.sortHighestScoreFirst();
-        lead = required.get(0);
+        lead = clauses.lead();
+        tally = scoring ? Candidates.Tally.SCORES : Candidates.Tally.NOTHING;
+        sifting = scoring && clauses.size() > 1 && clauses.areAllLists();
         cost = lead.cost;
-        int clauses = required.size() + optional.size();
-        if (stillToCome.length < clauses) {
-            stillToCome = new double[clauses];
-        }
-        maxScore = 0;
-        for (int i = clauses - 1; i >= 0; i--) {
-            stillToCome[i] = maxScore;
-            maxScore += clause(i).maxScore;
-        }
-        leadFirstFloor = stillToCome[0] + lead.maxScore * (clauses == 1 ? 0 : shareWorthScoring(clause(1)));
+        maxScore = clauses.maxFrom(0);
         return this;
-    }
-
-    private Matcher clause(int index) {
-        return index < required.size() ? required.get(index) : optional.get(index - required.size());
-    }
-
-    /** The dearer the next step, the fewer candidates the lead's scores need to drop to pay for themselves. */
-    private double shareWorthScoring(Matcher next) {
-        return Costs.probe(lead, next) + Costs.SCORE * density(next) > Costs.SCORE_IN_BLOCK ? 0.45 : 0.7;
-    }
-
-    private double density(Matcher matcher) {
-        return Math.min(1, matcher.cost / (double) factory.documentCount);
     }
 
     @Override
     public int next(double floor, int[] documents) {
         while (true) {
-            if (scan == null && lead.bitmap() != null) {
-                considerScan(floor);
-            }
-            int count = scan != null
-                    ? scan.next(candidates.documents)
-                    : lead.next(floor - stillToCome[0], candidates.documents);
+            boolean decisive = floor - clauses.maxFrom(1) > DECISIVE_SHARE * lead.maxScore;
+            boolean sifted = sifting && !sieve.rests(decisive);
+            int count = sifted ? sieve.next(floor, candidates.documents) : reader.next(floor, candidates.documents);
             if (count == 0) {
                 return 0;
             }
-            nextDocument = candidates.documents[count - 1] + 1;
-            candidates.start(count, scoring);
-            if (scan != null) {
+            if ((sifted || reader.isScanning()) && tally == Candidates.Tally.SCORES) {
                 lead.probe(candidates.documents, count, leadKept);
             }
-            refine(floor, scan == null);
+            refine(count, floor, sifted || floor - clauses.maxFrom(1) > SCORED_FIRST_SHARE * lead.maxScore);
             if (candidates.count > 0) {
                 System.arraycopy(candidates.documents, 0, documents, 0, candidates.count);
                 return candidates.count;
-            }
-        }
-    }
-
-    /** Turns to a scan of the bitmaps that a match needs, which include optional ones once the floor is high. */
-    private void considerScan(double floor) {
-        int needed = required.size();
-        while (needed < required.size() + optional.size() && maxScore - clause(needed).maxScore < floor) {
-            needed++;
-        }
-        double share = 1;
-        for (int i = 1; i < needed; i++) {
-            share *= clause(i).bitmap() == null ? 1 : density(clause(i));
-        }
-        if (share < (scoring ? SCAN_SHARE : 1)) {
-            scan = factory.scan();
-            scan.startAt(nextDocument);
-            for (int i = 0; i < needed; i++) {
-                Bitmap bitmap = clause(i).bitmap();
-                if (bitmap != null) {
-                    scan.add(WordOperation.AND, bitmap);
-                }
             }
         }
     }
@@ -126,38 +63,28 @@ final class Conjunction extends Matcher {
         for (int i = 0; i < matches; i++) {
             candidates.documents[i] = documents[leadKept[i]];
         }
-        candidates.start(matches, scoring);
-        refine(0, false);
+        refine(matches, 0, false);
         for (int i = 0; i < candidates.count; i++) {
             kept[i] = leadKept[candidates.origins[i]];
         }
         return candidates.count;
     }
 
-    private void refine(double floor, boolean inParts) {
-        int clauses = required.size() + (scoring ? optional.size() : 0);
-        boolean leadScored = !scoring;
-        double leadBound = floor > 0 && floor < leadFirstFloor ? boundLead(inParts) : lead.maxScore;
-        for (int i = 1; i < clauses && candidates.count > 0; i++) {
-            // Once candidates are few, or the next step is dear, the lead's exact scores are worth their price.
-            if (!leadScored && floor > 0 && (floor >= leadFirstFloor || (i > 1 && candidates.count < FEW_CANDIDATES))) {
-                scoreLead(floor - stillToCome[i - 1]);
-                leadScored = true;
-                if (candidates.count == 0) {
-                    return;
-                }
-            }
-            if (i < required.size()) {
-                candidates.require(clause(i));
-            } else {
-                candidates.reward(clause(i));
-            }
-            candidates.prune(floor - stillToCome[i] - (leadScored ? 0 : leadBound));
+    /** Narrows and scores candidates that are the lead's result. The lead is scored first, or else last. */
+    private void refine(int count, double floor, boolean leadFirst) {
+        candidates.start(count, tally);
+        if (leadFirst) {
+            scoreLead(floor - clauses.maxFrom(1));
         }
-        if (!leadScored && candidates.count > 0) {
-            if (inParts && floor > 0 && floor < leadFirstFloor && candidates.count > Blocks.PART) {
-                candidates.prune(floor, partBounds);
+        for (int i = 1; i < clauses.size() && candidates.count > 0; i++) {
+            if (clauses.isRequired(i)) {
+                candidates.require(clauses.get(i));
+            } else {
+                candidates.reward(clauses.get(i));
             }
+            candidates.prune(floor - clauses.maxFrom(i + 1) - (leadFirst ? 0 : lead.maxScore));
+        }
+        if (!leadFirst) {
             scoreLead(floor);
         }
         for (int i = 0; i < excluded.size() && candidates.count > 0; i++) {
@@ -165,17 +92,8 @@ final class Conjunction extends Matcher {
         }
     }
 
-    private double boundLead(boolean inParts) {
-        double highest = inParts ? 0 : lead.maxScore;
-        for (int part = 0; inParts && part * Blocks.PART < candidates.count; part++) {
-            partBounds[part] = lead.partMaxScore(part);
-            highest = partBounds[part] > highest ? partBounds[part] : highest;
-        }
-        return highest;
-    }
-
     private void scoreLead(double floor) {
-        if (candidates.count > 0) {
+        if (tally == Candidates.Tally.SCORES && candidates.count > 0) {
             lead.addScores(candidates.origins, candidates.documents, candidates.count, candidates.scores);
             candidates.prune(floor);
         }

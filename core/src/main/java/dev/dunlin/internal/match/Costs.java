@@ -8,12 +8,6 @@ final class Costs {
     /** Combining or counting one word of a bitmap. */
     static final double WORD = 0.5;
 
-    /** Finding the count and length of a probed posting, and scoring it. */
-    static final double SCORE = 25;
-
-    /** Scoring a posting along with its whole block. */
-    static final double SCORE_IN_BLOCK = 10;
-
     private static final double SPARSE_PROBE = 35;
 
     private Costs() {}

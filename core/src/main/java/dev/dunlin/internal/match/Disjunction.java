@@ -54,7 +54,7 @@ final class Disjunction extends Matcher {
     public int next(double floor, int[] documents) {
         Window open = window != null ? window : startFeeds();
         do {
-            candidates.start(0, scoring);
+            candidates.start(0, Candidates.Tally.SCORES);
             gather(open, floor);
             if (candidates.count == 0) {
                 return 0;
@@ -111,9 +111,7 @@ final class Disjunction extends Matcher {
     @Override
     int probe(int[] documents, int count, int[] kept) {
         Arrays.fill(matched, 0, count, 0);
-        if (scoring) {
-            Arrays.fill(candidates.scores, 0, count, 0);
-        }
+        candidates.start(count, scoring ? Candidates.Tally.SCORES : Candidates.Tally.NOTHING);
         for (int i = 0; i < clauses.size(); i++) {
             Matcher clause = clauses.get(i);
             int matches = clause.probe(documents, count, clauseKept);

@@ -2,7 +2,6 @@ package dev.dunlin.internal.match;
 
 import dev.dunlin.internal.segment.Bitmap;
 import dev.dunlin.internal.segment.Postings;
-import dev.dunlin.internal.util.Blocks;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,9 +32,11 @@ public abstract class Matcher {
     /** Adds to {@code scores[i]} the score of {@code documents[i]}, which is in slot {@code slots[i]} of the result. */
     abstract void addScores(int[] slots, int[] documents, int count, double[] scores);
 
-    /** Returns an upper bound on the scores in one {@link Blocks#PART} of the result of {@link #next}. */
-    double partMaxScore(int part) {
-        return maxScore;
+    /** Adds to each sum an upper bound on the score in the same slot of the result. */
+    void addBounds(int count, double[] sums) {
+        for (int i = 0; i < count; i++) {
+            sums[i] += maxScore;
+        }
     }
 
     /** Returns a score that at least this many matches reach. It may be 0, for not known. */

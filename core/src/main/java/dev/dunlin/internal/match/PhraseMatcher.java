@@ -17,6 +17,7 @@ public final class PhraseMatcher extends Matcher {
     private static final Scratch.Key<SloppyPhrase> SLOPPY = new Scratch.Key<>(SloppyPhrase::new);
 
     private final PhraseWords phrase = new PhraseWords();
+    private final Gatherer survivors = new Gatherer();
     private final int[] documents = new int[Blocks.BUFFER];
     private final int[] origins = new int[Blocks.BUFFER];
     private final int[] kept = new int[Blocks.BUFFER];
@@ -34,6 +35,7 @@ public final class PhraseMatcher extends Matcher {
     PhraseMatcher clear(MatcherFactory owner) {
         factory = owner;
         phrase.clear();
+        survivors.clear();
         return this;
     }
 
@@ -73,14 +75,8 @@ public final class PhraseMatcher extends Matcher {
     @Override
     public int next(double floor, int[] target) {
         double exactFloor = slop == 0 ? floor : 0;
-        while (floor <= maxScore) {
-            int count = scan != null
-                    ? scan.next(documents)
-                    : phrase.terms.getFirst().postings.next(scorer.saturationFor(exactFloor), documents);
-            if (count == 0) {
-                break;
-            }
-            int matches = verify(count, scan != null ? 0 : 1, exactFloor);
+        for (int count; floor <= maxScore && (count = nextWithAllWords(exactFloor)) > 0; ) {
+            int matches = verify(count, exactFloor);
             if (matches > 0) {
                 System.arraycopy(documents, 0, target, 0, matches);
                 return matches;
@@ -89,16 +85,36 @@ public final class PhraseMatcher extends Matcher {
         return 0;
     }
 
+    private int readRarest(double floor) {
+        factory.deadline.step();
+        return scan != null
+                ? scan.next(documents)
+                : phrase.terms.getFirst().postings.next(scorer.saturationFor(floor), documents);
+    }
+
+    /** Reads the next documents that hold every word, and leaves them as each term's result. */
+    private int nextWithAllWords(double floor) {
+
+        for (int read; !survivors.hasEnough() && (read = readRarest(floor)) > 0; ) {
+            int count = intersect(read, scan != null ? 0 : 1);
+            if (survivors.isEmpty() && count > 0 && (count >= Gatherer.ENOUGH / 2 || cost <= Blocks.SIZE)) {
+                return count;
+            }
+            survivors.add(documents, count);
+        }
+        return intersect(survivors.take(documents), 0);
+    }
+
     @Override
     int probe(int[] candidates, int count, int[] target) {
         System.arraycopy(candidates, 0, documents, 0, count);
-        int matches = verify(count, 0, 0);
+        int matches = verify(intersect(count, 0), 0);
         System.arraycopy(origins, 0, target, 0, matches);
         return matches;
     }
 
-    /** Narrows the documents to the phrase's. Terms before {@code firstToProbe} hold them as their result already. */
-    private int verify(int candidates, int firstToProbe, double floor) {
+    /** Narrows the documents to those with every word. Terms before {@code firstToProbe} have them as their result. */
+    private int intersect(int candidates, int firstToProbe) {
         int count = candidates;
         System.arraycopy(Blocks.ALL_SLOTS, 0, origins, 0, count);
         System.arraycopy(Blocks.ALL_SLOTS, 0, phrase.terms.getFirst().slots, 0, count);
@@ -108,6 +124,12 @@ public final class PhraseMatcher extends Matcher {
             count = keep(count, term.postings.probe(documents, count, kept), i);
             System.arraycopy(Blocks.ALL_SLOTS, 0, term.slots, 0, count);
         }
+        return count;
+    }
+
+    /** Narrows documents with every word to those with the phrase, and finds its frequency in each. */
+    private int verify(int candidates, double floor) {
+        int count = candidates;
         if (floor > 0 && count > 0) {
             count = keep(count, competitive(count, floor), phrase.terms.size());
         }

@@ -39,8 +39,8 @@ final class TermMatcher extends Matcher {
     }
 
     @Override
-    double partMaxScore(int part) {
-        return scorer.weight() * postings.partSaturation(part);
+    void addBounds(int count, double[] sums) {
+        postings.addSaturations(count, scorer.weight(), sums);
     }
 
     @Override

@@ -90,8 +90,24 @@ abstract sealed class LongList extends MappedList permits PackedList, BitmapList
     }
 
     @Override
-    public final double partSaturation(int part) {
-        return Saturation.upperBound(Memory.unsignedByte(memory, partBoundsOffset + parts[part]), drift);
+    public final void addSaturations(int count, double weight, double[] sums) {
+        double step = weight * Saturation.STEP;
+        double base = weight * Saturation.allowance(drift);
+        if (resultSize > 0) {
+            for (int at = 0; at < count; at += Blocks.PART) {
+                double bound =
+                        base + step * Memory.unsignedByte(memory, partBoundsOffset + parts[at >>> Blocks.PART_SHIFT]);
+                for (int i = 0; i < Blocks.PART; i++) {
+                    sums[at + i] += bound;
+                }
+            }
+            return;
+        }
+        probedOrdinals(Blocks.ALL_SLOTS, count, ordinals);
+        for (int i = 0; i < count; i++) {
+            sums[i] +=
+                    base + step * Memory.unsignedByte(memory, partBoundsOffset + (ordinals[i] >>> Blocks.PART_SHIFT));
+        }
     }
 
     /** Gathers the parts that can reach the floor, from as many blocks as fit. */

@@ -7,14 +7,36 @@ import dev.dunlin.internal.segment.Postings;
 import dev.dunlin.internal.segment.TermEntry;
 import dev.dunlin.internal.util.Blocks;
 import dev.dunlin.internal.util.Scratch;
+import java.lang.foreign.MemorySegment;
 
 /** Opens a list with the reader for its layout. */
 public final class MappedLists {
+    private static final Scratch.Key<PackedSearch> PACKED_SEARCH = new Scratch.Key<>(PackedSearch::new);
+    private static final Scratch.Key<DecodedSearch> DECODED_SEARCH = new Scratch.Key<>(DecodedSearch::new);
     private static final Scratch.Key<ShortList> SHORT = new Scratch.Key<>(ShortList::new);
-    private static final Scratch.Key<PackedList> PACKED = new Scratch.Key<>(PackedList::new);
+    private static final Scratch.Key<PackedList> PACKED =
+            Scratch.Key.using(scratch -> new PackedList(scratch.shared(PACKED_SEARCH), scratch.shared(DECODED_SEARCH)));
     private static final Scratch.Key<BitmapList> BITMAP = new Scratch.Key<>(BitmapList::new);
 
     private MappedLists() {}
+
+    /** Reads a byte of each place that opening a list, and then its first block or probe, will read. */
+    public static int touch(MemorySegment memory, TermEntry entry) {
+        long last = entry.end() - 1;
+        if (entry.size() <= Blocks.SIZE) {
+            return Memory.unsignedByte(memory, entry.start())
+                    + Memory.unsignedByte(memory, Math.min(last, entry.start() + 64))
+                    + Memory.unsignedByte(memory, Math.min(last, entry.start() + 128));
+        }
+        long blocks = LongLayout.blockCount(entry.size());
+        long bounds = entry.end() - LongLayout.TRAILER_BYTES - blocks;
+        long entries = bounds - blocks * (Blocks.PARTS + LongLayout.ENTRY_BYTES);
+        return Memory.unsignedByte(memory, last)
+                + Memory.unsignedByte(memory, bounds - blocks * Blocks.PARTS)
+                + Memory.unsignedByte(memory, entries - 1)
+                + Memory.unsignedByte(memory, entries - blocks * Integer.BYTES)
+                + Memory.unsignedByte(memory, entries - 2 * blocks * Integer.BYTES);
+    }
 
     /** Verifies a list's bytes and opens it. {@link Saturation} explains the drift. */
     public static Postings open(MappedFile file, TermEntry entry, int documentCount, double drift, Scratch scratch) {

@@ -4,7 +4,6 @@ import dev.dunlin.internal.codec.BitWriter;
 import dev.dunlin.internal.io.Memory;
 import dev.dunlin.internal.simd.Kernels;
 import dev.dunlin.internal.util.Blocks;
-import java.util.Arrays;
 
 /**
  * A long list whose documents are frame-of-reference blocks. Any one value of such a block can be read alone, which
@@ -12,24 +11,28 @@ import java.util.Arrays;
  */
 final class PackedList extends LongList {
     /** From this many candidates a block, decoding pays. */
-    private static final int DENSE_CANDIDATES = 3;
+    private static final double DENSE_CANDIDATES = 1.5;
 
-    private final int[] block = new int[Blocks.BUFFER];
-    private final int[] padded = new int[Blocks.BUFFER];
-    private final int[] hitDocuments = new int[Blocks.BUFFER];
     private final int[] found = new int[Blocks.BUFFER];
-    private final PackedSearch packedSearch = new PackedSearch();
+    private final ReadAhead documentsAhead = new ReadAhead();
+    private final PackedSearch packedSearch;
+    private final DecodedSearch decodedSearch;
     private long directoryOffset;
-    private int decodedBlock;
 
     /** The last block that a probe reached, where the next one usually goes on. */
     private int probedBlock;
+
+    /** The searches keep nothing from call to call, so a thread's lists share them. */
+    PackedList(PackedSearch packedSearch, DecodedSearch decodedSearch) {
+        this.packedSearch = packedSearch;
+        this.decodedSearch = decodedSearch;
+    }
 
     @Override
     void open(long start, long end, int documentCount) {
         super.open(start, end, documentCount);
         directoryOffset = lastDocumentsOffset - (long) blockCount * Integer.BYTES;
-        decodedBlock = -1;
+        documentsAhead.open(directoryOffset);
         probedBlock = 0;
     }
 
@@ -41,9 +44,21 @@ final class PackedList extends LongList {
 
     @Override
     void decode(int index, int[] documents) {
-        int base = lastDocument(index - 1) + 1;
-        int width = BitWriter.widthOf(lastDocument(index) - base);
-        Kernels.BEST.unpack(memory, blockOffset(index), width, blockSize(index), base, documents, 0);
+        decodeBlocks(index, 1, documents);
+    }
+
+    /** Decodes neighbouring blocks, one after another. */
+    void decodeBlocks(int first, int count, int[] documents) {
+        long offset = blockOffset(first);
+        documentsAhead.need(memory, offset, blockOffset(first + count - 1) + 1);
+        int base = lastDocument(first - 1) + 1;
+        for (int i = 0; i < count; i++) {
+            int last = lastDocument(first + i);
+            int width = BitWriter.widthOf(last - base);
+            Kernels.BEST.unpack(memory, offset, width, blockSize(first + i), base, documents, i * Blocks.SIZE);
+            offset += (long) width * LongLayout.BYTES_PER_WIDTH;
+            base = last + 1;
+        }
     }
 
     @Override
@@ -79,40 +94,8 @@ final class PackedList extends LongList {
         int firstBlock = blockOf(candidates[0] > lastDocument(probedBlock - 1) ? probedBlock : 0, candidates[0]);
         probedBlock = blockOf(firstBlock, candidates[within - 1]);
         return within >= DENSE_CANDIDATES * (probedBlock - firstBlock + 1)
-                ? searchDecoded(firstBlock, candidates, within, kept)
+                ? decodedSearch.search(this, firstBlock, probedBlock, candidates, count, kept, found)
                 : packedSearch.search(this, firstBlock, probedBlock, candidates, within, kept, found);
-    }
-
-    private int searchDecoded(int firstBlock, int[] candidates, int count, int[] kept) {
-        System.arraycopy(candidates, 0, padded, 0, count);
-        Arrays.fill(padded, count, Blocks.BUFFER, Integer.MAX_VALUE - 1);
-        int matches = 0;
-        for (int from = 0, index = firstBlock; from < count; index++) {
-            int to = Kernels.BEST.countBelow(padded, lastDocument(index) + 1);
-            if (to > from) {
-                load(index);
-                int end = Kernels.BEST.intersect(block, padded, from, to, found, matches);
-                for (; matches < end; matches++) {
-                    hitDocuments[matches] = block[found[matches]];
-                    found[matches] += index << Blocks.SHIFT;
-                }
-                from = to;
-            }
-        }
-        for (int i = 0; i < matches; i++) {
-            kept[i] = Kernels.BEST.countBelow(padded, hitDocuments[i]);
-        }
-        return matches;
-    }
-
-    private void load(int index) {
-        if (index != decodedBlock) {
-            decodedBlock = index;
-            decode(index, block);
-            if (index == blockCount - 1) {
-                Arrays.fill(block, blockSize(index), Blocks.SIZE, Integer.MAX_VALUE);
-            }
-        }
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.dunlin.internal.postings;
 
 import dev.dunlin.internal.codec.BitWriter;
 import dev.dunlin.internal.codec.PackedBits;
+import dev.dunlin.internal.io.Memory;
 import dev.dunlin.internal.util.Blocks;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
@@ -11,12 +12,18 @@ import java.util.Arrays;
  * step at a time and without branches, so their cache misses overlap instead of following one another.
  */
 final class PackedSearch {
+    /** Fewer searches than this leave the processor room to fetch their whole blocks at once. */
+    private static final int FEW_CANDIDATES = 24;
+
     private final int[] blocks = new int[Blocks.BUFFER];
     private final int[] wanted = new int[Blocks.BUFFER];
     private final int[] widths = new int[Blocks.BUFFER];
     private final int[] lastIndexes = new int[Blocks.BUFFER];
     private final int[] ranks = new int[Blocks.BUFFER];
     private final long[] places = new long[Blocks.BUFFER];
+
+    @SuppressWarnings("UnusedVariable") // Storing what was touched keeps the compiler from dropping the loads.
+    private int touched;
 
     /** Searches for candidates that all lie within the blocks, and writes the index and ordinal of each found. */
     int search(
@@ -32,6 +39,9 @@ final class PackedSearch {
             ranks[i] = 0;
         }
         MemorySegment memory = list.memory;
+        if (count < FEW_CANDIDATES) {
+            touchBlocks(memory, count);
+        }
         for (int step = Blocks.SIZE / 2; step > 0; step >>= 1) {
             for (int i = 0; i < count; i++) {
                 int index = Math.min(ranks[i] + step - 1, lastIndexes[i]);
@@ -47,6 +57,19 @@ final class PackedSearch {
             matches += Blocks.oneIfEqual(value, wanted[i]);
         }
         return matches;
+    }
+
+    private void touchBlocks(MemorySegment memory, int count) {
+        int sum = 0;
+        for (int i = 0; i < count; i++) {
+            long start = places[i] >>> 3;
+            long eighth = ((long) lastIndexes[i] * widths[i]) >>> 6;
+            sum += Memory.unsignedByte(memory, start + eighth)
+                    + Memory.unsignedByte(memory, start + 3 * eighth)
+                    + Memory.unsignedByte(memory, start + 5 * eighth)
+                    + Memory.unsignedByte(memory, start + 7 * eighth);
+        }
+        touched = sum;
     }
 
     private void findBlocks(PackedList list, int firstBlock, int lastBlock, int[] candidates, int count) {

@@ -13,6 +13,9 @@ public final class Saturation {
 
     private static final double STEPS = 255;
 
+    /** The saturation of one step of a code. */
+    public static final double STEP = 1 / STEPS;
+
     private Saturation() {}
 
     /** Returns an upper bound on the saturation at {@code x}, which is infinite when k1 is 0. */
@@ -32,6 +35,13 @@ public final class Saturation {
     /** Returns an upper bound on the saturation of postings whose stored bound is the code. */
     public static double upperBound(int code, double drift) {
         return scale(code / STEPS, Math.max(1, drift)) + SLACK;
+    }
+
+    /** Returns what to add to any code's steps to get an upper bound, which spares a division for each. */
+    public static double allowance(double drift) {
+        // Scaling by d raises a saturation most at 1 / (1 + sqrt d).
+        double root = Math.sqrt(Math.max(1, drift));
+        return (root - 1) / (root + 1) + SLACK;
     }
 
     /** Returns a lower bound on the saturation of a posting that has the code as its own. */

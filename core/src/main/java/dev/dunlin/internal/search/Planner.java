@@ -26,13 +26,15 @@ final class Planner {
     private Snapshot snapshot;
     private Analyzer analyzer;
     private byte[] text;
+    private boolean scoring;
 
     Planner(Scratch scratch, Deadline deadline) {
         words = new WordPlanner(scratch, deadline);
     }
 
     /** Plans a query whose byte ranges point into the text. The plan is valid until the next call. */
-    Plan plan(Snapshot target, Clause root, byte[] queryText) {
+    Plan plan(Snapshot target, Clause root, byte[] queryText, boolean withScores) {
+        scoring = withScores;
         snapshot = target;
         text = queryText;
         analyzer = analyzers.computeIfAbsent(target.analyzer(), Analyzers::create);
@@ -59,15 +61,12 @@ final class Planner {
 
     private @Nullable Plan planGroup(Clause clause, float boost) {
         Plan group = emptyGroup();
-        boolean positive = false;
-        for (Clause child = clause.firstChild(); child != null; child = child.nextSibling()) {
-            Plan plan = plan(child, boost);
-            if (plan != null) {
-                plan.role = child.role();
-                positive |= plan.role != Clause.Role.EXCLUDED;
-                addChild(group, plan);
-            }
+        boolean positive = addChildren(group, clause, Clause.Role.REQUIRED, boost);
+        // Beside a required clause, optional ones change only scores.
+        if (scoring || !positive) {
+            positive |= addChildren(group, clause, Clause.Role.OPTIONAL, boost);
         }
+        addChildren(group, clause, Clause.Role.EXCLUDED, boost);
         if (group.children.isEmpty()) {
             return null;
         }
@@ -75,6 +74,19 @@ final class Planner {
             group.children.add(plans.take().clear(Plan.Kind.EVERYTHING, 0));
         }
         return group;
+    }
+
+    /** Plans the clause's children of one role, and returns whether any has a word in it. */
+    private boolean addChildren(Plan group, Clause clause, Clause.Role role, float boost) {
+        int before = group.children.size();
+        for (Clause child = clause.firstChild(); child != null; child = child.nextSibling()) {
+            Plan plan = child.role() == role ? plan(child, boost) : null;
+            if (plan != null) {
+                plan.role = role;
+                addChild(group, plan);
+            }
+        }
+        return group.children.size() > before;
     }
 
     /** A repeated word is read once, with the sum of its weights. */

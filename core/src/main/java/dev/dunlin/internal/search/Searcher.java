@@ -51,7 +51,7 @@ public final class Searcher {
         hitCount = 0;
         total = -1;
         checkLimit(limit);
-        Plan plan = plan(snapshot, query, offset, length, deadlineNs);
+        Plan plan = plan(snapshot, query, offset, length, limit > 0, deadlineNs);
         searched = snapshot;
         if (limit > 0) {
             rank(plan, snapshot, limit);
@@ -73,10 +73,10 @@ public final class Searcher {
         }
     }
 
-    private Plan plan(Snapshot snapshot, byte[] query, int offset, int length, long deadlineNs) {
+    private Plan plan(Snapshot snapshot, byte[] query, int offset, int length, boolean scoring, long deadlineNs) {
         Clause root = parser.parse(query, offset, length);
         deadline.start(deadlineNs);
-        return planner.plan(snapshot, root, parser.text());
+        return planner.plan(snapshot, root, parser.text(), scoring);
     }
 
     private void rank(Plan plan, Snapshot snapshot, int limit) {
@@ -103,7 +103,7 @@ public final class Searcher {
 
     /** Passes every match to the sink, in the order of writing. */
     public void forEachMatch(Snapshot snapshot, byte[] query, int offset, int length, MatchSink sink) {
-        Plan plan = plan(snapshot, query, offset, length, NO_DEADLINE);
+        Plan plan = plan(snapshot, query, offset, length, false, NO_DEADLINE);
         int[] documents = new int[Blocks.BUFFER];
         for (int segment = 0; segment < snapshot.segments().size(); segment++) {
             Group group = binder.bind(plan, snapshot, segment, false);

@@ -23,6 +23,9 @@ final class SegmentBinder {
     private int base;
     private int documentCount;
 
+    @SuppressWarnings("UnusedVariable") // Storing what was touched keeps the compiler from dropping the loads.
+    private int touched;
+
     SegmentBinder(Scratch scratch, MatcherFactory factory) {
         this.scratch = scratch;
         this.factory = factory;
@@ -35,6 +38,7 @@ final class SegmentBinder {
         base = snapshot.base(index);
         documentCount = snapshot.base(index + 1) - base;
         factory.start(documentCount);
+        touched = touchLists(plan);
         if (plan.kind == Plan.Kind.GROUP) {
             return bindGroup(plan, scoring);
         }
@@ -45,6 +49,20 @@ final class SegmentBinder {
         Group group = factory.group();
         group.required.add(leaf);
         return group;
+    }
+
+    /** Opening a list waits for memory, so all of them are first fetched together. */
+    private int touchLists(Plan plan) {
+        int sum = 0;
+        for (int i = 0; i < plan.children.size(); i++) {
+            sum += touchLists(plan.children.get(i));
+        }
+        SegmentField field = plan.field == null ? null : plan.field.bySegment[segment];
+        for (int i = 0; field != null && i < plan.words.size(); i++) {
+            TermEntry entry = pairAt(plan, i).size() > 0 ? pairAt(plan, i) : plan.entry(i, segment);
+            sum += entry.size() > 0 ? field.touch(entry) : 0;
+        }
+        return sum;
     }
 
     private @Nullable Group bindGroup(Plan plan, boolean scoring) {

@@ -22,9 +22,12 @@ public interface Postings {
         return 0;
     }
 
-    /** Returns an upper bound on the saturations in one {@link Blocks#PART} of the result of {@link #next}. */
-    default double partSaturation(int part) {
-        return maxSaturation();
+    /** Adds to each sum the weight times an upper bound on the saturation in the same slot of the result. */
+    default void addSaturations(int count, double weight, double[] sums) {
+        double bound = weight * maxSaturation();
+        for (int i = 0; i < count; i++) {
+            sums[i] += bound;
+        }
     }
 
     /**

@@ -28,6 +28,11 @@ public interface SegmentField {
         return false;
     }
 
+    /** Starts the first bytes that an entry's list will need on their way from memory. Keep the result. */
+    default int touch(TermEntry entry) {
+        return 0;
+    }
+
     /** Opens the list of an entry that this field filled. The list is on loan from the scratch. */
     Postings postings(TermEntry entry, Norms norms, Scratch scratch);
 

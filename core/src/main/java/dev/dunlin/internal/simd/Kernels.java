@@ -26,11 +26,11 @@ public interface Kernels {
     int countBelow(int[] block, int limit);
 
     /**
-     * Finds which of a block's 128 values are among the candidates from {@code from} up to {@code to}, writes their
-     * indexes from {@code hits[at]} on, and returns the new end of the hits. Both sides ascend. Eight values higher
-     * than any candidate, and equal to none of the block's, must follow the candidates.
+     * Sets the bit of each of the first values, a multiple of 32 of them, that is among the candidates from {@code
+     * from} up to {@code to}. Both sides ascend and are not negative. Eight numbers that are higher than any candidate,
+     * and equal to no value, must follow the candidates.
      */
-    int intersect(int[] block, int[] candidates, int from, int to, int[] hits, int at);
+    void markCommon(int[] values, int length, int[] candidates, int from, int to, long[] marks);
 
     /** Writes the indexes of the values that reach the floor, at most a block of them, and returns how many. */
     int selectAtLeast(double[] values, int count, double floor, int[] indexes);

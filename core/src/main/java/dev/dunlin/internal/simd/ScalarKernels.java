@@ -48,17 +48,14 @@ public final class ScalarKernels implements Kernels {
     }
 
     @Override
-    public int intersect(int[] block, int[] candidates, int from, int to, int[] hits, int at) {
-        int end = at;
-        for (int i = from, index = 0; i < to && index < Blocks.SIZE; ) {
+    public void markCommon(int[] values, int length, int[] candidates, int from, int to, long[] marks) {
+        for (int i = from, index = 0; i < to && index < length; ) {
             int candidate = candidates[i];
-            int value = block[index];
-            hits[end] = index;
-            end += Blocks.oneIfEqual(candidate, value);
+            int value = values[index];
+            marks[index >>> 6] |= (long) Blocks.oneIfEqual(candidate, value) << index;
             i += (value - candidate) >>> 31 ^ 1;
             index += (candidate - value) >>> 31 ^ 1;
         }
-        return end;
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.dunlin.internal.simd;
 
-import dev.dunlin.internal.util.Blocks;
+import static jdk.incubator.vector.VectorOperators.XOR;
+
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteOrder;
 import jdk.incubator.vector.DoubleVector;
@@ -127,40 +128,31 @@ final class VectorKernels implements Kernels {
                         .toLong());
     }
 
-    /** Compares eight candidates with sixteen values at a time, all against all, then moves the lower side on. */
+    /** Compares eight candidates with two vectors of values at a time, all against all, then moves the lower side on. */
     @Override
-    public int intersect(int[] block, int[] candidates, int from, int to, int[] hits, int at) {
-        long lowHits = 0;
-        long highHits = 0;
-        for (int i = from, index = 0; i < to && index < Blocks.SIZE; ) {
-            long found = equalToAnyOfEight(block, index, candidates, i);
-            if (LANES < 16) {
-                found |= equalToAnyOfEight(block, index + LANES, candidates, i) << LANES;
-            }
-            if (LANES < 8) {
-                found |= equalToAnyOfEight(block, index + 8, candidates, i) << 8;
-                found |= equalToAnyOfEight(block, index + 12, candidates, i) << 12;
-            }
-            long inLowHalf = ((long) index - Long.SIZE) >> 63;
-            lowHits |= (found << index) & inLowHalf;
-            highHits |= (found << index) & ~inLowHalf;
-            int candidatesLower = (candidates[i + 7] - block[index + 15]) >> 31;
+    public void markCommon(int[] values, int length, int[] candidates, int from, int to, long[] marks) {
+        for (int i = from, index = 0; i < to && index < length; ) {
+            long equal = equalToAnyOfEight(values, index, candidates, i)
+                    | equalToAnyOfEight(values, index + LANES, candidates, i) << LANES;
+            marks[index >>> 6] |= equal << index;
+            int candidatesLower = (candidates[i + 7] - values[index + 2 * LANES - 1]) >> 31;
             i += 8 & candidatesLower;
-            index += 16 & ~candidatesLower;
+            index += 2 * LANES & ~candidatesLower;
         }
-        return SetBits.append(highHits, Long.SIZE, hits, SetBits.append(lowHits, 0, hits, at));
     }
 
+    /** The least of the differences is zero where there is a match. Combining eight masks is slower with AVX-512. */
     private static long equalToAnyOfEight(int[] block, int index, int[] candidates, int from) {
         IntVector values = IntVector.fromArray(INTS, block, index);
-        return values.eq(IntVector.broadcast(INTS, candidates[from]))
-                .or(values.eq(IntVector.broadcast(INTS, candidates[from + 7])))
-                .or(values.eq(IntVector.broadcast(INTS, candidates[from + 1])))
-                .or(values.eq(IntVector.broadcast(INTS, candidates[from + 2])))
-                .or(values.eq(IntVector.broadcast(INTS, candidates[from + 3])))
-                .or(values.eq(IntVector.broadcast(INTS, candidates[from + 4])))
-                .or(values.eq(IntVector.broadcast(INTS, candidates[from + 5])))
-                .or(values.eq(IntVector.broadcast(INTS, candidates[from + 6])))
+        return values.lanewise(XOR, IntVector.broadcast(INTS, candidates[from]))
+                .min(values.lanewise(XOR, IntVector.broadcast(INTS, candidates[from + 7])))
+                .min(values.lanewise(XOR, IntVector.broadcast(INTS, candidates[from + 1])))
+                .min(values.lanewise(XOR, IntVector.broadcast(INTS, candidates[from + 2])))
+                .min(values.lanewise(XOR, IntVector.broadcast(INTS, candidates[from + 3])))
+                .min(values.lanewise(XOR, IntVector.broadcast(INTS, candidates[from + 4])))
+                .min(values.lanewise(XOR, IntVector.broadcast(INTS, candidates[from + 5])))
+                .min(values.lanewise(XOR, IntVector.broadcast(INTS, candidates[from + 6])))
+                .eq(IntVector.zero(INTS))
                 .toLong();
     }
 
@@ -197,9 +189,9 @@ final class VectorKernels implements Kernels {
         for (int i = 0; i < count; i += WORD_LANES) {
             LongVector theirs = LongVector.fromMemorySegment(LONGS, memory, offset + (long) i * Long.BYTES, ORDER);
             LongVector.fromArray(LONGS, words, i)
-                    .lanewise(VectorOperators.XOR, flipOurs)
-                    .and(theirs.lanewise(VectorOperators.XOR, flipTheirs))
-                    .lanewise(VectorOperators.XOR, flipOurs)
+                    .lanewise(XOR, flipOurs)
+                    .and(theirs.lanewise(XOR, flipTheirs))
+                    .lanewise(XOR, flipOurs)
                     .intoArray(words, i);
         }
     }

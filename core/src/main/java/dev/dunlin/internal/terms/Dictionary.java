@@ -12,18 +12,30 @@ import java.lang.foreign.MemorySegment;
 
 /** Reads a {@link DictionaryLayout}. Any thread may use it. */
 public final class Dictionary {
-    private static final Scratch.Key<Input> INPUT = new Scratch.Key<>(Input::new);
+    private static final Scratch.Key<Finder> FINDER = new Scratch.Key<>(Finder::new);
+    private static final int STRETCH_BLOCKS = DictionaryLayout.STRETCH_BLOCKS;
 
     private final MappedFile file;
     private final MemorySegment memory;
     private final DictionaryLayout layout;
     private final long blockCount;
+    private final long stretchCount;
+    private final long keysOffset;
+    private final long offsetsOffset;
+    private final long summaryOffset;
+
+    /** Threads race on this freely: the worst outcome is a second check. */
+    private boolean keysVerified;
 
     public Dictionary(MappedFile file, DictionaryLayout layout) {
         this.file = file;
         this.memory = file.memory();
         this.layout = layout;
         this.blockCount = layout.blockCount();
+        this.stretchCount = layout.stretchCount();
+        this.keysOffset = layout.keysOffset();
+        this.offsetsOffset = layout.offsetsOffset();
+        this.summaryOffset = layout.summaryOffset();
     }
 
     /** Looks a term up. If it is there, fills the entry and returns true. */
@@ -31,9 +43,11 @@ public final class Dictionary {
         if (blockCount == 0) {
             return false;
         }
-        file.verify(layout.keysOffset(), layout.end());
-        Input input = scratch.shared(INPUT);
-        long block = blockOf(term, offset, length, input);
+        verifyKeys();
+        Finder finder = scratch.shared(FINDER);
+        Input input = finder.input;
+        finder.key = DictionaryLayout.keyOf(term, offset, length);
+        long block = blockOf(term, offset, length, finder);
         long start = moveToBlock(block, input);
         long terms = Math.min(DictionaryLayout.BLOCK_TERMS, layout.termCount() - block * DictionaryLayout.BLOCK_TERMS);
         // Each term passed is lower than the wanted one, and agrees with it on this many bytes.
@@ -78,18 +92,30 @@ public final class Dictionary {
     }
 
     /** Returns the last block whose first term is not above the term, or the first block. */
-    private long blockOf(byte[] term, int offset, int length, Input input) {
-        long key = DictionaryLayout.keyOf(term, offset, length);
-        long block = 0;
-        for (long left = blockCount; left > 1; left -= left >>> 1) {
-            long middle = block + (left >>> 1);
-            long middleKey = Memory.longAt(memory, layout.keysOffset() + middle * Long.BYTES);
-            int order = middleKey == key
-                    ? orderOfFirstTerm(middle, term, offset, length, input)
-                    : Long.compareUnsigned(middleKey, key);
-            block += (left >>> 1) & ((order - 1) >> 31);
+    private long blockOf(byte[] term, int offset, int length, Finder finder) {
+        long stretch = search(summaryOffset, stretchCount, 0, STRETCH_BLOCKS, term, offset, length, finder);
+        long first = stretch * STRETCH_BLOCKS;
+        long blocks = Math.min(STRETCH_BLOCKS, blockCount - first);
+        long keys = keysOffset + first * Long.BYTES;
+        long offsets = offsetsOffset + first * Long.BYTES;
+        finder.input.moveTo(memory, keys).touchUpTo(keys + blocks * Long.BYTES);
+        finder.input.moveTo(memory, offsets).touchUpTo(offsets + (blocks + 1) * Long.BYTES);
+        return first + search(keys, blocks, first, 1, term, offset, length, finder);
+    }
+
+    /** Searches the keys of every {@code step}-th block from a first one, and returns the index of the last not above. */
+    private long search(
+            long keys, long count, long firstBlock, int step, byte[] term, int offset, int length, Finder finder) {
+        long index = 0;
+        for (long left = count; left > 1; left -= left >>> 1) {
+            long middle = index + (left >>> 1);
+            long key = Memory.longAt(memory, keys + middle * Long.BYTES);
+            int order = key == finder.key
+                    ? orderOfFirstTerm(firstBlock + middle * step, term, offset, length, finder.input)
+                    : Long.compareUnsigned(key, finder.key);
+            index += (left >>> 1) & ((order - 1) >> 31);
         }
-        return block;
+        return index;
     }
 
     private int orderOfFirstTerm(long block, byte[] term, int offset, int length, Input input) {
@@ -102,15 +128,30 @@ public final class Dictionary {
 
     /** Leaves the input at a block's first term, and returns where that term's list starts. */
     private long moveToBlock(long block, Input input) {
-        long slot = layout.offsetsOffset() + block * Long.BYTES;
+        long slot = offsetsOffset + block * Long.BYTES;
         long start = layout.blocksOffset() + Memory.longAt(memory, slot);
-        file.verify(start, layout.blocksOffset() + Memory.longAt(memory, slot + Long.BYTES));
-        return input.moveTo(memory, start).readVarying();
+        long end = layout.blocksOffset() + Memory.longAt(memory, slot + Long.BYTES);
+        file.verify(start, end);
+        input.moveTo(memory, start).touchUpTo(end);
+        return input.readVarying();
     }
 
     public TermCursor cursor() {
-        file.verify(layout.keysOffset(), layout.end());
+        verifyKeys();
         return new Cursor();
+    }
+
+    private void verifyKeys() {
+        if (!keysVerified) {
+            file.verify(keysOffset, layout.end());
+            keysVerified = true;
+        }
+    }
+
+    /** What one thread's look-up works with. */
+    private static final class Finder {
+        final Input input = new Input();
+        long key;
     }
 
     private final class Cursor implements TermCursor {

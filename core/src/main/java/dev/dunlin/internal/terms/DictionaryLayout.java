@@ -12,12 +12,15 @@ import java.io.IOException;
  *                    for each term: the term, front-coded | its list's size : varying | its list's bytes : varying
  * keys     for each block: its first term's first 8 bytes, as a big-endian number padded with zeros : i64
  * offsets  for each block, and for their end: the distance from the first block : i64
+ * summary  every 32nd key : i64
  * </pre>
  *
- * Lists lie back to back in term order. The keys are a flat array, so most of a look-up touches nothing else.
+ * Lists lie back to back in term order. The summary is small enough to stay in the cache, and leaves a stretch of keys
+ * and offsets that can be fetched at once. So a look-up waits for memory twice: for that stretch, and for the block.
  */
 public record DictionaryLayout(long termCount, long blocksOffset, long keysOffset) {
     static final int BLOCK_TERMS = 16;
+    static final int STRETCH_BLOCKS = 32;
 
     long blockCount() {
         return (termCount + BLOCK_TERMS - 1) / BLOCK_TERMS;
@@ -27,8 +30,16 @@ public record DictionaryLayout(long termCount, long blocksOffset, long keysOffse
         return keysOffset + blockCount() * Long.BYTES;
     }
 
-    public long end() {
+    long stretchCount() {
+        return (blockCount() + STRETCH_BLOCKS - 1) / STRETCH_BLOCKS;
+    }
+
+    long summaryOffset() {
         return offsetsOffset() + (blockCount() + 1) * Long.BYTES;
+    }
+
+    public long end() {
+        return summaryOffset() + stretchCount() * Long.BYTES;
     }
 
     static long keyOf(byte[] term, int offset, int length) {

@@ -12,6 +12,7 @@ public final class DictionaryWriter {
     private final SpillBuffer blocks;
     private final SpillBuffer keys;
     private final SpillBuffer offsets;
+    private final SpillBuffer summary;
     private final FrontCoder coder = new FrontCoder();
     private long termCount;
 
@@ -19,10 +20,14 @@ public final class DictionaryWriter {
         blocks = spills.add("terms");
         keys = spills.add("term-keys");
         offsets = spills.add("term-offsets");
+        summary = spills.add("term-summary");
     }
 
     /** Adds the next term in order. Its list must start where the one before ended. */
     public void add(ByteRun term, int size, long start, long end) throws IOException {
+        if (termCount % (DictionaryLayout.BLOCK_TERMS * DictionaryLayout.STRETCH_BLOCKS) == 0) {
+            summary.writeLong(DictionaryLayout.keyOf(term.array(), 0, term.length()));
+        }
         if (termCount++ % DictionaryLayout.BLOCK_TERMS == 0) {
             keys.writeLong(DictionaryLayout.keyOf(term.array(), 0, term.length()));
             offsets.writeLong(blocks.position());
@@ -42,6 +47,7 @@ public final class DictionaryWriter {
         DictionaryLayout layout = new DictionaryLayout(termCount, blocksOffset, output.position());
         keys.moveTo(output);
         offsets.moveTo(output);
+        summary.moveTo(output);
         termCount = 0;
         return layout;
     }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -17,10 +18,19 @@ public final class Scratch {
     /** Names one kind of object. Keep each in a static field. */
     public static final class Key<T> {
         private final int index = KEYS.getAndIncrement();
-        private final Supplier<T> factory;
+        private final Function<Scratch, T> factory;
 
         public Key(Supplier<T> factory) {
+            this(scratch -> factory.get());
+        }
+
+        private Key(Function<Scratch, T> factory) {
             this.factory = factory;
+        }
+
+        /** Names a kind of object that is made from others of its scratch. */
+        public static <T> Key<T> using(Function<Scratch, T> factory) {
+            return new Key<>(factory);
         }
     }
 
@@ -34,7 +44,7 @@ public final class Scratch {
         makeRoom(key);
         Pool<T> pool = (Pool<T>) poolByKey[key.index];
         if (pool == null) {
-            pool = new Pool<>(key.factory);
+            pool = new Pool<>(() -> key.factory.apply(this));
             poolByKey[key.index] = pool;
             pools.add(pool);
         }
@@ -47,7 +57,7 @@ public final class Scratch {
         makeRoom(key);
         T object = (T) sharedByKey[key.index];
         if (object == null) {
-            object = key.factory.get();
+            object = key.factory.apply(this);
             sharedByKey[key.index] = object;
         }
         return object;

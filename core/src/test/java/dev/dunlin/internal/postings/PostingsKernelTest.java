@@ -125,7 +125,7 @@ class PostingsKernelTest {
                 .sorted()
                 .toArray();
         int[] kept = new int[Blocks.BUFFER];
-        int count = postings.probe(candidates, candidates.length, kept);
+        int count = postings.probe(Arrays.copyOf(candidates, Blocks.BUFFER), candidates.length, kept);
         int[] found =
                 Arrays.stream(kept, 0, count).map(index -> candidates[index]).toArray();
         assertArrayEquals(Arrays.stream(candidates).filter(model::containsKey).toArray(), found);

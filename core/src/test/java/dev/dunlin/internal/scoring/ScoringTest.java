@@ -34,6 +34,7 @@ class ScoringTest {
                 int stored = Saturation.encode(count * then.inverses()[code]);
                 double saturation = Bm25.score(weight, count, now.inverses()[code]) / (double) weight;
                 assertTrue(saturation <= Saturation.upperBound(stored, drift), "round " + round);
+                assertTrue(saturation <= stored * Saturation.STEP + Saturation.allowance(drift), "round " + round);
                 assertTrue(saturation >= Saturation.lowerBound(stored, drift), "round " + round);
                 assertTrue(Saturation.lowestUsefulCode(saturation, drift) <= stored, "round " + round);
             }

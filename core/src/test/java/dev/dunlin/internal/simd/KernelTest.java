@@ -114,11 +114,12 @@ class KernelTest {
     }
 
     @Test
-    void intersectionFindsExactlyTheCommonValues() {
+    void exactlyTheCommonValuesAreMarked() {
         for (int round = 0; round < 300; round++) {
-            int range = 130 << random.nextInt(5);
-            int[] block =
-                    random.ints(0, range).distinct().limit(Blocks.SIZE).sorted().toArray();
+            int length = 32 * (1 + random.nextInt(12));
+            int range = (length + 2) << random.nextInt(5);
+            int[] values =
+                    random.ints(0, range).distinct().limit(length).sorted().toArray();
             int[] wanted = random.ints(1 + random.nextInt(Blocks.SIZE), 0, range)
                     .distinct()
                     .sorted()
@@ -127,13 +128,13 @@ class KernelTest {
             Arrays.fill(candidates, wanted.length, Blocks.BUFFER, Integer.MAX_VALUE);
             int from = random.nextInt(wanted.length);
             int[] expected = Arrays.stream(wanted, from, wanted.length)
-                    .map(value -> Arrays.binarySearch(block, value))
+                    .map(value -> Arrays.binarySearch(values, value))
                     .filter(index -> index >= 0)
                     .toArray();
             for (Kernels kernels : List.of(plain, Kernels.BEST)) {
-                int[] hits = new int[Blocks.BUFFER];
-                int end = kernels.intersect(block, candidates, from, wanted.length, hits, 2);
-                assertArrayEquals(expected, Arrays.copyOfRange(hits, 2, end));
+                long[] marks = new long[6];
+                kernels.markCommon(values, length, candidates, from, wanted.length, marks);
+                assertArrayEquals(expected, BitSet.valueOf(marks).stream().toArray());
             }
         }
     }

@@ -43,7 +43,7 @@ class DictionaryTest {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {0, 1, 16, 17, 3000})
+    @ValueSource(ints = {0, 1, 16, 17, 512, 513, 3000})
     void findsExactlyTheTermsWrittenAndWalksThemInOrder(int termCount) throws IOException {
         Random random = new Random(termCount);
         TreeMap<byte[], Integer> model = new TreeMap<>(Arrays::compareUnsigned);
