@@ -13,6 +13,7 @@ import org.apache.lucene.analysis.tokenattributes.PositionIncrementAttribute;
 
 /** The terms and positions of Lucene's analyzer for one language. */
 final class LanguageAnalyzer implements Analyzer {
+    private final Language language;
     private final org.apache.lucene.analysis.Analyzer chain;
     private final TermEncoder encoder = new TermEncoder();
 
@@ -20,6 +21,7 @@ final class LanguageAnalyzer implements Analyzer {
     private final boolean composes;
 
     LanguageAnalyzer(Language language) {
+        this.language = language;
         this.chain = LuceneChains.of(language);
         this.composes = language != Language.ENGLISH;
     }
@@ -59,6 +61,10 @@ final class LanguageAnalyzer implements Analyzer {
             throw new UncheckedIOException(e);
         }
         return words;
+    }
+
+    Locator locator() {
+        return new LanguageLocator(chain, composes, language);
     }
 
     private String prepared(String text) {
