@@ -1,13 +1,17 @@
 package dev.dunlin.model;
 
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalLong;
 
 /** The answer to a search. Only Dunlin implements it, so later versions may add methods. */
 public interface SearchResult {
-    /** Returns the exact number of matches, unless the request turned counting off. */
+    /** Returns the exact number of matches, unless the request turned counting off. A cursor does not change it. */
     OptionalLong total();
 
-    /** Returns the hits, best first. Equal scores come in the order in which the documents were written. */
+    /** Returns the hits in the order of the sort, or else best first. Ties come in the order of writing. */
     List<Hit> hits();
+
+    /** Returns each facet's values among all the matches, by field: the most frequent first, then the lowest. */
+    Map<String, List<FacetCount>> facets();
 }

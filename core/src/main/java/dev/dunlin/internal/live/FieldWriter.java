@@ -6,6 +6,7 @@ import dev.dunlin.internal.scoring.LengthCode;
 final class FieldWriter {
     final String name;
     final int number;
+    final TermOrder order = new TermOrder();
     int documentCount;
     long tokenCount;
     int lowestLengthCode = 255;

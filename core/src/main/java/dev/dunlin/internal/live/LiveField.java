@@ -15,6 +15,7 @@ final class LiveField implements SegmentField {
 
     private final Pages pages;
     private final TermTable terms;
+    private final TermOrder order;
     private final int documentLimit;
     private final String name;
     private final int number;
@@ -30,6 +31,7 @@ final class LiveField implements SegmentField {
         this.pages = pages;
         this.terms = terms;
         this.documentLimit = documentLimit;
+        order = field.order;
         name = field.name;
         number = field.number;
         documentCount = field.documentCount;
@@ -71,7 +73,7 @@ final class LiveField implements SegmentField {
 
     @Override
     public TermCursor terms() {
-        return new SortedTerms(pages, newestTerm, termCount, documentLimit);
+        return new SortedTerms(pages, order.covering(pages, newestTerm, termCount), documentLimit);
     }
 
     @Override

@@ -7,6 +7,9 @@ public interface TermCursor {
     /** Moves on, or returns false at the end. */
     boolean next();
 
+    /** Moves, in either direction, to the first term that is not below this one, or returns false if there is none. */
+    boolean seek(byte[] target, int offset, int length);
+
     ByteRun term();
 
     TermEntry entry();

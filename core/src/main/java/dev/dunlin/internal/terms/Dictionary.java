@@ -1,12 +1,10 @@
 package dev.dunlin.internal.terms;
 
-import dev.dunlin.internal.codec.FrontCoder;
 import dev.dunlin.internal.io.Input;
 import dev.dunlin.internal.io.MappedFile;
 import dev.dunlin.internal.io.Memory;
 import dev.dunlin.internal.segment.TermCursor;
 import dev.dunlin.internal.segment.TermEntry;
-import dev.dunlin.internal.util.ByteRun;
 import dev.dunlin.internal.util.Scratch;
 import java.lang.foreign.MemorySegment;
 
@@ -76,7 +74,7 @@ public final class Dictionary {
         return false;
     }
 
-    private int agreement(long stored, int storedLength, byte[] term, int offset, int length) {
+    int agreement(long stored, int storedLength, byte[] term, int offset, int length) {
         int agreed = 0;
         while (agreed < Math.min(storedLength, length)
                 && Memory.unsignedByte(memory, stored + agreed) == (term[offset + agreed] & 0xFF)) {
@@ -85,14 +83,14 @@ public final class Dictionary {
         return agreed;
     }
 
-    private int order(long stored, int storedLength, byte[] term, int offset, int length, int agreed) {
+    int order(long stored, int storedLength, byte[] term, int offset, int length, int agreed) {
         return agreed == storedLength || agreed == length
                 ? storedLength - length
                 : Memory.unsignedByte(memory, stored + agreed) - (term[offset + agreed] & 0xFF);
     }
 
     /** Returns the last block whose first term is not above the term, or the first block. */
-    private long blockOf(byte[] term, int offset, int length, Finder finder) {
+    long blockOf(byte[] term, int offset, int length, Finder finder) {
         long stretch = search(summaryOffset, stretchCount, 0, STRETCH_BLOCKS, term, offset, length, finder);
         long first = stretch * STRETCH_BLOCKS;
         long blocks = Math.min(STRETCH_BLOCKS, blockCount - first);
@@ -101,6 +99,17 @@ public final class Dictionary {
         finder.input.moveTo(memory, keys).touchUpTo(keys + blocks * Long.BYTES);
         finder.input.moveTo(memory, offsets).touchUpTo(offsets + (blocks + 1) * Long.BYTES);
         return first + search(keys, blocks, first, 1, term, offset, length, finder);
+    }
+
+    /** The same, given a block whose first term is not above the term. It looks at the nearest blocks first. */
+    long blockFrom(long first, byte[] term, int offset, int length, Finder finder) {
+        long keys = keysOffset + first * Long.BYTES;
+        long span = 1;
+        while (first + span < blockCount
+                && Long.compareUnsigned(Memory.longAt(memory, keys + span * Long.BYTES), finder.key) <= 0) {
+            span *= 2;
+        }
+        return first + search(keys, Math.min(span, blockCount - first), first, 1, term, offset, length, finder);
     }
 
     /** Searches the keys of every {@code step}-th block from a first one, and returns the index of the last not above. */
@@ -127,7 +136,7 @@ public final class Dictionary {
     }
 
     /** Leaves the input at a block's first term, and returns where that term's list starts. */
-    private long moveToBlock(long block, Input input) {
+    long moveToBlock(long block, Input input) {
         long slot = offsetsOffset + block * Long.BYTES;
         long start = layout.blocksOffset() + Memory.longAt(memory, slot);
         long end = layout.blocksOffset() + Memory.longAt(memory, slot + Long.BYTES);
@@ -138,7 +147,7 @@ public final class Dictionary {
 
     public TermCursor cursor() {
         verifyKeys();
-        return new Cursor();
+        return new DictionaryCursor(this, memory, layout.termCount());
     }
 
     private void verifyKeys() {
@@ -149,39 +158,8 @@ public final class Dictionary {
     }
 
     /** What one thread's look-up works with. */
-    private static final class Finder {
+    static final class Finder {
         final Input input = new Input();
         long key;
-    }
-
-    private final class Cursor implements TermCursor {
-        private final Input input = new Input();
-        private final ByteRun term = new ByteRun();
-        private final TermEntry entry = new TermEntry();
-        private long index;
-
-        @Override
-        public boolean next() {
-            if (index == layout.termCount()) {
-                return false;
-            }
-            long start = index % DictionaryLayout.BLOCK_TERMS == 0
-                    ? moveToBlock(index / DictionaryLayout.BLOCK_TERMS, input)
-                    : entry.end();
-            index++;
-            input.moveTo(memory, FrontCoder.read(memory, input.position(), term));
-            entry.set(input.readVaryingInt(), start, start + input.readVarying());
-            return true;
-        }
-
-        @Override
-        public ByteRun term() {
-            return term;
-        }
-
-        @Override
-        public TermEntry entry() {
-            return entry;
-        }
     }
 }

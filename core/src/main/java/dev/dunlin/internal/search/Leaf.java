@@ -1,0 +1,36 @@
+package dev.dunlin.internal.search;
+
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * What one clause of a query looks for in one text field, whether or not the field has it.
+ *
+ * @param positions those of a phrase's terms
+ */
+public record Leaf(String field, Kind kind, List<String> terms, List<Integer> positions, int slop, float boost) {
+    /** What the terms stand for. */
+    public enum Kind {
+        /** One word, or a phrase. */
+        WORDS,
+        /** The one term is a prefix. */
+        PREFIX,
+        /** The terms are all those that a fuzzy word took. */
+        FUZZY,
+        /** The first term is the lowest in a range. The second, if there is one, is the lowest above it. */
+        RANGE
+    }
+
+    /** Returns whether a term is one that this looks for. */
+    public boolean covers(String term) {
+        return switch (kind) {
+            case WORDS, FUZZY -> terms.contains(term);
+            case PREFIX -> term.startsWith(terms.getFirst());
+            case RANGE -> !isBelow(term, terms.getFirst()) && (terms.size() == 1 || isBelow(term, terms.getLast()));
+        };
+    }
+
+    private static boolean isBelow(String term, String bound) {
+        return Arrays.compare(term.codePoints().toArray(), bound.codePoints().toArray()) < 0;
+    }
+}
