@@ -3,16 +3,17 @@ package dev.dunlin.model;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The settings of an index, which are fixed when it is created. Immutable. */
+/** The settings of an index, which are fixed when it is created, except that its schema can grow. Immutable. */
 public final class IndexOptions {
-    private static final IndexOptions DEFAULTS = new IndexOptions("standard", 1.2f, 0.75f, true);
+    private static final IndexOptions DEFAULTS = new IndexOptions("standard", 1.2f, 0.75f, true, Schema.empty());
 
     private final String analyzer;
     private final float k1;
     private final float b;
     private final boolean store;
+    private final Schema schema;
 
-    private IndexOptions(String analyzer, float k1, float b, boolean store) {
+    private IndexOptions(String analyzer, float k1, float b, boolean store, Schema schema) {
         if (!(k1 >= 0 && Float.isFinite(k1))) {
             throw new DunlinException(DunlinException.Kind.BAD_REQUEST, "k1 must be finite and at least 0, not " + k1);
         }
@@ -23,6 +24,7 @@ public final class IndexOptions {
         this.k1 = k1;
         this.b = b;
         this.store = store;
+        this.schema = schema;
     }
 
     /** Returns the standard analyzer, k1 1.2, b 0.75, and stored text. */
@@ -32,22 +34,31 @@ public final class IndexOptions {
 
     /** Names the analyzer of documents and queries. Creating the index checks the name. */
     public IndexOptions withAnalyzer(String analyzer) {
-        return new IndexOptions(analyzer, k1, b, store);
+        return new IndexOptions(analyzer, k1, b, store, schema);
     }
 
     /** Sets how slowly BM25 saturates as a word repeats. */
     public IndexOptions withK1(float k1) {
-        return new IndexOptions(analyzer, k1, b, store);
+        return new IndexOptions(analyzer, k1, b, store, schema);
     }
 
     /** Sets how strongly BM25 favours short fields. */
     public IndexOptions withB(float b) {
-        return new IndexOptions(analyzer, k1, b, store);
+        return new IndexOptions(analyzer, k1, b, store, schema);
     }
 
     /** Says whether to keep each document's JSON. Ids are always kept. */
     public IndexOptions withStore(boolean store) {
-        return new IndexOptions(analyzer, k1, b, store);
+        return new IndexOptions(analyzer, k1, b, store, schema);
+    }
+
+    /** Declares fields. More can be declared later. */
+    public IndexOptions withSchema(Schema schema) {
+        return new IndexOptions(analyzer, k1, b, store, schema);
+    }
+
+    public Schema schema() {
+        return schema;
     }
 
     public String analyzer() {
@@ -72,16 +83,18 @@ public final class IndexOptions {
                 && analyzer.equals(options.analyzer)
                 && Float.compare(k1, options.k1) == 0
                 && Float.compare(b, options.b) == 0
-                && store == options.store;
+                && store == options.store
+                && schema.equals(options.schema);
     }
 
     @Override
     public int hashCode() {
-        return Objects.hash(analyzer, k1, b, store);
+        return Objects.hash(analyzer, k1, b, store, schema);
     }
 
     @Override
     public String toString() {
-        return "analyzer " + analyzer + ", k1 " + k1 + ", b " + b + (store ? ", text stored" : ", text not stored");
+        return "analyzer " + analyzer + ", k1 " + k1 + ", b " + b + (store ? ", text stored" : ", text not stored")
+                + (schema.fields().isEmpty() ? "" : ", " + schema.fields().size() + " declared fields");
     }
 }

@@ -1,10 +1,13 @@
 package dev.dunlin.internal.search;
 
+import dev.dunlin.internal.schema.Fields;
+import dev.dunlin.internal.schema.HiddenFields;
 import dev.dunlin.internal.scoring.Bm25;
 import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.segment.SegmentView;
 import dev.dunlin.internal.util.ByteRun;
 import dev.dunlin.internal.util.Scratch;
+import dev.dunlin.model.IndexOptions;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -12,6 +15,7 @@ import java.util.TreeMap;
 /** An index at one moment: its segments in the order of writing, and their joint statistics. It is immutable. */
 public final class Snapshot {
     private final List<SegmentView> segments;
+    private final Fields schema;
     private final String analyzer;
     private final Bm25 bm25;
     private final List<FieldStatistics> fields;
@@ -22,9 +26,15 @@ public final class Snapshot {
 
     private final long documentCount;
 
+    /** Makes a snapshot of an index without declared fields. */
     public Snapshot(List<SegmentView> segments, String analyzer, Bm25 bm25) {
+        this(segments, new Fields(IndexOptions.defaults().withAnalyzer(analyzer)), bm25);
+    }
+
+    public Snapshot(List<SegmentView> segments, Fields schema, Bm25 bm25) {
+        this.schema = schema;
         this.segments = List.copyOf(segments);
-        this.analyzer = analyzer;
+        this.analyzer = schema.options().analyzer();
         this.bm25 = bm25;
         bases = new int[segments.size() + 1];
         Map<String, FieldStatistics> byName = new TreeMap<>();
@@ -34,6 +44,9 @@ public final class Snapshot {
             bases[i + 1] = Math.addExact(bases[i], view.segment().documentCount());
             live += view.liveCount();
             for (SegmentField field : view.segment().fields()) {
+                if (HiddenFields.isHidden(field.name())) {
+                    continue;
+                }
                 byName.computeIfAbsent(field.name(), name -> new FieldStatistics(name, segments.size()))
                         .add(i, field);
             }
@@ -41,6 +54,11 @@ public final class Snapshot {
         fields = List.copyOf(byName.values());
         fieldNames = List.copyOf(byName.keySet());
         documentCount = live;
+    }
+
+    /** Returns the declared fields. It is the same object until more are declared. */
+    public Fields schema() {
+        return schema;
     }
 
     public List<SegmentView> segments() {

@@ -16,8 +16,28 @@ public interface Segment {
     @Nullable
     SegmentField field(String name);
 
+    /** Returns the columns. A field that is not declared may have one of numbers and one of booleans. */
+    default List<Column> columns() {
+        return List.of();
+    }
+
+    /** Returns a field's integers, floats or dates, or null if it has none here. */
+    default @Nullable Column numbers(String name) {
+        return null;
+    }
+
+    /** Returns a field's keywords or booleans, or null if it has none here. */
+    default @Nullable KeywordColumn keywords(String name) {
+        return null;
+    }
+
     /** Returns the newest document with this id, deleted or not, or -1. */
     int find(byte[] id, int offset, int length);
+
+    /** Returns a document's number plus the count of earlier ones that merges have dropped from this segment. */
+    default long serialOffset(int document) {
+        return document;
+    }
 
     void readId(int document, ByteRun out);
 

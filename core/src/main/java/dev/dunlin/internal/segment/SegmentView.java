@@ -1,7 +1,17 @@
 package dev.dunlin.internal.segment;
 
-/** A segment with the documents that were deleted from it at one moment. */
-public record SegmentView(Segment segment, Deletions deletions) {
+/** A segment with the documents that were deleted from it at one moment, and the base of its {@link #serial}s. */
+public record SegmentView(Segment segment, Deletions deletions, long firstSerial) {
+    /** Views a segment that belongs to no index. */
+    public SegmentView(Segment segment, Deletions deletions) {
+        this(segment, deletions, 0);
+    }
+
+    /** Returns a number that ascends through the index in the order of writing, and that no merge or restart changes. */
+    public long serial(int document) {
+        return firstSerial + segment.serialOffset(document);
+    }
+
     public int liveCount() {
         return segment.documentCount() - deletions.count();
     }

@@ -14,6 +14,9 @@ public final class Limits {
     /** The UTF-8 bytes of a term. A longer word is cut into several terms, in documents and queries alike. */
     public static final int MAX_TERM_BYTES = 255;
 
+    /** The UTF-8 bytes of a keyword, which is never cut. */
+    public static final int MAX_KEYWORD_BYTES = 8192;
+
     /** The UTF-8 bytes of a field's dotted name. */
     public static final int MAX_FIELD_NAME_BYTES = 1024;
 
