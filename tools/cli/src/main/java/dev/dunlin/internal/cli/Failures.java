@@ -51,6 +51,7 @@ final class Failures {
         return switch (kind) {
             case "BAD_QUERY", "BAD_REQUEST", "LIMIT_EXCEEDED" -> say(terminal, message, Status.WRONG_CALL);
             case "LOCKED" -> say(terminal, message + ". If that is a server, use --server HOST:PORT", Status.FAILED);
+            case "NO_SUCH_INDEX" -> say(terminal, message + ". 'dunlin list' names the indexes", Status.FAILED);
             case "CORRUPT" -> say(terminal, message + ". 'dunlin check' says what can be done", Status.FAILED);
             default -> say(terminal, message, Status.FAILED);
         };

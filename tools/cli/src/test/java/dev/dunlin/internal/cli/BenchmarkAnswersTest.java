@@ -5,9 +5,14 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.dunlin.internal.cli.terminal.Terminal;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.SequenceInputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
@@ -33,17 +38,27 @@ class BenchmarkAnswersTest {
         }
     }
 
+    /** The script is slower than the indexing, so each file of articles gets a process of its own. */
     @BeforeAll
     static void indexTheCorpus() throws Exception {
-        Process corpus = new ProcessBuilder("python3", data("paragraphs").toString())
-                .redirectError(ProcessBuilder.Redirect.INHERIT)
-                .start();
-        try {
-            Terminal terminal = new Terminal(corpus.getInputStream(), System.out, System.err, Terminal.Screen.NONE);
+        List<Process> parts = new ArrayList<>();
+        try (Stream<Path> files = Files.list(data("wikipedia"))) {
+            for (Path articles : files.filter(file -> file.toString().endsWith(".xz"))
+                    .sorted()
+                    .toList()) {
+                parts.add(new ProcessBuilder("python3", data("paragraphs").toString(), articles.toString())
+                        .redirectError(ProcessBuilder.Redirect.INHERIT)
+                        .start());
+            }
+            InputStream corpus = new SequenceInputStream(Collections.enumeration(
+                    parts.stream().map(Process::getInputStream).toList()));
+            Terminal terminal = new Terminal(corpus, System.out, System.err, Terminal.Screen.NONE);
             assertEquals(0, Main.run(terminal, "index", "--data", folder.toString(), "--no-store", "-"));
-            assertEquals(0, corpus.waitFor());
+            for (Process part : parts) {
+                assertEquals(0, part.waitFor());
+            }
         } finally {
-            corpus.destroyForcibly();
+            parts.forEach(Process::destroyForcibly);
         }
     }
 

@@ -41,6 +41,11 @@ class WrongCallsTest {
             index --data D --analyzer klingon -    | 2 | the analyzers are: standard
             index --data D --schema s.json -       | 2 | --schema is not supported yet
             index --data D --encoding runes -      | 2 | no encoding is named 'runes'
+            index --data D --format xlsx -         | 2 | the formats are json, csv
+            index --data D --separator ab -        | 2 | --separator takes one character
+            run --data D                           | 2 | --topics
+            run --data D --topics - --limit 0      | 2 | --limit
+            export --data D                        | 1 | no such data folder
             merge --data D --tier compact          | 2 | compact tier is not supported yet
             serve --data D --port 65536            | 2 | --port
             """)

@@ -3,6 +3,7 @@ package dev.dunlin.internal.cli.backend;
 import dev.dunlin.internal.cli.importer.ImportListener;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 
 /** The indexes of one data folder, wherever it is. One thread owns it. */
 public interface Backend extends AutoCloseable {
@@ -28,6 +29,9 @@ public interface Backend extends AutoCloseable {
 
     /** Returns a document's fields as a JSON object. */
     Optional<String> get(String index, String id);
+
+    /** Passes the id and the fields of every document of one snapshot, in the order of writing. */
+    void scan(String index, BiConsumer<String, String> action);
 
     /** Deletes documents in one durable step, and returns the ids that named none. */
     List<String> delete(String index, List<String> ids);

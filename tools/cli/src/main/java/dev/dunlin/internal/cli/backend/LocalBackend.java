@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 
 /** A data folder opened in this process. */
@@ -86,6 +87,11 @@ public final class LocalBackend implements Backend {
     @Override
     public Optional<String> get(String index, String id) {
         return dunlin.index(index).get(id).map(Document::json);
+    }
+
+    @Override
+    public void scan(String index, BiConsumer<String, String> action) {
+        dunlin.index(index).scan(document -> action.accept(document.id(), document.json()));
     }
 
     @Override

@@ -11,6 +11,7 @@ import dev.dunlin.internal.cli.importer.ImportListener;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 
 /** A server, through the client. */
@@ -68,6 +69,12 @@ public final class RemoteBackend implements Backend {
     @Override
     public Optional<String> get(String index, String id) {
         return client.index(index).get(id).map(document -> document.json().orElse(NO_FIELDS));
+    }
+
+    @Override
+    public void scan(String index, BiConsumer<String, String> action) {
+        client.index(index)
+                .scan(document -> action.accept(document.id(), document.json().orElse(NO_FIELDS)));
     }
 
     @Override

@@ -41,7 +41,7 @@ public record QueryLog(List<String> texts, long skipped, boolean cut) {
         List<String> lines = new ArrayList<>();
         long tooLong = 0;
         boolean more;
-        try (TextInput input = TextInput.open(source, null, UNWATCHED)) {
+        try (TextInput input = TextInput.open(source, null, false, UNWATCHED)) {
             LineReader line = input.lines(MAX_LINE_BYTES);
             for (more = line.next(); more && lines.size() < MAX_LINES; more = line.next()) {
                 if (line.isTooLong()) {

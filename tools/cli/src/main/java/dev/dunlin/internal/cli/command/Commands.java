@@ -15,8 +15,8 @@ import picocli.CommandLine.ScopeType;
 public final class Commands {
     /** In the order of the help. */
     private static final List<String> NAMES = List.of(
-            "demo", "index", "serve", "search", "get", "delete", "pipe", "merge", "stats", "check", "backup", "restore",
-            "create", "list", "drop", "bench");
+            "demo", "index", "serve", "search", "get", "delete", "pipe", "run", "export", "merge", "stats", "check",
+            "backup", "restore", "create", "list", "drop", "bench");
 
     @Option(
             names = {"-h", "--help"},
@@ -70,6 +70,8 @@ public final class Commands {
             case "get" -> new GetCommand();
             case "delete" -> new DeleteCommand();
             case "pipe" -> new PipeCommand();
+            case "run" -> new RunCommand();
+            case "export" -> new ExportCommand();
             case "merge" -> new MergeCommand();
             case "stats" -> new StatsCommand();
             case "check" -> new CheckCommand();

@@ -1,5 +1,6 @@
 package dev.dunlin.internal.cli.command;
 
+import dev.dunlin.internal.analysis.Analyzers;
 import dev.dunlin.internal.cli.backend.Backend;
 import dev.dunlin.internal.cli.backend.Loader;
 import dev.dunlin.internal.cli.backend.RemoteBackend;
@@ -86,7 +87,7 @@ final class DemoCommand implements Job {
         try (report;
                 Loader loader = backend.load(INDEX, Settings.UNSTATED, report)) {
             sample = new Sample(loader);
-            report.load(inputs, options, sample, loader);
+            report.load(inputs, options, sample, loader, backend, INDEX);
         }
         terminal.println("From " + (paths.isEmpty() ? "its own docs and sources" : "your files") + ", it "
                 + report.summary() + ".");
@@ -126,7 +127,7 @@ final class DemoCommand implements Job {
         long durationNs = System.nanoTime() - startNs;
         terminal.println(
                 "\n" + terminal.bold(stop.caption() + ":") + " " + terminal.highlight(Printable.of(stop.query())));
-        new HitList(terminal, stop.query()).print(page.hits(), 0);
+        new HitList(terminal, stop.query(), Analyzers.STANDARD).print(page.hits(), 0);
         terminal.println(terminal.dim(HitList.summary(page, 0, durationNs)));
     }
 

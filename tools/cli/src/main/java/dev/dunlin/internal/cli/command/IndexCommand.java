@@ -16,9 +16,11 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         header = "Add or replace documents, creating the index if need be.",
-        description = "Reads JSON Lines, two-column .tsv files, text files and folders, plain or compressed with gzip,"
-                + " zstd, xz or bzip2. Status 0 means that every document is durable. A bad record is named by file and"
-                + " line, the rest go in, and the status is 1.")
+        description =
+                "Reads JSON Lines, JSON arrays, Elasticsearch bulk files and dumps, CSV, TSV, TREC markup, and files"
+                        + " and folders of text, Markdown and HTML, plain or compressed with gzip, zstd, xz or bzip2."
+                        + " Status 0 means that every document is durable. A bad record is named by file and"
+                        + " line, the rest go in, and the status is 1.")
 final class IndexCommand implements Job {
     @Mixin
     Where where = new Where();
@@ -51,7 +53,7 @@ final class IndexCommand implements Job {
         try (report;
                 Backend backend = where.openOrCreate(memory.folderOptions());
                 Loader loader = backend.load(index.name, stated, report)) {
-            report.load(inputs, options, loader, loader);
+            report.load(inputs, options, loader, loader, backend, index.name);
         }
         terminal.message(report.summary());
         return report.isComplete() ? Status.SUCCESS : Status.FAILED;

@@ -2,8 +2,14 @@ package dev.dunlin.internal.cli.command;
 
 import dev.dunlin.internal.cli.importer.Format;
 import dev.dunlin.internal.cli.importer.ImportOptions;
+import dev.dunlin.internal.cli.table.TableOptions;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -12,7 +18,7 @@ final class InputOptions {
     @Option(
             names = "--id-field",
             paramLabel = "NAME",
-            description = "The field that holds the key (default: id, or _id).")
+            description = "The field or column that holds the key (default: id, or _id).")
     @Nullable
     String idField;
 
@@ -25,13 +31,54 @@ final class InputOptions {
 
     @Option(
             names = "--format",
-            paramLabel = "jsonl|tsv|text",
-            description = "The format of the named files (default: told from their names and first bytes).")
+            paramLabel = "NAME",
+            description =
+                    "json, csv, tsv, trec, html, markdown or text (default: told from each file's name and start).")
     @Nullable
-    Format format;
+    String format;
+
+    @Option(
+            names = "--separator",
+            paramLabel = "CHAR",
+            description = "What separates a table's cells: one character, or tab (default: told from its first rows).")
+    @Nullable
+    String separator;
+
+    @Option(
+            names = "--columns",
+            paramLabel = "NAME",
+            split = ",",
+            description = "The columns of a table that has no header, such as id,title,text.")
+    List<String> columns = new ArrayList<>();
 
     ImportOptions importOptions(@Nullable Path dataFolder) {
-        return new ImportOptions(idField, encoding == null ? null : charset(encoding), format, dataFolder);
+        return new ImportOptions(
+                        idField,
+                        encoding == null ? null : charset(encoding),
+                        format == null ? null : format(format),
+                        dataFolder)
+                .withTable(new TableOptions(separator == null ? null : separator(separator), columns));
+    }
+
+    private static Format format(String name) {
+        try {
+            return Format.valueOf(name.toUpperCase(Locale.ROOT).replaceFirst("^(JSONL|NDJSON)$", "JSON"));
+        } catch (IllegalArgumentException _) {
+            throw new WrongCall("no format is named '" + name + "'; the formats are "
+                    + Arrays.stream(Format.values())
+                            .map(Format::name)
+                            .collect(Collectors.joining(", "))
+                            .toLowerCase(Locale.ROOT));
+        }
+    }
+
+    private static char separator(String stated) {
+        if (stated.equalsIgnoreCase("tab") || stated.equals("\\t")) {
+            return '\t';
+        } else if (stated.length() != 1 || "\"\r\n".contains(stated)) {
+            throw new WrongCall("--separator takes one character other than a quote, or the word tab");
+        }
+        return stated.charAt(0);
     }
 
     private static Charset charset(String name) {

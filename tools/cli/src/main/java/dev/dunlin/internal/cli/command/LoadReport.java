@@ -1,6 +1,9 @@
 package dev.dunlin.internal.cli.command;
 
+import dev.dunlin.internal.cli.backend.Backend;
 import dev.dunlin.internal.cli.backend.Loader;
+import dev.dunlin.internal.cli.backend.Settings;
+import dev.dunlin.internal.cli.importer.Edits;
 import dev.dunlin.internal.cli.importer.ImportListener;
 import dev.dunlin.internal.cli.importer.ImportOptions;
 import dev.dunlin.internal.cli.importer.Importer;
@@ -9,6 +12,8 @@ import dev.dunlin.internal.cli.importer.RecordSink;
 import dev.dunlin.internal.cli.terminal.Progress;
 import dev.dunlin.internal.cli.terminal.Terminal;
 import dev.dunlin.internal.cli.terminal.Units;
+import java.io.IOException;
+import java.util.List;
 import java.util.function.LongSupplier;
 
 /** Runs an import, and tells the user how it is going, and what it left out. */
@@ -16,11 +21,16 @@ final class LoadReport implements ImportListener, AutoCloseable {
     /** A screen shows this many rejections, and any stream this many skipped files, unless all are asked for. */
     private static final int SHOWN = 20;
 
+    private static final int DELETES_A_BATCH = 10_000;
+
     private final Terminal terminal;
     private final Progress progress;
     private final long startNs = System.nanoTime();
     private LongSupplier documents = () -> 0;
     private long bytes;
+    private long updated;
+    private long deleted;
+    private long noted;
     private long rejected;
     private long failed;
     private long skipped;
@@ -31,18 +41,36 @@ final class LoadReport implements ImportListener, AutoCloseable {
         this.progress = Progress.start(terminal, totalBytes);
     }
 
-    /** Reads the inputs into the sink, which is the loader or leads to it, and commits. */
-    void load(Inputs inputs, ImportOptions options, RecordSink sink, Loader loader) {
+    /** Reads the inputs into the sink, which is the index's loader or leads to it, and commits. */
+    void load(Inputs inputs, ImportOptions options, RecordSink sink, Loader loader, Backend backend, String index)
+            throws IOException {
         documents = loader::accepted;
-        new Importer(options, sink, this).run(inputs, terminal.input());
+        Edits edits = new Edits(sink, new IndexContents(backend, index));
+        new Importer(options, edits, this).run(inputs, terminal.input());
         progress.finishing();
         loader.commit();
+        if (edits.arePending()) {
+            settle(edits, backend, index);
+        }
+    }
+
+    private void settle(Edits edits, Backend backend, String index) throws IOException {
+        List<String> ids;
+        try (Loader changes = backend.load(index, Settings.UNSTATED, this)) {
+            ids = edits.settle(changes, this);
+            changes.commit();
+            updated = changes.accepted();
+        }
+        for (int start = 0; start < ids.size(); start += DELETES_A_BATCH) {
+            List<String> batch = ids.subList(start, Math.min(ids.size(), start + DELETES_A_BATCH));
+            deleted += batch.size() - backend.delete(index, batch).size();
+        }
     }
 
     @Override
     public void rejected(String file, long line, String reason) {
         boolean shown = ++rejected <= SHOWN || !terminal.screen().liveMessages();
-        note(shown, file + (line == WHOLE_FILE ? "" : ":" + line) + ": " + reason);
+        note(shown, place(file, line) + reason);
     }
 
     @Override
@@ -54,6 +82,15 @@ final class LoadReport implements ImportListener, AutoCloseable {
     @Override
     public void skipped(String file, String reason) {
         note(++skipped <= SHOWN, file + ": skipped (" + reason + ")");
+    }
+
+    @Override
+    public void noted(String file, long line, String note) {
+        note(++noted <= SHOWN, place(file, line) + "note: " + note);
+    }
+
+    private static String place(String file, long line) {
+        return file + (line == WHOLE_FILE ? "" : ":" + line) + ": ";
     }
 
     private void note(boolean shown, String line) {
@@ -78,6 +115,8 @@ final class LoadReport implements ImportListener, AutoCloseable {
     String summary() {
         return "indexed " + Units.count(documents.getAsLong(), "document") + " in "
                 + Units.duration(System.nanoTime() - startNs)
+                + (updated == 0 ? "" : "; updated " + Units.number(updated))
+                + (deleted == 0 ? "" : "; deleted " + Units.number(deleted))
                 + (rejected == 0 ? "" : "; rejected " + Units.count(rejected, "record"))
                 + (failed == 0 ? "" : "; " + Units.count(failed, "file") + " not read to the end")
                 + (skipped == 0 ? "" : "; skipped " + Units.count(skipped, "file"))

@@ -1,8 +1,9 @@
 package dev.dunlin.internal.cli.command;
 
 import dev.dunlin.internal.cli.backend.Backend;
-import dev.dunlin.internal.cli.output.HitList;
 import dev.dunlin.internal.cli.output.JsonOutput;
+import dev.dunlin.internal.cli.terminal.Keyboard;
+import dev.dunlin.internal.cli.terminal.Printable;
 import dev.dunlin.internal.cli.terminal.Terminal;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -34,9 +35,9 @@ final class SearchCommand implements Job {
     boolean json;
 
     @Parameters(
-            arity = "1..*",
+            arity = "0..*",
             paramLabel = "QUERY",
-            description = "The query. Several arguments are joined by spaces.")
+            description = "The query. Several arguments are joined by spaces. With none, a terminal gets a prompt.")
     List<String> words = new ArrayList<>();
 
     @Override
@@ -44,16 +45,21 @@ final class SearchCommand implements Job {
         if (limit < 0 || offset < 0) {
             throw new WrongCall("--limit and --offset may not be negative");
         }
+        if (words.isEmpty() && (json || !terminal.isInteractive())) {
+            throw new WrongCall(
+                    "give a QUERY. The prompt needs a terminal and no --json; 'dunlin pipe' reads queries from a program");
+        }
         String query = String.join(" ", words);
         try (Backend backend = where.openForReading()) {
-            long startNs = System.nanoTime();
-            Backend.Page page = backend.search(index.name, query, offset, limit);
-            long durationNs = System.nanoTime() - startNs;
-            if (json) {
-                JsonOutput.page(page, terminal);
+            if (words.isEmpty()) {
+                try (Keyboard keyboard = new Keyboard()) {
+                    String prompt = terminal.accent(Printable.of(index.name) + ">") + " ";
+                    new Prompt(backend, index.name, terminal).run(() -> keyboard.readLine(prompt), offset, limit);
+                }
+            } else if (json) {
+                JsonOutput.page(backend.search(index.name, query, offset, limit), terminal);
             } else {
-                new HitList(terminal, query).print(page.hits(), offset);
-                terminal.println(terminal.dim(HitList.summary(page, offset, durationNs)));
+                new Results(backend, index.name, terminal).show(query, offset, limit);
             }
         }
         return Status.SUCCESS;

@@ -1,19 +1,23 @@
 package dev.dunlin.internal.cli.importer;
 
-/** The formats that are read. {@link Formats} recognises them, and names the ones that are not read. */
+/** The formats that are read. {@link Formats} recognises them. */
 public enum Format {
-    /** One JSON object a line. */
-    JSONL,
-    /** An id, a tab and a text on each line. */
+    /** JSON objects: one a line, in an array or indented, and also as Elasticsearch takes and gives them. */
+    JSON,
+    /** A table whose separator is most likely a comma. */
+    CSV,
+    /** A table whose separator is most likely a tab. */
     TSV,
-    /** The whole file is one document. */
+    /** Documents or topics in TREC's markup. */
+    TREC,
+    /** The whole file is one web page. */
+    HTML,
+    /** The whole file is one document, in Markdown. */
+    MARKDOWN,
+    /** The whole file is one document, as it is. */
     TEXT;
 
-    RecordReader reader(ImportOptions options, RecordSink sink, ImportListener listener) {
-        return switch (this) {
-            case JSONL -> new JsonLinesReader(options.idField(), sink, listener);
-            case TSV -> new TsvReader(options.idField(), sink, listener);
-            case TEXT -> new TextFileReader(sink, listener);
-        };
+    boolean isOneDocument() {
+        return this == HTML || this == MARKDOWN || this == TEXT;
     }
 }

@@ -1,8 +1,9 @@
 package dev.dunlin.internal.cli.importer;
 
+import dev.dunlin.internal.cli.table.TableFinder;
+import dev.dunlin.internal.cli.table.TableOptions;
 import java.io.IOException;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -10,73 +11,92 @@ import org.jspecify.annotations.Nullable;
 /** Tells a file's format from its name and its start, and refuses what would otherwise be misread. */
 final class Formats {
     private static final Set<String> COMPRESSED = Set.of("gz", "gzip", "zst", "zstd", "xz", "bz2");
-    private static final Set<String> JSON_LINES = Set.of("jsonl", "ndjson", "jsonlines", "ldjson");
-    private static final Set<String> PROSE = Set.of("md", "markdown", "rst");
-    private static final Map<String, String> NOT_READ = Map.of(
-            "csv", "CSV",
-            "xml", "XML",
-            "trec", "TREC markup",
-            "sgml", "SGML",
-            "html", "HTML",
-            "htm", "HTML");
+    private static final Set<String> DECLARES_ENCODING = Set.of("html", "htm", "xhtml", "xml");
+    private static final Set<String> SPREADSHEETS = Set.of("xlsx", "xls", "ods");
 
-    private static final Pattern OBJECT = Pattern.compile("\\s*+\\{\\s*+\"");
-    private static final Pattern ARRAY = Pattern.compile("\\s*+\\[\\s*+\\{");
-    private static final Pattern INDENTED_OBJECT = Pattern.compile("\\s*+\\{[ \\t]*+[\\r\\n]\\s*+\"");
-    private static final Pattern BULK_ACTION =
-            Pattern.compile("\\s*+\\{\\s*+\"(?:index|create|update|delete)\"\\s*+:\\s*+\\{[^{}]*+}\\s*+}");
+    private static final Pattern TREC = Pattern.compile(
+            "\\s*+(?:<(?!doc[\\s>]|top(?:ic)?[\\s>])[^<>]*+>\\s*+){0,5}"
+                    + "(?:<doc>.*?<docno>|<doc\\s++id\\s*+=|<top(?:\\s[^<>]*+)?>.*?<num>|<topic\\s++number\\s*+=)",
+            Pattern.CASE_INSENSITIVE | Pattern.DOTALL);
+    private static final Pattern PAGE = Pattern.compile("\\s*+<(?:!doctype\\s++)?html\\b", Pattern.CASE_INSENSITIVE);
 
     private Formats() {}
 
-    /** Returns the format, or null for a binary file. */
-    static @Nullable Format of(Source source, String head, @Nullable Format named) throws IOException {
+    /** Returns the format, or null for a binary file in a folder. */
+    static @Nullable Format of(Source source, String head, ImportOptions options) throws IOException {
         String extension = extension(source.fileName());
-        Format format =
-                named == null || source.origin() == Source.Origin.FOUND ? guess(source, extension, head) : named;
-        if (format == Format.JSONL) {
-            refuseOtherJson(head);
-        }
+        Format format = options.format() == null ? guess(source, extension, head, options) : options.format();
         // In a file of records, a stray control character costs only the record that holds it.
-        boolean startsAsRecords = format == Format.JSONL ? OBJECT.matcher(head).lookingAt() : format == Format.TSV;
-        return !startsAsRecords && isBinary(head) ? null : format;
+        boolean startsAsRecords = format == Format.JSON ? JsonShape.startsAsRecords(head) : format == Format.TREC;
+        if (startsAsRecords || !isBinary(head)) {
+            return format;
+        } else if (source.origin() == Source.Origin.FOUND) {
+            return null;
+        }
+        throw new IOException(
+                SPREADSHEETS.contains(extension) || head.startsWith("PK\3\4")
+                        ? "this is binary data: a workbook or an archive. Save it as CSV, or unpack it"
+                        : "this is binary data. If it is text in a wide encoding, name that with --encoding");
     }
 
-    private static Format guess(Source source, String extension, String head) throws IOException {
-        if (JSON_LINES.contains(extension)) {
-            return Format.JSONL;
+    private static Format guess(Source source, String extension, String head, ImportOptions options)
+            throws IOException {
+        Format byName = byName(extension);
+        if ((byName == null || byName == Format.HTML) && TREC.matcher(head).lookingAt()) {
+            return Format.TREC;
         }
-        if (source.origin() == Source.Origin.FOUND || PROSE.contains(extension)) {
-            return Format.TEXT;
-        }
-        if (extension.equals("tsv") || extension.equals("tab")) {
+        String firstLine = head.strip().lines().findFirst().orElse("");
+        if (source.origin() == Source.Origin.FOUND) {
+            return inFolder(extension, byName, head, firstLine, options);
+        } else if (byName != null) {
+            return byName;
+        } else if (JsonShape.startsAsRecords(head)) {
+            return Format.JSON;
+        } else if (PAGE.matcher(head).lookingAt()) {
+            return Format.HTML;
+        } else if (extension.equals("xml") || extension.equals("sgml")) {
+            throw new IOException("this is not TREC markup, and other XML is not read as records."
+                    + " To index the whole file as one document, use --format html or --format text");
+        } else if (options.recordsOnly() || TableFinder.isHeader(firstLine, "\t", options.idField())) {
             return Format.TSV;
-        }
-        if (source.origin() == Source.Origin.STREAM
-                || extension.equals("json")
-                || OBJECT.matcher(head).lookingAt()
-                || ARRAY.matcher(head).lookingAt()) {
-            return Format.JSONL;
-        }
-        String other = NOT_READ.get(extension);
-        if (other != null) {
-            throw new IOException(other + " is not read yet. Convert it to JSON Lines,"
-                    + " or index the whole file as one document with --format text");
+        } else if (!options.table().equals(TableOptions.UNSTATED)) {
+            return Format.CSV;
+        } else if (source.origin() == Source.Origin.STREAM) {
+            return TableFinder.isHeader(firstLine, ",;", options.idField()) ? Format.CSV : Format.JSON;
         }
         return Format.TEXT;
     }
 
-    private static void refuseOtherJson(String head) throws IOException {
-        if (ARRAY.matcher(head).lookingAt()) {
-            throw new IOException("this is a JSON array, but JSON Lines is needed. Convert it with: jq -c '.[]'");
-        }
-        if (INDENTED_OBJECT.matcher(head).lookingAt()) {
-            throw new IOException(
-                    "this JSON spreads an object over several lines, but JSON Lines is needed. Convert it with: jq -c .");
-        }
-        if (BULK_ACTION.matcher(head).lookingAt()) {
-            throw new IOException("this is an Elasticsearch bulk file, which is not read yet."
-                    + " Write each document on one line, with its id as \"id\"");
-        }
+    private static @Nullable Format byName(String extension) {
+        return switch (extension) {
+            case "json", "jsonl", "ndjson", "jsonlines", "ldjson" -> Format.JSON;
+            case "csv" -> Format.CSV;
+            case "tsv", "tab" -> Format.TSV;
+            case "trec" -> Format.TREC;
+            case "html", "htm", "xhtml" -> Format.HTML;
+            case "md", "markdown" -> Format.MARKDOWN;
+            default -> null;
+        };
+    }
+
+    /** Folders hold settings and tables that were never meant as records, so a file must show that it has keys. */
+    private static Format inFolder(
+            String extension, @Nullable Format byName, String head, String firstLine, ImportOptions options) {
+        boolean showsKeys = switch (extension) {
+            case "json" -> JsonShape.hasKeys(head, options.idField());
+            case "csv", "tsv", "tab" ->
+                !options.table().columns().isEmpty()
+                        || head.lines()
+                                .limit(TableFinder.LINES_SEARCHED)
+                                .anyMatch(line -> TableFinder.isHeader(line, ",;\t|", options.idField()))
+                        || (byName == Format.TSV && firstLine.matches("[^\t]+\t[^\t]+"));
+            default -> true;
+        };
+        return byName != null && showsKeys ? byName : Format.TEXT;
+    }
+
+    static boolean mayDeclareEncoding(Source source, ImportOptions options) {
+        return options.format() == Format.HTML || DECLARES_ENCODING.contains(extension(source.fileName()));
     }
 
     /** Returns the extension in lower case, looking past that of a compressor. */
@@ -86,13 +106,13 @@ final class Formats {
         return COMPRESSED.contains(extension) ? extension(fileName.substring(0, dot)) : extension;
     }
 
-    /** Text has no zero bytes, and few other control characters beyond white space and escapes for colour. */
+    /** Text has few control characters beyond white space and escapes for colour. */
     private static boolean isBinary(String head) {
         int controls = 0;
         for (int at = 0; at < head.length(); at++) {
             char next = head.charAt(at);
             controls += next < '\b' || (next > '\r' && next < 0x1A) ? 1 : 0;
         }
-        return head.indexOf(0) >= 0 || controls > 2 + head.length() / 50 || head.startsWith("%PDF-");
+        return controls > 2 + head.length() / 50 || head.startsWith("%PDF-");
     }
 }

@@ -14,6 +14,9 @@ public interface ImportListener {
     /** Something in a folder is not a document, which is no error. */
     void skipped(String file, String reason);
 
+    /** The input was read in one of several possible ways, which is no error. */
+    void noted(String file, long line, String note);
+
     /** More bytes of input, as they lie on the disk, have been read. */
     void advanced(long bytes);
 }

@@ -1,5 +1,6 @@
 package dev.dunlin.internal.cli.importer;
 
+import dev.dunlin.internal.cli.table.TableOptions;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -7,15 +8,31 @@ import org.jspecify.annotations.Nullable;
 /**
  * What the user said about the input. Each part may be left unsaid.
  *
- * @param idField the member that holds a record's key, instead of {@code id} or {@code _id}
+ * @param idField the member or column that holds a record's key, instead of {@code id} or {@code _id}
  * @param encoding the encoding of files that have no byte-order mark, instead of UTF-8
- * @param format the format of the files that are named, instead of what their names and first bytes suggest
+ * @param format the format of every file, instead of what their names and first bytes suggest
  * @param excluded a folder to stay out of: closing any descriptor of a lock file would release this process's lock
+ * @param recordsOnly whether a file of no known format is tried as a table, instead of being one document
  */
 public record ImportOptions(
         @Nullable String idField,
         @Nullable Charset encoding,
         @Nullable Format format,
-        @Nullable Path excluded) {
+        @Nullable Path excluded,
+        TableOptions table,
+        boolean recordsOnly) {
     public static final ImportOptions DEFAULTS = new ImportOptions(null, null, null, null);
+
+    public ImportOptions(
+            @Nullable String idField, @Nullable Charset encoding, @Nullable Format format, @Nullable Path excluded) {
+        this(idField, encoding, format, excluded, TableOptions.UNSTATED, false);
+    }
+
+    public ImportOptions withTable(TableOptions stated) {
+        return new ImportOptions(idField, encoding, format, excluded, stated, recordsOnly);
+    }
+
+    public ImportOptions withRecordsOnly() {
+        return new ImportOptions(idField, encoding, format, excluded, table, true);
+    }
 }

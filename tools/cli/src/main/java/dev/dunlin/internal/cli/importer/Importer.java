@@ -2,6 +2,9 @@ package dev.dunlin.internal.cli.importer;
 
 import dev.dunlin.internal.cli.input.ReadWatcher;
 import dev.dunlin.internal.cli.input.TextInput;
+import dev.dunlin.internal.cli.markup.Html;
+import dev.dunlin.internal.cli.markup.Markdown;
+import dev.dunlin.internal.cli.markup.Prose;
 import dev.dunlin.internal.cli.terminal.Reasons;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -14,13 +17,13 @@ import java.util.Map;
 /** Reads every input in turn. A record or a file that cannot be read is reported, and the rest go on. */
 public final class Importer {
     private final ImportOptions options;
-    private final RecordSink sink;
+    private final Edits sink;
     private final ImportListener listener;
 
     /** The named paths that have given their ids to text files, by id. */
     private final Map<String, Path> idOwners = new HashMap<>();
 
-    public Importer(ImportOptions options, RecordSink sink, ImportListener listener) {
+    public Importer(ImportOptions options, Edits sink, ImportListener listener) {
         this.options = options;
         this.sink = sink;
         this.listener = listener;
@@ -72,20 +75,33 @@ public final class Importer {
     }
 
     private void read(Inputs.Root root, Source source, InputStream raw) throws IOException {
-        try (TextInput input = TextInput.open(raw, options.encoding(), watcher(source))) {
-            Format format = Formats.of(source, input.head(), options.format());
-            if (format == Format.TEXT) {
+        boolean isMarkup = Formats.mayDeclareEncoding(source, options);
+        try (TextInput input = TextInput.open(raw, options.encoding(), isMarkup, watcher(source))) {
+            Format format = Formats.of(source, input.head(), options);
+            if (format == null) {
+                listener.skipped(source.name(), "binary");
+                return;
+            }
+            if (source.origin() == Source.Origin.NAMED && input.head().isEmpty()) {
+                listener.noted(source.name(), ImportListener.WHOLE_FILE, "the file is empty");
+            }
+            if (format.isOneDocument()) {
                 claimId(root);
             }
-            if (format != null) {
-                format.reader(options, sink, listener).read(source, input);
-            } else if (source.origin() == Source.Origin.FOUND) {
-                listener.skipped(source.name(), "binary");
-            } else {
-                throw new IOException(
-                        "this is binary data. If it is text in a wide encoding, name that with --encoding");
-            }
+            reader(format).read(source, input);
         }
+    }
+
+    private RecordReader reader(Format format) {
+        return switch (format) {
+            case JSON -> new JsonReader(options.idField(), sink, listener);
+            case CSV -> new TableReader(",;\t|", options, sink, listener);
+            case TSV -> new TableReader("\t,;|", options, sink, listener);
+            case TREC -> new TrecReader(sink, listener);
+            case HTML -> new TextFileReader(Html::read, sink, listener);
+            case MARKDOWN -> new TextFileReader(Markdown::read, sink, listener);
+            case TEXT -> new TextFileReader(Prose::ofPlainText, sink, listener);
+        };
     }
 
     private ReadWatcher watcher(Source source) {

@@ -1,6 +1,7 @@
 package dev.dunlin.internal.cli.importer;
 
 import dev.dunlin.internal.cli.input.LineReader;
+import dev.dunlin.internal.cli.input.Lines;
 import dev.dunlin.internal.cli.input.TextInput;
 import dev.dunlin.internal.util.Limits;
 import java.io.IOException;
@@ -22,7 +23,7 @@ abstract class LineRecordReader implements RecordReader {
     @Override
     public final void read(Source source, TextInput input) throws IOException {
         LineReader line = input.lines(MAX_LINE_BYTES);
-        while (next(line)) {
+        while (Lines.advance(line)) {
             if (line.isBlank()) {
                 continue;
             }
@@ -35,14 +36,6 @@ abstract class LineRecordReader implements RecordReader {
             } catch (BadRecord bad) {
                 listener.rejected(source.name(), line.number(), bad.reason());
             }
-        }
-    }
-
-    private static boolean next(LineReader line) throws IOException {
-        try {
-            return line.next();
-        } catch (IOException failure) {
-            throw new IOException(failure.getMessage() + "; reading stopped after line " + line.number(), failure);
         }
     }
 }

@@ -1,6 +1,8 @@
 package dev.dunlin.internal.cli.importer;
 
+import dev.dunlin.internal.cli.json.JsonObject;
 import dev.dunlin.internal.util.ByteRun;
+import java.nio.charset.StandardCharsets;
 
 /** Takes the documents that an import reads. The import's thread makes every call. */
 public interface RecordSink {
@@ -9,6 +11,14 @@ public interface RecordSink {
      * the same file and line.
      */
     void put(ByteRun id, byte[] json, int offset, int length, String file, long line);
+
+    default void put(String id, JsonObject fields, String file, long line) {
+        byte[] key = id.getBytes(StandardCharsets.UTF_8);
+        byte[] json = fields.toString().getBytes(StandardCharsets.UTF_8);
+        ByteRun run = new ByteRun();
+        run.set(key, 0, key.length);
+        put(run, json, 0, json.length, file, line);
+    }
 
     /** Says that the input has paused, so that nothing should be held back to fill a batch. */
     void pause();

@@ -1,62 +1,54 @@
 package dev.dunlin.internal.cli.importer;
 
-import dev.dunlin.internal.cli.input.LineReader;
+import dev.dunlin.internal.cli.input.Lines;
+import dev.dunlin.internal.cli.input.Lines.Line;
 import dev.dunlin.internal.cli.input.TextInput;
-import dev.dunlin.internal.util.ByteRun;
+import dev.dunlin.internal.cli.json.JsonObject;
+import dev.dunlin.internal.cli.markup.Prose;
 import dev.dunlin.internal.util.Limits;
 import java.io.IOException;
+import java.util.List;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 
 /**
- * Reads a file as one document of two fields. The {@code text} has LF between lines and none after the last. The
- * {@code title} is the heading that opens a Markdown file, or else the file's name up to its extension,
- * which the analyzer would join to the last word.
+ * Reads a file as one document. Its {@code text} has LF between lines and none after the last. Its {@code title} is the one
+ * that its markup gives, or else the file's name up to its extension, which the analyzer would join to the last word.
  */
 final class TextFileReader implements RecordReader {
+    private final Function<String, Prose> markup;
     private final RecordSink sink;
     private final ImportListener listener;
 
-    TextFileReader(RecordSink sink, ImportListener listener) {
+    TextFileReader(Function<String, Prose> markup, RecordSink sink, ImportListener listener) {
+        this.markup = markup;
         this.sink = sink;
         this.listener = listener;
     }
 
     @Override
     public void read(Source source, TextInput input) throws IOException {
-        ByteRun json = new ByteRun();
-        JsonStrings.append("{\"title\":\"", json);
-        JsonStrings.escape(title(source.fileName(), input.head()), json);
-        JsonStrings.append("\",\"text\":\"", json);
-        int textEnd = json.length();
-        LineReader line = input.lines(Limits.MAX_DOCUMENT_BYTES);
-        while (line.next()) {
-            String fault = input.fault(line);
+        StringBuilder whole = new StringBuilder();
+        int end = 0;
+        Lines lines = new Lines(input);
+        for (Line line = lines.next(); line != null; line = lines.next()) {
+            String fault = line.fault();
+            if (whole.append(line.text()).length() > Limits.MAX_DOCUMENT_BYTES) {
+                fault = "as one document, the file passes the limit of " + Limits.MAX_DOCUMENT_BYTES + " bytes";
+            }
             if (fault != null) {
                 listener.rejected(source.name(), line.number(), fault);
                 return;
             }
-            JsonStrings.escape(line.bytes(), line.start(), line.end(), json);
-            if (json.length() > Limits.MAX_DOCUMENT_BYTES) {
-                String reason = "as one document, the file passes the limit of " + Limits.MAX_DOCUMENT_BYTES + " bytes";
-                listener.rejected(source.name(), line.number(), reason);
-                return;
-            }
-            textEnd = line.isBlank() ? textEnd : json.length();
-            json.append((byte) '\\');
-            json.append((byte) 'n');
+            end = line.text().isBlank() ? end : whole.length();
+            whole.append('\n');
         }
-        json.resize(textEnd);
-        JsonStrings.append("\"}", json);
-        ByteRun id = new ByteRun();
-        JsonStrings.append(source.id(), id);
-        sink.put(id, json.array(), 0, json.length(), source.name(), ImportListener.WHOLE_FILE);
-    }
-
-    private static String title(String fileName, String head) {
-        String extension = Formats.extension(fileName);
-        String first = head.strip().lines().findFirst().orElse("");
-        boolean isHeading = (extension.equals("md") || extension.equals("markdown")) && first.matches("#+[ \\t]+\\S.*");
-        return isHeading ? first.replaceFirst("#+", "").strip() : stem(fileName);
+        Prose prose = markup.apply(whole.substring(0, end));
+        JsonObject fields = new JsonObject()
+                .add("title", List.of(prose.title().isBlank() ? stem(source.fileName()) : prose.title()))
+                .add("text", List.of(prose.text()));
+        prose.otherFields().forEach(fields::add);
+        sink.put(source.id(), fields, source.name(), ImportListener.WHOLE_FILE);
     }
 
     private static String stem(String fileName) {

@@ -29,8 +29,9 @@ public final class TextInput implements Closeable {
         this.charset = charset;
     }
 
-    /** Takes over the stream, and closes it when closed. */
-    public static TextInput open(InputStream raw, @Nullable Charset named, ReadWatcher watcher) throws IOException {
+    /** Takes over the stream, and closes it when closed. Markup may declare its encoding, if the user has named none. */
+    public static TextInput open(InputStream raw, @Nullable Charset named, boolean isMarkup, ReadWatcher watcher)
+            throws IOException {
         CountedInput counted = new CountedInput(raw);
         InputStream bytes = new BufferedInputStream(counted, HEAD_BYTES);
         try {
@@ -39,7 +40,8 @@ public final class TextInput implements Closeable {
                 bytes = new BufferedInputStream(
                         ReadAheadInput.start(new DecompressedInput(bytes, compression)), HEAD_BYTES);
             }
-            Charset charset = encoding(peek(bytes, ENCODING_BYTES), named);
+            Charset stated = named == null && isMarkup ? DeclaredEncoding.of(peek(bytes, HEAD_BYTES)) : named;
+            Charset charset = encoding(peek(bytes, ENCODING_BYTES), stated);
             boolean isUtf8 = charset.equals(StandardCharsets.UTF_8);
             InputStream watched = new WatchedInput(bytes, counted, watcher);
             return new TextInput(isUtf8 ? watched : new TranscodedInput(watched, charset), charset);
@@ -102,9 +104,14 @@ public final class TextInput implements Closeable {
         return head.startsWith("\uFEFF") ? head.substring(1) : head;
     }
 
-    /** Returns a reader of the lines, which may be called once. */
+    /** Returns a reader of the lines. A caller takes either that or the {@link #bytes}, once. */
     public LineReader lines(int maxLineBytes) {
         return new LineReader(utf8, maxLineBytes);
+    }
+
+    /** Returns the text as UTF-8 that has not been checked, for a format whose records are not lines. */
+    public InputStream bytes() {
+        return utf8;
     }
 
     /** Says what is wrong with the reader's current line, or returns null if it is whole and valid text. */
@@ -113,13 +120,15 @@ public final class TextInput implements Closeable {
             return "the line is longer than the limit of " + line.maxLineBytes() + " bytes";
         }
         int invalid = Utf8.skipValid(line.bytes(), line.start(), line.end());
-        if (invalid == line.end()) {
-            return null;
-        }
+        return invalid == line.end() ? null : invalidByte(line.bytes()[invalid], "at column " + line.column(invalid));
+    }
+
+    /** Words the fault of a byte that is not UTF-8. */
+    public String invalidByte(byte value, String place) {
         String what = charset.equals(StandardCharsets.UTF_8)
-                ? String.format(Locale.ROOT, "byte 0x%02X", line.bytes()[invalid])
+                ? String.format(Locale.ROOT, "byte 0x%02X", value)
                 : "the character";
-        return what + " at column " + line.column(invalid) + " is not valid " + charset.name()
+        return what + " " + place + " is not valid " + charset.name()
                 + "; name the file's encoding with --encoding, for example --encoding windows-1252";
     }
 

@@ -28,11 +28,13 @@ final class Excerpts {
 
     private record Word(int start, int end, String term) {}
 
-    private final Analyzer analyzer = Analyzers.create(Analyzers.STANDARD);
+    private final Analyzer analyzer;
     private final Set<String> terms = new HashSet<>();
     private final Terminal terminal;
 
-    Excerpts(String query, Terminal terminal) {
+    Excerpts(String query, String analyzerName, Terminal terminal) {
+        // Ideographs are marked one by one, which pairs of them would never match.
+        this.analyzer = Analyzers.create(analyzerName.equals("cjk") ? Analyzers.STANDARD : analyzerName);
         this.terminal = terminal;
         byte[] bytes = query.getBytes(StandardCharsets.UTF_8);
         QueryParser parser = new QueryParser();

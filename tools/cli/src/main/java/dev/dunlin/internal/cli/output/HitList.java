@@ -21,9 +21,9 @@ public final class HitList {
     private final Excerpts excerpts;
     private final int columns;
 
-    public HitList(Terminal terminal, String query) {
+    public HitList(Terminal terminal, String query, String analyzer) {
         this.terminal = terminal;
-        this.excerpts = new Excerpts(query, terminal);
+        this.excerpts = new Excerpts(query, analyzer, terminal);
         this.columns = Math.clamp(terminal.screen().columns() - 1, NARROWEST, WIDEST);
     }
 

@@ -1,5 +1,7 @@
 package dev.dunlin.internal.cli.terminal;
 
+import java.io.Console;
+import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -8,6 +10,7 @@ import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Objects;
+import java.util.Optional;
 
 /** The standard streams of one command. Results go to the output and messages to the error stream, both as UTF-8. */
 public final class Terminal {
@@ -61,6 +64,14 @@ public final class Terminal {
 
     public Screen screen() {
         return screen;
+    }
+
+    /** Whether a person types the input and sees the output. Java has a console only if both are a terminal. */
+    public boolean isInteractive() {
+        return input instanceof FileInputStream
+                && Optional.ofNullable(System.console())
+                        .filter(Console::isTerminal)
+                        .isPresent();
     }
 
     /** Asks for stack traces, and for every note about the input. */

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -35,7 +36,7 @@ class FilesTest {
 
         assertEquals(
                 List.of(
-                        "notes/a.md {\"title\":\"Tea & \\\"milk\\\"\",\"text\":\"# Tea & \\\"milk\\\"\\n\\nStir\\twell.\"}",
+                        "notes/a.md {\"title\":\"Tea & \\\"milk\\\"\",\"text\":\"Tea & \\\"milk\\\"\\nStir well.\"}",
                         "notes/deep/b.txt {\"title\":\"b\",\"text\":\"# Not Markdown\"}",
                         "7 {}",
                         "notes/empty {\"title\":\"empty\",\"text\":\"\"}"),
@@ -43,6 +44,34 @@ class FilesTest {
         assertEquals(
                 List.of(".git: hidden", "image.png: binary", "index: the data folder", "loop: a symbolic link"),
                 imported.skips);
+    }
+
+    @Test
+    void inAFolderOnlyTablesAndJsonThatShowKeysAreRecords() throws IOException {
+        write("all/a.csv", "id,text\n1,tea");
+        write("all/b.csv", "x,y\n1,2");
+        write("all/c.json", "[\n {\"text\": \"milk\", \"id\": 2}\n]");
+        write("all/d.json", "{\"name\": \"app\", \"owner\": {\"id\": 9}}");
+        write("all/e.tsv", "3\tcocoa");
+        write("all/fr940104.0", "<DOC>\n<DOCNO> 4 </DOCNO>\nwater\n</DOC>");
+        Imported imported = read(folder.resolve("all"));
+        assertEquals(
+                List.of("1", "all/b.csv", "2", "all/d.json", "3", "4"),
+                imported.documents.stream()
+                        .map(line -> line.substring(0, line.indexOf(' ')))
+                        .toList());
+        assertEquals(List.of(), imported.rejections);
+    }
+
+    @Test
+    void aPageIsDecodedAsItDeclaresUnlessTheUserKnowsBetter() throws IOException {
+        Path page = Files.writeString(
+                folder.resolve("a.HTM"), "<meta charset=iso-8859-1><p>“café”", Charset.forName("windows-1252"));
+        assertEquals(List.of("a.HTM {'title':'a','text':'“café”'}"), read(page).plain());
+        ImportOptions cyrillic = new ImportOptions(null, Charset.forName("windows-1251"), null, null);
+        assertEquals(
+                List.of("a.HTM {'title':'a','text':'“cafй”'}"),
+                Imported.paths(cyrillic, page).plain());
     }
 
     @Test
@@ -68,7 +97,7 @@ class FilesTest {
     @Test
     void twoColumnsAreAnIdAndATextAsTyped() throws IOException {
         Imported imported = read(write("a.tsv", "007\ta 5\" nail \\ \u0001\n7\t\t\t\n\t\t\nno tab\n8\tone\ttwo\n"));
-        assertEquals(List.of("007 {\"text\":\"a 5\\\" nail \\\\ \\u0001\"}", "7 {\"text\":\"\"}"), imported.documents);
+        assertEquals(List.of("007 {\"text\":\"a 5\\\" nail \\\\ \\u0001\"}", "7 {}"), imported.documents);
         assertEquals(
                 List.of("a.tsv:4", "a.tsv:5"),
                 imported.rejections.stream().map(line -> line.substring(0, 7)).toList());
@@ -77,9 +106,9 @@ class FilesTest {
     @Test
     void onlyTheQuotesThatASpreadsheetAddedAreRemoved() throws IOException {
         Imported imported =
-                read(write("a.tsv", "'1'\t'tea'\n2\t'a 5'' nail'\n3\t'tea'\n4\t'a' or 'b'".replace('\'', '"')));
+                read(write("a.tsv", "1\t'tea'\n2\t'a 5'' nail'\n'3'\t'tea'\n4\t'a' or 'b'".replace('\'', '"')));
         assertEquals(
-                List.of("1 {text:tea}", "2 {text:a 5' nail}", "3 {text:'tea'}", "4 {text:'a' or 'b'}"),
+                List.of("1 {text:'tea'}", "2 {text:a 5' nail}", "3 {text:tea}", "4 {text:'a' or 'b'}"),
                 imported.documents.stream()
                         .map(json -> json.replace("\\\"", "'").replace("\"", ""))
                         .toList());
@@ -92,16 +121,13 @@ class FilesTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            a.csv   | id,text\\n1,a 5" nail                | CSV is not read yet
-            a.tsv   | id\ttitle\ttext\\n1\ta\tb            | more than two columns
-            a.json  | [\\n{"id":1},\\n{"id":2}\\n]         | JSON array
-            export  | [{"id":1}]                           | JSON array
-            a.jsonl | {\\n  "id": 1\\n}                    | over several lines
-            a.jsonl | {"index":{"_id":1}}\\n{"id":"other"} | bulk file
-            a.trec  | <DOC>                                | TREC markup is not read yet
+            a.csv   | sku,name\\nx1,tea                    | has: sku, name. Name the key's column with --id-field
+            a.tsv   | 1\ta\tb\\n2\tc\td                    | all columns with --columns
+            a.csv   | id:text\\n1:tea                      | name it with --separator
+            a.xml   | <shop><item id="1"/></shop>          | other XML is not read
             a.pdf   | %PDF-1.7                             | binary
             """)
-    void aFormatThatIsNotReadIsRefusedWhole(String name, String text, String reason) throws IOException {
+    void aFileThatWouldBeMisreadIsRefusedWhole(String name, String text, String reason) throws IOException {
         Imported imported = read(write(name, text.replace("\\n", "\n")), write("good.txt", "{\"id\":1}"));
         assertTrue(imported.failures.getFirst().contains(reason), imported.failures::toString);
         assertEquals(List.of("1 {}"), imported.documents);

@@ -14,6 +14,7 @@ final class Imported implements RecordSink, ImportListener {
     final List<String> documents = new ArrayList<>();
     final List<String> rejections = new ArrayList<>();
     final List<String> failures = new ArrayList<>();
+    final List<String> notes = new ArrayList<>();
     final List<String> skips = new ArrayList<>();
     final List<Integer> documentsAtPauses = new ArrayList<>();
     String lastJson;
@@ -21,14 +22,24 @@ final class Imported implements RecordSink, ImportListener {
 
     static Imported paths(ImportOptions options, Path... paths) throws IOException {
         Imported imported = new Imported();
-        new Importer(options, imported, imported).run(Inputs.of(List.of(paths)), InputStream.nullInputStream());
+        new Importer(options, new Edits(imported, Existing.NONE), imported)
+                .run(Inputs.of(List.of(paths)), InputStream.nullInputStream());
         return imported;
     }
 
     static Imported stream(ImportOptions options, InputStream input) throws IOException {
         Imported imported = new Imported();
-        new Importer(options, imported, imported).run(Inputs.of(List.of(Path.of("-"))), input);
+        new Importer(options, new Edits(imported, Existing.NONE), imported)
+                .run(Inputs.of(List.of(Path.of("-"))), input);
         return imported;
+    }
+
+    static Imported as(Format format, String input) throws IOException {
+        return with(new ImportOptions(null, null, format, null), input);
+    }
+
+    static Imported with(ImportOptions options, String input) throws IOException {
+        return stream(options, new ByteArrayInputStream(input.getBytes(StandardCharsets.UTF_8)));
     }
 
     static Imported bytes(byte[] input) throws IOException {
@@ -63,6 +74,25 @@ final class Imported implements RecordSink, ImportListener {
     @Override
     public void skipped(String file, String reason) {
         skips.add(Path.of(file).getFileName() + ": " + reason);
+    }
+
+    @Override
+    public void noted(String file, long line, String note) {
+        notes.add(Path.of(file).getFileName() + ":" + line + ": " + note);
+    }
+
+    /** Returns the documents with single quotes for JSON's own, and bare quotes for those in text, which reads better. */
+    List<String> plain() {
+        return documents.stream()
+                .map(json -> json.replace('"', '\'').replace("\\'", "\""))
+                .toList();
+    }
+
+    /** Returns the lines of the rejected records. */
+    List<Integer> rejectedLines() {
+        return rejections.stream()
+                .map(line -> Integer.valueOf(line.split(":", -1)[1]))
+                .toList();
     }
 
     @Override

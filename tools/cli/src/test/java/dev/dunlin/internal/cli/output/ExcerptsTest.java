@@ -26,6 +26,14 @@ class ExcerptsTest {
     }
 
     @Test
+    void marksEveryFormOfAWordThatTheIndexsAnalyzerJoins() {
+        String marked = new Excerpts("the parking", "english", COLOURED)
+                .of("The parks", 40)
+                .text();
+        assertEquals("The " + COLOURED.highlight("parks"), marked);
+    }
+
+    @Test
     void showsTheStartWhenNoWordIsThere() {
         assertEquals("one two three four…", excerpt("*", "one two three four five six", 20));
     }
@@ -47,7 +55,7 @@ class ExcerptsTest {
     }
 
     private static String excerpt(String query, String text, int width) {
-        return new Excerpts(query, COLOURED)
+        return new Excerpts(query, "standard", COLOURED)
                 .of(text, width)
                 .text()
                 .replace("\033[1;33m", "[")

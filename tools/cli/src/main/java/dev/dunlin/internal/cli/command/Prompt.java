@@ -1,0 +1,57 @@
+package dev.dunlin.internal.cli.command;
+
+import dev.dunlin.client.ClientException;
+import dev.dunlin.internal.cli.backend.Backend;
+import dev.dunlin.internal.cli.terminal.Printable;
+import dev.dunlin.internal.cli.terminal.Terminal;
+import dev.dunlin.internal.cli.terminal.Units;
+import dev.dunlin.model.DunlinException;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Answers one typed query after another. A query that fails is explained, and the prompt comes back. */
+final class Prompt {
+    private static final List<String> HELP = List.of(
+            "tea milk        either word           \"green tea\"     a phrase",
+            "+tea +milk      both                  \"green tea\"~2   near each other",
+            "tea -milk       one, not the other    title:tea       in one field",
+            "(a OR b) AND c  groups                tea^2           twice the weight");
+
+    private final Backend backend;
+    private final String index;
+    private final Terminal terminal;
+
+    Prompt(Backend backend, String index, Terminal terminal) {
+        this.backend = backend;
+        this.index = index;
+        this.terminal = terminal;
+    }
+
+    /** Takes lines until the keyboard gives null, or a person asks to leave. */
+    void run(Supplier<@Nullable String> keyboard, int firstOffset, int limit) {
+        Description description = Description.of(backend, index);
+        terminal.println(Units.count(description.documents(), "document") + ". "
+                + Printable.of(Results.listed(description.fields())));
+        terminal.println(
+                terminal.dim("Type a query. Enter alone shows more hits, ? shows the syntax, and Ctrl-D leaves."));
+        Results results = new Results(backend, index, terminal);
+        String query = "";
+        int offset = 0;
+        boolean more = false;
+        for (String line = keyboard.get(); line != null && !line.strip().equals(":q"); line = keyboard.get()) {
+            if (line.strip().equals("?")) {
+                HELP.forEach(terminal::println);
+            } else if (more || !line.isBlank()) {
+                query = line.isBlank() ? query : line;
+                offset = line.isBlank() ? offset + limit : firstOffset;
+                try {
+                    more = results.show(query, offset, limit);
+                } catch (DunlinException | ClientException failure) {
+                    more = false;
+                    terminal.message(String.valueOf(failure.getMessage()));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,104 @@
+package dev.dunlin.internal.cli.command;
+
+import dev.dunlin.client.ClientException;
+import dev.dunlin.client.ErrorKind;
+import dev.dunlin.internal.analysis.Analyzers;
+import dev.dunlin.internal.cli.backend.Backend;
+import dev.dunlin.internal.cli.backend.Ranker;
+import dev.dunlin.internal.cli.importer.Edits;
+import dev.dunlin.internal.cli.importer.Existing;
+import dev.dunlin.internal.cli.importer.ImportOptions;
+import dev.dunlin.internal.cli.importer.Importer;
+import dev.dunlin.internal.cli.importer.Inputs;
+import dev.dunlin.internal.cli.terminal.Terminal;
+import dev.dunlin.internal.cli.terminal.Units;
+import dev.dunlin.internal.util.Limits;
+import dev.dunlin.model.DunlinException;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        header = "Write a TREC run: the best hits for each topic of a file.",
+        description =
+                "Topics are id<TAB>text lines, TREC topic markup, or any other records that index reads. A topic is"
+                        + " plain words, not query syntax: a document needs any one of them, and a repeated word counts each time.")
+final class RunCommand implements Job {
+    @Mixin
+    Where where = new Where();
+
+    @Mixin
+    IndexChoice index = new IndexChoice();
+
+    @Option(names = "--topics", paramLabel = "FILE", required = true, description = "The topics. - is standard input.")
+    Path file = Path.of("-");
+
+    @Option(names = "--limit", paramLabel = "K", description = "Write at most this many hits a topic (default: 1000).")
+    int limit = 1000;
+
+    @Option(
+            names = "--topic-fields",
+            paramLabel = "NAME",
+            split = ",",
+            description = "The fields of a topic to search for, such as title,desc (default: query, title or text).")
+    List<String> fields = new ArrayList<>();
+
+    @Mixin
+    InputOptions input = new InputOptions();
+
+    @Override
+    public int run(Terminal terminal) throws IOException {
+        if (limit < 1 || limit > Limits.MAX_HITS) {
+            throw new WrongCall("--limit must be from 1 to " + Limits.MAX_HITS);
+        }
+        ImportOptions options = input.importOptions(where.folder()).withRecordsOnly();
+        Inputs inputs = Inputs.of(List.of(file));
+        where.prepareForLongWork(terminal);
+        try (Backend backend = where.openForReading();
+                Ranker ranker = backend.ranker(index.name)) {
+            LoadReport report = new LoadReport(terminal, inputs.totalBytes(options));
+            Topics topics = new Topics(fields, report);
+            try (report) {
+                new Importer(options, new Edits(topics, Existing.NONE), report).run(inputs, terminal.input());
+            }
+            if (topics.all().isEmpty()) {
+                throw new IOException("no topic was read from " + file);
+            }
+            TrecRun run = new TrecRun(
+                    ranker, Analyzers.create(Description.of(backend, index.name).analyzer()), limit);
+            return write(run, topics.all(), terminal) && report.isComplete() ? Status.SUCCESS : Status.FAILED;
+        }
+    }
+
+    /** Returns whether every topic was run. One that passes a limit on queries is named, and the rest go on. */
+    private static boolean write(TrecRun run, List<Topics.Topic> topics, Terminal terminal) {
+        long startNs = System.nanoTime();
+        int done = 0;
+        int hitless = 0;
+        for (Topics.Topic topic : topics) {
+            try {
+                String lines = run.lines(topic);
+                terminal.print(lines);
+                done++;
+                hitless += lines.isEmpty() ? 1 : 0;
+            } catch (DunlinException | ClientException failure) {
+                if (!passesLimit(failure)) {
+                    throw failure;
+                }
+                terminal.message(topic.file() + ":" + topic.line() + ": " + failure.getMessage());
+            }
+        }
+        terminal.message("ran " + Units.count(done, "topic") + " in " + Units.duration(System.nanoTime() - startNs)
+                + (hitless == 0 ? "" : "; " + Units.number(hitless) + " had no hits"));
+        return done == topics.size();
+    }
+
+    private static boolean passesLimit(RuntimeException failure) {
+        return (failure instanceof DunlinException local && local.kind() == DunlinException.Kind.LIMIT_EXCEEDED)
+                || (failure instanceof ClientException remote && remote.kind() == ErrorKind.LIMIT_EXCEEDED);
+    }
+}

@@ -1,0 +1,76 @@
+package dev.dunlin.internal.cli.command;
+
+import dev.dunlin.internal.cli.importer.ImportListener;
+import dev.dunlin.internal.cli.importer.RecordSink;
+import dev.dunlin.internal.cli.output.JsonTree;
+import dev.dunlin.internal.cli.terminal.Reasons;
+import dev.dunlin.internal.util.ByteRun;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Collects the topics of a file, in its order, from the records that an import reads. */
+final class Topics implements RecordSink {
+    record Topic(String id, String text, String file, long line) {}
+
+    /** The fields that may hold a topic's words, the preferred one first. */
+    private static final List<String> USUAL_FIELDS = List.of("query", "title", "text");
+
+    private final List<String> wanted;
+    private final ImportListener listener;
+    private final Map<String, Topic> topics = new LinkedHashMap<>();
+
+    /** With no field wanted, it takes the usual one. */
+    Topics(List<String> wanted, ImportListener listener) {
+        this.wanted = wanted;
+        this.listener = listener;
+    }
+
+    @Override
+    public void put(ByteRun key, byte[] json, int offset, int length, String file, long line) {
+        String id = key.toString();
+        try {
+            String text = text(JsonTree.parse(new String(json, offset, length, StandardCharsets.UTF_8)));
+            if (id.isEmpty()) {
+                listener.rejected(file, line, "the topic's id is empty");
+            } else if (text.isBlank()) {
+                listener.rejected(
+                        file,
+                        line,
+                        "the topic has no text in " + String.join(" or ", wanted.isEmpty() ? USUAL_FIELDS : wanted)
+                                + "; name its field with --topic-fields");
+            } else if (topics.putIfAbsent(id, new Topic(id, text, file, line)) != null) {
+                listener.rejected(file, line, "an earlier topic has the id \"" + id + "\"");
+            }
+        } catch (IOException failure) {
+            listener.rejected(file, line, Reasons.of(failure));
+        }
+    }
+
+    private String text(JsonTree fields) {
+        if (!wanted.isEmpty()) {
+            return wanted.stream().map(name -> fields.get(name).text()).collect(Collectors.joining(" "));
+        }
+        Stream<JsonTree> candidates = fields.members().size() == 1
+                ? fields.members().values().stream()
+                : USUAL_FIELDS.stream().map(fields::get);
+        return candidates
+                .map(JsonTree::text)
+                .filter(text -> !text.isBlank())
+                .findFirst()
+                .orElse("");
+    }
+
+    @Override
+    public void pause() {
+        // No topic is run before all have been read.
+    }
+
+    List<Topic> all() {
+        return List.copyOf(topics.values());
+    }
+}

@@ -1,0 +1,131 @@
+package dev.dunlin.internal.cli.importer;
+
+import dev.dunlin.internal.cli.json.JsonObject;
+import dev.dunlin.internal.cli.json.JsonRecords;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/** Reads one bulk file of Elasticsearch's: an action, then its document unless it deletes, and so on. */
+final class BulkReader {
+    private static final Set<String> ACTIONS = Set.of("index", "create", "update", "delete");
+
+    private record Action(String name, JsonObject target, long line) {}
+
+    private final String file;
+    private final @Nullable String idField;
+    private final Edits edits;
+    private final ImportListener listener;
+    private final Set<String> indexes = new HashSet<>();
+    private long documents;
+
+    /** The action whose document comes next. */
+    private @Nullable Action waiting;
+
+    BulkReader(String file, @Nullable String idField, Edits edits, ImportListener listener) {
+        this.file = file;
+        this.idField = idField;
+        this.edits = edits;
+        this.listener = listener;
+    }
+
+    void read(JsonRecords records) throws IOException {
+        for (JsonRecords.Found found = records.next(); found != null; found = records.next()) {
+            Action before = waiting;
+            waiting = null;
+            try {
+                take(JsonReader.parse(found), found.line(), before);
+            } catch (BadRecord bad) {
+                listener.rejected(file, found.line(), bad.reason());
+            }
+        }
+        rejectAlone(waiting);
+    }
+
+    private void take(JsonObject record, long line, @Nullable Action before) throws BadRecord, IOException {
+        Action action = action(record, line, before == null);
+        if (action != null) {
+            rejectAlone(before);
+            noteIndex(action);
+            if (action.name().equals("delete")) {
+                edits.delete(targetKey(action));
+            } else {
+                waiting = action;
+            }
+        } else if (before == null) {
+            throw new BadRecord("expected a bulk action: index, create, update or delete");
+        } else if (before.name().equals("update")) {
+            update(targetKey(before), record, line);
+        } else {
+            write(before, record, line);
+        }
+    }
+
+    /** Where a document is due, only what names an id or an index is taken for an action. */
+    private static @Nullable Action action(JsonObject record, long line, boolean isDue) throws IOException {
+        String name = record.members().size() == 1 ? record.members().getFirst().name() : "";
+        JsonObject target = ACTIONS.contains(name) ? record.object(name) : null;
+        return target != null
+                        && (isDue
+                                || target.members().isEmpty()
+                                || target.get("_id") != null
+                                || target.get("_index") != null)
+                ? new Action(name, target, line)
+                : null;
+    }
+
+    private void write(Action action, JsonObject document, long line) throws BadRecord {
+        documents++;
+        String key = idField != null ? Keys.take(document, idField) : Keys.takeIfThere(action.target(), List.of("_id"));
+        key = key == null ? Keys.takeIfThere(document, Keys.names(null)) : key;
+        if (key == null) {
+            // Elasticsearch would draw an id. This one is the same at every import, which makes a second one harmless.
+            key = UUID.nameUUIDFromBytes((documents + " " + document).getBytes(StandardCharsets.UTF_8))
+                    .toString();
+        } else if (action.name().equals("create") && edits.exists(key)) {
+            throw new BadRecord(
+                    "the action is \"create\", but a document has the id \"" + key + "\"; \"index\" replaces one");
+        }
+        edits.index(key, document, file, line);
+    }
+
+    private void update(String key, JsonObject request, long line) throws BadRecord, IOException {
+        JsonObject changes = request.object("doc");
+        if (changes == null || request.get("script") != null) {
+            throw new BadRecord("an \"update\" needs a \"doc\" with the fields to change; a \"script\" cannot be run");
+        }
+        JsonObject.Member upserts = request.get("doc_as_upsert");
+        JsonObject ifMissing = upserts != null && upserts.json().equals("true") ? changes : request.object("upsert");
+        edits.update(key, changes, ifMissing, file, line);
+    }
+
+    private String targetKey(Action action) throws BadRecord {
+        String key = Keys.takeIfThere(action.target(), List.of("_id"));
+        if (key == null) {
+            throw new BadRecord("the \"" + action.name() + "\" action has no \"_id\"");
+        } else if (idField != null) {
+            throw new BadRecord("the \"" + action.name() + "\" action goes by \"_id\", which --id-field has set aside");
+        }
+        return key;
+    }
+
+    private void rejectAlone(@Nullable Action action) {
+        if (action != null) {
+            listener.rejected(file, action.line(), "no document follows the \"" + action.name() + "\" action");
+        }
+    }
+
+    private void noteIndex(Action action) {
+        JsonObject.Member index = action.target().get("_index");
+        if (index != null && indexes.size() < 2 && indexes.add(index.json()) && indexes.size() == 2) {
+            listener.noted(
+                    file,
+                    action.line(),
+                    "a second \"_index\" is named. All go into one index here, where equal ids replace each other");
+        }
+    }
+}

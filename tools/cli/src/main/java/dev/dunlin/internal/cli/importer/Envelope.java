@@ -1,0 +1,68 @@
+package dev.dunlin.internal.cli.importer;
+
+import dev.dunlin.internal.cli.json.JsonObject;
+import dev.dunlin.internal.util.ByteRun;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes documents out of the wrapping that Elasticsearch's dumps and {@code export} put around them:
+ * <code>{"_index":"a","_id":"7","_source":{...}}</code>. As a sink, it does so for records whose key has been cut out.
+ */
+final class Envelope implements RecordSink {
+    static final String SOURCE = "_source";
+
+    /** The one member of a hit whose name has no underscore. */
+    private static final String SORT = "sort";
+
+    private final RecordSink next;
+
+    Envelope(RecordSink next) {
+        this.next = next;
+    }
+
+    /** Returns the document inside a record, or null if the record has fields of its own and so is no envelope. */
+    static @Nullable JsonObject contents(JsonObject record) throws IOException {
+        boolean wraps = record.members().stream()
+                .allMatch(
+                        member -> member.name().startsWith("_") || member.name().equals(SORT));
+        return wraps ? record.object(SOURCE) : null;
+    }
+
+    @Override
+    public void put(ByteRun id, byte[] json, int offset, int length, String file, long line) {
+        JsonObject contents = mayWrap(json, offset, offset + length) ? contents(json, offset, length) : null;
+        if (contents == null) {
+            next.put(id, json, offset, length, file, line);
+        } else {
+            byte[] inner = contents.toString().getBytes(StandardCharsets.UTF_8);
+            next.put(id, inner, 0, inner.length, file, line);
+        }
+    }
+
+    /** Every line of JSON comes by here, so the start of its first name must settle nearly all. */
+    private static boolean mayWrap(byte[] json, int start, int end) {
+        int name = start + 1;
+        while (name < end && json[name - 1] != '"') {
+            name++;
+        }
+        return name + SORT.length() < end
+                && (json[name] == '_'
+                        || (json[name] == 's' && json[name + 1] == 'o' && json[name + SORT.length()] == '"'));
+    }
+
+    private static @Nullable JsonObject contents(byte[] json, int offset, int length) {
+        try {
+            return contents(JsonObject.parse(new String(json, offset, length, StandardCharsets.UTF_8)));
+        } catch (IOException _) {
+            // The index rejects it too, and says why.
+            return null;
+        }
+    }
+
+    @Override
+    public void pause() {
+        next.pause();
+    }
+}

@@ -1,0 +1,46 @@
+package dev.dunlin.internal.cli.table;
+
+import dev.dunlin.internal.cli.input.Lines;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** A table whose separator and columns are known, and whose next row is data. One thread owns it. */
+public final class Table {
+    private final Lines lines;
+    private final RowParser parser;
+    private final Columns columns;
+
+    Table(Lines lines, RowParser parser, Columns columns) {
+        this.lines = lines;
+        this.parser = parser;
+        this.columns = columns;
+        parser.expect(columns.names().size());
+    }
+
+    public Columns columns() {
+        return columns;
+    }
+
+    /** Returns the next row that is not empty, or null. A row with the wrong number of cells has a fault. */
+    public @Nullable Row next() throws IOException {
+        for (Row row = parser.peek(0); row != null; row = parser.peek(0)) {
+            lines.skip(row.lineCount());
+            if (!row.isEmpty()) {
+                return row.fault() == null ? checked(row) : row;
+            }
+        }
+        return null;
+    }
+
+    private Row checked(Row row) {
+        int wanted = columns.names().size();
+        if (row.cells().size() >= wanted && row.width() <= wanted) {
+            return row;
+        }
+        boolean isLong = row.width() > wanted;
+        int found = isLong ? row.width() : row.cells().size();
+        String fault = "the row has " + found + (found == 1 ? " cell" : " cells") + ", but the table has " + wanted
+                + " columns" + (isLong ? "; a cell that holds the separator needs double quotes around it" : "");
+        return new Row(row.line(), row.lineCount(), row.cells(), fault);
+    }
+}
