@@ -65,7 +65,7 @@ final class LiveList implements Postings {
 
     @Override
     public int next(double floor, int[] documents) {
-        int count = floor > maxSaturation ? 0 : Math.min(Blocks.SIZE, size - nextOrdinal);
+        int count = floor > maxSaturation ? 0 : Math.min(Blocks.BATCH, size - nextOrdinal);
         for (int i = 0; i < count; i++) {
             ordinals[i] = nextOrdinal + i;
             documents[i] = document(nextOrdinal + i);

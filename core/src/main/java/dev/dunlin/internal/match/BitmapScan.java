@@ -3,14 +3,12 @@ package dev.dunlin.internal.match;
 import dev.dunlin.internal.segment.Bitmap;
 import dev.dunlin.internal.segment.Deletions;
 import dev.dunlin.internal.simd.Kernels;
-import dev.dunlin.internal.simd.SetBits;
 import dev.dunlin.internal.simd.WordOperation;
-import dev.dunlin.internal.util.Blocks;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** Combines bitmaps a stretch of words at a time, to count the result or to read it. */
+/** Combines bitmaps a stretch of words at a time, and counts the result. */
 @SuppressWarnings("NullAway.Init") // A pooled object: clear() sets every field before any use.
 final class BitmapScan {
     private static final int STRETCH = 512;
@@ -20,22 +18,18 @@ final class BitmapScan {
     private final List<WordOperation> operations = new ArrayList<>();
     private final List<Feed> feeds = new ArrayList<>();
     private Deadline deadline;
-    private long firstMask;
     private int wordCount;
     private int firstWord;
     private int filled;
-    private int at;
 
     BitmapScan clear(int documentCount, Deadline queryDeadline) {
         bitmaps.clear();
         operations.clear();
         feeds.clear();
-        firstMask = -1;
         deadline = queryDeadline;
         wordCount = (documentCount + 63) >>> 6;
         firstWord = 0;
         filled = 0;
-        at = 0;
         return this;
     }
 
@@ -48,12 +42,6 @@ final class BitmapScan {
     /** Adds a clause whose documents join the result after the steps. */
     void addFeed(Feed feed) {
         feeds.add(feed);
-    }
-
-    /** Starts at a document instead of the first. Call it before reading. */
-    void startAt(int document) {
-        firstWord = document >>> 6;
-        firstMask = -1L << document;
     }
 
     /** Adds a step for each matcher that is a bitmap, and returns how many were. */
@@ -71,7 +59,6 @@ final class BitmapScan {
     private boolean fill() {
         firstWord += filled;
         filled = Math.min(STRETCH, wordCount - firstWord);
-        at = 0;
         if (filled == 0) {
             return false;
         }
@@ -85,8 +72,6 @@ final class BitmapScan {
         for (int i = 0; i < feeds.size(); i++) {
             feeds.get(i).pour(words, firstWord, filled);
         }
-        words[0] &= firstMask;
-        firstMask = -1;
         return true;
     }
 
@@ -95,22 +80,6 @@ final class BitmapScan {
         while (fill()) {
             deletions.clearIn(words, firstWord, filled);
             count += Kernels.BEST.bitCount(words, filled);
-        }
-        return count;
-    }
-
-    /** Reads the next documents, at most a block, and returns how many, or 0 at the end. */
-    int next(int[] documents) {
-        int count = 0;
-        while (at < filled || fill()) {
-            int index = at;
-            for (; index < filled && count + Long.bitCount(words[index]) <= Blocks.SIZE; index++) {
-                count = SetBits.append(words[index], (firstWord + index) << 6, documents, count);
-            }
-            at = index;
-            if (index < filled) {
-                break;
-            }
         }
         return count;
     }

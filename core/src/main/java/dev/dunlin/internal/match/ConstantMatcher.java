@@ -30,7 +30,7 @@ final class ConstantMatcher extends Matcher {
     public int next(double floor, int[] documents) {
         int matches = 0;
         while (matches == 0 && next < to && floor <= maxScore) {
-            int count = Math.min(Blocks.SIZE, to - next);
+            int count = Math.min(Blocks.BATCH, to - next);
             for (int i = 0; i < count; i++) {
                 documents[i] = next++;
             }

@@ -10,6 +10,9 @@ final class Costs {
 
     private static final double SPARSE_PROBE = 35;
 
+    /** Decoding one of the probed list's postings, and passing over it. */
+    private static final double MERGED = 0.7;
+
     private Costs() {}
 
     /** Returns the cost, for each of the lead's documents, of probing the other for it. */
@@ -17,6 +20,6 @@ final class Costs {
         if (other.bitmap() != null) {
             return READ;
         }
-        return other.list() == null ? SPARSE_PROBE : Math.min(SPARSE_PROBE, 2 + 1.5 * other.cost / (lead.cost + 1));
+        return other.list() == null ? SPARSE_PROBE : Math.min(SPARSE_PROBE, 2 + MERGED * other.cost / (lead.cost + 1));
     }
 }

@@ -3,13 +3,11 @@ package dev.dunlin.internal.match;
 import dev.dunlin.internal.scoring.Bm25;
 import dev.dunlin.internal.scoring.Norms;
 import dev.dunlin.internal.segment.SegmentField;
-import dev.dunlin.internal.util.Blocks;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** BM25 for one term or phrase in one segment's field. It is reused, and one thread owns it. */
 public final class FieldScorer {
-    private final int[] codes = new int[Blocks.BUFFER];
     private @Nullable SegmentField field;
     private float[] inverses = new float[0];
     private float weight;
@@ -30,7 +28,8 @@ public final class FieldScorer {
         return score > 0 ? score / weight : 0;
     }
 
-    void addScores(int[] documents, int[] counts, int count, double[] scores) {
+    /** Adds the documents' scores. The array of codes is only room to work in. */
+    void addScores(int[] documents, int[] counts, int count, int[] codes, double[] scores) {
         Objects.requireNonNull(field).lengthCodes(documents, count, codes);
         for (int i = 0; i < count; i++) {
             scores[i] += Bm25.score(weight, counts[i], inverses[codes[i]]);
@@ -38,7 +37,7 @@ public final class FieldScorer {
     }
 
     /** Scores by counts that may be fractions, as those of a phrase with slop are. */
-    void addScores(int[] documents, float[] counts, int count, double[] scores) {
+    void addScores(int[] documents, float[] counts, int count, int[] codes, double[] scores) {
         Objects.requireNonNull(field).lengthCodes(documents, count, codes);
         for (int i = 0; i < count; i++) {
             scores[i] += Bm25.score(weight, counts[i], inverses[codes[i]]);

@@ -1,57 +1,57 @@
 package dev.dunlin.internal.match;
 
 import dev.dunlin.internal.segment.Bitmap;
-import dev.dunlin.internal.simd.WordOperation;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a conjunction's first candidates: its lead's documents, or the intersection of the bitmaps that it needs. */
 @SuppressWarnings("NullAway.Init") // A pooled object: open() sets every field before any use.
 final class LeadReader {
-    /** A ranking intersects bitmaps word by word if that should leave at most this share of the lead's documents. */
-    private static final double SCAN_SHARE = 0.25;
-
     private Clauses clauses;
-    private MatcherFactory factory;
-    private boolean scoring;
-    private @Nullable BitmapScan scan;
-    private int nextDocument;
+    private @Nullable BitmapReader bitmaps;
 
-    void open(Clauses positive, boolean withScores, MatcherFactory owner) {
+    /** How many of the first clauses have been offered to the intersection. */
+    private int intersected;
+
+    void open(Clauses positive, boolean scoring, MatcherFactory factory) {
         clauses = positive;
-        scoring = withScores;
-        factory = owner;
-        scan = null;
-        nextDocument = 0;
+        intersected = 0;
+        bitmaps = clauses.lead().bitmap() == null || clauses.size() == 1 ? null : factory.bitmapReader();
+        if (bitmaps != null && scoring) {
+            sumBounds(bitmaps.bounds);
+        }
     }
 
-    /** Returns whether the last block came from bitmaps, and so is not the lead's result. */
+    private void sumBounds(WordBounds bounds) {
+        double totalWeight = 0;
+        for (int i = 0; i < clauses.size(); i++) {
+            totalWeight += clauses.get(i).weight();
+        }
+        bounds.clear(totalWeight);
+        for (int i = 0; i < clauses.size(); i++) {
+            Bitmap bitmap = clauses.get(i).bitmap();
+            if (bitmap != null) {
+                bounds.add(bitmap, clauses.get(i).weight());
+            } else {
+                bounds.addConstant(clauses.get(i).maxScore);
+            }
+        }
+    }
+
+    /** Returns whether the blocks come from bitmaps, and so are not the lead's result. */
     boolean isScanning() {
-        return scan != null;
+        return bitmaps != null;
     }
 
     int next(double floor, int[] documents) {
-        if (scan == null && clauses.lead().bitmap() != null) {
-            considerScan(clauses.neededFor(floor));
+        if (bitmaps == null) {
+            return clauses.lead().next(floor - clauses.maxFrom(1), documents);
         }
-        int count = scan != null ? scan.next(documents) : clauses.lead().next(floor - clauses.maxFrom(1), documents);
-        nextDocument = count == 0 ? factory.documentCount : documents[count - 1] + 1;
-        return count;
-    }
-
-    private void considerScan(int needed) {
-        double share = 1;
-        for (int i = 1; i < needed; i++) {
-            share *= clauses.get(i).bitmap() == null ? 1 : clauses.get(i).cost / (double) factory.documentCount;
-        }
-        if (share < (scoring ? SCAN_SHARE : 1)) {
-            scan = factory.scan();
-            scan.startAt(nextDocument);
-            for (int i = 0; i < needed; i++) {
-                Bitmap bitmap = clauses.get(i).bitmap();
-                if (bitmap != null) {
-                    scan.add(WordOperation.AND, bitmap);
-                }
+        for (int needed = clauses.neededFor(floor); intersected < needed; intersected++) {
+            Bitmap bitmap = clauses.get(intersected).bitmap();
+            if (bitmap != null) {
+                bitmaps.add(bitmap);
             }
         }
+        return bitmaps.next(floor, documents);
     }
 }

@@ -21,7 +21,7 @@ public abstract class Matcher {
     Matcher() {}
 
     /**
-     * Reads the next matches in order, at most a block, and returns how many, or 0 at the end. It may leave out those
+     * Reads the next matches in order, at most a batch, and returns how many, or 0 at the end. It may leave out those
      * that score under the floor, which must not fall from call to call.
      */
     public abstract int next(double floor, int[] documents);
@@ -48,6 +48,11 @@ public abstract class Matcher {
     @Nullable
     Postings list() {
         return null;
+    }
+
+    /** Returns what a saturation of 1 in its {@link #list} would score. */
+    double weight() {
+        return 0;
     }
 
     final @Nullable Bitmap bitmap() {

@@ -1,5 +1,6 @@
 package dev.dunlin.internal.match;
 
+import dev.dunlin.internal.util.Blocks;
 import dev.dunlin.internal.segment.Postings;
 import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.util.Scratch;
@@ -15,9 +16,15 @@ public final class MatcherFactory {
     private static final Scratch.Key<Disjunction> DISJUNCTION = new Scratch.Key<>(Disjunction::new);
     private static final Scratch.Key<Feed> FEED = new Scratch.Key<>(Feed::new);
     private static final Scratch.Key<BitmapScan> SCAN = new Scratch.Key<>(BitmapScan::new);
+    private static final Scratch.Key<BitmapReader> READER = new Scratch.Key<>(BitmapReader::new);
 
     final Deadline deadline;
     int documentCount;
+
+    /** Room for the counts and length codes of a batch, while it is being scored. */
+    final int[] counts = new int[Blocks.BUFFER];
+
+    final int[] lengthCodes = new int[Blocks.BUFFER];
 
     private final Scratch scratch;
 
@@ -43,7 +50,7 @@ public final class MatcherFactory {
     }
 
     public Matcher term(Postings postings, FieldScorer scorer) {
-        return scratch.take(TERM).open(postings, scorer, deadline);
+        return scratch.take(TERM).open(postings, scorer, this);
     }
 
     /** Returns a phrase without words. */
@@ -79,5 +86,10 @@ public final class MatcherFactory {
     /** Returns a scan without bitmaps. */
     BitmapScan scan() {
         return scratch.take(SCAN).clear(documentCount, deadline);
+    }
+
+    /** Returns a reader without bitmaps. */
+    BitmapReader bitmapReader() {
+        return scratch.take(READER).clear(documentCount, deadline);
     }
 }

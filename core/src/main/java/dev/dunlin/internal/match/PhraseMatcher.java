@@ -4,7 +4,6 @@ import dev.dunlin.internal.scoring.Saturation;
 import dev.dunlin.internal.segment.Bitmap;
 import dev.dunlin.internal.segment.Postings;
 import dev.dunlin.internal.simd.Kernels;
-import dev.dunlin.internal.simd.WordOperation;
 import dev.dunlin.internal.util.Blocks;
 import dev.dunlin.internal.util.Scratch;
 import java.util.Arrays;
@@ -21,13 +20,12 @@ public final class PhraseMatcher extends Matcher {
     private final int[] documents = new int[Blocks.BUFFER];
     private final int[] origins = new int[Blocks.BUFFER];
     private final int[] kept = new int[Blocks.BUFFER];
-    private final int[] counts = new int[Blocks.BUFFER];
     private final double[] bounds = new double[Blocks.BUFFER];
     private final float[] frequencies = new float[Blocks.BUFFER];
     private final float[] selected = new float[Blocks.BUFFER];
     private MatcherFactory factory;
     private FieldScorer scorer;
-    private @Nullable BitmapScan scan;
+    private @Nullable BitmapReader scan;
     private int slop;
 
     PhraseMatcher() {}
@@ -60,16 +58,20 @@ public final class PhraseMatcher extends Matcher {
             saturation = Math.min(saturation, phrase.terms.get(i).postings.maxSaturation());
         }
         maxScore = fieldScorer.weight() * saturation;
-        scan = null;
-        if (phrase.terms.size() > 1 && phrase.terms.getFirst().postings instanceof Bitmap) {
-            scan = factory.scan();
-            for (int i = 0; i < phrase.terms.size(); i++) {
-                if (phrase.terms.get(i).postings instanceof Bitmap bitmap) {
-                    scan.add(WordOperation.AND, bitmap);
-                }
+        scan = phrase.terms.getFirst().postings instanceof Bitmap rarest ? intersectBitmaps(rarest) : null;
+        return this;
+    }
+
+    private BitmapReader intersectBitmaps(Bitmap rarest) {
+        BitmapReader reader = factory.bitmapReader();
+        reader.bounds.clear(scorer.weight());
+        reader.bounds.add(rarest, scorer.weight());
+        for (int i = 0; i < phrase.terms.size(); i++) {
+            if (phrase.terms.get(i).postings instanceof Bitmap bitmap) {
+                reader.add(bitmap);
             }
         }
-        return this;
+        return reader;
     }
 
     @Override
@@ -88,13 +90,12 @@ public final class PhraseMatcher extends Matcher {
     private int readRarest(double floor) {
         factory.deadline.step();
         return scan != null
-                ? scan.next(documents)
+                ? scan.next(floor, documents)
                 : phrase.terms.getFirst().postings.next(scorer.saturationFor(floor), documents);
     }
 
     /** Reads the next documents that hold every word, and leaves them as each term's result. */
     private int nextWithAllWords(double floor) {
-
         for (int read; !survivors.hasEnough() && (read = readRarest(floor)) > 0; ) {
             int count = intersect(read, scan != null ? 0 : 1);
             if (survivors.isEmpty() && count > 0 && (count >= Gatherer.ENOUGH / 2 || cost <= Blocks.SIZE)) {
@@ -155,9 +156,9 @@ public final class PhraseMatcher extends Matcher {
     /** Finds the documents that would reach the floor if every occurrence of the rarest word were a match. */
     private int competitive(int count, double floor) {
         PhraseWords.Term rarest = phrase.terms.getFirst();
-        rarest.postings.counts(rarest.slots, count, counts);
+        rarest.postings.counts(rarest.slots, count, factory.counts);
         Arrays.fill(bounds, 0, count, 0);
-        scorer.addScores(documents, counts, count, bounds);
+        scorer.addScores(documents, factory.counts, count, factory.lengthCodes, bounds);
         return Kernels.BEST.selectAtLeast(bounds, count, floor, kept);
     }
 
@@ -177,6 +178,6 @@ public final class PhraseMatcher extends Matcher {
         for (int i = 0; i < count; i++) {
             selected[i] = frequencies[slots[i]];
         }
-        scorer.addScores(matches, selected, count, scores);
+        scorer.addScores(matches, selected, count, factory.lengthCodes, scores);
     }
 }

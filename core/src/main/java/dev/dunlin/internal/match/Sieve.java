@@ -7,12 +7,12 @@ package dev.dunlin.internal.match;
 @SuppressWarnings("NullAway.Init") // A pooled object: open() sets every field before any use.
 final class Sieve {
     /** Optional clauses that together are worth less than this share of the floor are assumed to match. */
-    private static final double NEGLIGIBLE_SHARE = 0.1;
+    private static final double NEGLIGIBLE_SHARE = 0.04;
 
-    /** When a block loses fewer documents than this share, the next few blocks go unsifted. */
+    /** When a batch loses fewer documents than this share, the next few go unsifted. */
     private static final double USEFUL_SHARE = 0.6;
 
-    private static final int RESTING_BLOCKS = 8;
+    private static final int RESTING_BATCHES = 4;
 
     private final Candidates candidates = new Candidates();
     private final Gatherer survivors = new Gatherer();
@@ -27,7 +27,7 @@ final class Sieve {
         survivors.clear();
     }
 
-    /** Returns whether the caller should take its next block from the lead itself. */
+    /** Returns whether the caller should take its next batch from the lead itself. */
     boolean rests(boolean leadIsDecisive) {
         return survivors.isEmpty() && (leadIsDecisive || resting-- > 0);
     }
@@ -37,7 +37,7 @@ final class Sieve {
         for (int count; !survivors.hasEnough() && (count = reader.next(floor, candidates.documents)) > 0; ) {
             sift(count, floor);
             survivors.add(candidates.documents, candidates.count);
-            resting = count - candidates.count < USEFUL_SHARE * count ? RESTING_BLOCKS : 0;
+            resting = count - candidates.count < USEFUL_SHARE * count ? RESTING_BATCHES : 0;
         }
         return survivors.take(documents);
     }

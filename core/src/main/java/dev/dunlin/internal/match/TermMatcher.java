@@ -1,20 +1,18 @@
 package dev.dunlin.internal.match;
 
 import dev.dunlin.internal.segment.Postings;
-import dev.dunlin.internal.util.Blocks;
 
 /** The documents of one list. */
 @SuppressWarnings("NullAway.Init") // A pooled object: open() sets every field before any use.
 final class TermMatcher extends Matcher {
-    private final int[] counts = new int[Blocks.BUFFER];
     private Postings postings;
     private FieldScorer scorer;
-    private Deadline deadline;
+    private MatcherFactory factory;
 
-    TermMatcher open(Postings list, FieldScorer fieldScorer, Deadline queryDeadline) {
+    TermMatcher open(Postings list, FieldScorer fieldScorer, MatcherFactory owner) {
         postings = list;
         scorer = fieldScorer;
-        deadline = queryDeadline;
+        factory = owner;
         cost = list.size();
         maxScore = fieldScorer.weight() * list.maxSaturation();
         return this;
@@ -22,20 +20,20 @@ final class TermMatcher extends Matcher {
 
     @Override
     public int next(double floor, int[] documents) {
-        deadline.step();
+        factory.deadline.step();
         return postings.next(scorer.saturationFor(floor), documents);
     }
 
     @Override
     int probe(int[] candidates, int count, int[] kept) {
-        deadline.step();
+        factory.deadline.step();
         return postings.probe(candidates, count, kept);
     }
 
     @Override
     void addScores(int[] slots, int[] documents, int count, double[] scores) {
-        postings.counts(slots, count, counts);
-        scorer.addScores(documents, counts, count, scores);
+        postings.counts(slots, count, factory.counts);
+        scorer.addScores(documents, factory.counts, count, factory.lengthCodes, scores);
     }
 
     @Override
@@ -51,5 +49,10 @@ final class TermMatcher extends Matcher {
     @Override
     Postings list() {
         return postings;
+    }
+
+    @Override
+    double weight() {
+        return scorer.weight();
     }
 }

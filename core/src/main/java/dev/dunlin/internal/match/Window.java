@@ -52,7 +52,7 @@ final class Window {
         int from = block.count;
         for (; occupied != 0; occupied &= occupied - 1) {
             int index = Integer.numberOfTrailingZeros(occupied);
-            if (block.count + Long.bitCount(words[index]) > Blocks.SIZE) {
+            if (block.count + Long.bitCount(words[index]) > Blocks.BATCH) {
                 break;
             }
             block.count = SetBits.append(words[index], base + (index << 6), block.documents, block.count);

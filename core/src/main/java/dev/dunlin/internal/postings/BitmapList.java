@@ -1,5 +1,7 @@
 package dev.dunlin.internal.postings;
 
+import dev.dunlin.internal.scoring.Saturation;
+import java.lang.foreign.MemorySegment;
 import dev.dunlin.internal.io.Memory;
 import dev.dunlin.internal.segment.Bitmap;
 import dev.dunlin.internal.simd.Kernels;
@@ -11,11 +13,18 @@ import dev.dunlin.internal.util.Blocks;
 final class BitmapList extends LongList implements Bitmap {
     private final int[] found = new int[Blocks.BUFFER];
     private long ranksOffset;
+    private long wordBoundsOffset;
+
+    BitmapList(ListBuffers buffers) {
+        super(buffers);
+    }
 
     @Override
     void open(long start, long end, int documentCount) {
         super.open(start, end, documentCount);
-        ranksOffset = lastDocumentsOffset - (long) LongLayout.bitmapPieces(documentCount) * Integer.BYTES;
+        long pieces = LongLayout.bitmapPieces(documentCount);
+        ranksOffset = lastDocumentsOffset - pieces * Integer.BYTES;
+        wordBoundsOffset = ranksOffset - 2 * pieces;
     }
 
     private long word(int index) {
@@ -23,10 +32,10 @@ final class BitmapList extends LongList implements Bitmap {
     }
 
     @Override
-    void decode(int block, int[] documents) {
+    void decode(int block, int[] documents, int at) {
         int first = lastDocument(block - 1) + 1;
         int last = lastDocument(block);
-        int count = 0;
+        int count = at;
         long mask = -1L << first;
         for (int index = first >>> 6; index < last >>> 6; index++, mask = -1) {
             count = SetBits.append(word(index) & mask, index << 6, documents, count);
@@ -36,7 +45,7 @@ final class BitmapList extends LongList implements Bitmap {
 
     @Override
     void decodeParts(int block, int chosen, int[] documents, int from) {
-        decode(block, found);
+        decode(block, found, 0);
         for (int left = chosen, at = from; left != 0; left &= left - 1, at += Blocks.PART) {
             System.arraycopy(found, Integer.numberOfTrailingZeros(left) * Blocks.PART, documents, at, Blocks.PART);
         }
@@ -68,5 +77,28 @@ final class BitmapList extends LongList implements Bitmap {
     @Override
     public void combine(WordOperation operation, int firstWord, long[] words, int count) {
         Kernels.BEST.combine(operation, memory, documentsOffset + (long) firstWord * Long.BYTES, words, count);
+    }
+
+    /** A word's bound needs no rank, and unless the list is very dense it covers fewer postings than a part's. */
+    @Override
+    void addProbedBounds(int count, double base, double step, double[] sums) {
+        for (int i = 0; i < count; i++) {
+            sums[i] += base + step * Memory.unsignedByte(memory, wordBoundsOffset + (found[i] >>> 6));
+        }
+    }
+
+    @Override
+    public MemorySegment wordBounds() {
+        return memory;
+    }
+
+    @Override
+    public long wordBoundsOffset() {
+        return wordBoundsOffset;
+    }
+
+    @Override
+    public double boundAllowance() {
+        return Saturation.allowance(drift);
     }
 }

@@ -1,47 +1,52 @@
 package dev.dunlin.internal.postings;
 
 import dev.dunlin.internal.io.Output;
+import dev.dunlin.internal.io.SpillBuffer;
 import java.io.IOException;
 
-/** Streams ascending documents into a bitmap and its rank directory. {@link BitmapList} reads them. */
+/** Streams ascending documents into a bitmap, its words' bounds and its ranks. {@link BitmapList} reads them. */
 final class BitmapWriter {
     private final Output words;
+    private final SpillBuffer bounds;
     private final Output ranks;
-    private int piece;
-    private long low;
-    private long high;
+    private int index;
+    private long word;
+    private int bound;
     private int rank;
 
-    BitmapWriter(Output words, Output ranks) {
+    BitmapWriter(Output words, SpillBuffer bounds, Output ranks) {
         this.words = words;
+        this.bounds = bounds;
         this.ranks = ranks;
     }
 
-    void add(int[] documents, int count) throws IOException {
+    void add(int[] documents, int[] saturations, int count) throws IOException {
         for (int i = 0; i < count; i++) {
             int document = documents[i];
-            moveTo(document >>> 7);
-            long inHigh = (long) document >>> 6 & 1;
-            low |= (inHigh ^ 1) << document;
-            high |= inHigh << document;
+            moveTo(document >>> 6);
+            word |= 1L << document;
+            bound = Math.max(bound, saturations[i]);
         }
     }
 
-    /** Fills the bitmap to the segment's length, and gets ready for another. */
+    /** Fills the bitmap to the segment's length, appends its bounds, and gets ready for another. */
     void finish(int documentCount) throws IOException {
-        moveTo(LongLayout.bitmapPieces(documentCount));
-        piece = 0;
+        moveTo(2 * LongLayout.bitmapPieces(documentCount));
+        bounds.moveTo(words);
+        index = 0;
         rank = 0;
     }
 
     private void moveTo(int target) throws IOException {
-        for (; piece < target; piece++) {
-            words.writeLong(low);
-            words.writeLong(high);
-            ranks.writeInt(rank);
-            rank += Long.bitCount(low) + Long.bitCount(high);
-            low = 0;
-            high = 0;
+        for (; index < target; index++) {
+            if (index % 2 == 0) {
+                ranks.writeInt(rank);
+            }
+            words.writeLong(word);
+            bounds.writeByte(bound);
+            rank += Long.bitCount(word);
+            word = 0;
+            bound = 0;
         }
     }
 }

@@ -40,7 +40,7 @@ final class DecodedSearch {
     }
 
     private int decode(PackedList list, int firstBlock, int blocks) {
-        list.decodeBlocks(firstBlock, blocks, values);
+        list.decodeBlocks(firstBlock, blocks, values, 0);
         if (firstBlock + blocks == list.blockCount) {
             Arrays.fill(values, list.size - firstBlock * Blocks.SIZE, blocks * Blocks.SIZE, Integer.MAX_VALUE);
         }

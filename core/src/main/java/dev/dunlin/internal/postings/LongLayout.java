@@ -11,7 +11,7 @@ import dev.dunlin.internal.util.Blocks;
  * positions       for each block: every position, packed at the block's width
  * counts          for each block: 16 checkpoints, then each count minus one, packed; nothing if all counts are 1
  * documents       for each block: each document minus (the previous block's last + 1), packed
- *                 or: a bitmap aligned to 64 bytes
+ *                 or: a bitmap aligned to 64 bytes, then for each 64 bits their postings' highest saturation : u8
  * directory       for each block: its offset in the documents / 16 : i32
  *                 or: for each 128 bits of the bitmap, the bits set before them : i32
  * last documents  -1, then each block's last : i32

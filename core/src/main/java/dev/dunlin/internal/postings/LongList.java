@@ -21,18 +21,18 @@ abstract sealed class LongList extends MappedList permits PackedList, BitmapList
 
     int blockCount;
     long documentsOffset;
+    long partBoundsOffset;
 
     /** Where the -1 that precedes the blocks' last documents lies. */
     long lastDocumentsOffset;
 
-    private final int[] ordinals = new int[Blocks.BUFFER];
-    private final int[] resultCounts = new int[Blocks.BUFFER];
-    private final long[] entries = new long[Blocks.BUFFER];
+    private final int[] ordinals;
+    private final int[] resultCounts;
+    private final long[] entries;
     private long positionsOffset;
     private long countsOffset;
     private long entriesOffset;
     private long boundsOffset;
-    private long partBoundsOffset;
     private long highestOffset;
     private int nextBlock;
 
@@ -40,10 +40,19 @@ abstract sealed class LongList extends MappedList permits PackedList, BitmapList
     private int touched;
 
     /** The list's parts that make up the current result, in order. */
-    private final int[] parts = new int[Blocks.PARTS];
+    private final int[] parts = new int[Blocks.BATCH / Blocks.PART];
+
+    /** How many parts the next result may have. It starts small, because a ranking's floor rises fastest at first. */
+    private int partLimit;
 
     /** How many postings they hold, or 0 after a probe. */
     private int resultSize;
+
+    LongList(ListBuffers buffers) {
+        ordinals = buffers.ordinals;
+        resultCounts = buffers.counts;
+        entries = buffers.entries;
+    }
 
     @Override
     void open(long start, long end, int documentCount) {
@@ -59,10 +68,11 @@ abstract sealed class LongList extends MappedList permits PackedList, BitmapList
         entriesOffset = partBoundsOffset - (long) blockCount * LongLayout.ENTRY_BYTES;
         lastDocumentsOffset = entriesOffset - (blockCount + 1L) * Integer.BYTES;
         nextBlock = 0;
+        partLimit = Blocks.PARTS;
     }
 
     /** Decodes a block's documents. */
-    abstract void decode(int block, int[] documents);
+    abstract void decode(int block, int[] documents, int at);
 
     /** Decodes the documents of those of a block's parts whose bits are set, one after another from an index. */
     abstract void decodeParts(int block, int chosen, int[] documents, int at);
@@ -71,6 +81,9 @@ abstract sealed class LongList extends MappedList permits PackedList, BitmapList
     abstract int search(int[] candidates, int count, int[] kept);
 
     abstract void probedOrdinals(int[] slots, int count, int[] target);
+
+    /** Adds to each sum the base, and a step for each unit of a stored bound on the probe's result in that slot. */
+    abstract void addProbedBounds(int count, double base, double step, double[] sums);
 
     /** Returns a block's last document, or -1 for block -1. */
     final int lastDocument(int block) {
@@ -103,11 +116,7 @@ abstract sealed class LongList extends MappedList permits PackedList, BitmapList
             }
             return;
         }
-        probedOrdinals(Blocks.ALL_SLOTS, count, ordinals);
-        for (int i = 0; i < count; i++) {
-            sums[i] +=
-                    base + step * Memory.unsignedByte(memory, partBoundsOffset + (ordinals[i] >>> Blocks.PART_SHIFT));
-        }
+        addProbedBounds(count, base, step, sums);
     }
 
     /** Gathers the parts that can reach the floor, from as many blocks as fit. */
@@ -117,13 +126,13 @@ abstract sealed class LongList extends MappedList permits PackedList, BitmapList
         int lowest = floor > 0 ? Math.max(1, Saturation.lowestUsefulCode(floor, drift)) : 1;
         int block = lowest > highestBound ? blockCount : nextBlock;
         int taken = 0;
-        for (; taken < Blocks.PARTS && (block = usefulBlock(block, lowest)) < blockCount; block++) {
+        for (; taken < partLimit && (block = usefulBlock(block, lowest)) < blockCount; block++) {
             int chosen = usefulParts(block, lowest);
-            if (taken + Integer.bitCount(chosen) > Blocks.PARTS) {
+            if (taken + Integer.bitCount(chosen) > partLimit) {
                 break;
             }
             if (Integer.bitCount(chosen) == Blocks.PARTS) {
-                decode(block, documents);
+                decode(block, documents, taken * Blocks.PART);
             } else {
                 decodeParts(block, chosen, documents, taken * Blocks.PART);
             }
@@ -132,6 +141,7 @@ abstract sealed class LongList extends MappedList permits PackedList, BitmapList
             }
         }
         nextBlock = block;
+        partLimit = Math.min(parts.length, partLimit + Blocks.PARTS);
         resultSize = taken == 0
                 ? 0
                 : (taken - 1) * Blocks.PART + Math.min(Blocks.PART, size - parts[taken - 1] * Blocks.PART);
@@ -161,7 +171,6 @@ abstract sealed class LongList extends MappedList permits PackedList, BitmapList
             probedOrdinals(slots, count, ordinals);
             return;
         }
-
         for (int i = 0; i < count; i++) {
             ordinals[i] = parts[slots[i] >>> Blocks.PART_SHIFT] * Blocks.PART + (slots[i] & (Blocks.PART - 1));
         }
@@ -231,15 +240,11 @@ abstract sealed class LongList extends MappedList permits PackedList, BitmapList
             long entry = entries[i];
             long positionsEntry = Memory.longAt(mapped, entryOffset(ordinals[i]) + Long.BYTES);
             int countWidth = (int) entry & 0xFF;
-
             int positionWidth = (int) positionsEntry & 0xFF;
-
             long place = firstCountOffset(entry) * Byte.SIZE + (long) index * countWidth;
-
             long before = (long) index
                     + checkpoint(entry, index)
                     + PackedBits.sumOfFew(mapped, place - (long) inGroup * countWidth, countWidth, inGroup);
-
             runs.counts[i] = 1 + PackedBits.get(mapped, place, countWidth);
             runs.widths[i] = positionWidth;
             runs.places[i] = (positionsOffset + (positionsEntry >>> 8)) * Byte.SIZE + before * positionWidth;

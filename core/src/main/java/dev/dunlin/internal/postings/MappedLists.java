@@ -11,12 +11,10 @@ import java.lang.foreign.MemorySegment;
 
 /** Opens a list with the reader for its layout. */
 public final class MappedLists {
-    private static final Scratch.Key<PackedSearch> PACKED_SEARCH = new Scratch.Key<>(PackedSearch::new);
-    private static final Scratch.Key<DecodedSearch> DECODED_SEARCH = new Scratch.Key<>(DecodedSearch::new);
+    private static final Scratch.Key<ListBuffers> BUFFERS = new Scratch.Key<>(ListBuffers::new);
     private static final Scratch.Key<ShortList> SHORT = new Scratch.Key<>(ShortList::new);
-    private static final Scratch.Key<PackedList> PACKED =
-            Scratch.Key.using(scratch -> new PackedList(scratch.shared(PACKED_SEARCH), scratch.shared(DECODED_SEARCH)));
-    private static final Scratch.Key<BitmapList> BITMAP = new Scratch.Key<>(BitmapList::new);
+    private static final Scratch.Key<PackedList> PACKED = Scratch.Key.using(scratch -> new PackedList(scratch.shared(BUFFERS)));
+    private static final Scratch.Key<BitmapList> BITMAP = Scratch.Key.using(scratch -> new BitmapList(scratch.shared(BUFFERS)));
 
     private MappedLists() {}
 

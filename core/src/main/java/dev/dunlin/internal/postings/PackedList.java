@@ -22,10 +22,10 @@ final class PackedList extends LongList {
     /** The last block that a probe reached, where the next one usually goes on. */
     private int probedBlock;
 
-    /** The searches keep nothing from call to call, so a thread's lists share them. */
-    PackedList(PackedSearch packedSearch, DecodedSearch decodedSearch) {
-        this.packedSearch = packedSearch;
-        this.decodedSearch = decodedSearch;
+    PackedList(ListBuffers buffers) {
+        super(buffers);
+        packedSearch = buffers.packedSearch;
+        decodedSearch = buffers.decodedSearch;
     }
 
     @Override
@@ -43,19 +43,19 @@ final class PackedList extends LongList {
     }
 
     @Override
-    void decode(int index, int[] documents) {
-        decodeBlocks(index, 1, documents);
+    void decode(int index, int[] documents, int at) {
+        decodeBlocks(index, 1, documents, at);
     }
 
     /** Decodes neighbouring blocks, one after another. */
-    void decodeBlocks(int first, int count, int[] documents) {
+    void decodeBlocks(int first, int count, int[] documents, int at) {
         long offset = blockOffset(first);
         documentsAhead.need(memory, offset, blockOffset(first + count - 1) + 1);
         int base = lastDocument(first - 1) + 1;
         for (int i = 0; i < count; i++) {
             int last = lastDocument(first + i);
             int width = BitWriter.widthOf(last - base);
-            Kernels.BEST.unpack(memory, offset, width, blockSize(first + i), base, documents, i * Blocks.SIZE);
+            Kernels.BEST.unpack(memory, offset, width, blockSize(first + i), base, documents, at + i * Blocks.SIZE);
             offset += (long) width * LongLayout.BYTES_PER_WIDTH;
             base = last + 1;
         }
@@ -102,6 +102,13 @@ final class PackedList extends LongList {
     void probedOrdinals(int[] slots, int count, int[] target) {
         for (int i = 0; i < count; i++) {
             target[i] = found[slots[i]];
+        }
+    }
+
+    @Override
+    void addProbedBounds(int count, double base, double step, double[] sums) {
+        for (int i = 0; i < count; i++) {
+            sums[i] += base + step * Memory.unsignedByte(memory, partBoundsOffset + (found[i] >>> Blocks.PART_SHIFT));
         }
     }
 }

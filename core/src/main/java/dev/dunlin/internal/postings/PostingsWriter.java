@@ -41,7 +41,7 @@ public final class PostingsWriter {
         lastDocuments = spills.add("last-documents");
         entries = spills.add("entries");
         bounds = new BoundsWriter(spills);
-        bitmapWriter = new BitmapWriter(documents, directory);
+        bitmapWriter = new BitmapWriter(documents, spills.add("word-bounds"), directory);
     }
 
     /** Returns whether a list of this size becomes a bitmap. */
@@ -101,7 +101,7 @@ public final class PostingsWriter {
         block.rate();
         size += block.size;
         if (bitmap) {
-            bitmapWriter.add(block.documents, block.size);
+            bitmapWriter.add(block.documents, block.saturations, block.size);
         } else {
             writeOffsets();
         }

@@ -18,10 +18,13 @@ import java.util.Arrays;
  * </pre>
  */
 final class ShortList extends MappedList {
-    private final int[] documents = new int[Blocks.BUFFER];
-    private final int[] allCounts = new int[Blocks.BUFFER];
-    private final int[] positionEnds = new int[Blocks.BUFFER];
-    private final int[] ordinals = new int[Blocks.BUFFER];
+    /** Kernels write whole vectors, so they run past a block. */
+    private static final int CAPACITY = Blocks.SIZE + 16;
+
+    private final int[] documents = new int[CAPACITY];
+    private final int[] allCounts = new int[CAPACITY];
+    private final int[] positionEnds = new int[CAPACITY];
+    private final int[] ordinals = new int[CAPACITY];
     private long countsOffset;
     private int countWidth;
     private int positionWidth;

@@ -4,9 +4,9 @@ import dev.dunlin.internal.scoring.Saturation;
 import dev.dunlin.internal.util.Blocks;
 
 /**
- * One term's documents in one segment, handed over a block at a time. One thread owns it.
+ * One term's documents in one segment, handed over a batch at a time. One thread owns it.
  *
- * <p>{@link #next} and {@link #probe} each leave a <i>result</i> of at most {@link Blocks#SIZE} postings, whose
+ * <p>{@link #next} and {@link #probe} each leave a <i>result</i> of at most {@link Blocks#BATCH} postings, whose
  * <i>slots</i> are numbered from 0. Counts and positions are read by slot, so they cost nothing for the postings that
  * a query drops. Arrays passed in are {@link Blocks#BUFFER} long, and may be overwritten past the count.
  */
@@ -31,7 +31,7 @@ public interface Postings {
     }
 
     /**
-     * Reads the next block of documents and returns how many, or 0 at the end. It may pass over postings whose
+     * Reads the next batch of documents and returns how many, or 0 at the end. It may pass over postings whose
      * saturation is under the floor.
      */
     int next(double floor, int[] documents);

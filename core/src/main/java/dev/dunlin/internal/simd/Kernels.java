@@ -32,7 +32,7 @@ public interface Kernels {
      */
     void markCommon(int[] values, int length, int[] candidates, int from, int to, long[] marks);
 
-    /** Writes the indexes of the values that reach the floor, at most a block of them, and returns how many. */
+    /** Writes the indexes of the values that reach the floor, at most a batch of them, and returns how many. */
     int selectAtLeast(double[] values, int count, double floor, int[] indexes);
 
     /** Combines mapped words into the array. */
@@ -40,4 +40,10 @@ public interface Kernels {
 
     /** Counts the set bits of the first words. */
     int bitCount(long[] words, int count);
+
+    /** Returns a bit for each of 64 words from an index that is not zero. */
+    long nonZero(long[] words, int from);
+
+    /** Returns a bit for each of 64 places from the first at which the sum reaches the threshold. */
+    long reaching(WeightedBytes sum, int first, int threshold);
 }

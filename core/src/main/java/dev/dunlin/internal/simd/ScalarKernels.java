@@ -89,4 +89,26 @@ public final class ScalarKernels implements Kernels {
         }
         return bits;
     }
+
+    @Override
+    public long nonZero(long[] words, int from) {
+        long bits = 0;
+        for (int i = 0; i < Long.SIZE; i++) {
+            bits |= (words[from + i] | -words[from + i]) >>> 63 << i;
+        }
+        return bits;
+    }
+
+    @Override
+    public long reaching(WeightedBytes sum, int first, int threshold) {
+        long bits = 0;
+        for (int i = 0; i < Long.SIZE; i++) {
+            int total = 0;
+            for (int array = 0; array < sum.size; array++) {
+                total += sum.weights[array] * Memory.unsignedByte(sum.memories[array], sum.offsets[array] + first + i);
+            }
+            bits |= (total >= threshold ? 1L : 0L) << i;
+        }
+        return bits;
+    }
 }

@@ -128,32 +128,29 @@ final class VectorKernels implements Kernels {
                         .toLong());
     }
 
-    /** Compares eight candidates with two vectors of values at a time, all against all, then moves the lower side on. */
+    /**
+     * Compares eight candidates with two vectors of values at a time, all against all, then moves the lower side on.
+     * A lane's least difference is zero where it has a match; combining eight masks instead is slower with AVX-512.
+     */
     @Override
     public void markCommon(int[] values, int length, int[] candidates, int from, int to, long[] marks) {
+        IntVector zero = IntVector.zero(INTS);
         for (int i = from, index = 0; i < to && index < length; ) {
-            long equal = equalToAnyOfEight(values, index, candidates, i)
-                    | equalToAnyOfEight(values, index + LANES, candidates, i) << LANES;
-            marks[index >>> 6] |= equal << index;
+            IntVector low = IntVector.fromArray(INTS, values, index);
+            IntVector high = IntVector.fromArray(INTS, values, index + LANES);
+            IntVector candidate = IntVector.broadcast(INTS, candidates[i + 7]);
+            IntVector lowLeast = low.lanewise(XOR, candidate);
+            IntVector highLeast = high.lanewise(XOR, candidate);
+            for (int other = 0; other < 7; other++) {
+                candidate = IntVector.broadcast(INTS, candidates[i + other]);
+                lowLeast = lowLeast.min(low.lanewise(XOR, candidate));
+                highLeast = highLeast.min(high.lanewise(XOR, candidate));
+            }
+            marks[index >>> 6] |= (lowLeast.eq(zero).toLong() | highLeast.eq(zero).toLong() << LANES) << index;
             int candidatesLower = (candidates[i + 7] - values[index + 2 * LANES - 1]) >> 31;
             i += 8 & candidatesLower;
             index += 2 * LANES & ~candidatesLower;
         }
-    }
-
-    /** The least of the differences is zero where there is a match. Combining eight masks is slower with AVX-512. */
-    private static long equalToAnyOfEight(int[] block, int index, int[] candidates, int from) {
-        IntVector values = IntVector.fromArray(INTS, block, index);
-        return values.lanewise(XOR, IntVector.broadcast(INTS, candidates[from]))
-                .min(values.lanewise(XOR, IntVector.broadcast(INTS, candidates[from + 7])))
-                .min(values.lanewise(XOR, IntVector.broadcast(INTS, candidates[from + 1])))
-                .min(values.lanewise(XOR, IntVector.broadcast(INTS, candidates[from + 2])))
-                .min(values.lanewise(XOR, IntVector.broadcast(INTS, candidates[from + 3])))
-                .min(values.lanewise(XOR, IntVector.broadcast(INTS, candidates[from + 4])))
-                .min(values.lanewise(XOR, IntVector.broadcast(INTS, candidates[from + 5])))
-                .min(values.lanewise(XOR, IntVector.broadcast(INTS, candidates[from + 6])))
-                .eq(IntVector.zero(INTS))
-                .toLong();
     }
 
     @Override
@@ -208,5 +205,47 @@ final class VectorKernels implements Kernels {
             bits += Long.bitCount(words[i]);
         }
         return bits;
+    }
+
+    @Override
+    public long nonZero(long[] words, int from) {
+        long zeros = 0;
+        for (int i = 0; i < Long.SIZE; i += WORD_LANES) {
+            zeros |= LongVector.fromArray(LONGS, words, from + i).eq(LongVector.zero(LONGS)).toLong() << i;
+        }
+        return ~zeros;
+    }
+
+    /** A lane holds four neighbouring bytes, so each of four sums covers every fourth place. */
+    @Override
+    public long reaching(WeightedBytes sum, int first, int threshold) {
+        IntVector lowByte = IntVector.broadcast(INTS, 0xFF);
+        IntVector zero = IntVector.zero(INTS);
+        long bits = 0;
+        for (int i = 0; i < Long.SIZE; i += Integer.BYTES * LANES) {
+            IntVector firsts = IntVector.broadcast(INTS, -threshold);
+            IntVector seconds = firsts;
+            IntVector thirds = firsts;
+            IntVector fourths = firsts;
+            for (int array = 0; array < sum.size; array++) {
+                IntVector weight = IntVector.broadcast(INTS, sum.weights[array]);
+                IntVector bytes =
+                        IntVector.fromMemorySegment(INTS, sum.memories[array], sum.offsets[array] + first + i, ORDER);
+                firsts = firsts.add(bytes.and(lowByte).mul(weight));
+                seconds = seconds.add(bytes.lanewise(VectorOperators.LSHR, 8).and(lowByte).mul(weight));
+                thirds = thirds.add(bytes.lanewise(VectorOperators.LSHR, 16).and(lowByte).mul(weight));
+                fourths = fourths.add(bytes.lanewise(VectorOperators.LSHR, 24).mul(weight));
+            }
+            // Each sum's top byte goes back to its place, where its sign is the answer.
+            long under = firsts.lanewise(VectorOperators.LSHR, 24)
+                    .or(seconds.lanewise(VectorOperators.LSHR, 24).lanewise(VectorOperators.LSHL, 8))
+                    .or(thirds.lanewise(VectorOperators.LSHR, 24).lanewise(VectorOperators.LSHL, 16))
+                    .or(fourths.lanewise(VectorOperators.LSHR, 24).lanewise(VectorOperators.LSHL, 24))
+                    .reinterpretAsBytes()
+                    .lt(zero.reinterpretAsBytes())
+                    .toLong();
+            bits |= under << i;
+        }
+        return ~bits;
     }
 }

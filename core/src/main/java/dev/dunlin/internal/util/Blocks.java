@@ -1,6 +1,6 @@
 package dev.dunlin.internal.util;
 
-/** The unit in which postings are stored, handed over and evaluated. */
+/** The units in which postings are stored, handed over and evaluated. */
 public final class Blocks {
     public static final int SHIFT = 7;
 
@@ -14,10 +14,13 @@ public final class Blocks {
 
     public static final int PARTS = SIZE / PART;
 
-    /** The length of an array that receives a block. Kernels write whole vectors, so they run past the count. */
-    public static final int BUFFER = SIZE + 16;
+    /** The most postings that are handed over at once. Each step has a fixed cost, which more than this barely thins. */
+    public static final int BATCH = 4 * SIZE;
 
-    /** The slots 0, 1, 2 and so on, which select a whole block. Nothing may write to it. */
+    /** The length of an array that receives a batch. Kernels write whole vectors, so they run past the count. */
+    public static final int BUFFER = BATCH + 16;
+
+    /** The slots 0, 1, 2 and so on, which select a whole batch. Nothing may write to it. */
     @SuppressWarnings("MutablePublicArray") // Hot loops index it.
     public static final int[] ALL_SLOTS = countUp();
 

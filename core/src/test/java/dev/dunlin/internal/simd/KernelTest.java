@@ -153,4 +153,44 @@ class KernelTest {
             }
         }
     }
+
+    @Test
+    void wordsThatAreNotZeroAreFound() {
+        long[] words = random.longs(200, 0, 128).map(bit -> bit < 64 ? 1L << bit : 0).toArray();
+        for (int from = 0; from + Long.SIZE <= words.length; from++) {
+            long expected = 0;
+            for (int i = 0; i < Long.SIZE; i++) {
+                expected |= words[from + i] != 0 ? 1L << i : 0;
+            }
+            assertEquals(expected, plain.nonZero(words, from));
+            assertEquals(expected, Kernels.BEST.nonZero(words, from));
+        }
+    }
+
+    @Test
+    void weightedSumsOfBytesAreComparedExactly() {
+        MemorySegment memory = randomBytes(512);
+        WeightedBytes sum = new WeightedBytes();
+        for (int round = 0; round < 300; round++) {
+            sum.clear();
+            int arrays = random.nextInt(WeightedBytes.CAPACITY + 1);
+            int first = random.nextInt(100);
+            long[] totals = new long[Long.SIZE];
+            for (int array = 0; array < arrays; array++) {
+                int offset = random.nextInt(300);
+                int weight = random.nextInt((1 << 23) / arrays);
+                sum.add(memory, offset, weight);
+                for (int i = 0; i < totals.length; i++) {
+                    totals[i] += (long) weight * (memory.get(ValueLayout.JAVA_BYTE, offset + first + i) & 0xFF);
+                }
+            }
+            int threshold = (int) totals[random.nextInt(totals.length)] + random.nextInt(2);
+            long expected = 0;
+            for (int i = 0; i < totals.length; i++) {
+                expected |= totals[i] >= threshold ? 1L << i : 0;
+            }
+            assertEquals(expected, plain.reaching(sum, first, threshold));
+            assertEquals(expected, Kernels.BEST.reaching(sum, first, threshold));
+        }
+    }
 }
