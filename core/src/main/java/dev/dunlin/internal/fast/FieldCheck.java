@@ -91,6 +91,7 @@ final class FieldCheck {
             probed.counts(Blocks.ALL_SLOTS, count, values);
             require(Arrays.equals(values, 0, count, runs.counts, 0, count), "a probe finds other counts than a scan");
             checkBounds(scanned, bounded, count);
+            checkProbedBounds(probed, count);
             checkPositions(scanned, count);
         }
         for (int doublings = 0; doublings < promised.length; doublings++) {
@@ -102,7 +103,7 @@ final class FieldCheck {
     /** Checks the bounds of the parts, and that a floor which every part reaches skips nothing. */
     private void checkBounds(Postings scanned, Postings bounded, int count) {
         field.lengthCodes(documents, count, codes);
-        Arrays.fill(bounds, 0);
+        Arrays.fill(bounds, 0, count, 0);
         scanned.addSaturations(count, 1, bounds);
         float lowestPart = 1;
         for (int from = 0; from < count; from += Blocks.PART) {
@@ -119,6 +120,15 @@ final class FieldCheck {
             lowestPart = Math.min(lowestPart, highest);
         }
         require(bounded.next(lowestPart, skipping) == count && skipping[0] == documents[0], "a score bound is too low");
+    }
+
+    /** A probe of a bitmap finds other bounds than a scan: those of its words. */
+    private void checkProbedBounds(Postings probed, int count) {
+        Arrays.fill(bounds, 0, count, 0);
+        probed.addSaturations(count, 1, bounds);
+        for (int i = 0; i < count; i++) {
+            require(Bm25.score(1, runs.counts[i], norms.inverses()[codes[i]]) <= bounds[i], "a score bound is too low");
+        }
     }
 
     private void checkPositions(Postings postings, int count) {

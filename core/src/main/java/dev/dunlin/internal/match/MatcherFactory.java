@@ -1,8 +1,8 @@
 package dev.dunlin.internal.match;
 
-import dev.dunlin.internal.util.Blocks;
 import dev.dunlin.internal.segment.Postings;
 import dev.dunlin.internal.segment.SegmentField;
+import dev.dunlin.internal.util.Blocks;
 import dev.dunlin.internal.util.Scratch;
 import org.jspecify.annotations.Nullable;
 

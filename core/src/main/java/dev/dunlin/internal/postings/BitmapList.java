@@ -1,13 +1,13 @@
 package dev.dunlin.internal.postings;
 
-import dev.dunlin.internal.scoring.Saturation;
-import java.lang.foreign.MemorySegment;
 import dev.dunlin.internal.io.Memory;
+import dev.dunlin.internal.scoring.Saturation;
 import dev.dunlin.internal.segment.Bitmap;
 import dev.dunlin.internal.simd.Kernels;
 import dev.dunlin.internal.simd.SetBits;
 import dev.dunlin.internal.simd.WordOperation;
 import dev.dunlin.internal.util.Blocks;
+import java.lang.foreign.MemorySegment;
 
 /** A long list whose documents are a bitmap: a probe is a bit test, and an ordinal is a rank. */
 final class BitmapList extends LongList implements Bitmap {

@@ -13,8 +13,10 @@ import java.lang.foreign.MemorySegment;
 public final class MappedLists {
     private static final Scratch.Key<ListBuffers> BUFFERS = new Scratch.Key<>(ListBuffers::new);
     private static final Scratch.Key<ShortList> SHORT = new Scratch.Key<>(ShortList::new);
-    private static final Scratch.Key<PackedList> PACKED = Scratch.Key.using(scratch -> new PackedList(scratch.shared(BUFFERS)));
-    private static final Scratch.Key<BitmapList> BITMAP = Scratch.Key.using(scratch -> new BitmapList(scratch.shared(BUFFERS)));
+    private static final Scratch.Key<PackedList> PACKED =
+            Scratch.Key.using(scratch -> new PackedList(scratch.shared(BUFFERS)));
+    private static final Scratch.Key<BitmapList> BITMAP =
+            Scratch.Key.using(scratch -> new BitmapList(scratch.shared(BUFFERS)));
 
     private MappedLists() {}
 

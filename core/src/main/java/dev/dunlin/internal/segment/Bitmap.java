@@ -1,8 +1,8 @@
 package dev.dunlin.internal.segment;
 
 import dev.dunlin.internal.scoring.Saturation;
-import java.lang.foreign.MemorySegment;
 import dev.dunlin.internal.simd.WordOperation;
+import java.lang.foreign.MemorySegment;
 
 /** Postings that are kept as one bit for each document, and so combine 64 documents at a time. */
 public interface Bitmap extends Postings {

@@ -146,7 +146,8 @@ final class VectorKernels implements Kernels {
                 lowLeast = lowLeast.min(low.lanewise(XOR, candidate));
                 highLeast = highLeast.min(high.lanewise(XOR, candidate));
             }
-            marks[index >>> 6] |= (lowLeast.eq(zero).toLong() | highLeast.eq(zero).toLong() << LANES) << index;
+            marks[index >>> 6] |=
+                    (lowLeast.eq(zero).toLong() | highLeast.eq(zero).toLong() << LANES) << index;
             int candidatesLower = (candidates[i + 7] - values[index + 2 * LANES - 1]) >> 31;
             i += 8 & candidatesLower;
             index += 2 * LANES & ~candidatesLower;
@@ -211,7 +212,10 @@ final class VectorKernels implements Kernels {
     public long nonZero(long[] words, int from) {
         long zeros = 0;
         for (int i = 0; i < Long.SIZE; i += WORD_LANES) {
-            zeros |= LongVector.fromArray(LONGS, words, from + i).eq(LongVector.zero(LONGS)).toLong() << i;
+            zeros |= LongVector.fromArray(LONGS, words, from + i)
+                            .eq(LongVector.zero(LONGS))
+                            .toLong()
+                    << i;
         }
         return ~zeros;
     }
@@ -232,8 +236,10 @@ final class VectorKernels implements Kernels {
                 IntVector bytes =
                         IntVector.fromMemorySegment(INTS, sum.memories[array], sum.offsets[array] + first + i, ORDER);
                 firsts = firsts.add(bytes.and(lowByte).mul(weight));
-                seconds = seconds.add(bytes.lanewise(VectorOperators.LSHR, 8).and(lowByte).mul(weight));
-                thirds = thirds.add(bytes.lanewise(VectorOperators.LSHR, 16).and(lowByte).mul(weight));
+                seconds = seconds.add(
+                        bytes.lanewise(VectorOperators.LSHR, 8).and(lowByte).mul(weight));
+                thirds = thirds.add(
+                        bytes.lanewise(VectorOperators.LSHR, 16).and(lowByte).mul(weight));
                 fourths = fourths.add(bytes.lanewise(VectorOperators.LSHR, 24).mul(weight));
             }
             // Each sum's top byte goes back to its place, where its sign is the answer.

@@ -119,7 +119,7 @@ class PostingsKernelTest {
     private void checkProbe(Postings postings, int[] all, int documentCount, Map<Integer, int[]> model) {
         int from = random.nextInt(all.length);
         int to = Math.min(all.length, from + (1 << random.nextInt(16)));
-        int[] candidates = random.ints(1 << random.nextInt(8), from, to)
+        int[] candidates = random.ints(Blocks.BATCH >> random.nextInt(10), from, to)
                 .map(index -> Math.clamp(all[index] + random.nextLong(-1, 2), 0, documentCount - 1))
                 .distinct()
                 .sorted()

@@ -156,7 +156,8 @@ class KernelTest {
 
     @Test
     void wordsThatAreNotZeroAreFound() {
-        long[] words = random.longs(200, 0, 128).map(bit -> bit < 64 ? 1L << bit : 0).toArray();
+        long[] words =
+                random.longs(200, 0, 128).map(bit -> bit < 64 ? 1L << bit : 0).toArray();
         for (int from = 0; from + Long.SIZE <= words.length; from++) {
             long expected = 0;
             for (int i = 0; i < Long.SIZE; i++) {
