@@ -67,11 +67,15 @@ final class PairRuns {
         }
     }
 
-    /** A branch on the pair would wait for the table's cache miss, and then often be mispredicted. */
+    /** The look-ups miss the cache, and overlap only in a loop of their own, where nothing depends on them. */
     private void collect(short[] words, int first, int count, long place, int lengthCode) {
-        int next = held;
+        int start = held;
         for (int i = 0; i < count; i++) {
-            int pair = pairNumbers[FrequentWords.pairAt(words, first + i)];
+            tags[start + i] = pairNumbers[FrequentWords.pairAt(words, first + i)];
+        }
+        int next = start;
+        for (int i = 0; i < count; i++) {
+            int pair = tags[start + i];
             places[next] = place + i;
             tags[next] = pair << 8 | lengthCode;
             next += -pair >>> 31;

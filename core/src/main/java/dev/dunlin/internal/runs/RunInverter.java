@@ -27,12 +27,13 @@ public final class RunInverter implements TermSink, AutoCloseable {
     private final LongSupplier budgetBytes;
     private final Executor background;
     private final RunWriter writer;
+private final TermBatch batch = new TermBatch();
     private TokenBuffer buffer = new TokenBuffer();
 
     /** Yields the buffer that is not being filled, once it has been written. */
     private CompletableFuture<TokenBuffer> writing = CompletableFuture.completedFuture(new TokenBuffer());
 
-    private int[] cells = buffer.cells;
+    
     private int used;
     private int limit;
 
@@ -80,7 +81,10 @@ public final class RunInverter implements TermSink, AutoCloseable {
         if (position != nextPosition || used == limit) {
             prepare(position);
         }
-        cells[used++] = field.terms.number(bytes, offset, termLength);
+        used++;
+if (batch.add(bytes, offset, termLength)) {
+settle();
+}
         nextPosition = position + 1;
         length++;
     }
@@ -89,8 +93,12 @@ public final class RunInverter implements TermSink, AutoCloseable {
     private void prepare(int position) {
         int hole = position - nextPosition;
         if (hole <= LONGEST_HOLE && used + hole < limit) {
-            Arrays.fill(cells, used, used + hole, 0);
-            used += hole;
+            for (int i = 0; i < hole; i++) {
+used++;
+if (batch.addEmpty()) {
+settle();
+}
+}
             return;
         }
         endSpan();
@@ -100,10 +108,14 @@ public final class RunInverter implements TermSink, AutoCloseable {
             field = buffer.field(name);
             limit = buffer.makeRoom(0, budgetBytes.getAsLong());
         }
-        cells = buffer.cells;
-    }
+        }
 
-    private void endSpan() {
+private void settle() {
+batch.settle(field.terms, buffer.cells, used);
+}
+
+private void endSpan() {
+settle();
         int count = used - spanStart;
         if (count > 0) {
             field.addSpan(document, valueStart + nextPosition - count, spanStart, count);
@@ -130,7 +142,7 @@ public final class RunInverter implements TermSink, AutoCloseable {
         Futures.await(writing);
         writer.write(buffer);
         buffer = new TokenBuffer();
-        cells = buffer.cells;
+        
         field = new FieldTokens();
         writing = CompletableFuture.completedFuture(buffer);
         return writer.finish(arena);

@@ -1,5 +1,6 @@
 package dev.dunlin.internal.runs;
 
+import dev.dunlin.internal.util.Limits;
 import dev.dunlin.internal.util.ByteRun;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -19,7 +20,7 @@ import java.util.SplittableRandom;
 final class TermNumbers {
     static final int NUMBER_BITS = 24;
 
-    private static final int WHOLE_BYTES = Long.BYTES + Integer.BYTES;
+    static final int WHOLE_BYTES = Long.BYTES + Integer.BYTES;
     private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
     private static final VarHandle INTS = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
 
@@ -28,37 +29,43 @@ final class TermNumbers {
 
     private static final long SPREAD = 0x9E3779B97F4A7C15L;
 
-    /** By a term's length: the bits of a slot's two words that hold its bytes. */
-    private static final long[] HEAD_MASKS = masks(0, 0);
+    /** By a term's length: which bits of its first eight bytes, and of the next four, are its own. */
+    private static final long[] HEAD_MASKS = masks(0);
 
-    private static final long[] TAIL_MASKS = masks(Long.BYTES, Integer.SIZE);
+    private static final long[] REST_MASKS = masks(Long.BYTES);
 
     private final ByteRun bytes = new ByteRun();
     private long[] slots = new long[16];
     private int[] ends = new int[8];
     private int count;
 
-    private static long[] masks(int firstByte, int shift) {
-        long[] masks = new long[WHOLE_BYTES + 1];
-        for (int length = firstByte + 1; length <= WHOLE_BYTES; length++) {
-            masks[length] = masks[length - 1] << Byte.SIZE | 0xFFL << shift;
+    private static long[] masks(int firstByte) {
+        long[] masks = new long[Limits.MAX_TERM_BYTES + 1];
+        for (int length = firstByte + 1; length < masks.length; length++) {
+            masks[length] = masks[length - 1] << Byte.SIZE | 0xFF;
         }
         return masks;
     }
 
-    /** Returns the term's number, giving it the next if it is new. */
-    int number(byte[] term, int offset, int length) {
-        long head;
-        long tail;
-        if (length <= WHOLE_BYTES && offset <= term.length - WHOLE_BYTES) {
-            head = (long) LONGS.get(term, offset) & HEAD_MASKS[length];
-            tail = (long) (int) INTS.get(term, offset + Long.BYTES) << Integer.SIZE & TAIL_MASKS[length];
-        } else {
-            head = word(term, offset, length);
-            tail = rest(term, offset, length) << Integer.SIZE;
-        }
-        tail |= (long) length << NUMBER_BITS;
+    /** Returns the first word of a term's slot. */
+    static long head(byte[] term, int offset, int length) {
+        return offset <= term.length - Long.BYTES
+                ? (long) LONGS.get(term, offset) & HEAD_MASKS[length]
+                : word(term, offset, length);
+    }
+
+    /** Returns the second word of a term's slot, without the number. */
+    static long tail(byte[] term, int offset, int length) {
+        long rest = length <= WHOLE_BYTES && offset <= term.length - WHOLE_BYTES
+                ? (int) INTS.get(term, offset + Long.BYTES) & REST_MASKS[length]
+                : rest(term, offset, length);
+        return rest << Integer.SIZE | (long) length << NUMBER_BITS;
+    }
+
+    /** Returns a term's number, giving it the next if it is new. Its bytes are read only if its slot cannot hold them. */
+    int number(long head, long tail, byte[] term, int offset) {
         long[] table = slots;
+        int length = (int) tail >>> NUMBER_BITS;
         for (int slot = home(head, tail, table); ; slot = (slot + 2) & (table.length - 1)) {
             long difference = table[slot + 1] ^ tail;
             if (((table[slot] ^ head) | difference >>> NUMBER_BITS) == 0
@@ -69,6 +76,14 @@ final class TermNumbers {
                 return insert(slot, head, tail, term, offset, length);
             }
         }
+    }
+
+    /** Returns the number in the term's first slot if that is the term's, and the whole term. Otherwise 0. No branch. */
+    int numberAtHome(long head, long tail) {
+        int slot = home(head, tail, slots);
+        long difference = slots[slot + 1] ^ tail;
+        long mismatch = (slots[slot] ^ head) | difference >>> NUMBER_BITS;
+        return (int) (difference & ~((mismatch | -mismatch) >> 63)) & (((int) tail >>> NUMBER_BITS) - WHOLE_BYTES - 1) >> 31;
     }
 
     private static int home(long head, long tail, long[] table) {
@@ -108,8 +123,15 @@ final class TermNumbers {
         if (++count == ends.length) {
             ends = Arrays.copyOf(ends, 2 * count);
         }
-        bytes.append(term, offset, length);
-        ends[count] = bytes.length();
+        int start = bytes.length();
+        if (length <= WHOLE_BYTES) {
+            LONGS.set(bytes.resize(start + WHOLE_BYTES), start, head);
+            INTS.set(bytes.array(), start + Long.BYTES, (int) (tail >>> Integer.SIZE));
+            bytes.resize(start + length);
+        } else {
+            bytes.append(term, offset, length);
+        }
+        ends[count] = start + length;
         slots[slot] = head;
         slots[slot + 1] = tail | count;
         if (4 * count > slots.length) {
