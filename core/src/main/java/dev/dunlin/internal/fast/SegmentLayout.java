@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 public record SegmentLayout(
         Bm25 bm25, IdLayout ids, @Nullable StoreLayout store, List<FieldLayout> fields) {
     /** The tag and format version of a fast segment. */
-    public static final FileKind KIND = new FileKind("FAST", 1);
+    public static final FileKind KIND = new FileKind("FAST", 2);
 
     /** Writes the table, which ends the file's body. */
     public void write(Output output) throws IOException {

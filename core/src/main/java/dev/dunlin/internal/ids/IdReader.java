@@ -10,19 +10,23 @@ import java.util.Objects;
 
 /** Reads an {@link IdLayout}. Any thread may use it. */
 public final class IdReader {
-    /** Guesses that find an evenly spread hash. After them plain halving bounds the cost of an uneven spread. */
-    private static final int GUESSES = 6;
 
     private final MappedFile file;
     private final MemorySegment memory;
     private final IdLayout layout;
     private final long keysOffset;
+    private final long bucketsOffset;
+    private final int hashBits;
+    private final int documentBits;
 
     public IdReader(MappedFile file, IdLayout layout) {
         this.file = file;
         this.memory = file.memory();
         this.layout = layout;
         this.keysOffset = layout.keysOffset();
+        this.bucketsOffset = layout.bucketsOffset();
+        this.hashBits = layout.keptHashBits();
+        this.documentBits = layout.documentBits();
     }
 
     public void read(int document, ByteRun id) {
@@ -40,9 +44,11 @@ public final class IdReader {
     /** Returns the last document with the id, or -1. */
     public int find(byte[] id, int offset, int length) {
         int hash = IdKey.hash(id, offset, length);
+        int bucket = hash >>> hashBits;
+        int end = bucketStart(bucket + 1);
         int found = -1;
-        for (int index = firstKeyFrom(hash); index < layout.documentCount(); index++) {
-            long key = key(index);
+        for (int index = firstKeyFrom(hash, bucket, end); index < end; index++) {
+            long key = key(bucket, index);
             if (IdKey.hashOf(key) != hash) {
                 break;
             }
@@ -53,40 +59,48 @@ public final class IdReader {
         return found;
     }
 
-    private int firstKeyFrom(int hash) {
-        int low = 0;
-        int high = layout.documentCount();
-        long lowHash = 0;
-        long highHash = 1L << 31;
-        for (int step = 0; low < high; step++) {
-            int middle = step < GUESSES
-                    ? low + (int) ((hash - lowHash) * (high - low) / (highHash - lowHash + 1))
-                    : (low + high) >>> 1;
-            int middleHash = IdKey.hashOf(key(middle));
-            if (middleHash < hash) {
+    private int firstKeyFrom(int hash, int bucket, int end) {
+        int low = bucketStart(bucket);
+        for (int high = end; low < high; ) {
+            int middle = (low + high) >>> 1;
+            if (IdKey.hashOf(key(bucket, middle)) < hash) {
                 low = middle + 1;
-                lowHash = middleHash;
             } else {
                 high = middle;
-                highHash = middleHash;
             }
         }
         return low;
     }
 
-    private long key(int index) {
-        long at = keysOffset + (long) index * Long.BYTES;
+    private int bucketStart(int bucket) {
+        long at = bucketsOffset + (long) bucket * Integer.BYTES;
+        file.verify(at, at + Integer.BYTES);
+        return Memory.intAt(memory, at);
+    }
+
+    private long key(int bucket, int index) {
+        long place = (long) index * IdLayout.KEY_BITS;
+        long at = keysOffset + (place >>> 3);
         file.verify(at, at + Long.BYTES);
-        return Memory.longAt(memory, at);
+        long packed = Memory.longAt(memory, at) >>> (place & 7) & ~(-1L << IdLayout.KEY_BITS);
+        return IdKey.of(bucket << hashBits | (int) (packed >>> documentBits), (int) (packed & ~(-1L << documentBits)));
     }
 
     public IdKey.Cursor keys() {
         return new IdKey.Cursor() {
             private int index;
+            private int bucket = -1;
+            private int bucketEnd;
 
             @Override
             public long next() {
-                return index < layout.documentCount() ? key(index++) : IdKey.END;
+                if (index == layout.documentCount()) {
+                    return IdKey.END;
+                }
+                while (index >= bucketEnd) {
+                    bucketEnd = bucketStart(++bucket + 1);
+                }
+                return key(bucket, index++);
             }
         };
     }

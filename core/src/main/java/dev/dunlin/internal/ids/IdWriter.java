@@ -37,12 +37,42 @@ public final class IdWriter {
         output.align(Long.BYTES);
         IdLayout layout = new IdLayout(count, blocksOffset, output.position());
         offsets.moveTo(output);
-        for (long key = keys.next(); key != IdKey.END; key = keys.next()) {
-            output.writeLong(key);
-        }
-        if (output.position() != layout.end()) {
+        if (writeKeys(keys, layout) != count) {
             throw new IllegalStateException("the id keys do not match the " + count + " documents");
         }
+        offsets.moveTo(output);
         return layout;
+    }
+
+    /** Packs the keys, leaves the buckets in the spill buffer, and returns the number of keys. */
+    private int writeKeys(IdKey.Cursor keys, IdLayout layout) throws IOException {
+        int hashBits = layout.keptHashBits();
+        int documentBits = layout.documentBits();
+        int written = 0;
+        int bucket = 0;
+        long pending = 0;
+        int pendingBits = 0;
+        for (long key = keys.next(); key != IdKey.END; key = keys.next(), written++) {
+            for (; bucket <= IdKey.hashOf(key) >>> hashBits; bucket++) {
+                offsets.writeInt(written);
+            }
+            long hash = IdKey.hashOf(key) & ~(-1L << hashBits);
+            pending |= (hash << documentBits | IdKey.documentOf(key)) << pendingBits;
+            output.writeInt((int) pending);
+            pending >>>= Integer.SIZE;
+            pendingBits += IdLayout.KEY_BITS - Integer.SIZE;
+            if (pendingBits >= Byte.SIZE) {
+                output.writeByte((int) pending);
+                pending >>>= Byte.SIZE;
+                pendingBits -= Byte.SIZE;
+            }
+        }
+        if (pendingBits > 0) {
+            output.writeByte((int) pending);
+        }
+        for (; bucket <= layout.bucketCount(); bucket++) {
+            offsets.writeInt(written);
+        }
+        return written;
     }
 }
