@@ -32,23 +32,34 @@ final class PairRuns {
 
     private final SpillBuffer spill;
     private final int[] pairNumbers;
+
+    /** A bit for each pair that has a number. */
+    private final long[] chosen;
+
     private final int[] sizes;
     private final int[] lastDocuments;
     private final List<Long> runEnds = new ArrayList<>();
     private final Occurrences batch = new Occurrences();
     private long[] places = new long[1024];
+
+    /** A held pair is its index in the table, until its run is written. */
     private int[] tags = new int[1024];
+
     private byte[] sorted = new byte[0];
     private int held;
     private MemorySegment memory = MemorySegment.NULL;
     private long[] cursors = new long[0];
 
     /** The table gives each chosen pair's number from 1, by {@link FrequentWords#pairAt}, and 0 for the others. */
-    PairRuns(SpillBuffer spill, int[] pairNumbers, int pairCount) {
+    PairRuns(SpillBuffer spill, int[] pairNumbers, int[] indexes) {
         this.spill = spill;
         this.pairNumbers = pairNumbers;
-        sizes = new int[pairCount + 1];
-        lastDocuments = new int[pairCount + 1];
+        chosen = new long[pairNumbers.length / Long.SIZE];
+        for (int index : indexes) {
+            chosen[index >>> 6] |= 1L << index;
+        }
+        sizes = new int[indexes.length + 1];
+        lastDocuments = new int[sizes.length];
         Arrays.fill(lastDocuments, -1);
     }
 
@@ -67,24 +78,23 @@ final class PairRuns {
         }
     }
 
-    /** The look-ups miss the cache, and overlap only in a loop of their own, where nothing depends on them. */
+    /** Most pairs are not chosen. A branch would often be mispredicted, and the table of numbers would miss the cache. */
     private void collect(short[] words, int first, int count, long place, int lengthCode) {
-        int start = held;
+        int next = held;
         for (int i = 0; i < count; i++) {
-            tags[start + i] = pairNumbers[FrequentWords.pairAt(words, first + i)];
-        }
-        int next = start;
-        for (int i = 0; i < count; i++) {
-            int pair = tags[start + i];
+            int index = FrequentWords.pairAt(words, first + i);
             places[next] = place + i;
-            tags[next] = pair << 8 | lengthCode;
-            next += -pair >>> 31;
+            tags[next] = index << 8 | lengthCode;
+            next += (int) (chosen[index >>> 6] >>> index) & 1;
         }
         held = next;
     }
 
     private void writeRun() throws IOException {
         int[] next = new int[sizes.length + 1];
+        for (int i = 0; i < held; i++) {
+            tags[i] = pairNumbers[tags[i] >>> 8] << 8 | (tags[i] & 0xFF);
+        }
         for (int i = 0; i < held; i++) {
             next[(tags[i] >>> 8) + 1]++;
         }

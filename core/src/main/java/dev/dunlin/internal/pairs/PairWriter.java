@@ -60,7 +60,7 @@ public final class PairWriter {
             return;
         }
         int[] pairs = new PairChooser(words, documentCount, norms.averageLength()).choose(table, stride, budget);
-        PairRuns runs = new PairRuns(spill, table, pairs.length);
+        PairRuns runs = new PairRuns(spill, table, pairs);
         if (text.scan(terms, 1, runs::add)) {
             writeLists(pairs, words, runs, output.position() + budget, dictionary);
         }

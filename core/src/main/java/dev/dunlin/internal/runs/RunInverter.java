@@ -9,7 +9,6 @@ import dev.dunlin.internal.live.LiveSegment;
 import dev.dunlin.model.DunlinException;
 import java.io.IOException;
 import java.lang.foreign.Arena;
-import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -27,13 +26,12 @@ public final class RunInverter implements TermSink, AutoCloseable {
     private final LongSupplier budgetBytes;
     private final Executor background;
     private final RunWriter writer;
-private final TermBatch batch = new TermBatch();
+    private final TermBatch batch = new TermBatch();
     private TokenBuffer buffer = new TokenBuffer();
 
     /** Yields the buffer that is not being filled, once it has been written. */
     private CompletableFuture<TokenBuffer> writing = CompletableFuture.completedFuture(new TokenBuffer());
 
-    
     private int used;
     private int limit;
 
@@ -82,9 +80,9 @@ private final TermBatch batch = new TermBatch();
             prepare(position);
         }
         used++;
-if (batch.add(bytes, offset, termLength)) {
-settle();
-}
+        if (batch.add(bytes, offset, termLength)) {
+            settle();
+        }
         nextPosition = position + 1;
         length++;
     }
@@ -94,11 +92,11 @@ settle();
         int hole = position - nextPosition;
         if (hole <= LONGEST_HOLE && used + hole < limit) {
             for (int i = 0; i < hole; i++) {
-used++;
-if (batch.addEmpty()) {
-settle();
-}
-}
+                used++;
+                if (batch.addEmpty()) {
+                    settle();
+                }
+            }
             return;
         }
         endSpan();
@@ -108,14 +106,14 @@ settle();
             field = buffer.field(name);
             limit = buffer.makeRoom(0, budgetBytes.getAsLong());
         }
-        }
+    }
 
-private void settle() {
-batch.settle(field.terms, buffer.cells, used);
-}
+    private void settle() {
+        batch.settle(field.terms, buffer.cells, used);
+    }
 
-private void endSpan() {
-settle();
+    private void endSpan() {
+        settle();
         int count = used - spanStart;
         if (count > 0) {
             field.addSpan(document, valueStart + nextPosition - count, spanStart, count);
@@ -142,7 +140,7 @@ settle();
         Futures.await(writing);
         writer.write(buffer);
         buffer = new TokenBuffer();
-        
+
         field = new FieldTokens();
         writing = CompletableFuture.completedFuture(buffer);
         return writer.finish(arena);

@@ -1,7 +1,7 @@
 package dev.dunlin.internal.runs;
 
-import dev.dunlin.internal.util.Limits;
 import dev.dunlin.internal.util.ByteRun;
+import dev.dunlin.internal.util.Limits;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -83,7 +83,8 @@ final class TermNumbers {
         int slot = home(head, tail, slots);
         long difference = slots[slot + 1] ^ tail;
         long mismatch = (slots[slot] ^ head) | difference >>> NUMBER_BITS;
-        return (int) (difference & ~((mismatch | -mismatch) >> 63)) & (((int) tail >>> NUMBER_BITS) - WHOLE_BYTES - 1) >> 31;
+        return (int) (difference & ~((mismatch | -mismatch) >> 63))
+                & (((int) tail >>> NUMBER_BITS) - WHOLE_BYTES - 1) >> 31;
     }
 
     private static int home(long head, long tail, long[] table) {
