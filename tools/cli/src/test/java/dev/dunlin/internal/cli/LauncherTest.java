@@ -39,6 +39,7 @@ class LauncherTest {
                 "pom.xml",
                 "scripts/find-jdk.sh",
                 "scripts/application.sh",
+                "config/index.options",
                 "config/jvm.options",
                 "config/launcher.options")) {
             Files.createDirectories(root.resolve(file).getParent());

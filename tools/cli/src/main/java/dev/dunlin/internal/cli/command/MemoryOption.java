@@ -9,7 +9,7 @@ final class MemoryOption {
     @Option(
             names = "--memory",
             paramLabel = "MIB",
-            description = "Mebibytes, outside the heap, for documents that are not yet in a segment file"
+            description = "Mebibytes for documents that are not yet in a segment file"
                     + " (default: a quarter of the heap, from 32 to 256).")
     @Nullable
     Integer mebibytes;
