@@ -21,7 +21,9 @@ class DriverTest {
     private static final Duration TEN_SECONDS = Duration.ofSeconds(10);
 
     /** Answers in 1 ms, but for one stall of 2 s. */
-    private static final LongUnaryOperator STALLING = number -> number == 100 ? 2000 * MS : MS;
+    private static long stalling(long number) {
+        return number == 100 ? 2000 * MS : MS;
+    }
 
     private static class Simulation implements Clock, Target {
         final List<String> sent = new ArrayList<>();
@@ -67,7 +69,8 @@ class DriverTest {
 
     @Test
     void anOpenLoopChargesAStallToEveryRequestThatItDelays() {
-        Tally.Series searches = new Simulation(STALLING).driver(100, 1, 0).run(TEN_SECONDS).searches;
+        Tally.Series searches =
+                new Simulation(DriverTest::stalling).driver(100, 1, 0).run(TEN_SECONDS).searches;
 
         assertEquals(1000, searches.succeeded);
         // The backlog shrinks by 9 ms a request, so the request k places after the stall takes 2,000 - 9k ms.
@@ -78,7 +81,7 @@ class DriverTest {
 
     @Test
     void aClosedLoopSendsAsRepliesComeAndSeesAStallOnce() {
-        Tally tally = new Simulation(STALLING).driver(0, 1, 0).run(TEN_SECONDS);
+        Tally tally = new Simulation(DriverTest::stalling).driver(0, 1, 0).run(TEN_SECONDS);
 
         assertEquals(8001, tally.searches.succeeded);
         assertEquals(1, tally.searches.latency.getCountBetweenValues(2 * MS, 3000 * MS));
@@ -98,7 +101,7 @@ class DriverTest {
 
     @Test
     void theWarmUpsBacklogIsNotChargedToTheMeasurement() {
-        Driver driver = new Simulation(STALLING).driver(100, 1, 0);
+        Driver driver = new Simulation(DriverTest::stalling).driver(100, 1, 0);
         driver.run(Duration.ofMillis(1500));
         Tally tally = driver.run(TEN_SECONDS);
 
