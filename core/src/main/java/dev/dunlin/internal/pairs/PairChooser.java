@@ -10,8 +10,9 @@ import java.util.stream.IntStream;
 
 /**
  * Spends a budget of bytes on the pairs that promise most. A pair's worth is the work that its phrase takes without
- * it, times the chance that it is asked for, over its size. That chance is taken to grow with the square root of the
- * pair's frequency: people ask for what is written, but far less often for "of the" than its share of the text.
+ * it, times the chance that it is asked for, over its size. That chance is taken to grow with the pair's frequency
+ * and with the rarity of its words: people ask for what is written, but far less often for "of the" than its share of
+ * the text. The powers are those that did best for the TREC Terabyte 2005 web queries, taken as phrases.
  */
 final class PairChooser {
     /** A rarer pair is mostly an accident of the text. */
@@ -88,7 +89,9 @@ final class PairChooser {
         double secondSize = words.get(second - 1).size();
         double together = Math.max(firstSize * secondSize / documentCount, Math.min(occurrences, documentCount));
         double work = Math.min(firstSize, secondSize) + POSITIONS_COST * together;
-        return (int) Math.max(1, GRADES_PER_DOUBLING * log2(work * Math.sqrt(occurrences) / bytes(occurrences)));
+        double rarity = Math.log1p(documentCount / firstSize) * Math.log1p(documentCount / secondSize);
+        double chance = Math.pow(occurrences, 0.75) * rarity * rarity;
+        return (int) Math.max(1, GRADES_PER_DOUBLING * log2(work * chance / bytes(occurrences)));
     }
 
     /** Estimates the bytes of a pair's list and dictionary entry. */
