@@ -8,7 +8,7 @@ import java.nio.file.Path;
 
 /** A JSON Lines file whose objects have an {@code id} and a {@code text}. Other fields are ignored. */
 public record Corpus(Path file) {
-    static final String FIELD = "text";
+    public static final String FIELD = "text";
 
     @FunctionalInterface
     public interface Sink {

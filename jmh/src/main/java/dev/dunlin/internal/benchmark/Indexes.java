@@ -1,0 +1,115 @@
+package dev.dunlin.internal.benchmark;
+
+import dev.dunlin.internal.compare.Corpus;
+import dev.dunlin.internal.compare.DunlinContender;
+import dev.dunlin.internal.compare.Engine;
+import dev.dunlin.internal.compare.IndexCache;
+import dev.dunlin.internal.scoring.Bm25;
+import dev.dunlin.internal.scoring.Norms;
+import dev.dunlin.internal.segment.Postings;
+import dev.dunlin.internal.segment.SegmentField;
+import dev.dunlin.internal.segment.TermEntry;
+import dev.dunlin.internal.util.Scratch;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import org.apache.lucene.index.DirectoryReader;
+import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.index.Term;
+import org.apache.lucene.index.TermStates;
+import org.apache.lucene.index.TermsEnum;
+import org.apache.lucene.search.IndexSearcher;
+import org.apache.lucene.search.TermQuery;
+import org.apache.lucene.store.MMapDirectory;
+import org.apache.lucene.util.BytesRef;
+import org.apache.lucene.util.IOUtils;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.TearDown;
+
+/** Both engines' indexes of a corpus, one segment each, opened below the level of queries. */
+@State(Scope.Thread)
+@SuppressWarnings("NullAway.Init") // JMH sets the parameters, and then calls open.
+public class Indexes {
+    /** A term that both engines have looked up already. */
+    record Found(TermEntry entry, TermQuery query) {}
+
+    /** A term and its number of documents. */
+    record Word(BytesRef bytes, int documents) {}
+
+    @Param("corpus.jsonl")
+    public String corpus;
+
+    /** The folder of indexes, which jmh/compare shares. Empty stands for its default. */
+    @Param("")
+    public String work;
+
+    final Scratch scratch = new Scratch();
+    final Norms norms = new Norms();
+    final List<Word> words = new ArrayList<>();
+    SegmentField field;
+    IndexSearcher searcher;
+    LeafReaderContext leaf;
+
+    private DunlinContender dunlin;
+    private DirectoryReader lucene;
+
+    @Setup
+    public void open() throws IOException {
+        IndexCache cache = new IndexCache(work.isEmpty() ? IndexCache.DEFAULT_WORK : Path.of(work), Path.of(corpus));
+        dunlin = new DunlinContender(cache.prepare(Engine.DUNLIN));
+        field = Objects.requireNonNull(
+                dunlin.snapshot().segments().getFirst().segment().field(Corpus.FIELD));
+        norms.set(Bm25.DEFAULT, Bm25.averageLength(field.tokenCount(), field.documentCount()));
+        lucene = DirectoryReader.open(new MMapDirectory(cache.prepare(Engine.LUCENE)));
+        leaf = lucene.leaves().getFirst();
+        searcher = new IndexSearcher(lucene);
+        searcher.setQueryCache(null);
+        TermsEnum terms = terms();
+        while (terms.next() != null) {
+            words.add(new Word(BytesRef.deepCopyOf(terms.term()), terms.docFreq()));
+        }
+    }
+
+    @TearDown
+    public void close() throws IOException {
+        IOUtils.close(dunlin, lucene, lucene.directory());
+    }
+
+    TermsEnum terms() throws IOException {
+        return leaf.reader().terms(Corpus.FIELD).iterator();
+    }
+
+    /** Returns the terms that come nearest to being in one document of so many. */
+    List<Found> inOneDocumentOf(int rarity, int count) throws IOException {
+        double wanted = (double) field.documentCount() / rarity;
+        List<Found> found = new ArrayList<>();
+        for (Word word : words.stream()
+                .sorted(Comparator.comparingDouble(each -> Math.max(each.documents / wanted, wanted / each.documents)))
+                .limit(count)
+                .toList()) {
+            TermEntry entry = new TermEntry();
+            field.find(word.bytes.bytes, 0, word.bytes.length, entry, scratch);
+            Term term = new Term(Corpus.FIELD, word.bytes);
+            found.add(new Found(entry, new TermQuery(term, TermStates.build(searcher, term, true))));
+        }
+        return found;
+    }
+
+    /** Opens Dunlin's list, on loan from the scratch. */
+    Postings postings(Found term) {
+        return field.postings(term.entry, norms, scratch);
+    }
+
+    /** A benchmark whose engines disagree measures nothing. */
+    static void checkAgreement(double dunlin, double lucene) {
+        if (Math.abs(dunlin - lucene) > 1e-6 * lucene) {
+            throw new IllegalStateException("Dunlin's answer is " + dunlin + ", but Lucene's is " + lucene);
+        }
+    }
+}
