@@ -4,6 +4,7 @@ import dev.dunlin.internal.protocol.Frame;
 import dev.dunlin.internal.protocol.FrameInput;
 import dev.dunlin.internal.protocol.FrameWriter;
 import dev.dunlin.internal.protocol.MalformedFrameException;
+import dev.dunlin.internal.protocol.Spin;
 import dev.dunlin.internal.protocol.Wire;
 import java.io.EOFException;
 import java.io.IOException;
@@ -36,6 +37,7 @@ final class Connection {
     private final FrameInput input = new FrameInput(INPUT_BYTES);
     private final Frame reply = new Frame();
     private final FrameWriter writer = new FrameWriter();
+    private final Spin spin = new Spin(this::read);
     private long lastRequestId;
 
     private Connection(SocketChannel channel, Selector selector) throws IOException {
@@ -80,6 +82,9 @@ final class Connection {
 
     /** Waits for the reply to the last call, or for a failure of the connection. */
     Frame receive(long deadlineNs) throws IOException, InterruptedException {
+        if (!input.peek(reply) && !Thread.currentThread().isInterrupted()) {
+            spin.catches();
+        }
         while (!input.peek(reply)) {
             awaitBefore(SelectionKey.OP_READ, deadlineNs);
             read();

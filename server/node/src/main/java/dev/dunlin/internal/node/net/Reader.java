@@ -1,5 +1,6 @@
 package dev.dunlin.internal.node.net;
 
+import dev.dunlin.internal.protocol.Spin;
 import java.io.IOException;
 import java.net.StandardSocketOptions;
 import java.nio.channels.SelectionKey;
@@ -22,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One reader thread. It owns some of the connections, and takes each of their searches from the socket to the reply
- * with no hand-off. With nothing to do, it blocks in select.
+ * with no hand-off. With nothing to do, it may {@link Spin} for a moment, and then blocks in select.
  *
  * <p>Other threads may call {@link #post}, {@link #adopt}, {@link #load}, {@link #stopServing} and {@link #closeBy}.
  */
@@ -38,6 +39,7 @@ final class Reader implements Agent {
     private final Set<Connection> connections = new HashSet<>();
     private final ArrayDeque<Connection> ready = new ArrayDeque<>();
     private final AtomicInteger load = new AtomicInteger();
+    private final Spin spin = new Spin(this::poll);
     private boolean hasAlarm;
     private long alarmNs;
     private boolean closing;
@@ -170,7 +172,18 @@ final class Reader implements Agent {
     private void select() throws IOException {
         if (!ready.isEmpty()) {
             selector.selectNow(Reader::onSelected);
-        } else if (hasAlarm) {
+        } else if (!spin.catches()) {
+            block();
+        }
+    }
+
+    /** Selecting uses up a wake-up, so the mailbox must be looked at after it. */
+    private boolean poll() throws IOException {
+        return selector.selectNow(Reader::onSelected) > 0 || !mailbox.isEmpty();
+    }
+
+    private void block() throws IOException {
+        if (hasAlarm) {
             selector.select(Reader::onSelected, Math.max(1, Math.ceilDiv(alarmNs - System.nanoTime(), 1_000_000)));
         } else {
             selector.select(Reader::onSelected);
