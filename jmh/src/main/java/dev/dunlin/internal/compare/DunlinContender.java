@@ -14,6 +14,7 @@ public final class DunlinContender implements Contender {
     private final Snapshot snapshot;
     private final Shape shape;
     private final Searcher searcher = new Searcher();
+    private final ByteRun id = new ByteRun();
 
     /** Reads the index as a restart would, so the writes in its log come back as a live segment. */
     public DunlinContender(Path dataFolder) {
@@ -58,9 +59,15 @@ public final class DunlinContender implements Contender {
 
     @Override
     public String id(int rank) {
-        ByteRun id = new ByteRun();
         searcher.readId(rank, id);
         return id.toString();
+    }
+
+    /** Reads each hit's id and drops it, which is the index's part in returning them. */
+    public void readIds() {
+        for (int rank = 0; rank < searcher.hitCount(); rank++) {
+            searcher.readId(rank, id);
+        }
     }
 
     @Override

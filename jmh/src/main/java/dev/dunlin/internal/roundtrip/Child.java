@@ -36,6 +36,10 @@ final class Child implements Closeable {
         return answer();
     }
 
+    long pid() {
+        return process.pid();
+    }
+
     long cpuNs() {
         return process.info().totalCpuDuration().orElseThrow().toNanos();
     }

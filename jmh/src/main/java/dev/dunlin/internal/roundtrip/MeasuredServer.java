@@ -1,7 +1,6 @@
 package dev.dunlin.internal.roundtrip;
 
 import com.sun.management.ThreadMXBean;
-import dev.dunlin.internal.compare.Contender;
 import dev.dunlin.internal.compare.DunlinContender;
 import dev.dunlin.internal.compare.Mode;
 import dev.dunlin.internal.compare.Query;
@@ -28,7 +27,7 @@ public final class MeasuredServer {
     /** Starts the profiler, if the options ask for one. */
     static final String PROFILE = "profile";
 
-    /** With a class's name after it, asks for the nanoseconds that each of its queries takes with no socket. */
+    /** With a class's name after it, asks for the nanoseconds that each of its queries takes with no socket, ids included. */
     static final String TIME = "time ";
 
     private final Options options = new Options();
@@ -47,7 +46,7 @@ public final class MeasuredServer {
         Workload workload = options.workload();
         BufferedReader input = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
         try (Node node = Node.start(NodeOptions.of(folder).withPort(0));
-                Contender direct = new DunlinContender(folder)) {
+                DunlinContender direct = new DunlinContender(folder)) {
             System.out.println(node.port());
             for (String line = input.readLine(); line != null; line = input.readLine()) {
                 System.out.println(
@@ -79,12 +78,12 @@ public final class MeasuredServer {
                 .sum();
     }
 
-    /** Fetching the hits' ids is not timed, so it counts as part of the server's overhead. */
-    private static String time(Contender direct, List<Query> queries) throws IOException {
+    private static String time(DunlinContender direct, List<Query> queries) {
         long[] timesNs = new long[queries.size()];
         for (int i = 0; i < timesNs.length; i++) {
             long startNs = System.nanoTime();
             direct.run(queries.get(i), Mode.TOP_10);
+            direct.readIds();
             timesNs[i] = System.nanoTime() - startNs;
         }
         StringJoiner line = new StringJoiner(" ");

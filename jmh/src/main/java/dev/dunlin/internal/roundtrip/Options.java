@@ -48,6 +48,11 @@ final class Options {
     double warmupSeconds = 30;
 
     @Option(
+            names = "--no-pinning",
+            description = "Leave out the rounds with the client and the server on separate cores.")
+    boolean noPinning;
+
+    @Option(
             names = "--idle",
             paramLabel = "SECONDS",
             description = "How long to watch the idle server (${DEFAULT-VALUE}).")

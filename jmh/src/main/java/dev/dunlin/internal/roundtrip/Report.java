@@ -1,8 +1,6 @@
 package dev.dunlin.internal.roundtrip;
 
-import dev.dunlin.internal.compare.Machine;
 import dev.dunlin.internal.compare.Timings;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -15,11 +13,11 @@ import java.util.function.ToDoubleFunction;
  *
  * @param idleShare the share of one core that the server used with its connection open and no requests
  */
-record Report(Options options, List<Series> classes, double idleShare) {
-    String table() throws IOException {
+record Report(Options options, List<Series> classes, double idleShare, String machine) {
+    String table() {
         StringBuilder table = new StringBuilder("""
-                | class | queries | round trip, µs | query, µs | overhead, µs | echo, µs | overhead over echo | quartiles of rounds | bytes allocated by a query | by all rounds |
-                | --- | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: |
+                | cores | class | queries | round trip, µs | query, µs | overhead, µs | echo, µs | overhead over echo | quartiles of rounds | bytes allocated by a query | by all rounds |
+                | --- | --- | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: |
                 """);
         classes.forEach(series -> table.append(row(series)));
         return table
@@ -28,6 +26,7 @@ record Report(Options options, List<Series> classes, double idleShare) {
                         """
 
                 - A time is the mean of a class's queries, each asking for ten ids: its median over %d rounds.
+                - Cores: free is the scheduler's choice; apart pins the client to one core, and the server and the echo to another.
                 - The overhead is the round trip minus the query. Allocation is that of all the server's threads, socket layer included.
                 - The idle server used %.2f%% of a core over %s s.
                 - Corpus %s; queries %s; warm-up: %s s.
@@ -39,15 +38,16 @@ record Report(Options options, List<Series> classes, double idleShare) {
                         options.corpus.getFileName(),
                         options.queries.getFileName(),
                         options.warmupSeconds,
-                        Machine.describe());
+                        machine);
     }
 
     List<String> rounds() {
-        List<String> lines = new ArrayList<>(List.of("class\tround trip\tquery\techo\tallocated bytes"));
+        List<String> lines = new ArrayList<>(List.of("cores\tclass\tround trip\tquery\techo\tallocated bytes"));
         for (Series series : classes) {
             series.rounds.forEach(round -> lines.add(String.format(
                     Locale.ROOT,
-                    "%s\t%.2f\t%.2f\t%.2f\t%d",
+                    "%s\t%s\t%.2f\t%.2f\t%.2f\t%d",
+                    series.placement.name(),
                     series.name,
                     microseconds(round.roundTripNs()),
                     microseconds(round.queryNs()),
@@ -63,7 +63,8 @@ record Report(Options options, List<Series> classes, double idleShare) {
         ToDoubleFunction<Series.Round> ratio = round -> overhead(round) / microseconds(round.echoNs());
         return String.format(
                 Locale.ROOT,
-                "| %s | %d | %.1f | %.1f | %.1f | %.1f | **%.2f** | %.2f to %.2f | **%.2f** | %,d |\n",
+                "| %s | %s | %d | %.1f | %.1f | %.1f | %.1f | **%.2f** | %.2f to %.2f | **%.2f** | %,d |\n",
+                series.placement.name(),
                 series.name,
                 series.size(),
                 median(series, Series.Round::roundTripNs),

@@ -5,6 +5,7 @@ import dev.dunlin.client.DunlinClient;
 import dev.dunlin.internal.compare.DunlinIndex;
 import dev.dunlin.internal.compare.Engine;
 import dev.dunlin.internal.compare.IndexCache;
+import dev.dunlin.internal.compare.Machine;
 import dev.dunlin.internal.compare.Workload;
 import dev.dunlin.model.DunlinException;
 import java.io.IOException;
@@ -22,7 +23,7 @@ public final class RoundTrip {
     private static final long PROFILE_NS = 8_000_000_000L;
 
     private final Options options;
-    private final List<Series> classes = new ArrayList<>();
+    private List<Series> classes = List.of();
 
     private RoundTrip(Options options) {
         this.options = options;
@@ -50,6 +51,7 @@ public final class RoundTrip {
     }
 
     private void measure(List<String> arguments) throws IOException, InterruptedException {
+        String machine = Machine.describe();
         Workload workload = options.workload();
         Path folder = new IndexCache(options.work, options.corpus).prepare(Engine.DUNLIN);
         Path results = Files.createDirectories(options.results());
@@ -59,11 +61,18 @@ public final class RoundTrip {
                 Child echoServer = new Child(Echo.class, List.of());
                 Echo echo = Echo.connect(echoServer.port);
                 DunlinClient client = DunlinClient.connect("127.0.0.1", server.port)) {
-            for (String name : CLASSES) {
-                classes.add(new Series(name, workload.queries(name), client.index(DunlinIndex.NAME)));
+            List<Series> measured = new ArrayList<>();
+            for (Placement placement : options.noPinning ? List.of(Placement.FREE) : Placement.possible()) {
+                placement.apply(server, echoServer);
+                classes = CLASSES.stream()
+                        .map(name ->
+                                new Series(name, placement, workload.queries(name), client.index(DunlinIndex.NAME)))
+                        .toList();
+                // Later placements run the same code, bar a few branches, so they need less warming up.
+                runRounds(server, echo, measured.isEmpty() ? options.warmupSeconds : options.warmupSeconds / 3);
+                measured.addAll(classes);
             }
-            runRounds(server, echo);
-            Report report = new Report(options, classes, idleShare(server));
+            Report report = new Report(options, measured, idleShare(server), machine);
             Files.write(results.resolve("rounds.tsv"), report.rounds());
             Files.writeString(results.resolve("table.md"), report.table());
             System.out.print(report.table());
@@ -74,10 +83,10 @@ public final class RoundTrip {
         System.err.println("The results are in " + results);
     }
 
-    private void runRounds(Child server, Echo echo) throws IOException {
+    private void runRounds(Child server, Echo echo, double warmupSeconds) throws IOException {
         System.err.println("Warming up");
         long startNs = System.nanoTime();
-        while (System.nanoTime() - startNs < options.warmupSeconds * 1e9) {
+        while (System.nanoTime() - startNs < warmupSeconds * 1e9) {
             for (Series series : classes) {
                 series.measure(server, echo);
             }

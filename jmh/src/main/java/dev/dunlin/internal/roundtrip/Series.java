@@ -23,6 +23,7 @@ final class Series {
     record Round(long[] roundTripNs, long[] queryNs, long[] echoNs, long allocatedBytes) {}
 
     final String name;
+    final Placement placement;
     final List<Round> rounds = new ArrayList<>();
 
     private final RemoteIndex index;
@@ -30,8 +31,9 @@ final class Series {
     private final int[] requestBytes;
     private final int[] replyBytes;
 
-    Series(String name, List<Query> queries, RemoteIndex index) {
+    Series(String name, Placement placement, List<Query> queries, RemoteIndex index) {
         this.name = name;
+        this.placement = placement;
         this.index = index;
         requests = queries.stream()
                 .map(query -> SearchRequest.of(query.text).withFields(false))

@@ -30,6 +30,7 @@ class RoundTripTest {
                         "--queries=" + queries,
                         "--work=" + folder,
                         "--warmup=0",
+                        "--no-pinning",
                         "--rounds=2",
                         "--idle=0.01"));
 
