@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 public interface Hit {
     String id();
 
-    /** Returns the score, or 0 if the request has sort keys and the score is not among them. */
+    /** Returns the score, or 0 if the request has sort keys and the score is not among them, nor explained. */
     float score();
 
     /** Returns the document. It has no fields if the index stores none, or the request asked for none. */

@@ -1,13 +1,27 @@
 package dev.dunlin.internal.analysis;
 
 import java.nio.charset.StandardCharsets;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 
 /** Splits text into terms. An instance keeps buffers, so one thread owns it. */
 public interface Analyzer {
     /** Passes each term of the UTF-8 text to the sink. It accepts any bytes, and leaves them unchanged. */
     void analyze(byte[] text, int offset, int length, TermSink sink);
+
+    /** Returns part of a word as terms spell it, in case and form, without splitting or stemming it. */
+    default String normalize(String text) {
+        if (text.chars().allMatch(letter -> letter < 0x80)) {
+            return text.toLowerCase(Locale.ROOT);
+        }
+        StringBuilder folded = new StringBuilder();
+        Normalizer.normalize(text, Normalizer.Form.NFD)
+                .codePoints()
+                .forEach(codePoint -> folded.append(Folding.of(codePoint).text()));
+        return Folding.compose(folded.toString()).strip();
+    }
 
     /** Cuts a text into words, each of which gives one of the text's terms when it is analyzed alone. */
     default List<String> words(String text) {

@@ -45,6 +45,13 @@ final class LanguageAnalyzer implements Analyzer {
         }
     }
 
+    /** The Russian stemmer, which a prefix does not go through, is what drops the dots of ё. */
+    @Override
+    public String normalize(String text) {
+        String normal = chain.normalize("", prepared(text)).utf8ToString();
+        return language == Language.RUSSIAN ? normal.replace('ё', 'е') : normal;
+    }
+
     /** Gives the words as they were written, since stemming a stem may change it again. */
     @Override
     public List<String> words(String text) {

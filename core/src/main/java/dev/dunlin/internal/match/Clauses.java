@@ -53,7 +53,7 @@ final class Clauses {
 
     boolean areAllLists() {
         for (int i = 0; i < size(); i++) {
-            if (get(i).list() == null) {
+            if (get(i).list() == null && !(get(i) instanceof ConstantScore)) {
                 return false;
             }
         }

@@ -20,7 +20,7 @@ final class Disjunction extends Matcher {
     private final int[] clauseKept = new int[Blocks.BUFFER];
     private final int[] matched = new int[Blocks.BUFFER];
     private final List<Feed> feeds = new ArrayList<>();
-    private Matchers clauses;
+    Matchers clauses;
     private MatcherFactory factory;
     private boolean scoring;
     private @Nullable Window window;

@@ -21,7 +21,7 @@ public final class PhraseMatcher extends Matcher {
     private final int[] origins = new int[Blocks.BUFFER];
     private final int[] kept = new int[Blocks.BUFFER];
     private final double[] bounds = new double[Blocks.BUFFER];
-    private final float[] frequencies = new float[Blocks.BUFFER];
+    final float[] frequencies = new float[Blocks.BUFFER];
     private final float[] selected = new float[Blocks.BUFFER];
     private MatcherFactory factory;
     private FieldScorer scorer;

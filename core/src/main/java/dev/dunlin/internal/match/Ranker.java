@@ -14,7 +14,7 @@ import java.util.Arrays;
  */
 public final class Ranker {
     /** Beyond this many optional clauses, probing each against the others costs more than one pass through all. */
-    private static final int FEW_CLAUSES = 16;
+    static final int FEW_CLAUSES = 16;
 
     private final MatcherFactory factory;
     private final int[] documents = new int[Blocks.BUFFER];
@@ -61,7 +61,7 @@ public final class Ranker {
         }
     }
 
-    private Group withoutEarlier(Group group, int turn, int firstOptional) {
+    Group withoutEarlier(Group group, int turn, int firstOptional) {
         Group part = factory.group();
         part.required.addAll(group.required);
         part.optional.addRange(group.optional, firstOptional, group.optional.size());
@@ -71,7 +71,7 @@ public final class Ranker {
     }
 
     /** Returns false if the matcher could not compete at all, in which case no later turn can. */
-    private boolean collect(Matcher matcher, Deletions deletions, int base, TopHits top) {
+    boolean collect(Matcher matcher, Deletions deletions, int base, TopHits top) {
         if (!top.wouldAccept(matcher.maxScore, base)) {
             return false;
         }

@@ -16,14 +16,21 @@ public final class TopHits {
     private int limit;
     private int size;
     private long worst;
+    private long ceiling;
 
     public void start(int newLimit) {
         limit = newLimit;
         size = 0;
         worst = -1;
+        ceiling = Long.MAX_VALUE;
         if (heap.length < newLimit + 2 || heap.length > Math.max(1 << 16, 2 * newLimit + 2)) {
             heap = new long[newLimit + 2];
         }
+    }
+
+    /** Leaves out the hits with a higher score, and those with this one that are before the document. */
+    public void startAt(float score, int document) {
+        ceiling = pack(score, document);
     }
 
     private static long pack(double score, int document) {
@@ -41,6 +48,9 @@ public final class TopHits {
 
     /** Adds a hit that it would accept. */
     void add(double score, int document) {
+        if (pack(score, document) > ceiling) {
+            return;
+        }
         if (size == limit) {
             sink(1, pack(score, document), size);
         } else {
@@ -62,7 +72,7 @@ public final class TopHits {
 
     /** Turns away hits under a score that enough hits still to come are known to reach. */
     void raiseFloor(double score) {
-        if (score > 0) {
+        if (score > 0 && ceiling == Long.MAX_VALUE) {
             worst = Math.max(worst, pack(score * ROUNDING, Integer.MAX_VALUE) - 1);
         }
     }

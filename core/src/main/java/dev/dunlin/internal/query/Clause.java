@@ -13,7 +13,13 @@ public final class Clause {
         ALL,
         /** A word or a quoted phrase, not yet analyzed. With {@code *} for its text, see {@link #EXISTS}. */
         TEXT,
-        /** Every document with a term in the clause's field, scoring its boost. */
+        /** The terms that start with its text. */
+        PREFIX,
+        /** The terms within {@link #slop()} edits of its text. */
+        FUZZY,
+        /** The terms or values between two bounds. */
+        RANGE,
+        /** Every document with a term or a value in the clause's field, scoring its boost. */
         EXISTS,
         /**
          * Documents that match all required children and no excluded one; without required children, at least one
@@ -29,6 +35,8 @@ public final class Clause {
         EXCLUDED
     }
 
+    final Bound low = new Bound();
+    final Bound high = new Bound();
     Kind kind = Kind.ALL;
     Role role = Role.OPTIONAL;
     float boost = 1;
@@ -76,9 +84,17 @@ public final class Clause {
         return textLength;
     }
 
-    /** Returns how many moves a phrase's words may be from their places. */
+    /** Returns how many moves a phrase's words may be from their places, or a fuzzy word's edits. */
     public int slop() {
         return slop;
+    }
+
+    public Bound low() {
+        return low;
+    }
+
+    public Bound high() {
+        return high;
     }
 
     public @Nullable Clause firstChild() {

@@ -47,6 +47,8 @@ final class ClausePool {
         former.textOffset = clause.textOffset;
         former.textLength = clause.textLength;
         former.slop = clause.slop;
+        former.low.copy(clause.low);
+        former.high.copy(clause.high);
         former.firstChild = clause.firstChild;
         former.nextSibling = moreChildren;
         clause.kind = Clause.Kind.GROUP;

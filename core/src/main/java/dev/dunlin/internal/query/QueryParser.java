@@ -12,7 +12,7 @@ import dev.dunlin.model.DunlinException;
  * list    = chain { [ "OR" | "||" ] chain }
  * chain   = signed { ( "AND" | "&amp;&amp;" ) signed }
  * signed  = [ "+" | "-" | "!" | "NOT" ] [ field ":" ] primary [ "^" boost ]
- * primary = word | "*" | '"' text '"' [ "~" slop ] | "(" list ")"
+ * primary = word [ "*" | "~" [ edits ] ] | "*" | '"' text '"' [ "~" slop ] | range | "(" list ")"
  * </pre>
  *
  * A chain is a group that requires its operands. A sign outside a chain acts on the whole list, except that a negation
@@ -22,7 +22,15 @@ public final class QueryParser {
     /** Further than any two positions can be apart, and small enough to add to one. */
     private static final int WIDEST_SLOP = 1 << 29;
 
+    /** What a number after {@code ~} means to a clause. */
+    private enum Tilde {
+        NOTHING,
+        SLOP,
+        EDITS
+    }
+
     private final QueryScanner scanner = new QueryScanner();
+    private final RangeReader ranges = new RangeReader(scanner);
     private final ClausePool pool = new ClausePool();
     private int clauseCount;
     private int depth;
@@ -136,25 +144,28 @@ public final class QueryParser {
         if (atListEnd() || next == '^' || next == '~' || (next == ':' && mayNameField)) {
             throw scanner.error(start, "expected a word, a phrase or an opening bracket");
         }
-        if (next == '+' || next == '-' || next == '!') {
+        if ((next == '+' || next == '-' || next == '!') && (mayNameField || !scanner.atSignedNumber())) {
             throw scanner.error(
                     start, "a clause takes one sign, before its field; write \\" + (char) next + " for text");
         }
-        if (next == '[' || next == '{' || (!mayNameField && (next == '<' || next == '>'))) {
-            throw unsupported(start, "ranges", next);
+        if (next == '[' || next == '{' || (fieldLength > 0 && (next == '<' || next == '>'))) {
+            Clause range = leaf(Kind.RANGE, fieldOffset, fieldLength, scanner.textLength());
+            ranges.read(range);
+            return suffixes(range, Tilde.NOTHING);
         }
         if (next == '(') {
-            return suffixes(bracketed(fieldOffset, fieldLength), false);
+            return suffixes(bracketed(fieldOffset, fieldLength), Tilde.NOTHING);
         }
         int textOffset = scanner.textLength();
         if (next == '"') {
             scanner.readQuoted();
-            return suffixes(leaf(Kind.TEXT, fieldOffset, fieldLength, textOffset), true);
+            return suffixes(leaf(Kind.TEXT, fieldOffset, fieldLength, textOffset), Tilde.SLOP);
         }
         scanner.readWord(mayNameField);
         boolean star = next == '*' && scanner.index() == start + 1;
-        if (!star && scanner.firstStar() >= 0) {
-            throw unsupported(scanner.firstStar(), "prefixes and wildcards", '*');
+        boolean prefix = !star && scanner.firstStar() >= 0;
+        if (prefix && (scanner.firstStar() < scanner.index() - 1 || scanner.peek() == ':')) {
+            throw scanner.error(scanner.firstStar(), "a star can only end a word, as a prefix; write \\* for text");
         }
         if (scanner.accept(':')) {
             if (scanner.skipSpace()) {
@@ -162,8 +173,10 @@ public final class QueryParser {
             }
             return primary(textOffset, star ? 0 : scanner.textLength() - textOffset, false);
         }
-        Kind kind = !star ? Kind.TEXT : fieldLength == 0 ? Kind.ALL : Kind.EXISTS;
-        return suffixes(leaf(kind, fieldOffset, fieldLength, textOffset), false);
+        Kind kind = prefix ? Kind.PREFIX : !star ? Kind.TEXT : fieldLength == 0 ? Kind.ALL : Kind.EXISTS;
+        Clause word = leaf(kind, fieldOffset, fieldLength, textOffset);
+        word.textLength -= prefix ? 1 : 0;
+        return suffixes(word, kind == Kind.TEXT ? Tilde.EDITS : Tilde.NOTHING);
     }
 
     private Clause bracketed(int fieldOffset, int fieldLength) {
@@ -190,8 +203,8 @@ public final class QueryParser {
         return clause;
     }
 
-    /** Reads a boost and a phrase's slop, in either order. */
-    private Clause suffixes(Clause clause, boolean phrase) {
+    /** Reads a boost and a phrase's slop or a word's edits, in either order. */
+    private Clause suffixes(Clause clause, Tilde tilde) {
         boolean boosted = false;
         boolean sloppy = false;
         while (scanner.peek() == '^' || scanner.peek() == '~') {
@@ -199,8 +212,12 @@ public final class QueryParser {
             if (!boosted && scanner.accept('^')) {
                 clause.boost *= (float) number(start, true, "a number such as 2 or 0.5 must follow ^");
                 boosted = true;
-            } else if (!phrase && scanner.accept('~')) {
-                throw unsupported(start, "fuzzy words", '~');
+            } else if (tilde == Tilde.NOTHING && scanner.accept('~')) {
+                throw scanner.error(start, "only a word or a phrase takes ~; write \\~ for text");
+            } else if (!sloppy && tilde == Tilde.EDITS && scanner.accept('~')) {
+                clause.kind = Kind.FUZZY;
+                clause.slop = edits(start);
+                sloppy = true;
             } else if (!sloppy && scanner.accept('~')) {
                 clause.slop = (int) Math.min(number(start, false, "a whole number must follow ~"), WIDEST_SLOP);
                 sloppy = true;
@@ -209,6 +226,17 @@ public final class QueryParser {
             }
         }
         return clause;
+    }
+
+    private int edits(int sign) {
+        if (scanner.atClauseEnd() || scanner.peek() == '^') {
+            return Limits.MAX_FUZZY_EDITS;
+        }
+        double edits = number(sign, false, "a number of edits must follow ~; write \\~ for text");
+        if (edits > Limits.MAX_FUZZY_EDITS) {
+            throw scanner.limitExceeded(sign, "a fuzzy word passes the limit of " + Limits.MAX_FUZZY_EDITS + " edits");
+        }
+        return (int) edits;
     }
 
     private double number(int sign, boolean fractionAllowed, String problem) {
@@ -236,10 +264,6 @@ public final class QueryParser {
         if (acceptAnd() || acceptOr() || scanner.acceptOperator("NOT")) {
             throw scanner.error(start, "expected a word, not an operator; put it in quotes to search for it");
         }
-    }
-
-    private DunlinException unsupported(int at, String feature, int sign) {
-        return scanner.error(at, feature + " are not supported yet; write \\" + (char) sign + " for text");
     }
 
     private boolean acceptAnd() {

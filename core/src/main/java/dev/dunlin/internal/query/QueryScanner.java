@@ -103,6 +103,19 @@ final class QueryScanner {
         }
     }
 
+    /** Appends an unquoted bound of a range to the text. */
+    void readBound(boolean bracketed) {
+        while (!endsClause(index) && (bracketed ? peek() != ']' && peek() != '}' : peek() != '^')) {
+            copyByte();
+        }
+    }
+
+    /** Returns whether a sign and then a digit or a point are next. */
+    boolean atSignedNumber() {
+        int after = index + 1 < end ? input[index + 1] : END;
+        return (peek() == '-' || peek() == '+') && (after == '.' || (after >= '0' && after <= '9'));
+    }
+
     /** Returns the index of the last word's first unescaped star, or -1. */
     int firstStar() {
         return firstStar;

@@ -26,7 +26,7 @@ final class Replayer implements RecordSink {
         switch (operation) {
             case PUT -> put(bytes, offset, keyLength, jsonLength);
             case DELETE -> table.delete(bytes, offset, keyLength);
-            case DELETE_BY_QUERY -> new QueryDeletion(table, new Searcher(), bytes, offset, keyLength).apply();
+            case DELETE_BY_QUERY -> new QueryDeletion(table, Searcher.forReplay(), bytes, offset, keyLength).apply();
         }
     }
 

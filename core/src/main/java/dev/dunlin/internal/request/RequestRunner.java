@@ -1,9 +1,15 @@
 package dev.dunlin.internal.request;
 
+import dev.dunlin.internal.facet.Facets;
+import dev.dunlin.internal.search.Evaluation;
+import dev.dunlin.internal.search.ExtraTerm;
 import dev.dunlin.internal.search.Searcher;
 import dev.dunlin.internal.search.Snapshot;
+import dev.dunlin.internal.sort.Cursor;
+import dev.dunlin.internal.sort.Sorter;
 import dev.dunlin.internal.util.ByteRun;
 import dev.dunlin.internal.util.Limits;
+import dev.dunlin.internal.util.Scratch;
 import dev.dunlin.model.Document;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.Explanation;
@@ -11,7 +17,7 @@ import dev.dunlin.model.FacetCount;
 import dev.dunlin.model.Hit;
 import dev.dunlin.model.SearchRequest;
 import dev.dunlin.model.SearchResult;
-import java.nio.charset.StandardCharsets;
+import dev.dunlin.model.SortKey;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -19,38 +25,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
-import org.jspecify.annotations.Nullable;
 
 /** Answers whole requests. One thread owns it. A result holds copies, so it outlives its snapshot. */
 public final class RequestRunner {
     private static final byte[] NO_FIELDS = {'{', '}'};
-
-    private record Found(float score, Document document) implements Hit {
-        @Override
-        public String id() {
-            return document.id();
-        }
-
-        @Override
-        public List<@Nullable Object> sortValues() {
-            return List.of();
-        }
-
-        @Override
-        public String cursor() {
-            throw unsupported();
-        }
-
-        @Override
-        public Optional<Explanation> explanation() {
-            return Optional.empty();
-        }
-    }
+    private static final List<SortKey> BY_SCORE = List.of(SortKey.BEST);
 
     private record Result(OptionalLong total, List<Hit> hits, Map<String, List<FacetCount>> facets)
             implements SearchResult {}
 
     private final Searcher searcher;
+    private final Sorter sorter = new Sorter();
+    private final Scratch scratch = new Scratch();
 
     /** Shares the buffers of a searcher of the same thread, whose last results each run replaces. */
     public RequestRunner(Searcher searcher) {
@@ -63,39 +49,64 @@ public final class RequestRunner {
      * @param deadlineNs a time on {@link System#nanoTime()}, or {@link Searcher#NO_DEADLINE}
      */
     public SearchResult run(Snapshot snapshot, SearchRequest request, long deadlineNs) {
+        return run(snapshot, request, List.of(), deadlineNs);
+    }
+
+    /** Runs a request whose query has further terms. */
+    public SearchResult run(Snapshot snapshot, SearchRequest request, List<ExtraTerm> extras, long deadlineNs) {
         long wanted = request.limit() == 0 ? 0 : (long) request.offset() + request.limit();
-        if (wanted > Limits.MAX_HITS) {
-            throw new DunlinException(
-                    DunlinException.Kind.LIMIT_EXCEEDED,
-                    "the offset and the limit add up to " + wanted + "; the most is " + Limits.MAX_HITS);
+        Searcher.checkLimit(wanted);
+        checkLimits(request);
+        scratch.recycle();
+        List<SortKey> keys = request.sort().isEmpty() ? BY_SCORE : request.sort();
+        Cursor after = request.after().map(text -> Cursor.decode(text, keys)).orElse(null);
+        Evaluation query = searcher.prepare(snapshot, request, extras, deadlineNs);
+        List<Sorter.Sorted> first = sorter.first(query, keys, (int) wanted, after);
+        Facets facets = request.facets().isEmpty() ? null : Facets.count(query, request.facets(), scratch);
+        OptionalLong total = OptionalLong.empty();
+        if (request.total()) {
+            boolean allFound = after == null && first.size() < wanted;
+            total = OptionalLong.of(facets != null ? facets.total() : allFound ? first.size() : query.count());
         }
-        if (request.filters().size() + request.sort().size() + request.facets().size() > 0
-                || request.after().isPresent()
-                || request.explain()) {
-            throw unsupported();
-        }
-        byte[] query = request.query().getBytes(StandardCharsets.UTF_8);
-        searcher.search(snapshot, query, 0, query.length, (int) wanted, request.total(), deadlineNs);
-        return new Result(
-                request.total() ? OptionalLong.of(searcher.total()) : OptionalLong.empty(), hits(request), Map.of());
-    }
-
-    private static DunlinException unsupported() {
-        return new DunlinException(
-                DunlinException.Kind.BAD_REQUEST,
-                "filters, sorts, cursors, facets and explanations are not supported yet");
-    }
-
-    private List<Hit> hits(SearchRequest request) {
         List<Hit> hits = new ArrayList<>();
         ByteRun bytes = new ByteRun();
-        for (int rank = request.offset(); rank < searcher.hitCount(); rank++) {
-            searcher.readId(rank, bytes);
-            String id = bytes.toString();
-            hits.add(new Found(
-                    searcher.score(rank), document(id, request.fields() && searcher.readSource(rank, bytes), bytes)));
+        for (int rank = request.offset(); rank < first.size(); rank++) {
+            hits.add(hit(query, request, keys, first.get(rank), bytes));
         }
-        return Collections.unmodifiableList(hits);
+        return new Result(total, Collections.unmodifiableList(hits), facets == null ? Map.of() : facets.counts());
+    }
+
+    private static void checkLimits(SearchRequest request) {
+        check(request.filters().size(), Limits.MAX_FILTERS, "filters");
+        check(request.sort().size(), Limits.MAX_SORT_KEYS, "sort keys");
+        check(request.facets().size(), Limits.MAX_FACETS, "facets");
+        request.facets().values().forEach(values -> check(values, Limits.MAX_FACET_VALUES, "values of a facet"));
+        check(request.explain() ? request.limit() : 0, Limits.MAX_EXPLAINED_HITS, "explained hits");
+    }
+
+    private static void check(int count, int limit, String things) {
+        if (count > limit) {
+            throw new DunlinException(
+                    DunlinException.Kind.LIMIT_EXCEEDED,
+                    "the search asks for " + count + " " + things + "; the limit is " + limit);
+        }
+    }
+
+    private Hit hit(Evaluation query, SearchRequest request, List<SortKey> keys, Sorter.Sorted hit, ByteRun bytes) {
+        query.deadline().step();
+        Snapshot snapshot = query.snapshot();
+        snapshot.readId(hit.document(), bytes);
+        String id = bytes.toString();
+        Document document =
+                document(id, request.fields() && snapshot.readSource(hit.document(), bytes, scratch), bytes);
+        Explanation explanation = request.explain() ? query.explain(hit.document()) : null;
+        return new Found(
+                explanation == null ? hit.score() : explanation.score(),
+                document,
+                keys,
+                new Cursor(hit.values(), snapshot.serial(hit.document())),
+                !request.sort().isEmpty(),
+                Optional.ofNullable(explanation));
     }
 
     /** Returns a document with a copy of the JSON, or with no fields if that is not stored. */

@@ -1,19 +1,32 @@
 package dev.dunlin.internal.search;
 
 import dev.dunlin.internal.segment.SegmentField;
-import java.nio.charset.StandardCharsets;
+import dev.dunlin.internal.segment.SegmentView;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One field across a snapshot's segments. Deleted documents count until they are merged away. */
 final class FieldStatistics {
-    final byte[] name;
+    final String name;
     final @Nullable SegmentField[] bySegment;
     long documentCount;
     long tokenCount;
 
     FieldStatistics(String name, int segmentCount) {
-        this.name = name.getBytes(StandardCharsets.UTF_8);
+        this.name = name;
         bySegment = new SegmentField[segmentCount];
+    }
+
+    /** Gathers any one field, hidden or not. */
+    static FieldStatistics of(String name, List<SegmentView> segments) {
+        FieldStatistics statistics = new FieldStatistics(name, segments.size());
+        for (int segment = 0; segment < segments.size(); segment++) {
+            SegmentField field = segments.get(segment).segment().field(name);
+            if (field != null) {
+                statistics.add(segment, field);
+            }
+        }
+        return statistics;
     }
 
     void add(int segment, SegmentField field) {

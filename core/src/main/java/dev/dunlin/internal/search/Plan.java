@@ -1,6 +1,9 @@
 package dev.dunlin.internal.search;
 
+import dev.dunlin.internal.expand.TermSpan;
 import dev.dunlin.internal.query.Clause;
+import dev.dunlin.internal.schema.Range;
+import dev.dunlin.internal.schema.Value;
 import dev.dunlin.internal.scoring.Norms;
 import dev.dunlin.internal.segment.TermEntry;
 import java.util.ArrayList;
@@ -18,6 +21,16 @@ final class Plan {
         DOCUMENT,
         /** One word, or a phrase. */
         WORDS,
+        /** The terms of a text field that lie in the span. */
+        SPAN,
+        /** One keyword or boolean of a column. */
+        KEYWORD,
+        /** The keywords or booleans of a column that lie in the range. */
+        KEYWORDS,
+        /** The numbers or dates of a column that lie in the range. */
+        NUMBERS,
+        /** What its one child matches, scoring only its own weight. */
+        FLAT,
         /** Without a required or optional child, it matches nothing. */
         GROUP
     }
@@ -52,12 +65,23 @@ final class Plan {
 
     final List<Plan> children = new ArrayList<>();
     final List<Word> words = new ArrayList<>();
+    final TermSpan span = new TermSpan();
+    final Range range = new Range();
+    final Value keyword = new Value();
     Kind kind;
     Clause.Role role;
     float weight;
     int slop;
     int document;
     Norms norms;
+    String column;
+
+    /** The part of the words' weight that is not their boost. */
+    float inverseFrequency;
+
+    /** How an explanation names it, if it has a line of its own. */
+    @Nullable
+    String description;
 
     @Nullable
     FieldStatistics field;
@@ -67,6 +91,7 @@ final class Plan {
         weight = newWeight;
         role = Clause.Role.OPTIONAL;
         field = null;
+        description = null;
         children.clear();
         words.clear();
         return this;

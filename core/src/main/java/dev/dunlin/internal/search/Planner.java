@@ -1,77 +1,111 @@
 package dev.dunlin.internal.search;
 
-import dev.dunlin.internal.analysis.Analyzer;
-import dev.dunlin.internal.analysis.Analyzers;
 import dev.dunlin.internal.match.Deadline;
+import dev.dunlin.internal.query.Bound;
 import dev.dunlin.internal.query.Clause;
-import dev.dunlin.internal.util.Pool;
+import dev.dunlin.internal.schema.Dates;
+import dev.dunlin.internal.schema.Fields;
 import dev.dunlin.internal.util.Scratch;
-import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
+import dev.dunlin.model.FieldType;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Turns parsed clauses into a {@link Plan}: analyzes their text, looks the terms up, and weighs them. */
-@SuppressWarnings("NullAway.Init") // plan() sets the fields that describe the current query.
+/** Turns parsed clauses into a {@link Plan}. It arranges the groups, and finds out which kind of field a leaf is in. */
 final class Planner {
-    private static final byte[] ID = "_id".getBytes(StandardCharsets.US_ASCII);
+    final Planning planning;
 
-    private final WordPlanner words;
-    private final Pool<Plan> plans = new Pool<>(Plan::new);
-
-    private final Map<String, Analyzer> analyzers = new HashMap<>();
-
-    private final QueryTerms terms = new QueryTerms();
-    private Snapshot snapshot;
-    private Analyzer analyzer;
-    private byte[] text;
+    private final TextPlanner text;
+    private final ValuePlanner values;
+    private final NameCache names = new NameCache();
     private boolean scoring;
 
     Planner(Scratch scratch, Deadline deadline) {
-        words = new WordPlanner(scratch, deadline);
+        planning = new Planning(deadline);
+        text = new TextPlanner(planning, scratch);
+        values = new ValuePlanner(planning);
     }
 
     /** Plans a query whose byte ranges point into the text. The plan is valid until the next call. */
-    Plan plan(Snapshot target, Clause root, byte[] queryText, boolean withScores) {
-        scoring = withScores;
-        snapshot = target;
-        text = queryText;
-        analyzer = analyzers.computeIfAbsent(target.analyzer(), Analyzers::create);
-        plans.recycle();
-        words.startQuery();
-        Plan plan = plan(root, 1);
-        return plan != null ? plan : emptyGroup();
+    Plan plan(Snapshot snapshot, Clause root, byte[] queryText, boolean withScores, Planning.Purpose purpose) {
+        planning.start(snapshot, purpose);
+        text.startQuery();
+        return planWhole(root, queryText, withScores, true);
     }
 
-    private Plan emptyGroup() {
-        return plans.take().clear(Plan.Kind.GROUP, 0);
+    private Plan planWhole(Clause root, byte[] queryText, boolean withScores, boolean wanted) {
+        scoring = withScores;
+        planning.text = queryText;
+        planning.wanted = wanted;
+        Plan plan = plan(root, wanted ? 1 : 0);
+        return plan != null ? plan : planning.group();
+    }
+
+    /** Returns the plan with further optional terms. */
+    Plan withExtras(Plan plan, List<ExtraTerm> extras) {
+        Plan widened = plan;
+        if (plan.kind != Plan.Kind.GROUP) {
+            widened = planning.group();
+            widened.children.add(plan);
+        }
+        Plan outer = requiring(widened);
+        for (ExtraTerm extra : extras) {
+            Plan term = text.planExtra(extra);
+            if (term != null) {
+                (extra.widens() ? widened : outer).children.add(term);
+            }
+        }
+        return outer.children.size() > 1 ? outer : widened;
+    }
+
+    /** Returns a group that requires the plan. Filters can be added to it. */
+    Plan requiring(Plan plan) {
+        Plan group = planning.group();
+        plan.role = Clause.Role.REQUIRED;
+        group.children.add(plan);
+        return group;
+    }
+
+    /** A filter is a required clause in which everything weighs nothing. */
+    void addFilter(Plan group, Clause root, byte[] filterText) {
+        Plan filter = planWhole(root, filterText, false, false);
+        filter.role = Clause.Role.REQUIRED;
+        group.children.add(filter);
     }
 
     /** Returns null for a clause without a word in it, such as lone punctuation, which is left out of its group. */
     private @Nullable Plan plan(Clause clause, float outerBoost) {
         float boost = outerBoost * clause.boost();
-        return switch (clause.kind()) {
-            case ALL -> plans.take().clear(Plan.Kind.EVERYTHING, boost);
-            case EXISTS -> planExists(clause, boost);
-            case TEXT -> planText(clause, boost);
-            case GROUP -> planGroup(clause, boost);
-        };
+        if (clause.kind() == Clause.Kind.GROUP) {
+            return planGroup(clause, boost);
+        }
+        if (clause.kind() == Clause.Kind.ALL) {
+            return everything(boost);
+        }
+        return clause.fieldLength() == 0 ? text.planInEveryField(clause, boost) : planNamed(clause, boost);
+    }
+
+    private Plan everything(float boost) {
+        Plan plan = planning.take(Plan.Kind.EVERYTHING, boost);
+        plan.description = planning.describes() ? "*" : null;
+        return plan;
     }
 
     private @Nullable Plan planGroup(Clause clause, float boost) {
-        Plan group = emptyGroup();
+        Plan group = planning.group();
         boolean positive = addChildren(group, clause, Clause.Role.REQUIRED, boost);
         // Beside a required clause, optional ones change only scores.
         if (scoring || !positive) {
             positive |= addChildren(group, clause, Clause.Role.OPTIONAL, boost);
         }
+        boolean wanted = planning.wanted;
+        planning.wanted = false;
         addChildren(group, clause, Clause.Role.EXCLUDED, boost);
+        planning.wanted = wanted;
         if (group.children.isEmpty()) {
             return null;
         }
         if (!positive) {
-            group.children.add(plans.take().clear(Plan.Kind.EVERYTHING, 0));
+            group.children.add(everything(0));
         }
         return group;
     }
@@ -100,61 +134,59 @@ final class Planner {
         group.children.add(child);
     }
 
-    private Plan planExists(Clause clause, float boost) {
-        int field = fieldOf(clause);
-        if (field < 0 && !namesId(clause)) {
-            return emptyGroup();
+    private @Nullable Plan planNamed(Clause clause, float boost) {
+        String name = names.nameOf(planning.text, clause.fieldOffset(), clause.fieldLength());
+        Fields.Declared declared = planning.snapshot.schema().declared(name);
+        if (declared != null) {
+            return declared.type() == FieldType.TEXT
+                    ? text.planInField(clause, name, boost)
+                    : values.planDeclared(clause, name, declared.parser(), boost);
         }
-        Plan plan = plans.take().clear(Plan.Kind.EVERYTHING, boost);
-        plan.field = field < 0 ? null : snapshot.fields().get(field);
+        boolean hasText = planning.snapshot.textField(name) >= 0;
+        if (!hasText && (name.equals("id") || name.equals("_id"))) {
+            return planId(clause, name, boost);
+        }
+        if (clause.kind() == Clause.Kind.RANGE) {
+            return planUndeclaredRange(clause, name, hasText, boost);
+        }
+        Plan words = text.planInField(clause, name, boost);
+        Plan typed = values.planUndeclared(clause, name, boost);
+        if (typed == null || words == null || !hasText) {
+            return typed == null ? words : typed;
+        }
+        Plan either = planning.group();
+        either.children.add(words);
+        either.children.add(typed);
+        return clause.kind() == Clause.Kind.EXISTS ? values.flat(either, clause, name, boost) : either;
+    }
+
+    /** Words sort as text, so a range of numbers or dates among them would quietly give a wrong answer. */
+    private @Nullable Plan planUndeclaredRange(Clause clause, String name, boolean hasText, float boost) {
+        Plan numbers = values.planNumberRange(clause, name, boost);
+        boolean misleads =
+                numbers != null ? !planning.snapshot.hasNumbers(name) : isDate(clause.low()) || isDate(clause.high());
+        if (hasText && misleads) {
+            return planning.refuse(
+                    name,
+                    "holds text, not numbers or dates; declare it as an integer, a float or a date for this range");
+        }
+        return numbers != null ? numbers : text.planInField(clause, name, boost);
+    }
+
+    private boolean isDate(Bound bound) {
+        return !bound.isOpen() && Dates.parse(planning.spelling(bound)) != null;
+    }
+
+    private Plan planId(Clause clause, String name, float boost) {
+        if (clause.kind() == Clause.Kind.EXISTS) {
+            return everything(boost);
+        }
+        if (clause.kind() != Clause.Kind.TEXT) {
+            return planning.refuse(name, "is the key, which is only found whole; copy it to a keyword field for this");
+        }
+        Plan plan = planning.take(Plan.Kind.DOCUMENT, boost);
+        plan.document = planning.snapshot.find(planning.text, clause.textOffset(), clause.textLength());
+        plan.description = planning.describes() ? name + ":" + planning.spelling(clause) : null;
         return plan;
-    }
-
-    private @Nullable Plan planText(Clause clause, float boost) {
-        int named = fieldOf(clause);
-        if (named < 0 && namesId(clause)) {
-            Plan plan = plans.take().clear(Plan.Kind.DOCUMENT, boost);
-            plan.document = snapshot.find(text, clause.textOffset(), clause.textLength());
-            return plan;
-        }
-        terms.analyze(analyzer, text, clause.textOffset(), clause.textLength());
-        if (terms.count() == 0) {
-            return null;
-        }
-        Plan group = emptyGroup();
-        int end = clause.fieldLength() == 0 ? snapshot.fields().size() : named + 1;
-        for (int field = Math.max(0, named); field < end; field++) {
-            int mark = plans.mark();
-            Plan plan = plans.take().clear(Plan.Kind.WORDS, boost);
-            plan.slop = clause.slop();
-            if (words.plan(plan, terms, snapshot, field)) {
-                group.children.add(plan);
-            } else {
-                plans.recycleSince(mark);
-            }
-        }
-        return group.children.size() == 1 ? group.children.getFirst() : group;
-    }
-
-    /** Returns the index of the field that the clause names, or -1. */
-    private int fieldOf(Clause clause) {
-        for (int field = 0;
-                clause.fieldLength() > 0 && field < snapshot.fields().size();
-                field++) {
-            if (hasFieldName(clause, snapshot.fields().get(field).name, 0)) {
-                return field;
-            }
-        }
-        return -1;
-    }
-
-    private boolean namesId(Clause clause) {
-        return hasFieldName(clause, ID, 0) || hasFieldName(clause, ID, 1);
-    }
-
-    private boolean hasFieldName(Clause clause, byte[] name, int from) {
-        int start = clause.fieldOffset();
-        return clause.fieldLength() > 0
-                && Arrays.equals(text, start, start + clause.fieldLength(), name, from, name.length);
     }
 }

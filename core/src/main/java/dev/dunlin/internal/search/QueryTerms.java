@@ -9,7 +9,10 @@ import dev.dunlin.internal.util.ByteRun;
 import dev.dunlin.internal.util.Limits;
 import dev.dunlin.internal.util.Scratch;
 import dev.dunlin.model.DunlinException;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** The terms of one word or phrase of a query, as its analyzer gives them. */
 final class QueryTerms implements TermSink {
@@ -23,6 +26,13 @@ final class QueryTerms implements TermSink {
         bytes.clear();
         count = 0;
         analyzer.analyze(text, offset, length, this);
+    }
+
+    /** Holds one term as it is. */
+    void set(byte[] term) {
+        bytes.clear();
+        count = 0;
+        term(term, 0, term.length, 0);
     }
 
     @Override
@@ -47,6 +57,16 @@ final class QueryTerms implements TermSink {
 
     int position(int index) {
         return positions[index];
+    }
+
+    List<Integer> positions() {
+        return Arrays.stream(positions, 0, count).boxed().toList();
+    }
+
+    List<String> texts() {
+        return IntStream.range(0, count)
+                .mapToObj(i -> new String(bytes.array(), starts[i], starts[i + 1] - starts[i], StandardCharsets.UTF_8))
+                .toList();
     }
 
     boolean find(int index, SegmentField field, TermEntry entry, Scratch scratch) {

@@ -1,45 +1,40 @@
 package dev.dunlin.internal.search;
 
-import dev.dunlin.internal.match.Counter;
 import dev.dunlin.internal.match.Deadline;
-import dev.dunlin.internal.match.Group;
-import dev.dunlin.internal.match.Matcher;
-import dev.dunlin.internal.match.MatcherFactory;
-import dev.dunlin.internal.match.Ranker;
-import dev.dunlin.internal.match.TopHits;
+import dev.dunlin.internal.match.Matches;
 import dev.dunlin.internal.query.Clause;
 import dev.dunlin.internal.query.QueryParser;
-import dev.dunlin.internal.scoring.Bm25;
-import dev.dunlin.internal.segment.Deletions;
-import dev.dunlin.internal.util.Blocks;
 import dev.dunlin.internal.util.ByteRun;
 import dev.dunlin.internal.util.Limits;
 import dev.dunlin.internal.util.Scratch;
 import dev.dunlin.model.DunlinException;
+import dev.dunlin.model.SearchRequest;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 
 /**
- * Parses and runs queries. One thread owns it. It keeps every buffer from query to query, so once warm it allocates
- * nothing. The results of a search are valid until the next, and only while its snapshot is held.
+ * Parses and runs queries. One thread owns it. It keeps every buffer from query to query, so once warm a search for
+ * words allocates nothing. The results of a search are valid until the next, and only while its snapshot is held.
  */
 public final class Searcher {
     /** Stands for no deadline. */
     public static final long NO_DEADLINE = Deadline.NONE;
 
-    private static final Snapshot NOTHING = new Snapshot(List.of(), "", Bm25.DEFAULT);
-
     private final Scratch scratch = new Scratch();
     private final Deadline deadline = new Deadline();
     private final QueryParser parser = new QueryParser();
     private final Planner planner = new Planner(scratch, deadline);
-    private final MatcherFactory factory = new MatcherFactory(scratch, deadline);
-    private final SegmentBinder binder = new SegmentBinder(scratch, factory);
-    private final Counter counter = new Counter(factory);
-    private final Ranker ranker = new Ranker(factory);
-    private final TopHits top = new TopHits();
-    private Snapshot searched = NOTHING;
+    private final Evaluation evaluation = new Evaluation(scratch, deadline);
+    private Planning.Purpose deletion = Planning.Purpose.DELETION;
     private long total;
     private int hitCount;
+
+    /** Returns a searcher for the deletions in a log, which refuses none for what the fields have since become. */
+    public static Searcher forReplay() {
+        Searcher searcher = new Searcher();
+        searcher.deletion = Planning.Purpose.REPLAY;
+        return searcher;
+    }
 
     /**
      * Finds the best hits up to the limit, which may be 0, and if asked counts all matches.
@@ -51,18 +46,21 @@ public final class Searcher {
         hitCount = 0;
         total = -1;
         checkLimit(limit);
-        Plan plan = plan(snapshot, query, offset, length, limit > 0, deadlineNs);
-        searched = snapshot;
+        Clause root = parser.parse(query, offset, length);
+        deadline.start(deadlineNs);
+        evaluation.start(planner.plan(snapshot, root, parser.text(), limit > 0, Planning.Purpose.SEARCH), snapshot);
         if (limit > 0) {
-            rank(plan, snapshot, limit);
+            evaluation.startHits(limit);
+            hitCount = evaluation.rank();
         }
         if (count) {
             // Nothing is pruned until the hits are full, so fewer hits than the limit are all the matches.
-            total = hitCount < limit ? hitCount : count(plan, snapshot);
+            total = hitCount < limit ? hitCount : evaluation.count();
         }
     }
 
-    private static void checkLimit(int limit) {
+    /** Refuses an offset plus a limit that is out of range. */
+    public static void checkLimit(long limit) {
         if (limit < 0) {
             throw new DunlinException(DunlinException.Kind.BAD_REQUEST, "the number of hits cannot be " + limit);
         }
@@ -73,50 +71,49 @@ public final class Searcher {
         }
     }
 
-    private Plan plan(Snapshot snapshot, byte[] query, int offset, int length, boolean scoring, long deadlineNs) {
-        Clause root = parser.parse(query, offset, length);
+    /** Plans a request's query with its filters, and with further terms. */
+    public Evaluation prepare(Snapshot snapshot, SearchRequest request, List<ExtraTerm> extras, long deadlineNs) {
+        hitCount = 0;
+        Clause root = parse(request.query());
         deadline.start(deadlineNs);
-        return planner.plan(snapshot, root, parser.text(), scoring);
-    }
-
-    private void rank(Plan plan, Snapshot snapshot, int limit) {
-        top.start(Math.clamp(snapshot.documentCount(), 1, limit));
-        for (int segment = 0; segment < snapshot.segments().size(); segment++) {
-            Group group = binder.bind(plan, snapshot, segment, true);
-            if (group != null) {
-                ranker.rank(group, snapshot.segments().get(segment).deletions(), snapshot.base(segment), top);
+        Planning.Purpose purpose = request.explain() ? Planning.Purpose.DESCRIPTION : Planning.Purpose.SEARCH;
+        Plan plan = planner.plan(snapshot, root, parser.text(), request.limit() > 0, purpose);
+        plan = extras.isEmpty() ? plan : planner.withExtras(plan, extras);
+        plan = request.filters().isEmpty() ? plan : planner.requiring(plan);
+        for (int i = 0; i < request.filters().size(); i++) {
+            try {
+                planner.addFilter(plan, parse(request.filters().get(i)), parser.text());
+            } catch (DunlinException e) {
+                throw new DunlinException(e.kind(), "filter " + (i + 1) + ": " + e.getMessage(), e);
             }
         }
-        hitCount = top.finish();
+        return evaluation.start(plan, snapshot);
     }
 
-    private long count(Plan plan, Snapshot snapshot) {
-        long matches = 0;
-        for (int segment = 0; segment < snapshot.segments().size(); segment++) {
-            Group group = binder.bind(plan, snapshot, segment, false);
-            if (group != null) {
-                matches += counter.count(group, snapshot.segments().get(segment).deletions());
-            }
-        }
-        return matches;
+    /** Returns what a query looks for in each text field, its required clauses first. It ends the previous search. */
+    public List<Leaf> leaves(Snapshot snapshot, String query, long deadlineNs) {
+        hitCount = 0;
+        Clause root = parse(query);
+        deadline.start(deadlineNs);
+        planner.plan(snapshot, root, parser.text(), true, Planning.Purpose.DESCRIPTION);
+        return List.copyOf(planner.planning.leaves);
     }
 
-    /** Passes every match to the sink, in the order of writing. */
+    private Clause parse(String query) {
+        byte[] utf8 = query.getBytes(StandardCharsets.UTF_8);
+        return parser.parse(utf8, 0, utf8.length);
+    }
+
+    /** Passes every match of a deletion's query to the sink, in the order of writing. */
     public void forEachMatch(Snapshot snapshot, byte[] query, int offset, int length, MatchSink sink) {
-        Plan plan = plan(snapshot, query, offset, length, false, NO_DEADLINE);
-        int[] documents = new int[Blocks.BUFFER];
+        Clause root = parser.parse(query, offset, length);
+        deadline.start(NO_DEADLINE);
+        evaluation.start(planner.plan(snapshot, root, parser.text(), false, deletion), snapshot);
         for (int segment = 0; segment < snapshot.segments().size(); segment++) {
-            Group group = binder.bind(plan, snapshot, segment, false);
-            if (group == null) {
-                continue;
-            }
-            Matcher matcher = factory.combine(group, false);
-            Deletions deletions = snapshot.segments().get(segment).deletions();
-            for (int count; (count = matcher.next(0, documents)) > 0; ) {
-                for (int i = 0; i < count; i++) {
-                    if (!deletions.contains(documents[i])) {
-                        sink.match(segment, documents[i]);
-                    }
+            Matches matches = evaluation.matches(segment, false);
+            while (matches != null && matches.next(0)) {
+                for (int i = 0; i < matches.count(); i++) {
+                    sink.match(segment, matches.documents[i]);
                 }
             }
         }
@@ -132,15 +129,15 @@ public final class Searcher {
     }
 
     public float score(int rank) {
-        return top.score(rank);
+        return evaluation.hits().score(rank);
     }
 
     public void readId(int rank, ByteRun out) {
-        searched.readId(top.document(rank), out);
+        evaluation.snapshot().readId(evaluation.hits().document(rank), out);
     }
 
     /** Reads a hit's JSON, or returns false if text is not kept. */
     public boolean readSource(int rank, ByteRun out) {
-        return searched.readSource(top.document(rank), out, scratch);
+        return evaluation.snapshot().readSource(evaluation.hits().document(rank), out, scratch);
     }
 }

@@ -1,12 +1,15 @@
 package dev.dunlin.internal.search;
 
+import dev.dunlin.internal.match.Deadline;
 import dev.dunlin.internal.match.FieldScorer;
+import dev.dunlin.internal.match.FlatScore;
 import dev.dunlin.internal.match.Group;
 import dev.dunlin.internal.match.Matcher;
 import dev.dunlin.internal.match.MatcherFactory;
 import dev.dunlin.internal.match.Matchers;
 import dev.dunlin.internal.match.PhraseMatcher;
 import dev.dunlin.internal.query.Clause;
+import dev.dunlin.internal.segment.Segment;
 import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.segment.TermEntry;
 import dev.dunlin.internal.util.Scratch;
@@ -19,6 +22,8 @@ final class SegmentBinder {
 
     private final Scratch scratch;
     private final MatcherFactory factory;
+    private final SetBinder sets;
+    private Segment source;
     private int segment;
     private int base;
     private int documentCount;
@@ -26,15 +31,17 @@ final class SegmentBinder {
     @SuppressWarnings("UnusedVariable") // Storing what was touched keeps the compiler from dropping the loads.
     private int touched;
 
-    SegmentBinder(Scratch scratch, MatcherFactory factory) {
+    SegmentBinder(Scratch scratch, MatcherFactory factory, Deadline deadline) {
         this.scratch = scratch;
         this.factory = factory;
+        this.sets = new SetBinder(scratch, factory, deadline);
     }
 
     /** Returns the plan as a group, or null if nothing in the segment can match. It ends the previous binding. */
     @Nullable
     Group bind(Plan plan, Snapshot snapshot, int index, boolean scoring) {
         segment = index;
+        source = snapshot.segments().get(index).segment();
         base = snapshot.base(index);
         documentCount = snapshot.base(index + 1) - base;
         factory.start(documentCount);
@@ -42,7 +49,7 @@ final class SegmentBinder {
         if (plan.kind == Plan.Kind.GROUP) {
             return bindGroup(plan, scoring);
         }
-        Matcher leaf = bindLeaf(plan);
+        Matcher leaf = bindLeaf(plan, scoring);
         if (leaf == null) {
             return null;
         }
@@ -70,7 +77,7 @@ final class SegmentBinder {
         boolean hasRequired = false;
         for (int i = 0; i < plan.children.size(); i++) {
             Plan child = plan.children.get(i);
-            if (child.role == Clause.Role.REQUIRED) {
+            if (child.role == Clause.Role.REQUIRED && (scoring || !addsNothing(plan, i))) {
                 hasRequired = true;
                 if (!addRequired(child, group, scoring)) {
                     return null;
@@ -88,9 +95,18 @@ final class SegmentBinder {
         return group.matchesNothing() ? null : group;
     }
 
+    /** Returns whether a required child is every document, and another follows, as a filter does. */
+    private static boolean addsNothing(Plan group, int index) {
+        Plan child = group.children.get(index);
+        return child.kind == Plan.Kind.EVERYTHING
+                && child.field == null
+                && index + 1 < group.children.size()
+                && group.children.get(index + 1).role == Clause.Role.REQUIRED;
+    }
+
     private boolean addRequired(Plan plan, Group outer, boolean scoring) {
         if (plan.kind != Plan.Kind.GROUP) {
-            return addLeaf(plan, outer.required);
+            return addLeaf(plan, outer.required, scoring);
         }
         Group inner = bindGroup(plan, scoring);
         if (inner == null) {
@@ -108,7 +124,7 @@ final class SegmentBinder {
 
     private void addAlternative(Plan plan, Matchers alternatives, boolean scoring) {
         if (plan.kind != Plan.Kind.GROUP) {
-            addLeaf(plan, alternatives);
+            addLeaf(plan, alternatives, scoring);
             return;
         }
         Group inner = bindGroup(plan, scoring);
@@ -119,21 +135,33 @@ final class SegmentBinder {
         }
     }
 
-    private boolean addLeaf(Plan plan, Matchers matchers) {
-        Matcher leaf = bindLeaf(plan);
+    private boolean addLeaf(Plan plan, Matchers matchers, boolean scoring) {
+        Matcher leaf = bindLeaf(plan, scoring);
         if (leaf != null) {
             matchers.add(leaf);
         }
         return leaf != null;
     }
 
-    private @Nullable Matcher bindLeaf(Plan plan) {
-        if (plan.kind == Plan.Kind.DOCUMENT) {
-            int document = plan.document - base;
-            return document < 0 || document >= documentCount
-                    ? null
-                    : factory.constant(document, document + 1, null, plan.weight);
-        }
+    private @Nullable Matcher bindLeaf(Plan plan, boolean scoring) {
+        return switch (plan.kind) {
+            case DOCUMENT -> {
+                int document = plan.document - base;
+                yield document < 0 || document >= documentCount
+                        ? null
+                        : factory.constant(document, document + 1, null, plan.weight);
+            }
+            case KEYWORD -> sets.bindKeyword(plan, source, scoring);
+            case KEYWORDS, NUMBERS -> sets.bindRange(plan, source);
+            case FLAT -> {
+                Group inner = bindGroup(plan.children.getFirst(), false);
+                yield inner == null ? null : FlatScore.of(inner, plan.weight, factory);
+            }
+            default -> bindInText(plan, scoring);
+        };
+    }
+
+    private @Nullable Matcher bindInText(Plan plan, boolean scoring) {
         if (plan.field == null) {
             return factory.constant(0, documentCount, null, plan.weight);
         }
@@ -141,8 +169,15 @@ final class SegmentBinder {
         if (field == null) {
             return null;
         }
-        return plan.kind == Plan.Kind.WORDS
-                ? bindWords(plan, field)
+        if (plan.kind == Plan.Kind.WORDS) {
+            return plan.weight == 0
+                            && plan.words.size() == 1
+                            && plan.entry(0, segment).size() > 0
+                    ? sets.bindList(field, plan.entry(0, segment), 0, scoring)
+                    : bindWords(plan, field);
+        }
+        return plan.kind == Plan.Kind.SPAN
+                ? sets.bindSpan(plan, field, documentCount, scoring)
                 : factory.constant(0, documentCount, field, plan.weight);
     }
 

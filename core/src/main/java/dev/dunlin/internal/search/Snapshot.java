@@ -3,11 +3,13 @@ package dev.dunlin.internal.search;
 import dev.dunlin.internal.schema.Fields;
 import dev.dunlin.internal.schema.HiddenFields;
 import dev.dunlin.internal.scoring.Bm25;
+import dev.dunlin.internal.segment.Segment;
 import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.segment.SegmentView;
 import dev.dunlin.internal.util.ByteRun;
 import dev.dunlin.internal.util.Scratch;
 import dev.dunlin.model.IndexOptions;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -16,7 +18,6 @@ import java.util.TreeMap;
 public final class Snapshot {
     private final List<SegmentView> segments;
     private final Fields schema;
-    private final String analyzer;
     private final Bm25 bm25;
     private final List<FieldStatistics> fields;
     private final List<String> fieldNames;
@@ -34,7 +35,6 @@ public final class Snapshot {
     public Snapshot(List<SegmentView> segments, Fields schema, Bm25 bm25) {
         this.schema = schema;
         this.segments = List.copyOf(segments);
-        this.analyzer = schema.options().analyzer();
         this.bm25 = bm25;
         bases = new int[segments.size() + 1];
         Map<String, FieldStatistics> byName = new TreeMap<>();
@@ -75,8 +75,29 @@ public final class Snapshot {
         return fieldNames;
     }
 
-    String analyzer() {
-        return analyzer;
+    /** Returns the index of a text field, or a negative number. */
+    int textField(String name) {
+        return Collections.binarySearch(fieldNames, name);
+    }
+
+    /** Returns whether any document, deleted or not, has a number or a date in the field. */
+    boolean hasNumbers(String name) {
+        return hasColumn(name, true);
+    }
+
+    /** Returns whether any document, deleted or not, has a keyword or a boolean in the field. */
+    boolean hasKeywords(String name) {
+        return hasColumn(name, false);
+    }
+
+    private boolean hasColumn(String name, boolean numeric) {
+        for (int i = 0; i < segments.size(); i++) {
+            Segment segment = segments.get(i).segment();
+            if ((numeric ? segment.numbers(name) : segment.keywords(name)) != null) {
+                return true;
+            }
+        }
+        return false;
     }
 
     Bm25 bm25() {
@@ -87,7 +108,7 @@ public final class Snapshot {
         return fields;
     }
 
-    int base(int segment) {
+    public int base(int segment) {
         return bases[segment];
     }
 
@@ -98,6 +119,27 @@ public final class Snapshot {
             segment++;
         }
         return segment;
+    }
+
+    /** Returns a document's place in the order of writing, which no merge changes, given its index-wide number. */
+    public long serial(int document) {
+        int segment = segmentOf(document);
+        return segments.get(segment).serial(document - bases[segment]);
+    }
+
+    /** Returns the index-wide number of the first document with a higher serial, or the number after the last. */
+    public int firstAfter(long serial) {
+        int low = 0;
+        int high = bases[segments.size()];
+        while (low < high) {
+            int middle = (low + high) >>> 1;
+            if (serial(middle) <= serial) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return low;
     }
 
     /** Returns the index-wide number of the live document with this id, or -1. */

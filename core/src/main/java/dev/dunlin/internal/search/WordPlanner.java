@@ -28,9 +28,12 @@ final class WordPlanner {
         words.recycle();
     }
 
-    /** Completes a plan whose weight is its boost so far, or returns false if a term is nowhere in the field. */
-    boolean plan(Plan plan, QueryTerms terms, Snapshot snapshot, int fieldIndex) {
-        FieldStatistics field = snapshot.fields().get(fieldIndex);
+    /**
+     * Completes a plan whose weight is its boost so far, or returns false if a term is nowhere in the field.
+     *
+     * @param fieldIndex tells the fields of one query apart
+     */
+    boolean plan(Plan plan, QueryTerms terms, FieldStatistics field, int fieldIndex, Bm25 bm25) {
         int mark = words.mark();
         double inverseFrequencies = 0;
         for (int i = 0; i < terms.count(); i++) {
@@ -54,9 +57,9 @@ final class WordPlanner {
             lookUpPair(plan, terms, i, field);
         }
         plan.field = field;
-        plan.weight *= (float) inverseFrequencies;
-        plan.norms =
-                normsOf(fieldIndex).set(snapshot.bm25(), Bm25.averageLength(field.tokenCount, field.documentCount));
+        plan.inverseFrequency = (float) inverseFrequencies;
+        plan.weight *= plan.inverseFrequency;
+        plan.norms = normsOf(fieldIndex).set(bm25, Bm25.averageLength(field.tokenCount, field.documentCount));
         return true;
     }
 

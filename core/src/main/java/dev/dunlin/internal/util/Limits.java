@@ -53,5 +53,29 @@ public final class Limits {
     /** The offset plus the limit of a search. */
     public static final int MAX_HITS = 1_000_000;
 
+    /** A query's prefixes, fuzzy words and ranges of words, times the fields that they search. */
+    public static final int MAX_QUERY_EXPANSIONS = 1024;
+
+    /** The edits of a fuzzy word. */
+    public static final int MAX_FUZZY_EDITS = 2;
+
+    /** The terms that a fuzzy word takes in one field. It takes the most similar, and that is no error. */
+    public static final int MAX_FUZZY_TERMS = 50;
+
+    /** The filters of a search. */
+    public static final int MAX_FILTERS = 32;
+
+    /** The keys of a sort. */
+    public static final int MAX_SORT_KEYS = 8;
+
+    /** The facets of a search. */
+    public static final int MAX_FACETS = 64;
+
+    /** The values that one facet returns. */
+    public static final int MAX_FACET_VALUES = 100_000;
+
+    /** The hits of a search that explains them. */
+    public static final int MAX_EXPLAINED_HITS = 1000;
+
     private Limits() {}
 }

@@ -55,6 +55,14 @@ class QueryParserTest {
             (a^2)^1.25 (b c)^0          => (<a>^2.5 (<b> <c>)^0.0)
             title:a title: "b c"        => (title:<a> title:<b c>)
             -t:(a u:b *:c (d))          => (-(t:<a> u:<b> <c> t:<d>))
+            pre* t:é*^2 a\\**            => (<pre>* t:<é>*^2.0 <a*>*)
+            a~ b~1^2 c^2~0 (d~)         => (<a>~~2 <b>~~1^2.0 <c>~~0^2.0 <d>~~2)
+            y:[1 TO 2] {a TO *]^2       => (y:[<1> <2>] {<a> *^2.0)
+            y:{ "a b" TO \\* } [* TO *]  => (y:{<a b> <*>} * *)
+            y:>1 y:<=-2.5^2 <3          => (y:{<1> * y:* <-2.5>]^2.0 <<3>)
+            y:(>=1 AND <2) t:>10:30     => ((+y:[<1> * +y:* <2>}) t:{<10:30> *)
+            y:>1 NOT a AND b            => (+y:{<1> * -<a> +<b>)
+            y:-5 y:+.5 -y:-5            => (y:<-5> y:<+.5> -y:<-5>)
             state:OR tag:size:9         => (state:<OR> tag:<size:9>)
             * *:* t:* t:(*)^2           => (ALL ALL t:EXISTS t:EXISTS^2.0)
             first\\ name:\\-a\\*\\\\    => first name:<-a*\\>
@@ -92,10 +100,20 @@ class QueryParserTest {
             "a b"~          => 6 => whole number
             "a b"~1.5       => 6 => whole number
             a\\             => 2 => backslash
-            pre*            => 4 => not supported yet; write \\*
-            word~1          => 5 => not supported yet; write \\~
-            year:[1 TO 2]   => 6 => not supported yet; write \\[
-            year:>=1990     => 6 => not supported yet; write \\>
+            p*e             => 2 => can only end a word
+            *a              => 1 => can only end a word
+            a**             => 2 => can only end a word
+            a*:b            => 2 => can only end a word
+            pre*~1          => 5 => only a word or a phrase
+            (a)~1           => 4 => only a word or a phrase
+            word~x          => 5 => number of edits
+            word~0.5        => 5 => number of edits
+            a~1~1           => 4 => one slop
+            y:[1 to 2]      => 6 => expected TO
+            [note]          => 6 => expected TO
+            y:[1 TO 2       => 3 => never closed
+            y:[1 TO ]       => 9 => expected a bound
+            y:>= 1          => 5 => expected a bound
             """)
     void aSyntaxErrorGivesItsCharacterAndCause(String query, int position, String cause) {
         String message = refusal(Kind.BAD_QUERY, query);
@@ -134,7 +152,8 @@ class QueryParserTest {
     @Test
     void anyTextParsesAsInANewParserOrIsRefusedWithAPosition() {
         String[] pieces = {
-            "a", "é", "t:", " ", " ", " AND ", " OR ", "NOT ", "-", "+", "(", ")", "\"", "^2", "~1", "*", "\\"
+            "a", "é", "t:", " ", " ", " AND ", " OR ", "NOT ", "-", "+", "(", ")", "\"", "^2", "~1", "*", "\\", "[",
+            " TO ", "}", ">"
         };
         for (int seed = 0; seed < 30_000; seed++) {
             Random random = new Random(seed);
@@ -186,6 +205,9 @@ class QueryParserTest {
             case TEXT ->
                 field + "<" + text(clause.textOffset(), clause.textLength()) + ">"
                         + (clause.slop() == 0 ? "" : "~" + clause.slop());
+            case PREFIX -> field + "<" + text(clause.textOffset(), clause.textLength()) + ">*";
+            case FUZZY -> field + "<" + text(clause.textOffset(), clause.textLength()) + ">~~" + clause.slop();
+            case RANGE -> field + print(clause.low(), "[%s", "{%s") + " " + print(clause.high(), "%s]", "%s}");
             case GROUP -> {
                 StringJoiner children = new StringJoiner(" ", "(", ")");
                 for (Clause child = clause.firstChild(); child != null; child = child.nextSibling()) {
@@ -195,6 +217,11 @@ class QueryParserTest {
             }
         };
         return sign + body + (clause.boost() == 1 ? "" : "^" + clause.boost());
+    }
+
+    private String print(Bound bound, String included, String excluded) {
+        String form = bound.isIncluded() ? included : excluded;
+        return bound.isOpen() ? "*" : form.replace("%s", "<" + text(bound.offset(), bound.length()) + ">");
     }
 
     private String text(int offset, int length) {

@@ -2,10 +2,14 @@ package dev.dunlin.internal.search;
 
 import dev.dunlin.internal.query.Clause.Role;
 import dev.dunlin.internal.scoring.Bm25;
+import dev.dunlin.internal.search.QueryTree.Between;
 import dev.dunlin.internal.search.QueryTree.Boosted;
+import dev.dunlin.internal.search.QueryTree.Fuzzy;
 import dev.dunlin.internal.search.QueryTree.Group;
 import dev.dunlin.internal.search.QueryTree.Member;
+import dev.dunlin.internal.search.QueryTree.Prefix;
 import dev.dunlin.internal.search.QueryTree.Star;
+import dev.dunlin.internal.search.QueryTree.Typed;
 import dev.dunlin.internal.search.QueryTree.WithId;
 import dev.dunlin.internal.search.QueryTree.Words;
 import java.util.Arrays;
@@ -15,7 +19,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Scores every document by reading its words. It decides for itself which documents match a sloppy phrase, but asks
@@ -59,7 +65,7 @@ final class BruteForceModel {
     }
 
     double[] scores(QueryTree tree, float boost) {
-        return switch (tree) {
+        return switch (QueryTree.withFields(tree)) {
             case Boosted(QueryTree query, float factor) -> scores(query, boost * factor);
             case WithId(int wanted) -> constant(boost, document -> document == wanted);
             case Star(String field) ->
@@ -68,7 +74,15 @@ final class BruteForceModel {
                         document -> field == null
                                 || (columns.containsKey(field)
                                         && columns.get(field).lengths()[document] > 0));
-            case Words words when words.field() == null -> scores(LuceneOracle.inEveryField(words), boost);
+            case Typed typed -> constant(boost, typed.matches());
+            case Prefix(String field, String start) -> anyTerm(field, boost, term -> term.startsWith(start));
+            case Between(String field, String low, boolean withLow, String high, boolean withHigh) ->
+                anyTerm(
+                        field,
+                        boost,
+                        term -> (low == null || term.compareTo(low) > (withLow ? -1 : 0))
+                                && (high == null || term.compareTo(high) < (withHigh ? 1 : 0)));
+            case Fuzzy fuzzy -> columns.containsKey(fuzzy.field()) ? fuzzy(fuzzy, boost) : constant(0, _ -> false);
             case Words words -> columns.containsKey(words.field()) ? words(words, boost) : constant(0, _ -> false);
             case Group group -> group(group, boost);
         };
@@ -108,10 +122,57 @@ final class BruteForceModel {
         }
         double idf = 0;
         for (int word : phrase) {
-            int frequency = column.frequencies().getOrDefault(word, 0);
-            idf += (float) Math.log(1 + (column.documentCount() - frequency + 0.5) / (frequency + 0.5));
+            idf += inverseFrequency(column, column.frequencies().getOrDefault(word, 0));
         }
-        float weight = boost * (float) idf;
+        return exactPhrase(column, phrase, boost * (float) idf);
+    }
+
+    private static float inverseFrequency(Column column, int frequency) {
+        return (float) Math.log(1 + (column.documentCount() - frequency + 0.5) / (frequency + 0.5));
+    }
+
+    private Stream<Integer> vocabulary(String field) {
+        return columns.containsKey(field)
+                ? columns.get(field).frequencies().keySet().stream().filter(word -> word >= 0)
+                : Stream.empty();
+    }
+
+    private double[] anyTerm(String field, float boost, Predicate<String> wanted) {
+        BitSet words = new BitSet();
+        vocabulary(field).filter(word -> wanted.test(ModelDocument.word(word))).forEach(words::set);
+        return constant(boost, document -> {
+            for (int word : words.isEmpty() ? new int[0] : columns.get(field).words()[document]) {
+                if (word >= 0 && words.get(word)) {
+                    return true;
+                }
+            }
+            return false;
+        });
+    }
+
+    private double[] fuzzy(Fuzzy query, float boost) {
+        Column column = columns.get(query.field());
+        Map<String, Float> near =
+                PlainEdits.nearest(vocabulary(query.field()).map(ModelDocument::word), query.word(), query.edits());
+        List<Integer> words = vocabulary(query.field())
+                .filter(word -> near.containsKey(ModelDocument.word(word)))
+                .toList();
+        float idf = inverseFrequency(
+                column, words.stream().mapToInt(column.frequencies()::get).max().orElse(0));
+        double[] sums = constant(0, _ -> false);
+        for (int word : words) {
+            double[] scores = exactPhrase(
+                    column, new int[] {word}, boost * Math.max(0, near.get(ModelDocument.word(word))) * idf);
+            for (int document = 0; document < size; document++) {
+                if (!Double.isNaN(scores[document])) {
+                    sums[document] = scores[document] + (Double.isNaN(sums[document]) ? 0 : sums[document]);
+                }
+            }
+        }
+        return sums;
+    }
+
+    private double[] exactPhrase(Column column, int[] phrase, float weight) {
         double[] scores = new double[size];
         for (int document = 0; document < size; document++) {
             int count = occurrences(column.words()[document], phrase);

@@ -2,12 +2,17 @@ package dev.dunlin.internal.search;
 
 import dev.dunlin.internal.query.Clause.Role;
 import dev.dunlin.internal.scoring.Bm25;
+import dev.dunlin.internal.search.QueryTree.Between;
 import dev.dunlin.internal.search.QueryTree.Boosted;
+import dev.dunlin.internal.search.QueryTree.Fuzzy;
 import dev.dunlin.internal.search.QueryTree.Group;
 import dev.dunlin.internal.search.QueryTree.Member;
+import dev.dunlin.internal.search.QueryTree.Prefix;
 import dev.dunlin.internal.search.QueryTree.Star;
+import dev.dunlin.internal.search.QueryTree.Typed;
 import dev.dunlin.internal.search.QueryTree.WithId;
 import dev.dunlin.internal.search.QueryTree.Words;
+import dev.dunlin.internal.util.Limits;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -26,12 +31,15 @@ import org.apache.lucene.search.BooleanClause.Occur;
 import org.apache.lucene.search.BooleanQuery;
 import org.apache.lucene.search.BoostQuery;
 import org.apache.lucene.search.ConstantScoreQuery;
+import org.apache.lucene.search.FuzzyQuery;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.MatchAllDocsQuery;
 import org.apache.lucene.search.PhraseQuery;
+import org.apache.lucene.search.PrefixQuery;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.ScoreDoc;
 import org.apache.lucene.search.TermQuery;
+import org.apache.lucene.search.TermRangeQuery;
 import org.apache.lucene.search.TopScoreDocCollectorManager;
 import org.apache.lucene.search.similarities.BM25Similarity;
 import org.apache.lucene.store.ByteBuffersDirectory;
@@ -53,6 +61,7 @@ final class LuceneOracle {
             }
         }
         searcher = new IndexSearcher(DirectoryReader.open(directory));
+        IndexSearcher.setMaxClauseCount(Limits.MAX_QUERY_LISTS);
         searcher.setQueryCache(null);
         searcher.setSimilarity(new BM25Similarity(bm25.k1(), bm25.b()));
     }
@@ -72,18 +81,18 @@ final class LuceneOracle {
         return scores;
     }
 
-    static Group inEveryField(Words words) {
-        return new Group(ModelDocument.FIELDS.stream()
-                .map(field -> new Member(Role.OPTIONAL, new Words(field, words.words(), words.slop())))
-                .toList());
-    }
-
     private static Query query(QueryTree tree) {
-        return switch (tree) {
+        return switch (QueryTree.withFields(tree)) {
             case Boosted(QueryTree query, float boost) -> new BoostQuery(query(query), boost);
             case WithId(int document) -> constant("id", Integer.toString(document));
             case Star(String field) -> field == null ? MatchAllDocsQuery.INSTANCE : constant(FIELDS_PRESENT, field);
-            case Words words when words.field() == null -> query(inEveryField(words));
+            case Prefix(String field, String start) -> new PrefixQuery(new Term(field, start));
+            case Between(String field, String low, boolean withLow, String high, boolean withHigh) ->
+                TermRangeQuery.newStringRange(field, low, high, withLow, withHigh);
+            // Without a boost, Lucene would fold its terms into the same words elsewhere, which weigh differently.
+            case Fuzzy(String field, String word, int edits) ->
+                new BoostQuery(new FuzzyQuery(new Term(field, word), edits), Math.nextUp(1f));
+            case Typed typed -> throw new IllegalArgumentException(typed.text());
             case Words(String field, List<Integer> words, int slop) ->
                 new PhraseQuery(
                         slop, field, words.stream().map(ModelDocument::word).toArray(String[]::new));

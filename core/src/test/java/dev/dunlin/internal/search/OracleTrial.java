@@ -53,7 +53,7 @@ final class OracleTrial {
         RandomCorpus corpus = new RandomCorpus(random, shape);
         LuceneOracle lucene = new LuceneOracle(corpus.documents(), bm25);
         BruteForceModel model = new BruteForceModel(corpus.documents(), bm25, lucene);
-        RandomQueries queries = new RandomQueries(random, corpus);
+        RandomQueries queries = new RandomQueries(random, corpus, null);
         try (SegmentFactory factory = new SegmentFactory(folder, bm25)) {
             List<Layout> layouts = layouts(new RandomLayouts(random, factory, corpus.documents()), mixes);
             for (int i = 0; i < queryCount; i++) {

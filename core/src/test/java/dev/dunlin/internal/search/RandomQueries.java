@@ -1,10 +1,14 @@
 package dev.dunlin.internal.search;
 
 import dev.dunlin.internal.query.Clause.Role;
+import dev.dunlin.internal.search.QueryTree.Between;
 import dev.dunlin.internal.search.QueryTree.Boosted;
+import dev.dunlin.internal.search.QueryTree.Fuzzy;
 import dev.dunlin.internal.search.QueryTree.Group;
 import dev.dunlin.internal.search.QueryTree.Member;
+import dev.dunlin.internal.search.QueryTree.Prefix;
 import dev.dunlin.internal.search.QueryTree.Star;
+import dev.dunlin.internal.search.QueryTree.Typed;
 import dev.dunlin.internal.search.QueryTree.WithId;
 import dev.dunlin.internal.search.QueryTree.Words;
 import java.util.ArrayList;
@@ -27,7 +31,11 @@ final class RandomQueries {
     private final Random random;
     private final RandomCorpus corpus;
 
-    RandomQueries(Random random, RandomCorpus corpus) {
+    /** Makes clauses on typed fields, or is null where there are none. */
+    private final Supplier<QueryTree> typed;
+
+    RandomQueries(Random random, RandomCorpus corpus, Supplier<QueryTree> typed) {
+        this.typed = typed;
         this.random = random;
         this.corpus = corpus;
     }
@@ -35,13 +43,14 @@ final class RandomQueries {
     /** Half are the flat shapes on one field that have paths of their own; the rest are anything. */
     QueryTree next() {
         Supplier<QueryTree> term = () -> new Words("body", List.of(corpus.anyWord()), 0);
-        return switch (random.nextInt(14)) {
+        return switch (random.nextInt(15)) {
             case 0 -> term.get();
             case 1, 2 -> phrase("body");
             case 3 -> group(2 + random.nextInt(3), () -> Role.REQUIRED, term);
             case 4 -> group(2 + random.nextInt(4), () -> Role.OPTIONAL, term);
             case 5 -> group(6 + random.nextInt(35), () -> Role.OPTIONAL, term);
             case 6 -> group(2 + random.nextInt(4), this::anyRole, term);
+            case 7 -> expansion("body");
             default -> tree(1 + random.nextInt(3));
         };
     }
@@ -57,7 +66,27 @@ final class RandomQueries {
         return random.nextInt(5) == 0 ? new Boosted(tree, BOOSTS[random.nextInt(BOOSTS.length)]) : tree;
     }
 
+    private QueryTree expansion(String field) {
+        String word = ModelDocument.word(corpus.anyWord());
+        String other = ModelDocument.word(corpus.anyWord());
+        return switch (random.nextInt(5)) {
+            case 0, 1 -> new Prefix(field, word.substring(0, Math.max(1, word.length() - random.nextInt(3))));
+            case 2 ->
+                new Between(
+                        field,
+                        pick(word, word, null),
+                        random.nextBoolean(),
+                        pick(other, word + "5", null),
+                        random.nextBoolean());
+            default ->
+                new Fuzzy(field, pick(word, word.substring(1) + "x", word + other.substring(1)), pick(0, 1, 1, 2));
+        };
+    }
+
     private QueryTree leaf() {
+        if (typed != null && random.nextInt(3) == 0) {
+            return typed.get();
+        }
         String field = switch (random.nextInt(20)) {
             case 0 -> "nowhere";
             case 1 -> "meta.tags";
@@ -69,6 +98,7 @@ final class RandomQueries {
             case 0, 1 -> new Star(field);
             case 2 -> new WithId(random.nextInt(corpus.documents().size() + 1));
             case 3, 4, 5, 6, 7, 8 -> phrase(field);
+            case 9, 10 -> expansion(field);
             default -> new Words(field, List.of(corpus.anyWord()), 0);
         };
     }
@@ -109,12 +139,26 @@ final class RandomQueries {
 
     private String clause(QueryTree tree) {
         return switch (tree) {
-            case Words words -> (words.field() == null ? "" : words.field() + ":") + words(words);
+            case Words words -> named(words.field()) + words(words);
+            case Prefix(String field, String start) -> named(field) + pick(start, start.toUpperCase(Locale.ROOT)) + "*";
+            case Between(String field, String low, boolean withLow, String high, boolean withHigh) ->
+                named(field) + range(low, withLow, high, withHigh);
+            case Fuzzy(String field, String word, int edits) -> named(field) + word + "~" + edits;
+            case Typed clause -> clause.text();
             case Star(String field) -> field == null ? pick("*", "*:*") : field + ":*";
             case WithId(int document) -> pick("id:", "_id:") + document;
             case Boosted(QueryTree query, float boost) -> clause(query) + "^" + boost;
             case Group group -> "(" + members(group) + ")";
         };
+    }
+
+    private static String named(String field) {
+        return field == null ? "" : field + ":";
+    }
+
+    static String range(String low, boolean withLow, String high, boolean withHigh) {
+        return (withLow ? "[" : "{") + (low == null ? "*" : low) + " TO " + (high == null ? "*" : high)
+                + (withHigh ? "]" : "}");
     }
 
     private String words(Words words) {

@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -125,6 +126,32 @@ class TextCasesTest {
         assertHits("a ".repeat(Limits.MAX_QUERY_CLAUSES), "0");
         assertHits("a AND b OR NOT c OR ".repeat(Limits.MAX_QUERY_CLAUSES / 3) + "a", "0");
         assertHits("x OR a AND (".repeat(Limits.MAX_QUERY_DEPTH) + "b" + ")".repeat(Limits.MAX_QUERY_DEPTH), "0");
+    }
+
+    @Test
+    void aPrefixThatMatchesEveryTermIsAnsweredAndTooManyAreRefused() throws IOException {
+        indexTexts(IntStream.range(0, 20_000).mapToObj(i -> "a" + i).collect(Collectors.joining(" ")), "a", "");
+        assertHits("a*", "0", "1");
+        assertHits("[* TO *]", "0", "1");
+        assertTrue(refusal(Kind.LIMIT_EXCEEDED, "a* ".repeat(Limits.MAX_QUERY_EXPANSIONS + 1))
+                .contains("limit of " + Limits.MAX_QUERY_EXPANSIONS));
+        assertTrue(refusal(Kind.LIMIT_EXCEEDED, "a~3").contains("limit of 2 edits"));
+    }
+
+    @Test
+    void prefixesAndFuzzyWordsIgnoreCaseAndAccentsAndCountCodePoints() throws IOException {
+        indexTexts("Élan", "молоко", "𐐨𐐩𐐪", "form", "Straße");
+        assertHits("E\u0301L*", "0");
+        assertHits("STRAß*", "4");
+        assertHits("МАЛОКО~1", "1");
+        assertHits("малако~1");
+        assertHits("малако~", "1");
+        assertHits("𐐩𐐨𐐪~1", "2");
+        assertHits("from~1", "3");
+        assertHits("text:[É TO FORM}", "0");
+        assertTrue(refusal(Kind.BAD_QUERY, "id:a*").contains("only found whole"));
+        assertTrue(refusal(Kind.BAD_QUERY, "text:[5 TO 100]").contains("declare it"));
+        assertTrue(refusal(Kind.BAD_QUERY, "text:>=2020-01-31").contains("declare it"));
     }
 
     @Test

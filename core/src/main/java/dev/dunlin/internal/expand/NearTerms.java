@@ -1,0 +1,74 @@
+package dev.dunlin.internal.expand;
+
+import dev.dunlin.internal.match.Deadline;
+import dev.dunlin.internal.segment.TermCursor;
+import dev.dunlin.internal.util.ByteRun;
+import dev.dunlin.internal.util.Limits;
+import dev.dunlin.internal.util.Utf8;
+import java.util.Comparator;
+import java.util.List;
+import java.util.TreeSet;
+
+/** The terms most like a fuzzy word, chosen from all of a field's segments together. */
+public final class NearTerms {
+    /**
+     * A term and its similarity to the word: 1 less the edits for each code point of the shorter of the two.
+     *
+     * @param term never changed
+     */
+    public record Near(ByteRun term, float similarity) {}
+
+    private static final Comparator<Near> BEST_FIRST = Comparator.comparing(Near::similarity, Comparator.reverseOrder())
+            .thenComparing(Near::term, ByteRun::compareBytes);
+
+    private final TreeSet<Near> best = new TreeSet<>(BEST_FIRST);
+    private final EditStates states;
+    private final int mostEdits;
+    private final Deadline deadline;
+
+    public NearTerms(String word, int edits, Deadline deadline) {
+        this.states = new EditStates(word);
+        this.mostEdits = edits;
+        this.deadline = deadline;
+    }
+
+    /** Considers the terms of one segment. */
+    public void search(TermCursor terms) {
+        NearWalk walk = new NearWalk(states, terms, deadline);
+        int edits = usefulEdits(new ByteRun());
+        while (walk.next(edits)) {
+            ByteRun term = new ByteRun();
+            term.set(terms.term().array(), 0, terms.term().length());
+            best.add(new Near(term, similarity(walk.distance(), Utf8.count(term.array(), 0, term.length()))));
+            if (best.size() > Limits.MAX_FUZZY_TERMS) {
+                best.removeLast();
+            }
+            edits = usefulEdits(term);
+        }
+    }
+
+    private float similarity(int edits, int termLength) {
+        return edits == 0 ? 1 : 1 - edits / (float) Math.max(1, Math.min(termLength, states.length()));
+    }
+
+    /** Returns the most edits with which a term from this one on could still be among the best. */
+    private int usefulEdits(ByteRun from) {
+        int edits = mostEdits;
+        while (edits > 0
+                && isFull()
+                && BEST_FIRST.compare(new Near(from, similarity(edits, states.length())), best.last()) >= 0) {
+            edits--;
+        }
+        return edits;
+    }
+
+    /** Returns whether there are as many terms as a fuzzy word takes, so that others may have been left out. */
+    public boolean isFull() {
+        return best.size() == Limits.MAX_FUZZY_TERMS;
+    }
+
+    /** Returns the terms, the most similar first. */
+    public List<Near> terms() {
+        return List.copyOf(best);
+    }
+}

@@ -1,0 +1,104 @@
+package dev.dunlin.internal.search;
+
+import dev.dunlin.internal.match.Deadline;
+import dev.dunlin.internal.match.FilteredCounter;
+import dev.dunlin.internal.match.FilteredRanker;
+import dev.dunlin.internal.match.Group;
+import dev.dunlin.internal.match.MatcherFactory;
+import dev.dunlin.internal.match.Matches;
+import dev.dunlin.internal.match.TopHits;
+import dev.dunlin.internal.util.Scratch;
+import dev.dunlin.model.Explanation;
+import org.jspecify.annotations.Nullable;
+
+/** A planned query, ready to be ranked, counted, read or explained. It is valid until its searcher's next query. */
+@SuppressWarnings("NullAway.Init") // start() sets the fields that describe the current query.
+public final class Evaluation {
+    private final Deadline deadline;
+    private final MatcherFactory factory;
+    private final SegmentBinder binder;
+    private final FilteredCounter counter;
+    private final FilteredRanker ranker;
+    private final Explainer explainer;
+    private final Matches matches = new Matches();
+    private final TopHits top = new TopHits();
+    private Plan plan;
+    private Snapshot snapshot;
+
+    Evaluation(Scratch scratch, Deadline deadline) {
+        this.deadline = deadline;
+        factory = new MatcherFactory(scratch, deadline);
+        binder = new SegmentBinder(scratch, factory, deadline);
+        counter = new FilteredCounter(factory);
+        ranker = new FilteredRanker(factory);
+        explainer = new Explainer(this);
+    }
+
+    Evaluation start(Plan query, Snapshot searched) {
+        plan = query;
+        snapshot = searched;
+        return this;
+    }
+
+    public Snapshot snapshot() {
+        return snapshot;
+    }
+
+    public Deadline deadline() {
+        return deadline;
+    }
+
+    /** Returns empty hits with room for a limit of at least 1. They hold what {@link #rank} finds. */
+    public TopHits startHits(int limit) {
+        top.start(Math.clamp(snapshot.documentCount(), 1, limit));
+        return top;
+    }
+
+    TopHits hits() {
+        return top;
+    }
+
+    /** Fills the hits with the best matches, and returns how many there are. */
+    public int rank() {
+        for (int segment = 0; segment < snapshot.segments().size(); segment++) {
+            Group group = binder.bind(plan, snapshot, segment, true);
+            if (group != null) {
+                ranker.rank(group, snapshot.segments().get(segment).deletions(), snapshot.base(segment), top);
+            }
+        }
+        return top.finish();
+    }
+
+    public long count() {
+        long total = 0;
+        for (int segment = 0; segment < snapshot.segments().size(); segment++) {
+            Group group = binder.bind(plan, snapshot, segment, false);
+            if (group != null) {
+                total += counter.count(group, snapshot.segments().get(segment).deletions());
+            }
+        }
+        return total;
+    }
+
+    /** Returns a segment's matches, or null if it can have none. They are valid until any other call. */
+    public @Nullable Matches matches(int segment, boolean scoring) {
+        return matches(plan, segment, scoring);
+    }
+
+    @Nullable
+    Matches matches(Plan part, int segment, boolean scoring) {
+        Group group = binder.bind(part, snapshot, segment, scoring);
+        return group == null
+                ? null
+                : matches.open(
+                        factory.combine(group, scoring),
+                        snapshot.segments().get(segment).deletions(),
+                        scoring,
+                        factory);
+    }
+
+    /** Explains the score of a match, given its index-wide number. The request must have asked for explanations. */
+    public Explanation explain(int document) {
+        return explainer.explain(plan, document);
+    }
+}

@@ -1,0 +1,131 @@
+package dev.dunlin.internal.search;
+
+import dev.dunlin.internal.expand.NearTerms;
+import dev.dunlin.internal.match.Deadline;
+import dev.dunlin.internal.query.Bound;
+import dev.dunlin.internal.query.Clause;
+import dev.dunlin.internal.segment.Segment;
+import dev.dunlin.internal.segment.SegmentField;
+import dev.dunlin.internal.segment.SegmentView;
+import dev.dunlin.internal.util.Limits;
+import dev.dunlin.internal.util.Pool;
+import dev.dunlin.internal.util.Printable;
+import dev.dunlin.model.DunlinException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** What the planners of one thread share about the query at hand. */
+@SuppressWarnings("NullAway.Init") // The planner sets the fields that describe the current query.
+final class Planning {
+    /** What a plan is made for. */
+    enum Purpose {
+        SEARCH,
+        /** A search that also says what its clauses are: for explanations, and as {@link Leaf}s. */
+        DESCRIPTION,
+        DELETION,
+        /** A deletion from the log. It was accepted once, so a clause that would now be refused matches nothing. */
+        REPLAY
+    }
+
+    final Pool<Plan> plans = new Pool<>(Plan::new);
+    final List<Leaf> leaves = new ArrayList<>();
+    final Deadline deadline;
+    Snapshot snapshot;
+    Purpose purpose;
+
+    /** The bytes that the clauses point into. */
+    byte[] text;
+
+    /** Whether the clause at hand is neither excluded nor part of a filter. */
+    boolean wanted;
+
+    private int expansions;
+
+    Planning(Deadline deadline) {
+        this.deadline = deadline;
+    }
+
+    void start(Snapshot target, Purpose use) {
+        snapshot = target;
+        purpose = use;
+        expansions = 0;
+        plans.recycle();
+        leaves.clear();
+    }
+
+    Plan take(Plan.Kind kind, float weight) {
+        return plans.take().clear(kind, weight);
+    }
+
+    /** Returns a group without children, which matches nothing. */
+    Plan group() {
+        return take(Plan.Kind.GROUP, 0);
+    }
+
+    boolean describes() {
+        return purpose == Purpose.DESCRIPTION && wanted;
+    }
+
+    String string(int offset, int length) {
+        return new String(text, offset, length, StandardCharsets.UTF_8);
+    }
+
+    /** Returns a leaf's text as it would be written in a query, but without escapes. */
+    String spelling(Clause clause) {
+        String words = string(clause.textOffset(), clause.textLength());
+        return switch (clause.kind()) {
+            case PREFIX -> words + "*";
+            case FUZZY -> words + "~" + clause.slop();
+            case RANGE ->
+                (clause.low().isOpen() || clause.low().isIncluded() ? "[" : "{") + spelling(clause.low()) + " TO "
+                        + spelling(clause.high())
+                        + (clause.high().isOpen() || clause.high().isIncluded() ? "]" : "}");
+            default -> words;
+        };
+    }
+
+    String spelling(Bound bound) {
+        return bound.isOpen() ? "*" : string(bound.offset(), bound.length());
+    }
+
+    /** Counts one walk through a dictionary. */
+    void countExpansion() {
+        if (++expansions > Limits.MAX_QUERY_EXPANSIONS) {
+            throw new DunlinException(
+                    DunlinException.Kind.LIMIT_EXCEEDED,
+                    "the query's prefixes, fuzzy words and ranges of words, times the fields that they search, pass the"
+                            + " limit of " + Limits.MAX_QUERY_EXPANSIONS);
+        }
+    }
+
+    /** Finds the terms of a fuzzy word in each segment's part of a field. */
+    List<NearTerms.Near> near(String word, int edits, Function<Segment, @Nullable SegmentField> field) {
+        countExpansion();
+        NearTerms near = new NearTerms(word, edits, deadline);
+        for (SegmentView view : snapshot.segments()) {
+            SegmentField part = field.apply(view.segment());
+            if (part != null) {
+                near.search(part.terms());
+            }
+        }
+        // Once the deleted terms were merged away, a replay would take others in their place.
+        if (purpose == Purpose.DELETION && near.isFull()) {
+            throw new DunlinException(
+                    DunlinException.Kind.LIMIT_EXCEEDED,
+                    "the fuzzy word " + Printable.quote(word) + " reaches the limit of " + Limits.MAX_FUZZY_TERMS
+                            + " terms, which a deletion may not");
+        }
+        return near.terms();
+    }
+
+    /** Refuses a clause that does not fit its field. In a replay, it returns a plan that matches nothing. */
+    Plan refuse(String field, String problem) {
+        if (purpose == Purpose.REPLAY) {
+            return group();
+        }
+        throw new DunlinException(DunlinException.Kind.BAD_QUERY, "field " + Printable.quote(field) + " " + problem);
+    }
+}

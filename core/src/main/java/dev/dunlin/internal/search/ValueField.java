@@ -1,0 +1,71 @@
+package dev.dunlin.internal.search;
+
+import dev.dunlin.internal.schema.Fields;
+import dev.dunlin.internal.schema.Value;
+import dev.dunlin.internal.segment.Column;
+import dev.dunlin.internal.segment.Segment;
+import dev.dunlin.internal.util.Printable;
+import dev.dunlin.model.DunlinException;
+import dev.dunlin.model.FieldType;
+import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/** A field that a search sorts or counts by: where its values are, and what they are to a user. */
+public final class ValueField {
+    private final String name;
+    private final @Nullable FieldType declaredType;
+    private final boolean numeric;
+
+    /**
+     * Refuses a text field. A field that no document has is empty.
+     *
+     * @param use completes "it cannot be ..."
+     */
+    public ValueField(Snapshot snapshot, String name, String use) {
+        this.name = name;
+        Fields.Declared declared = snapshot.schema().declared(name);
+        declaredType = declared == null ? null : declared.type();
+        numeric = snapshot.hasNumbers(name);
+        if (declaredType == FieldType.TEXT
+                || (!numeric && !snapshot.hasKeywords(name) && snapshot.textField(name) >= 0)) {
+            throw new DunlinException(
+                    DunlinException.Kind.BAD_REQUEST,
+                    "field " + Printable.quote(name) + " holds text, so it cannot be " + use
+                            + "; declare it as a keyword, a number or a date in the schema");
+        }
+    }
+
+    /** Returns the column to sort by. Where an undeclared field has both numbers and booleans, that is the numbers. */
+    public @Nullable Column sortColumn(Segment segment) {
+        return numeric ? segment.numbers(name) : segment.keywords(name);
+    }
+
+    /** Returns a value as a String, Long, Double, Instant or Boolean. */
+    public Object shown(Value value) {
+        if (value.form() == Value.Form.KEYWORD) {
+            String text = value.keyword().toString();
+            return declaredType == FieldType.KEYWORD ? text : Boolean.valueOf(text);
+        }
+        if (declaredType == FieldType.DATE) {
+            return Instant.ofEpochMilli(value.integer());
+        }
+        if (declaredType == FieldType.FLOAT || value.form() == Value.Form.FLOAT) {
+            return value.toDouble();
+        }
+        return value.integer();
+    }
+
+    /** Reverses {@link #shown}. */
+    public static void read(Object shown, Value out) {
+        switch (shown) {
+            case Long integer -> out.setInteger(integer);
+            case Number number -> out.setFloat(number.doubleValue());
+            case Instant instant -> out.setInteger(instant.toEpochMilli());
+            default -> {
+                byte[] keyword = shown.toString().getBytes(StandardCharsets.UTF_8);
+                out.setKeyword(keyword, 0, keyword.length);
+            }
+        }
+    }
+}

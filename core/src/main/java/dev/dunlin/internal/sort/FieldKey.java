@@ -1,0 +1,173 @@
+package dev.dunlin.internal.sort;
+
+import dev.dunlin.internal.match.Matches;
+import dev.dunlin.internal.schema.Range;
+import dev.dunlin.internal.schema.Value;
+import dev.dunlin.internal.search.ValueField;
+import dev.dunlin.internal.segment.Column;
+import dev.dunlin.internal.segment.Segment;
+import dev.dunlin.internal.util.Blocks;
+import dev.dunlin.internal.util.Scratch;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A field. Within an ordered column it compares keys. A value from elsewhere is placed among the column's keys once,
+ * and so is compared by key too.
+ */
+@SuppressWarnings("ReferenceEquality") // Keys can be compared exactly when they are of the one column.
+final class FieldKey extends Key {
+    /** Room for a batch's keys. */
+    private static final class Buffers {
+        final long[] keys = new long[Blocks.BUFFER];
+        final int[] rows = new int[Blocks.BUFFER];
+        final boolean[] present = new boolean[Blocks.BUFFER];
+    }
+
+    private static final Scratch.Key<Buffers> BUFFERS = new Scratch.Key<>(Buffers::new);
+
+    private final ValueField field;
+    private final Scratch scratch;
+    private final long[] keys;
+    private final int[] rows;
+    private final boolean[] present;
+    private final long[] ends = new long[2];
+    private final Value value = new Value();
+    private final Range range = new Range();
+    private @Nullable Column column;
+    private boolean ordered;
+    private boolean allPresent;
+
+    FieldKey(boolean descending, ValueField field, Scratch scratch) {
+        super(descending);
+        this.field = field;
+        this.scratch = scratch;
+        Buffers buffers = scratch.take(BUFFERS);
+        keys = buffers.keys;
+        rows = buffers.rows;
+        present = buffers.present;
+    }
+
+    @Nullable
+    Column column() {
+        return column;
+    }
+
+    @Override
+    void turnTo(Segment segment, int base) {
+        column = field.sortColumn(segment);
+        ordered = column != null && column.isOrdered();
+    }
+
+    @Override
+    void load(Matches batch) {
+        int count = batch.count();
+        int found = column == null ? 0 : column.keys(batch.documents, count, descending, rows, keys, scratch);
+        allPresent = found == count;
+        if (!allPresent) {
+            Arrays.fill(present, 0, count, false);
+            for (int i = found - 1; i >= 0; i--) {
+                keys[rows[i]] = keys[i];
+                present[rows[i]] = true;
+            }
+        }
+    }
+
+    @Override
+    int compare(int row, Cell cell) {
+        if (!allPresent && !present[row]) {
+            return cell.missing ? 0 : 1;
+        }
+        return compareKey(keys[row], cell);
+    }
+
+    /** Compares a key of the current column. */
+    int compareKey(long key, Cell cell) {
+        if (cell.missing) {
+            return -1;
+        }
+        if (cell.column == column && (ordered || key == cell.key)) {
+            return directed(Long.compare(key, cell.key));
+        }
+        if (!ordered) {
+            Objects.requireNonNull(column).read(key, value, scratch);
+            return directed(value.compareWith(valueOf(cell)));
+        }
+        if (cell.placedIn != column) {
+            place(cell, Objects.requireNonNull(column));
+        }
+        return directed(
+                !cell.anyAtLeast || key < cell.firstAtLeast ? -1 : cell.anyAbove && key >= cell.firstAbove ? 1 : 0);
+    }
+
+    private void place(Cell cell, Column among) {
+        range.from(true).set(valueOf(cell));
+        cell.anyAtLeast = among.keysIn(range, ends, scratch);
+        cell.firstAtLeast = ends[0];
+        range.from(false);
+        cell.anyAbove = among.keysIn(range, ends, scratch);
+        cell.firstAbove = ends[0];
+        cell.placedIn = among;
+    }
+
+    @Override
+    int notAfter(Cell cell, int count, int[] kept) {
+        if (!allPresent || !ordered || cell.column != column || cell.missing) {
+            return super.notAfter(cell, count, kept);
+        }
+        // Nearly every row is turned away here, so the branch predicts well.
+        long flip = descending ? -1 : 0;
+        long limit = cell.key ^ flip;
+        int left = 0;
+        for (int row = 0; row < count; row++) {
+            if ((keys[row] ^ flip) <= limit) {
+                kept[left++] = row;
+            }
+        }
+        return left;
+    }
+
+    @Override
+    int compare(Cell first, Cell second) {
+        if (first.missing || second.missing) {
+            return Boolean.compare(first.missing, second.missing);
+        }
+        return directed(
+                first.column == second.column && first.column != null && first.column.isOrdered()
+                        ? Long.compare(first.key, second.key)
+                        : valueOf(first).compareWith(valueOf(second)));
+    }
+
+    private Value valueOf(Cell cell) {
+        if (!cell.known) {
+            Objects.requireNonNull(cell.column).read(cell.key, cell.value(), scratch);
+            cell.known = true;
+        }
+        return cell.value();
+    }
+
+    @Override
+    void copy(int row, Cell cell) {
+        cell.missing = !allPresent && !present[row];
+        cell.key = keys[row];
+        cell.column = column;
+        cell.known = false;
+        cell.placedIn = null;
+    }
+
+    @Override
+    @Nullable
+    Object shown(Cell cell) {
+        return cell.missing ? null : field.shown(valueOf(cell));
+    }
+
+    @Override
+    void restore(Cursor cursor, @Nullable Object shown, Cell cell) {
+        cell.missing = shown == null;
+        cell.known = true;
+        if (shown != null) {
+            ValueField.read(shown, cell.value());
+        }
+    }
+}

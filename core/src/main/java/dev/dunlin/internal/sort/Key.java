@@ -1,0 +1,46 @@
+package dev.dunlin.internal.sort;
+
+import dev.dunlin.internal.match.Matches;
+import dev.dunlin.internal.segment.Segment;
+import org.jspecify.annotations.Nullable;
+
+/** One key of a sort at work. A comparison is negative if the first of the two comes first in the result. */
+abstract sealed class Key permits FieldKey, IdKey, RankKey {
+    final boolean descending;
+
+    Key(boolean descending) {
+        this.descending = descending;
+    }
+
+    final int directed(int order) {
+        return descending ? -order : order;
+    }
+
+    /** Turns to a segment, whose documents are numbered from the base in the whole index. */
+    abstract void turnTo(Segment segment, int base);
+
+    /** Takes a batch, whose indexes are then the rows. */
+    abstract void load(Matches batch);
+
+    abstract int compare(int row, Cell cell);
+
+    abstract int compare(Cell first, Cell second);
+
+    abstract void copy(int row, Cell cell);
+
+    /** Writes the rows that do not come after a cell, and returns how many. */
+    int notAfter(Cell cell, int count, int[] rows) {
+        int left = 0;
+        for (int row = 0; row < count; row++) {
+            rows[left] = row;
+            left += compare(row, cell) <= 0 ? 1 : 0;
+        }
+        return left;
+    }
+
+    /** Returns the sort value that a hit shows. */
+    abstract @Nullable Object shown(Cell cell);
+
+    /** Makes the cell that of a cursor, given its value for this key. */
+    abstract void restore(Cursor cursor, @Nullable Object value, Cell cell);
+}

@@ -1,0 +1,143 @@
+package dev.dunlin.internal.sort;
+
+import dev.dunlin.internal.match.Deadline;
+import dev.dunlin.internal.match.Matches;
+import dev.dunlin.internal.segment.Segment;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.PriorityQueue;
+import org.jspecify.annotations.Nullable;
+
+/** The first hits so far in the order of some keys, over all segments. The last key is the order of writing. */
+final class SortedHits {
+    /** A hit, or a cursor. */
+    static final class Entry {
+        final Cell[] cells;
+        int document;
+        float score;
+
+        Entry(int keyCount) {
+            cells = new Cell[keyCount];
+            Arrays.setAll(cells, _ -> new Cell());
+        }
+    }
+
+    private final Key[] keys;
+    private final int limit;
+    private final @Nullable Entry after;
+    private final int[] rows;
+
+    /** The hit that comes last is on top. */
+    private final PriorityQueue<Entry> heap = new PriorityQueue<>((first, second) -> compare(second, first));
+
+    private @Nullable Entry last;
+    private int base;
+
+    SortedHits(Key[] keys, int limit, @Nullable Entry after, int[] rows) {
+        this.keys = keys;
+        this.limit = limit;
+        this.after = after;
+        this.rows = rows;
+    }
+
+    Key firstKey() {
+        return keys[0];
+    }
+
+    int limit() {
+        return limit;
+    }
+
+    /** Returns the cursor that every hit must come after, if there is one. */
+    @Nullable
+    Entry after() {
+        return after;
+    }
+
+    /** Returns the hit that a new one must come before, or null while there is room. */
+    @Nullable
+    Entry last() {
+        return last;
+    }
+
+    /** Returns whether a tie with the last hit in the first key is sure to lose, from a document of the segment on. */
+    boolean losesTiesFrom(int document) {
+        return last != null
+                && keys[1] instanceof RankKey.Written written
+                && !written.descending
+                && base + document > last.document;
+    }
+
+    void turnTo(Segment segment, int firstDocument) {
+        base = firstDocument;
+        for (Key key : keys) {
+            key.turnTo(segment, firstDocument);
+        }
+    }
+
+    /** Drops from the batch what the first key alone rules out. */
+    void sift(Matches batch) {
+        if (last != null && batch.count() > 0) {
+            keys[0].load(batch);
+            batch.retain(rows, keys[0].notAfter(last.cells[0], batch.count(), rows));
+        }
+    }
+
+    /** Offers a batch of matches. Values often rise as documents do, so a descending sort starts from its end. */
+    void offer(Matches batch) {
+        int count = batch.count();
+        for (int key = 0; count > 0 && key < keys.length; key++) {
+            keys[key].load(batch);
+        }
+        for (int i = 0; i < count; i++) {
+            int row = keys[0].descending ? count - 1 - i : i;
+            if ((last == null || compare(row, last) < 0) && (after == null || compare(row, after) > 0)) {
+                add(row, batch);
+            }
+        }
+    }
+
+    private void add(int row, Matches batch) {
+        Entry entry = last == null ? new Entry(keys.length) : heap.remove();
+        entry.document = base + batch.documents[row];
+        entry.score = (float) batch.scores[row];
+        for (int key = 0; key < keys.length; key++) {
+            keys[key].copy(row, entry.cells[key]);
+        }
+        heap.add(entry);
+        last = heap.size() == limit ? heap.peek() : null;
+    }
+
+    /** Drops the current segment's hits, because all of its matches will be offered again. */
+    void forget(int documentCount) {
+        heap.removeIf(entry -> entry.document >= base && entry.document - base < documentCount);
+        last = heap.size() == limit ? heap.peek() : null;
+    }
+
+    private int compare(int row, Entry entry) {
+        int order = 0;
+        for (int key = 0; order == 0 && key < keys.length; key++) {
+            order = keys[key].compare(row, entry.cells[key]);
+        }
+        return order;
+    }
+
+    private int compare(Entry first, Entry second) {
+        int order = 0;
+        for (int key = 0; order == 0 && key < keys.length; key++) {
+            order = keys[key].compare(first.cells[key], second.cells[key]);
+        }
+        return order;
+    }
+
+    /** Empties it, and returns the hits in order. */
+    List<Entry> finish(Deadline deadline) {
+        List<Entry> entries = new ArrayList<>();
+        while (!heap.isEmpty()) {
+            deadline.step();
+            entries.add(heap.remove());
+        }
+        return entries.reversed();
+    }
+}

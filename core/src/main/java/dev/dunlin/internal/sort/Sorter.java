@@ -1,0 +1,110 @@
+package dev.dunlin.internal.sort;
+
+import dev.dunlin.internal.match.Matches;
+import dev.dunlin.internal.match.TopHits;
+import dev.dunlin.internal.search.Evaluation;
+import dev.dunlin.internal.search.Snapshot;
+import dev.dunlin.internal.search.ValueField;
+import dev.dunlin.internal.segment.Segment;
+import dev.dunlin.internal.segment.SegmentView;
+import dev.dunlin.internal.util.Blocks;
+import dev.dunlin.internal.util.Scratch;
+import dev.dunlin.model.SortKey;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the first matches of a query in any order, perhaps after a cursor. One thread owns it. */
+public final class Sorter {
+    /**
+     * A hit.
+     *
+     * @param document its number in the whole index
+     * @param values its value for each key
+     */
+    public record Sorted(int document, float score, List<@Nullable Object> values) {}
+
+    private final Scratch scratch = new Scratch();
+    private final NodeQueue queue = new NodeQueue();
+    private final int[] rows = new int[Blocks.BUFFER];
+
+    /** Returns up to a limit of hits, which may be 0. There is at least one key. */
+    public List<Sorted> first(Evaluation query, List<SortKey> sort, int limit, @Nullable Cursor after) {
+        if (sort.size() == 1 && sort.getFirst().equals(SortKey.BEST)) {
+            return limit == 0 ? List.of() : best(query, limit, after);
+        }
+        scratch.recycle();
+        Snapshot snapshot = query.snapshot();
+        Key[] keys = new Key[sort.size() + 1];
+        Arrays.setAll(keys, i -> keyOf(i < sort.size() ? sort.get(i) : SortKey.OLDEST, snapshot));
+        if (limit == 0) {
+            return List.of();
+        }
+        SortedHits hits = new SortedHits(keys, limit, after == null ? null : entryOf(after, keys), rows);
+        collect(query, hits, Arrays.stream(keys).anyMatch(RankKey.Score.class::isInstance));
+        List<Sorted> sorted = new ArrayList<>();
+        for (SortedHits.Entry entry : hits.finish(query.deadline())) {
+            query.deadline().step();
+            List<@Nullable Object> values = new ArrayList<>(sort.size());
+            for (int key = 0; key < sort.size(); key++) {
+                values.add(keys[key].shown(entry.cells[key]));
+            }
+            sorted.add(new Sorted(entry.document, entry.score, Collections.unmodifiableList(values)));
+        }
+        return sorted;
+    }
+
+    private static List<Sorted> best(Evaluation query, int limit, @Nullable Cursor after) {
+        TopHits top = query.startHits(limit);
+        if (after != null) {
+            top.startAt(
+                    (Float) Objects.requireNonNull(after.values().getFirst()),
+                    query.snapshot().firstAfter(after.serial()));
+        }
+        List<Sorted> sorted = new ArrayList<>();
+        for (int rank = 0, count = query.rank(); rank < count; rank++) {
+            sorted.add(new Sorted(top.document(rank), top.score(rank), List.of(top.score(rank))));
+        }
+        return sorted;
+    }
+
+    private Key keyOf(SortKey key, Snapshot snapshot) {
+        if (key.field().equals(SortKey.BEST.field())) {
+            return new RankKey.Score(key.descending());
+        }
+        if (key.field().equals(SortKey.OLDEST.field())) {
+            return new RankKey.Written(key.descending(), snapshot);
+        }
+        if (key.field().equals(SortKey.ID.field())) {
+            return new IdKey(key.descending());
+        }
+        return new FieldKey(key.descending(), new ValueField(snapshot, key.field(), "sorted by"), scratch);
+    }
+
+    private static SortedHits.Entry entryOf(Cursor cursor, Key[] keys) {
+        SortedHits.Entry entry = new SortedHits.Entry(keys.length);
+        for (int i = 0; i < keys.length; i++) {
+            keys[i].restore(cursor, i < cursor.values().size() ? cursor.values().get(i) : null, entry.cells[i]);
+        }
+        return entry;
+    }
+
+    /** A descending sort starts with the newest segment, where the latest dates are likely to be. */
+    private void collect(Evaluation query, SortedHits hits, boolean scoring) {
+        List<SegmentView> segments = query.snapshot().segments();
+        SegmentSorter sorter = new SegmentSorter(hits, queue, query.deadline());
+        Key first = hits.firstKey();
+        for (int i = 0; i < segments.size() && !(first instanceof RankKey.Written && hits.last() != null); i++) {
+            int index = first.descending && !(first instanceof RankKey.Score) ? segments.size() - 1 - i : i;
+            Matches matches = query.matches(index, scoring);
+            if (matches != null) {
+                Segment segment = segments.get(index).segment();
+                hits.turnTo(segment, query.snapshot().base(index));
+                sorter.sort(matches, query.snapshot().base(index), segment.documentCount());
+            }
+        }
+    }
+}

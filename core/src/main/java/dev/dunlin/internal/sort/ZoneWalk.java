@@ -1,0 +1,94 @@
+package dev.dunlin.internal.sort;
+
+import dev.dunlin.internal.match.Deadline;
+import dev.dunlin.internal.match.Matches;
+import dev.dunlin.internal.segment.Column;
+import dev.dunlin.internal.util.Blocks;
+
+/**
+ * Finds a segment's first matches by a field without reading them all. It visits the column's zones, the most
+ * promising first, asks the query about their documents, and stops at a zone that cannot beat the last hit.
+ */
+final class ZoneWalk {
+    private static final int GROUP_ZONES = 1 << Column.GROUP_SHIFT;
+
+    private final SortedHits hits;
+    private final FieldKey key;
+    private final Column column;
+    private final NodeQueue queue;
+
+    ZoneWalk(SortedHits hits, FieldKey key, Column column, NodeQueue queue) {
+        this.hits = hits;
+        this.key = key;
+        this.column = column;
+        this.queue = queue;
+    }
+
+    /** Returns whether it has offered every match with a value that could be a hit, within a budget of documents. */
+    boolean run(Matches matches, long budget, Deadline deadline) {
+        queue.clear();
+        for (int zone = 0; zone < column.zoneCount(); zone += GROUP_ZONES) {
+            consider(zone, true);
+        }
+        for (long left = budget; !queue.isEmpty(); ) {
+            deadline.step();
+            int node = queue.remove();
+            int zone = node >>> 1;
+            boolean group = (node & 1) == 0;
+            int order = orderToLast(zone, group);
+            if (order > 0) {
+                return true;
+            }
+            if (order == 0 && hits.losesTiesFrom(column.zoneStart(zone))) {
+                continue;
+            }
+            if (left < 0) {
+                return false;
+            }
+            left -= group ? open(zone) : visit(zone, matches, left);
+            if (left < -Blocks.BATCH) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** A node is a zone or the group that starts with one. Its number orders ties as the documents are ordered. */
+    private void consider(int zone, boolean group) {
+        SortedHits.Entry after = hits.after();
+        if (orderToLast(zone, group) <= 0
+                && (after == null || key.compareKey(bound(zone, group, !key.descending), after.cells[0]) >= 0)) {
+            long best = bound(zone, group, key.descending);
+            queue.add(key.descending ? ~best : best, zone << 1 | (group ? 0 : 1));
+        }
+    }
+
+    private long bound(int zone, boolean group, boolean upper) {
+        return group ? column.groupBound(zone >>> Column.GROUP_SHIFT, upper) : column.zoneBound(zone, upper);
+    }
+
+    private int orderToLast(int zone, boolean group) {
+        SortedHits.Entry last = hits.last();
+        return last == null ? -1 : key.compareKey(bound(zone, group, key.descending), last.cells[0]);
+    }
+
+    private int open(int firstZone) {
+        for (int zone = firstZone; zone < Math.min(firstZone + GROUP_ZONES, column.zoneCount()); zone++) {
+            consider(zone, false);
+        }
+        return GROUP_ZONES;
+    }
+
+    /** Returns the zone's length. One of a sparse column can be too long for the budget, and is then left unread. */
+    private int visit(int zone, Matches matches, long budget) {
+        int start = column.zoneStart(zone);
+        int end = column.zoneStart(zone + 1);
+        for (int from = start; from < end && end - start <= budget + Blocks.BATCH; from += Blocks.BATCH) {
+            matches.propose(from, Math.min(end, from + Blocks.BATCH));
+            hits.sift(matches);
+            matches.confirm();
+            hits.offer(matches);
+        }
+        return end - start;
+    }
+}
