@@ -3,6 +3,7 @@ package dev.dunlin.internal.cli.command;
 import dev.dunlin.client.ClientException;
 import dev.dunlin.internal.cli.backend.Ranker;
 import dev.dunlin.internal.cli.input.LineReader;
+import dev.dunlin.internal.cli.input.PolledInput;
 import dev.dunlin.internal.cli.input.Words;
 import dev.dunlin.internal.cli.terminal.Printable;
 import dev.dunlin.internal.cli.terminal.Terminal;
@@ -52,7 +53,7 @@ final class Pipe {
     }
 
     void run() throws IOException {
-        LineReader line = LineReader.endingAtFeeds(terminal.input(), MAX_LINE_BYTES);
+        LineReader line = LineReader.endingAtFeeds(new PolledInput(terminal.input()), MAX_LINE_BYTES);
         while (line.next()) {
             reply.clear();
             try {

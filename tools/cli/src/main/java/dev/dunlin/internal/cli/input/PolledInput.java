@@ -1,0 +1,21 @@
+package dev.dunlin.internal.cli.input;
+
+import dev.dunlin.internal.protocol.Spin;
+import java.io.IOException;
+import java.io.InputStream;
+
+/** Polls for a moment before it blocks, for a writer that sends its next line as soon as it has a reply. */
+public final class PolledInput extends BlockInput {
+    private final Spin spin;
+
+    public PolledInput(InputStream source) {
+        super(source);
+        spin = new Spin(() -> source.available() > 0);
+    }
+
+    @Override
+    public int read(byte[] into, int offset, int length) throws IOException {
+        spin.catches();
+        return source.read(into, offset, length);
+    }
+}
