@@ -2,10 +2,8 @@ package dev.dunlin.internal.roundtrip;
 
 import dev.dunlin.internal.compare.Timings;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 
 /**
@@ -49,9 +47,9 @@ record Report(Options options, List<Series> classes, double idleShare, String ma
                     "%s\t%s\t%.2f\t%.2f\t%.2f\t%d",
                     series.placement.name(),
                     series.name,
-                    microseconds(round.roundTripNs()),
-                    microseconds(round.queryNs()),
-                    microseconds(round.echoNs()),
+                    round.roundTrip(),
+                    round.query(),
+                    round.echo(),
                     round.allocatedBytes())));
         }
         return lines;
@@ -59,16 +57,16 @@ record Report(Options options, List<Series> classes, double idleShare, String ma
 
     private static String row(Series series) {
         double overhead = quantile(series, Report::overhead, 0.5);
-        double echo = median(series, Series.Round::echoNs);
-        ToDoubleFunction<Series.Round> ratio = round -> overhead(round) / microseconds(round.echoNs());
+        double echo = median(series, Series.Round::echo);
+        ToDoubleFunction<Series.Round> ratio = round -> overhead(round) / round.echo();
         return String.format(
                 Locale.ROOT,
                 "| %s | %s | %d | %.1f | %.1f | %.1f | %.1f | **%.2f** | %.2f to %.2f | **%.2f** | %,d |\n",
                 series.placement.name(),
                 series.name,
                 series.size(),
-                median(series, Series.Round::roundTripNs),
-                median(series, Series.Round::queryNs),
+                median(series, Series.Round::roundTrip),
+                median(series, Series.Round::query),
                 overhead,
                 echo,
                 overhead / echo,
@@ -79,18 +77,14 @@ record Report(Options options, List<Series> classes, double idleShare, String ma
     }
 
     private static double overhead(Series.Round round) {
-        return microseconds(round.roundTripNs()) - microseconds(round.queryNs());
+        return round.roundTrip() - round.query();
     }
 
-    private static double median(Series series, Function<Series.Round, long[]> timesNs) {
-        return quantile(series, round -> microseconds(timesNs.apply(round)), 0.5);
+    private static double median(Series series, ToDoubleFunction<Series.Round> figure) {
+        return quantile(series, figure, 0.5);
     }
 
     private static double quantile(Series series, ToDoubleFunction<Series.Round> figure, double fraction) {
         return Timings.quantile(series.rounds.stream().mapToDouble(figure), fraction);
-    }
-
-    private static double microseconds(long[] timesNs) {
-        return Arrays.stream(timesNs).average().orElseThrow() / 1e3;
     }
 }

@@ -19,8 +19,8 @@ import java.util.regex.Pattern;
 final class Series {
     private static final Pattern SPACE = Pattern.compile(" ");
 
-    /** The nanoseconds of each query in one round, and the bytes that the server allocated for them all. */
-    record Round(long[] roundTripNs, long[] queryNs, long[] echoNs, long allocatedBytes) {}
+    /** The mean microseconds of a query in one round, and the bytes that the server allocated for them all. */
+    record Round(double roundTrip, double query, double echo, long allocatedBytes) {}
 
     final String name;
     final Placement placement;
@@ -64,7 +64,7 @@ final class Series {
         long[] queryNs = Arrays.stream(SPACE.split(server.ask(MeasuredServer.TIME + name), -1))
                 .mapToLong(Long::parseLong)
                 .toArray();
-        return new Round(roundTripNs, queryNs, echoNs, allocatedBytes);
+        return new Round(microseconds(roundTripNs), microseconds(queryNs), microseconds(echoNs), allocatedBytes);
     }
 
     long[] search() {
@@ -75,6 +75,10 @@ final class Series {
             timesNs[i] = System.nanoTime() - startNs;
         }
         return timesNs;
+    }
+
+    private static double microseconds(long[] timesNs) {
+        return Arrays.stream(timesNs).average().orElseThrow() / 1e3;
     }
 
     private static int requestBytes(String index, String query) {

@@ -76,7 +76,7 @@ class CompareTest {
         try (DunlinContender ours = (DunlinContender) cache.open(Engine.DUNLIN);
                 LuceneContender peer = (LuceneContender) cache.open(Engine.LUCENE)) {
             assertEquals(5, ours.shape().fresh());
-            assertEquals(50, ours.shape().deleted(), 15);
+            assertEquals(50.0, (double) ours.shape().deleted(), 15.0);
             assertEquals(500, ours.shape().documents() + ours.shape().deleted());
             assertEquals(ours.shape().documents(), peer.shape().documents());
             peer.borrowStatistics(ours);
