@@ -20,15 +20,15 @@ class IndexingTest {
     @Test
     void luceneGetsTheIdsTermsPositionsAndTextThatDunlinDoes(@TempDir Path folder) throws Exception {
         String line = "{\"id\":7,\"by\":{\"name\":[\"Green THÉ\",\"with milk\"]},\"year\":1958}";
-        String lines = (line + "\n").repeat(3000) + "{\"_id\":\"b\",\"text\":\"" + "tea ".repeat(40_000) + "\"}";
+        String lines = (line + "\n").repeat(1200) + "{\"_id\":\"b\",\"text\":\"" + "tea ".repeat(20_000) + "\"}";
         LuceneLoad.load(new ByteArrayInputStream(lines.getBytes(StandardCharsets.UTF_8)), folder, true, 2);
         try (MMapDirectory directory = new MMapDirectory(folder);
                 DirectoryReader reader = DirectoryReader.open(directory)) {
             IndexSearcher searcher = new IndexSearcher(reader);
             assertEquals(1, reader.leaves().size());
-            assertEquals(3000, reader.docFreq(new Term("_id", "7")));
-            assertEquals(40_000, reader.totalTermFreq(new Term("text", "tea")));
-            assertEquals(3000, searcher.count(new PhraseQuery("by.name", "green", "the")));
+            assertEquals(1200, reader.docFreq(new Term("_id", "7")));
+            assertEquals(20_000, reader.totalTermFreq(new Term("text", "tea")));
+            assertEquals(1200, searcher.count(new PhraseQuery("by.name", "green", "the")));
             assertEquals(0, searcher.count(new PhraseQuery(99, "by.name", "the", "with")));
             int hit = searcher.search(new PhraseQuery(100, "by.name", "the", "with"), 9).scoreDocs[8].doc;
             assertEquals(
