@@ -61,7 +61,7 @@ public final class BulkBuilder implements AutoCloseable {
         long file = index.newFileNumber();
         spills = new SpillBuffers(index.directory(), FileNames.segment(file));
         try {
-            draft = new SegmentDraft(index, file, spills);
+            draft = new SegmentDraft(index, file, spills, background);
         } catch (IOException e) {
             throw failure("starting", e);
         }

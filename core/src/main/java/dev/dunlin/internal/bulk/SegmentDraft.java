@@ -16,6 +16,7 @@ import dev.dunlin.internal.store.StoreReader;
 import dev.dunlin.internal.store.StoreWriter;
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,14 +27,16 @@ final class SegmentDraft implements Closeable {
     private final IndexHandle index;
     private final SpillBuffers spills;
     private final @Nullable StoreWriter store;
+    private final Executor background;
     private long file;
     private FileOutput output;
 
-    SegmentDraft(IndexHandle index, long file, SpillBuffers spills) throws IOException {
+    SegmentDraft(IndexHandle index, long file, SpillBuffers spills, Executor background) throws IOException {
+        this.background = background;
         this.index = index;
         this.spills = spills;
         this.file = file;
-        output = FileOutput.create(index.directory(), FileNames.segment(file), SegmentLayout.KIND);
+        output = FileOutput.create(index.directory(), FileNames.segment(file), SegmentLayout.KIND, background);
         store = index.options().store() ? new StoreWriter(output, spills.add("store-entries")) : null;
     }
 
@@ -56,7 +59,7 @@ final class SegmentDraft implements Closeable {
         try {
             output.close();
             file = index.newFileNumber();
-            output = FileOutput.create(directory, FileNames.segment(file), SegmentLayout.KIND);
+            output = FileOutput.create(directory, FileNames.segment(file), SegmentLayout.KIND, background);
             try (MappedFile source = MappedFile.open(directory, draft, SegmentLayout.KIND)) {
                 StoreWriter kept = new StoreWriter(output, spills.add("kept-entries"));
                 kept.addAll(new StoreReader(source, whole), documentCount, replaced, _ -> index.checkWritable());

@@ -4,6 +4,9 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.zip.CRC32C;
 
 /** Writes one file in the {@link Envelope}. Closed without {@link #finish()}, it deletes the file. */
@@ -17,24 +20,36 @@ public final class FileOutput extends Output {
     private final Directory directory;
     private final String name;
     private final WritableFile file;
+    private final Executor syncs;
     private final CRC32C chunk = new CRC32C();
     private int chunkFill;
     private int[] checksums = new int[16];
     private int chunkCount;
     private long unsyncedBytes;
+
+    /** The last sync on the way, and its failure. A disk reports a failure only once, so none may be dropped. */
+    private CompletableFuture<Optional<IOException>> syncing = CompletableFuture.completedFuture(Optional.empty());
+
     private boolean finished;
     private boolean closed;
 
-    private FileOutput(Directory directory, String name, WritableFile file) {
+    private FileOutput(Directory directory, String name, WritableFile file, Executor syncs) {
         super(WRITE_BYTES);
         this.directory = directory;
         this.name = name;
         this.file = file;
+        this.syncs = syncs;
     }
 
     /** Creates the file and writes its header. */
     public static FileOutput create(Directory directory, String name, FileKind kind) throws IOException {
-        FileOutput output = new FileOutput(directory, name, directory.create(name));
+        return create(directory, name, kind, Runnable::run);
+    }
+
+    /** Creates a file whose syncs on the way run on an executor, one at a time, so that the writer need not wait. */
+    public static FileOutput create(Directory directory, String name, FileKind kind, Executor syncs)
+            throws IOException {
+        FileOutput output = new FileOutput(directory, name, directory.create(name), syncs);
         output.writeInt(Envelope.MAGIC);
         output.writeInt(kind.code());
         output.writeInt(kind.version());
@@ -56,8 +71,25 @@ public final class FileOutput extends Output {
         unsyncedBytes += bytes.limit();
         file.write(bytes);
         if (unsyncedBytes >= SYNC_EVERY_BYTES) {
-            file.sync();
+            awaitSync();
+            syncing = CompletableFuture.supplyAsync(this::sync, syncs);
             unsyncedBytes = 0;
+        }
+    }
+
+    private Optional<IOException> sync() {
+        try {
+            file.sync();
+            return Optional.empty();
+        } catch (IOException e) {
+            return Optional.of(e);
+        }
+    }
+
+    private void awaitSync() throws IOException {
+        Optional<IOException> failure = syncing.join();
+        if (failure.isPresent()) {
+            throw failure.get();
         }
     }
 
@@ -84,6 +116,7 @@ public final class FileOutput extends Output {
         tail.position(tail.position() + Envelope.PADDING_BYTES).putLong(position());
         chunk.update(tail.array(), 0, tail.position());
         file.write(tail.putInt((int) chunk.getValue()).putInt(Envelope.MAGIC).flip());
+        awaitSync();
         file.sync();
         finished = true;
     }

@@ -12,9 +12,11 @@ import dev.dunlin.internal.bulk.BulkBudget;
 import dev.dunlin.internal.bulk.BulkBuilder;
 import dev.dunlin.internal.document.DocumentParser;
 import dev.dunlin.internal.fast.FastSegment;
+import dev.dunlin.internal.fast.SegmentLayout;
 import dev.dunlin.internal.index.IndexHandle;
 import dev.dunlin.internal.index.SealedSlot;
 import dev.dunlin.internal.io.Directory;
+import dev.dunlin.internal.io.FileOutput;
 import dev.dunlin.internal.live.LiveSegment;
 import dev.dunlin.internal.live.PagePool;
 import dev.dunlin.internal.merge.SegmentMerger;
@@ -122,6 +124,20 @@ class BulkBuilderTest {
                 assertEquals(openFiles, disk.openFiles);
             }
         }
+    }
+
+    @Test
+    void aSyncThatFailsOnTheWayFailsTheFileThoughTheLastOneWouldPass() throws IOException {
+        FakeDisk disk = new FakeDisk();
+        disk.create(NAME);
+        AtomicInteger syncs = new AtomicInteger();
+        disk.failSync = () -> syncs.getAndIncrement() == 0;
+        try (FileOutput output = FileOutput.create(disk.directory(NAME), "large", SegmentLayout.KIND, Runnable::run)) {
+            output.padTo(33 << 20);
+            assertEquals(1, syncs.get());
+            assertThrows(IOException.class, output::finish);
+        }
+        assertEquals(List.of(), disk.files(NAME, ""));
     }
 
     private static String json(SplittableRandom random, int fields) {
