@@ -138,6 +138,14 @@ class ExchangeTest {
     }
 
     @Test
+    void tiedHitsGetFallingScoresSoThatEvaluatorsKeepTheirOrder() {
+        place.feed("a\ttea\nb\ttea", "index", "--format", "tsv", "-").ok();
+        String[] cells = place.feed("1\ttea", "run", "--topics", "-").ok().split("\\s", -1);
+        assertEquals(List.of("a", "b"), List.of(cells[2], cells[8]));
+        assertEquals(Math.nextDown(Float.parseFloat(cells[4])), Float.parseFloat(cells[10]));
+    }
+
+    @Test
     void topicsComeAsMarkupOrRecordsAndABadOneCostsOnlyItself() throws IOException {
         place.feed("a\ttea\nb\tmilk", "index", "--format", "tsv", "-").ok();
         String markup = "<top>\n<num> Number: 9\n<title> tea\n<desc> Description:\nmilk\n</top>";

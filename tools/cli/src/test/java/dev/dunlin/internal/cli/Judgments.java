@@ -41,11 +41,14 @@ final class Judgments {
         }
     }
 
-    /** Takes the hits in the order of the run's lines. A topic without hits scores 0. */
+    /** Orders hits as trec_eval does, by score and then id, both falling. A topic without hits scores 0. */
     double mean(String run, Measure measure) {
         Map<String, List<String>> hits = new HashMap<>();
         run.lines()
                 .map(line -> line.split(" ", -1))
+                .sorted(Comparator.<String[]>comparingDouble(cells -> Float.parseFloat(cells[4]))
+                        .thenComparing(cells -> cells[2])
+                        .reversed())
                 .forEach(cells ->
                         hits.computeIfAbsent(cells[0], _ -> new ArrayList<>()).add(cells[2]));
         return grades.entrySet().stream()

@@ -33,10 +33,13 @@ final class TrecRun {
         ranker.search(query, 0, query.length, limit, false);
         StringBuilder lines = new StringBuilder();
         String start = column(topic.id()) + " Q0 ";
+        float previous = Float.POSITIVE_INFINITY;
         for (int rank = 0; rank < ranker.hitCount(); rank++) {
             ranker.readId(rank, id);
-            // Every digit is kept, since evaluators order hits by their scores.
-            String score = new BigDecimal(Float.toString(ranker.score(rank))).toPlainString();
+            // Evaluators ignore the ranks and order equal scores their own way, so each tie goes down by the least
+            // step.
+            previous = Math.min(ranker.score(rank), Math.nextDown(previous));
+            String score = new BigDecimal(Float.toString(previous)).toPlainString();
             lines.append(start + column(id.toString()) + " " + (rank + 1) + " " + score + " dunlin\n");
         }
         return lines.toString();
