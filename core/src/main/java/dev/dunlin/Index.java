@@ -9,6 +9,7 @@ import dev.dunlin.model.Document;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.IndexOptions;
 import dev.dunlin.model.IndexStats;
+import dev.dunlin.model.Schema;
 import dev.dunlin.model.SearchRequest;
 import dev.dunlin.model.SearchResult;
 import dev.dunlin.model.Write;
@@ -46,6 +47,14 @@ public final class Index {
 
     public IndexOptions options() {
         return handle.options();
+    }
+
+    /**
+     * Adds fields to the schema: all of them, durably, or none. No document is indexed again. A field that is declared
+     * in another way, or in which a document has what would have been indexed in another way, is {@code BAD_REQUEST}.
+     */
+    public void declare(Schema fields) {
+        Futures.<@Nullable Void>await(engine.declare(handle, fields));
     }
 
     public IndexStats stats() {

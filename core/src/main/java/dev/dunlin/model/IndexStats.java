@@ -1,7 +1,9 @@
 package dev.dunlin.model;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** The sizes and counts of an index at one moment. Only Dunlin implements it, so later versions may add methods. */
 public interface IndexStats {
@@ -23,6 +25,12 @@ public interface IndexStats {
 
     /** Returns the names of the text fields, sorted. */
     List<String> fields();
+
+    /**
+     * Returns every field, sorted, with its declared type or else the types of its values. Those of deleted documents
+     * count until a merge drops them.
+     */
+    Map<String, Set<FieldType>> fieldTypes();
 
     /** Returns the segments, oldest first. */
     List<SegmentStats> segments();

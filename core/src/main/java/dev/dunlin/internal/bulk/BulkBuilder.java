@@ -2,8 +2,11 @@ package dev.dunlin.internal.bulk;
 
 import dev.dunlin.internal.agent.Reaper;
 import dev.dunlin.internal.analysis.Analyzer;
+import dev.dunlin.internal.column.ColumnLayout;
+import dev.dunlin.internal.column.SerialLayout;
 import dev.dunlin.internal.commit.FileNames;
 import dev.dunlin.internal.document.DocumentParser;
+import dev.dunlin.internal.document.FieldAnalysis;
 import dev.dunlin.internal.document.ParsedDocument;
 import dev.dunlin.internal.fast.FieldLayout;
 import dev.dunlin.internal.fast.SegmentLayout;
@@ -19,6 +22,7 @@ import dev.dunlin.internal.merge.DocumentMap;
 import dev.dunlin.internal.runs.RunField;
 import dev.dunlin.internal.runs.RunInverter;
 import dev.dunlin.internal.runs.RunMerger;
+import dev.dunlin.internal.schema.Fields;
 import dev.dunlin.internal.scoring.Bm25;
 import dev.dunlin.internal.segment.Deletions;
 import dev.dunlin.internal.store.StoreLayout;
@@ -31,8 +35,8 @@ import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Builds one segment from any number of documents. Each goes to three consumers, which keep what they need on disk: the
- * ids, the stored text and the inverter. At the end the ids say which documents later ones replaced, and each consumer
+ * Builds one segment from any number of documents. Each goes to four consumers, which keep what they need on disk: the
+ * ids, the stored text, the columns and the inverter. At the end the ids say which documents later ones replaced, and each consumer
  * writes its sections without those. One thread at a time owns it.
  */
 public final class BulkBuilder implements AutoCloseable {
@@ -45,6 +49,8 @@ public final class BulkBuilder implements AutoCloseable {
     private final LoadedIds ids;
     private final RunInverter inverter;
     private final SegmentDraft draft;
+    private final FieldAnalysis schema;
+    private final LoadedColumns columns;
     private boolean closed;
 
     public BulkBuilder(IndexHandle index, Analyzer analyzer, Reaper reaper, BulkBudget budget, Executor background) {
@@ -54,6 +60,7 @@ public final class BulkBuilder implements AutoCloseable {
         index.checkWritable();
         IndexSnapshot snapshot = index.acquire();
         try {
+            schema = new FieldAnalysis(snapshot.snapshot().schema());
             snapshot.snapshot().segments().forEach(view -> capacity.include(view.segment()));
         } finally {
             snapshot.release();
@@ -67,16 +74,23 @@ public final class BulkBuilder implements AutoCloseable {
         }
         budget.join();
         ids = new LoadedIds(spills, budget.runBytes());
+        columns = new LoadedColumns(index, FileNames.segment(file), budget::runBytes);
         inverter = new RunInverter(analyzer, spills, budget::runBytes, background);
+    }
+
+    /** Returns the fields that were declared when the load began. */
+    public Fields fields() {
+        return schema.fields();
     }
 
     /** Adds a document. A bad one is refused alone; any other failure ends the load. */
     public void add(byte[] id, int idOffset, int idLength, byte[] json, int offset, int length) {
         checkOpen();
-        ParsedDocument document = parser.parse(id, idOffset, idLength, json, offset, length);
+        ParsedDocument document = parser.parse(schema, id, idOffset, idLength, json, offset, length);
         capacity.admit(document, ids.count());
         try {
             inverter.add(ids.count(), document);
+            columns.add(ids.count(), document.columns());
             ids.add(id, idOffset, idLength);
             draft.addText(json, offset, length);
         } catch (IOException e) {
@@ -111,7 +125,19 @@ public final class BulkBuilder implements AutoCloseable {
         for (RunField field : inverter.finish(arena)) {
             merger.merge(field).ifPresent(fields::add);
         }
-        return draft.seal(new SegmentLayout(bm25, idLayout, store, fields), reaper);
+        List<ColumnLayout> columnLayouts = columns.write(map, draft.output());
+        return draft.seal(
+                new SegmentLayout(bm25, idLayout, store, fields, columnLayouts, writeSerials(replaced)), reaper);
+    }
+
+    private SerialLayout writeSerials(Deletions replaced) throws IOException {
+        SerialLayout.Writer serials = new SerialLayout.Writer(spills);
+        for (int document = 0; document < ids.count(); document++) {
+            if (!replaced.contains(document)) {
+                serials.add(document);
+            }
+        }
+        return serials.finish(draft.output());
     }
 
     private DunlinException failure(String action, Throwable cause) {
@@ -133,7 +159,8 @@ public final class BulkBuilder implements AutoCloseable {
         }
         closed = true;
         try (spills;
-                draft) {
+                draft;
+                columns) {
             inverter.close();
         } catch (IOException expected) {
             // No commit names the files, so the next recovery deletes them.

@@ -10,15 +10,17 @@ import java.util.List;
  * @param identity tells the index from an earlier one of the same name
  * @param sequence the last batch that the segments hold; their deletions may already reflect later ones
  * @param nextFile a number above that of every file that any commit of the index has named
+ * @param nextSerial the serial of the first document of the log
  * @param segments oldest first
  */
-public record Commit(long identity, IndexOptions options, long sequence, long nextFile, List<Entry> segments) {
+public record Commit(
+        long identity, IndexOptions options, long sequence, long nextFile, long nextSerial, List<Entry> segments) {
     /**
      * One segment.
      *
      * @param deletionsFile the number of the file that lists its deleted documents, if there are any
      */
-    public record Entry(long file, int documents, long deletionsFile, int deleted) {
+    public record Entry(long file, long firstSerial, int documents, long deletionsFile, int deleted) {
         public String segmentName() {
             return FileNames.segment(file);
         }
@@ -30,7 +32,7 @@ public record Commit(long identity, IndexOptions options, long sequence, long ne
 
     /** Returns the first commit of an index. */
     public static Commit empty(long identity, IndexOptions options) {
-        return new Commit(identity, options, 0, 1, List.of());
+        return new Commit(identity, options, 0, 1, 0, List.of());
     }
 
     /** Returns the names of the segment and deletions files. */

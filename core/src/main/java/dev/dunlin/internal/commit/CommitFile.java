@@ -6,9 +6,11 @@ import dev.dunlin.internal.io.FileKind;
 import dev.dunlin.internal.io.FileOutput;
 import dev.dunlin.internal.io.Input;
 import dev.dunlin.internal.io.MappedFile;
+import dev.dunlin.internal.schema.Fields;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.DunlinException.Kind;
 import dev.dunlin.model.IndexOptions;
+import dev.dunlin.model.Schema;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -42,22 +44,42 @@ public final class CommitFile {
             writeRecord(
                     output,
                     Map.of(
-                            "identity", commit.identity(),
-                            "analyzer", options.analyzer(),
-                            "k1", options.k1(),
-                            "b", options.b(),
-                            "store", options.store(),
-                            "sequence", commit.sequence(),
-                            "next-file", commit.nextFile()));
+                            "identity",
+                            commit.identity(),
+                            "analyzer",
+                            options.analyzer(),
+                            "k1",
+                            options.k1(),
+                            "b",
+                            options.b(),
+                            "store",
+                            options.store(),
+                            "sequence",
+                            commit.sequence(),
+                            "next-file",
+                            commit.nextFile(),
+                            "next-serial",
+                            commit.nextSerial(),
+                            "schema",
+                            options.schema().fields().isEmpty()
+                                    ? ""
+                                    : options.schema().toJson()));
             for (Commit.Entry entry : commit.segments()) {
                 writeRecord(
                         output,
                         Map.of(
-                                "tier", FAST,
-                                "file", entry.file(),
-                                "documents", entry.documents(),
-                                "deletions-file", entry.deletionsFile(),
-                                "deleted", entry.deleted()));
+                                "tier",
+                                FAST,
+                                "file",
+                                entry.file(),
+                                "first-serial",
+                                entry.firstSerial(),
+                                "documents",
+                                entry.documents(),
+                                "deletions-file",
+                                entry.deletionsFile(),
+                                "deleted",
+                                entry.deleted()));
             }
             output.finish();
         }
@@ -96,6 +118,13 @@ public final class CommitFile {
                 .withK1(Float.parseFloat(index.take("k1")))
                 .withB(Float.parseFloat(index.take("b")))
                 .withStore(Boolean.parseBoolean(index.take("store")));
+        String schema = index.take("schema", "");
+        try {
+            options = schema.isEmpty() ? options : new Fields(options.withSchema(Schema.parse(schema))).options();
+        } catch (DunlinException e) {
+            throw index.unsupported("a schema that this version cannot use (" + e.getMessage() + ")");
+        }
+        long nextSerial = Long.parseLong(index.take("next-serial", "0"));
         long identity = Long.parseLong(index.take("identity"));
         long sequence = Long.parseLong(index.take("sequence"));
         long nextFile = Long.parseLong(index.take("next-file"));
@@ -109,12 +138,13 @@ public final class CommitFile {
             }
             segments.add(new Commit.Entry(
                     Long.parseLong(segment.take("file")),
+                    Long.parseLong(segment.take("first-serial", "0")),
                     Integer.parseInt(segment.take("documents")),
                     Long.parseLong(segment.take("deletions-file")),
                     Integer.parseInt(segment.take("deleted"))));
             segment.refuseTheRest();
         }
-        return new Commit(identity, options, sequence, nextFile, List.copyOf(segments));
+        return new Commit(identity, options, sequence, nextFile, nextSerial, List.copyOf(segments));
     }
 
     /** The properties of one record that have not been understood yet. */
@@ -135,6 +165,10 @@ public final class CommitFile {
                 throw new IllegalArgumentException("a record lacks the property " + name);
             }
             return value;
+        }
+
+        String take(String name, String otherwise) {
+            return values.containsKey(name) ? take(name) : otherwise;
         }
 
         void refuseTheRest() {

@@ -7,22 +7,28 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.io.JsonEOFException;
+import dev.dunlin.internal.schema.Fields;
+import dev.dunlin.internal.schema.Value;
 import dev.dunlin.internal.util.Limits;
+import dev.dunlin.internal.util.Printable;
 import dev.dunlin.internal.util.Utf8;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.DunlinException.Kind;
+import dev.dunlin.model.FieldType;
+import dev.dunlin.model.IndexOptions;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Checks a document and finds its strings. One thread owns it.
+ * Checks a document and finds its values. One thread owns it.
  *
  * <p>Nested objects give dotted names; arrays and repeated keys give several values. An empty key adds nothing to a
- * name, and a string that is left with no name at all is stored but not indexed.
+ * name, and a value that is left with no name at all is stored but not indexed.
  */
 public final class DocumentParser {
     /** Only the limit on names is Jackson's to enforce: it remembers names, so it must not read huge ones. */
@@ -51,10 +57,20 @@ public final class DocumentParser {
     /** The name of each open object or array. */
     private final String[] enclosing = new String[Limits.MAX_DOCUMENT_DEPTH];
 
+    private final ValueReader values = new ValueReader();
+    private final FieldAnalysis noSchema = new FieldAnalysis(new Fields(IndexOptions.defaults()));
+    private Fields fields = noSchema.fields();
     private String field = "";
 
-    /** Returns the document, which the next call reuses. Errors count the JSON's bytes from 1. */
+    /** Parses a document of an index without declared fields. */
     public ParsedDocument parse(byte[] id, int idOffset, int idLength, byte[] json, int offset, int length) {
+        return parse(noSchema, id, idOffset, idLength, json, offset, length);
+    }
+
+    /** Returns the document, which the next call reuses. Errors count the JSON's bytes from 1. */
+    public ParsedDocument parse(
+            FieldAnalysis schema, byte[] id, int idOffset, int idLength, byte[] json, int offset, int length) {
+        fields = schema.fields();
         checkId(id, idOffset, idLength);
         if (length > Limits.MAX_DOCUMENT_BYTES) {
             throw new DunlinException(
@@ -72,7 +88,7 @@ public final class DocumentParser {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        document.groupByField();
+        document.finish(schema);
         return document;
     }
 
@@ -102,8 +118,7 @@ public final class DocumentParser {
         } catch (JsonEOFException e) {
             throw error(Kind.BAD_DOCUMENT, "the JSON ends too soon", document.jsonLength());
         } catch (JsonProcessingException e) {
-            String problem =
-                    FieldNames.printable(ADVICE.matcher(e.getOriginalMessage()).replaceFirst(""), 200);
+            String problem = Printable.of(ADVICE.matcher(e.getOriginalMessage()).replaceFirst(""), 200);
             long at = (e.getLocation() == null ? parser.currentLocation() : e.getLocation()).getByteOffset();
             throw error(Kind.BAD_DOCUMENT, "bad JSON: " + problem, at);
         }
@@ -115,12 +130,14 @@ public final class DocumentParser {
         while (depth >= 0) {
             switch (parser.nextToken()) {
                 case FIELD_NAME -> field = names.join(enclosing[depth], parser.currentName());
-                case VALUE_STRING -> readString(parser);
+                case VALUE_STRING -> readValue(parser, true);
+                case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT, VALUE_TRUE, VALUE_FALSE -> readValue(parser, false);
                 case START_OBJECT, START_ARRAY -> {
                     if (++depth == enclosing.length) {
                         throw limitExceeded(Limits.MAX_DOCUMENT_DEPTH, "nested objects and arrays", parser);
                     }
                     enclosing[depth] = field;
+                    refuseObject(parser);
                 }
                 case END_OBJECT, END_ARRAY -> field = --depth < 0 ? "" : enclosing[depth];
                 default -> {}
@@ -128,25 +145,50 @@ public final class DocumentParser {
         }
     }
 
+    /** An object would hide its values from a declared field, unless the schema expects fields within it. */
+    private void refuseObject(JsonParser parser) {
+        Fields.Declared declared = fields.declared(field);
+        if (declared != null && parser.isExpectedStartObjectToken() && !fields.hasChildren(field)) {
+            throw ValueReader.misfit(field, declared.type(), "it holds an object");
+        }
+    }
+
     /** Jackson checks a string even when it skips it, so only one with escapes has to be decoded. */
-    private void readString(JsonParser parser) throws IOException {
+    private void readValue(JsonParser parser, boolean quoted) throws IOException {
         if (field.isEmpty()) {
             return;
         }
-        if (document.valueCount() == Limits.MAX_VALUES) {
-            throw limitExceeded(Limits.MAX_VALUES, "text values", parser);
+        if (document.valueCount() + document.columns().valueCount() == Limits.MAX_VALUES) {
+            throw limitExceeded(Limits.MAX_VALUES, "values", parser);
         }
         byte[] json = document.json();
         int end = document.jsonOffset() + document.jsonLength();
-        int start = document.jsonOffset() + (int) parser.currentTokenLocation().getByteOffset() + 1;
-        int stop = quoteOrBackslash(json, start, end);
-        if (stop < end && json[stop] == '"') {
-            document.addVerbatim(field, start, stop - start);
+        int start = document.jsonOffset() + (int) parser.currentTokenLocation().getByteOffset() + (quoted ? 1 : 0);
+        int stop = quoted ? quoteOrBackslash(json, start, end) : start + parser.getTextLength();
+        boolean verbatim = !quoted || (stop < end && json[stop] == '"');
+        Fields.Declared declared = fields.declared(field);
+        if (declared == null ? quoted : declared.type() == FieldType.TEXT) {
+            if (verbatim) {
+                document.addVerbatim(field, start, stop - start);
+            } else {
+                document.addDecoded(field, parser.getTextCharacters(), parser.getTextOffset(), parser.getTextLength());
+            }
+        } else if (declared == null) {
+            add(values.undeclared(field, json, start, stop - start));
+        } else if (verbatim) {
+            add(values.declared(field, declared.parser(), json, start, stop - start, quoted));
         } else {
-            document.addDecoded(field, parser.getTextCharacters(), parser.getTextOffset(), parser.getTextLength());
+            add(values.escaped(field, declared.parser(), parser.getText()));
         }
-        if (document.fieldCount() > Limits.MAX_FIELDS) {
-            throw limitExceeded(Limits.MAX_FIELDS, "text fields", parser);
+        // A field can have text, numbers and booleans. The index's own count is the exact one.
+        if (document.fieldCount() > Limits.MAX_FIELDS || document.columns().count() > 2 * Limits.MAX_FIELDS) {
+            throw limitExceeded(Limits.MAX_FIELDS, "fields", parser);
+        }
+    }
+
+    private void add(@Nullable Value value) {
+        if (value != null) {
+            document.columns().add(field, value);
         }
     }
 
@@ -184,7 +226,7 @@ public final class DocumentParser {
     }
 
     private DunlinException error(Kind kind, String problem, long at) {
-        String near = field.isEmpty() ? "" : ", near field " + FieldNames.quote(field);
+        String near = field.isEmpty() ? "" : ", near field " + Printable.quote(field);
         return new DunlinException(kind, problem + ", at byte " + (at + 1) + near);
     }
 }

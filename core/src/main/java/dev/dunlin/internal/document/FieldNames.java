@@ -1,14 +1,14 @@
 package dev.dunlin.internal.document;
 
+import dev.dunlin.internal.schema.HiddenFields;
 import dev.dunlin.internal.util.Limits;
+import dev.dunlin.internal.util.Printable;
 import dev.dunlin.internal.util.Utf8;
 import dev.dunlin.model.DunlinException;
 import org.jspecify.annotations.Nullable;
 
 /** Joins keys into dotted names and checks them, remembering recent ones. Its parser's thread owns it. */
 final class FieldNames {
-    private static final int SHOWN_CHARS = 60;
-
     private record Entry(String parent, String key, String name) {}
 
     private final @Nullable Entry[] recent = new Entry[512];
@@ -26,31 +26,22 @@ final class FieldNames {
         return entry.name();
     }
 
-    /** Quotes the start of a name for a message. */
-    static String quote(String name) {
-        return '"' + printable(name, SHOWN_CHARS) + '"';
-    }
-
-    /** Shortens users' text, and replaces what could act on a terminal or a log. */
-    static String printable(String text, int limit) {
-        StringBuilder shown = new StringBuilder();
-        text.codePoints()
-                .limit(limit)
-                .map(codePoint -> Character.isISOControl(codePoint) || Utf8.isSurrogate(codePoint) ? '?' : codePoint)
-                .forEach(shown::appendCodePoint);
-        return shown.length() < text.length() ? shown + "..." : shown.toString();
-    }
-
     private static void check(String name) {
         if (name.codePoints().anyMatch(Utf8::isSurrogate)) {
             throw new DunlinException(
-                    DunlinException.Kind.BAD_DOCUMENT, "the field name " + quote(name) + " has half a surrogate pair");
+                    DunlinException.Kind.BAD_DOCUMENT,
+                    "the field name " + Printable.quote(name) + " has half a surrogate pair");
+        }
+        if (HiddenFields.isHidden(name)) {
+            throw new DunlinException(
+                    DunlinException.Kind.BAD_DOCUMENT,
+                    "the field name " + Printable.quote(name) + " starts with U+0000");
         }
         int bytes = name.codePoints().map(Utf8::length).sum();
         if (bytes > Limits.MAX_FIELD_NAME_BYTES) {
             throw new DunlinException(
                     DunlinException.Kind.LIMIT_EXCEEDED,
-                    "the field name " + quote(name) + " has " + bytes + " bytes; the limit is "
+                    "the field name " + Printable.quote(name) + " has " + bytes + " bytes; the limit is "
                             + Limits.MAX_FIELD_NAME_BYTES);
         }
     }

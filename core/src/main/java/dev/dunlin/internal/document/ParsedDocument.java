@@ -1,14 +1,17 @@
 package dev.dunlin.internal.document;
 
+import dev.dunlin.internal.analysis.Analyzer;
+import dev.dunlin.internal.nearby.Companion;
 import dev.dunlin.internal.util.ByteRun;
 import dev.dunlin.internal.util.Utf8;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.agrona.collections.Object2IntHashMap;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A checked document: its id, its JSON, and its text values as UTF-8. Values are in document order, except that those
+ * A checked document: its id, its JSON, its columns' values, and its text values as UTF-8. Those are in document order, except that those
  * of one field are adjacent. It points into the bytes that were parsed, and is valid until its parser's next call.
  */
 public final class ParsedDocument {
@@ -26,6 +29,11 @@ public final class ParsedDocument {
 
     private final List<String> fields = new ArrayList<>();
     private final Object2IntHashMap<String> fieldNumbers = new Object2IntHashMap<>(ABSENT);
+    private final DocumentColumns columns = new DocumentColumns();
+
+    /** Each field's own analyzer. It is empty if no field is declared. */
+    private final List<@Nullable Analyzer> analyzers = new ArrayList<>();
+
     private ByteRun unescaped = new ByteRun();
     private int[] values = new int[16 * STRIDE];
     private int valueCount;
@@ -63,6 +71,11 @@ public final class ParsedDocument {
         return jsonLength;
     }
 
+    public DocumentColumns columns() {
+        return columns;
+    }
+
+    /** Returns the number of text values. A hidden field repeats those of the field that it is made from. */
     public int valueCount() {
         return valueCount;
     }
@@ -70,6 +83,12 @@ public final class ParsedDocument {
     /** Returns the dotted name of a value's field, never empty. Values of one field return the same instance. */
     public String field(int value) {
         return fields.get(values[value * STRIDE + FIELD]);
+    }
+
+    /** Returns the analyzer of a value's field, given the index's. */
+    public Analyzer analyzer(int value, Analyzer usual) {
+        Analyzer own = analyzers.isEmpty() ? null : analyzers.get(values[value * STRIDE + FIELD]);
+        return own == null ? usual : own;
     }
 
     public byte[] text(int value) {
@@ -93,6 +112,8 @@ public final class ParsedDocument {
         this.jsonOffset = jsonOffset;
         this.jsonLength = jsonLength;
         fields.clear();
+        analyzers.clear();
+        columns.clear();
         fieldNumbers.clear();
         valueCount = 0;
         interleaved = false;
@@ -141,8 +162,29 @@ public final class ParsedDocument {
         addVerbatim(field, ~start, length - start);
     }
 
+    /** Puts the values in order, and adds the hidden fields. */
+    void finish(FieldAnalysis schema) {
+        groupByField();
+        columns.settle();
+        if (schema.fields().schema().fields().isEmpty()) {
+            return;
+        }
+        fields.forEach(field -> analyzers.add(schema.analyzerOf(field)));
+        for (int first = 0, end = 0, own = valueCount; first < own; first = end) {
+            while (end < own && values[end * STRIDE + FIELD] == values[first * STRIDE + FIELD]) {
+                end++;
+            }
+            for (Companion companion : schema.companionsOf(field(first))) {
+                analyzers.add(companion.analyzer());
+                for (int value = first; value < end; value++) {
+                    addVerbatim(companion.name(), values[value * STRIDE + OFFSET], textLength(value));
+                }
+            }
+        }
+    }
+
     /** Brings each field's values together, by a stable counting sort. */
-    void groupByField() {
+    private void groupByField() {
         if (!interleaved) {
             return;
         }

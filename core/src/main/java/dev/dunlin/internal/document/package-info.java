@@ -1,4 +1,4 @@
-/** Checks a document's id and JSON, and finds its text values. */
+/** Checks a document's id and JSON, and finds its values. */
 @NullMarked
 package dev.dunlin.internal.document;
 

@@ -18,6 +18,7 @@ import dev.dunlin.internal.writer.Writer;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.FolderOptions;
 import dev.dunlin.model.IndexOptions;
+import dev.dunlin.model.Schema;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -133,6 +134,18 @@ public final class Engine implements AutoCloseable {
         });
     }
 
+    /** Adds fields to an index's schema: all of them, durably, or none. */
+    public CompletableFuture<@Nullable Void> declare(IndexHandle index, Schema added) {
+        return this.<@Nullable Void>change(writer -> {
+            index.checkWritable();
+            Schema known = index.options().schema();
+            // Declaring seals the live segment, which a client that repeats its schema should not pay for.
+            return known.with(added).equals(known)
+                    ? CompletableFuture.<@Nullable Void>completedFuture(null)
+                    : writer.declare(index, added);
+        });
+    }
+
     /** Rewrites all that has been submitted to an index so far as one segment. */
     public CompletableFuture<@Nullable Void> merge(IndexHandle index) {
         return this.<@Nullable Void>change(writer -> writer.merge(index));
@@ -156,7 +169,9 @@ public final class Engine implements AutoCloseable {
     public long commitLoad(IndexHandle index, BulkBuilder load) {
         WriteSide side = writeSide();
         SealedSlot segment = load.finish();
-        return segment == null ? index.stats().sequence() : side.scheduler.await(side.writer.attach(index, segment));
+        return segment == null
+                ? index.stats().sequence()
+                : side.scheduler.await(side.writer.attach(index, segment, load.fields()));
     }
 
     /** Copies an index into another data folder, on the caller's thread. */

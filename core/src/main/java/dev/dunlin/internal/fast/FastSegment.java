@@ -1,9 +1,14 @@
 package dev.dunlin.internal.fast;
 
+import dev.dunlin.internal.column.ColumnCheck;
+import dev.dunlin.internal.column.ColumnLayout;
+import dev.dunlin.internal.column.Columns;
 import dev.dunlin.internal.ids.IdReader;
 import dev.dunlin.internal.io.Directory;
 import dev.dunlin.internal.io.MappedFile;
+import dev.dunlin.internal.segment.Column;
 import dev.dunlin.internal.segment.IdKey;
+import dev.dunlin.internal.segment.KeywordColumn;
 import dev.dunlin.internal.segment.Segment;
 import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.store.StoreLayout;
@@ -11,10 +16,12 @@ import dev.dunlin.internal.store.StoreReader;
 import dev.dunlin.internal.util.ByteRun;
 import dev.dunlin.internal.util.Scratch;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** A sealed segment, read straight from its mapping. Its heap use does not depend on its size. */
@@ -25,6 +32,8 @@ public final class FastSegment implements Segment, AutoCloseable {
     private final @Nullable StoreReader store;
     private final Map<String, FastField> fieldsByName = new LinkedHashMap<>();
     private final List<SegmentField> fields;
+    private final Columns columns;
+    private final IntToLongFunction serialOffsets;
 
     private FastSegment(MappedFile file) {
         this.file = file;
@@ -36,6 +45,12 @@ public final class FastSegment implements Segment, AutoCloseable {
             fieldsByName.put(field.name(), new FastField(file, field, documentCount()));
         }
         fields = List.copyOf(fieldsByName.values());
+        List<Column> opened = new ArrayList<>();
+        for (ColumnLayout column : layout.columns()) {
+            opened.add(column.open(file, documentCount()));
+        }
+        columns = new Columns(opened);
+        serialOffsets = layout.serials().open(file);
     }
 
     /** Maps a segment. It reads only the table of contents: the rest is verified as it is first used. */
@@ -65,8 +80,33 @@ public final class FastSegment implements Segment, AutoCloseable {
     }
 
     @Override
+    public List<Column> columns() {
+        return columns.all();
+    }
+
+    @Override
+    public @Nullable Column numbers(String name) {
+        return columns.numbers(name);
+    }
+
+    @Override
+    public @Nullable KeywordColumn keywords(String name) {
+        return columns.keywords(name);
+    }
+
+    @Override
     public int find(byte[] id, int offset, int length) {
         return ids.find(id, offset, length);
+    }
+
+    @Override
+    public long serialOffset(int document) {
+        return serialOffsets.applyAsLong(document);
+    }
+
+    /** Returns one more than the last document's serial offset. */
+    public long serialCount() {
+        return documentCount() + layout.serials().dropped();
     }
 
     @Override
@@ -117,6 +157,11 @@ public final class FastSegment implements Segment, AutoCloseable {
         sections.put("terms", terms);
         sections.put("pairs", pairs);
         sections.put("lengths", (long) documentCount() * fields.size());
+        sections.put(
+                "columns",
+                layout.columns().stream()
+                        .mapToLong(column -> column.end() - column.start())
+                        .sum());
         sections.put("ids", layout.ids().end() - layout.ids().blocksOffset());
         sections.put("stored", stored == null ? 0 : stored.end() - stored.blocksOffset());
         long named = sections.values().stream().mapToLong(Long::longValue).sum();
@@ -131,6 +176,8 @@ public final class FastSegment implements Segment, AutoCloseable {
         for (FastField field : fieldsByName.values()) {
             new FieldCheck(file, field, layout.bm25(), documentCount()).run();
         }
+        layout.columns().forEach(column -> new ColumnCheck(file, column, documentCount()).run());
+        layout.serials().check(file, documentCount());
     }
 
     /** Unmaps the file. Call it after the last reader, and off the query threads. */

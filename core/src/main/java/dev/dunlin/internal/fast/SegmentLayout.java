@@ -1,5 +1,7 @@
 package dev.dunlin.internal.fast;
 
+import dev.dunlin.internal.column.ColumnLayout;
+import dev.dunlin.internal.column.SerialLayout;
 import dev.dunlin.internal.ids.IdLayout;
 import dev.dunlin.internal.io.FileKind;
 import dev.dunlin.internal.io.Input;
@@ -18,13 +20,19 @@ import org.jspecify.annotations.Nullable;
  * The table of contents of a segment file.
  *
  * <pre>
- * stored text, if kept | ids | each field | this table | where the table starts : i64
+ * stored text, if kept | ids | each field | each column | gaps in the serials | this table | where the table starts : i64
  *
  * table   k1 : f32 | b : f32 | ids | text kept? : u8 | store, if so | number of fields : varying | each field
+ *         | only if there is a column or a gap: number of columns : varying | each column | gaps
  * </pre>
  */
 public record SegmentLayout(
-        Bm25 bm25, IdLayout ids, @Nullable StoreLayout store, List<FieldLayout> fields) {
+        Bm25 bm25,
+        IdLayout ids,
+        @Nullable StoreLayout store,
+        List<FieldLayout> fields,
+        List<ColumnLayout> columns,
+        SerialLayout serials) {
     /** The tag and format version of a fast segment. */
     public static final FileKind KIND = new FileKind("FAST", 2);
 
@@ -41,6 +49,13 @@ public record SegmentLayout(
         output.writeVarying(fields.size());
         for (FieldLayout field : fields) {
             field.write(output);
+        }
+        if (!columns.isEmpty() || serials.dropped() > 0) {
+            output.writeVarying(columns.size());
+            for (ColumnLayout column : columns) {
+                column.write(output);
+            }
+            serials.write(output);
         }
         output.writeLong(start);
     }
@@ -59,7 +74,15 @@ public record SegmentLayout(
             for (long left = input.readVarying(); left > 0; left--) {
                 fields.add(FieldLayout.read(input));
             }
-            return new SegmentLayout(bm25, ids, store, List.copyOf(fields));
+            List<ColumnLayout> columns = new ArrayList<>();
+            SerialLayout serials = SerialLayout.NO_GAPS;
+            if (input.position() < pointer) {
+                for (long left = input.readVarying(); left > 0; left--) {
+                    columns.add(ColumnLayout.read(input));
+                }
+                serials = SerialLayout.read(input);
+            }
+            return new SegmentLayout(bm25, ids, store, List.copyOf(fields), List.copyOf(columns), serials);
         } catch (IndexOutOfBoundsException | ArithmeticException | DunlinException e) {
             throw file.corrupt(start, "the table of contents cannot be read: " + e.getMessage());
         }

@@ -1,6 +1,8 @@
 package dev.dunlin.internal.index;
 
 import dev.dunlin.internal.document.ParsedDocument;
+import dev.dunlin.internal.schema.HiddenFields;
+import dev.dunlin.internal.segment.Column;
 import dev.dunlin.internal.segment.Segment;
 import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.util.Limits;
@@ -18,31 +20,57 @@ public final class Capacity {
 
     /** Counts the fields that a segment has. */
     public void include(Segment segment) {
-        segment.fields().forEach(field -> fields.add(field.name()));
+        namesOf(segment).forEach(fields::add);
     }
 
     /** Counts the fields that a document has. */
     void include(ParsedDocument document) {
-        for (int value = 0; value < document.valueCount(); value++) {
-            fields.add(document.field(value));
+        if (hasNewField(document)) {
+            namesOf(document).forEach(fields::add);
         }
     }
 
     /** Counts a document's fields, or refuses it and counts none. */
     public void admit(ParsedDocument document, long documentsBefore) {
         checkDocuments(documentsBefore + 1);
-        for (int value = 0; value < document.valueCount(); value++) {
-            if (!fields.contains(document.field(value))) {
-                admit(IntStream.range(value, document.valueCount()).mapToObj(document::field));
-                return;
-            }
+        if (hasNewField(document)) {
+            admit(namesOf(document));
         }
     }
 
     /** Counts a segment's fields, or refuses it and counts none. */
     public void admit(Segment segment, long documentsBefore) {
         checkDocuments(documentsBefore + segment.documentCount());
-        admit(segment.fields().stream().map(SegmentField::name));
+        admit(namesOf(segment));
+    }
+
+    private boolean hasNewField(ParsedDocument document) {
+        for (int value = 0; value < document.valueCount(); value++) {
+            if (!fields.contains(document.field(value)) && !HiddenFields.isHidden(document.field(value))) {
+                return true;
+            }
+        }
+        for (int column = 0; column < document.columns().count(); column++) {
+            if (!fields.contains(document.columns().get(column).name())) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static Stream<String> namesOf(ParsedDocument document) {
+        return Stream.concat(
+                IntStream.range(0, document.valueCount())
+                        .mapToObj(document::field)
+                        .filter(name -> !HiddenFields.isHidden(name)),
+                IntStream.range(0, document.columns().count())
+                        .mapToObj(column -> document.columns().get(column).name()));
+    }
+
+    private static Stream<String> namesOf(Segment segment) {
+        return Stream.concat(
+                segment.fields().stream().map(SegmentField::name).filter(name -> !HiddenFields.isHidden(name)),
+                segment.columns().stream().map(Column::name));
     }
 
     private void admit(Stream<String> names) {
@@ -51,8 +79,8 @@ public final class Capacity {
         if (fields.size() + added.size() > Limits.MAX_FIELDS) {
             throw new DunlinException(
                     Kind.LIMIT_EXCEEDED,
-                    "the index has " + fields.size() + " text fields, and " + added.size()
-                            + " more would pass the limit of " + Limits.MAX_FIELDS);
+                    "the index has " + fields.size() + " fields, and " + added.size() + " more would pass the limit of "
+                            + Limits.MAX_FIELDS);
         }
         fields.addAll(added);
     }

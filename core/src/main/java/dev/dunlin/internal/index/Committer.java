@@ -34,7 +34,13 @@ public final class Committer {
         for (SealedSlot slot : table.sealed()) {
             entries.add(saveDeletions(slot));
         }
-        Commit next = new Commit(last.identity(), last.options(), sequence, index.newFileNumber(), entries);
+        Commit next = new Commit(
+                last.identity(),
+                table.options(),
+                sequence,
+                index.newFileNumber(),
+                table.firstUnsealedSerial(),
+                entries);
         CommitFile.write(index.directory(), next);
         Set<String> obsolete = new TreeSet<>(last.fileNames());
         next.fileNames().forEach(obsolete::remove);
@@ -53,10 +59,10 @@ public final class Committer {
             }
         }
         if (deletions.count() == 0) {
-            return new Commit.Entry(slot.file(), slot.documentCount(), 0, 0);
+            return new Commit.Entry(slot.file(), slot.firstSerial(), slot.documentCount(), 0, 0);
         }
-        Commit.Entry entry =
-                new Commit.Entry(slot.file(), slot.documentCount(), index.newFileNumber(), deletions.count());
+        Commit.Entry entry = new Commit.Entry(
+                slot.file(), slot.firstSerial(), slot.documentCount(), index.newFileNumber(), deletions.count());
         DeletionsFile.write(index.directory(), entry, deletions);
         return entry;
     }

@@ -20,7 +20,6 @@ import org.jspecify.annotations.Nullable;
 /** An index as every thread sees it, and the single point at which the writer publishes to the readers. */
 public final class IndexHandle {
     private final String name;
-    private final IndexOptions options;
     private final FencedDirectory directory;
     private final AtomicLong nextFile;
     private final Reaper reaper;
@@ -33,6 +32,9 @@ public final class IndexHandle {
 
     /** Written before {@link #current} is cleared, and read after. */
     private volatile @Nullable DunlinException closure;
+
+    /** Only its schema changes, just before the snapshot that has it is published. */
+    private volatile IndexOptions options;
 
     private volatile @Nullable DunlinException writeFailure;
     private volatile @Nullable DunlinException mergeFailure;
@@ -81,6 +83,7 @@ public final class IndexHandle {
     /** Shows the table to the readers. Only the table's owner calls it. */
     @SuppressWarnings("ReferenceEquality") // The table makes a new list exactly when its slots change.
     public void publish(SegmentTable table, long sequence, long logBytes) {
+        options = table.options();
         IndexSnapshot previous = current;
         List<Slot> slots = table.slots();
         if (previous != null && previous.slots == slots) {
@@ -145,6 +148,7 @@ public final class IndexHandle {
                     snapshot.sequence(),
                     snapshot.logBytes,
                     snapshot.snapshot().fieldNames(),
+                    FieldTypes.of(snapshot.snapshot()),
                     List.copyOf(segments),
                     Optional.ofNullable(writeFailure).map(Failures::message),
                     Optional.ofNullable(mergeFailure).map(Failures::message));

@@ -85,6 +85,7 @@ public final class Rewrite {
             throw Failures.of("writing a segment in " + index.directory().describe(""), failure);
         }
         if (result != null && map != null) {
+            result.setFirstSerial(sources.getFirst().firstSerial());
             for (int source = 0; source < sources.size(); source++) {
                 Deletions now = sources.get(source).deletions();
                 if (now.count() > views.get(source).deletions().count()) {

@@ -36,6 +36,11 @@ public final class SealedSlot extends Slot {
         return FileNames.segment(file);
     }
 
+    /** Returns the serial after the last document's. */
+    long endSerial() {
+        return firstSerial() + segment.serialCount();
+    }
+
     /** Reads the whole file, and throws {@code CORRUPT} if any of it is wrong. */
     public void verify() {
         segment.verify();

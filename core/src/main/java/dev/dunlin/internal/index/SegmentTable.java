@@ -1,6 +1,8 @@
 package dev.dunlin.internal.index;
 
+import dev.dunlin.internal.document.FieldAnalysis;
 import dev.dunlin.internal.document.ParsedDocument;
+import dev.dunlin.internal.schema.Fields;
 import dev.dunlin.internal.scoring.Bm25;
 import dev.dunlin.internal.search.Snapshot;
 import dev.dunlin.internal.segment.SegmentView;
@@ -16,7 +18,6 @@ import org.jspecify.annotations.Nullable;
  * of its changes before {@link IndexHandle#publish}.
  */
 public final class SegmentTable implements AutoCloseable {
-    private final IndexOptions options;
     private final LiveMemory memory;
     private final Capacity capacity = new Capacity();
 
@@ -24,15 +25,46 @@ public final class SegmentTable implements AutoCloseable {
     private List<Slot> slots = List.of();
 
     private @Nullable LiveSlot active;
+    private FieldAnalysis schema;
     private long documents;
+    private long nextSerial;
 
     public SegmentTable(IndexOptions options, LiveMemory memory) {
-        this.options = options;
+        this.schema = new FieldAnalysis(new Fields(options));
         this.memory = memory;
     }
 
     public IndexOptions options() {
-        return options;
+        return fields().options();
+    }
+
+    public Fields fields() {
+        return schema.fields();
+    }
+
+    /** Returns what the table's documents are parsed with. */
+    public FieldAnalysis analysis() {
+        return schema;
+    }
+
+    /** Takes a larger schema, which none of the documents may contradict. */
+    public void declare(Fields fields) {
+        schema = new FieldAnalysis(fields);
+    }
+
+    /** Returns the serial of the first document that is not sealed, whether or not it has been written yet. */
+    long firstUnsealedSerial() {
+        for (Slot slot : slots) {
+            if (slot instanceof LiveSlot) {
+                return slot.firstSerial();
+            }
+        }
+        return nextSerial;
+    }
+
+    /** Passes over the serials of documents that were written and have all been dropped. */
+    public void skipToSerial(long serial) {
+        nextSerial = Math.max(nextSerial, serial);
     }
 
     public List<Slot> slots() {
@@ -53,7 +85,8 @@ public final class SegmentTable implements AutoCloseable {
     Snapshot snapshot() {
         SegmentView[] views = new SegmentView[slots.size()];
         Arrays.setAll(views, i -> slots.get(i).view());
-        return new Snapshot(List.of(views), options.analyzer(), new Bm25(options.k1(), options.b()));
+        return new Snapshot(
+                List.of(views), fields(), new Bm25(options().k1(), options().b()));
     }
 
     /** Refuses a document that would take the index past a limit. */
@@ -74,11 +107,13 @@ public final class SegmentTable implements AutoCloseable {
     /** Adds a document whose older version has been deleted. */
     public void add(ParsedDocument document) {
         if (active == null) {
-            active = memory.newSlot(options);
+            active = memory.newSlot(options());
+            active.setFirstSerial(nextSerial);
             splice(slots.size(), 0, active);
         }
         active.add(document);
         documents++;
+        nextSerial++;
     }
 
     /** Deletes the document with an id, and says whether there was one. A failure changes nothing. */
@@ -102,6 +137,8 @@ public final class SegmentTable implements AutoCloseable {
     /** Takes over the caller's reference to a segment that is newer than all others, of which none may be live. */
     public void append(SealedSlot slot) {
         capacity.include(slot.segment());
+        slot.setFirstSerial(Math.max(nextSerial, slot.firstSerial()));
+        nextSerial = slot.endSerial();
         splice(slots.size(), 0, slot);
     }
 

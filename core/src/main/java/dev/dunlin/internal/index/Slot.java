@@ -13,6 +13,7 @@ import dev.dunlin.model.SegmentStats;
 public abstract sealed class Slot permits LiveSlot, SealedSlot {
     private final Shared lifetime;
     private Deletions.Editor deletions;
+    private long firstSerial;
 
     Slot(Shared lifetime, Deletions deletions) {
         this.lifetime = lifetime;
@@ -35,7 +36,17 @@ public abstract sealed class Slot permits LiveSlot, SealedSlot {
     abstract SegmentStats stats(SegmentView view);
 
     public final SegmentView view() {
-        return new SegmentView(segment(), deletions());
+        return new SegmentView(segment(), deletions(), firstSerial);
+    }
+
+    /** See {@link SegmentView#serial}. */
+    public final long firstSerial() {
+        return firstSerial;
+    }
+
+    /** Places the segment in the order of writing, before any view of it is taken. */
+    public final void setFirstSerial(long serial) {
+        firstSerial = serial;
     }
 
     public final Deletions deletions() {

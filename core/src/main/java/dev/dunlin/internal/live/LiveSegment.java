@@ -23,6 +23,7 @@ public final class LiveSegment implements AutoCloseable {
     private final boolean storeSource;
     private final Map<String, FieldWriter> fields = new LinkedHashMap<>();
     private final Inverter inverter;
+    private final LiveColumns columns;
     private DocumentTable documents;
     private int documentCount;
 
@@ -31,6 +32,7 @@ public final class LiveSegment implements AutoCloseable {
         this.analyzer = analyzer;
         this.storeSource = storeSource;
         inverter = new Inverter(pages);
+        columns = new LiveColumns(pages);
         documents = new DocumentTable(pages, 0);
     }
 
@@ -42,6 +44,7 @@ public final class LiveSegment implements AutoCloseable {
         for (int value = 0; value < document.valueCount(); ) {
             value = addField(document, value);
         }
+        columns.add(documentCount, document.columns());
         int id = inverter.addId(documentCount, document.id(), document.idOffset(), document.idLength());
         int json = storeSource ? documents.store(document.json(), document.jsonOffset(), document.jsonLength()) : 0;
         documents = documents.add(documentCount, id, json);
@@ -59,7 +62,8 @@ public final class LiveSegment implements AutoCloseable {
         inverter.startField(field, documentCount);
         int value = first;
         for (; value < document.valueCount() && document.field(value).equals(name); value++) {
-            analyzer.analyze(document.text(value), document.textOffset(value), document.textLength(value), inverter);
+            document.analyzer(value, analyzer)
+                    .analyze(document.text(value), document.textOffset(value), document.textLength(value), inverter);
             inverter.endValue();
         }
         inverter.endField();
@@ -88,7 +92,7 @@ public final class LiveSegment implements AutoCloseable {
                 visible.put(field.name, new LiveField(pages, inverter.terms(), documentCount, field));
             }
         }
-        return new LiveView(pages, inverter.terms(), documents, documentCount, storeSource, visible);
+        return new LiveView(pages, inverter.terms(), documents, documentCount, storeSource, visible, columns.view());
     }
 
     /** Gives the memory back. Call it only after the last reader of every view. */

@@ -1,6 +1,9 @@
 package dev.dunlin.internal.live;
 
+import dev.dunlin.internal.column.Columns;
+import dev.dunlin.internal.segment.Column;
 import dev.dunlin.internal.segment.IdKey;
+import dev.dunlin.internal.segment.KeywordColumn;
 import dev.dunlin.internal.segment.Segment;
 import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.segment.TermEntry;
@@ -21,6 +24,7 @@ final class LiveView implements Segment {
     private final boolean storesSource;
     private final Map<String, SegmentField> fieldsByName;
     private final List<SegmentField> fields;
+    private final Columns columns;
 
     LiveView(
             Pages pages,
@@ -28,7 +32,9 @@ final class LiveView implements Segment {
             DocumentTable documents,
             int documentCount,
             boolean storesSource,
-            Map<String, SegmentField> fieldsByName) {
+            Map<String, SegmentField> fieldsByName,
+            Columns columns) {
+        this.columns = columns;
         this.pages = pages;
         this.terms = terms;
         this.documents = documents;
@@ -62,6 +68,21 @@ final class LiveView implements Segment {
     @Override
     public @Nullable SegmentField field(String name) {
         return fieldsByName.get(name);
+    }
+
+    @Override
+    public List<Column> columns() {
+        return columns.all();
+    }
+
+    @Override
+    public @Nullable Column numbers(String name) {
+        return columns.numbers(name);
+    }
+
+    @Override
+    public @Nullable KeywordColumn keywords(String name) {
+        return columns.keywords(name);
     }
 
     @Override

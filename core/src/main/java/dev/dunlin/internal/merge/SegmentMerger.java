@@ -1,5 +1,8 @@
 package dev.dunlin.internal.merge;
 
+import dev.dunlin.internal.column.ColumnLayout;
+import dev.dunlin.internal.column.ColumnMerger;
+import dev.dunlin.internal.column.SerialLayout;
 import dev.dunlin.internal.fast.FastSegment;
 import dev.dunlin.internal.fast.FieldLayout;
 import dev.dunlin.internal.fast.SegmentLayout;
@@ -9,6 +12,7 @@ import dev.dunlin.internal.io.Directory;
 import dev.dunlin.internal.io.FileOutput;
 import dev.dunlin.internal.io.Output;
 import dev.dunlin.internal.io.SpillBuffers;
+import dev.dunlin.internal.schema.HiddenFields;
 import dev.dunlin.internal.scoring.Bm25;
 import dev.dunlin.internal.segment.IdKey;
 import dev.dunlin.internal.segment.SegmentView;
@@ -23,6 +27,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Streams segments into one new file, in memory that does not grow with them. */
@@ -55,7 +60,14 @@ public final class SegmentMerger {
             try (SpillBuffers spills = new SpillBuffers(directory, name)) {
                 merger = new SegmentMerger(sources, output, spills, new Progress(cancelled));
                 StoreLayout store = merger.mergeStore();
-                new SegmentLayout(bm25, merger.mergeIds(), store, merger.mergeFields(bm25)).write(output);
+                new SegmentLayout(
+                                bm25,
+                                merger.mergeIds(),
+                                store,
+                                merger.mergeFields(bm25),
+                                merger.mergeColumns(directory, name),
+                                merger.mergeSerials())
+                        .write(output);
             }
             output.finish();
             return merger.map;
@@ -115,8 +127,30 @@ public final class SegmentMerger {
         // A segment that is just sealed is small, and soon merged: pairs would cost it more than they save.
         boolean withPairs = sources.stream().anyMatch(source -> source.segment() instanceof FastSegment);
         for (String name : names) {
-            merger.merge(name, withPairs).ifPresent(fields::add);
+            merger.merge(name, withPairs && !HiddenFields.isHidden(name)).ifPresent(fields::add);
         }
         return fields;
+    }
+
+    private List<ColumnLayout> mergeColumns(Directory directory, String name) throws IOException {
+        List<ColumnMerger.Source> columns = IntStream.range(0, sources.size())
+                .mapToObj(source -> new ColumnMerger.Source(
+                        sources.get(source).segment().columns(), document -> map.map(source, document)))
+                .toList();
+        return ColumnMerger.merge(columns, map.documentCount(), output, directory, name, progress::add);
+    }
+
+    /** The merged segment takes the first source's first serial. */
+    private SerialLayout mergeSerials() throws IOException {
+        SerialLayout.Writer writer = new SerialLayout.Writer(spills);
+        for (SegmentView source : sources) {
+            for (int document = 0; document < source.segment().documentCount(); document++) {
+                if (!source.deletions().contains(document)) {
+                    writer.add(source.serial(document) - sources.getFirst().firstSerial());
+                }
+                progress.add(1);
+            }
+        }
+        return writer.finish(output);
     }
 }

@@ -54,6 +54,7 @@ final class IndexFiles implements AutoCloseable {
             slot.release();
             return;
         }
+        slot.setFirstSerial(entry.firstSerial());
         segments.add(slot);
         try {
             slot.setDeletions(DeletionsFile.read(directory, entry));
@@ -87,6 +88,7 @@ final class IndexFiles implements AutoCloseable {
             slot.retain();
             table.append(slot);
         }
+        table.skipToSerial(commit.nextSerial());
         return table;
     }
 

@@ -34,7 +34,8 @@ final class Replayer implements RecordSink {
         if (parser == null) {
             parser = new DocumentParser();
         }
-        ParsedDocument document = parser.parse(bytes, offset, keyLength, bytes, offset + keyLength, jsonLength);
+        ParsedDocument document =
+                parser.parse(table.analysis(), bytes, offset, keyLength, bytes, offset + keyLength, jsonLength);
         table.delete(bytes, offset, keyLength);
         table.readmit(document);
         table.add(document);

@@ -64,7 +64,8 @@ public final class RunInverter implements TermSink, AutoCloseable {
             valueStart = 0;
             for (; value < parsed.valueCount() && parsed.field(value).equals(name); value++) {
                 nextPosition = 0;
-                analyzer.analyze(parsed.text(value), parsed.textOffset(value), parsed.textLength(value), this);
+                parsed.analyzer(value, analyzer)
+                        .analyze(parsed.text(value), parsed.textOffset(value), parsed.textLength(value), this);
                 endSpan();
                 valueStart += nextPosition + LiveSegment.VALUE_GAP;
             }

@@ -10,6 +10,7 @@ import dev.dunlin.internal.pairs.FrequentWords;
 import dev.dunlin.internal.pairs.PairWriter;
 import dev.dunlin.internal.postings.Occurrences;
 import dev.dunlin.internal.postings.PostingsWriter;
+import dev.dunlin.internal.schema.HiddenFields;
 import dev.dunlin.internal.scoring.Bm25;
 import dev.dunlin.internal.scoring.Norms;
 import dev.dunlin.internal.terms.DictionaryLayout;
@@ -74,7 +75,9 @@ public final class RunMerger {
         }
         DictionaryLayout words = dictionary.finish(output);
         RunText text = new RunText(field.memory, runs, map, codes, lengths.tokenCount, checkpoint);
-        pairs.write(text, frequent, words.blocksOffset() - listsOffset, dictionary);
+        if (!HiddenFields.isHidden(field.name)) {
+            pairs.write(text, frequent, words.blocksOffset() - listsOffset, dictionary);
+        }
         return new FieldLayout(
                 field.name,
                 lengths.keptDocuments,

@@ -31,6 +31,9 @@ public interface Column {
      */
     boolean isOrdered();
 
+    /** Returns whether any value has the form {@code FLOAT}. */
+    boolean hasFloats();
+
     void read(long key, Value out, Scratch scratch);
 
     /** Returns a key at or below every document's. In an ordered column, it is the lowest value's. */
@@ -46,13 +49,13 @@ public interface Column {
     boolean keysIn(Range range, long[] keys, Scratch scratch);
 
     /**
-     * Reads the key of the lowest or the highest value of up to a block of ascending documents. Writes the indexes of
+     * Reads the key of the lowest or the highest value of up to a batch of ascending documents. Writes the indexes of
      * those that have a value to {@code kept}, the key of {@code documents[kept[i]]} to {@code keys[i]}, and returns
      * how many they are.
      */
     int keys(int[] documents, int count, boolean highest, int[] kept, long[] keys, Scratch scratch);
 
-    /** Passes on the key of every value of up to a block of ascending documents. */
+    /** Passes on the key of every value of up to a batch of ascending documents. */
     void forEachKey(int[] documents, int count, LongConsumer sink, Scratch scratch);
 
     /** Returns the documents with a value in a range, on loan from the scratch. The range must stay as it is. */

@@ -9,7 +9,7 @@ public interface KeywordColumn extends Column {
     /** Returns a value's ordinal, or -1. */
     int ordinalOf(byte[] value, int offset, int length, Scratch scratch);
 
-    /** Adds one to {@code counts[ordinal]} for every value of up to a block of ascending documents. */
+    /** Adds one to {@code counts[ordinal]} for every value of up to a batch of ascending documents. */
     void count(int[] documents, int count, int[] counts, Scratch scratch);
 
     /**

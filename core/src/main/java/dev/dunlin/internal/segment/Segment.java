@@ -17,19 +17,15 @@ public interface Segment {
     SegmentField field(String name);
 
     /** Returns the columns. A field that is not declared may have one of numbers and one of booleans. */
-    default List<Column> columns() {
-        return List.of();
-    }
+    List<Column> columns();
 
     /** Returns a field's integers, floats or dates, or null if it has none here. */
-    default @Nullable Column numbers(String name) {
-        return null;
-    }
+    @Nullable
+    Column numbers(String name);
 
     /** Returns a field's keywords or booleans, or null if it has none here. */
-    default @Nullable KeywordColumn keywords(String name) {
-        return null;
-    }
+    @Nullable
+    KeywordColumn keywords(String name);
 
     /** Returns the newest document with this id, deleted or not, or -1. */
     int find(byte[] id, int offset, int length);

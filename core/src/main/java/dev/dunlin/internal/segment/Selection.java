@@ -14,7 +14,7 @@ public interface Selection {
     /** Returns the number of documents. A sealed column of single numbers searches for it, and others scan. */
     int size();
 
-    /** Reads the next documents in order, at most a block, and returns how many, or 0 at the end. */
+    /** Reads the next documents in order, at most a batch, and returns how many, or 0 at the end. */
     int next(int[] documents);
 
     /** Makes {@link #next} go on from a document, forwards or back. */

@@ -1,12 +1,15 @@
 package dev.dunlin.internal.terms;
 
+import dev.dunlin.internal.codec.FrontCoder;
 import dev.dunlin.internal.io.Input;
 import dev.dunlin.internal.io.MappedFile;
 import dev.dunlin.internal.io.Memory;
 import dev.dunlin.internal.segment.TermCursor;
 import dev.dunlin.internal.segment.TermEntry;
+import dev.dunlin.internal.util.ByteRun;
 import dev.dunlin.internal.util.Scratch;
 import java.lang.foreign.MemorySegment;
+import java.util.Objects;
 
 /** Reads a {@link DictionaryLayout}. Any thread may use it. */
 public final class Dictionary {
@@ -143,6 +146,18 @@ public final class Dictionary {
         file.verify(start, end);
         input.moveTo(memory, start).touchUpTo(end);
         return input.readVarying();
+    }
+
+    /** Reads the term that has so many before it. */
+    public void termAt(long ordinal, ByteRun term, Scratch scratch) {
+        verifyKeys();
+        Input input = scratch.shared(FINDER).input;
+        moveToBlock(Objects.checkIndex(ordinal, layout.termCount()) / DictionaryLayout.BLOCK_TERMS, input);
+        for (long left = ordinal % DictionaryLayout.BLOCK_TERMS; left >= 0; left--) {
+            input.moveTo(memory, FrontCoder.read(memory, input.position(), term));
+            input.readVarying();
+            input.readVarying();
+        }
     }
 
     public TermCursor cursor() {

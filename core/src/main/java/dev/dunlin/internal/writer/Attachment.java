@@ -1,11 +1,16 @@
 package dev.dunlin.internal.writer;
 
 import dev.dunlin.internal.index.IndexHandle;
+import dev.dunlin.internal.index.SchemaConflicts;
 import dev.dunlin.internal.index.SealedSlot;
 import dev.dunlin.internal.index.SegmentTable;
 import dev.dunlin.internal.index.Supersession;
+import dev.dunlin.internal.schema.Fields;
+import dev.dunlin.model.DunlinException;
 import java.io.IOException;
+import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Adds a bulk load's segment to an index whose log is empty, by one commit. It runs on the writer thread. */
@@ -13,10 +18,16 @@ final class Attachment {
     private Attachment() {}
 
     /** Takes over the reference to the segment, and returns the sequence number of the load. */
-    static long attach(IndexHandle handle, @Nullable OpenIndex index, SealedSlot segment) {
+    static long attach(IndexHandle handle, @Nullable OpenIndex index, SealedSlot segment, Fields loadedWith) {
         try {
             handle.checkWritable();
             SegmentTable table = Objects.requireNonNull(index).table;
+            Optional<String> conflict = SchemaConflicts.find(loadedWith, table.fields(), List.of(segment.view()));
+            if (conflict.isPresent()) {
+                throw new DunlinException(
+                        DunlinException.Kind.BAD_REQUEST,
+                        "a field was declared during the load, and " + conflict.get() + ". Load the documents again");
+            }
             table.admit(segment);
             Supersession.deleteReplaced(table.slots(), segment);
         } catch (RuntimeException | Error e) {

@@ -50,7 +50,8 @@ final class BatchApplier {
             throws IOException {
         ParsedDocument document;
         try {
-            document = parser.parse(bytes, offset, idLength, bytes, offset + idLength, jsonLength);
+            document =
+                    parser.parse(index.table.analysis(), bytes, offset, idLength, bytes, offset + idLength, jsonLength);
             index.table.admit(document);
             batch.setRemoved(record, index.table.delete(bytes, offset, idLength) ? 1 : 0);
         } catch (DunlinException e) {

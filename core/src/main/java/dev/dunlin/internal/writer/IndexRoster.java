@@ -10,6 +10,7 @@ import dev.dunlin.internal.index.LiveMemory;
 import dev.dunlin.internal.io.Directory;
 import dev.dunlin.internal.io.Failures;
 import dev.dunlin.internal.recovery.Recovery;
+import dev.dunlin.internal.schema.Fields;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.IndexOptions;
 import java.io.IOException;
@@ -66,7 +67,7 @@ final class IndexRoster {
     IndexHandle create(String name, IndexOptions options) {
         Analyzers.create(options.analyzer());
         try {
-            Commit first = Commit.empty(clock.nanoTime(), options);
+            Commit first = Commit.empty(clock.nanoTime(), new Fields(options).options());
             return open(name, directories.create(name, directory -> CommitFile.write(directory, first)));
         } catch (IOException e) {
             throw inDoubt(name, Failures.of("creating index \"" + name + "\"", e));

@@ -9,8 +9,10 @@ import dev.dunlin.internal.index.LiveMemory;
 import dev.dunlin.internal.index.SealedSlot;
 import dev.dunlin.internal.index.WriteBatch;
 import dev.dunlin.internal.io.Failures;
+import dev.dunlin.internal.schema.Fields;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.IndexOptions;
+import dev.dunlin.model.Schema;
 import java.io.IOException;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
@@ -97,10 +99,20 @@ public final class Writer implements SleepingAgent {
         });
     }
 
+    /** Adds fields to the schema, after all that has been queued so far. */
+    public CompletableFuture<@Nullable Void> declare(IndexHandle handle, Schema added) {
+        return this.<@Nullable Void>command(handle, result -> {
+            Declaration.declare(handle, roster.find(handle), added);
+            result.complete(null);
+        });
+    }
+
     /** Commits a bulk load's segment after all that has been queued so far. It takes over the caller's reference. */
-    public CompletableFuture<Long> attach(IndexHandle handle, SealedSlot segment) {
+    public CompletableFuture<Long> attach(IndexHandle handle, SealedSlot segment, Fields loadedWith) {
         try {
-            return command(handle, result -> result.complete(Attachment.attach(handle, roster.find(handle), segment)));
+            return command(
+                    handle,
+                    result -> result.complete(Attachment.attach(handle, roster.find(handle), segment, loadedWith)));
         } catch (DunlinException e) {
             segment.release();
             throw e;

@@ -1,0 +1,104 @@
+package dev.dunlin.internal.column;
+
+import dev.dunlin.internal.io.Output;
+import dev.dunlin.internal.io.SpillBuffers;
+import dev.dunlin.internal.schema.Value;
+import dev.dunlin.internal.segment.Column;
+import dev.dunlin.internal.terms.DictionaryLayout;
+import dev.dunlin.internal.util.Blocks;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Writes columns in the {@link ColumnLayout}, one after another, in memory that does not grow with them. */
+final class ColumnWriter {
+    private final Output output;
+    private final RowsWriter rows;
+    private final LongsWriter starts;
+    private final LongsWriter keys;
+    private final LongsWriter table;
+    private final BoundsWriter zones;
+    private final BoundsWriter groups;
+    private final OrderWriter order;
+    private long start;
+    private boolean keepsOrder;
+    private long lowest;
+    private long highest;
+
+    ColumnWriter(Output output, SpillBuffers spills) {
+        this.output = output;
+        rows = new RowsWriter(spills);
+        starts = new LongsWriter(spills, "starts");
+        keys = new LongsWriter(spills, "keys");
+        table = new LongsWriter(spills, "table");
+        zones = new BoundsWriter(spills, "zone");
+        groups = new BoundsWriter(spills, "group");
+        order = new OrderWriter(spills);
+    }
+
+    /** Starts a column at the output's position. It keeps an order if asked to, unless a document has several values. */
+    void start(boolean withOrder) {
+        start = output.position();
+        keepsOrder = withOrder;
+        lowest = Long.MAX_VALUE;
+        highest = Long.MIN_VALUE;
+    }
+
+    /** Adds a number. Documents ascend, and so do the values of each. */
+    void add(int document, Value number, NumberCoding coding) throws IOException {
+        add(document, coding.encode(number, table.size()));
+        if (coding.kind() == NumberCoding.Kind.MIXED) {
+            table.add(NumberCoding.tableEntry(number));
+        }
+    }
+
+    void add(int document, long key) throws IOException {
+        if (document < rows.end()) {
+            keepsOrder = false;
+        } else {
+            if (rows.count() % Blocks.SIZE == 0) {
+                zones.endStretch();
+            }
+            if (rows.count() % (Blocks.SIZE << Column.GROUP_SHIFT) == 0) {
+                groups.endStretch();
+            }
+            rows.add(document);
+            starts.add(keys.size());
+        }
+        keys.add(key);
+        zones.add(key);
+        groups.add(key);
+        lowest = Math.min(lowest, key);
+        highest = Math.max(highest, key);
+        if (keepsOrder) {
+            order.add(key);
+        }
+    }
+
+    boolean isEmpty() {
+        return rows.count() == 0;
+    }
+
+    ColumnLayout finish(String name, NumberCoding coding, @Nullable DictionaryLayout dictionary) throws IOException {
+        int rowCount = rows.count();
+        int documentEnd = rows.end();
+        starts.add(keys.size());
+        zones.endStretch();
+        groups.endStretch();
+        if (keepsOrder) {
+            order.flush();
+        } else {
+            order.clear();
+        }
+        List<LongsLayout> arrays = new ArrayList<>(rows.finish(output));
+        for (LongsWriter array : List.of(starts, keys, zones.lows, zones.highs, groups.lows, groups.highs)) {
+            arrays.add(array.finish(output));
+        }
+        arrays.add(order.rows.finish(output, ValueOrder.CHUNK_ROWS - 1));
+        arrays.add(order.samples.finish(output));
+        arrays.add(table.finish(output));
+        return new ColumnLayout(
+                name, rowCount, documentEnd, start, output.position(), lowest, highest, coding, dictionary, arrays);
+    }
+}

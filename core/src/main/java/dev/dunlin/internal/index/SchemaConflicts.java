@@ -1,0 +1,126 @@
+package dev.dunlin.internal.index;
+
+import dev.dunlin.internal.schema.Fields;
+import dev.dunlin.internal.schema.Value;
+import dev.dunlin.internal.segment.Column;
+import dev.dunlin.internal.segment.SegmentField;
+import dev.dunlin.internal.segment.SegmentView;
+import dev.dunlin.internal.segment.Selection;
+import dev.dunlin.internal.util.Blocks;
+import dev.dunlin.internal.util.ByteRun;
+import dev.dunlin.internal.util.Printable;
+import dev.dunlin.internal.util.Scratch;
+import dev.dunlin.model.FieldOptions;
+import dev.dunlin.model.FieldType;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the documents that were indexed without a declaration, and that it would have indexed in another way. */
+public final class SchemaConflicts {
+    private final List<SegmentView> views;
+    private final Scratch scratch = new Scratch();
+    private final int[] documents = new int[Blocks.BUFFER];
+    private final int[] codes = new int[Blocks.BUFFER];
+    private final int[] one = new int[1];
+    private final Value value = new Value();
+    private boolean misfit;
+
+    private SchemaConflicts(List<SegmentView> views) {
+        this.views = views;
+    }
+
+    /** Returns, for the first new declaration that a live document of the segments contradicts, the field and why. */
+    public static Optional<String> find(Fields before, Fields after, List<SegmentView> views) {
+        SchemaConflicts conflicts = new SchemaConflicts(views);
+        for (Map.Entry<String, FieldOptions> field : after.schema().fields().entrySet()) {
+            String name = field.getKey();
+            String problem = before.declared(name) == null ? conflicts.find(name, field.getValue(), after) : null;
+            if (problem != null) {
+                return Optional.of(
+                        "field " + Printable.quote(name) + " cannot be " + field.getValue() + ": " + problem);
+            }
+        }
+        return Optional.empty();
+    }
+
+    private @Nullable String find(String name, FieldOptions options, Fields after) {
+        FieldType type = options.type();
+        boolean sameText = type == FieldType.TEXT
+                && options.pairs() == 0
+                && after.analyzerOf(name).equals(after.options().analyzer());
+        for (SegmentView view : views) {
+            int document = sameText ? -1 : firstWithText(view, view.segment().field(name));
+            if (document >= 0) {
+                return describe(view, document, type == FieldType.TEXT ? "text without those options" : "text");
+            }
+            // Without a declaration, only booleans are keywords.
+            boolean takesBooleans = type == FieldType.BOOLEAN || type == FieldType.KEYWORD;
+            document = takesBooleans ? -1 : firstMisfit(view, view.segment().keywords(name), type);
+            document =
+                    document >= 0 ? document : firstMisfit(view, view.segment().numbers(name), type);
+            if (document >= 0) {
+                return describe(
+                        view, document, (value.form() == Value.Form.KEYWORD ? "the boolean " : "the number ") + value);
+            }
+        }
+        return null;
+    }
+
+    private int firstWithText(SegmentView view, @Nullable SegmentField field) {
+        for (int first = 0; field != null && first < view.segment().documentCount(); first += Blocks.SIZE) {
+            int count = Math.min(Blocks.SIZE, view.segment().documentCount() - first);
+            for (int i = 0; i < count; i++) {
+                documents[i] = first + i;
+            }
+            field.lengthCodes(documents, count, codes);
+            for (int i = 0; i < count; i++) {
+                if (codes[i] != 0 && !view.deletions().contains(documents[i])) {
+                    return documents[i];
+                }
+            }
+        }
+        return -1;
+    }
+
+    /** Returns the first document with a value that is no number of the type, and leaves that value read. */
+    private int firstMisfit(SegmentView view, @Nullable Column column, FieldType type) {
+        if (column == null) {
+            return -1;
+        }
+        LongConsumer test = key -> {
+            if (!misfit) {
+                column.read(key, value, scratch);
+                misfit = !fits(type);
+            }
+        };
+        scratch.recycle();
+        Selection all = column.select(Long.MIN_VALUE, Long.MAX_VALUE, scratch);
+        for (int count; (count = all.next(documents)) > 0; ) {
+            for (int i = 0, live = view.deletions().removeFrom(documents, count); i < live; i++) {
+                one[0] = documents[i];
+                column.forEachKey(one, 1, test, scratch);
+                if (misfit) {
+                    return documents[i];
+                }
+            }
+        }
+        return -1;
+    }
+
+    private boolean fits(FieldType type) {
+        return switch (type) {
+            case INTEGER, DATE -> value.form() == Value.Form.INTEGER;
+            case FLOAT -> value.form() != Value.Form.KEYWORD && value.fitsDouble();
+            default -> false;
+        };
+    }
+
+    private static String describe(SegmentView view, int document, String held) {
+        ByteRun id = new ByteRun();
+        view.segment().readId(document, id);
+        return "document " + Printable.quote(id.toString()) + " was indexed with " + held + " there";
+    }
+}

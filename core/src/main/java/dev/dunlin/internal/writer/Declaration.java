@@ -1,0 +1,44 @@
+package dev.dunlin.internal.writer;
+
+import dev.dunlin.internal.index.IndexHandle;
+import dev.dunlin.internal.index.SchemaConflicts;
+import dev.dunlin.internal.index.SegmentTable;
+import dev.dunlin.internal.index.Slot;
+import dev.dunlin.internal.schema.Fields;
+import dev.dunlin.model.DunlinException;
+import dev.dunlin.model.Schema;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Adds fields to the schema of an index whose log is empty, by one commit. So every logged document is replayed under
+ * the schema that accepted it. It runs on the writer thread.
+ */
+final class Declaration {
+    private Declaration() {}
+
+    /** Declares all of the fields or none. */
+    static void declare(IndexHandle handle, @Nullable OpenIndex index, Schema added) {
+        handle.checkWritable();
+        SegmentTable table = Objects.requireNonNull(index).table;
+        Fields before = table.fields();
+        Fields after = new Fields(before.options().withSchema(before.schema().with(added)));
+        if (after.schema().equals(before.schema())) {
+            return;
+        }
+        Optional<String> conflict = SchemaConflicts.find(
+                before, after, table.slots().stream().map(Slot::view).toList());
+        if (conflict.isPresent()) {
+            throw new DunlinException(
+                    DunlinException.Kind.BAD_REQUEST,
+                    conflict.get() + ". Use another field name, or load the documents into a new index");
+        }
+        index.attempt("committing a schema", () -> {
+            table.declare(after);
+            index.commit(index.log.skipSequence());
+            index.publish();
+        });
+        handle.checkWritable();
+    }
+}
