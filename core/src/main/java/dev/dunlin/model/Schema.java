@@ -14,7 +14,7 @@ public final class Schema {
 
     private final Map<String, FieldOptions> fields;
 
-    Schema(TreeMap<String, FieldOptions> fields) {
+    Schema(Map<String, FieldOptions> fields) {
         this.fields = Collections.unmodifiableMap(fields);
     }
 

@@ -81,6 +81,7 @@ public record ColumnLayout(
                 order.size() == 0 ? null : new ValueOrder(keys, order, array(Part.SAMPLES, file)));
     }
 
+    @SuppressWarnings("EnumOrdinal") // The file has the arrays in the order of the parts.
     private Longs array(Part part, MappedFile file) {
         return arrays.get(part.ordinal()).open(file);
     }

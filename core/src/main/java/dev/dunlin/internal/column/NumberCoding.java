@@ -86,6 +86,7 @@ public record NumberCoding(Kind kind, long base, long step, int scale) {
         };
     }
 
+    @SuppressWarnings("EnumOrdinal") // The file holds the ordinal.
     void write(Output output) throws IOException {
         output.writeByte(kind.ordinal());
         output.writeLong(base);
@@ -93,6 +94,7 @@ public record NumberCoding(Kind kind, long base, long step, int scale) {
         output.writeByte(scale);
     }
 
+    @SuppressWarnings("EnumOrdinal") // As in write.
     static NumberCoding read(Input input) {
         return new NumberCoding(
                 Kind.values()[input.readByte()], input.readLong(), input.readVarying(), input.readByte());

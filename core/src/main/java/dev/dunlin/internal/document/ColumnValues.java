@@ -6,7 +6,6 @@ import java.util.Arrays;
 
 /** One field's numbers, or its keywords, in one document. Once the document is parsed they are distinct and ascend. */
 public final class ColumnValues {
-    private static final Value.Form[] FORMS = Value.Form.values();
     private static final int RETAINED = 256;
 
     private final Value left = new Value();
@@ -16,7 +15,7 @@ public final class ColumnValues {
     /** A long, a double's bits, or where a keyword starts in the bytes above its length. */
     private long[] cells = new long[1];
 
-    private byte[] forms = new byte[1];
+    private Value.Form[] forms = new Value.Form[1];
     private String name = "";
     private int count;
 
@@ -27,7 +26,7 @@ public final class ColumnValues {
     }
 
     public boolean holdsKeywords() {
-        return FORMS[forms[0]] == Value.Form.KEYWORD;
+        return forms[0] == Value.Form.KEYWORD;
     }
 
     public int count() {
@@ -36,7 +35,7 @@ public final class ColumnValues {
 
     public Value read(int index, Value out) {
         long cell = cells[index];
-        return switch (FORMS[forms[index]]) {
+        return switch (forms[index]) {
             case INTEGER -> out.setInteger(cell);
             case FLOAT -> out.setFloat(Double.longBitsToDouble(cell));
             case KEYWORD -> out.setKeyword(bytes.array(), (int) (cell >>> 32), (int) cell);
@@ -60,7 +59,7 @@ public final class ColumnValues {
             cells = Arrays.copyOf(cells, 2 * count);
             forms = Arrays.copyOf(forms, 2 * count);
         }
-        forms[count] = (byte) value.form().ordinal();
+        forms[count] = value.form();
         cells[count++] = switch (value.form()) {
             case INTEGER -> value.integer();
             case FLOAT -> Double.doubleToRawLongBits(value.toDouble());
@@ -106,7 +105,7 @@ public final class ColumnValues {
 
     private void swap(int first, int second) {
         long cell = cells[first];
-        byte form = forms[first];
+        Value.Form form = forms[first];
         cells[first] = cells[second];
         forms[first] = forms[second];
         cells[second] = cell;

@@ -34,7 +34,7 @@ public record SegmentLayout(
         List<ColumnLayout> columns,
         SerialLayout serials) {
     /** The tag and format version of a fast segment. */
-    public static final FileKind KIND = new FileKind("FAST", 2);
+    public static final FileKind KIND = new FileKind("FAST", 1);
 
     /** Writes the table, which ends the file's body. */
     public void write(Output output) throws IOException {

@@ -213,7 +213,7 @@ public final class ColumnModel {
         int firstWord = random.nextInt(documents.size() / Long.SIZE + 1);
         long[] words = random.longs(1 + random.nextInt(300)).toArray();
         long[] theirs = Arrays.copyOf(expected.toLongArray(), firstWord + words.length);
-        WordOperation operation = WordOperation.values()[random.nextInt(4)];
+        WordOperation operation = List.of(WordOperation.values()).get(random.nextInt(4));
         long[] wanted = new long[words.length];
         Arrays.setAll(wanted, i -> switch (operation) {
             case COPY -> theirs[firstWord + i];

@@ -31,7 +31,7 @@ class DocumentParserTest {
     @CsvSource(delimiterString = "=>", quoteCharacter = '`', textBlock = """
             {}                                                  => []
             ` { "a" : "x" , "b":"" } `                          => [a=x, b=]
-            {"n":1e999,"t":true,"z":null,"a":[1,"x",["y"]]}     => [a=x, a=y]
+            {"n":1e300,"t":true,"z":null,"a":[1,"x",["y"]]}     => [a=x, a=y]
             {"a":{"b":{"c":"x"},"d":"y"},"e":"z"}               => [a.b.c=x, a.d=y, e=z]
             {"a":[{"b":"1","c":"2"},"3",{"b":"4"}]}             => [a.b=1, a.b=4, a.c=2, a=3]
             {"a":"1","b":"2","a":"3"}                           => [a=1, a=3, b=2]
@@ -93,7 +93,7 @@ class DocumentParserTest {
     void eachLimitIsReachedAndThenNamed() {
         assertLimit(Limits.MAX_DOCUMENT_DEPTH, n -> "{\"a\":" + "[".repeat(n - 1) + "\"x\"" + "]".repeat(n - 1) + "}");
         assertLimit(Limits.MAX_FIELD_NAME_BYTES, n -> "{\"é\":{\"" + "a".repeat(n - 3) + "\":\"x\"}}");
-        assertLimit(Limits.MAX_VALUES, n -> "{\"a\":[" + "\"\",".repeat(n) + "0]}");
+        assertLimit(Limits.MAX_VALUES, n -> "{\"a\":[" + "\"\",".repeat(n) + "null]}");
         assertLimit(
                 Limits.MAX_FIELDS,
                 n -> IntStream.range(0, n)
@@ -102,7 +102,8 @@ class DocumentParserTest {
         assertLimit(Limits.MAX_DOCUMENT_BYTES, n -> "{\"a\":\"" + "x".repeat(n - 8) + "\"}");
         byte[] hugeName = ("{\"" + "a".repeat(100_000) + "\":1}").getBytes(UTF_8);
         assertTrue(refusal(Kind.LIMIT_EXCEEDED, ID, hugeName).contains("1024 bytes in a field name"));
-        assertEquals(List.of(), values("{\"a\":" + "9".repeat(100_000) + "}"));
+        byte[] hugeNumber = ("{\"a\":" + "9".repeat(100_000) + "}").getBytes(UTF_8);
+        assertTrue(refusal(Kind.BAD_DOCUMENT, ID, hugeNumber).contains("64 bits cannot hold"));
     }
 
     @Test

@@ -66,12 +66,12 @@ class LargeSegmentTest {
     @Test
     void aSegmentHoldsMoreThanTwoGibibytes() throws IOException {
         try (SegmentFixture fixture = new SegmentFixture(folder)) {
-            // Random digits are a number, so they are stored but not indexed, and LZ4 barely shrinks them.
+            // Values without a name are stored but not indexed, and LZ4 barely shrinks random digits.
             StringBuilder digits = new StringBuilder("1");
             new Random(11)
                     .longs(400_000, 0, Long.MAX_VALUE)
                     .forEach(value -> digits.append(',').append(value));
-            String json = "{\"t\":\"far away\",\"n\":[" + digits + "]}";
+            String json = "{\"t\":\"far away\",\"\":[" + digits + "]}";
             LiveSegment live = fixture.live(true);
             fixture.add(live, "big", json);
             FastSegment part = fixture.merge(List.of(whole(live.view())));
