@@ -5,6 +5,8 @@ import dev.dunlin.internal.engine.Engine;
 import dev.dunlin.internal.index.IndexHandle;
 import dev.dunlin.internal.index.WriteBatch;
 import dev.dunlin.internal.io.Failures;
+import dev.dunlin.internal.lexicon.Census;
+import dev.dunlin.internal.search.Searcher;
 import dev.dunlin.model.Document;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.IndexOptions;
@@ -12,6 +14,8 @@ import dev.dunlin.model.IndexStats;
 import dev.dunlin.model.Schema;
 import dev.dunlin.model.SearchRequest;
 import dev.dunlin.model.SearchResult;
+import dev.dunlin.model.Suggestion;
+import dev.dunlin.model.Vocabulary;
 import dev.dunlin.model.Write;
 import dev.dunlin.model.WriteResult;
 import java.nio.charset.StandardCharsets;
@@ -155,6 +159,21 @@ public final class Index {
     /** Returns the number of documents that match a query. */
     public long count(String query) {
         return search(SearchRequest.of(query).withLimit(0)).total().orElseThrow();
+    }
+
+    /** Completes the last word of a text, or after a space proposes the next, from all text fields. */
+    public List<Suggestion> suggest(String text, int limit) {
+        return suggest("", text, limit);
+    }
+
+    /** Suggests from one text field. Only a field with word pairs knows next words. */
+    public List<Suggestion> suggest(String field, String text, int limit) {
+        return searchers.suggest(handle, field, text, limit);
+    }
+
+    /** Returns the growth and list lengths of each text field's words and pairs. It reads every term. */
+    public List<Vocabulary> vocabulary() {
+        return Searchers.read(handle, snapshot -> Census.take(snapshot, Searcher.NO_DEADLINE));
     }
 
     /** Starts a load, which is the fastest way to add many documents. */

@@ -5,17 +5,22 @@ import dev.dunlin.internal.index.IndexSnapshot;
 import dev.dunlin.internal.index.Scan;
 import dev.dunlin.internal.request.RequestRunner;
 import dev.dunlin.internal.search.Searcher;
+import dev.dunlin.internal.search.Snapshot;
+import dev.dunlin.internal.suggest.Suggester;
 import dev.dunlin.internal.util.ByteRun;
 import dev.dunlin.internal.util.Scratch;
 import dev.dunlin.model.Document;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.SearchRequest;
 import dev.dunlin.model.SearchResult;
+import dev.dunlin.model.Suggestion;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.agrona.concurrent.ManyToManyConcurrentArrayQueue;
 
 /**
@@ -27,6 +32,7 @@ final class Searchers {
 
     private static final class Reader {
         final RequestRunner runner = new RequestRunner(new Searcher());
+        final Suggester suggester = new Suggester();
         final Scratch scratch = new Scratch();
     }
 
@@ -36,14 +42,31 @@ final class Searchers {
     SearchResult search(IndexHandle index, SearchRequest request) {
         long deadlineNs = request.timeout().map(Searchers::deadlineNs).orElse(Searcher.NO_DEADLINE);
         Reader reader = borrow();
+        try {
+            return read(index, snapshot -> reader.runner.run(snapshot, request, deadlineNs));
+        } finally {
+            idle.offer(reader);
+        }
+    }
+
+    List<Suggestion> suggest(IndexHandle index, String field, String text, int limit) {
+        Reader reader = borrow();
+        try {
+            return read(
+                    index, snapshot -> reader.suggester.suggest(snapshot, field, text, limit, Searcher.NO_DEADLINE));
+        } finally {
+            idle.offer(reader);
+        }
+    }
+
+    static <T> T read(IndexHandle index, Function<Snapshot, T> action) {
         IndexSnapshot snapshot = index.acquire();
         try {
-            return reader.runner.run(snapshot.snapshot(), request, deadlineNs);
+            return action.apply(snapshot.snapshot());
         } catch (InternalError e) {
             throw unreadable(index, e);
         } finally {
             snapshot.release();
-            idle.offer(reader);
         }
     }
 

@@ -25,4 +25,7 @@ public interface Hit {
 
     /** Returns how the score comes about, if the request asked. */
     Optional<Explanation> explanation();
+
+    /** Returns the passages that the request asked for, the best first. An index that stores no text has none. */
+    List<Snippet> snippets();
 }

@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A query, and what to return for it. Immutable. */
 public final class SearchRequest {
+    /** A weight for {@link #withPairBonus} that suits most text. */
+    public static final float USUAL_PAIR_BONUS = 0.2f;
+
     /** Changed only before the request that holds it is made, whose final field then publishes it to any thread. */
     private static final class Settings implements Cloneable {
         int offset;
@@ -19,6 +22,10 @@ public final class SearchRequest {
         boolean total = true;
         boolean fields = true;
         boolean explain;
+        int snippetCount;
+        int snippetLength = 160;
+        float pairBonus;
+        int expansion;
         List<String> filters = List.of();
         List<SortKey> sort = List.of();
         Map<String, Integer> facets = Map.of();
@@ -120,6 +127,36 @@ public final class SearchRequest {
         return with(changed -> changed.explain = explain);
     }
 
+    /** Asks for up to {@code count} passages of each field that matched, of up to {@code length} chars. */
+    public SearchRequest withSnippets(int count, int length) {
+        requireWithin("the number of snippets", count, 0, 100);
+        requireWithin("the length of a snippet", length, 10, 10_000);
+        return with(changed -> {
+            changed.snippetCount = count;
+            changed.snippetLength = length;
+        });
+    }
+
+    /** Raises hits that have the query's words near each other, in fields with {@link FieldOptions#withPairs pairs}. */
+    public SearchRequest withPairBonus(float weight) {
+        requireWithin("the weight of the pair bonus", weight, 0, 100);
+        return with(changed -> changed.pairBonus = weight);
+    }
+
+    /** Adds up to that many words which often stand near the query's, in each field with pairs. */
+    public SearchRequest withExpansion(int words) {
+        requireWithin("the number of words to expand by", words, 0, 100);
+        return with(changed -> changed.expansion = words);
+    }
+
+    private static void requireWithin(String what, Number value, int least, int most) {
+        if (!(value.doubleValue() >= least && value.doubleValue() <= most)) {
+            throw new DunlinException(
+                    DunlinException.Kind.BAD_REQUEST,
+                    what + " must be from " + least + " to " + most + ", not " + value);
+        }
+    }
+
     public String query() {
         return query;
     }
@@ -163,5 +200,21 @@ public final class SearchRequest {
 
     public boolean explain() {
         return settings.explain;
+    }
+
+    public int snippetCount() {
+        return settings.snippetCount;
+    }
+
+    public int snippetLength() {
+        return settings.snippetLength;
+    }
+
+    public float pairBonus() {
+        return settings.pairBonus;
+    }
+
+    public int expansion() {
+        return settings.expansion;
     }
 }

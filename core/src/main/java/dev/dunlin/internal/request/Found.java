@@ -4,6 +4,7 @@ import dev.dunlin.internal.sort.Cursor;
 import dev.dunlin.model.Document;
 import dev.dunlin.model.Explanation;
 import dev.dunlin.model.Hit;
+import dev.dunlin.model.Snippet;
 import dev.dunlin.model.SortKey;
 import java.util.List;
 import java.util.Optional;
@@ -21,7 +22,8 @@ record Found(
         List<SortKey> keys,
         Cursor place,
         boolean sorted,
-        Optional<Explanation> explanation)
+        Optional<Explanation> explanation,
+        List<Snippet> snippets)
         implements Hit {
     @Override
     public String id() {

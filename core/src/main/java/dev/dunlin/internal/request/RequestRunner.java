@@ -1,8 +1,8 @@
 package dev.dunlin.internal.request;
 
+import dev.dunlin.internal.analysis.Locators;
 import dev.dunlin.internal.facet.Facets;
 import dev.dunlin.internal.search.Evaluation;
-import dev.dunlin.internal.search.ExtraTerm;
 import dev.dunlin.internal.search.Searcher;
 import dev.dunlin.internal.search.Snapshot;
 import dev.dunlin.internal.sort.Cursor;
@@ -36,6 +36,7 @@ public final class RequestRunner {
 
     private final Searcher searcher;
     private final Sorter sorter = new Sorter();
+    private final Locators locators = new Locators();
     private final Scratch scratch = new Scratch();
 
     /** Shares the buffers of a searcher of the same thread, whose last results each run replaces. */
@@ -49,18 +50,15 @@ public final class RequestRunner {
      * @param deadlineNs a time on {@link System#nanoTime()}, or {@link Searcher#NO_DEADLINE}
      */
     public SearchResult run(Snapshot snapshot, SearchRequest request, long deadlineNs) {
-        return run(snapshot, request, List.of(), deadlineNs);
-    }
-
-    /** Runs a request whose query has further terms. */
-    public SearchResult run(Snapshot snapshot, SearchRequest request, List<ExtraTerm> extras, long deadlineNs) {
         long wanted = request.limit() == 0 ? 0 : (long) request.offset() + request.limit();
         Searcher.checkLimit(wanted);
         checkLimits(request);
         scratch.recycle();
         List<SortKey> keys = request.sort().isEmpty() ? BY_SCORE : request.sort();
         Cursor after = request.after().map(text -> Cursor.decode(text, keys)).orElse(null);
-        Evaluation query = searcher.prepare(snapshot, request, extras, deadlineNs);
+        QueryWords words = new QueryWords(
+                snapshot, request, () -> searcher.leaves(snapshot, request.query(), deadlineNs), locators, deadlineNs);
+        Evaluation query = searcher.prepare(snapshot, request, words.extras(), deadlineNs);
         List<Sorter.Sorted> first = sorter.first(query, keys, (int) wanted, after);
         Facets facets = request.facets().isEmpty() ? null : Facets.count(query, request.facets(), scratch);
         OptionalLong total = OptionalLong.empty();
@@ -71,7 +69,7 @@ public final class RequestRunner {
         List<Hit> hits = new ArrayList<>();
         ByteRun bytes = new ByteRun();
         for (int rank = request.offset(); rank < first.size(); rank++) {
-            hits.add(hit(query, request, keys, first.get(rank), bytes));
+            hits.add(hit(query, request, words, keys, first.get(rank), bytes));
         }
         return new Result(total, Collections.unmodifiableList(hits), facets == null ? Map.of() : facets.counts());
     }
@@ -84,7 +82,8 @@ public final class RequestRunner {
         check(request.explain() ? request.limit() : 0, Limits.MAX_EXPLAINED_HITS, "explained hits");
     }
 
-    private static void check(int count, int limit, String things) {
+    /** Refuses a request that asks for too many of something. */
+    public static void check(int count, int limit, String things) {
         if (count > limit) {
             throw new DunlinException(
                     DunlinException.Kind.LIMIT_EXCEEDED,
@@ -92,21 +91,28 @@ public final class RequestRunner {
         }
     }
 
-    private Hit hit(Evaluation query, SearchRequest request, List<SortKey> keys, Sorter.Sorted hit, ByteRun bytes) {
+    private Hit hit(
+            Evaluation query,
+            SearchRequest request,
+            QueryWords words,
+            List<SortKey> keys,
+            Sorter.Sorted hit,
+            ByteRun bytes) {
         query.deadline().step();
         Snapshot snapshot = query.snapshot();
         snapshot.readId(hit.document(), bytes);
         String id = bytes.toString();
-        Document document =
-                document(id, request.fields() && snapshot.readSource(hit.document(), bytes, scratch), bytes);
+        boolean read = (request.fields() || words.highlights()) && snapshot.readSource(hit.document(), bytes, scratch);
+        Document document = document(id, read, bytes);
         Explanation explanation = request.explain() ? query.explain(hit.document()) : null;
         return new Found(
                 explanation == null ? hit.score() : explanation.score(),
-                document,
+                request.fields() || !read ? document : document(id, false, bytes),
                 keys,
                 new Cursor(hit.values(), snapshot.serial(hit.document())),
                 !request.sort().isEmpty(),
-                Optional.ofNullable(explanation));
+                Optional.ofNullable(explanation),
+                words.snippets(document));
     }
 
     /** Returns a document with a copy of the JSON, or with no fields if that is not stored. */

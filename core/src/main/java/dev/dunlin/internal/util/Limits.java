@@ -77,5 +77,17 @@ public final class Limits {
     /** The hits of a search that explains them. */
     public static final int MAX_EXPLAINED_HITS = 1000;
 
+    /** The chars of one hit's text in which snippets are sought. */
+    public static final int MAX_HIGHLIGHTED_CHARS = 1 << 21;
+
+    /** The suggestions of one request. */
+    public static final int MAX_SUGGESTIONS = 1000;
+
+    /** The chars of the text that suggestions go on from. */
+    public static final int MAX_TYPED_CHARS = 4096;
+
+    /** The pairs of one field that earn a query's bonus. Later ones earn none. */
+    public static final int MAX_BONUS_PAIRS = 1024;
+
     private Limits() {}
 }

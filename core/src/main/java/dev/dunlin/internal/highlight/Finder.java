@@ -1,0 +1,97 @@
+package dev.dunlin.internal.highlight;
+
+import dev.dunlin.internal.analysis.Locator;
+import dev.dunlin.internal.analysis.Token;
+import dev.dunlin.internal.lexicon.Lexicon;
+import dev.dunlin.internal.lexicon.TextField;
+import dev.dunlin.internal.search.Leaf;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Finds the occurrences of a query's leaves in the values of one field. */
+final class Finder {
+    /** More of one leaf in one value would hardly make a better passage. */
+    private static final int MOST_OCCURRENCES = 2000;
+
+    private final List<Leaf> leaves;
+    private final Locator locator;
+    private final TextField field;
+    private final Lexicon words;
+    private final Set<String> exactTerms = new HashSet<>();
+    private final List<Leaf> spreads = new ArrayList<>();
+    private final Map<String, Double> rarities = new HashMap<>();
+
+    Finder(TextField field, List<Leaf> leaves, Locator locator) {
+        this.field = field;
+        this.leaves = leaves;
+        this.locator = locator;
+        words = field.words();
+        for (Leaf leaf : leaves) {
+            if (namesTerms(leaf)) {
+                exactTerms.addAll(leaf.terms());
+            } else {
+                spreads.add(leaf);
+            }
+        }
+    }
+
+    private static boolean namesTerms(Leaf leaf) {
+        return leaf.kind() == Leaf.Kind.WORDS || leaf.kind() == Leaf.Kind.FUZZY;
+    }
+
+    int leafCount() {
+        return leaves.size();
+    }
+
+    /** Returns the occurrences in the order of their starts. */
+    List<Occurrence> find(String text) {
+        Map<String, List<Token>> byTerm = new LinkedHashMap<>();
+        locator.locate(text, token -> {
+            field.deadline().step();
+            if (exactTerms.contains(token.term()) || isInSpread(token.term())) {
+                byTerm.computeIfAbsent(token.term(), _ -> new ArrayList<>()).add(token);
+            }
+        });
+        List<Occurrence> found = new ArrayList<>();
+        for (int index = 0; index < leaves.size() && !byTerm.isEmpty(); index++) {
+            Leaf leaf = leaves.get(index);
+            for (List<Token> matched : matches(leaf, byTerm)) {
+                field.deadline().step();
+                double rarity = matched.stream()
+                        .mapToDouble(token -> rarity(token.term()))
+                        .sum();
+                found.add(Occurrence.of(index, matched, leaf.boost() * rarity));
+            }
+        }
+        found.sort(Comparator.comparingInt(Occurrence::start));
+        return found;
+    }
+
+    private boolean isInSpread(String term) {
+        return !spreads.isEmpty() && spreads.stream().anyMatch(leaf -> leaf.covers(term));
+    }
+
+    private List<List<Token>> matches(Leaf leaf, Map<String, List<Token>> byTerm) {
+        if (leaf.kind() == Leaf.Kind.WORDS && leaf.terms().size() > 1) {
+            return Phrases.find(leaf, byTerm, MOST_OCCURRENCES, field.deadline());
+        }
+        return (namesTerms(leaf)
+                        ? leaf.terms().stream()
+                        : byTerm.keySet().stream().filter(leaf::covers))
+                .flatMap(term -> byTerm.getOrDefault(term, List.of()).stream())
+                .limit(MOST_OCCURRENCES)
+                .map(List::of)
+                .toList();
+    }
+
+    private double rarity(String term) {
+        return rarities.computeIfAbsent(
+                term, _ -> Math.log1p((double) field.snapshot().documentCount() / Math.max(1, words.documents(term))));
+    }
+}

@@ -1,0 +1,130 @@
+package dev.dunlin.internal.suggest;
+
+import dev.dunlin.internal.analysis.Locator;
+import dev.dunlin.internal.analysis.Token;
+import dev.dunlin.internal.lexicon.Lexicon;
+import dev.dunlin.internal.lexicon.TermCount;
+import dev.dunlin.internal.lexicon.TextField;
+import dev.dunlin.internal.util.ByteRun;
+import dev.dunlin.internal.util.Scratch;
+import dev.dunlin.model.Document;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+
+/**
+ * Completes a word in a field that holds only stems. It takes the stems that such a word could have, and looks in
+ * their stored documents for spellings that start as typed. The reading is bounded, so a rare form may be missed.
+ */
+final class StoredSpellings {
+    private static final int DOCUMENTS_OF_A_STEM = 64;
+    private static final int MOST_DOCUMENTS = 512;
+    private static final int MOST_BYTES = 16 << 20;
+
+    /** No stem is this short, or else its documents say little about a longer word. */
+    private static final int SHORTEST_STEM = 2;
+
+    private final TextField field;
+    private final Locator locator;
+    private final String prefix;
+    private final Scratch scratch = new Scratch();
+    private final ByteRun json = new ByteRun();
+    private final Set<Integer> read = new HashSet<>();
+    private final Map<String, List<Token>> analyzed = new HashMap<>();
+
+    /** For each stem, how often each of its spellings was seen. */
+    private final Map<String, TreeMap<String, Integer>> seen = new HashMap<>();
+
+    private long bytesRead;
+
+    StoredSpellings(TextField field, Locator locator, String prefix) {
+        this.field = field;
+        this.locator = locator;
+        this.prefix = prefix;
+    }
+
+    /** Returns spellings, each with the counts of its stem. */
+    List<TermCount> find(int limit) {
+        Lexicon words = field.words();
+        List<TermCount> stems = stems(words, limit);
+        List<List<Integer>> documents = stems.stream()
+                .map(stem -> words.firstDocuments(stem.term(), DOCUMENTS_OF_A_STEM))
+                .toList();
+        for (int round = 0; round < DOCUMENTS_OF_A_STEM; round++) {
+            for (int i = 0; i < stems.size(); i++) {
+                if (round < documents.get(i).size()
+                        && !seen.containsKey(stems.get(i).term())) {
+                    read(documents.get(i).get(round));
+                }
+            }
+        }
+        List<TermCount> found = new ArrayList<>();
+        for (TermCount stem : stems) {
+            TreeMap<String, Integer> spellings = seen.get(stem.term());
+            if (spellings != null) {
+                String commonest = Collections.max(spellings.entrySet(), Map.Entry.comparingByValue())
+                        .getKey();
+                found.add(new TermCount(commonest, stem.documents(), stem.occurrences()));
+            }
+        }
+        return found;
+    }
+
+    /** A stem may be longer than what was typed, or shorter: "runni" leads to "run". Stemmers also change letters. */
+    private List<TermCount> stems(Lexicon words, int limit) {
+        Set<String> starts = new HashSet<>(Set.of(prefix));
+        locator.locate(prefix, token -> starts.add(token.term()));
+        Set<TermCount> stems = new TreeSet<>(TermCount.COMMONEST_FIRST);
+        for (String start : starts) {
+            stems.addAll(words.commonest(start, 2 * limit, _ -> true));
+            for (int length = Math.max(SHORTEST_STEM, start.length() / 2); length < start.length(); length++) {
+                String shorter = start.substring(0, length);
+                if (words.documents(shorter) > 0) {
+                    stems.addAll(words.commonest(shorter, 1, shorter::equals));
+                }
+            }
+        }
+        return List.copyOf(stems);
+    }
+
+    private void read(int document) {
+        if (read.size() == MOST_DOCUMENTS || bytesRead > MOST_BYTES || !read.add(document)) {
+            return;
+        }
+        scratch.recycle();
+        if (field.snapshot().readSource(document, json, scratch)) {
+            bytesRead += json.length();
+            Document stored = Document.of("", Arrays.copyOf(json.array(), json.length()));
+            stored.texts().getOrDefault(field.name(), List.of()).forEach(value -> search(locator.spelling(value)));
+        }
+    }
+
+    /** Analyzes only the stretches between spaces that hold the prefix, which is a small part of a long text. */
+    private void search(String text) {
+        for (int at = text.indexOf(prefix), end = 0; at >= 0; at = text.indexOf(prefix, end)) {
+            field.deadline().step();
+            int start = at;
+            while (start > end && text.charAt(start - 1) > ' ') {
+                start--;
+            }
+            end = at + prefix.length();
+            while (end < text.length() && text.charAt(end) > ' ') {
+                end++;
+            }
+            String stretch = text.substring(start, end);
+            for (Token token : analyzed.computeIfAbsent(stretch, locator::tokens)) {
+                if (stretch.startsWith(prefix, token.start()) && token.end() - token.start() >= prefix.length()) {
+                    seen.computeIfAbsent(token.term(), _ -> new TreeMap<>())
+                            .merge(stretch.substring(token.start(), token.end()), 1, Integer::sum);
+                }
+            }
+        }
+    }
+}
