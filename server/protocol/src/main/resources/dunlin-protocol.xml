@@ -54,6 +54,15 @@
       <validValue name="NOT_FOUND">3</validValue>
       <validValue name="REJECTED">4</validValue>
     </enum>
+    <enum name="ValueKind" encodingType="uint8">
+      <validValue name="NONE">0</validValue>
+      <validValue name="KEYWORD">1</validValue>
+      <validValue name="INTEGER">2</validValue>
+      <validValue name="FLOAT">3</validValue>
+      <validValue name="DATE">4</validValue>
+      <validValue name="BOOLEAN">5</validValue>
+      <validValue name="SCORE">6</validValue>
+    </enum>
     <set name="FailureFlags" encodingType="uint8">
       <choice name="retryable">0</choice>
       <choice name="outcomeUnknown">1</choice>
@@ -61,6 +70,15 @@
     <set name="SearchFlags" encodingType="uint8">
       <choice name="count">0</choice>
       <choice name="fields">1</choice>
+    </set>
+    <set name="FullSearchFlags" encodingType="uint8">
+      <choice name="count">0</choice>
+      <choice name="fields">1</choice>
+      <choice name="cursors">2</choice>
+      <choice name="explain">3</choice>
+    </set>
+    <set name="SnippetFlags" encodingType="uint8">
+      <choice name="continues">0</choice>
     </set>
     <set name="GetFlags" encodingType="uint8">
       <choice name="found">0</choice>
@@ -74,6 +92,7 @@
       <choice name="bGiven">2</choice>
       <choice name="storeTextGiven">3</choice>
       <choice name="storeText">4</choice>
+      <choice name="schemaGiven">5</choice>
     </set>
   </types>
 
@@ -112,6 +131,7 @@
     <field name="flags" id="3" type="CreateFlags"/>
     <data name="index" id="4" type="bytes"/>
     <data name="analyzer" id="5" type="bytes"/>
+    <data name="schema" id="6" type="bytes"/>
   </sbe:message>
   <sbe:message name="ListIndexes" id="8"/>
   <sbe:message name="DropIndex" id="9">
@@ -131,6 +151,44 @@
   <sbe:message name="Scan" id="13">
     <field name="flags" id="1" type="ScanFlags"/>
     <data name="index" id="2" type="bytes"/>
+  </sbe:message>
+  <sbe:message name="FullSearch" id="14">
+    <field name="maxHits" id="1" type="uint32"/>
+    <field name="skipHits" id="2" type="uint32"/>
+    <field name="snippetCount" id="3" type="uint32"/>
+    <field name="snippetLength" id="4" type="uint32"/>
+    <field name="expansion" id="5" type="uint32"/>
+    <field name="pairBonus" id="6" type="float"/>
+    <field name="flags" id="7" type="FullSearchFlags"/>
+    <group name="filters" id="8">
+      <data name="query" id="9" type="bytes"/>
+    </group>
+    <group name="sortKeys" id="10">
+      <data name="key" id="11" type="bytes"/>
+    </group>
+    <group name="facets" id="12">
+      <field name="maxValues" id="13" type="uint32"/>
+      <data name="field" id="14" type="bytes"/>
+    </group>
+    <data name="index" id="15" type="bytes"/>
+    <data name="query" id="16" type="bytes"/>
+    <data name="after" id="17" type="bytes"/>
+  </sbe:message>
+  <sbe:message name="Suggest" id="15">
+    <field name="maxSuggestions" id="1" type="uint32"/>
+    <data name="index" id="2" type="bytes"/>
+    <data name="field" id="3" type="bytes"/>
+    <data name="text" id="4" type="bytes"/>
+  </sbe:message>
+  <sbe:message name="Declare" id="16">
+    <data name="index" id="1" type="bytes"/>
+    <data name="schema" id="2" type="bytes"/>
+  </sbe:message>
+  <sbe:message name="GetSchema" id="17">
+    <data name="index" id="1" type="bytes"/>
+  </sbe:message>
+  <sbe:message name="GetVocabulary" id="18">
+    <data name="index" id="1" type="bytes"/>
   </sbe:message>
 
   <!-- Replies. One that answers a single kind of request has that request's id plus 1000. -->
@@ -186,5 +244,56 @@
       <data name="id" id="2" type="bytes"/>
       <data name="json" id="3" type="bytes"/>
     </group>
+  </sbe:message>
+  <sbe:message name="FullSearchReply" id="1014">
+    <field name="total" id="1" type="int64"/>
+    <group name="hits" id="2">
+      <field name="score" id="3" type="float"/>
+      <group name="sortValues" id="4">
+        <field name="number" id="5" type="int64"/>
+        <field name="kind" id="6" type="ValueKind"/>
+        <data name="keyword" id="7" type="bytes"/>
+      </group>
+      <group name="snippets" id="8">
+        <field name="valueIndex" id="9" type="uint32"/>
+        <field name="start" id="10" type="uint32"/>
+        <field name="flags" id="11" type="SnippetFlags"/>
+        <group name="matches" id="12">
+          <field name="start" id="13" type="uint32"/>
+          <field name="end" id="14" type="uint32"/>
+        </group>
+        <data name="field" id="15" type="bytes"/>
+        <data name="text" id="16" type="bytes"/>
+      </group>
+      <group name="steps" id="17">
+        <field name="score" id="18" type="float"/>
+        <field name="partCount" id="19" type="uint32"/>
+        <data name="description" id="20" type="bytes"/>
+      </group>
+      <data name="id" id="21" type="bytes"/>
+      <data name="json" id="22" type="bytes"/>
+      <data name="cursor" id="23" type="bytes"/>
+    </group>
+    <group name="facets" id="24">
+      <group name="counts" id="25">
+        <field name="documents" id="26" type="int64"/>
+        <field name="number" id="27" type="int64"/>
+        <field name="kind" id="28" type="ValueKind"/>
+        <data name="keyword" id="29" type="bytes"/>
+      </group>
+      <data name="field" id="30" type="bytes"/>
+    </group>
+  </sbe:message>
+  <sbe:message name="SuggestReply" id="1015">
+    <group name="suggestions" id="1">
+      <field name="documents" id="2" type="int64"/>
+      <data name="text" id="3" type="bytes"/>
+    </group>
+  </sbe:message>
+  <sbe:message name="GetSchemaReply" id="1017">
+    <data name="json" id="1" type="bytes"/>
+  </sbe:message>
+  <sbe:message name="GetVocabularyReply" id="1018">
+    <data name="json" id="1" type="bytes"/>
   </sbe:message>
 </sbe:messageSchema>

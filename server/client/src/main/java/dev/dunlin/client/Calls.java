@@ -5,9 +5,14 @@ import dev.dunlin.internal.protocol.Wire;
 import dev.dunlin.internal.protocol.messages.BackupEncoder;
 import dev.dunlin.internal.protocol.messages.BackupReplyDecoder;
 import dev.dunlin.internal.protocol.messages.CreateIndexEncoder;
+import dev.dunlin.internal.protocol.messages.DeclareEncoder;
 import dev.dunlin.internal.protocol.messages.DeleteByQueryEncoder;
 import dev.dunlin.internal.protocol.messages.DropIndexEncoder;
 import dev.dunlin.internal.protocol.messages.GetEncoder;
+import dev.dunlin.internal.protocol.messages.GetSchemaEncoder;
+import dev.dunlin.internal.protocol.messages.GetSchemaReplyDecoder;
+import dev.dunlin.internal.protocol.messages.GetVocabularyEncoder;
+import dev.dunlin.internal.protocol.messages.GetVocabularyReplyDecoder;
 import dev.dunlin.internal.protocol.messages.HelloEncoder;
 import dev.dunlin.internal.protocol.messages.ListIndexesEncoder;
 import dev.dunlin.internal.protocol.messages.MergeEncoder;
@@ -16,6 +21,7 @@ import dev.dunlin.internal.protocol.messages.ScanEncoder;
 import dev.dunlin.internal.protocol.messages.SearchEncoder;
 import dev.dunlin.internal.protocol.messages.StatsEncoder;
 import dev.dunlin.internal.protocol.messages.StatsReplyDecoder;
+import dev.dunlin.internal.protocol.messages.SuggestEncoder;
 import dev.dunlin.internal.protocol.messages.WriteEncoder;
 import java.util.List;
 import java.util.Objects;
@@ -45,10 +51,13 @@ final class Calls {
     }
 
     static Call<SearchResult> search(byte[] index, SearchRequest request) {
+        if (!request.settings.isPlain()) {
+            return FullSearchCall.of(index, request);
+        }
         byte[] query = Arguments.utf8("the query", request.query);
         byte[] frame = encode(new SearchEncoder(), sizeOf(index, query), search -> {
-            search.maxHits(request.limit).skipHits(request.offset);
-            search.flags().count(request.count).fields(request.fields);
+            search.maxHits(request.settings.limit).skipHits(request.settings.offset);
+            search.flags().count(request.settings.count).fields(request.settings.fields);
             search.putIndex(index, 0, index.length).putQuery(query, 0, query.length);
         });
         return new Call<>(frame, false, Replies::search);
@@ -92,15 +101,19 @@ final class Calls {
     static Call<Boolean> createIndex(String name, IndexOptions options, boolean ifMissing) {
         byte[] index = indexName(name);
         byte[] analyzer = Arguments.utf8("the analyzer's name", options.analyzer);
-        byte[] frame = encode(new CreateIndexEncoder(), sizeOf(index, analyzer), create -> {
+        byte[] schema = Arguments.utf8("the schema", Objects.requireNonNullElse(options.schema, ""));
+        byte[] frame = encode(new CreateIndexEncoder(), sizeOf(index, analyzer, schema), create -> {
             create.k1(Objects.requireNonNullElse(options.k1, 0f)).b(Objects.requireNonNullElse(options.b, 0f));
             create.flags()
                     .ifMissing(ifMissing)
+                    .schemaGiven(options.schema != null)
                     .k1Given(options.k1 != null)
                     .bGiven(options.b != null)
                     .storeTextGiven(options.storeText != null)
                     .storeText(Objects.requireNonNullElse(options.storeText, false));
-            create.putIndex(index, 0, index.length).putAnalyzer(analyzer, 0, analyzer.length);
+            create.putIndex(index, 0, index.length)
+                    .putAnalyzer(analyzer, 0, analyzer.length)
+                    .putSchema(schema, 0, schema.length);
         });
         return new Call<>(frame, true, Replies::done);
     }
@@ -138,7 +151,36 @@ final class Calls {
         return new Call<>(frame, true, reply -> reply.text(reply.open(new BackupReplyDecoder())::wrapFolder));
     }
 
-    private static long sizeOf(byte[]... elements) {
+    static Call<List<Suggestion>> suggest(byte[] index, String fieldName, String typed, int limit) {
+        byte[] field = Arguments.utf8("the field's name", fieldName);
+        byte[] text = Arguments.utf8("the text", typed);
+        byte[] frame = encode(new SuggestEncoder(), sizeOf(index, field, text), suggest -> {
+            suggest.maxSuggestions(limit).putIndex(index, 0, index.length);
+            suggest.putField(field, 0, field.length).putText(text, 0, text.length);
+        });
+        return new Call<>(frame, false, Replies::suggest);
+    }
+
+    static Call<Boolean> declare(byte[] index, String json) {
+        byte[] schema = Arguments.utf8("the schema", json);
+        byte[] frame = encode(
+                new DeclareEncoder(),
+                sizeOf(index, schema),
+                declare -> declare.putIndex(index, 0, index.length).putSchema(schema, 0, schema.length));
+        return new Call<>(frame, true, Replies::done);
+    }
+
+    static Call<String> schema(byte[] index) {
+        byte[] frame = encode(new GetSchemaEncoder(), sizeOf(index), get -> get.putIndex(index, 0, index.length));
+        return new Call<>(frame, false, reply -> reply.text(reply.open(new GetSchemaReplyDecoder())::wrapJson));
+    }
+
+    static Call<String> vocabulary(byte[] index) {
+        byte[] frame = encode(new GetVocabularyEncoder(), sizeOf(index), get -> get.putIndex(index, 0, index.length));
+        return new Call<>(frame, false, reply -> reply.text(reply.open(new GetVocabularyReplyDecoder())::wrapJson));
+    }
+
+    static long sizeOf(byte[]... elements) {
         long bytes = 0;
         for (byte[] element : elements) {
             bytes += (long) Wire.DATA_BYTES + element.length;
@@ -146,8 +188,7 @@ final class Calls {
         return bytes;
     }
 
-    private static <E extends MessageEncoderFlyweight> byte[] encode(
-            E encoder, long bytesAfterBlock, Consumer<E> fill) {
+    static <E extends MessageEncoderFlyweight> byte[] encode(E encoder, long bytesAfterBlock, Consumer<E> fill) {
         long frameBytes = bytesAfterBlock + Wire.PREFIX_BYTES + encoder.sbeBlockLength();
         if (frameBytes > Wire.MAX_FRAME_BYTES) {
             throw ClientException.refused(

@@ -1,6 +1,7 @@
 package dev.dunlin.client;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -47,6 +48,17 @@ public final class RemoteIndex {
         return search(SearchRequest.of(query).withLimit(0).withCount(true))
                 .total()
                 .orElseThrow();
+    }
+
+    /** Completes the last word of a text, or after a space proposes the next, from all text fields. */
+    public List<Suggestion> suggest(String text, int limit) {
+        return suggest("", text, limit);
+    }
+
+    /** Suggests from one text field. */
+    public List<Suggestion> suggest(String field, String text, int limit) {
+        return pool.call(
+                Calls.suggest(utf8Name, field, text, Arguments.atLeast("limit", limit, 1)), options.callTimeout);
     }
 
     /** Returns the document with this id, if there is one. */
@@ -104,13 +116,28 @@ public final class RemoteIndex {
         return pool.call(Calls.stats(utf8Name), options.callTimeout);
     }
 
+    /** Returns the growth and list lengths of each text field's words and pairs, as a JSON array. It reads every term. */
+    public String vocabulary() {
+        return pool.call(Calls.vocabulary(utf8Name), options.maintenanceTimeout);
+    }
+
+    /** Returns the declared fields as JSON. */
+    public String schema() {
+        return pool.call(Calls.schema(utf8Name), options.callTimeout);
+    }
+
+    /** Adds the declarations of a schema in JSON. If one conflicts with the index, it is refused and none is added. */
+    public void declare(String schema) {
+        pool.call(Calls.declare(utf8Name, schema), options.maintenanceTimeout);
+    }
+
     /** Copies the index to a new folder on the server, and returns its path within the server's data folder. */
     public String backup(String backupName) {
         return pool.call(Calls.backup(utf8Name, backupName), options.maintenanceTimeout);
     }
 
     private Duration timeoutOf(SearchRequest request) {
-        return Objects.requireNonNullElse(request.timeout, options.callTimeout);
+        return Objects.requireNonNullElse(request.settings.timeout, options.callTimeout);
     }
 
     private WriteResult writeOne(WriteBatch batch) {

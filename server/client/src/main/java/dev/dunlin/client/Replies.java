@@ -11,10 +11,12 @@ import dev.dunlin.internal.protocol.messages.GetReplyDecoder;
 import dev.dunlin.internal.protocol.messages.ListIndexesReplyDecoder;
 import dev.dunlin.internal.protocol.messages.ScanReplyDecoder;
 import dev.dunlin.internal.protocol.messages.SearchReplyDecoder;
+import dev.dunlin.internal.protocol.messages.SuggestReplyDecoder;
 import dev.dunlin.internal.protocol.messages.WelcomeDecoder;
 import dev.dunlin.internal.protocol.messages.WriteReplyDecoder;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** Decodes each kind of reply. */
@@ -49,9 +51,21 @@ final class Replies {
         frame.checkGroup(group.count(), group.actingBlockLength(), SearchReplyDecoder.HitsDecoder.sbeBlockLength());
         List<Hit> hits = new ArrayList<>();
         for (SearchReplyDecoder.HitsDecoder hit : group) {
-            hits.add(new Hit(frame.text(hit::wrapId), hit.score(), frame.text(hit::wrapJson)));
+            hits.add(new Hit(frame.text(hit::wrapId), hit.score(), frame.text(hit::wrapJson), Hit.Details.NONE));
         }
-        return new SearchResult(reply.total(), hits);
+        return new SearchResult(reply.total(), hits, Map.of());
+    }
+
+    static List<Suggestion> suggest(Frame frame) {
+        SuggestReplyDecoder.SuggestionsDecoder group =
+                frame.open(new SuggestReplyDecoder()).suggestions();
+        frame.checkGroup(
+                group.count(), group.actingBlockLength(), SuggestReplyDecoder.SuggestionsDecoder.sbeBlockLength());
+        List<Suggestion> suggestions = new ArrayList<>();
+        for (SuggestReplyDecoder.SuggestionsDecoder entry : group) {
+            suggestions.add(new Suggestion(frame.text(entry::wrapText), entry.documents()));
+        }
+        return List.copyOf(suggestions);
     }
 
     static Optional<StoredDocument> get(Frame frame, String id) {

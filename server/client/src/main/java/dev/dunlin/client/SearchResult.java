@@ -2,15 +2,18 @@ package dev.dunlin.client;
 
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalLong;
 
 /** The answer to a search, all from one state of the index. Immutable. */
 public final class SearchResult {
     private final long total;
     private final List<Hit> hits;
+    private final Map<String, List<FacetCount>> facets;
 
-    SearchResult(long total, List<Hit> hits) {
+    SearchResult(long total, List<Hit> hits, Map<String, List<FacetCount>> facets) {
         this.total = total;
+        this.facets = facets;
         this.hits = Collections.unmodifiableList(hits);
     }
 
@@ -19,9 +22,14 @@ public final class SearchResult {
         return total < 0 ? OptionalLong.empty() : OptionalLong.of(total);
     }
 
-    /** Returns the hits, best first. */
+    /** Returns the hits in the order of the sort, or else best first. */
     public List<Hit> hits() {
         return hits;
+    }
+
+    /** Returns each facet's values among all the matches, by field: the most frequent first, then the lowest. */
+    public Map<String, List<FacetCount>> facets() {
+        return facets;
     }
 
     @Override

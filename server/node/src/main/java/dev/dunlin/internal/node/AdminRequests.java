@@ -2,6 +2,8 @@ package dev.dunlin.internal.node;
 
 import dev.dunlin.internal.engine.Engine;
 import dev.dunlin.internal.index.IndexHandle;
+import dev.dunlin.internal.index.IndexSnapshot;
+import dev.dunlin.internal.lexicon.Census;
 import dev.dunlin.internal.node.net.Exchange;
 import dev.dunlin.internal.node.net.ReplyBuffer;
 import dev.dunlin.internal.node.net.RequestFailure;
@@ -10,15 +12,21 @@ import dev.dunlin.internal.protocol.messages.BackupDecoder;
 import dev.dunlin.internal.protocol.messages.BackupReplyEncoder;
 import dev.dunlin.internal.protocol.messages.CreateFlagsDecoder;
 import dev.dunlin.internal.protocol.messages.CreateIndexDecoder;
+import dev.dunlin.internal.protocol.messages.DeclareDecoder;
 import dev.dunlin.internal.protocol.messages.DoneEncoder;
 import dev.dunlin.internal.protocol.messages.DropIndexDecoder;
 import dev.dunlin.internal.protocol.messages.ErrorCode;
+import dev.dunlin.internal.protocol.messages.GetSchemaDecoder;
+import dev.dunlin.internal.protocol.messages.GetSchemaReplyEncoder;
+import dev.dunlin.internal.protocol.messages.GetVocabularyDecoder;
+import dev.dunlin.internal.protocol.messages.GetVocabularyReplyEncoder;
 import dev.dunlin.internal.protocol.messages.ListIndexesReplyEncoder;
 import dev.dunlin.internal.protocol.messages.MergeDecoder;
 import dev.dunlin.internal.protocol.messages.StatsDecoder;
 import dev.dunlin.internal.protocol.messages.StatsReplyEncoder;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.IndexOptions;
+import dev.dunlin.model.Schema;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
@@ -32,7 +40,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Answers requests about whole indexes. One reader thread owns it, and leaves all slow work to other threads. */
 final class AdminRequests {
-    private static final int CREATE_FLAG_BITS = 5;
+    private static final int CREATE_FLAG_BITS = 6;
 
     private final Engine engine;
     private final Names names;
@@ -49,18 +57,24 @@ final class AdminRequests {
         EngineHandler.checkFlags(request.flags().getRaw(), CREATE_FLAG_BITS);
         String name = Names.read(request::wrapIndex);
         UnaryOperator<IndexOptions> given = givenSettings(request, Names.read(request::wrapAnalyzer));
-        IndexOptions options = given.apply(IndexOptions.defaults());
+        Schema schema = request.flags().schemaGiven()
+                ? Schema.parse(exchange.frame().text(request::wrapSchema))
+                : Schema.empty();
+        IndexOptions options = given.apply(IndexOptions.defaults()).withSchema(schema);
         if (!request.flags().ifMissing()) {
             whenDone(exchange, () -> engine.create(name, options));
             return;
         }
         whenDone(
                 exchange,
-                () -> engine.create(name, options).exceptionally(failure -> {
+                () -> engine.create(name, options).thenAccept(_ -> {}).exceptionallyCompose(failure -> {
                     Throwable cause = failure instanceof CompletionException ? failure.getCause() : failure;
                     if (cause instanceof DunlinException refusal
                             && refusal.kind() == DunlinException.Kind.INDEX_EXISTS) {
-                        return checkSettings(engine.index(name), given);
+                        IndexHandle index = checkSettings(engine.index(name), given);
+                        return schema.fields().isEmpty()
+                                ? CompletableFuture.allOf()
+                                : CompletableFuture.allOf(engine.declare(index, schema));
                     }
                     throw new CompletionException(cause);
                 }));
@@ -100,6 +114,40 @@ final class AdminRequests {
         StatsReplyEncoder reply = replies.begin(new StatsReplyEncoder());
         byte[] json = reserve(replies, reply, StatsJson.of(index.stats()));
         replies.end(reply.putJson(json, 0, json.length));
+    }
+
+    void vocabulary(Exchange exchange) {
+        IndexHandle index = names.readIndex(exchange.frame().open(new GetVocabularyDecoder())::wrapIndex);
+        long deadlineNs = FullSearchRequests.deadlineNs(exchange);
+        defer(exchange, () -> CompletableFuture.supplyAsync(() -> vocabulary(index, deadlineNs)), (text, replies) -> {
+            GetVocabularyReplyEncoder reply = replies.begin(new GetVocabularyReplyEncoder());
+            byte[] json = reserve(replies, reply, text);
+            replies.end(reply.putJson(json, 0, json.length));
+        });
+    }
+
+    private static String vocabulary(IndexHandle index, long deadlineNs) {
+        IndexSnapshot held = index.acquire();
+        try {
+            return VocabularyJson.of(Census.take(held.snapshot(), deadlineNs));
+        } finally {
+            held.release();
+        }
+    }
+
+    void schema(Exchange exchange) {
+        IndexHandle index = names.readIndex(exchange.frame().open(new GetSchemaDecoder())::wrapIndex);
+        ReplyBuffer replies = exchange.replies();
+        GetSchemaReplyEncoder reply = replies.begin(new GetSchemaReplyEncoder());
+        byte[] json = reserve(replies, reply, index.options().schema().toJson());
+        replies.end(reply.putJson(json, 0, json.length));
+    }
+
+    void declare(Exchange exchange) {
+        DeclareDecoder request = exchange.frame().open(new DeclareDecoder());
+        IndexHandle index = names.readIndex(request::wrapIndex);
+        Schema schema = Schema.parse(exchange.frame().text(request::wrapSchema));
+        whenDone(exchange, () -> engine.declare(index, schema));
     }
 
     void backup(Exchange exchange) {

@@ -7,23 +7,29 @@ import dev.dunlin.internal.node.net.RequestHandler;
 import dev.dunlin.internal.protocol.Wire;
 import dev.dunlin.internal.protocol.messages.BackupDecoder;
 import dev.dunlin.internal.protocol.messages.CreateIndexDecoder;
+import dev.dunlin.internal.protocol.messages.DeclareDecoder;
 import dev.dunlin.internal.protocol.messages.DeleteByQueryDecoder;
 import dev.dunlin.internal.protocol.messages.DoneEncoder;
 import dev.dunlin.internal.protocol.messages.DropIndexDecoder;
 import dev.dunlin.internal.protocol.messages.ErrorCode;
+import dev.dunlin.internal.protocol.messages.FullSearchDecoder;
 import dev.dunlin.internal.protocol.messages.GetDecoder;
+import dev.dunlin.internal.protocol.messages.GetSchemaDecoder;
+import dev.dunlin.internal.protocol.messages.GetVocabularyDecoder;
 import dev.dunlin.internal.protocol.messages.ListIndexesDecoder;
 import dev.dunlin.internal.protocol.messages.MergeDecoder;
 import dev.dunlin.internal.protocol.messages.PingDecoder;
 import dev.dunlin.internal.protocol.messages.ScanDecoder;
 import dev.dunlin.internal.protocol.messages.SearchDecoder;
 import dev.dunlin.internal.protocol.messages.StatsDecoder;
+import dev.dunlin.internal.protocol.messages.SuggestDecoder;
 import dev.dunlin.internal.protocol.messages.WriteDecoder;
 
 /** Answers requests from this machine's engine. One reader thread owns it. */
 final class EngineHandler implements RequestHandler {
     private final DoneEncoder done = new DoneEncoder();
     private final ReadRequests reads;
+    private final FullSearchRequests fullSearches;
     private final ScanRequests scans;
     private final WriteRequests writes;
     private final AdminRequests admin;
@@ -31,6 +37,7 @@ final class EngineHandler implements RequestHandler {
     EngineHandler(Engine engine, Backups backups) {
         Names names = new Names(engine);
         this.reads = new ReadRequests(names);
+        this.fullSearches = new FullSearchRequests(names);
         this.scans = new ScanRequests(names);
         this.writes = new WriteRequests(engine, names);
         this.admin = new AdminRequests(engine, names, backups);
@@ -41,6 +48,8 @@ final class EngineHandler implements RequestHandler {
         int type = exchange.frame().type();
         switch (type) {
             case SearchDecoder.TEMPLATE_ID -> reads.search(exchange);
+            case FullSearchDecoder.TEMPLATE_ID -> fullSearches.search(exchange);
+            case SuggestDecoder.TEMPLATE_ID -> fullSearches.suggest(exchange);
             case GetDecoder.TEMPLATE_ID -> reads.get(exchange);
             case ScanDecoder.TEMPLATE_ID -> scans.scan(exchange);
             case WriteDecoder.TEMPLATE_ID -> writes.write(exchange);
@@ -52,6 +61,9 @@ final class EngineHandler implements RequestHandler {
             case DropIndexDecoder.TEMPLATE_ID -> admin.drop(exchange);
             case MergeDecoder.TEMPLATE_ID -> admin.merge(exchange);
             case StatsDecoder.TEMPLATE_ID -> admin.stats(exchange);
+            case GetVocabularyDecoder.TEMPLATE_ID -> admin.vocabulary(exchange);
+            case GetSchemaDecoder.TEMPLATE_ID -> admin.schema(exchange);
+            case DeclareDecoder.TEMPLATE_ID -> admin.declare(exchange);
             case BackupDecoder.TEMPLATE_ID -> admin.backup(exchange);
             default ->
                 throw new RequestFailure(

@@ -32,7 +32,7 @@ final class ReadRequests {
     /** Buffers that an unusual request has grown past these sizes are given up. */
     private static final int RETAINED_BYTES = 1 << 20;
 
-    private static final int RETAINED_HITS = 100_000;
+    static final int RETAINED_HITS = 100_000;
 
     private final Names names;
     private final SearchDecoder search = new SearchDecoder();

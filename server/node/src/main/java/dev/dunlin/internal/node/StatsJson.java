@@ -2,12 +2,14 @@ package dev.dunlin.internal.node;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.dunlin.model.FieldType;
 import dev.dunlin.model.IndexStats;
 import dev.dunlin.model.SegmentStats;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.Map;
+import java.util.Set;
 
 /** Writes an index's statistics as the JSON that the protocol and the commands share. */
 public final class StatsJson {
@@ -44,6 +46,17 @@ public final class StatsJson {
             json.writeString(field);
         }
         json.writeEndArray();
+        json.writeObjectFieldStart("fieldTypes");
+        for (Map.Entry<String, Set<FieldType>> field : stats.fieldTypes().entrySet()) {
+            json.writeArrayFieldStart(field.getKey());
+            for (FieldType type : field.getValue()) {
+                json.writeString(type.toString());
+            }
+            json.writeEndArray();
+        }
+        json.writeEndObject();
+        json.writeFieldName("schema");
+        json.writeRawValue(stats.options().schema().toJson());
         json.writeArrayFieldStart("segments");
         for (SegmentStats segment : stats.segments()) {
             write(json, segment);

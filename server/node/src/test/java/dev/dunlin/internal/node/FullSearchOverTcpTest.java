@@ -1,0 +1,100 @@
+package dev.dunlin.internal.node;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.dunlin.client.ErrorKind;
+import dev.dunlin.client.Explanation;
+import dev.dunlin.client.FacetCount;
+import dev.dunlin.client.Hit;
+import dev.dunlin.client.IndexOptions;
+import dev.dunlin.client.SearchRequest;
+import dev.dunlin.client.SearchResult;
+import dev.dunlin.client.Suggestion;
+import dev.dunlin.client.WriteBatch;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class FullSearchOverTcpTest {
+    private static final String SCHEMA =
+            "{\"fields\":{\"day\":\"date\",\"tag\":\"keyword\",\"text\":{\"type\":\"text\",\"pairs\":1}}}";
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void valuesOfEveryKindKeepTheirTypesAndTheSchemaSurvivesARestart() throws IOException {
+        try (TestNode node = new TestNode(folder)) {
+            node.client.ensureIndex("books", IndexOptions.defaults().withSchema(SCHEMA));
+            node.books.put(
+                    "1",
+                    "{\"text\":\"sea birds\",\"day\":\"1969-12-31\",\"tag\":\"ü\",\"big\":9007199254740993,\"half\":-0.5,\"new\":true}");
+            node.restart();
+            assertEquals(SCHEMA, node.books.schema());
+            SearchResult result = node.books
+                    .searchAsync(SearchRequest.of("birds")
+                            .withSort("day", "tag", "big", "half", "new", "_score", "absent")
+                            .withFields(false)
+                            .withFacet("day", 1))
+                    .join();
+            Hit hit = result.hits().getFirst();
+            Instant day = Instant.parse("1969-12-31T00:00:00Z");
+            assertEquals(Arrays.asList(day, "ü", 9007199254740993L, -0.5, true, hit.score(), null), hit.sortValues());
+            assertEquals(Map.of("day", List.of(new FacetCount(day, 1))), result.facets());
+            assertTrue(hit.json().isEmpty()
+                    && hit.cursor().isEmpty()
+                    && result.total().isEmpty());
+            assertEquals(List.of(new Suggestion("sea birds", 1)), node.books.suggest("sea ", 5));
+            TestNode.assertFails(
+                    ErrorKind.BAD_REQUEST, "\"tag\"", () -> node.books.declare("{\"fields\":{\"tag\":\"date\"}}"));
+            TestNode.assertFails(ErrorKind.LIMIT_EXCEEDED, "suggestions", () -> node.books.suggest("s", 5000));
+            TestNode.assertFails(
+                    ErrorKind.BAD_REQUEST,
+                    "bonus",
+                    () -> node.books.search(SearchRequest.of("a").withPairBonus(Float.NaN)));
+            assertEquals(List.of(), node.logged);
+        }
+    }
+
+    @Test
+    void repliesThatOutgrowTheBufferArriveWholeAndCursorsVisitEveryHitOnce() throws IOException {
+        try (TestNode node = new TestNode(folder)) {
+            WriteBatch batch = new WriteBatch();
+            for (int id = 0; id < 1500; id++) {
+                batch.put("" + id, TestNode.text("sea birds ".repeat(1 + id % 40)));
+            }
+            node.books.write(batch);
+            SearchRequest request = SearchRequest.of("sea birds")
+                    .withLimit(700)
+                    .withSnippets(3, 100)
+                    .withExplain(true);
+            List<String> seen = new ArrayList<>();
+            for (List<Hit> hits = node.books.search(request.withCursors(true)).hits();
+                    !hits.isEmpty();
+                    hits = node.books
+                            .search(request.withAfter(hits.getLast().cursor().orElseThrow()))
+                            .hits()) {
+                for (Hit hit : hits) {
+                    seen.add(hit.id());
+                    Explanation explanation = hit.explanation().orElseThrow();
+                    assertEquals(
+                            hit.score(),
+                            explanation.parts().stream()
+                                    .mapToDouble(Explanation::score)
+                                    .sum(),
+                            1e-6);
+                    assertFalse(hit.snippets().getFirst().matches().isEmpty());
+                }
+            }
+            assertEquals(node.ids(SearchRequest.of("sea birds").withLimit(2000)), seen);
+        }
+    }
+}
