@@ -39,7 +39,7 @@ class WrongCallsTest {
             index --data D missing.jsonl           | 1 | missing.jsonl: no such file
             index --data D --b 2 -                 | 2 | b must be from 0 to 1
             index --data D --analyzer klingon -    | 2 | the analyzers are: standard
-            index --data D --schema s.json -       | 2 | --schema is not supported yet
+            index --data D --schema s.json -       | 1 | s.json
             index --data D --encoding runes -      | 2 | no encoding is named 'runes'
             index --data D --format xlsx -         | 2 | the formats are json, csv
             index --data D --separator ab -        | 2 | --separator takes one character

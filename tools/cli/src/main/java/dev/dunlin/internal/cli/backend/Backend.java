@@ -1,17 +1,36 @@
 package dev.dunlin.internal.cli.backend;
 
 import dev.dunlin.internal.cli.importer.ImportListener;
+import dev.dunlin.model.Explanation;
+import dev.dunlin.model.FacetCount;
+import dev.dunlin.model.Schema;
+import dev.dunlin.model.SearchRequest;
+import dev.dunlin.model.Snippet;
+import dev.dunlin.model.Suggestion;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** The indexes of one data folder, wherever it is. One thread owns it. */
 public interface Backend extends AutoCloseable {
     /** A document that matched, with its fields as a JSON object, which is empty if the index stores no text. */
-    record Match(String id, float score, String fields) {}
+    record Match(
+            String id,
+            float score,
+            String fields,
+            List<@Nullable Object> sortValues,
+            List<Snippet> snippets,
+            Optional<Explanation> explanation) {}
 
-    /** Some of the hits of a query, and the exact number of all. */
-    record Page(long total, List<Match> hits) {}
+    /**
+     * Some of the hits of a query.
+     *
+     * @param total the exact number of all, or -1 if they were not counted
+     * @param next the cursor of the last hit, if one was asked for and the page is full
+     */
+    record Page(long total, List<Match> hits, Map<String, List<FacetCount>> facets, Optional<String> next) {}
 
     List<String> indexNames();
 
@@ -22,7 +41,17 @@ public interface Backend extends AutoCloseable {
     /** Starts a load, creating the index if need be. It fails if the settings contradict those of the index. */
     Loader load(String index, Settings settings, ImportListener listener);
 
-    Page search(String index, String query, int offset, int limit);
+    Page search(String index, SearchRequest request, boolean withCursor);
+
+    /** Suggests from one text field, or from all if the name is empty. */
+    List<Suggestion> suggest(String index, String field, String text, int limit);
+
+    Schema schema(String index);
+
+    void declare(String index, Schema schema);
+
+    /** Returns the growth and list lengths of words and pairs as a JSON array. */
+    String vocabulary(String index);
 
     /** Prepares to run many queries as fast as possible. */
     Ranker ranker(String index);

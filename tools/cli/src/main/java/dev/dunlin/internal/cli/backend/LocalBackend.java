@@ -3,13 +3,16 @@ package dev.dunlin.internal.cli.backend;
 import dev.dunlin.Dunlin;
 import dev.dunlin.internal.cli.importer.ImportListener;
 import dev.dunlin.internal.node.StatsJson;
+import dev.dunlin.internal.node.VocabularyJson;
 import dev.dunlin.model.Document;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.FolderOptions;
 import dev.dunlin.model.Hit;
 import dev.dunlin.model.IndexOptions;
+import dev.dunlin.model.Schema;
 import dev.dunlin.model.SearchRequest;
 import dev.dunlin.model.SearchResult;
+import dev.dunlin.model.Suggestion;
 import dev.dunlin.model.Write;
 import dev.dunlin.model.WriteResult;
 import java.nio.file.Path;
@@ -46,7 +49,7 @@ public final class LocalBackend implements Backend {
 
     @Override
     public void create(String index, Settings settings) {
-        dunlin.createIndex(index, settings.over(IndexOptions.defaults()));
+        dunlin.createIndex(index, settings.over(IndexOptions.defaults()).withSchema(settings.schema()));
     }
 
     @Override
@@ -65,18 +68,46 @@ public final class LocalBackend implements Backend {
                     DunlinException.Kind.BAD_REQUEST,
                     "the index \"" + index + "\" has " + fixed + "; it cannot change to " + settings.over(fixed));
         }
+        if (!settings.schema().fields().isEmpty()) {
+            declare(index, settings.schema());
+        }
         return new LocalLoader(dunlin.index(index), listener);
     }
 
     @Override
-    public Page search(String index, String query, int offset, int limit) {
-        SearchResult result = dunlin.index(index)
-                .search(SearchRequest.of(query).withOffset(offset).withLimit(limit));
+    public Page search(String index, SearchRequest request, boolean withCursor) {
+        SearchResult result = dunlin.index(index).search(request);
         List<Match> hits = new ArrayList<>();
         for (Hit hit : result.hits()) {
-            hits.add(new Match(hit.id(), hit.score(), hit.document().json()));
+            hits.add(new Match(
+                    hit.id(), hit.score(), hit.document().json(), hit.sortValues(), hit.snippets(), hit.explanation()));
         }
-        return new Page(result.total().orElseThrow(), hits);
+        boolean goesOn = withCursor && !hits.isEmpty() && hits.size() == request.limit();
+        return new Page(
+                result.total().orElse(-1),
+                hits,
+                result.facets(),
+                goesOn ? Optional.of(result.hits().getLast().cursor()) : Optional.empty());
+    }
+
+    @Override
+    public List<Suggestion> suggest(String index, String field, String text, int limit) {
+        return dunlin.index(index).suggest(field, text, limit);
+    }
+
+    @Override
+    public Schema schema(String index) {
+        return dunlin.index(index).options().schema();
+    }
+
+    @Override
+    public void declare(String index, Schema schema) {
+        dunlin.index(index).declare(schema);
+    }
+
+    @Override
+    public String vocabulary(String index) {
+        return VocabularyJson.of(dunlin.index(index).vocabulary());
     }
 
     @Override

@@ -3,11 +3,12 @@ package dev.dunlin.internal.cli.backend;
 import dev.dunlin.client.ClientOptions;
 import dev.dunlin.client.DunlinClient;
 import dev.dunlin.client.Outcome;
-import dev.dunlin.client.SearchRequest;
-import dev.dunlin.client.SearchResult;
 import dev.dunlin.client.WriteBatch;
 import dev.dunlin.client.WriteResult;
 import dev.dunlin.internal.cli.importer.ImportListener;
+import dev.dunlin.model.Schema;
+import dev.dunlin.model.SearchRequest;
+import dev.dunlin.model.Suggestion;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -16,7 +17,7 @@ import java.util.stream.IntStream;
 
 /** A server, through the client. */
 public final class RemoteBackend implements Backend {
-    private static final String NO_FIELDS = "{}";
+    static final String NO_FIELDS = "{}";
 
     /** Long enough for a write that a busy server holds back. Merges and backups have a longer limit of their own. */
     private static final Duration PATIENCE = Duration.ofMinutes(5);
@@ -49,16 +50,30 @@ public final class RemoteBackend implements Backend {
     }
 
     @Override
-    public Page search(String index, String query, int offset, int limit) {
-        SearchResult result = client.index(index)
-                .search(SearchRequest.of(query)
-                        .withOffset(offset)
-                        .withLimit(limit)
-                        .withCount(true));
-        List<Match> hits = result.hits().stream()
-                .map(hit -> new Match(hit.id(), hit.score(), hit.json().orElse(NO_FIELDS)))
+    public Page search(String index, SearchRequest request, boolean withCursor) {
+        return RemoteSearch.run(client.index(index), request, withCursor);
+    }
+
+    @Override
+    public List<Suggestion> suggest(String index, String field, String text, int limit) {
+        return client.index(index).suggest(field, text, limit).stream()
+                .map(suggestion -> new Suggestion(suggestion.text(), suggestion.documents()))
                 .toList();
-        return new Page(result.total().orElseThrow(), hits);
+    }
+
+    @Override
+    public Schema schema(String index) {
+        return Schema.parse(client.index(index).schema());
+    }
+
+    @Override
+    public void declare(String index, Schema schema) {
+        client.index(index).declare(schema.toJson());
+    }
+
+    @Override
+    public String vocabulary(String index) {
+        return client.index(index).vocabulary();
     }
 
     @Override

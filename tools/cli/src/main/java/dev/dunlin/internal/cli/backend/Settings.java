@@ -1,6 +1,7 @@
 package dev.dunlin.internal.cli.backend;
 
 import dev.dunlin.model.IndexOptions;
+import dev.dunlin.model.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** The settings of an index that the user stated. The rest are the defaults for a new index, and free for an old one. */
@@ -8,10 +9,11 @@ public record Settings(
         @Nullable String analyzer,
         @Nullable Float k1,
         @Nullable Float b,
-        @Nullable Boolean store) {
-    public static final Settings UNSTATED = new Settings(null, null, null, null);
+        @Nullable Boolean store,
+        Schema schema) {
+    public static final Settings UNSTATED = new Settings(null, null, null, null, Schema.empty());
 
-    /** Returns the given options, with each stated setting in place of theirs. */
+    /** Returns the given options, with each stated setting in place of theirs. A schema adds to theirs, so it is left out. */
     public IndexOptions over(IndexOptions others) {
         return others.withAnalyzer(analyzer == null ? others.analyzer() : analyzer)
                 .withK1(k1 == null ? others.k1() : k1)
@@ -24,6 +26,7 @@ public record Settings(
         options = analyzer == null ? options : options.withAnalyzer(analyzer);
         options = k1 == null ? options : options.withK1(k1);
         options = b == null ? options : options.withB(b);
+        options = schema.fields().isEmpty() ? options : options.withSchema(schema.toJson());
         return store == null ? options : options.withStoreText(store);
     }
 }

@@ -15,8 +15,8 @@ import picocli.CommandLine.ScopeType;
 public final class Commands {
     /** In the order of the help. */
     private static final List<String> NAMES = List.of(
-            "demo", "index", "serve", "search", "get", "delete", "pipe", "run", "export", "merge", "stats", "check",
-            "backup", "restore", "create", "list", "drop", "bench");
+            "demo", "index", "serve", "search", "suggest", "get", "delete", "pipe", "run", "export", "merge", "stats",
+            "check", "backup", "restore", "create", "schema", "list", "drop", "bench");
 
     @Option(
             names = {"-h", "--help"},
@@ -67,6 +67,7 @@ public final class Commands {
             case "index" -> new IndexCommand();
             case "serve" -> new ServeCommand();
             case "search" -> new SearchCommand();
+            case "suggest" -> new SuggestCommand();
             case "get" -> new GetCommand();
             case "delete" -> new DeleteCommand();
             case "pipe" -> new PipeCommand();
@@ -78,6 +79,7 @@ public final class Commands {
             case "backup" -> new BackupCommand();
             case "restore" -> new RestoreCommand();
             case "create" -> new CreateCommand();
+            case "schema" -> new SchemaCommand();
             case "list" -> new ListCommand();
             case "drop" -> new DropCommand();
             case "bench" -> new BenchCommand();

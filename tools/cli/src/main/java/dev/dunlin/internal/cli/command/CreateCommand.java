@@ -4,6 +4,7 @@ import dev.dunlin.internal.cli.backend.Backend;
 import dev.dunlin.internal.cli.backend.Settings;
 import dev.dunlin.internal.cli.terminal.Terminal;
 import dev.dunlin.model.FolderOptions;
+import java.io.IOException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -19,7 +20,7 @@ final class CreateCommand implements Job {
     SettingsOptions settings = new SettingsOptions();
 
     @Override
-    public int run(Terminal terminal) {
+    public int run(Terminal terminal) throws IOException {
         Settings stated = settings.settings();
         try (Backend backend = where.openOrCreate(FolderOptions.defaults())) {
             backend.create(index.name, stated);

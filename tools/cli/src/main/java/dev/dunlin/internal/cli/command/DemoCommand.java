@@ -1,6 +1,5 @@
 package dev.dunlin.internal.cli.command;
 
-import dev.dunlin.internal.analysis.Analyzers;
 import dev.dunlin.internal.cli.backend.Backend;
 import dev.dunlin.internal.cli.backend.Loader;
 import dev.dunlin.internal.cli.backend.RemoteBackend;
@@ -22,6 +21,7 @@ import dev.dunlin.internal.node.NodeOptions;
 import dev.dunlin.internal.simd.Kernels;
 import dev.dunlin.internal.util.ByteRun;
 import dev.dunlin.model.Document;
+import dev.dunlin.model.SearchRequest;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -98,8 +98,12 @@ final class DemoCommand implements Job {
     private List<Tour.Stop> stops(Backend backend, Sample sample) {
         List<Tour.Stop> stops = (paths.isEmpty() ? Tour.ofCheckout() : Tour.of(sample.documents()))
                 .stream()
-                        .filter(stop ->
-                                backend.search(INDEX, stop.query(), 0, HITS).total() > 0)
+                        .filter(stop -> backend.search(
+                                                INDEX,
+                                                SearchRequest.of(stop.query()).withLimit(0),
+                                                false)
+                                        .total()
+                                > 0)
                         .toList();
         return stops.isEmpty() ? List.of(new Tour.Stop("Every document", "*")) : stops;
     }
@@ -122,13 +126,14 @@ final class DemoCommand implements Job {
     }
 
     private static void show(Tour.Stop stop, Backend backend, Terminal terminal) {
+        HitList list = new HitList(terminal);
+        SearchRequest request = SearchRequest.of(stop.query()).withLimit(HITS);
         long startNs = System.nanoTime();
-        Backend.Page page = backend.search(INDEX, stop.query(), 0, HITS);
+        Backend.Page page = backend.search(INDEX, list.withSnippets(request), false);
         long durationNs = System.nanoTime() - startNs;
         terminal.println(
                 "\n" + terminal.bold(stop.caption() + ":") + " " + terminal.highlight(Printable.of(stop.query())));
-        new HitList(terminal, stop.query(), Analyzers.STANDARD).print(page.hits(), 0);
-        terminal.println(terminal.dim(HitList.summary(page, 0, durationNs)));
+        list.print(page, request, durationNs);
     }
 
     private static void abandon(Node node, ScratchFolder folder, Terminal terminal) {

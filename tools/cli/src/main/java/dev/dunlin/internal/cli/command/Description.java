@@ -15,7 +15,7 @@ record Description(String analyzer, boolean storesText, long documents, List<Str
                     stats.get("analyzer").text(),
                     Boolean.parseBoolean(stats.get("store").text()),
                     stats.number("documents"),
-                    stats.get("fields").elements().stream().map(JsonTree::text).toList());
+                    List.copyOf(stats.get("fieldTypes").members().keySet()));
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         }

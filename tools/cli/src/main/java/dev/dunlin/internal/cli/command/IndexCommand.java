@@ -5,6 +5,7 @@ import dev.dunlin.internal.cli.backend.Loader;
 import dev.dunlin.internal.cli.backend.Settings;
 import dev.dunlin.internal.cli.importer.ImportOptions;
 import dev.dunlin.internal.cli.importer.Inputs;
+import dev.dunlin.internal.cli.table.TableOptions;
 import dev.dunlin.internal.cli.terminal.Terminal;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -32,6 +33,9 @@ final class IndexCommand implements Job {
     InputOptions input = new InputOptions();
 
     @Mixin
+    CellReading cells = new CellReading();
+
+    @Mixin
     SettingsOptions settings = new SettingsOptions();
 
     @Mixin
@@ -53,7 +57,8 @@ final class IndexCommand implements Job {
         try (report;
                 Backend backend = where.openOrCreate(memory.folderOptions());
                 Loader loader = backend.load(index.name, stated, report)) {
-            report.load(inputs, options, loader, loader, backend, index.name);
+            TableOptions table = options.table().with(cells.options(backend.schema(index.name)));
+            report.load(inputs, options.withTable(table), loader, loader, backend, index.name);
         }
         terminal.message(report.summary());
         return report.isComplete() ? Status.SUCCESS : Status.FAILED;

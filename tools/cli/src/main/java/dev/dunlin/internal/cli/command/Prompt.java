@@ -16,26 +16,29 @@ final class Prompt {
             "tea milk        either word           \"green tea\"     a phrase",
             "+tea +milk      both                  \"green tea\"~2   near each other",
             "tea -milk       one, not the other    title:tea       in one field",
-            "(a OR b) AND c  groups                tea^2           twice the weight");
+            "(a OR b) AND c  groups                tea^2           twice the weight",
+            "gre*  grean~1   a prefix; a typo      year:[1 TO 5]   a range");
 
     private final Backend backend;
     private final String index;
+    private final SearchOptions options;
     private final Terminal terminal;
 
-    Prompt(Backend backend, String index, Terminal terminal) {
+    Prompt(Backend backend, String index, SearchOptions options, Terminal terminal) {
         this.backend = backend;
         this.index = index;
+        this.options = options;
         this.terminal = terminal;
     }
 
     /** Takes lines until the keyboard gives null, or a person asks to leave. */
-    void run(Supplier<@Nullable String> keyboard, int firstOffset, int limit) {
+    void run(Supplier<@Nullable String> keyboard) {
         Description description = Description.of(backend, index);
         terminal.println(Units.count(description.documents(), "document") + ". "
                 + Printable.of(Results.listed(description.fields())));
         terminal.println(
                 terminal.dim("Type a query. Enter alone shows more hits, ? shows the syntax, and Ctrl-D leaves."));
-        Results results = new Results(backend, index, terminal);
+        Results results = new Results(backend, index, options, terminal);
         String query = "";
         int offset = 0;
         boolean more = false;
@@ -44,9 +47,9 @@ final class Prompt {
                 HELP.forEach(terminal::println);
             } else if (more || !line.isBlank()) {
                 query = line.isBlank() ? query : line;
-                offset = line.isBlank() ? offset + limit : firstOffset;
+                offset = line.isBlank() ? offset + options.limit : options.offset;
                 try {
-                    more = results.show(query, offset, limit);
+                    more = results.show(query, offset);
                 } catch (DunlinException | ClientException failure) {
                     more = false;
                     terminal.message(String.valueOf(failure.getMessage()));

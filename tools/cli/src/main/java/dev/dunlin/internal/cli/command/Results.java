@@ -5,6 +5,7 @@ import dev.dunlin.internal.cli.output.HitList;
 import dev.dunlin.internal.cli.terminal.Terminal;
 import dev.dunlin.internal.query.Clause;
 import dev.dunlin.internal.query.QueryParser;
+import dev.dunlin.model.SearchRequest;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -15,28 +16,31 @@ final class Results {
 
     private final Backend backend;
     private final String index;
+    private final SearchOptions options;
     private final Terminal terminal;
 
-    Results(Backend backend, String index, Terminal terminal) {
+    Results(Backend backend, String index, SearchOptions options, Terminal terminal) {
         this.backend = backend;
         this.index = index;
+        this.options = options;
         this.terminal = terminal;
     }
 
     /** Returns whether more hits follow the page. */
-    boolean show(String query, int offset, int limit) {
+    boolean show(String query, int offset) {
+        HitList list = new HitList(terminal);
+        SearchRequest request = options.request(query, offset);
         long startNs = System.nanoTime();
-        Backend.Page page = backend.search(index, query, offset, limit);
+        Backend.Page page = backend.search(index, list.withSnippets(request), options.wantsCursor());
         long durationNs = System.nanoTime() - startNs;
+        list.print(page, request, durationNs);
         Description description = Description.of(backend, index);
-        new HitList(terminal, query, description.analyzer()).print(page.hits(), offset);
-        terminal.println(terminal.dim(HitList.summary(page, offset, durationNs)));
         byte[] bytes = query.getBytes(StandardCharsets.UTF_8);
         QueryParser parser = new QueryParser();
         String unknown = unknownField(parser.parse(bytes, 0, bytes.length), parser.text(), description.fields());
         if (unknown != null) {
             terminal.message(
-                    "note: no document has text in a field named \"" + unknown + "\". " + listed(description.fields()));
+                    "note: no document has a field named \"" + unknown + "\". " + listed(description.fields()));
         }
         return !page.hits().isEmpty() && (long) offset + page.hits().size() < page.total();
     }

@@ -2,9 +2,9 @@ package dev.dunlin.internal.cli.command;
 
 import dev.dunlin.client.ClientException;
 import dev.dunlin.client.ErrorKind;
+import dev.dunlin.internal.analysis.Analyzer;
 import dev.dunlin.internal.analysis.Analyzers;
 import dev.dunlin.internal.cli.backend.Backend;
-import dev.dunlin.internal.cli.backend.Ranker;
 import dev.dunlin.internal.cli.importer.Edits;
 import dev.dunlin.internal.cli.importer.Existing;
 import dev.dunlin.internal.cli.importer.ImportOptions;
@@ -14,6 +14,7 @@ import dev.dunlin.internal.cli.terminal.Terminal;
 import dev.dunlin.internal.cli.terminal.Units;
 import dev.dunlin.internal.util.Limits;
 import dev.dunlin.model.DunlinException;
+import dev.dunlin.model.SearchRequest;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -48,6 +49,9 @@ final class RunCommand implements Job {
     List<String> fields = new ArrayList<>();
 
     @Mixin
+    PairOptions pairs = new PairOptions();
+
+    @Mixin
     InputOptions input = new InputOptions();
 
     @Override
@@ -55,11 +59,13 @@ final class RunCommand implements Job {
         if (limit < 1 || limit > Limits.MAX_HITS) {
             throw new WrongCall("--limit must be from 1 to " + Limits.MAX_HITS);
         }
+        pairs.apply(SearchRequest.of("*"));
         ImportOptions options = input.importOptions(where.folder()).withRecordsOnly();
         Inputs inputs = Inputs.of(List.of(file));
         where.prepareForLongWork(terminal);
-        try (Backend backend = where.openForReading();
-                Ranker ranker = backend.ranker(index.name)) {
+        try (Backend backend = where.openForReading()) {
+            Analyzer analyzer =
+                    Analyzers.create(Description.of(backend, index.name).analyzer());
             LoadReport report = new LoadReport(terminal, inputs.totalBytes(options));
             Topics topics = new Topics(fields, report);
             try (report) {
@@ -68,8 +74,13 @@ final class RunCommand implements Job {
             if (topics.all().isEmpty()) {
                 throw new IOException("no topic was read from " + file);
             }
-            TrecRun run = new TrecRun(
-                    ranker, Analyzers.create(Description.of(backend, index.name).analyzer()), limit);
+            TrecRun run = new TrecRun(analyzer, query -> {
+                SearchRequest request = SearchRequest.of(query)
+                        .withLimit(limit)
+                        .withTotal(false)
+                        .withFields(false);
+                return backend.search(index.name, pairs.apply(request), false).hits();
+            });
             return write(run, topics.all(), terminal) && report.isComplete() ? Status.SUCCESS : Status.FAILED;
         }
     }

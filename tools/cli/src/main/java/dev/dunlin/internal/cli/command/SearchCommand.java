@@ -1,10 +1,11 @@
 package dev.dunlin.internal.cli.command;
 
 import dev.dunlin.internal.cli.backend.Backend;
-import dev.dunlin.internal.cli.output.JsonOutput;
+import dev.dunlin.internal.cli.output.PageJson;
 import dev.dunlin.internal.cli.terminal.Keyboard;
 import dev.dunlin.internal.cli.terminal.Printable;
 import dev.dunlin.internal.cli.terminal.Terminal;
+import dev.dunlin.model.SearchRequest;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,8 +16,9 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         header = "Show the best hits for a query.",
-        description = "Queries: tea milk (either), +tea +milk (both), tea -milk, \"green tea\", \"green tea\"~2,"
-                + " title:tea, tea^2, AND, OR, NOT, brackets, and * for everything. Quote them for the shell.",
+        description =
+                "Queries: tea milk (either), +tea +milk (both), tea -milk, \"green tea\", \"green tea\"~2,"
+                        + " title:tea, tea^2, gre*, grean~1, year:[1990 TO 2000], AND, OR, NOT, brackets, and * for everything. Quote them for the shell.",
         showEndOfOptionsDelimiterInUsageHelp = true)
 final class SearchCommand implements Job {
     @Mixin
@@ -25,11 +27,8 @@ final class SearchCommand implements Job {
     @Mixin
     IndexChoice index = new IndexChoice();
 
-    @Option(names = "--limit", paramLabel = "K", description = "Show at most this many hits (default: 10).")
-    int limit = 10;
-
-    @Option(names = "--offset", paramLabel = "N", description = "Pass over this many hits first.")
-    int offset;
+    @Mixin
+    SearchOptions options = new SearchOptions();
 
     @Option(names = "--json", description = "Print one JSON object, with the total and the hits.")
     boolean json;
@@ -42,9 +41,7 @@ final class SearchCommand implements Job {
 
     @Override
     public int run(Terminal terminal) throws IOException {
-        if (limit < 0 || offset < 0) {
-            throw new WrongCall("--limit and --offset may not be negative");
-        }
+        options.check();
         if (words.isEmpty() && (json || !terminal.isInteractive())) {
             throw new WrongCall(
                     "give a QUERY. The prompt needs a terminal and no --json; 'dunlin pipe' reads queries from a program");
@@ -54,12 +51,17 @@ final class SearchCommand implements Job {
             if (words.isEmpty()) {
                 try (Keyboard keyboard = new Keyboard()) {
                     String prompt = terminal.accent(Printable.of(index.name) + ">") + " ";
-                    new Prompt(backend, index.name, terminal).run(() -> keyboard.readLine(prompt), offset, limit);
+                    new Prompt(backend, index.name, options, terminal).run(() -> keyboard.readLine(prompt));
                 }
             } else if (json) {
-                JsonOutput.page(backend.search(index.name, query, offset, limit), terminal);
+                SearchRequest request = options.request(query, options.offset);
+                PageJson.print(
+                        backend.search(index.name, request, options.wantsCursor()),
+                        request,
+                        options.wantsCursor(),
+                        terminal);
             } else {
-                new Results(backend, index.name, terminal).show(query, offset, limit);
+                new Results(backend, index.name, options, terminal).show(query, options.offset);
             }
         }
         return Status.SUCCESS;

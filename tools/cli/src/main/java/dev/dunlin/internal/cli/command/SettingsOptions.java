@@ -3,10 +3,13 @@ package dev.dunlin.internal.cli.command;
 import dev.dunlin.internal.analysis.Analyzers;
 import dev.dunlin.internal.cli.backend.Settings;
 import dev.dunlin.model.IndexOptions;
+import dev.dunlin.model.Schema;
+import java.io.IOException;
+import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The settings of an index, which are fixed when it is created. */
+/** The settings of an index, which are fixed when it is created, except that its schema can grow. */
 final class SettingsOptions {
     @Option(
             names = "--analyzer",
@@ -29,21 +32,25 @@ final class SettingsOptions {
     @Option(names = "--no-store", description = "Keep ids but no text.")
     boolean noStore;
 
-    @Option(names = "--schema", paramLabel = "FILE", hidden = true)
+    @Option(
+            names = "--schema",
+            paramLabel = "FILE",
+            description = "Declare the types of fields. An index that exists gains them.")
     @Nullable
-    String schema;
+    Path schema;
 
     /** Checks the settings, so that a wrong one creates nothing. */
-    Settings settings() {
-        if (schema != null) {
-            throw new WrongCall(
-                    "--schema is not supported yet: every string is indexed as text, and other values are only stored");
-        }
+    Settings settings() throws IOException {
         if (analyzer != null && !Analyzers.names().contains(analyzer)) {
             throw new WrongCall("no analyzer is named \"" + analyzer + "\"; the analyzers are: "
                     + String.join(", ", Analyzers.names()));
         }
-        Settings settings = new Settings(analyzer, k1, b, noStore ? Boolean.FALSE : null);
+        Settings settings = new Settings(
+                analyzer,
+                k1,
+                b,
+                noStore ? Boolean.FALSE : null,
+                schema == null ? Schema.empty() : SchemaFile.read(schema));
         settings.over(IndexOptions.defaults());
         return settings;
     }

@@ -1,15 +1,17 @@
 package dev.dunlin.internal.cli.command;
 
 import dev.dunlin.internal.analysis.Analyzer;
-import dev.dunlin.internal.cli.backend.Ranker;
+import dev.dunlin.internal.cli.backend.Backend;
 import dev.dunlin.internal.cli.terminal.Printable;
-import dev.dunlin.internal.util.ByteRun;
+import dev.dunlin.internal.util.Limits;
 import dev.dunlin.model.QueryText;
 import java.math.BigDecimal;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
@@ -17,43 +19,45 @@ import java.util.stream.Collectors;
 final class TrecRun {
     private static final Pattern SPACE = Pattern.compile("[\\s\\p{Z}]");
 
-    private final Ranker ranker;
     private final Analyzer analyzer;
-    private final int limit;
-    private final ByteRun id = new ByteRun();
+    private final Function<String, List<Backend.Match>> search;
 
-    TrecRun(Ranker ranker, Analyzer analyzer, int limit) {
-        this.ranker = ranker;
+    TrecRun(Analyzer analyzer, Function<String, List<Backend.Match>> search) {
         this.analyzer = analyzer;
-        this.limit = limit;
+        this.search = search;
     }
 
     String lines(Topics.Topic topic) {
-        byte[] query = query(topic.text()).getBytes(StandardCharsets.UTF_8);
-        ranker.search(query, 0, query.length, limit, false);
         StringBuilder lines = new StringBuilder();
         String start = column(topic.id()) + " Q0 ";
         float previous = Float.POSITIVE_INFINITY;
-        for (int rank = 0; rank < ranker.hitCount(); rank++) {
-            ranker.readId(rank, id);
-            // Evaluators ignore the ranks and order equal scores their own way, so each tie goes down by the least
-            // step.
-            previous = Math.min(ranker.score(rank), Math.nextDown(previous));
+        int rank = 0;
+        for (Backend.Match hit : search.apply(query(topic.text()))) {
+            rank++;
+            // Evaluators ignore the ranks and order equal scores their own way, so each tie goes down by one step.
+            previous = Math.min(hit.score(), Math.nextDown(previous));
             String score = new BigDecimal(Float.toString(previous)).toPlainString();
-            lines.append(start + column(id.toString()) + " " + (rank + 1) + " " + score + " dunlin\n");
+            lines.append(start + column(hit.id()) + " " + rank + " " + score + " dunlin\n");
         }
         return lines.toString();
     }
 
-    /** The words are split here, as the query syntax would make a phrase of "multi-target". A repeat adds its weight. */
+    /**
+     * The words are split here, as the query syntax would make a phrase of "multi-target". They keep their order, which
+     * the pair bonus reads, unless they are so many that only counting the repeats can fit them into a query.
+     */
     private String query(String text) {
+        List<String> words = analyzer.words(text);
+        if (words.size() < Limits.MAX_QUERY_CLAUSES) {
+            return words.isEmpty()
+                    ? QueryText.phrase("")
+                    : words.stream().map(QueryText::phrase).collect(Collectors.joining(" "));
+        }
         Map<String, Integer> counts = new LinkedHashMap<>();
-        analyzer.words(text).forEach(word -> counts.merge(word, 1, Integer::sum));
-        return counts.isEmpty()
-                ? QueryText.phrase("")
-                : counts.entrySet().stream()
-                        .map(word -> QueryText.phrase(word.getKey()) + "^" + word.getValue())
-                        .collect(Collectors.joining(" "));
+        words.forEach(word -> counts.merge(word, 1, Integer::sum));
+        return counts.entrySet().stream()
+                .map(word -> QueryText.phrase(word.getKey()) + "^" + word.getValue())
+                .collect(Collectors.joining(" "));
     }
 
     /** White space separates the columns, so in an id it is written as in a URL. */

@@ -121,6 +121,12 @@ public final class JsonObject {
         return this;
     }
 
+    /** Adds a value that is JSON already, or several as an array. Its text is not kept. */
+    public void addJson(String name, List<String> values) {
+        members.add(
+                new Member(name, values.size() == 1 ? values.getFirst() : "[" + String.join(",", values) + "]", null));
+    }
+
     /** Takes over the members of another object. Where both have an object, those are merged too. */
     public void merge(JsonObject changes) throws IOException {
         for (Member change : changes.members) {

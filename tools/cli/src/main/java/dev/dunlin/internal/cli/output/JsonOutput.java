@@ -1,30 +1,13 @@
 package dev.dunlin.internal.cli.output;
 
-import dev.dunlin.internal.cli.backend.Backend;
 import dev.dunlin.internal.cli.json.JsonObject;
 import dev.dunlin.internal.cli.terminal.Printable;
-import dev.dunlin.internal.cli.terminal.Terminal;
 import java.io.IOException;
 import java.util.List;
 
 /** Writes results as JSON on one line. Stored fields keep their spelling, so that no number changes. */
 public final class JsonOutput {
     private JsonOutput() {}
-
-    public static void page(Backend.Page page, Terminal terminal) {
-        StringBuilder json =
-                new StringBuilder("{\"total\":").append(page.total()).append(",\"hits\":[");
-        String separator = "";
-        for (Backend.Match hit : page.hits()) {
-            json.append(separator).append("{\"id\":").append(JsonObject.quote(hit.id()));
-            json.append(",\"score\":").append(hit.score());
-            json.append(",\"fields\":").append(hit.fields()).append('}');
-            terminal.print(safe(json.toString()));
-            json.setLength(0);
-            separator = ",";
-        }
-        terminal.println(json + "]}");
-    }
 
     /** Puts the id back among the fields, under a name that none of them has. */
     public static String document(String id, String fields) throws IOException {

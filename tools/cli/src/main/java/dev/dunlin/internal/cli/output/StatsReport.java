@@ -8,6 +8,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
 
 /** Shows a person the statistics that a backend gives as JSON. */
 public final class StatsReport {
@@ -47,6 +49,7 @@ public final class StatsReport {
             terminal.println("\n" + terminal.bold(row("%-24s %9s", "section", "size")));
             sections.forEach((name, bytes) -> terminal.println(row("%-24s %9s", name, Units.bytes(bytes))));
         }
+        new VocabularyReport(stats.get("vocabulary").elements(), terminal).print();
     }
 
     private Map<String, String> summary() {
@@ -56,13 +59,7 @@ public final class StatsReport {
                 "settings",
                 "analyzer " + text("analyzer") + ", k1 " + text("k1") + ", b " + text("b")
                         + (text("store").equals("true") ? ", text stored" : ", text not stored"));
-        rows.put(
-                "fields",
-                String.join(
-                        ", ",
-                        stats.get("fields").elements().stream()
-                                .map(JsonTree::text)
-                                .toList()));
+        rows.put("fields", fields());
         rows.put("documents", Units.number(stats.number("documents")));
         rows.put("deleted", Units.number(stats.number("deletedDocuments")));
         rows.put("size", Units.bytes(stats.number("bytes")));
@@ -72,6 +69,16 @@ public final class StatsReport {
         rows.put("NO MERGES", text("mergeFailure"));
         rows.values().removeIf(String::isEmpty);
         return rows;
+    }
+
+    /** Text is the usual type, and goes without saying. */
+    private String fields() {
+        StringJoiner fields = new StringJoiner(", ");
+        stats.get("fieldTypes").members().forEach((name, types) -> {
+            String kinds = types.elements().stream().map(JsonTree::text).collect(Collectors.joining(" and "));
+            fields.add(kinds.equals("text") ? name : name + " (" + kinds + ")");
+        });
+        return fields.toString();
     }
 
     private String text(String name) {

@@ -141,4 +141,8 @@ final class RowParser {
         }
         return index;
     }
+
+    char separator() {
+        return separator;
+    }
 }

@@ -1,5 +1,6 @@
 package dev.dunlin.internal.cli.table;
 
+import dev.dunlin.internal.cli.cell.CellOptions;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -8,7 +9,19 @@ import org.jspecify.annotations.Nullable;
  *
  * @param separator what stands between cells, instead of what the first rows suggest
  * @param columns the names of the columns of a table that has no header, or none
+ * @param cells how cells become typed values, or null to leave them all strings
  */
-public record TableOptions(@Nullable Character separator, List<String> columns) {
+public record TableOptions(
+        @Nullable Character separator,
+        List<String> columns,
+        @Nullable CellOptions cells) {
     public static final TableOptions UNSTATED = new TableOptions(null, List.of());
+
+    public TableOptions(@Nullable Character separator, List<String> columns) {
+        this(separator, columns, null);
+    }
+
+    public TableOptions with(CellOptions stated) {
+        return new TableOptions(separator, columns, stated);
+    }
 }

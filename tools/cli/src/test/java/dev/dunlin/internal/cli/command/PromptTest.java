@@ -34,8 +34,10 @@ class PromptTest {
         ByteArrayOutputStream screen = new ByteArrayOutputStream();
         Terminal terminal = new Terminal(InputStream.nullInputStream(), screen, screen, Terminal.Screen.NONE);
         Deque<String> typed = new ArrayDeque<>(List.of("", "tea", "", "", "(tea", "", "titel:tea", "?", ":q", "tea"));
+        SearchOptions options = new SearchOptions();
+        options.limit = 2;
         try (Backend backend = LocalBackend.forReading(folder)) {
-            new Prompt(backend, "default", terminal).run(typed::poll, 0, 2);
+            new Prompt(backend, "default", options, terminal).run(typed::poll);
         }
         assertLinesMatch(
                 List.of(
@@ -48,9 +50,9 @@ class PromptTest {
                         "3 to 3 of 3 hits in .*",
                         "syntax error at character 1.*",
                         "0 hits in .*",
-                        "note: no document has text in a field named \"titel\". Fields: title",
+                        "note: no document has a field named \"titel\". Fields: title",
                         "tea milk .*",
-                        ">> 3 >>"),
+                        ">> 4 >>"),
                 screen.toString(StandardCharsets.UTF_8).lines().toList());
     }
 }

@@ -1,0 +1,81 @@
+package dev.dunlin.internal.cli.output;
+
+import dev.dunlin.internal.cli.backend.Backend;
+import dev.dunlin.internal.cli.json.JsonObject;
+import dev.dunlin.internal.cli.terminal.Terminal;
+import dev.dunlin.model.Explanation;
+import dev.dunlin.model.FacetCount;
+import dev.dunlin.model.SearchRequest;
+import dev.dunlin.model.Snippet;
+import java.time.Instant;
+import java.util.List;
+import java.util.StringJoiner;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Writes a page of hits as one line of JSON. A member beyond the total and the hits is there only if it was asked for. */
+public final class PageJson {
+    private PageJson() {}
+
+    public static void print(Backend.Page page, SearchRequest request, boolean withCursor, Terminal terminal) {
+        StringBuilder json =
+                new StringBuilder("{\"total\":").append(page.total()).append(",\"hits\":[");
+        String separator = "";
+        for (Backend.Match hit : page.hits()) {
+            terminal.print(JsonOutput.safe(json + separator + hit(hit, request)));
+            json.setLength(0);
+            separator = ",";
+        }
+        json.append(']');
+        if (!request.facets().isEmpty()) {
+            json.append(page.facets().entrySet().stream()
+                    .map(facet -> JsonObject.quote(facet.getKey()) + ":" + array(facet.getValue(), PageJson::count))
+                    .collect(Collectors.joining(",", ",\"facets\":{", "}")));
+        }
+        if (withCursor) {
+            json.append(",\"next\":").append(value(page.next().orElse(null)));
+        }
+        terminal.println(JsonOutput.safe(json + "}"));
+    }
+
+    private static String hit(Backend.Match hit, SearchRequest request) {
+        return "{\"id\":" + JsonObject.quote(hit.id()) + ",\"score\":" + hit.score() + ",\"fields\":" + hit.fields()
+                + (request.sort().isEmpty() ? "" : ",\"sort\":" + array(hit.sortValues(), PageJson::value))
+                + (request.snippetCount() == 0 ? "" : ",\"snippets\":" + array(hit.snippets(), PageJson::snippet))
+                + hit.explanation()
+                        .map(step -> ",\"explanation\":" + explanation(step))
+                        .orElse("")
+                + "}";
+    }
+
+    private static String snippet(Snippet snippet) {
+        return "{\"field\":" + JsonObject.quote(snippet.field()) + ",\"value\":" + snippet.value() + ",\"start\":"
+                + snippet.start() + ",\"text\":" + JsonObject.quote(snippet.text()) + ",\"continues\":"
+                + snippet.continues() + ",\"matches\":"
+                + array(snippet.matches(), match -> "[" + match.start() + "," + match.end() + "]") + "}";
+    }
+
+    private static String explanation(Explanation step) {
+        return "{\"score\":" + step.score() + ",\"description\":" + JsonObject.quote(step.description()) + ",\"parts\":"
+                + array(step.parts(), PageJson::explanation) + "}";
+    }
+
+    private static String count(FacetCount count) {
+        return "{\"value\":" + value(count.value()) + ",\"count\":" + count.count() + "}";
+    }
+
+    /** A number out of a double's range sorts as infinite, which JSON can only say as a string. */
+    private static String value(@Nullable Object value) {
+        boolean quoted = value instanceof String
+                || value instanceof Instant
+                || (value instanceof Double number && number.isInfinite());
+        return quoted ? JsonObject.quote(String.valueOf(value)) : String.valueOf(value);
+    }
+
+    private static <T extends @Nullable Object> String array(List<T> elements, Function<T, String> spelling) {
+        StringJoiner array = new StringJoiner(",", "[", "]");
+        elements.forEach(element -> array.add(spelling.apply(element)));
+        return array.toString();
+    }
+}
