@@ -1,5 +1,6 @@
 package dev.dunlin.internal.ids;
 
+import dev.dunlin.internal.codec.PackedBits;
 import dev.dunlin.internal.codec.FrontCoder;
 import dev.dunlin.internal.io.MappedFile;
 import dev.dunlin.internal.io.Memory;
@@ -10,7 +11,6 @@ import java.util.Objects;
 
 /** Reads an {@link IdLayout}. Any thread may use it. */
 public final class IdReader {
-
     private final MappedFile file;
     private final MemorySegment memory;
     private final IdLayout layout;
@@ -45,31 +45,24 @@ public final class IdReader {
     public int find(byte[] id, int offset, int length) {
         int hash = IdKey.hash(id, offset, length);
         int bucket = hash >>> hashBits;
+        int start = bucketStart(bucket);
         int end = bucketStart(bucket + 1);
+        verifyKeys(start, end);
         int found = -1;
-        for (int index = firstKeyFrom(hash, bucket, end); index < end; index++) {
+        // A bucket has about a dozen keys, and a search among so few would mostly mispredict.
+        for (int index = start; index < end; index++) {
             long key = key(bucket, index);
-            if (IdKey.hashOf(key) != hash) {
-                break;
+            if (IdKey.hashOf(key) == hash) {
+                ByteRun stored = new ByteRun();
+                read(IdKey.documentOf(key), stored);
+                found = stored.contentEquals(id, offset, length) ? IdKey.documentOf(key) : found;
             }
-            ByteRun stored = new ByteRun();
-            read(IdKey.documentOf(key), stored);
-            found = stored.contentEquals(id, offset, length) ? IdKey.documentOf(key) : found;
         }
         return found;
     }
 
-    private int firstKeyFrom(int hash, int bucket, int end) {
-        int low = bucketStart(bucket);
-        for (int high = end; low < high; ) {
-            int middle = (low + high) >>> 1;
-            if (IdKey.hashOf(key(bucket, middle)) < hash) {
-                low = middle + 1;
-            } else {
-                high = middle;
-            }
-        }
-        return low;
+    private void verifyKeys(int from, int to) {
+        file.verify(keysOffset + (long) from * IdLayout.KEY_BITS / Byte.SIZE, keysOffset + PackedBits.bytesOf(to, IdLayout.KEY_BITS));
     }
 
     private int bucketStart(int bucket) {
@@ -81,7 +74,6 @@ public final class IdReader {
     private long key(int bucket, int index) {
         long place = (long) index * IdLayout.KEY_BITS;
         long at = keysOffset + (place >>> 3);
-        file.verify(at, at + Long.BYTES);
         long packed = Memory.longAt(memory, at) >>> (place & 7) & ~(-1L << IdLayout.KEY_BITS);
         return IdKey.of(bucket << hashBits | (int) (packed >>> documentBits), (int) (packed & ~(-1L << documentBits)));
     }
@@ -99,6 +91,7 @@ public final class IdReader {
                 }
                 while (index >= bucketEnd) {
                     bucketEnd = bucketStart(++bucket + 1);
+                    verifyKeys(index, bucketEnd);
                 }
                 return key(bucket, index++);
             }

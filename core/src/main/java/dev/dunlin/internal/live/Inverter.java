@@ -4,9 +4,9 @@ import dev.dunlin.internal.analysis.TermSink;
 import dev.dunlin.internal.util.Limits;
 
 /**
- * Adds one document's terms to their lists. Each term costs three cache misses in a row: its slot, its record and the
- * end of its list. So terms are taken in batches, and each of the three is first touched for the whole batch in a
- * tight loop, where the processor overlaps the misses.
+ * Adds one document's terms to their lists. Each term costs two cache misses in a row: its slot and its record.
+ * So terms are taken in batches, and each of the two is first touched for the whole batch in a tight loop, where the
+ * processor overlaps the misses.
  */
 @SuppressWarnings("NullAway.Init") // startField sets the field before any term.
 final class Inverter implements TermSink {
@@ -95,10 +95,7 @@ final class Inverter implements TermSink {
         }
         int sum = 0;
         for (int i = 0; i < found; i++) {
-            sum += pages.buffer(records[i]).getInt(Pages.offset(records[i]) + TermRecord.TERM);
-        }
-        for (int i = 0; i < found; i++) {
-            sum += TermRecord.lastDocument(pages, records[i]);
+            sum += pages.ownBuffer(records[i]).getInt(Pages.offset(records[i]) + TermRecord.TERM);
         }
         touched = sum;
     }

@@ -19,6 +19,8 @@ final class Pages {
     /** A larger piece gets a buffer of its own, rather than waste the end of a page. */
     private static final int LARGEST_SHARED = PagePool.PAGE_BYTES / 8;
 
+    private static final int RECORD_CHUNK_BYTES = 8 << 10;
+
     private final PagePool pool;
 
     /**
@@ -27,9 +29,14 @@ final class Pages {
      */
     private volatile UnsafeBuffer[] pages = new UnsafeBuffer[16];
 
+    /** The same array, which the writer reads for every term without the cost of a volatile read. */
+    private UnsafeBuffer[] ownPages = pages;
+
     private int pageCount;
     private int openPage;
     private int openOffset = PagePool.PAGE_BYTES;
+    private int nextRecord;
+    private int recordBytesLeft;
     private long bytes;
 
     Pages(PagePool pool) {
@@ -38,6 +45,11 @@ final class Pages {
 
     UnsafeBuffer buffer(int address) {
         return pages[address >>> OFFSET_BITS];
+    }
+
+    /** Does what {@link #buffer} does, for the writer alone. */
+    UnsafeBuffer ownBuffer(int address) {
+        return ownPages[address >>> OFFSET_BITS];
     }
 
     static int offset(int address) {
@@ -58,11 +70,23 @@ final class Pages {
         return address;
     }
 
+    /** Allocates a multiple of eight bytes beside other records. Together they stay in the cache, where lists do not. */
+    int allocateRecord(int length) {
+        if (length > recordBytesLeft) {
+            nextRecord = allocate(RECORD_CHUNK_BYTES);
+            recordBytesLeft = RECORD_CHUNK_BYTES;
+        }
+        int address = nextRecord;
+        nextRecord += length >>> UNIT_SHIFT;
+        recordBytesLeft -= length;
+        return address;
+    }
+
     /** Returns a larger piece that starts as a copy of an old one, which stays as it is for its readers. */
     int grow(int address, int length, int newLength) {
         int grown = allocate(newLength);
         if (length > 0) {
-            buffer(grown).putBytes(offset(grown), buffer(address), offset(address), length);
+            ownBuffer(grown).putBytes(offset(grown), ownBuffer(address), offset(address), length);
         }
         return grown;
     }
@@ -75,6 +99,7 @@ final class Pages {
         UnsafeBuffer[] table = page < pages.length ? pages : Arrays.copyOf(pages, page * 2);
         table[page] = pool.take(length);
         pages = table;
+        ownPages = table;
         pageCount = page;
         bytes += length;
         return page;

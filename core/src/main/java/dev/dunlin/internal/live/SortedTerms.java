@@ -6,6 +6,8 @@ import dev.dunlin.internal.util.ByteRun;
 
 /** Walks both runs of a {@link TermOrder} as one, passing over the terms that only later documents have. */
 final class SortedTerms implements TermCursor {
+    private static final int TOUCHED_TERMS = 32;
+
     private final Pages pages;
     private final int documentLimit;
     private final int[] settled;
@@ -14,6 +16,9 @@ final class SortedTerms implements TermCursor {
     private final TermEntry entry = new TermEntry();
     private int nextSettled;
     private int nextRecent;
+
+    @SuppressWarnings("UnusedVariable") // Storing what was touched keeps the compiler from dropping the loads.
+    private int touched;
 
     SortedTerms(Pages pages, TermOrder.Runs runs, int documentLimit) {
         this.pages = pages;
@@ -35,14 +40,27 @@ final class SortedTerms implements TermCursor {
     /** Reads the lower of the two runs' next terms, and returns its record. */
     private int takeLowest() {
         if (nextSettled < settled.length) {
+            touchAhead(settled, nextSettled);
             TermRecord.readTerm(pages, settled[nextSettled], term);
             if (nextRecent == recent.length
                     || TermOrder.compare(pages, recent[nextRecent], term.array(), 0, term.length()) > 0) {
                 return settled[nextSettled++];
             }
         }
+        touchAhead(recent, nextRecent);
         TermRecord.readTerm(pages, recent[nextRecent], term);
         return recent[nextRecent++];
+    }
+
+    /** Terms in order lie anywhere in memory, so now and then the next few are fetched together. */
+    private void touchAhead(int[] run, int next) {
+        if (next % TOUCHED_TERMS == 0) {
+            int sum = 0;
+            for (int i = next; i < Math.min(run.length, next + TOUCHED_TERMS); i++) {
+                sum += TermRecord.touchList(pages, run[i]);
+            }
+            touched = sum;
+        }
     }
 
     @Override

@@ -9,12 +9,12 @@ import org.agrona.concurrent.UnsafeBuffer;
  *
  * <pre>
  * record   list : address | size : i32 | highest count : i32 | the field's previous term : address
- *          | field : u16 | length : u16 | the term
+ *          | last document, for the writer alone : i32 | field : u16 | length : u16 | the term
  * list     for each posting: document : i32 | its one position, or the complement of a run's address : i32
  * run      count : i32 | each position : i32
  * </pre>
  *
- * A list is one array, copied to twice its length when full, so a reader can search it by index. The writer releases
+ * A list is one array, copied to a longer one when full, so a reader can search it by index. The writer releases
  * the list's address before a size that needs it; {@link LiveList} acquires the size first. A reader then leaves out
  * the postings of documents past its view, and only those are still changing.
  */
@@ -23,45 +23,50 @@ final class TermRecord {
     static final int SIZE = 4;
     static final int HIGHEST_COUNT = 8;
     static final int PREVIOUS = 12;
-    static final int FIELD = 16;
-    static final int LENGTH = 18;
-    static final int TERM = 20;
+    static final int LAST_DOCUMENT = 16;
+    static final int FIELD = 20;
+    static final int LENGTH = 22;
+    static final int TERM = 24;
     static final int POSTING_BYTES = 8;
+
+    /** Most lists are short, so they grow in larger steps: to 2, 8 and 32 postings. */
+    private static final int SHORT_LIST = 32;
+
+    private static final int SKIPPED_CAPACITIES = 1 | 4 | 16;
 
     private TermRecord() {}
 
     /** Adds an occurrence. Documents ascend, and so do the positions in each. */
     static void append(Pages pages, int record, int document, int position) {
-        UnsafeBuffer buffer = pages.buffer(record);
+        UnsafeBuffer buffer = pages.ownBuffer(record);
         int at = Pages.offset(record);
         int list = buffer.getInt(at + LIST);
         int size = buffer.getInt(at + SIZE);
-        if (size > 0) {
-            UnsafeBuffer postings = pages.buffer(list);
+        // Asking the record spares a read of the list's end, which is seldom in the cache.
+        if (buffer.getInt(at + LAST_DOCUMENT) == document && size > 0) {
             int last = Pages.offset(list) + (size - 1) * POSTING_BYTES;
-            if (postings.getInt(last) == document) {
-                int count = appendToRun(pages, postings, last + Integer.BYTES, position);
-                buffer.putInt(at + HIGHEST_COUNT, Math.max(count, buffer.getInt(at + HIGHEST_COUNT)));
-                return;
-            }
+            int count = appendToRun(pages, pages.ownBuffer(list), last + Integer.BYTES, position);
+            buffer.putInt(at + HIGHEST_COUNT, Math.max(count, buffer.getInt(at + HIGHEST_COUNT)));
+            return;
         }
-        if ((size & (size - 1)) == 0) {
-            list = pages.grow(list, size * POSTING_BYTES, Math.max(1, 2 * size) * POSTING_BYTES);
+        buffer.putInt(at + LAST_DOCUMENT, document);
+        if ((size & ((size - 1) | SKIPPED_CAPACITIES)) == 0) {
+            int capacity = size < SHORT_LIST ? Math.max(2, 4 * size) : 2 * size;
+            list = pages.grow(list, size * POSTING_BYTES, capacity * POSTING_BYTES);
             buffer.putIntRelease(at + LIST, list);
         }
-        UnsafeBuffer postings = pages.buffer(list);
+        UnsafeBuffer postings = pages.ownBuffer(list);
         int next = Pages.offset(list) + size * POSTING_BYTES;
         postings.putInt(next, document);
         postings.putInt(next + Integer.BYTES, position);
         buffer.putIntRelease(at + SIZE, size + 1);
     }
 
-    /** Returns the document of a list's last posting. Only the writer calls it. */
-    static int lastDocument(Pages pages, int record) {
-        UnsafeBuffer buffer = pages.buffer(record);
-        int list = buffer.getInt(Pages.offset(record) + LIST);
-        int size = buffer.getInt(Pages.offset(record) + SIZE);
-        return pages.buffer(list).getInt(Pages.offset(list) + (size - 1) * POSTING_BYTES);
+    /** Reads from the start of a term's list, to bring it into the cache. Keep the result. */
+    static int touchList(Pages pages, int record) {
+        // Pairs with the releasing write in append. A term that is being inserted has no list yet.
+        int list = pages.buffer(record).getIntAcquire(Pages.offset(record) + LIST);
+        return list == 0 ? 0 : pages.buffer(list).getInt(Pages.offset(list));
     }
 
     /** Adds a further position to a posting, and returns its count. A run's ints double when they are all used. */
@@ -71,15 +76,15 @@ final class TermRecord {
         int count = 1;
         if (value >= 0) {
             run = pages.allocate(4 * Integer.BYTES);
-            pages.buffer(run).putInt(Pages.offset(run) + Integer.BYTES, value);
+            pages.ownBuffer(run).putInt(Pages.offset(run) + Integer.BYTES, value);
         } else {
-            count = pages.buffer(run).getInt(Pages.offset(run));
+            count = pages.ownBuffer(run).getInt(Pages.offset(run));
             if ((count & (count + 1)) == 0) {
                 run = pages.grow(run, (count + 1) * Integer.BYTES, 2 * (count + 1) * Integer.BYTES);
             }
         }
         count++;
-        UnsafeBuffer positions = pages.buffer(run);
+        UnsafeBuffer positions = pages.ownBuffer(run);
         positions.putInt(Pages.offset(run), count);
         positions.putInt(Pages.offset(run) + count * Integer.BYTES, position);
         postings.putInt(slot, ~run);

@@ -91,7 +91,7 @@ final class TermTable {
 
     /** Adds a term that is not there, chained to its field's previous one, and returns its record. */
     int insert(int hash, int field, byte[] term, int offset, int length, int previous) {
-        int record = pages.allocate(TermRecord.TERM + ((length + 7) & ~7));
+        int record = pages.allocateRecord(TermRecord.TERM + ((length + 7) & ~7));
         UnsafeBuffer buffer = pages.buffer(record);
         int at = Pages.offset(record);
         buffer.putInt(at + TermRecord.PREVIOUS, previous);

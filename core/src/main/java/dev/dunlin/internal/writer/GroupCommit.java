@@ -18,7 +18,7 @@ final class GroupCommit {
     private static final long SYNC_PERIOD_NS = 1_000_000_000;
 
     /** Enough to make the sync a small part of the time, and few enough to answer within tens of milliseconds. */
-    private static final int FULL_BYTES = 1 << 20;
+    private static final int FULL_BYTES = 2 << 20;
 
     private record Member(IndexHandle index, WriteBatch batch, WriteBatch.Completion completion) {}
 

@@ -12,15 +12,14 @@ import org.apache.lucene.util.IOUtils;
 
 /** Puts documents by id from one thread into an empty index, until all are searchable. Rounds are interleaved. */
 final class WriteRate {
-    private static final int ROUNDS = 3;
+    private static final int ROUNDS = 5;
 
     private WriteRate() {}
 
     static void run(List<Sample> samples, Path folder) throws IOException {
-        List<Sample> warmUp = samples.subList(0, samples.size() / 3);
-        lucene(warmUp, folder);
-        dunlin(warmUp, 1, folder);
-        dunlin(warmUp, 100, folder);
+        lucene(samples, folder);
+        dunlin(samples, 1, folder);
+        dunlin(samples, 100, folder);
         double[] lucene = new double[ROUNDS];
         double[] single = new double[ROUNDS];
         double[] batched = new double[ROUNDS];
