@@ -1,7 +1,7 @@
 package dev.dunlin.internal.ids;
 
-import dev.dunlin.internal.codec.PackedBits;
 import dev.dunlin.internal.codec.FrontCoder;
+import dev.dunlin.internal.codec.PackedBits;
 import dev.dunlin.internal.io.MappedFile;
 import dev.dunlin.internal.io.Memory;
 import dev.dunlin.internal.segment.IdKey;
@@ -62,7 +62,9 @@ public final class IdReader {
     }
 
     private void verifyKeys(int from, int to) {
-        file.verify(keysOffset + (long) from * IdLayout.KEY_BITS / Byte.SIZE, keysOffset + PackedBits.bytesOf(to, IdLayout.KEY_BITS));
+        file.verify(
+                keysOffset + (long) from * IdLayout.KEY_BITS / Byte.SIZE,
+                keysOffset + PackedBits.bytesOf(to, IdLayout.KEY_BITS));
     }
 
     private int bucketStart(int bucket) {

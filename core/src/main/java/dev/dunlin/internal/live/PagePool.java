@@ -1,13 +1,12 @@
 package dev.dunlin.internal.live;
 
-import org.agrona.collections.Long2ObjectHashMap;
-import java.util.Objects;
-import java.util.Iterator;
-import java.util.ArrayList;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.Objects;
 import org.agrona.UnsafeApi;
+import org.agrona.collections.Long2ObjectHashMap;
 import org.agrona.concurrent.UnsafeBuffer;
-import org.jspecify.annotations.Nullable;
 
 /** Zeroed off-heap buffers for live segments. Standard pages are kept for reuse. Any thread may call it. */
 public final class PagePool implements AutoCloseable {
@@ -28,7 +27,8 @@ public final class PagePool implements AutoCloseable {
     }
 
     UnsafeBuffer take(int bytes) {
-        UnsafeBuffer buffer = bytes == PAGE_BYTES ? takePage() : new UnsafeBuffer(UnsafeApi.allocateMemory(bytes), bytes);
+        UnsafeBuffer buffer =
+                bytes == PAGE_BYTES ? takePage() : new UnsafeBuffer(UnsafeApi.allocateMemory(bytes), bytes);
         buffer.setMemory(0, bytes, (byte) 0);
         synchronized (this) {
             bytesInUse += bytes;

@@ -42,7 +42,8 @@ final class Slab {
 
         @SuppressWarnings("restricted") // The JVM's options enable native access.
         private static @Nullable MethodHandle link() {
-            if (!"Linux".equals(System.getProperty("os.name")) || !Slab.class.getModule().isNativeAccessEnabled()) {
+            if (!"Linux".equals(System.getProperty("os.name"))
+                    || !Slab.class.getModule().isNativeAccessEnabled()) {
                 return null;
             }
             Linker linker = Linker.nativeLinker();
