@@ -41,7 +41,7 @@ public final class Document {
         return new Document(id, json.clone());
     }
 
-    /** Starts a document that is made of strings. */
+    /** Starts a document from its values. */
     public static Builder builder(String id) {
         return new Builder(id);
     }
@@ -121,7 +121,7 @@ public final class Document {
         return id + " " + json();
     }
 
-    /** Collects text fields. */
+    /** Collects fields. One that is given several values becomes an array. */
     public static final class Builder {
         private final String id;
         private final Map<String, List<String>> fields = new LinkedHashMap<>();
@@ -130,9 +130,30 @@ public final class Document {
             this.id = id;
         }
 
-        /** Adds a string to a field. A field that is given several becomes an array. */
+        /** Adds a string, which is text unless the field is declared as something else. */
         public Builder text(String field, String value) {
-            fields.computeIfAbsent(field, _ -> new ArrayList<>(1)).add(quote(value));
+            return add(field, quote(value));
+        }
+
+        public Builder number(String field, long value) {
+            return add(field, Long.toString(value));
+        }
+
+        /** Adds a number, which must be finite. */
+        public Builder number(String field, double value) {
+            if (!Double.isFinite(value)) {
+                throw new DunlinException(
+                        DunlinException.Kind.BAD_DOCUMENT, "field " + quote(field) + " cannot hold " + value);
+            }
+            return add(field, Double.toString(value));
+        }
+
+        public Builder bool(String field, boolean value) {
+            return add(field, Boolean.toString(value));
+        }
+
+        private Builder add(String field, String json) {
+            fields.computeIfAbsent(field, _ -> new ArrayList<>(1)).add(json);
             return this;
         }
 

@@ -79,6 +79,9 @@ public final class ColumnCheck {
             require(first == at && end > first && end <= column.keys.size(), "a row's values are misplaced");
             for (; at < end; at++) {
                 long key = column.keys.get(at);
+                require(
+                        column.ends.size() == 0 || ((column.ends.get(at >>> 6) >>> at & 1) != 0) == (at == end - 1),
+                        "a row's end is misplaced");
                 checkBounds(key, row / Blocks.SIZE);
                 lowest = Math.min(lowest, key);
                 highest = Math.max(highest, key);
@@ -102,24 +105,24 @@ public final class ColumnCheck {
                 "a value lies outside its bounds");
     }
 
-    /** As many places as rows, ascending by key and then by row, means one place for every row. */
+    /** As many places as values, ascending by key and then by index, means one place for every value. */
     private void checkOrder(ValueOrder order) {
-        require(order.rows().size() == column.rows.count && column.starts.isIdentity(), "the order does not fit");
+        require(order.indexes().size() == column.valueCount(), "the order does not fit");
         long lastKey = 0;
-        int lastRow = 0;
-        for (int place = 0; place < column.rows.count; place++) {
-            int row = order.rowAt(place);
-            require(row < column.rows.count, "the order has a row that the column lacks");
-            long key = column.keys.get(row);
+        int lastIndex = 0;
+        for (int place = 0; place < column.valueCount(); place++) {
+            int index = order.indexAt(place);
+            require(index < column.valueCount(), "the order has a value that the column lacks");
+            long key = column.keys.get(index);
             require(
-                    place % ValueOrder.CHUNK_ROWS == 0 || key > lastKey || (key == lastKey && row > lastRow),
+                    place % ValueOrder.CHUNK == 0 || key > lastKey || (key == lastKey && index > lastIndex),
                     "the order does not ascend");
             require(
                     place % (1 << ValueOrder.SAMPLE_SHIFT) != 0
                             || order.samples().get(place >>> ValueOrder.SAMPLE_SHIFT) == key,
                     "a sample of the order is wrong");
             lastKey = key;
-            lastRow = row;
+            lastIndex = index;
         }
     }
 

@@ -21,8 +21,9 @@ import org.jspecify.annotations.Nullable;
  * starts          each row's first key, then the number of keys
  * keys            an ordinal, or a number in the column's {@link NumberCoding}
  * bounds          each zone's lowest key | highest key | each group's lowest | highest
- * order, samples  single numbers only: see {@link ValueOrder}
+ * order, samples  ordered numbers only: see {@link ValueOrder}
  * table           mixed numbers only
+ * ends            a bit for each key, set at the last of its row, if any row has several
  *
  * entry   name : string | rows, last document + 1, first byte, last byte + 1 : varying | lowest key, highest key : i64
  *         | coding | keywords? : u8 | dictionary, if so | each array: size : varying, width : u8, offset : varying
@@ -52,7 +53,8 @@ public record ColumnLayout(
         GROUP_HIGHS,
         ORDER,
         SAMPLES,
-        TABLE
+        TABLE,
+        ENDS
     }
 
     /** Opens the column of a segment with so many documents. It reads nothing yet. */
@@ -73,11 +75,13 @@ public record ColumnLayout(
         Longs keys = array(Part.KEYS, file);
         if (dictionary != null) {
             KeywordTerms terms = new KeywordTerms(file, this, dictionary, segmentDocuments);
-            return new MappedKeywords(new RowColumn.Parts(name, rows, starts, keys, bounds, terms), terms);
+            return new MappedKeywords(
+                    new RowColumn.Parts(name, rows, starts, keys, bounds, terms), array(Part.ENDS, file), terms);
         }
         Longs order = array(Part.ORDER, file);
         return new RowColumn(
                 new RowColumn.Parts(name, rows, starts, keys, bounds, coding.decoder(array(Part.TABLE, file))),
+                array(Part.ENDS, file),
                 order.size() == 0 ? null : new ValueOrder(keys, order, array(Part.SAMPLES, file)));
     }
 

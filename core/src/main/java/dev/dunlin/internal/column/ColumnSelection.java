@@ -19,6 +19,9 @@ final class ColumnSelection implements Selection {
     /** Marking a row costs about as much as scanning this many. */
     private static final int MARK_COST = 32;
 
+    /** The same where a value's row has to be searched for. */
+    private static final int SEARCH_COST = 512;
+
     private static final int UNKNOWN = -1;
 
     private final Scratch scratch;
@@ -62,7 +65,9 @@ final class ColumnSelection implements Selection {
     @Override
     public int sizeBound() {
         if (size == UNKNOWN && sizeBound == UNKNOWN) {
-            sizeBound = column.order == null ? column.rows.count : column.order.countBound(low, high);
+            sizeBound = column.order == null
+                    ? column.rows.count
+                    : Math.min(column.rows.count, column.order.countBound(low, high));
         }
         return size == UNKNOWN ? sizeBound : size;
     }
@@ -70,7 +75,7 @@ final class ColumnSelection implements Selection {
     @Override
     public int size() {
         if (size == UNKNOWN) {
-            size = column.order == null ? countByScan() : column.order.count(low, high);
+            size = column.order == null || !scan.isPlain() ? countByScan() : column.order.count(low, high);
         }
         return size;
     }
@@ -207,8 +212,9 @@ final class ColumnSelection implements Selection {
         if (!methodChosen) {
             methodChosen = true;
             ValueOrder order = column.order;
-            if (order != null && !order.rows().isIdentity() && sizeBound() < column.rows.count / MARK_COST) {
-                marks = scratch.take(MARKS).open(order, low, high);
+            int cost = scan.isPlain() ? MARK_COST : SEARCH_COST;
+            if (order != null && !order.indexes().isIdentity() && sizeBound() < column.keys.size() / cost) {
+                marks = scratch.take(MARKS).open(order, column.starts, low, high);
             }
         }
         return marks;

@@ -6,6 +6,7 @@ import dev.dunlin.internal.schema.Value;
 import dev.dunlin.internal.segment.Column;
 import dev.dunlin.internal.terms.DictionaryLayout;
 import dev.dunlin.internal.util.Blocks;
+import dev.dunlin.internal.util.Limits;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,10 +19,12 @@ final class ColumnWriter {
     private final LongsWriter starts;
     private final LongsWriter keys;
     private final LongsWriter table;
+    private final LongsWriter ends;
     private final BoundsWriter zones;
     private final BoundsWriter groups;
     private final OrderWriter order;
     private long start;
+    private long endBits;
     private boolean keepsOrder;
     private long lowest;
     private long highest;
@@ -32,12 +35,13 @@ final class ColumnWriter {
         starts = new LongsWriter(spills, "starts");
         keys = new LongsWriter(spills, "keys");
         table = new LongsWriter(spills, "table");
+        ends = new LongsWriter(spills, "ends");
         zones = new BoundsWriter(spills, "zone");
         groups = new BoundsWriter(spills, "group");
         order = new OrderWriter(spills);
     }
 
-    /** Starts a column at the output's position. It keeps an order if asked to, unless a document has several values. */
+    /** Starts a column at the output's position. It keeps an order if asked to, unless its values outnumber an order's places. */
     void start(boolean withOrder) {
         start = output.position();
         keepsOrder = withOrder;
@@ -54,9 +58,9 @@ final class ColumnWriter {
     }
 
     void add(int document, long key) throws IOException {
-        if (document < rows.end()) {
-            keepsOrder = false;
-        } else {
+        keepsOrder &= keys.size() < Limits.MAX_DOCUMENTS;
+        markPrevious(document >= rows.end(), keys.size() % Long.SIZE == 0);
+        if (document >= rows.end()) {
             if (rows.count() % Blocks.SIZE == 0) {
                 zones.endStretch();
             }
@@ -76,6 +80,17 @@ final class ColumnWriter {
         }
     }
 
+    /** Notes whether the key before ended its row, which only what follows it shows. */
+    private void markPrevious(boolean endedRow, boolean endedWord) throws IOException {
+        if (keys.size() > 0) {
+            endBits |= (endedRow ? 1L : 0L) << (keys.size() - 1);
+            if (endedWord) {
+                ends.add(endBits);
+                endBits = 0;
+            }
+        }
+    }
+
     boolean isEmpty() {
         return rows.count() == 0;
     }
@@ -84,6 +99,10 @@ final class ColumnWriter {
         int rowCount = rows.count();
         int documentEnd = rows.end();
         starts.add(keys.size());
+        markPrevious(true, true);
+        if (starts.isIdentity()) {
+            ends.clear();
+        }
         zones.endStretch();
         groups.endStretch();
         if (keepsOrder) {
@@ -95,9 +114,10 @@ final class ColumnWriter {
         for (LongsWriter array : List.of(starts, keys, zones.lows, zones.highs, groups.lows, groups.highs)) {
             arrays.add(array.finish(output));
         }
-        arrays.add(order.rows.finish(output, ValueOrder.CHUNK_ROWS - 1));
+        arrays.add(order.indexes.finish(output, ValueOrder.CHUNK - 1));
         arrays.add(order.samples.finish(output));
         arrays.add(table.finish(output));
+        arrays.add(ends.finish(output));
         return new ColumnLayout(
                 name, rowCount, documentEnd, start, output.position(), lowest, highest, coding, dictionary, arrays);
     }

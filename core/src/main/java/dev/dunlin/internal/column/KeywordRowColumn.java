@@ -9,7 +9,11 @@ public abstract class KeywordRowColumn extends RowColumn implements KeywordColum
     private final SegmentField terms;
 
     protected KeywordRowColumn(Parts parts, SegmentField terms) {
-        super(parts);
+        this(parts, Longs.identity(0), terms);
+    }
+
+    KeywordRowColumn(Parts parts, Longs ends, SegmentField terms) {
+        super(parts, ends, null);
         this.terms = terms;
     }
 

@@ -7,15 +7,15 @@ import dev.dunlin.internal.util.Scratch;
 final class MappedKeywords extends KeywordRowColumn {
     private static final Scratch.Key<Range> RANGE = new Scratch.Key<>(Range::new);
 
-    MappedKeywords(Parts parts, KeywordTerms terms) {
-        super(parts, terms);
+    MappedKeywords(Parts parts, Longs ends, KeywordTerms terms) {
+        super(parts, ends, terms);
     }
 
     @Override
     public int ordinalOf(byte[] value, int offset, int length, Scratch scratch) {
         Range range = scratch.shared(RANGE);
         range.to(true).set(range.from(true).setKeyword(value, offset, length));
-        long[] ends = scratch.shared(BUFFERS).ends;
-        return keysIn(range, ends, scratch) ? (int) ends[0] : -1;
+        long[] found = scratch.shared(BUFFERS).keyRange;
+        return keysIn(range, found, scratch) ? (int) found[0] : -1;
     }
 }

@@ -10,33 +10,33 @@ final class OrderWriter {
     private static final int DIGIT_BITS = 11;
     private static final int DIGITS = 1 << DIGIT_BITS;
 
-    final LongsWriter rows;
+    final LongsWriter indexes;
     final LongsWriter samples;
     private long[] keys = new long[Blocks.SIZE];
     private int count;
 
     OrderWriter(SpillBuffers spills) {
-        rows = new LongsWriter(spills, "order");
+        indexes = new LongsWriter(spills, "order");
         samples = new LongsWriter(spills, "samples");
     }
 
-    /** Adds the next row's key. */
+    /** Adds the next key. */
     void add(long key) throws IOException {
         if (count == keys.length) {
             keys = Arrays.copyOf(keys, 2 * count);
         }
         keys[count++] = key;
-        if (count == ValueOrder.CHUNK_ROWS) {
+        if (count == ValueOrder.CHUNK) {
             flush();
         }
     }
 
     /** Ends a chunk. */
     void flush() throws IOException {
-        long firstRow = rows.size();
+        long firstIndex = indexes.size();
         int[] order = sort();
         for (int place = 0; place < count; place++) {
-            rows.add(firstRow + order[place]);
+            indexes.add(firstIndex + order[place]);
             if (place % (1 << ValueOrder.SAMPLE_SHIFT) == 0) {
                 samples.add(keys[order[place]]);
             }
@@ -44,14 +44,14 @@ final class OrderWriter {
         count = 0;
     }
 
-    /** A stable radix sort of the rows, which passes over the digits that all keys share. */
+    /** A stable radix sort of the indexes, which passes over the digits that all keys share. */
     private int[] sort() {
         int[] order = new int[count];
         int[] moved = new int[count];
         long differing = 0;
-        for (int row = 0; row < count; row++) {
-            order[row] = row;
-            differing |= keys[row] ^ keys[0];
+        for (int index = 0; index < count; index++) {
+            order[index] = index;
+            differing |= keys[index] ^ keys[0];
         }
         for (int shift = 0; shift < Long.SIZE; shift += DIGIT_BITS) {
             if ((differing >>> shift & (DIGITS - 1)) != 0) {
@@ -66,24 +66,24 @@ final class OrderWriter {
 
     private void sortByDigit(int[] source, int[] target, int shift) {
         int[] next = new int[DIGITS + 1];
-        for (int row = 0; row < count; row++) {
-            next[digit(row, shift) + 1]++;
+        for (int index = 0; index < count; index++) {
+            next[digit(index, shift) + 1]++;
         }
         for (int digit = 1; digit < DIGITS; digit++) {
             next[digit] += next[digit - 1];
         }
-        for (int row : source) {
-            target[next[digit(row, shift)]++] = row;
+        for (int index : source) {
+            target[next[digit(index, shift)]++] = index;
         }
     }
 
-    private int digit(int row, int shift) {
-        return (int) ((keys[row] ^ Long.MIN_VALUE) >>> shift) & (DIGITS - 1);
+    private int digit(int index, int shift) {
+        return (int) ((keys[index] ^ Long.MIN_VALUE) >>> shift) & (DIGITS - 1);
     }
 
     void clear() throws IOException {
         count = 0;
-        rows.clear();
+        indexes.clear();
         samples.clear();
     }
 }

@@ -25,15 +25,20 @@ public class RowColumn implements Column {
     final Longs starts;
     final Longs keys;
     final Bounds bounds;
+
+    /** A bit for each key, set at the last of its row. Only a sealed column with several values in a row has any. */
+    final Longs ends;
+
     final @Nullable ValueOrder order;
     private final String name;
     private final Decoder decoder;
 
     public RowColumn(Parts parts) {
-        this(parts, null);
+        this(parts, Longs.identity(0), null);
     }
 
-    RowColumn(Parts parts, @Nullable ValueOrder order) {
+    RowColumn(Parts parts, Longs ends, @Nullable ValueOrder order) {
+        this.ends = ends;
         name = parts.name();
         rows = parts.rows();
         starts = parts.starts();
@@ -84,7 +89,7 @@ public class RowColumn implements Column {
     }
 
     @Override
-    public final boolean keysIn(Range range, long[] ends, Scratch scratch) {
+    public final boolean keysIn(Range range, long[] found, Scratch scratch) {
         Value value = scratch.shared(BUFFERS).value;
         read(lowestKey(), value, scratch);
         boolean cutsLow = range.startsAfter(value);
@@ -96,9 +101,9 @@ public class RowColumn implements Column {
         if (range.startsAfter(value)) {
             return false;
         }
-        ends[0] = cutsLow ? firstPast(range, false, value, scratch) : lowestKey();
-        ends[1] = cutsHigh ? firstPast(range, true, value, scratch) - 1 : highestKey();
-        return ends[0] <= ends[1];
+        found[0] = cutsLow ? firstPast(range, false, value, scratch) : lowestKey();
+        found[1] = cutsHigh ? firstPast(range, true, value, scratch) - 1 : highestKey();
+        return found[0] <= found[1];
     }
 
     /** Returns the first key that is not below a range, or the first that is above it. The highest key is such. */
@@ -152,8 +157,8 @@ public class RowColumn implements Column {
         if (!isOrdered()) {
             return scratch.take(SELECTION).open(this, lowestKey(), highestKey(), range);
         }
-        long[] ends = scratch.shared(BUFFERS).ends;
-        return keysIn(range, ends, scratch) ? select(ends[0], ends[1], scratch) : select(1, 0, scratch);
+        long[] found = scratch.shared(BUFFERS).keyRange;
+        return keysIn(range, found, scratch) ? select(found[0], found[1], scratch) : select(1, 0, scratch);
     }
 
     @Override
@@ -190,7 +195,7 @@ public class RowColumn implements Column {
     static final class Buffers {
         final int[] kept = new int[Blocks.BUFFER];
         final long[] rows = new long[Blocks.BUFFER];
-        final long[] ends = new long[2];
+        final long[] keyRange = new long[2];
         final Value value = new Value();
     }
 }

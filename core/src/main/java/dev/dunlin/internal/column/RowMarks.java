@@ -3,7 +3,7 @@ package dev.dunlin.internal.column;
 /** Finds the rows of a narrow range as {@link RowScan} does, but by marking them from the order, a chunk at a time. */
 @SuppressWarnings("NullAway.Init") // A pooled object: open() sets every field before any use.
 final class RowMarks {
-    private static final int CHUNK_WORDS = ValueOrder.CHUNK_ROWS / Long.SIZE;
+    private static final int CHUNK_WORDS = ValueOrder.CHUNK / Long.SIZE;
 
     private final long[] marks = new long[CHUNK_WORDS];
 
@@ -11,12 +11,14 @@ final class RowMarks {
     private final long[] summary = new long[CHUNK_WORDS / Long.SIZE];
 
     private ValueOrder order;
+    private Longs starts;
     private long low;
     private long high;
     private int chunk;
 
-    RowMarks open(ValueOrder newOrder, long lowKey, long highKey) {
+    RowMarks open(ValueOrder newOrder, Longs newStarts, long lowKey, long highKey) {
         order = newOrder;
+        starts = newStarts;
         low = lowKey;
         high = highKey;
         chunk = -1;
@@ -25,7 +27,7 @@ final class RowMarks {
 
     /** As {@link RowScan#skip}. */
     int skip(int row) {
-        for (int word = row >>> 6; word / CHUNK_WORDS < order.chunkCount(); word = (word | 63) + 1) {
+        for (int word = row >>> 6; (long) word * Long.SIZE < starts.size() - 1; word = (word | 63) + 1) {
             mark(word / CHUNK_WORDS);
             long marked = summary[word % CHUNK_WORDS / Long.SIZE] >>> word;
             if (marked != 0) {
@@ -54,10 +56,24 @@ final class RowMarks {
             }
         }
         chunk = wanted;
-        for (int place = order.firstAtLeast(chunk, low), end = order.firstAbove(chunk, high); place < end; place++) {
-            int row = order.rowAt(place) & (ValueOrder.CHUNK_ROWS - 1);
-            marks[row >>> 6] |= 1L << row;
-            summary[row >>> 12] |= 1L << (row >>> 6);
+        long firstRow = (long) chunk * ValueOrder.CHUNK;
+        long endRow = Math.min(starts.size() - 1, firstRow + ValueOrder.CHUNK);
+        long from = starts.get(firstRow);
+        long to = starts.get(endRow);
+        // With one value a row, the rows' chunk is one chunk of the order.
+        for (int part = (int) (from / ValueOrder.CHUNK); (long) part * ValueOrder.CHUNK < to; part++) {
+            for (int place = order.firstAtLeast(part, low), end = order.firstAbove(part, high); place < end; place++) {
+                long index = order.indexAt(place);
+                if (index >= from && index < to) {
+                    set((int) ((starts.isIdentity() ? index : starts.firstAtLeast(firstRow, endRow, index + 1) - 1)
+                            - firstRow));
+                }
+            }
         }
+    }
+
+    private void set(int row) {
+        marks[row >>> 6] |= 1L << row;
+        summary[row >>> 12] |= 1L << (row >>> 6);
     }
 }

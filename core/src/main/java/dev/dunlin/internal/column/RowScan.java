@@ -20,6 +20,7 @@ final class RowScan {
     private final Scratch scratch;
     private final Value value = new Value();
     private final long[] tested = new long[4];
+    private @Nullable RowFolder folder;
     private RowColumn column;
     private long low;
     private long high;
@@ -99,6 +100,12 @@ final class RowScan {
             return;
         }
         Arrays.fill(words, at, at + Math.ceilDiv(count, Long.SIZE), 0);
+        if (range == null && column.ends.size() > 0) {
+            folder = folder == null ? new RowFolder() : folder;
+            long end = column.starts.get((long) from + count);
+            folder.fold(column.keys, column.ends, column.starts.get(from), end, low, high, words, at);
+            return;
+        }
         for (int i = 0; i < count; i++) {
             words[at + (i >>> 6)] |= (matches((long) from + i) ? 1L : 0L) << i;
         }

@@ -1,22 +1,22 @@
 package dev.dunlin.internal.column;
 
 /**
- * The rows of a sealed column of single numbers in the order of their keys, with which a range is counted, and a
- * narrow one listed, without a scan. Each <i>chunk</i> of rows is sorted by itself, which bounds the writer's memory
+ * The indexes of a sealed column's numbers in the order of their keys, with which a range is counted, and a
+ * narrow one listed, without a scan. Each <i>chunk</i> of them is sorted by itself, which bounds the writer's memory
  * and the bits of an entry. Every 64th key of that order is kept beside it, so a search mostly stays in the cache.
  */
-record ValueOrder(Longs keys, Longs rows, Longs samples) {
+record ValueOrder(Longs keys, Longs indexes, Longs samples) {
     static final int CHUNK_SHIFT = 18;
-    static final int CHUNK_ROWS = 1 << CHUNK_SHIFT;
+    static final int CHUNK = 1 << CHUNK_SHIFT;
     static final int SAMPLE_SHIFT = 6;
 
     int chunkCount() {
-        return (int) ((keys.size() + CHUNK_ROWS - 1) >>> CHUNK_SHIFT);
+        return (int) ((keys.size() + CHUNK - 1) >>> CHUNK_SHIFT);
     }
 
-    /** Returns the row at a place of the order. */
-    int rowAt(int place) {
-        return (place & -CHUNK_ROWS) | ((int) rows.get(place) & (CHUNK_ROWS - 1));
+    /** Returns the index at a place of the order. */
+    int indexAt(int place) {
+        return (place & -CHUNK) | ((int) indexes.get(place) & (CHUNK - 1));
     }
 
     private int endOf(int chunk) {
@@ -26,7 +26,7 @@ record ValueOrder(Longs keys, Longs rows, Longs samples) {
     /** Returns a place of a chunk whose key is not below the target, less than a sample past the first such. */
     private int nearly(int chunk, long key) {
         long first = (long) chunk << (CHUNK_SHIFT - SAMPLE_SHIFT);
-        long end = Math.min(samples.size(), first + (CHUNK_ROWS >>> SAMPLE_SHIFT));
+        long end = Math.min(samples.size(), first + (CHUNK >>> SAMPLE_SHIFT));
         return (int) Math.min(endOf(chunk), samples.firstAtLeast(first, end, key) << SAMPLE_SHIFT);
     }
 
@@ -36,7 +36,7 @@ record ValueOrder(Longs keys, Longs rows, Longs samples) {
         int low = Math.max(chunk << CHUNK_SHIFT, high - (1 << SAMPLE_SHIFT));
         while (low < high) {
             int middle = (low + high) >>> 1;
-            if (keys.get(rowAt(middle)) < key) {
+            if (keys.get(indexAt(middle)) < key) {
                 low = middle + 1;
             } else {
                 high = middle;

@@ -93,8 +93,12 @@ final class FastField implements SegmentField {
     public void lengthCodes(int[] documents, int count, int[] codes) {
         long lengths = layout.lengthsOffset();
         if (!lengthsVerified) {
-            file.verify(lengths, lengths + segmentDocuments);
+            file.verify(lengths, lengths + Lengths.bytes(documentCount(), segmentDocuments));
             lengthsVerified = true;
+        }
+        if (Lengths.isRare(documentCount(), segmentDocuments)) {
+            Lengths.readRare(memory, lengths, documentCount(), documents, count, codes);
+            return;
         }
         for (int i = 0; i < count; i++) {
             codes[i] = Memory.unsignedByte(memory, lengths + documents[i]);

@@ -146,8 +146,11 @@ public final class FastSegment implements Segment, AutoCloseable {
         long postings = 0;
         long terms = 0;
         long pairs = 0;
+        long lengths = 0;
         for (FieldLayout field : layout.fields()) {
-            postings += field.dictionary().blocksOffset() - field.lengthsOffset() - documentCount();
+            long lengthBytes = Lengths.bytes(field.documentCount(), documentCount());
+            lengths += lengthBytes;
+            postings += field.dictionary().blocksOffset() - field.lengthsOffset() - lengthBytes;
             pairs += field.pairs().end() - field.dictionary().end();
             terms += field.dictionary().end() - field.dictionary().blocksOffset();
         }
@@ -156,7 +159,7 @@ public final class FastSegment implements Segment, AutoCloseable {
         sections.put("postings", postings);
         sections.put("terms", terms);
         sections.put("pairs", pairs);
-        sections.put("lengths", (long) documentCount() * fields.size());
+        sections.put("lengths", lengths);
         sections.put(
                 "columns",
                 layout.columns().stream()

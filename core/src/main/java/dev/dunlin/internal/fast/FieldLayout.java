@@ -2,12 +2,11 @@ package dev.dunlin.internal.fast;
 
 import dev.dunlin.internal.io.Input;
 import dev.dunlin.internal.io.Output;
-import dev.dunlin.internal.scoring.LengthCode;
 import dev.dunlin.internal.terms.DictionaryLayout;
 import java.io.IOException;
 
 /**
- * One field of a segment file: a {@link LengthCode} byte for each document of the segment, the words' lists and
+ * One field of a segment file: its {@link Lengths}, the words' lists and
  * their dictionary, then the pairs' lists and theirs. The lists' score bounds were computed at the average length {@code boundsAverage}.
  */
 public record FieldLayout(

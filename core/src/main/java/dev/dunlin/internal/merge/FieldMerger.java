@@ -1,6 +1,7 @@
 package dev.dunlin.internal.merge;
 
 import dev.dunlin.internal.fast.FieldLayout;
+import dev.dunlin.internal.fast.Lengths;
 import dev.dunlin.internal.io.Output;
 import dev.dunlin.internal.io.SpillBuffers;
 import dev.dunlin.internal.pairs.FrequentWords;
@@ -77,8 +78,9 @@ final class FieldMerger {
         // The exact average is known only after the lists. Any average gives sound bounds, and this one is close.
         norms.set(bm25, Bm25.averageLength(sourceTokens, sourceDocuments));
         long lengthsOffset = output.position();
+        Lengths.Writer lengths = new Lengths.Writer(output, documentCount, map.documentCount());
         for (SegmentView view : views) {
-            writeLengths(view, view.segment().field(name));
+            writeLengths(view, view.segment().field(name), lengths);
         }
 
         long tokensBefore = lists.tokenCount();
@@ -124,7 +126,8 @@ final class FieldMerger {
         return deleted;
     }
 
-    private void writeLengths(SegmentView view, @Nullable SegmentField field) throws IOException {
+    private void writeLengths(SegmentView view, @Nullable SegmentField field, Lengths.Writer lengths)
+            throws IOException {
         for (int document = 0; document < view.segment().documentCount(); ) {
             int count = 0;
             for (; count < Blocks.SIZE && document < view.segment().documentCount(); document++) {
@@ -137,7 +140,7 @@ final class FieldMerger {
             for (int i = 0; i < count; i++) {
                 codeBytes[i] = field == null ? 0 : (byte) codes[i];
             }
-            output.writeBytes(codeBytes, 0, count);
+            lengths.add(codeBytes, count);
             progress.add(1);
         }
     }

@@ -1,6 +1,7 @@
 package dev.dunlin.internal.runs;
 
 import dev.dunlin.internal.fast.FieldLayout;
+import dev.dunlin.internal.fast.Lengths;
 import dev.dunlin.internal.io.Memory;
 import dev.dunlin.internal.io.Output;
 import dev.dunlin.internal.io.SpillBuffer;
@@ -67,7 +68,7 @@ public final class RunMerger {
             throws IOException {
         norms.set(bm25, Bm25.averageLength(lengths.tokenCount, lengths.documentCount));
         long lengthsOffset = output.position();
-        lengthCodes.moveTo(output);
+        lengthCodes.readBack(new Lengths.Writer(output, lengths.keptDocuments, map.documentCount())::add);
         long listsOffset = output.position();
         FrequentWords frequent = new FrequentWords();
         for (MergedTerms terms = new MergedTerms(field.memory, runs); terms.next(); ) {

@@ -110,7 +110,8 @@ public final class ValueParser {
     }
 
     private @Nullable String date(byte[] bytes, int offset, int length, boolean quoted, boolean last, Value out) {
-        Dates.Span span = pattern == null ? null : pattern.parse(string(bytes, offset, length));
+        Dates.Span span =
+                pattern == null ? IsoDates.parse(bytes, offset, length) : pattern.parse(string(bytes, offset, length));
         if (span == null && seconds && Numbers.parse(bytes, offset, length, out) != Numbers.Fit.NONE) {
             if (Math.abs(out.toDouble()) >= 1e11) {
                 return "is too large for seconds since 1970";
@@ -121,13 +122,12 @@ public final class ValueParser {
         if (span == null && (!quoted || length >= MILLISECOND_DIGITS) && integer(bytes, offset, length, out) == null) {
             return null;
         }
-        String text = string(bytes, offset, length);
-        span = span == null && quoted ? Dates.parse(text) : span;
+        span = span == null && quoted ? Dates.parse(string(bytes, offset, length)) : span;
         if (span != null) {
             out.setInteger(last ? span.last() : span.first());
             return null;
         }
-        return pattern == null && Dates.hasEitherOrder(text)
+        return pattern == null && Dates.hasEitherOrder(string(bytes, offset, length))
                 ? "could have the day or the month first; give the field a \"format\" such as d/M/yyyy or M/d/yyyy"
                 : "is not a date such as 2024-05-17 or 2024-05-17T09:30:00Z"
                         + (pattern == null ? "" : ", nor in the field's format");

@@ -8,7 +8,7 @@ import dev.dunlin.internal.util.Blocks;
  * asked for. One thread owns it. Arrays of documents are {@link Blocks#BUFFER} long.
  */
 public interface Selection {
-    /** Returns an upper bound on the size at little cost. It is close in a sealed column of single numbers. */
+    /** Returns an upper bound on the size at little cost. It is close in a sealed column of numbers. */
     int sizeBound();
 
     /** Returns the number of documents. A sealed column of single numbers searches for it, and others scan. */

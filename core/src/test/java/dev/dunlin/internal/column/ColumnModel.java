@@ -179,7 +179,7 @@ public final class ColumnModel {
 
     private void verifyRange() {
         List<Object> ends = Stream.generate(this::bound)
-                .limit(random.nextBoolean() ? 2 : 100)
+                .limit(List.of(2, 100, Math.max(2, values.size() / 200)).get(random.nextInt(3)))
                 .sorted(ORDER)
                 .toList();
         int first = random.nextInt(ends.size() - 1);

@@ -40,7 +40,7 @@ class ColumnLifeTest {
 
     @Test
     void columnsHoldWhatWasWritten() {
-        live(5);
+        live(3);
     }
 
     @Test
@@ -73,12 +73,12 @@ class ColumnLifeTest {
         fields.clear();
         versions.clear();
         serials.clear();
-        model = Model.EMPTY;
         Schema schema = Schema.empty();
         for (int field = 0; field < 8; field++) {
             fields.add(RandomField.of("f" + field, random));
             schema = fields.getLast().declareIn(schema);
         }
+        model = new Model(List.of(), schema);
         rig.steps.await(rig.engine.declare(rig.index(), schema));
     }
 

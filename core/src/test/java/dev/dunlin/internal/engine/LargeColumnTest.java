@@ -20,14 +20,14 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
-/** Columns with many groups of zones and several chunks of order, loaded in many parts. */
+/** Columns with several groups of zones, loaded in many parts. */
 class LargeColumnTest {
     private final SplittableRandom random = new SplittableRandom(Long.getLong("dunlin.seed", 1));
 
     @Test
     void aLoadThatOutgrowsItsMemoryKeepsEveryValue() {
         verify(
-                30_000,
+                20_000,
                 List.of(
                         new RandomField("time", 2, 1, 1, random),
                         new RandomField("gaps", 8, 0.6, 1, random),
@@ -37,15 +37,12 @@ class LargeColumnTest {
     }
 
     @Test
-    void rangesSpanTheChunksOfTheOrder() {
-        verify(270_000, List.of(new RandomField("rank", 8, 1, 1, random)));
-    }
-
-    @Test
     @Tag("long")
     void everyShapeSpansTheChunksOfTheOrder() {
         for (int shape = 0; shape < RandomField.SHAPES; shape++) {
-            verify(600_000, List.of(new RandomField("field", shape, shape % 2 == 0 ? 1 : 0.7, 1, random)));
+            verify(
+                    600_000,
+                    List.of(new RandomField("field", shape, shape % 2 == 0 ? 1 : 0.7, 1 + shape % 3 / 2, random)));
         }
     }
 

@@ -9,6 +9,8 @@ import dev.dunlin.internal.index.IndexSnapshot;
 import dev.dunlin.internal.index.WriteBatch;
 import dev.dunlin.internal.search.Searcher;
 import dev.dunlin.internal.util.ByteRun;
+import dev.dunlin.model.FieldType;
+import dev.dunlin.model.Schema;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,9 +18,9 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
 
-/** The slow and obvious index: each id's text, in write order. Immutable. */
-record Model(List<Map.Entry<String, String>> documents) {
-    static final Model EMPTY = new Model(List.of());
+/** The slow and obvious index: each id's text, in write order, and the schema. Immutable. */
+record Model(List<Map.Entry<String, String>> documents, Schema schema) {
+    static final Model EMPTY = new Model(List.of(), Schema.empty());
 
     private static final String[] WORDS = {"ash", "birch", "cedar", "elm", "fir", "oak"};
 
@@ -104,7 +106,22 @@ record Model(List<Map.Entry<String, String>> documents) {
                 next.add(Map.entry(change.id, change.json));
             }
         }
-        return new Model(next);
+        return new Model(next, schema);
+    }
+
+    /** Declares one more keyword field. */
+    Model withTag() {
+        return new Model(documents, schema.with("tag" + schema.fields().size(), FieldType.KEYWORD));
+    }
+
+    /** Gives each put a number, and a string in the field that {@link #withTag} declared last. */
+    List<Change> typed(List<Change> changes) {
+        String members = "{\"size\":7,"
+                + (schema.fields().isEmpty() ? "" : "\"tag" + (schema.fields().size() - 1) + "\":\"A B\",");
+        return changes.stream()
+                .map(change ->
+                        change.json == null ? change : new Change(change.id, change.json.replace("{", members), null))
+                .toList();
     }
 
     /** Checks what a completed batch reports for each of its records. */
@@ -141,6 +158,25 @@ record Model(List<Map.Entry<String, String>> documents) {
         searcher.search(snapshot.snapshot(), utf8("oak"), 0, 3, 0, true, Searcher.NO_DEADLINE);
         assertEquals(
                 documents.stream().filter(Change.deleteWord("oak")::removes).count(), searcher.total());
-        return new Model(documents);
+        Schema schema = snapshot.snapshot().schema().schema();
+        assertColumn("size", "7", documents, snapshot, searcher);
+        schema.fields().forEach((name, _) -> assertColumn(name, "\"A B\"", documents, snapshot, searcher));
+        return new Model(documents, schema);
+    }
+
+    private static void assertColumn(
+            String field,
+            String value,
+            List<Map.Entry<String, String>> documents,
+            IndexSnapshot snapshot,
+            Searcher searcher) {
+        long holders = documents.stream()
+                .filter(document -> document.getValue().contains("\"" + field + "\":" + value))
+                .count();
+        if (holders > 0) {
+            byte[] query = utf8(field + ":" + value);
+            searcher.search(snapshot.snapshot(), query, 0, query.length, 0, true, Searcher.NO_DEADLINE);
+            assertEquals(holders, searcher.total(), field);
+        }
     }
 }

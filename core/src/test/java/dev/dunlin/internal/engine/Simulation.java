@@ -19,7 +19,7 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /**
- * One seeded life of a data folder on a {@link FakeDisk}: random writes, loads, merges, creates, drops and restarts, with
+ * One seeded life of a data folder on a {@link FakeDisk}: random writes, loads, declarations, merges, creates, drops and restarts, with
  * the agents' steps interleaved at random. Before every change to the disk, a copy of it loses power and is recovered.
  */
 final class Simulation {
@@ -129,11 +129,13 @@ final class Simulation {
         } else if (engine.find(Model.utf8(name), 0, name.length()) == null) {
             assertTrue(faulted, "the index is gone");
         } else if (choice < 45) {
-            submit(engine.index(name), history, Change.randomBatch(random, IDS));
+            submit(engine.index(name), history, history.states.getLast().typed(Change.randomBatch(random, IDS)));
         } else if (choice < 48) {
-            List<Change> puts = Stream.generate(() -> Change.randomPut(random, IDS))
-                    .limit(random.nextInt(1, 9))
-                    .toList();
+            List<Change> puts = history.states
+                    .getLast()
+                    .typed(Stream.generate(() -> Change.randomPut(random, IDS))
+                            .limit(random.nextInt(1, 9))
+                            .toList());
             change(history, history.states.getLast().after(puts), () -> Model.load(engine, engine.index(name), puts));
         } else if (choice < 50) {
             var _ = engine.merge(engine.index(name));
@@ -141,6 +143,9 @@ final class Simulation {
             change(history, null, () -> steps.await(engine.drop(name)));
         } else if (choice < 54) {
             passTime(history);
+        } else if (choice < 56) {
+            Model next = history.states.getLast().withTag();
+            change(history, next, () -> steps.await(engine.declare(engine.index(name), next.schema())));
         } else {
             steps.step();
             assertEquals(history.states.get(history.acknowledged), read(engine, name), "the readers' view");
