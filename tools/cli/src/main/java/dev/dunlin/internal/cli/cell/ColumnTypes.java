@@ -78,6 +78,8 @@ public final class ColumnTypes {
             return new BooleanCells();
         } else if (all(column, cells, DateCells::looksLikeDate)) {
             note(column, "it looks like dates; to filter and sort by them, declare it with --schema in a new index");
+        } else if (isOpen(column)) {
+            noteStray(column, cells);
         }
         return null;
     }
@@ -92,6 +94,23 @@ public final class ColumnTypes {
             }
         }
         return true;
+    }
+
+    /** Whoever has a column of mostly numbers expects to sort by it, and should learn why that will not work. */
+    private void noteStray(int column, List<String> cells) {
+        if (2
+                        * cells.stream()
+                                .filter(cell -> Inference.isQuantity(cell) || Inference.isAmount(cell))
+                                .count()
+                > cells.size()) {
+            cells.stream()
+                    .filter(cell -> !Inference.isQuantity(cell))
+                    .findFirst()
+                    .ifPresent(cell -> note(
+                            column,
+                            TypedColumn.quote(cell)
+                                    + " is not a plain number; for numbers, declare it with --schema in a new index"));
+        }
     }
 
     private void note(int column, String reason) {

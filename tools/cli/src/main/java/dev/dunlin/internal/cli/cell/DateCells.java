@@ -22,6 +22,7 @@ final class DateCells implements CellReader {
     private static final Pattern YEAR_LAST =
             Pattern.compile("(\\d\\d?)([-/.]) ?(\\d\\d?)\\2 ?(\\d{4}|\\d\\d)(?!\\d)(.*)");
     private static final Pattern ISO = Pattern.compile("\\d{4}(-\\d\\d(-\\d\\d(T.*)?)?)?");
+    private static final Pattern SERIAL = Pattern.compile("\\d{5}([.,]\\d+)?");
     private static final Pattern SPACE = Pattern.compile("\\h+");
     private static final int MONTHS = 12;
     private static final long DAY_MS = 86_400_000;
@@ -81,7 +82,10 @@ final class DateCells implements CellReader {
                             ? ""
                             : " with --date-order " + stated.name().toLowerCase(Locale.ROOT)));
         } else if (problem != null) {
-            throw new BadCell(problem);
+            throw new BadCell(
+                    SERIAL.matcher(cell).matches()
+                            ? "may be a spreadsheet's count of days; format the column as dates, and save it again"
+                            : problem);
         }
         return JsonObject.quote(cell);
     }

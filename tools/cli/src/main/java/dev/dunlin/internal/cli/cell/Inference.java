@@ -20,6 +20,8 @@ final class Inference {
     /** Whole numbers with more digits are ids, which most readers of JSON would round. */
     private static final Pattern LONG_CODE = Pattern.compile("-?\\d{16,}");
 
+    private static final Pattern CODE = Pattern.compile("\\+?[\\d eE]+");
+
     private static final Set<String> MISSING = Set.of("null", "n/a", "#n/a", "na", "nan", "none", "\\n", "-", "–", "—");
     private static final int LONGEST = 40;
 
@@ -29,11 +31,18 @@ final class Inference {
         return PROSE.contains(column);
     }
 
-    static boolean isQuantity(String cell) {
-        return cell.length() <= LONGEST
-                && QUANTITY.matcher(cell).matches()
+    static boolean isQuantity(String written) {
+        String cell = written.length() > LONGEST ? "" : Numeral.narrowed(written);
+        return QUANTITY.matcher(cell).matches()
                 && !DOTTED.matcher(cell).matches()
                 && !LONG_CODE.matcher(cell).matches();
+    }
+
+    /** Returns whether a declaration would make a number of a cell that is not plainly a code, such as $5. */
+    static boolean isAmount(String cell) {
+        return cell.length() <= LONGEST
+                && !CODE.matcher(cell).matches()
+                && Numeral.of(cell).isNumber();
     }
 
     /** Returns whether a cell among typed values only says that there is none. */
@@ -46,6 +55,7 @@ final class Inference {
         return cell.isEmpty()
                 || isMissing(cell)
                 || isQuantity(cell)
+                || isAmount(cell)
                 || BooleanCells.isPlain(cell)
                 || DateCells.looksLikeDate(cell);
     }

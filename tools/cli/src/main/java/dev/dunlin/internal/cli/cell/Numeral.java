@@ -33,7 +33,7 @@ record Numeral(@Nullable String withPoint, @Nullable String withComma, String cu
     }
 
     static Numeral of(String cell) {
-        Matcher parts = PARTS.matcher(cell);
+        Matcher parts = PARTS.matcher(narrowed(cell));
         if (cell.length() > LONGEST || !parts.matches()) {
             return NONE;
         }
@@ -44,6 +44,19 @@ record Numeral(@Nullable String withPoint, @Nullable String withComma, String cu
         String sign = signs.isEmpty() || signs.equals("+") ? "" : "-";
         return new Numeral(
                 read(POINT, sign, parts), read(COMMA, sign, parts), part(parts, "before") + part(parts, "after"));
+    }
+
+    /** East Asian keyboards type digits and signs in full width. */
+    static String narrowed(String cell) {
+        char[] chars = cell.toCharArray();
+        for (int i = 0; i < chars.length; i++) {
+            chars[i] = chars[i] >= '！' && chars[i] <= '～' ? (char) (chars[i] - '！' + '!') : chars[i];
+        }
+        return new String(chars);
+    }
+
+    boolean isNumber() {
+        return withPoint != null || withComma != null;
     }
 
     private static @Nullable String read(Pattern spelling, String sign, Matcher parts) {

@@ -32,6 +32,8 @@ class TypedCellsTest {
             float   | , | 1,5 / 2.5 / 1,234                       | 1.5 / 2.5 / !--decimal
             float   | , | 12% / 1,23,4 / N/A                      | !is not a number / !is not a number / none
             integer | , | 1,234 / 1,234,567 / 9007199254740993    | 1234 / 1234567 / 9007199254740993
+            integer | , | １２                                    | 12
+            date    | , | 45322                                   | !count of days
             integer | , | 1.000                                   | !--decimal
             boolean | , | TRUE / no / Y / 0 / WAHR / ложь / maybe | true / false / true / false / true / false / !neither
             date    | , | 2024-02-01 / 1.2.2024 / 1 Feb 2024      | '2024-02-01' / '2024-02-01' / '2024-02-01'
@@ -103,6 +105,16 @@ class TypedCellsTest {
                         ".*:2: .*\"2,5\" is read as 2.5.*",
                         ".*:1002: .*\"007\".*stays text.*"),
                 imported.notes);
+    }
+
+    @Test
+    void aColumnOfAmountsThatStaysTextSaysWhy() throws IOException {
+        Imported imported = read(
+                new CellOptions(Schema.empty(), null, null, true),
+                "id,price,stock,zip\n1,$5,3,01234\n2,$6,ask,02345\n3,$7,4,03456\n");
+        assertEquals(
+                "1 {'price':'$5','stock':'3','zip':'01234'}", imported.plain().getFirst());
+        assertLinesMatch(List.of(".*\"price\".*\"\\$5\".*--schema.*", ".*\"stock\".*\"ask\".*"), imported.notes);
     }
 
     private static Imported read(CellOptions cells, String table) throws IOException {
