@@ -1,6 +1,7 @@
 package dev.dunlin.internal.nearby;
 
 import dev.dunlin.internal.analysis.Locator;
+import dev.dunlin.internal.schema.HiddenFields;
 import java.util.List;
 
 /**
@@ -10,9 +11,8 @@ import java.util.List;
  * what anyone types, so the <i>wording</i> field keeps how words were spelled and which came next.
  */
 public final class Companions {
-    private static final String HIDDEN = "\0";
-    private static final String PAIRS = HIDDEN + "pairs of ";
-    private static final String WORDING = HIDDEN + "wording of ";
+    private static final String PAIRS = HiddenFields.MARK + "pairs of ";
+    private static final String WORDING = HiddenFields.MARK + "wording of ";
 
     private Companions() {}
 
@@ -32,12 +32,8 @@ public final class Companions {
         return WORDING + field;
     }
 
-    public static boolean isHidden(String field) {
-        return field.startsWith(HIDDEN);
-    }
-
     /** Returns any field's name as a person should see it, such as {@code pairs of title}. */
     public static String shown(String field) {
-        return isHidden(field) ? field.substring(HIDDEN.length()) : field;
+        return HiddenFields.isHidden(field) ? field.substring(1) : field;
     }
 }
