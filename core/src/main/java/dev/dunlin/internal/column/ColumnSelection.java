@@ -141,7 +141,12 @@ final class ColumnSelection implements Selection {
             return found;
         }
         int matches = 0;
-        if (scan.isPlain()) {
+        if (scan.isPlain() && column.isClustered()) {
+            for (int i = 0; i < found; i++) {
+                kept[matches] = kept[i];
+                matches += scan.matchesByBounds(buffer[i]) ? 1 : 0;
+            }
+        } else if (scan.isPlain()) {
             column.keys.gather(buffer, found);
             for (int i = 0; i < found; i++) {
                 kept[matches] = kept[i];

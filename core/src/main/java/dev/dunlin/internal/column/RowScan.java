@@ -65,6 +65,13 @@ final class RowScan {
         return false;
     }
 
+    /** The same for a plain column, reading no key where the bounds of the row's group or zone decide. */
+    boolean matchesByBounds(long row) {
+        int zone = (int) (row >>> Blocks.SHIFT);
+        classify(zone >>> Column.GROUP_SHIFT);
+        return (touched >>> zone & 1) != 0 && ((whole >>> zone & 1) != 0 || matches(row));
+    }
+
     /** Returns a row from this one on, before which none matches. It may be past the last. */
     int skip(int row) {
         for (int zone = row >>> Blocks.SHIFT; zone < column.zoneCount(); zone = (zone | (GROUP_ZONES - 1)) + 1) {

@@ -34,13 +34,14 @@ record ValueOrder(Longs keys, Longs indexes, Longs samples) {
     int firstAtLeast(int chunk, long key) {
         int high = nearly(chunk, key);
         int low = Math.max(chunk << CHUNK_SHIFT, high - (1 << SAMPLE_SHIFT));
-        while (low < high) {
-            int middle = (low + high) >>> 1;
-            if (keys.get(indexAt(middle)) < key) {
-                low = middle + 1;
-            } else {
-                high = middle;
-            }
+        // Each key read is a cache miss. Eight that do not depend on each other take little longer than one.
+        for (int step = 1 << (SAMPLE_SHIFT / 2); step > 0 && low < high; step >>= SAMPLE_SHIFT / 2) {
+            int below = 0;
+            for (int place = low + step - 1; place < high; place += step) {
+                below += 1 - Longs.oneIfWithin(keys.get(indexAt(place)), key, Long.MAX_VALUE);
+        }
+            low += below * step;
+            high = Math.min(high, low + step - 1);
         }
         return low;
     }

@@ -10,9 +10,6 @@ import java.util.Arrays;
  * So a state is five bits for each number of edits: bit {@code b} says that {@code d + b - 2} can have been used.
  */
 final class EditStates {
-    /** Stands for every code point that the word lacks. */
-    static final int OTHER = Integer.MAX_VALUE;
-
     static final int NONE = -1;
 
     private static final int BAND = 5;
@@ -31,7 +28,7 @@ final class EditStates {
         Arrays.fill(padded, NONE);
         System.arraycopy(codePoints, 0, padded, PADDING, length);
         states = new int[length + PADDING + 2];
-        states[0] = (0b00100 | 0b01100 << 8 | 0b11100 << 16) & 0x010101 * within(0);
+        states[0] = (0b00100 | 0b01100 << 8 | 0b11100 << 16) & (0x010101 * within(0));
     }
 
     int length() {
@@ -57,7 +54,7 @@ final class EditStates {
         int one = edited(state & 0xFF, exact, earlier & swapped) | (state >>> 8 & matches);
         int two = edited(state >>> 8 & 0xFF, one & valid, earlier >>> 8 & swapped) | (state >>> 16 & matches);
         states[depth + 1] = exact | (one & valid) << 8 | (two & valid) << 16 | matches << 24;
-        return (states[depth + 1] >>> 8 * edits & 0xFF) != 0;
+        return level(states[depth + 1], edits) != 0;
     }
 
     /** One more edit changes the code point, takes it as inserted, leaves out one of the word's, or ends a swap. */
@@ -71,20 +68,28 @@ final class EditStates {
         return bit >= BAND ? 3 : 3 - Integer.bitCount(states[depth] & 0x010101 << bit);
     }
 
-    /** Returns the lowest of the word's code points above a given one that can come next, or {@link #NONE}. */
+    /**
+     * Returns the lowest code point above a given one that can come next, or {@link #NONE}. The edits must be spent, so
+     * that it has to match the word or end a swap.
+     */
     int lowestAbove(int depth, int codePoint, int edits) {
-        int lowest = OTHER;
-        for (int bit = 0; bit < BAND; bit++) {
-            int candidate = padded[depth + bit];
-            if (candidate > codePoint && candidate < lowest && step(depth, candidate, edits)) {
+        int swaps = depth == 0 || edits == 0 ? 0 : level(states[depth - 1], edits - 1) & states[depth] >>> 25;
+        int lowest = NONE;
+        for (int bits = level(states[depth], edits) | swaps >>> 1; bits != 0; bits &= bits - 1) {
+            int candidate = padded[depth + Integer.numberOfTrailingZeros(bits)];
+            if (candidate > codePoint && (lowest == NONE || candidate < lowest)) {
                 lowest = candidate;
             }
         }
-        return lowest == OTHER ? NONE : lowest;
+        return lowest;
     }
 
     /** Returns whether an edit is left to spend, so that any code point can come next. */
     boolean takesAnything(int depth, int edits) {
-        return step(depth, OTHER, edits);
+        return edits > 0 && level(states[depth], edits - 1) != 0;
+    }
+
+    private static int level(int state, int edits) {
+        return (state >>> (Byte.SIZE * edits)) & 0xFF;
     }
 }

@@ -55,7 +55,7 @@ final class NearWalk {
             if (distance <= edits) {
                 return true;
             }
-            more = alive || path[depth] == Utf8.MALFORMED ? terms.next() : seekPast(term, depth, edits);
+            more = (alive || path[depth] == Utf8.MALFORMED) ? terms.next() : seekPast(term, depth, edits);
         }
         return false;
     }

@@ -44,8 +44,8 @@ final class PagedBits {
         return pages[index];
     }
 
-    void add(int[] documents, int from, int to) {
-        for (int i = from; i < to; i++) {
+    void add(int[] documents, int count) {
+        for (int i = 0; i < count; i++) {
             int document = documents[i];
             pageToChange(document >>> PAGE_SHIFT)[(document >>> 6) & (PAGE_WORDS - 1)] |= 1L << document;
         }

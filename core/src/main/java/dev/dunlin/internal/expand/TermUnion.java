@@ -26,7 +26,8 @@ public final class TermUnion implements Selection {
     /** Lends each short list for only as long as it is read, however many there are. */
     private static final Scratch.Key<Scratch> BRIEF = new Scratch.Key<>(Scratch::new);
 
-    private static final int LONG_LIST = 1024;
+    private static final int LONG_LIST = 512;
+    private static final int PLACES_PER_DOUBLING = 20;
     private static final int MOST_WAITING = 128;
 
     private final PagedBits bits = new PagedBits();
@@ -75,7 +76,8 @@ public final class TermUnion implements Selection {
     /** Adds a term. All come before the first read. */
     public void add(TermEntry entry) {
         postingCount += entry.size();
-        if (entry.size() > LONG_LIST && waiting.size() < MOST_WAITING) {
+        // The bar rises as the places fill, so that some are left for the longest lists.
+        if (entry.size() > LONG_LIST << (waiting.size() / PLACES_PER_DOUBLING) && waiting.size() < MOST_WAITING) {
             reached[waiting.size()] = -1;
             waiting.add(field.postings(entry, norms, scratch));
             return;
@@ -89,7 +91,7 @@ public final class TermUnion implements Selection {
     private int pour(Postings list, int beyond) {
         for (int count; (count = list.next(0, batch)) > 0; ) {
             deadline.step();
-            bits.add(batch, 0, count);
+            bits.add(batch, count);
             if (batch[count - 1] > beyond) {
                 return batch[count - 1];
             }

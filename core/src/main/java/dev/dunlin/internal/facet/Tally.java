@@ -18,7 +18,8 @@ final class Tally {
     /** Clearing and reading this many counts of an array costs about as much as one count in a hash table. */
     private static final int COUNTS_PER_MATCH = 16;
 
-    private static final int MOST_COUNTS = 1 << 26;
+    private static final int FEW_COUNTS = 1024;
+    private static final int MOST_COUNTS = 1 << 28;
 
     final Column column;
 
@@ -31,7 +32,8 @@ final class Tally {
         lowest = column instanceof KeywordColumn ? 0 : column.lowestKey();
         long span =
                 column instanceof KeywordColumn keywords ? keywords.ordinalCount() - 1 : column.highestKey() - lowest;
-        boolean dense = span >= 0 && span < Math.min(MOST_COUNTS, (long) COUNTS_PER_MATCH * matchBound);
+        long worthCounting = Math.min(column.valueCount() + FEW_COUNTS, (long) COUNTS_PER_MATCH * matchBound);
+        boolean dense = span >= 0 && span < Math.min(MOST_COUNTS, worthCounting);
         counts = dense ? new int[(int) span + 1] : null;
     }
 

@@ -25,7 +25,7 @@ final class Disjunction extends Matcher {
     private boolean scoring;
     private @Nullable Window window;
 
-    /** The most that the clauses from each one on can add. The strongest come first. */
+    /** The most that the clauses from each one on can add. Those that add least for their cost come last. */
     private double[] fromHereOn = new double[8];
 
     /** How many clauses are still read. */
@@ -37,7 +37,7 @@ final class Disjunction extends Matcher {
         factory = owner;
         window = null;
         essential = clauses.size();
-        clauses.sortHighestScoreFirst();
+        clauses.sortBestYieldFirst();
         if (fromHereOn.length <= essential) {
             fromHereOn = new double[essential + 1];
         }

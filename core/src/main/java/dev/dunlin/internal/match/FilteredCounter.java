@@ -33,7 +33,7 @@ public final class FilteredCounter {
         if (wanted.size() + group.excluded.size() == 1
                 && wanted.get(0) instanceof SelectionMatcher only
                 && deletions.count() <= Math.min(only.size, factory.documentCount / SCAN_RATIO)) {
-            return only.selection.size() - countDeleted(only, deletions);
+            return (long) only.selection.size() - countDeleted(only, deletions);
         }
         wanted.sortCheapestFirst();
         long candidates = intersects ? wanted.get(0).cost : wanted.totalCost();

@@ -8,6 +8,8 @@ import org.jspecify.annotations.Nullable;
  * turns of frequent words are mostly skipped. Other groups go to the plain ranker.
  */
 public final class FilteredRanker {
+    private static final int UNION_SHARE = 4;
+
     private final MatcherFactory factory;
     private final Ranker ranker;
 
@@ -24,9 +26,11 @@ public final class FilteredRanker {
             return;
         }
         open.required.sortCheapestFirst();
+        open.optional.sortHighestScoreFirst();
+        int turns = open.optional.size() > Ranker.FEW_CLAUSES ? 0 : open.optional.size();
         int turn = 0;
         // A clause can be read only once, so a turn must be led by its own clause.
-        for (; turn < open.optional.size() && open.optional.get(turn).cost < open.required.get(0).cost; turn++) {
+        for (; turn < turns && open.optional.get(turn).cost < open.required.get(0).cost; turn++) {
             Group part = ranker.withoutEarlier(open, turn, turn + 1);
             part.required.add(open.optional.get(turn));
             if (!ranker.collect(factory.combine(part, true), deletions, base, top)) {
@@ -37,7 +41,10 @@ public final class FilteredRanker {
             Group rest = factory.group();
             rest.optional.addRange(open.optional, turn, open.optional.size());
             Group part = ranker.withoutEarlier(open, turn, open.optional.size());
-            part.required.add(factory.combine(rest, true));
+            Matcher union = factory.combine(rest, true);
+            // As the lead, a union soon stops reading its frequent words, while a filter would have them all probed.
+            union.cost = Math.min(union.cost, factory.documentCount / UNION_SHARE);
+            part.required.add(union);
             ranker.collect(factory.combine(part, true), deletions, base, top);
         }
     }
@@ -56,6 +63,6 @@ public final class FilteredRanker {
                 return null;
             }
         }
-        return open.optional.size() == 0 || open.optional.size() > Ranker.FEW_CLAUSES ? null : open;
+        return open.optional.size() == 0 ? null : open;
     }
 }

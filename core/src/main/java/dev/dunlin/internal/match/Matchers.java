@@ -52,6 +52,18 @@ public final class Matchers {
         sort(false);
     }
 
+    /** Sorts by the highest score for each posting that reading the clause takes. */
+    void sortBestYieldFirst() {
+        for (int sorted = 1; sorted < size; sorted++) {
+            Matcher item = items[sorted];
+            int at = sorted;
+            for (; at > 0 && item.maxScore * items[at - 1].cost > items[at - 1].maxScore * item.cost; at--) {
+                items[at] = items[at - 1];
+            }
+            items[at] = item;
+        }
+    }
+
     private void sort(boolean byCost) {
         for (int sorted = 1; sorted < size; sorted++) {
             Matcher item = items[sorted];

@@ -1,6 +1,7 @@
 package dev.dunlin.internal.match;
 
 import dev.dunlin.internal.segment.Deletions;
+import dev.dunlin.internal.segment.Selection;
 import dev.dunlin.internal.util.Blocks;
 import java.util.Arrays;
 import java.util.Objects;
@@ -71,6 +72,12 @@ public final class Matches {
         for (int i = 0; i < count; i++) {
             documents[i] = from + i;
         }
+    }
+
+    /** Makes the batch a selection's next documents, or returns false at its end. */
+    public boolean propose(Selection selection) {
+        count = selection.next(documents);
+        return count > 0;
     }
 
     /** Narrows what was proposed to the live matches, and scores them. It does not move {@link #next}. */

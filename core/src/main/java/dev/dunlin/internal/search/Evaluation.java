@@ -1,12 +1,14 @@
 package dev.dunlin.internal.search;
 
 import dev.dunlin.internal.match.Deadline;
+import dev.dunlin.internal.match.DenseUnion;
 import dev.dunlin.internal.match.FilteredCounter;
 import dev.dunlin.internal.match.FilteredRanker;
 import dev.dunlin.internal.match.Group;
 import dev.dunlin.internal.match.MatcherFactory;
 import dev.dunlin.internal.match.Matches;
 import dev.dunlin.internal.match.TopHits;
+import dev.dunlin.internal.schema.Range;
 import dev.dunlin.internal.util.Scratch;
 import dev.dunlin.model.Explanation;
 import org.jspecify.annotations.Nullable;
@@ -91,10 +93,15 @@ public final class Evaluation {
         return group == null
                 ? null
                 : matches.open(
-                        factory.combine(group, scoring),
+                        DenseUnion.combine(group, scoring, factory),
                         snapshot.segments().get(segment).deletions(),
                         scoring,
                         factory);
+    }
+
+    /** Returns a range in which every match has a number of the field, if the query plainly requires one. */
+    public @Nullable Range requiredRange(String field) {
+        return plan.requiredRange(field);
     }
 
     /** Explains the score of a match, given its index-wide number. The request must have asked for explanations. */

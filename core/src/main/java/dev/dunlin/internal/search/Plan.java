@@ -103,6 +103,17 @@ final class Plan {
         return words.get(repeats < 0 ? word : repeats).entries[segment];
     }
 
+    @Nullable
+    Range requiredRange(String name) {
+        Range found = kind == Kind.NUMBERS && column.equals(name) ? range : null;
+        for (int i = 0; found == null && i < children.size(); i++) {
+            found = children.get(i).role == Clause.Role.REQUIRED
+                    ? children.get(i).requiredRange(name)
+                    : null;
+        }
+        return found;
+    }
+
     /** Returns whether both are the same single word of one field, in the same role. */
     @SuppressWarnings("ReferenceEquality") // A snapshot has one object for each field.
     boolean isSameWordAs(Plan other) {

@@ -1,6 +1,7 @@
 package dev.dunlin.internal.search;
 
 import dev.dunlin.internal.match.Deadline;
+import dev.dunlin.internal.match.DenseUnion;
 import dev.dunlin.internal.match.FieldScorer;
 import dev.dunlin.internal.match.FlatScore;
 import dev.dunlin.internal.match.Group;
@@ -113,7 +114,7 @@ final class SegmentBinder {
             return false;
         }
         if (inner.required.size() == 0) {
-            outer.required.add(factory.combine(inner, scoring));
+            outer.required.add(DenseUnion.combine(inner, scoring, factory));
         } else {
             outer.required.addAll(inner.required);
             outer.optional.addAll(inner.optional);

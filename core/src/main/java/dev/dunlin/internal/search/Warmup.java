@@ -1,7 +1,10 @@
 package dev.dunlin.internal.search;
 
+import dev.dunlin.internal.segment.Column;
 import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.segment.TermCursor;
+import dev.dunlin.internal.simd.WordOperation;
+import dev.dunlin.internal.util.Scratch;
 import dev.dunlin.model.DunlinException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -16,6 +19,8 @@ import java.util.function.BooleanSupplier;
  */
 public final class Warmup {
     private static final int QUERIES = 6000;
+    private static final int SCANS = 2000;
+    private static final int SCANNED_WORDS = 32;
     private static final int TERMS_READ = 400_000;
     private static final int WORDS_OF_A_SIZE = 16;
     private static final long QUERY_TIME_NS = 200_000_000;
@@ -39,8 +44,25 @@ public final class Warmup {
                 searcher.search(
                         snapshot, query, 0, query.length, limit, limit != 10, System.nanoTime() + QUERY_TIME_NS);
             }
+            scanColumns(snapshot, stop);
         } catch (DunlinException e) {
             // Queries this slow warm themselves, and damage is reported to whoever asks for the damaged part.
+        }
+    }
+
+    /** Scans the start of each column in turn, for the lower half of its keys. */
+    private static void scanColumns(Snapshot snapshot, BooleanSupplier stop) {
+        List<Column> columns = snapshot.segments().stream()
+                .flatMap(view -> view.segment().columns().stream())
+                .filter(column -> column.isOrdered() && column.documentCount() >= SCANNED_WORDS * Long.SIZE)
+                .toList();
+        Scratch scratch = new Scratch();
+        long[] words = new long[SCANNED_WORDS];
+        for (int i = 0; i < SCANS && !columns.isEmpty() && !stop.getAsBoolean(); i++) {
+            Column column = columns.get(i % columns.size());
+            long middle = column.lowestKey() + ((column.highestKey() - column.lowestKey()) >>> 1);
+            scratch.recycle();
+            column.select(column.lowestKey(), middle, scratch).combine(WordOperation.COPY, 0, words, SCANNED_WORDS);
         }
     }
 

@@ -75,6 +75,12 @@ public interface Column {
     /** Returns the upper or the lower bound on a zone's keys. */
     long zoneBound(int zone, boolean upper);
 
+    /** Returns whether keys seem to rise or fall as documents do, so that bounds are tight. It only picks methods. */
+    default boolean isClustered() {
+        int last = zoneCount() - 1;
+        return zoneBound(0, true) < zoneBound(last, false) || zoneBound(0, false) > zoneBound(last, true);
+    }
+
     /** Returns the upper or the lower bound on a group's keys. */
     long groupBound(int group, boolean upper);
 }

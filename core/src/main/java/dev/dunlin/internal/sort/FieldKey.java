@@ -5,7 +5,9 @@ import dev.dunlin.internal.schema.Range;
 import dev.dunlin.internal.schema.Value;
 import dev.dunlin.internal.search.ValueField;
 import dev.dunlin.internal.segment.Column;
+import dev.dunlin.internal.segment.KeywordColumn;
 import dev.dunlin.internal.segment.Segment;
+import dev.dunlin.internal.segment.Selection;
 import dev.dunlin.internal.util.Blocks;
 import dev.dunlin.internal.util.Scratch;
 import java.util.Arrays;
@@ -28,6 +30,7 @@ final class FieldKey extends Key {
     private static final Scratch.Key<Buffers> BUFFERS = new Scratch.Key<>(Buffers::new);
 
     private final ValueField field;
+    private final @Nullable Range required;
     private final Scratch scratch;
     private final long[] keys;
     private final int[] rows;
@@ -39,8 +42,10 @@ final class FieldKey extends Key {
     private boolean ordered;
     private boolean allPresent;
 
-    FieldKey(boolean descending, ValueField field, Scratch scratch) {
+    /** Takes a range in which every match has a value, if there is one. */
+    FieldKey(boolean descending, ValueField field, @Nullable Range required, Scratch scratch) {
         super(descending);
+        this.required = required;
         this.field = field;
         this.scratch = scratch;
         Buffers buffers = scratch.take(BUFFERS);
@@ -58,6 +63,25 @@ final class FieldKey extends Key {
     void turnTo(Segment segment, int base) {
         column = field.sortColumn(segment);
         ordered = column != null && column.isOrdered();
+    }
+
+    /** Returns the first key of an ordered column, in the order of the sort, that a match can sort by. */
+    long firstPossible(Column among) {
+        if (required != null && among.valueCount() == among.documentCount() && among.keysIn(required, ends, scratch)) {
+            return ends[descending ? 1 : 0];
+        }
+        return descending ? among.highestKey() : among.lowestKey();
+    }
+
+    /** Returns a superset of the matches that do not come after a cell, or null if that is not quick to find. */
+    @Nullable
+    Selection rivals(Cell cell) {
+        Column among = column;
+        if (among == null || among instanceof KeywordColumn || !ordered || cell.missing || cell.column != among) {
+            return null;
+        }
+        long first = firstPossible(among);
+        return descending ? among.select(cell.key, first, scratch) : among.select(first, cell.key, scratch);
     }
 
     @Override
@@ -116,16 +140,20 @@ final class FieldKey extends Key {
         if (!allPresent || !ordered || cell.column != column || cell.missing) {
             return super.notAfter(cell, count, kept);
         }
-        // Nearly every row is turned away here, so the branch predicts well.
         long flip = descending ? -1 : 0;
         long limit = cell.key ^ flip;
         int left = 0;
         for (int row = 0; row < count; row++) {
-            if ((keys[row] ^ flip) <= limit) {
-                kept[left++] = row;
-            }
+            kept[left] = row;
+            left += 1 - oneIfBelow(limit, keys[row] ^ flip);
         }
         return left;
+    }
+
+    /** Has no branch, which the ties of a field with few values would mispredict, and allows for overflow. */
+    private static int oneIfBelow(long first, long second) {
+        long difference = first - second;
+        return (int) ((difference ^ ((first ^ second) & (difference ^ first))) >>> 63);
     }
 
     @Override

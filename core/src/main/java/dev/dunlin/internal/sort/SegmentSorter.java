@@ -3,15 +3,22 @@ package dev.dunlin.internal.sort;
 import dev.dunlin.internal.match.Deadline;
 import dev.dunlin.internal.match.Matches;
 import dev.dunlin.internal.segment.Column;
+import dev.dunlin.internal.segment.Selection;
 import dev.dunlin.internal.util.Blocks;
 
 /**
  * Offers one segment's matches to sorted hits. Where matches are dense, it goes through the documents in the order of
- * the sort, and stops early. That may cost about as much as reading every match would. Past that, it reads them all.
+ * the sort, and stops early. That may cost about as much as reading every match would. Past that, it reads them.
  */
 final class SegmentSorter {
-    /** Reading and offering a match costs about as much as asking the query about this many documents. */
+    /** Reading and offering a match costs about as much as asking the query about this many documents in a row. */
     private static final int DOCUMENTS_PER_MATCH = 2;
+
+    /** Finding a scattered document that could be a hit, and asking the query about it, costs this many matches. */
+    private static final int MATCHES_PER_RIVAL = 6;
+
+    /** Below this many matches still to read, a search for the rivals costs more than it saves. */
+    private static final int FEW_MATCHES = 4096;
 
     /** A sum this much under a score could still round to it as a float. */
     private static final double ROUNDING = 1 - 2e-7;
@@ -28,16 +35,16 @@ final class SegmentSorter {
 
     void sort(Matches matches, int base, int documentCount) {
         long budget = (long) DOCUMENTS_PER_MATCH * matches.bound();
-        boolean dense = (double) hits.limit() * documentCount / Math.max(1, matches.bound()) < budget;
+        double documentsPerPage = (double) hits.limit() * documentCount / Math.max(1, matches.bound());
         boolean done = switch (hits.firstKey()) {
             case RankKey.Written written
-            when written.descending -> dense && newestFirst(matches, base, documentCount, budget);
-            case FieldKey field -> byZones(field, matches, documentCount, dense || hits.last() != null ? budget : -1);
+            when written.descending -> documentsPerPage < budget && newestFirst(matches, base, documentCount, budget);
+            case FieldKey field -> byZones(field, matches, documentCount, documentsPerPage, budget);
             default -> false;
         };
         if (!done) {
             hits.forget(documentCount);
-            readAll(matches);
+            readAll(matches, documentCount);
         }
     }
 
@@ -57,24 +64,57 @@ final class SegmentSorter {
         return true;
     }
 
-    private boolean byZones(FieldKey key, Matches matches, int documentCount, long budget) {
+    private boolean byZones(FieldKey key, Matches matches, int documentCount, double documentsPerPage, long budget) {
         Column column = key.column();
-        if (column != null
-                && (budget < 0
-                        || !column.isOrdered()
-                        || !new ZoneWalk(hits, key, column, queue).run(matches, budget, deadline))) {
-            return false;
+        if (column != null) {
+            if (!column.isOrdered()) {
+                return false;
+            }
+            ZoneWalk walk = new ZoneWalk(hits, key, column, queue);
+            if (walk.expectedCost(documentsPerPage) > budget || !walk.run(matches, budget, deadline)) {
+                return false;
+            }
         }
         SortedHits.Entry last = hits.last();
         return (last != null && !last.cells[0].missing) || (column != null && column.documentCount() == documentCount);
     }
 
-    private void readAll(Matches matches) {
+    private void readAll(Matches matches, int documentCount) {
         boolean oldestFirst = hits.firstKey() instanceof RankKey.Written written && !written.descending;
-        while (!(oldestFirst && hits.last() != null) && matches.next(floor())) {
+        for (int batches = 1; !(oldestFirst && hits.last() != null) && matches.next(floor()); batches++) {
+            int unread = matches.count() == 0 ? 0 : matches.documents[matches.count() - 1] + 1;
             hits.sift(matches);
             hits.offer(matches);
+            if (unread > 0
+                    && Integer.bitCount(batches) == 1
+                    && finishByRivals(matches, unread, documentCount, batches)) {
+                return;
+            }
         }
+    }
+
+    /** Once few documents have a value that could be a hit, it asks the query about those instead of reading on. */
+    private boolean finishByRivals(Matches matches, int unread, int documentCount, int batches) {
+        SortedHits.Entry last = hits.last();
+        double matchCount = Math.min(matches.bound(), (double) batches * Blocks.BATCH * documentCount / unread);
+        if (last == null || matchCount < FEW_MATCHES || !(hits.firstKey() instanceof FieldKey key)) {
+            return false;
+        }
+        Selection rivals = key.rivals(last.cells[0]);
+        // Reading as many matches again would halve the rivals, so they must also be fewer than those read.
+        if (rivals == null
+                || (double) MATCHES_PER_RIVAL * rivals.sizeBound()
+                        > Math.min(matchCount, 4.0 * batches * Blocks.BATCH)) {
+            return false;
+        }
+        rivals.moveTo(unread);
+        while (matches.propose(rivals)) {
+            deadline.step();
+            hits.sift(matches);
+            matches.confirm();
+            hits.offer(matches);
+        }
+        return true;
     }
 
     private double floor() {

@@ -23,6 +23,8 @@ final class SortedHits {
         }
     }
 
+    private static final int MANY_TIES = 4;
+
     private final Key[] keys;
     private final int limit;
     private final @Nullable Entry after;
@@ -76,12 +78,28 @@ final class SortedHits {
         }
     }
 
-    /** Drops from the batch what the first key alone rules out. */
+    /** Drops from the batch what the leading fields rule out. It needs no scores unless they are the first key. */
     void sift(Matches batch) {
-        if (last != null && batch.count() > 0) {
-            keys[0].load(batch);
-            batch.retain(rows, keys[0].notAfter(last.cells[0], batch.count(), rows));
+        if (last == null || batch.count() == 0) {
+            return;
         }
+        keys[0].load(batch);
+        int left = keys[0].notAfter(last.cells[0], batch.count(), rows);
+        if (left >= MANY_TIES && keys[1] instanceof FieldKey second && areTies(left, last.cells[0])) {
+            batch.retain(rows, left);
+            second.load(batch);
+            left = second.notAfter(last.cells[1], left, rows);
+        }
+        batch.retain(rows, left);
+    }
+
+    private boolean areTies(int count, Cell cell) {
+        for (int i = 0; i < count; i++) {
+            if (keys[0].compare(rows[i], cell) != 0) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** Offers a batch of matches. Values often rise as documents do, so a descending sort starts from its end. */

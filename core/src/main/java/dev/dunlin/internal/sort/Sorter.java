@@ -3,7 +3,6 @@ package dev.dunlin.internal.sort;
 import dev.dunlin.internal.match.Matches;
 import dev.dunlin.internal.match.TopHits;
 import dev.dunlin.internal.search.Evaluation;
-import dev.dunlin.internal.search.Snapshot;
 import dev.dunlin.internal.search.ValueField;
 import dev.dunlin.internal.segment.Segment;
 import dev.dunlin.internal.segment.SegmentView;
@@ -37,9 +36,8 @@ public final class Sorter {
             return limit == 0 ? List.of() : best(query, limit, after);
         }
         scratch.recycle();
-        Snapshot snapshot = query.snapshot();
         Key[] keys = new Key[sort.size() + 1];
-        Arrays.setAll(keys, i -> keyOf(i < sort.size() ? sort.get(i) : SortKey.OLDEST, snapshot));
+        Arrays.setAll(keys, i -> keyOf(i < sort.size() ? sort.get(i) : SortKey.OLDEST, query));
         if (limit == 0) {
             return List.of();
         }
@@ -71,17 +69,18 @@ public final class Sorter {
         return sorted;
     }
 
-    private Key keyOf(SortKey key, Snapshot snapshot) {
+    private Key keyOf(SortKey key, Evaluation query) {
         if (key.field().equals(SortKey.BEST.field())) {
             return new RankKey.Score(key.descending());
         }
         if (key.field().equals(SortKey.OLDEST.field())) {
-            return new RankKey.Written(key.descending(), snapshot);
+            return new RankKey.Written(key.descending(), query.snapshot());
         }
         if (key.field().equals(SortKey.ID.field())) {
             return new IdKey(key.descending());
         }
-        return new FieldKey(key.descending(), new ValueField(snapshot, key.field(), "sorted by"), scratch);
+        ValueField field = new ValueField(query.snapshot(), key.field(), "sorted by");
+        return new FieldKey(key.descending(), field, query.requiredRange(key.field()), scratch);
     }
 
     private static SortedHits.Entry entryOf(Cursor cursor, Key[] keys) {

@@ -12,16 +12,34 @@ import dev.dunlin.internal.util.Blocks;
 final class ZoneWalk {
     private static final int GROUP_ZONES = 1 << Column.GROUP_SHIFT;
 
+    /** A zone's documents, several times over, as the walk pays more for each than a probe in a row does. */
+    private static final int SCATTERED_COST = 4 * Blocks.SIZE;
+
     private final SortedHits hits;
     private final FieldKey key;
     private final Column column;
     private final NodeQueue queue;
+    private final long firstPossible;
 
     ZoneWalk(SortedHits hits, FieldKey key, Column column, NodeQueue queue) {
         this.hits = hits;
         this.key = key;
         this.column = column;
         this.queue = queue;
+        firstPossible = key.firstPossible(column);
+    }
+
+    /**
+     * Guesses how many documents it would ask about, given how many of the first in the sort hold a page of matches.
+     * Where values rise or fall with the documents, those lie together. Otherwise each has a zone to itself, and bounds
+     * say nothing of a place in the middle of the values.
+     */
+    double expectedCost(double documentsPerPage) {
+        if (column.isClustered()) {
+            return documentsPerPage;
+        }
+        boolean fromTheEnd = firstPossible == (key.descending ? column.highestKey() : column.lowestKey());
+        return fromTheEnd ? SCATTERED_COST * documentsPerPage : Double.POSITIVE_INFINITY;
     }
 
     /** Returns whether it has offered every match with a value that could be a hit, within a budget of documents. */
@@ -56,8 +74,10 @@ final class ZoneWalk {
     /** A node is a zone or the group that starts with one. Its number orders ties as the documents are ordered. */
     private void consider(int zone, boolean group) {
         SortedHits.Entry after = hits.after();
-        if (orderToLast(zone, group) <= 0
-                && (after == null || key.compareKey(bound(zone, group, !key.descending), after.cells[0]) >= 0)) {
+        long worst = bound(zone, group, !key.descending);
+        if (key.directed(Long.compare(worst, firstPossible)) >= 0
+                && orderToLast(zone, group) <= 0
+                && (after == null || key.compareKey(worst, after.cells[0]) >= 0)) {
             long best = bound(zone, group, key.descending);
             queue.add(key.descending ? ~best : best, zone << 1 | (group ? 0 : 1));
         }

@@ -77,7 +77,7 @@ public final class Dictionary {
         return false;
     }
 
-    int agreement(long stored, int storedLength, byte[] term, int offset, int length) {
+    private int agreement(long stored, int storedLength, byte[] term, int offset, int length) {
         int agreed = 0;
         while (agreed < Math.min(storedLength, length)
                 && Memory.unsignedByte(memory, stored + agreed) == (term[offset + agreed] & 0xFF)) {
@@ -86,7 +86,7 @@ public final class Dictionary {
         return agreed;
     }
 
-    int order(long stored, int storedLength, byte[] term, int offset, int length, int agreed) {
+    private int order(long stored, int storedLength, byte[] term, int offset, int length, int agreed) {
         return agreed == storedLength || agreed == length
                 ? storedLength - length
                 : Memory.unsignedByte(memory, stored + agreed) - (term[offset + agreed] & 0xFF);
@@ -139,13 +139,22 @@ public final class Dictionary {
     }
 
     /** Leaves the input at a block's first term, and returns where that term's list starts. */
-    long moveToBlock(long block, Input input) {
+    private long moveToBlock(long block, Input input) {
         long slot = offsetsOffset + block * Long.BYTES;
         long start = layout.blocksOffset() + Memory.longAt(memory, slot);
         long end = layout.blocksOffset() + Memory.longAt(memory, slot + Long.BYTES);
         file.verify(start, end);
         input.moveTo(memory, start).touchUpTo(end);
         return input.readVarying();
+    }
+
+    void copyBlock(long block, ByteRun bytes) {
+        long slot = offsetsOffset + block * Long.BYTES;
+        long start = layout.blocksOffset() + Memory.longAt(memory, slot);
+        long end = layout.blocksOffset() + Memory.longAt(memory, slot + Long.BYTES);
+        file.verify(start, end);
+        int length = Math.toIntExact(end - start);
+        Memory.copy(memory, start, bytes.resize(length), 0, length);
     }
 
     /** Reads the term that has so many before it. */
@@ -162,7 +171,7 @@ public final class Dictionary {
 
     public TermCursor cursor() {
         verifyKeys();
-        return new DictionaryCursor(this, memory, layout.termCount());
+        return new DictionaryCursor(this, layout.termCount());
     }
 
     private void verifyKeys() {

@@ -1,33 +1,32 @@
 package dev.dunlin.internal.terms;
 
-import dev.dunlin.internal.codec.FrontCoder;
-import dev.dunlin.internal.io.Input;
-import dev.dunlin.internal.io.Memory;
 import dev.dunlin.internal.segment.TermCursor;
 import dev.dunlin.internal.segment.TermEntry;
 import dev.dunlin.internal.util.ByteRun;
-import java.lang.foreign.MemorySegment;
 
-/** Walks and seeks in a {@link Dictionary}. A seek a little way ahead costs least. One thread owns it. */
+/**
+ * Walks and seeks in a {@link Dictionary}. A seek a little way ahead costs least. It copies each block that it enters,
+ * as a few bytes at a time are read faster from an array than from the mapping. One thread owns it.
+ */
 final class DictionaryCursor implements TermCursor {
     private static final int BLOCK_TERMS = DictionaryLayout.BLOCK_TERMS;
 
     private final Dictionary dictionary;
-    private final MemorySegment memory;
     private final long termCount;
     private final Dictionary.Finder finder = new Dictionary.Finder();
-    private final Input input = new Input();
+    private final ByteRun block = new ByteRun();
     private final ByteRun term = new ByteRun();
     private final TermEntry entry = new TermEntry();
+    private byte[] bytes = block.array();
+    private int position;
 
     /** The number of the next term. */
     private long index;
 
     private boolean onTerm;
 
-    DictionaryCursor(Dictionary dictionary, MemorySegment memory, long termCount) {
+    DictionaryCursor(Dictionary dictionary, long termCount) {
         this.dictionary = dictionary;
-        this.memory = memory;
         this.termCount = termCount;
     }
 
@@ -35,12 +34,39 @@ final class DictionaryCursor implements TermCursor {
     public boolean next() {
         onTerm = index < termCount;
         if (onTerm) {
-            long start = index % BLOCK_TERMS == 0 ? dictionary.moveToBlock(index / BLOCK_TERMS, input) : entry.end();
+            long start = index % BLOCK_TERMS == 0 ? enter(index / BLOCK_TERMS) : entry.end();
             index++;
-            input.moveTo(memory, FrontCoder.read(memory, input.position(), term));
-            entry.set(input.readVaryingInt(), start, start + input.readVarying());
+            int shared = (int) readVarying();
+            int rest = (int) readVarying();
+            System.arraycopy(bytes, position, term.resize(shared + rest), shared, rest);
+            position += rest;
+            entry.set((int) readVarying(), start, start + readVarying());
         }
         return onTerm;
+    }
+
+    /** Moves to just before a block's first term, and returns where that term's list starts. */
+    private long enter(long number) {
+        dictionary.copyBlock(number, block);
+        bytes = block.array();
+        position = 0;
+        index = number * BLOCK_TERMS;
+        return readVarying();
+    }
+
+    private long readVarying() {
+        long value = bytes[position++];
+        if (value >= 0) {
+            return value;
+        }
+        value &= 0x7F;
+        for (int shift = 7; ; shift += 7) {
+            byte next = bytes[position++];
+            value |= (next & 0x7FL) << shift;
+            if (next >= 0) {
+                return value;
+            }
+        }
     }
 
     @Override
@@ -49,48 +75,54 @@ final class DictionaryCursor implements TermCursor {
             return false;
         }
         finder.key = DictionaryLayout.keyOf(target, offset, length);
-        byte[] current = term.array();
-        int agreed = 0;
-        int shorter = Math.min(term.length(), length);
-        while (agreed < shorter && current[agreed] == target[offset + agreed]) {
-            agreed++;
-        }
+        int agreed = agreement(term.array(), 0, term.length(), target, offset, length);
         boolean ahead = onTerm
-                && agreed < length
-                && (agreed == shorter || Byte.compareUnsigned(current[agreed], target[offset + agreed]) < 0);
+                && isBelow(term.array(), agreed, term.length() - agreed, target, offset + agreed, length - agreed);
         long here = (index - 1) / BLOCK_TERMS;
-        long block = ahead
+        long number = ahead
                 ? dictionary.blockFrom(here, target, offset, length, finder)
                 : dictionary.blockOf(target, offset, length, finder);
-        if (ahead && block == here) {
-            return scan(block, entry.end(), agreed, target, offset, length);
+        if (ahead && number == here) {
+            return scan(number, entry.end(), agreed, target, offset, length);
         }
-        index = block * BLOCK_TERMS;
-        return scan(block, dictionary.moveToBlock(block, input), 0, target, offset, length);
+        return scan(number, enter(number), 0, target, offset, length);
+    }
+
+    private static int agreement(byte[] stored, int at, int storedLength, byte[] target, int offset, int length) {
+        int agreed = 0;
+        while (agreed < Math.min(storedLength, length) && stored[at + agreed] == target[offset + agreed]) {
+            agreed++;
+        }
+        return agreed;
+    }
+
+    /** Compares what is left of two terms after the bytes on which they agree. */
+    private static boolean isBelow(byte[] stored, int at, int storedLength, byte[] target, int offset, int length) {
+        return length > 0 && (storedLength == 0 || Byte.compareUnsigned(stored[at], target[offset]) < 0);
     }
 
     /** Passes a block's lower terms without spelling them out. The one before agrees with the target so far. */
-    private boolean scan(long block, long firstStart, int agreed, byte[] target, int offset, int length) {
-        long blockEnd = Math.min(termCount, (block + 1) * BLOCK_TERMS);
+    private boolean scan(long number, long firstStart, int agreed, byte[] target, int offset, int length) {
+        long blockEnd = Math.min(termCount, (number + 1) * BLOCK_TERMS);
         long start = firstStart;
         int matched = agreed;
         while (index < blockEnd) {
             index++;
-            int shared = input.readVaryingInt();
-            int rest = input.readVaryingInt();
-            long stored = input.position();
-            input.skip(rest);
-            int size = input.readVaryingInt();
-            long end = start + input.readVarying();
+            int shared = (int) readVarying();
+            int rest = (int) readVarying();
+            int stored = position;
+            position += rest;
+            int size = (int) readVarying();
+            long end = start + readVarying();
             boolean reached = shared < matched;
             if (shared == matched) {
-                int more = dictionary.agreement(stored, rest, target, offset + matched, length - matched);
-                reached = dictionary.order(stored, rest, target, offset + matched, length - matched, more) >= 0;
+                int more = agreement(bytes, stored, rest, target, offset + matched, length - matched);
                 matched += more;
+                reached = !isBelow(bytes, stored + more, rest - more, target, offset + matched, length - matched);
             }
             if (reached) {
                 term.set(target, offset, shared);
-                Memory.copy(memory, stored, term.resize(shared + rest), shared, rest);
+                term.append(bytes, stored, rest);
                 entry.set(size, start, end);
                 onTerm = true;
                 return true;

@@ -4,17 +4,14 @@ import static org.junit.jupiter.api.Assertions.fail;
 
 import dev.dunlin.internal.scoring.Bm25;
 import dev.dunlin.internal.search.Answer.Hit;
-import dev.dunlin.internal.segment.Segment;
+import dev.dunlin.internal.search.RandomLayouts.Layout;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.SplittableRandom;
-import java.util.stream.IntStream;
 
 /**
  * Checks random queries on one random corpus; the seed and the shape replay it.
@@ -34,8 +31,6 @@ final class OracleTrial {
             new Bm25(1.2f, 0),
             new Bm25(0, 0.75f));
 
-    private record Layout(String name, Snapshot snapshot, BitSet deleted) {}
-
     private final Searcher searcher = new Searcher();
     private final Random random;
     private final long seed;
@@ -54,8 +49,11 @@ final class OracleTrial {
         LuceneOracle lucene = new LuceneOracle(corpus.documents(), bm25);
         BruteForceModel model = new BruteForceModel(corpus.documents(), bm25, lucene);
         RandomQueries queries = new RandomQueries(random, corpus, null);
+        List<Map.Entry<String, String>> documents = corpus.documents().stream()
+                .map(document -> Map.entry(document.id(), document.json()))
+                .toList();
         try (SegmentFactory factory = new SegmentFactory(folder, bm25)) {
-            List<Layout> layouts = layouts(new RandomLayouts(random, factory, corpus.documents()), mixes);
+            List<Layout> layouts = new RandomLayouts(random, factory, documents).layouts(mixes);
             for (int i = 0; i < queryCount; i++) {
                 QueryTree tree = queries.next();
                 String query = queries.print(tree);
@@ -69,29 +67,6 @@ final class OracleTrial {
         } catch (RuntimeException e) {
             throw new AssertionError("seed " + seed + ", " + shape + context, e);
         }
-    }
-
-    private List<Layout> layouts(RandomLayouts builder, int mixes) throws IOException {
-        List<Layout> layouts = new ArrayList<>();
-        for (Map.Entry<String, List<Segment>> entry : builder.build(mixes).entrySet()) {
-            for (BitSet deleted : List.of(new BitSet(), deletions())) {
-                String name = entry.getKey() + " with " + deleted.cardinality() + " deleted";
-                layouts.add(new Layout(name, builder.snapshot(entry.getValue(), deleted), deleted));
-            }
-        }
-        return layouts;
-    }
-
-    /** Scattered documents, from a few to nearly all, and one whole range. */
-    private BitSet deletions() {
-        BitSet deleted = new BitSet();
-        double share = List.of(0.002, 0.1, 0.5, 0.97).get(random.nextInt(4));
-        IntStream.range(0, shape.documents())
-                .filter(_ -> random.nextDouble() < share)
-                .forEach(deleted::set);
-        int from = random.nextInt(shape.documents());
-        deleted.set(from, from + random.nextInt(shape.documents() - from) / 2);
-        return deleted;
     }
 
     private void checkOrder(List<Hit> ranking) {

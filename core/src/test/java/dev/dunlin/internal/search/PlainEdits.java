@@ -18,7 +18,7 @@ final class PlainEdits {
         Map<String, Float> near = new LinkedHashMap<>();
         terms.distinct()
                 .filter(term -> distance(term, word) <= edits)
-                .sorted(Comparator.comparing((String term) -> -similarity(term, word))
+                .sorted(Comparator.comparingDouble((String term) -> -similarity(term, word))
                         .thenComparing(BY_CODE_POINTS))
                 .limit(50)
                 .forEach(term -> near.put(term, similarity(term, word)));

@@ -1,5 +1,6 @@
 package dev.dunlin.internal.search;
 
+import dev.dunlin.internal.segment.Deletions;
 import dev.dunlin.internal.segment.Segment;
 import dev.dunlin.internal.segment.SegmentView;
 import java.io.IOException;
@@ -15,20 +16,44 @@ import java.util.stream.Stream;
 
 /** Lays one corpus out in segments in several ways, all of which must give the same answers. */
 final class RandomLayouts {
+    record Layout(String name, Snapshot snapshot, BitSet deleted) {}
+
     private final Random random;
     private final SegmentFactory factory;
     private final List<Map.Entry<String, String>> documents;
 
-    RandomLayouts(Random random, SegmentFactory factory, List<ModelDocument> documents) {
+    RandomLayouts(Random random, SegmentFactory factory, List<Map.Entry<String, String>> documents) {
         this.random = random;
         this.factory = factory;
-        this.documents = documents.stream()
-                .map(document -> Map.entry(document.id(), document.json()))
-                .toList();
+        this.documents = documents;
+    }
+
+    /** Returns each layout without deletions and with some, the one whole fast segment first. */
+    List<Layout> layouts(int mixes) throws IOException {
+        List<Layout> layouts = new ArrayList<>();
+        for (Map.Entry<String, List<Segment>> entry : build(mixes).entrySet()) {
+            for (BitSet deleted : List.of(new BitSet(), deletions())) {
+                String name = entry.getKey() + " with " + deleted.cardinality() + " deleted";
+                layouts.add(new Layout(name, snapshot(entry.getValue(), deleted), deleted));
+            }
+        }
+        return layouts;
+    }
+
+    /** Scattered documents, from a few to nearly all, and one whole range. */
+    private BitSet deletions() {
+        BitSet deleted = new BitSet();
+        double share = List.of(0.002, 0.1, 0.5, 0.97).get(random.nextInt(4));
+        IntStream.range(0, documents.size())
+                .filter(_ -> random.nextDouble() < share)
+                .forEach(deleted::set);
+        int from = random.nextInt(documents.size());
+        deleted.set(from, from + random.nextInt(documents.size() - from) / 2);
+        return deleted;
     }
 
     /** Returns the layouts by name, the one fast segment first. */
-    Map<String, List<Segment>> build(int mixes) throws IOException {
+    private Map<String, List<Segment>> build(int mixes) throws IOException {
         Map<String, List<Segment>> layouts = new LinkedHashMap<>();
         Segment live = live(0, documents.size());
         layouts.put("one fast segment", List.of(factory.merge(List.of(SegmentFactory.without(live, _ -> false)))));
@@ -45,12 +70,16 @@ final class RandomLayouts {
     }
 
     /** Returns the segments without the documents of the corpus that are marked. */
-    Snapshot snapshot(List<Segment> segments, BitSet deleted) {
+    private Snapshot snapshot(List<Segment> segments, BitSet deleted) {
         List<SegmentView> views = new ArrayList<>();
         int next = 0;
+        long serial = 0;
         for (Segment segment : segments) {
             int base = next;
-            views.add(SegmentFactory.without(segment, document -> deleted.get(base + document)));
+            Deletions deletions = SegmentFactory.without(segment, document -> deleted.get(base + document))
+                    .deletions();
+            views.add(new SegmentView(segment, deletions, serial));
+            serial = views.getLast().serial(segment.documentCount() - 1) + 1;
             next += segment.documentCount();
         }
         return factory.snapshot(views);

@@ -4,16 +4,20 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.dunlin.internal.analysis.Analyzers;
 import dev.dunlin.internal.document.DocumentParser;
+import dev.dunlin.internal.document.FieldAnalysis;
 import dev.dunlin.internal.fast.FastSegment;
 import dev.dunlin.internal.io.Directory;
 import dev.dunlin.internal.io.FileDirectory;
 import dev.dunlin.internal.live.LiveSegment;
 import dev.dunlin.internal.live.PagePool;
 import dev.dunlin.internal.merge.SegmentMerger;
+import dev.dunlin.internal.schema.Fields;
 import dev.dunlin.internal.scoring.Bm25;
 import dev.dunlin.internal.segment.Deletions;
 import dev.dunlin.internal.segment.Segment;
 import dev.dunlin.internal.segment.SegmentView;
+import dev.dunlin.model.IndexOptions;
+import dev.dunlin.model.Schema;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,8 +34,14 @@ final class SegmentFactory implements AutoCloseable {
     private final List<Runnable> closers = new ArrayList<>();
     private final Directory directory;
     private final Bm25 bm25;
+    private final FieldAnalysis fields;
 
     SegmentFactory(Path folder, Bm25 bm25) throws IOException {
+        this(folder, bm25, Schema.empty());
+    }
+
+    SegmentFactory(Path folder, Bm25 bm25, Schema schema) throws IOException {
+        this.fields = new FieldAnalysis(new Fields(IndexOptions.defaults().withSchema(schema)));
         this.directory = new FileDirectory(Files.createTempDirectory(folder, "segments"));
         this.bm25 = bm25;
     }
@@ -56,7 +66,7 @@ final class SegmentFactory implements AutoCloseable {
     }
 
     Snapshot snapshot(List<SegmentView> segments) {
-        return new Snapshot(segments, Analyzers.STANDARD, bm25);
+        return new Snapshot(segments, fields.fields(), bm25);
     }
 
     static SegmentView without(Segment segment, IntPredicate deleted) {
@@ -74,6 +84,6 @@ final class SegmentFactory implements AutoCloseable {
     private void add(LiveSegment live, Map.Entry<String, String> document) {
         byte[] id = document.getKey().getBytes(UTF_8);
         byte[] json = document.getValue().getBytes(UTF_8);
-        live.add(parser.parse(id, 0, id.length, json, 0, json.length));
+        live.add(parser.parse(fields, id, 0, id.length, json, 0, json.length));
     }
 }

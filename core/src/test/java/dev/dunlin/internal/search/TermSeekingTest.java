@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
@@ -57,7 +58,8 @@ class TermSeekingTest {
         }
     }
 
-    private static void checkSeeks(TermCursor cursor, TreeSet<String> terms, Supplier<String> words, Random random) {
+    private static void checkSeeks(
+            TermCursor cursor, NavigableSet<String> terms, Supplier<String> words, Random random) {
         String at = null;
         for (int i = 0; i < 2000; i++) {
             String target =
