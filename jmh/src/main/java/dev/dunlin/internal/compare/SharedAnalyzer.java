@@ -14,14 +14,14 @@ import org.apache.lucene.analysis.tokenattributes.CharTermAttribute;
 import org.apache.lucene.util.UnicodeUtil;
 
 /** Dunlin's standard analyzer for Lucene, so that both index the same terms whatever the corpus's language. */
-final class SharedAnalyzer extends org.apache.lucene.analysis.Analyzer {
+public final class SharedAnalyzer extends org.apache.lucene.analysis.Analyzer {
     @Override
     protected TokenStreamComponents createComponents(String field) {
         return new TokenStreamComponents(new Words());
     }
 
     /** Returns the terms of a text. */
-    static List<String> terms(String text) {
+    public static List<String> terms(String text) {
         List<String> terms = new ArrayList<>();
         byte[] utf8 = text.getBytes(UTF_8);
         Analyzers.create(Analyzers.STANDARD)

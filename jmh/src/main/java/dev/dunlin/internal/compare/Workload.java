@@ -75,6 +75,14 @@ public final class Workload {
                 .toList();
     }
 
+    /** Returns the queries of the files themselves. */
+    public List<Query> allButTerms() {
+        return classes.keySet().stream()
+                .filter(name -> !name.equals("term"))
+                .flatMap(name -> queries(name).stream())
+                .toList();
+    }
+
     /** Returns the cells named by a class, a mode, {@code class:mode}, {@code nine} or {@code all}. */
     List<Cell> cells(List<String> selectors) {
         List<Cell> cells = new ArrayList<>();

@@ -1,0 +1,166 @@
+package dev.dunlin.internal.typed;
+
+import dev.dunlin.internal.compare.Corpus;
+import dev.dunlin.internal.compare.SharedAnalyzer;
+import dev.dunlin.model.SortKey;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.apache.lucene.document.DoubleField;
+import org.apache.lucene.document.KeywordField;
+import org.apache.lucene.document.LongField;
+import org.apache.lucene.index.Term;
+import org.apache.lucene.queryparser.classic.ParseException;
+import org.apache.lucene.queryparser.classic.QueryParser;
+import org.apache.lucene.search.FuzzyQuery;
+import org.apache.lucene.search.MatchAllDocsQuery;
+import org.apache.lucene.search.PrefixQuery;
+
+/** Draws the searches of each cell from a file's queries and the corpus's values, always in the same way. */
+final class Searches {
+    private static final Search ALL = Search.of("*", MatchAllDocsQuery.INSTANCE);
+    private static final SortKey LATEST = SortKey.descending("date");
+    private static final SortKey CHEAPEST = SortKey.ascending("price");
+
+    private final List<String> queries;
+    private final List<String> words;
+    private final int documents;
+    private final QueryParser parser = new QueryParser(Corpus.FIELD, new SharedAnalyzer());
+    private SplittableRandom random = new SplittableRandom(0);
+
+    Searches(List<String> queries, int documents) {
+        this.queries = queries;
+        this.documents = documents;
+        words = queries.stream()
+                .flatMap(query -> SharedAnalyzer.terms(query).stream())
+                .filter(word -> word.chars().allMatch(Character::isLetter))
+                .distinct()
+                .toList();
+        if (words.isEmpty()) {
+            throw new IllegalArgumentException("the queries have no word of letters alone");
+        }
+        parser.setSplitOnWhitespace(true);
+        parser.setAutoGeneratePhraseQueries(true);
+    }
+
+    /** Returns so many searches for each cell, by name. */
+    Map<String, List<Search>> cells(int count) {
+        Map<String, Supplier<Search>> kinds = new LinkedHashMap<>();
+        kinds.put("filter:keyword", () -> text().filtered(keyword()));
+        kinds.put("filter:date", () -> text().filtered(dates()));
+        kinds.put("filter:number", () -> text().filtered(numbers()));
+        kinds.put("filter:two", () -> text().filtered(keyword()).filtered(numbers()));
+        kinds.put("count:filter", () -> text().filtered(anyFilter()).counted());
+        kinds.put("count:range", () -> (random.nextBoolean() ? dates() : numbers()).counted());
+        kinds.put("count:two", () -> ALL.filtered(keyword()).filtered(numbers()).counted());
+        kinds.put("newest:date", () -> text().sorted(LATEST));
+        kinds.put("newest:written", () -> text().sorted(SortKey.NEWEST));
+        kinds.put("newest:filter", () -> ALL.filtered(anyFilter()).sorted(LATEST));
+        kinds.put("sort:number", () -> text().sorted(random.nextBoolean() ? CHEAPEST : SortKey.descending("views")));
+        kinds.put("sort:keyword", () -> text().sorted(new SortKey("author", random.nextBoolean())));
+        kinds.put("sort:two", () -> text().sorted(SortKey.ascending("category"), CHEAPEST));
+        kinds.put("sort:filter", () -> ALL.filtered(anyFilter()).sorted(CHEAPEST));
+        kinds.put("facet:category", () -> text().faceted("category"));
+        kinds.put("facet:tags", () -> text().faceted("tags"));
+        kinds.put("facet:author", () -> text().faceted("author"));
+        kinds.put("facet:filter", () -> ALL.filtered(anyFilter()).faceted("category"));
+        kinds.put("prefix:top10", this::prefix);
+        kinds.put("prefix:count", () -> prefix().counted());
+        kinds.put("fuzzy1:top10", () -> fuzzy(1));
+        kinds.put("fuzzy2:top10", () -> fuzzy(2));
+        kinds.put("fuzzy1:count", () -> fuzzy(1).counted());
+        Map<String, List<Search>> cells = new LinkedHashMap<>();
+        kinds.forEach((name, kind) -> {
+            random = new SplittableRandom(name.hashCode());
+            cells.put(name, Stream.generate(kind).limit(count).toList());
+        });
+        return cells;
+    }
+
+    /** A query of the file, or one time in four a single word. */
+    private Search text() {
+        String text = random.nextInt(4) == 0 ? word() : queries.get(random.nextInt(queries.size()));
+        try {
+            return Search.of(text, parser.parse(text));
+        } catch (ParseException e) {
+            throw new IllegalArgumentException("Lucene cannot parse " + text, e);
+        }
+    }
+
+    private String word() {
+        return words.get(random.nextInt(words.size()));
+    }
+
+    private Search prefix() {
+        String word = word();
+        String start = word.substring(0, Math.min(word.length(), random.nextInt(2, 7)));
+        return Search.of(start + "*", new PrefixQuery(new Term(Corpus.FIELD, start)));
+    }
+
+    /** Half the words have two letters swapped. */
+    private Search fuzzy(int edits) {
+        StringBuilder word = new StringBuilder(word());
+        if (word.length() > 1 && random.nextBoolean()) {
+            int at = random.nextInt(word.length() - 1);
+            word.insert(at + 2, word.charAt(at)).deleteCharAt(at);
+        }
+        return Search.of(word + "~" + edits, new FuzzyQuery(new Term(Corpus.FIELD, word.toString()), edits));
+    }
+
+    private Search anyFilter() {
+        return switch (random.nextInt(3)) {
+            case 0 -> keyword();
+            case 1 -> dates();
+            default -> numbers();
+        };
+    }
+
+    /** A value of a random document, so frequent values are asked for more often. */
+    private Search keyword() {
+        Attributes values = Attributes.of(random.nextInt(documents));
+        return switch (random.nextInt(5)) {
+            case 0 -> keyword("author", values.author());
+            case 1 -> keyword("tags", values.tags().getFirst());
+            case 2 -> keyword("stocked", Boolean.toString(values.stocked()));
+            default -> keyword("category", values.category());
+        };
+    }
+
+    private static Search keyword(String field, String value) {
+        return Search.of(field + ":" + value, KeywordField.newExactQuery(field, value));
+    }
+
+    /** The share of the documents that a range takes: from a thousandth to a half. */
+    private double share() {
+        return 0.5 * Math.pow(500, -random.nextDouble());
+    }
+
+    private Search dates() {
+        int length = (int) (share() * documents);
+        int first = random.nextInt(documents - length);
+        long from = Attributes.of(first).date();
+        long to = Attributes.of(first + length).date();
+        String text = "date:[" + Instant.ofEpochMilli(from) + " TO " + Instant.ofEpochMilli(to) + "]";
+        return Search.of(text, LongField.newRangeQuery("date", from, to));
+    }
+
+    private Search numbers() {
+        List<Attributes> sample =
+                random.ints(2000, 0, documents).mapToObj(Attributes::of).toList();
+        int length = (int) (share() * sample.size());
+        int first = random.nextInt(sample.size() - length);
+        if (random.nextBoolean()) {
+            long[] views = sample.stream().mapToLong(Attributes::views).sorted().toArray();
+            String text = "views:[" + views[first] + " TO " + views[first + length] + "]";
+            return Search.of(text, LongField.newRangeQuery("views", views[first], views[first + length]));
+        }
+        double[] prices =
+                sample.stream().mapToDouble(Attributes::price).sorted().toArray();
+        String text = "price:[" + prices[first] + " TO " + prices[first + length] + "]";
+        return Search.of(text, DoubleField.newRangeQuery("price", prices[first], prices[first + length]));
+    }
+}

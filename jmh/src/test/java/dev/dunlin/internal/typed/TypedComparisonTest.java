@@ -1,0 +1,53 @@
+package dev.dunlin.internal.typed;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.dunlin.Dunlin;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class TypedComparisonTest {
+    @Test
+    void everyCellAgreesWithLuceneAndAnIndexOfOtherTextIsCaught(@TempDir Path folder) throws IOException {
+        Random random = new Random(1);
+        List<String> words = List.of("green", "greet", "tea", "team", "tae", "milk", "mild", "sugar");
+        Path corpus = folder.resolve("corpus.jsonl");
+        Files.write(
+                corpus,
+                IntStream.range(0, 1500)
+                        .mapToObj(id -> "{\"id\":\"d" + id + "\",\"text\":\""
+                                + random.ints(4, 0, words.size())
+                                        .mapToObj(words::get)
+                                        .collect(Collectors.joining(" ")) + "\"}")
+                        .toList());
+        Path queries = Files.writeString(folder.resolve("log.tsv"), "1\tgreen tea\n2\tmilk sugar\n");
+        String[] arguments = {
+            "--corpus=" + corpus,
+            "--queries=" + queries,
+            "--work=" + folder,
+            "--searches=4",
+            "--rounds=1",
+            "--warmup=0",
+            "--keep-index"
+        };
+        ByteArrayOutputStream table = new ByteArrayOutputStream();
+        PrintStream output = new PrintStream(table, true, StandardCharsets.UTF_8);
+        assertEquals(0, TypedComparison.run(output, arguments));
+        assertTrue(table.toString(StandardCharsets.UTF_8).contains("| `newest:date` |"));
+        try (Dunlin dunlin = Dunlin.open(folder.resolve("corpus.jsonl-typed/dunlin-data"))) {
+            dunlin.index("default").deleteByQuery("tea");
+        }
+        assertEquals(1, TypedComparison.run(output, arguments));
+    }
+}
