@@ -39,7 +39,7 @@ record ValueOrder(Longs keys, Longs indexes, Longs samples) {
             int below = 0;
             for (int place = low + step - 1; place < high; place += step) {
                 below += 1 - Longs.oneIfWithin(keys.get(indexAt(place)), key, Long.MAX_VALUE);
-        }
+            }
             low += below * step;
             high = Math.min(high, low + step - 1);
         }
