@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 
 /** A data folder on the real file system. */
 public final class FileDataFolder implements DataFolder {
-    private static final String LOCK_FILE = "dunlin.lock";
+    public static final String LOCK_FILE = "dunlin.lock";
 
     /**
      * The folders that this process has locked. The operating system drops a process's lock when it closes any

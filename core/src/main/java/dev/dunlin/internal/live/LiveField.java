@@ -11,7 +11,7 @@ import org.agrona.concurrent.UnsafeBuffer;
 
 /** One field of a {@link LiveView}: a copy of the writer's state at the moment of the view. */
 final class LiveField implements SegmentField {
-    private static final Scratch.Key<LiveList> LIST = new Scratch.Key<>(LiveList::new);
+    private static final Scratch.Key<LiveList> LIST = new Scratch.Key<>(LiveList::new).holding(3);
 
     private final Pages pages;
     private final TermTable terms;

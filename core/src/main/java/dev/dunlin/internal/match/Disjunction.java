@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("NullAway.Init") // A pooled object: open() sets every field before any use.
 final class Disjunction extends Matcher {
 
-    private static final Scratch.Key<Window> WINDOW = new Scratch.Key<>(Window::new);
+    private static final Scratch.Key<Window> WINDOW = new Scratch.Key<>(Window::new).holding(8);
 
     private final Candidates candidates = new Candidates();
     private final int[] clauseKept = new int[Blocks.BUFFER];

@@ -39,7 +39,7 @@ public final class PhraseMatcher extends Matcher {
 
     /** Adds the next word, at its position in the phrase. */
     public void add(Postings postings, int offset) {
-        phrase.add(postings, offset);
+        phrase.add(postings, offset, factory.scratch());
     }
 
     /** Adds a word with the same term as an earlier one. */

@@ -3,7 +3,7 @@ package dev.dunlin.internal.match;
 import dev.dunlin.internal.segment.PositionRuns;
 import dev.dunlin.internal.segment.Postings;
 import dev.dunlin.internal.util.Blocks;
-import dev.dunlin.internal.util.Pool;
+import dev.dunlin.internal.util.Scratch;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -21,6 +21,8 @@ final class PhraseWords {
         Postings postings;
     }
 
+    private static final Scratch.Key<Term> TERM = new Scratch.Key<>(Term::new).holding(5);
+
     /** The distinct terms, rarest first once sorted. */
     final List<Term> terms = new ArrayList<>();
 
@@ -30,16 +32,13 @@ final class PhraseWords {
     /** Each word's position in the phrase. */
     int[] offsets = new int[8];
 
-    private final Pool<Term> pool = new Pool<>(Term::new);
-
     void clear() {
         terms.clear();
         words.clear();
-        pool.recycle();
     }
 
-    void add(Postings postings, int offset) {
-        Term term = pool.take();
+    void add(Postings postings, int offset, Scratch scratch) {
+        Term term = scratch.take(TERM);
         term.postings = postings;
         int at = terms.size();
         while (at > 0 && terms.get(at - 1).postings.size() > postings.size()) {

@@ -12,11 +12,11 @@ import java.lang.foreign.MemorySegment;
 /** Opens a list with the reader for its layout. */
 public final class MappedLists {
     private static final Scratch.Key<ListBuffers> BUFFERS = new Scratch.Key<>(ListBuffers::new);
-    private static final Scratch.Key<ShortList> SHORT = new Scratch.Key<>(ShortList::new);
+    private static final Scratch.Key<ShortList> SHORT = new Scratch.Key<>(ShortList::new).holding(1);
     private static final Scratch.Key<PackedList> PACKED =
-            Scratch.Key.using(scratch -> new PackedList(scratch.shared(BUFFERS)));
+            Scratch.Key.using(scratch -> new PackedList(scratch.shared(BUFFERS))).holding(1);
     private static final Scratch.Key<BitmapList> BITMAP =
-            Scratch.Key.using(scratch -> new BitmapList(scratch.shared(BUFFERS)));
+            Scratch.Key.using(scratch -> new BitmapList(scratch.shared(BUFFERS))).holding(1);
 
     private MappedLists() {}
 

@@ -29,9 +29,17 @@ public final class Searcher {
     private long total;
     private int hitCount;
 
+    public Searcher() {
+        this(Limits.MAX_QUERY_MEMORY_BYTES);
+    }
+
+    Searcher(long memoryBytes) {
+        scratch.limitTo(memoryBytes);
+    }
+
     /** Returns a searcher for the deletions in a log, which refuses none for what the fields have since become. */
     public static Searcher forReplay() {
-        Searcher searcher = new Searcher();
+        Searcher searcher = new Searcher(Long.MAX_VALUE);
         searcher.deletion = Planning.Purpose.REPLAY;
         return searcher;
     }

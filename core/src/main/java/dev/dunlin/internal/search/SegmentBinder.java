@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** Opens a {@link Plan}'s lists in one segment, and flattens nested groups so that evaluation sees all their clauses. */
 @SuppressWarnings("NullAway.Init") // bind() sets the fields that describe the current segment.
 final class SegmentBinder {
-    private static final Scratch.Key<FieldScorer> SCORER = new Scratch.Key<>(FieldScorer::new);
+    private static final Scratch.Key<FieldScorer> SCORER = new Scratch.Key<>(FieldScorer::new).holding(0);
 
     private final Scratch scratch;
     private final MatcherFactory factory;

@@ -89,5 +89,9 @@ public final class Limits {
     /** The pairs of one field that earn a query's bonus. Later ones earn none. */
     public static final int MAX_BONUS_PAIRS = 1024;
 
+    /** The buffers of one query: a quarter of the heap, shared among the cores, and no less than 16 MiB. */
+    public static final long MAX_QUERY_MEMORY_BYTES =
+            Math.max(16 << 20, Runtime.getRuntime().maxMemory() / 4 / Runtime.getRuntime().availableProcessors());
+
     private Limits() {}
 }

@@ -7,14 +7,20 @@ import java.util.function.Supplier;
 /** Objects that are lent one by one and taken back together. One thread owns it. */
 public final class Pool<T> {
     /** One huge query should not pin its objects for the life of the thread. */
-    private static final int RETAINED = 512;
+    static final int RETAINED = 512;
 
     private final Supplier<T> factory;
     private final List<T> objects = new ArrayList<>();
+    private final int retained;
     private int lent;
 
     public Pool(Supplier<T> factory) {
+        this(factory, RETAINED);
+    }
+
+    Pool(Supplier<T> factory, int retained) {
         this.factory = factory;
+        this.retained = retained;
     }
 
     /** Lends an object in whatever state its last user left it. */
@@ -38,7 +44,7 @@ public final class Pool<T> {
     /** Takes back everything lent. */
     public void recycle() {
         lent = 0;
-        while (objects.size() > RETAINED) {
+        while (objects.size() > retained) {
             objects.removeLast();
         }
     }

@@ -1,5 +1,6 @@
 package dev.dunlin.internal.util;
 
+import dev.dunlin.model.DunlinException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -14,11 +15,17 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Scratch {
     private static final AtomicInteger KEYS = new AtomicInteger();
+    private static final int BUFFER_BYTES = Blocks.BUFFER * Integer.BYTES;
+    private static final int SMALL_OBJECT_BYTES = 256;
+
+    /** The most that is kept of one kind of object between uses. */
+    private static final int RETAINED_BYTES = 2 << 20;
 
     /** Names one kind of object. Keep each in a static field. */
     public static final class Key<T> {
         private final int index = KEYS.getAndIncrement();
         private final Function<Scratch, T> factory;
+        private int bytes = 2 * BUFFER_BYTES;
 
         public Key(Supplier<T> factory) {
             this(scratch -> factory.get());
@@ -32,23 +39,48 @@ public final class Scratch {
         public static <T> Key<T> using(Function<Scratch, T> factory) {
             return new Key<>(factory);
         }
+
+        /** Says about how many int arrays of {@link Blocks#BUFFER} one object takes, if not two. */
+        public Key<T> holding(int buffers) {
+            bytes = SMALL_OBJECT_BYTES + buffers * BUFFER_BYTES;
+            return this;
+        }
     }
 
     private final List<Pool<?>> pools = new ArrayList<>();
     private @Nullable Object[] poolByKey = new Object[0];
     private @Nullable Object[] sharedByKey = new Object[0];
+    private long limitBytes = Long.MAX_VALUE;
+    private long lentBytes;
+
+    /** From now on refuses, as a query past its limit, to have more than so many bytes on loan. */
+    public void limitTo(long bytes) {
+        limitBytes = bytes;
+    }
 
     /** Lends an object until {@link #recycle()}. */
     @SuppressWarnings("unchecked") // A key's slot only ever holds a pool of that key's type.
     public <T> T take(Key<T> key) {
+        lentBytes += key.bytes;
+        if (lentBytes > limitBytes) {
+            throw refusal();
+        }
         makeRoom(key);
         Pool<T> pool = (Pool<T>) poolByKey[key.index];
         if (pool == null) {
-            pool = new Pool<>(() -> key.factory.apply(this));
+            pool = new Pool<>(() -> key.factory.apply(this), Math.min(Pool.RETAINED, RETAINED_BYTES / key.bytes));
             poolByKey[key.index] = pool;
             pools.add(pool);
         }
         return pool.take();
+    }
+
+    private DunlinException refusal() {
+        recycle();
+        return new DunlinException(
+                DunlinException.Kind.LIMIT_EXCEEDED,
+                "the query needs more working memory than the limit of " + (limitBytes >> 20)
+                        + " MiB, which grows with the heap");
     }
 
     /** Returns the same object every time, for work that ends within one call. */
@@ -65,6 +97,7 @@ public final class Scratch {
 
     /** Takes back everything lent by {@link #take}. */
     public void recycle() {
+        lentBytes = 0;
         for (int i = 0; i < pools.size(); i++) {
             pools.get(i).recycle();
         }

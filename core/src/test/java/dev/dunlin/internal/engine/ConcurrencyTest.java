@@ -201,7 +201,7 @@ class ConcurrencyTest {
     private static long directBytes() {
         return ManagementFactory.getPlatformMXBeans(BufferPoolMXBean.class).stream()
                 .mapToLong(BufferPoolMXBean::getMemoryUsed)
-                .sum();
+                .sum() + net.openhft.chronicle.core.OS.memory().nativeMemoryUsed();
     }
 
     private long mappings() throws IOException {

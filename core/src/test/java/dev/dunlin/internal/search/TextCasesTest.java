@@ -1,5 +1,6 @@
 package dev.dunlin.internal.search;
 
+import java.nio.charset.StandardCharsets;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -126,6 +127,30 @@ class TextCasesTest {
         assertHits("a ".repeat(Limits.MAX_QUERY_CLAUSES), "0");
         assertHits("a AND b OR NOT c OR ".repeat(Limits.MAX_QUERY_CLAUSES / 3) + "a", "0");
         assertHits("x OR a AND (".repeat(Limits.MAX_QUERY_DEPTH) + "b" + ")".repeat(Limits.MAX_QUERY_DEPTH), "0");
+    }
+
+    @Test
+    void aQueryThatNeedsTooMuchMemoryIsRefusedAndTheNextIsAnswered() throws IOException {
+        indexTexts(IntStream.range(0, 1300).mapToObj(i -> "w" + i + " x").collect(Collectors.joining(" ")));
+        Searcher small = new Searcher(16 << 20);
+        for (Snapshot snapshot : List.of(live, fast)) {
+            for (String form : List.of("\"w%d x\" ", "(+w%d +x) ")) {
+                DunlinException refused =
+                        assertThrows(DunlinException.class, () -> countRepeated(small, snapshot, form, 1300));
+                assertEquals(Kind.LIMIT_EXCEEDED, refused.kind());
+                assertTrue(refused.getMessage().contains("16 MiB"), refused::getMessage);
+                assertEquals(1, countRepeated(small, snapshot, form, 200));
+            }
+        }
+    }
+
+    private static long countRepeated(Searcher searcher, Snapshot snapshot, String form, int clauses) {
+        byte[] query = IntStream.range(0, clauses)
+                .mapToObj(form::formatted)
+                .collect(Collectors.joining())
+                .getBytes(StandardCharsets.UTF_8);
+        searcher.search(snapshot, query, 0, query.length, 10, true, Searcher.NO_DEADLINE);
+        return searcher.total();
     }
 
     @Test

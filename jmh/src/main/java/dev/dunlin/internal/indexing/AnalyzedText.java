@@ -14,7 +14,7 @@ import org.apache.lucene.util.BytesRefBuilder;
  * One value's terms for Lucene, found by Dunlin's analyzer and handed over as bytes. Both engines then index the same
  * terms, and Lucene is spared its own analyzer's conversions between characters and bytes.
  */
-final class AnalyzedText extends TokenStream implements TermSink {
+public final class AnalyzedText extends TokenStream implements TermSink {
     private final BytesTermAttribute term = addAttribute(BytesTermAttribute.class);
     private final PositionIncrementAttribute increment = addAttribute(PositionIncrementAttribute.class);
     private final BytesRefBuilder utf8 = new BytesRefBuilder();
@@ -25,7 +25,7 @@ final class AnalyzedText extends TokenStream implements TermSink {
 
     private int next;
 
-    void set(char[] text, int offset, int length, Analyzer analyzer) {
+    public void set(char[] text, int offset, int length, Analyzer analyzer) {
         utf8.copyChars(text, offset, length);
         terms.clear();
         analyzer.analyze(utf8.bytes(), 0, utf8.length(), this);

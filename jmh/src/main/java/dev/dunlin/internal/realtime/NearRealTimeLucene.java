@@ -1,5 +1,10 @@
 package dev.dunlin.internal.realtime;
 
+import dev.dunlin.internal.analysis.Analyzers;
+import dev.dunlin.internal.analysis.Analyzer;
+import dev.dunlin.internal.indexing.AnalyzedText;
+import org.apache.lucene.document.StoredField;
+import org.apache.lucene.util.ArrayUtil;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -9,7 +14,6 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
-import org.apache.lucene.analysis.standard.StandardAnalyzer;
 import org.apache.lucene.document.Field;
 import org.apache.lucene.document.StringField;
 import org.apache.lucene.document.TextField;
@@ -31,13 +35,17 @@ final class NearRealTimeLucene implements Closeable {
     private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
     private final ScheduledFuture<?> refreshes;
     private final Field id = new StringField("id", "", Field.Store.YES);
-    private final Field text = new TextField(Sample.FIELD, "", Field.Store.YES);
+    private final Field text = new StoredField(Sample.FIELD, "");
+    private final AnalyzedText terms = new AnalyzedText();
+    private final Field indexed = new TextField(Sample.FIELD, terms);
+    private final Analyzer analyzer = Analyzers.create(Analyzers.STANDARD);
+    private char[] characters = new char[0];
 
     NearRealTimeLucene(Path folder) throws IOException {
         directory = new NRTCachingDirectory(FSDirectory.open(folder), 5, 60);
         writer = new IndexWriter(
                 directory,
-                new IndexWriterConfig(new StandardAnalyzer())
+                new IndexWriterConfig()
                         .setRAMBufferSizeMB(64)
                         .setUseCompoundFile(false)
                         .setCommitOnClose(false));
@@ -48,7 +56,10 @@ final class NearRealTimeLucene implements Closeable {
     void put(Sample sample) throws IOException {
         id.setStringValue(sample.document().id());
         text.setStringValue(sample.text());
-        writer.updateDocument(new Term("id", sample.document().id()), List.of(id, text));
+        characters = ArrayUtil.grow(characters, sample.text().length());
+        sample.text().getChars(0, sample.text().length(), characters, 0);
+        terms.set(characters, 0, sample.text().length(), analyzer);
+        writer.updateDocument(new Term("id", sample.document().id()), List.of(id, text, indexed));
     }
 
     void refresh() {

@@ -10,13 +10,18 @@ import org.openjdk.jcstress.infra.results.IIII_Result;
 
 /** A reader's lists stay whole while the writer moves them to larger pieces of memory. */
 @JCStressTest
-@Outcome(id = "1, 1, 0, 0", expect = Expect.ACCEPTABLE, desc = "The snapshot before, and no memory left at the end")
-@Outcome(id = "2, 2, 1, 0", expect = Expect.ACCEPTABLE, desc = "The snapshot after, and no memory left at the end")
+@Outcome(id = "2, 1, 0, 0", expect = Expect.ACCEPTABLE, desc = "The snapshot before, and no memory left at the end")
+@Outcome(id = "3, 2, 1, 0", expect = Expect.ACCEPTABLE, desc = "The snapshot after, and no memory left at the end")
 @State
 public class ListsGrowUnderAReader {
     private static final String LONG = "tea milk ".repeat(300);
 
     private final HandOver index = new HandOver("a", "tea milk");
+
+    /** A list first moves at its third posting. */
+    public ListsGrowUnderAReader() {
+        index.put("c", "tea and milk");
+    }
 
     @Actor
     public void writer() {

@@ -1,5 +1,6 @@
 package dev.dunlin.internal.cli;
 
+import dev.dunlin.Dunlin;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -40,6 +41,13 @@ class CheckTest {
             assertTrue(place.feed("yes\n", "check", "--repair").ok().contains("default: repaired"));
             assertEquals(List.of(), place.ids("*"));
         }
+    }
+
+    @Test
+    void aFolderThatIsNotDunlinsDoesNotPass() {
+        assertEquals(1, Outcome.of("check", "--data", folder.toString()).status());
+        Dunlin.open(folder).close();
+        assertEquals(0, Outcome.of("check", "--data", folder.toString()).status());
     }
 
     @Test

@@ -1,5 +1,7 @@
 package dev.dunlin.internal.cli.command;
 
+import dev.dunlin.internal.io.FileDataFolder;
+import java.nio.file.Files;
 import dev.dunlin.Dunlin;
 import dev.dunlin.internal.cli.backend.VectorModule;
 import dev.dunlin.internal.cli.input.LineReader;
@@ -43,6 +45,8 @@ final class CheckCommand implements Job {
         List<CheckReport> reports = index == null ? Dunlin.check(data) : List.of(Dunlin.check(data, index));
         if (reports.isEmpty()) {
             terminal.println(Printable.of(data + " holds no index"));
+            // A folder that no writer has opened is more likely a wrong path than a sound, empty one.
+            return Files.exists(data.resolve(FileDataFolder.LOCK_FILE)) ? Status.SUCCESS : Status.FAILED;
         }
         LineReader answers = LineReader.endingAtFeeds(terminal.input(), 100);
         boolean sound = true;
