@@ -13,10 +13,12 @@ import java.lang.foreign.MemorySegment;
 public final class MappedLists {
     private static final Scratch.Key<ListBuffers> BUFFERS = new Scratch.Key<>(ListBuffers::new);
     private static final Scratch.Key<ShortList> SHORT = new Scratch.Key<>(ShortList::new).holding(1);
-    private static final Scratch.Key<PackedList> PACKED =
-            Scratch.Key.using(scratch -> new PackedList(scratch.shared(BUFFERS))).holding(1);
-    private static final Scratch.Key<BitmapList> BITMAP =
-            Scratch.Key.using(scratch -> new BitmapList(scratch.shared(BUFFERS))).holding(1);
+    private static final Scratch.Key<PackedList> PACKED = Scratch.Key.using(
+                    scratch -> new PackedList(scratch.shared(BUFFERS)))
+            .holding(1);
+    private static final Scratch.Key<BitmapList> BITMAP = Scratch.Key.using(
+                    scratch -> new BitmapList(scratch.shared(BUFFERS)))
+            .holding(1);
 
     private MappedLists() {}
 

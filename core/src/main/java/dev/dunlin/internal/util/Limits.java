@@ -90,8 +90,9 @@ public final class Limits {
     public static final int MAX_BONUS_PAIRS = 1024;
 
     /** The buffers of one query: a quarter of the heap, shared among the cores, and no less than 16 MiB. */
-    public static final long MAX_QUERY_MEMORY_BYTES =
-            Math.max(16 << 20, Runtime.getRuntime().maxMemory() / 4 / Runtime.getRuntime().availableProcessors());
+    public static final long MAX_QUERY_MEMORY_BYTES = Math.max(
+            16 << 20,
+            Runtime.getRuntime().maxMemory() / 4 / Runtime.getRuntime().availableProcessors());
 
     private Limits() {}
 }

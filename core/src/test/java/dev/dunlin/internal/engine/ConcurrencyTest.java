@@ -200,8 +200,9 @@ class ConcurrencyTest {
 
     private static long directBytes() {
         return ManagementFactory.getPlatformMXBeans(BufferPoolMXBean.class).stream()
-                .mapToLong(BufferPoolMXBean::getMemoryUsed)
-                .sum() + net.openhft.chronicle.core.OS.memory().nativeMemoryUsed();
+                        .mapToLong(BufferPoolMXBean::getMemoryUsed)
+                        .sum()
+                + net.openhft.chronicle.core.OS.memory().nativeMemoryUsed();
     }
 
     private long mappings() throws IOException {

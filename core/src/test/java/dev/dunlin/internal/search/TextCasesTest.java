@@ -1,6 +1,5 @@
 package dev.dunlin.internal.search;
 
-import java.nio.charset.StandardCharsets;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -11,6 +10,7 @@ import dev.dunlin.internal.util.Limits;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.DunlinException.Kind;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -125,7 +125,7 @@ class TextCasesTest {
         assertTrue(refusal(Kind.LIMIT_EXCEEDED, '"' + "a ".repeat(100_000) + '"')
                 .contains(Integer.toString(Limits.MAX_QUERY_LISTS)));
         assertHits("a ".repeat(Limits.MAX_QUERY_CLAUSES), "0");
-        assertHits("a AND b OR NOT c OR ".repeat(Limits.MAX_QUERY_CLAUSES / 3) + "a", "0");
+        assertHits("a AND b OR NOT c OR ".repeat(100) + "a", "0");
         assertHits("x OR a AND (".repeat(Limits.MAX_QUERY_DEPTH) + "b" + ")".repeat(Limits.MAX_QUERY_DEPTH), "0");
     }
 

@@ -1,10 +1,8 @@
 package dev.dunlin.internal.realtime;
 
-import dev.dunlin.internal.analysis.Analyzers;
 import dev.dunlin.internal.analysis.Analyzer;
+import dev.dunlin.internal.analysis.Analyzers;
 import dev.dunlin.internal.indexing.AnalyzedText;
-import org.apache.lucene.document.StoredField;
-import org.apache.lucene.util.ArrayUtil;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -15,6 +13,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
 import org.apache.lucene.document.Field;
+import org.apache.lucene.document.StoredField;
 import org.apache.lucene.document.StringField;
 import org.apache.lucene.document.TextField;
 import org.apache.lucene.index.IndexWriter;
@@ -25,6 +24,7 @@ import org.apache.lucene.search.SearcherManager;
 import org.apache.lucene.search.TermQuery;
 import org.apache.lucene.store.FSDirectory;
 import org.apache.lucene.store.NRTCachingDirectory;
+import org.apache.lucene.util.ArrayUtil;
 import org.apache.lucene.util.IOUtils;
 
 /** Lucene with stored text and a reader that is refreshed every 100 ms. It never commits, so it never syncs. */

@@ -1,6 +1,5 @@
 package dev.dunlin.internal.typed;
 
-import dev.dunlin.Dunlin;
 import dev.dunlin.internal.util.Printable;
 import java.io.IOException;
 import java.util.Arrays;

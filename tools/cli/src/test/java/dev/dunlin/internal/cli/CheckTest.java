@@ -1,10 +1,10 @@
 package dev.dunlin.internal.cli;
 
-import dev.dunlin.Dunlin;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.dunlin.Dunlin;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

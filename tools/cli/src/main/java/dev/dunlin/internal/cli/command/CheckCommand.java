@@ -1,16 +1,16 @@
 package dev.dunlin.internal.cli.command;
 
-import dev.dunlin.internal.io.FileDataFolder;
-import java.nio.file.Files;
 import dev.dunlin.Dunlin;
 import dev.dunlin.internal.cli.backend.VectorModule;
 import dev.dunlin.internal.cli.input.LineReader;
 import dev.dunlin.internal.cli.terminal.Printable;
 import dev.dunlin.internal.cli.terminal.Terminal;
 import dev.dunlin.internal.cli.terminal.Units;
+import dev.dunlin.internal.io.FileDataFolder;
 import dev.dunlin.model.CheckReport;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
