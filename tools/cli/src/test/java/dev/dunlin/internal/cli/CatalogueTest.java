@@ -11,6 +11,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -157,6 +158,76 @@ class CatalogueTest {
             place.feed("id,title,price\nb,Mug,cheap\n", "index", "-")
                     .fails(1, "field \"price\" is float, but \"cheap\"");
             assertEquals("default\n", place.run("list").ok());
+        }
+    }
+
+    @Test
+    void aSchemaDoesNotMakeTablesOfOtherFiles() throws IOException {
+        try (Place place = shop("--data")) {
+            Path notes = Files.writeString(folder.resolve("notes.txt"), "Step 1, warm the pot.\nStep 2, pour.\n");
+            Path licence = Files.writeString(folder.resolve("LICENSE"), "Anyone may pour.\n");
+            place.run("index", notes.toString(), licence.toString()).ok();
+            assertEquals(List.of("LICENSE", "notes.txt"), place.ids("--sort", "_id", "pour"));
+            place.feed("{broken\n{\"id\":\"j\",\"title\":\"Jug\"}\n", "index", "-")
+                    .fails(1, "input:1: bad JSON");
+            assertEquals(List.of("j"), place.ids("title:jug"));
+            Path rows = Files.writeString(folder.resolve("rows.txt"), "id|title\nm|Mug\n");
+            place.run("index", "--separator", "|", rows.toString()).ok();
+            assertEquals(List.of("m"), place.ids("title:mug"));
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "KEY,title\n10,Mug\n9,Jug\n",
+                "{'KEY':10,'title':'Mug'}\n{'title':'Jug','KEY':9}\n",
+                "[{'KEY':10,'title':'Mug'},{'title':'Jug','KEY':9}]",
+                "{'index':{}}\n{'KEY':10,'title':'Mug'}\n{'index':{}}\n{'title':'Jug','KEY':9}\n"
+            })
+    void aDeclaredKeyIsAFieldToo(String records) throws IOException {
+        for (String key : List.of("id", "sku")) {
+            try (Place place = new Place("--data", folder.resolve(key))) {
+                String schema = file("{\"fields\": {\"" + key + "\": \"integer\"}}");
+                place.feed(
+                                records.replace("KEY", key).replace('\'', '"'),
+                                "index",
+                                "--id-field",
+                                key,
+                                "--schema",
+                                schema,
+                                "-")
+                        .ok();
+                assertEquals(List.of("9"), place.ids(key + ":9"));
+                assertEquals(List.of("9", "10"), place.ids("--sort", key, "*"));
+                String export = place.run("export").ok();
+                place.feed(export, "index", "--index", "copy", "--schema", schema, "-")
+                        .ok();
+                assertEquals(export, place.run("export", "--index", "copy").ok());
+            }
+        }
+    }
+
+    @Test
+    void aMistypedFieldIsNotedWhereverItStands() throws IOException {
+        try (Place place = shop("--data")) {
+            assertTrue(place.run("search", "--filter", "prise:8", "tea").error().contains("named \"prise\""));
+            assertTrue(
+                    place.run("search", "--sort", "prise:desc", "tea").error().contains("named \"prise\""));
+            assertTrue(place.run("search", "--facet", "brnd", "tea").error().contains("named \"brnd\""));
+            assertTrue(place.run("search", "--sort", "id", "tea").error().contains("use _id"));
+            assertEquals(
+                    "",
+                    place.run(
+                                    "search",
+                                    "--filter",
+                                    "id:8",
+                                    "--sort",
+                                    "_score,_id,_written,stock",
+                                    "--facet",
+                                    "brand",
+                                    "tea")
+                            .error());
         }
     }
 

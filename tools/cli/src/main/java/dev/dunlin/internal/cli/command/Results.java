@@ -6,13 +6,18 @@ import dev.dunlin.internal.cli.terminal.Terminal;
 import dev.dunlin.internal.query.Clause;
 import dev.dunlin.internal.query.QueryParser;
 import dev.dunlin.model.SearchRequest;
+import dev.dunlin.model.SortKey;
 import java.nio.charset.StandardCharsets;
+import java.util.LinkedHashSet;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.Set;
+import java.util.stream.Stream;
 
 /** Runs a query, and shows a page of its hits to a person. */
 final class Results {
     private static final int FIELDS_SHOWN = 20;
+    private static final Set<String> BUILT_IN_KEYS =
+            Set.of(SortKey.BEST.field(), SortKey.ID.field(), SortKey.OLDEST.field());
 
     private final Backend backend;
     private final String index;
@@ -34,14 +39,7 @@ final class Results {
         Backend.Page page = backend.search(index, list.withSnippets(request), options.wantsCursor());
         long durationNs = System.nanoTime() - startNs;
         list.print(page, request, durationNs);
-        Description description = Description.of(backend, index);
-        byte[] bytes = query.getBytes(StandardCharsets.UTF_8);
-        QueryParser parser = new QueryParser();
-        String unknown = unknownField(parser.parse(bytes, 0, bytes.length), parser.text(), description.fields());
-        if (unknown != null) {
-            terminal.message(
-                    "note: no document has a field named \"" + unknown + "\". " + listed(description.fields()));
-        }
+        noteUnknownField(request, Description.of(backend, index).fields());
         return !page.hits().isEmpty() && (long) offset + page.hits().size() < page.total();
     }
 
@@ -50,14 +48,32 @@ final class Results {
         return "Fields: " + (fields.isEmpty() ? "none" : names) + (fields.size() > FIELDS_SHOWN ? ", ..." : "");
     }
 
-    /** Such a field matches nothing, which is no error, but is most often a typing mistake. */
-    private static @Nullable String unknownField(Clause clause, byte[] text, List<String> fields) {
-        String name = new String(text, clause.fieldOffset(), clause.fieldLength(), StandardCharsets.UTF_8);
-        String unknown =
-                name.isEmpty() || name.equals("id") || name.equals("_id") || fields.contains(name) ? null : name;
-        for (Clause child = clause.firstChild(); child != null && unknown == null; child = child.nextSibling()) {
-            unknown = unknownField(child, text, fields);
+    /** Such a field matches, orders and counts nothing, which is no error, but is most often a typing mistake. */
+    private void noteUnknownField(SearchRequest request, List<String> fields) {
+        Set<String> names = new LinkedHashSet<>();
+        QueryParser parser = new QueryParser();
+        for (String query : Stream.concat(Stream.of(request.query()), request.filters().stream())
+                .toList()) {
+            byte[] bytes = query.getBytes(StandardCharsets.UTF_8);
+            addFields(parser.parse(bytes, 0, bytes.length), parser.text(), names);
         }
-        return unknown;
+        names.removeAll(List.of("", "id", "_id"));
+        request.sort().stream()
+                .map(SortKey::field)
+                .filter(name -> !BUILT_IN_KEYS.contains(name))
+                .forEach(names::add);
+        names.addAll(request.facets().keySet());
+        names.stream()
+                .filter(name -> !fields.contains(name))
+                .findFirst()
+                .ifPresent(name -> terminal.message("note: no document has a field named \"" + name + "\". "
+                        + (name.equals("id") ? "To sort by the key, use _id" : listed(fields))));
+    }
+
+    private static void addFields(Clause clause, byte[] text, Set<String> names) {
+        names.add(new String(text, clause.fieldOffset(), clause.fieldLength(), StandardCharsets.UTF_8));
+        for (Clause child = clause.firstChild(); child != null; child = child.nextSibling()) {
+            addFields(child, text, names);
+        }
     }
 }

@@ -18,6 +18,7 @@ final class BulkReader {
 
     private final String file;
     private final @Nullable String idField;
+    private final Set<String> declared;
     private final Edits edits;
     private final ImportListener listener;
     private final Set<String> indexes = new HashSet<>();
@@ -26,9 +27,10 @@ final class BulkReader {
     /** The action whose document comes next. */
     private @Nullable Action waiting;
 
-    BulkReader(String file, @Nullable String idField, Edits edits, ImportListener listener) {
+    BulkReader(String file, @Nullable String idField, Set<String> declared, Edits edits, ImportListener listener) {
         this.file = file;
         this.idField = idField;
+        this.declared = declared;
         this.edits = edits;
         this.listener = listener;
     }
@@ -80,8 +82,8 @@ final class BulkReader {
 
     private void write(Action action, JsonObject document, long line) throws BadRecord {
         documents++;
-        String key = idField != null ? Keys.take(document, idField) : Keys.takeIfThere(action.target(), List.of("_id"));
-        key = key == null ? Keys.takeIfThere(document, Keys.names(null)) : key;
+        String key = idField != null ? Keys.take(document, idField, declared) : statedKey(action);
+        key = key == null ? Keys.takeIfThere(document, Keys.names(null), declared) : key;
         if (key == null) {
             // Elasticsearch would draw an id. This one is the same at every import, which makes a second one harmless.
             key = UUID.nameUUIDFromBytes((documents + " " + document).getBytes(StandardCharsets.UTF_8))
@@ -103,8 +105,12 @@ final class BulkReader {
         edits.update(key, changes, ifMissing, file, line);
     }
 
+    private static @Nullable String statedKey(Action action) throws BadRecord {
+        return Keys.takeIfThere(action.target(), List.of("_id"), Set.of());
+    }
+
     private String targetKey(Action action) throws BadRecord {
-        String key = Keys.takeIfThere(action.target(), List.of("_id"));
+        String key = statedKey(action);
         if (key == null) {
             throw new BadRecord("the \"" + action.name() + "\" action has no \"_id\"");
         } else if (idField != null) {

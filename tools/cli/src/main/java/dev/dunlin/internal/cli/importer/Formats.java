@@ -1,7 +1,6 @@
 package dev.dunlin.internal.cli.importer;
 
 import dev.dunlin.internal.cli.table.TableFinder;
-import dev.dunlin.internal.cli.table.TableOptions;
 import java.io.IOException;
 import java.util.Locale;
 import java.util.Set;
@@ -59,7 +58,7 @@ final class Formats {
                     + " To index the whole file as one document, use --format html or --format text");
         } else if (options.recordsOnly() || TableFinder.isHeader(firstLine, "\t", options.idField())) {
             return Format.TSV;
-        } else if (!options.table().equals(TableOptions.UNSTATED)) {
+        } else if (options.table().statesLayout()) {
             return Format.CSV;
         } else if (source.origin() == Source.Origin.STREAM) {
             return TableFinder.isHeader(firstLine, ",;", options.idField()) ? Format.CSV : Format.JSON;

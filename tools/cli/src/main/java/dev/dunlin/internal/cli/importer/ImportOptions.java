@@ -1,8 +1,10 @@
 package dev.dunlin.internal.cli.importer;
 
+import dev.dunlin.internal.cli.cell.CellOptions;
 import dev.dunlin.internal.cli.table.TableOptions;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +32,12 @@ public record ImportOptions(
 
     public ImportOptions withTable(TableOptions stated) {
         return new ImportOptions(idField, encoding, format, excluded, stated, recordsOnly);
+    }
+
+    /** Returns the names of the fields that the index declares. */
+    Set<String> declared() {
+        CellOptions cells = table.cells();
+        return cells == null ? Set.of() : cells.schema().fields().keySet();
     }
 
     public ImportOptions withRecordsOnly() {

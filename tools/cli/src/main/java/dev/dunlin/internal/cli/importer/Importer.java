@@ -94,7 +94,7 @@ public final class Importer {
 
     private RecordReader reader(Format format) {
         return switch (format) {
-            case JSON -> new JsonReader(options.idField(), sink, listener);
+            case JSON -> new JsonReader(options.idField(), options.declared(), sink, listener);
             case CSV -> new TableReader(",;\t|", options, sink, listener);
             case TSV -> new TableReader("\t,;|", options, sink, listener);
             case TREC -> new TrecReader(sink, listener);

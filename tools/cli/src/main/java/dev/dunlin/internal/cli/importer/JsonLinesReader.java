@@ -4,11 +4,12 @@ import dev.dunlin.internal.cli.input.LineReader;
 import dev.dunlin.internal.util.ByteRun;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads one JSON object a line. The key's member is cut out of the line where it lies, and every other byte goes to the
- * index as it was written:
+ * Reads one JSON object a line. The key's member is cut out of the line where it lies, unless it is a declared field,
+ * and every other byte goes to the index as it was written:
  *
  * <pre>
  * {"year":1958,"id":"a7","text":"..."}      the line
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class JsonLinesReader extends LineRecordReader {
     private final RecordSink sink;
+    private final Set<String> declared;
 
     /** The names that a key may have, the preferred one first. */
     private final List<String> keyNames;
@@ -34,10 +36,11 @@ final class JsonLinesReader extends LineRecordReader {
     private int cutStart;
     private int cutEnd;
 
-    JsonLinesReader(@Nullable String idField, RecordSink sink, ImportListener listener) {
+    JsonLinesReader(@Nullable String idField, Set<String> declared, RecordSink sink, ImportListener listener) {
         super(listener);
         this.sink = sink;
-        this.keyNames = idField == null ? List.of("id", "_id") : List.of(idField);
+        this.declared = declared;
+        this.keyNames = Keys.names(idField);
         this.keyBytes = keyNames.stream()
                 .map(each -> each.getBytes(StandardCharsets.UTF_8))
                 .toList();
@@ -56,7 +59,7 @@ final class JsonLinesReader extends LineRecordReader {
         int end = cursor.position();
         cursor.expectEnd();
         readId(bytes);
-        int cut = cutEnd - cutStart;
+        int cut = declared.contains(keyNames.get(key)) ? 0 : cutEnd - cutStart;
         System.arraycopy(bytes, start, bytes, start + cut, cutStart - start);
         sink.put(id, bytes, start + cut, end - start - cut, file, line.number());
     }

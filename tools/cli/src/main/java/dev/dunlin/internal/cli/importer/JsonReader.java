@@ -6,6 +6,7 @@ import dev.dunlin.internal.cli.json.JsonObject;
 import dev.dunlin.internal.cli.json.JsonRecords;
 import java.io.IOException;
 import java.util.Objects;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -16,11 +17,13 @@ final class JsonReader implements RecordReader {
             Pattern.compile("(: enable `| \\(for \\w+ starting at| \\(not recognized as|, from `).*", Pattern.DOTALL);
 
     private final @Nullable String idField;
+    private final Set<String> declared;
     private final Edits sink;
     private final ImportListener listener;
 
-    JsonReader(@Nullable String idField, Edits sink, ImportListener listener) {
+    JsonReader(@Nullable String idField, Set<String> declared, Edits sink, ImportListener listener) {
         this.idField = idField;
+        this.declared = declared;
         this.sink = sink;
         this.listener = listener;
     }
@@ -30,9 +33,9 @@ final class JsonReader implements RecordReader {
         String head = input.head();
         boolean oneALine = JsonShape.isOneALine(head);
         if (JsonShape.isBulk(head)) {
-            new BulkReader(source.name(), idField, sink, listener).read(new JsonRecords(input, oneALine));
+            new BulkReader(source.name(), idField, declared, sink, listener).read(new JsonRecords(input, oneALine));
         } else if (oneALine && (idField == null || !JsonShape.startsWithEnvelope(head))) {
-            new JsonLinesReader(idField, new Envelope(sink), listener).read(source, input);
+            new JsonLinesReader(idField, declared, new Envelope(sink), listener).read(source, input);
         } else {
             JsonRecords records = new JsonRecords(input, oneALine);
             for (JsonRecords.Found found = records.next(); found != null; found = records.next()) {
@@ -48,9 +51,9 @@ final class JsonReader implements RecordReader {
     private void put(JsonObject record, String file, long line) throws BadRecord, IOException {
         JsonObject inside = idField != null && record.get(idField) == null ? Envelope.contents(record) : null;
         if (inside != null) {
-            sink.put(Keys.take(inside, idField), inside, file, line);
+            sink.put(Keys.take(inside, idField, declared), inside, file, line);
         } else {
-            String key = Keys.take(record, idField);
+            String key = Keys.take(record, idField, declared);
             sink.put(key, Objects.requireNonNullElse(Envelope.contents(record), record), file, line);
         }
     }

@@ -22,17 +22,21 @@ final class RowFields {
     /** How many rows show what a column holds, and how its numbers and dates are spelled. */
     private static final int SAMPLED_ROWS = 1000;
 
+    private static final int NO_COLUMN = -1;
     private static final CellOptions STRINGS = new CellOptions(Schema.empty(), null, null, false);
 
     private final List<TypedColumn> columns;
+
+    /** The column that gives no field. A key that is declared gives one like any other column. */
     private final int key;
 
     RowFields(Table table, @Nullable CellOptions stated, BiConsumer<Long, String> notes) {
         CellOptions options = Objects.requireNonNullElse(stated, STRINGS);
-        key = table.columns().key();
         List<String> fields = table.columns().names().stream()
                 .map(name -> fieldOf(name, options.schema()))
                 .toList();
+        int keyColumn = table.columns().key();
+        key = options.schema().fields().containsKey(fields.get(keyColumn)) ? NO_COLUMN : keyColumn;
         ColumnTypes types = new ColumnTypes(options, fields, key, table.separator(), notes);
         List<List<String>> rows = table.peek(1);
         columns = types.decide(rows.isEmpty() || types.needsSample(rows.getFirst()) ? table.peek(SAMPLED_ROWS) : rows);

@@ -21,6 +21,11 @@ public record TableOptions(
         this(separator, columns, null);
     }
 
+    /** Returns whether the user has said that the input is a table. How cells are typed says nothing of that. */
+    public boolean statesLayout() {
+        return separator != null || !columns.isEmpty();
+    }
+
     public TableOptions with(CellOptions stated) {
         return new TableOptions(separator, columns, stated);
     }
