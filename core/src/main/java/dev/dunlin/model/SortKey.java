@@ -25,8 +25,10 @@ public record SortKey(String field, boolean descending) {
 
     /** Reads {@code price}, {@code price:asc} or {@code price:desc}. A bare {@code _score} is descending. */
     public static SortKey parse(String text) {
-        if (text.endsWith(":asc") || text.endsWith(":desc")) {
-            return new SortKey(text.substring(0, text.lastIndexOf(':')), text.endsWith(":desc"));
+        int colon = text.lastIndexOf(':');
+        String direction = colon < 0 ? "" : text.substring(colon + 1);
+        if (direction.equalsIgnoreCase("asc") || direction.equalsIgnoreCase("desc")) {
+            return new SortKey(text.substring(0, colon), direction.equalsIgnoreCase("desc"));
         }
         return new SortKey(text, text.equals(BEST.field));
     }

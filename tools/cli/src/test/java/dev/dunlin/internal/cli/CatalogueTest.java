@@ -228,6 +228,7 @@ class CatalogueTest {
                                     "brand",
                                     "tea")
                             .error());
+            assertEquals(List.of("7", "007", "8"), place.ids("--sort", "price:DESC", "tea"));
         }
     }
 
