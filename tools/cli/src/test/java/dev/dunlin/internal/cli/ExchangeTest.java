@@ -138,6 +138,31 @@ class ExchangeTest {
     }
 
     @Test
+    void aTopicIsSplitByTheAnalyzerOfEachField() throws IOException {
+        String topics = "1\t中文搜索\n2\tthe cafés\n3\t?";
+        declare("{\"fields\": {\"in 中文:\": {\"type\": \"text\", \"analyzer\": \"cjk\"}}}");
+        place.feed("{\"id\":\"a\",\"in 中文:\":\"搜索引擎\",\"year\":1}", "index", "-")
+                .ok();
+        assertTrue(place.feed(topics, "run", "--topics", "-").ok().matches("1 Q0 a 1 \\S+ dunlin\n"));
+        declare("{\"fields\": {\"text\": {\"type\": \"text\", \"analyzer\": \"english\"}}}");
+        place.feed("{\"id\":\"b\",\"text\":\"café\"}\n{\"id\":\"c\",\"title\":\"The\"}", "index", "-")
+                .ok();
+        assertLinesMatch(
+                List.of("1 Q0 a 1 .*", "2 Q0 b 1 .*", "2 Q0 c 2 .*"),
+                place.feed(topics, "run", "--topics", "-").ok().lines().toList());
+    }
+
+    private void declare(String schema) throws IOException {
+        place.feed(
+                        "",
+                        "index",
+                        "--schema",
+                        Files.writeString(folder.resolve("schema.json"), schema).toString(),
+                        "-")
+                .ok();
+    }
+
+    @Test
     void tiedHitsGetFallingScoresSoThatEvaluatorsKeepTheirOrder() {
         place.feed("a\ttea\nb\ttea", "index", "--format", "tsv", "-").ok();
         String[] cells = place.feed("1\ttea", "run", "--topics", "-").ok().split("\\s", -1);

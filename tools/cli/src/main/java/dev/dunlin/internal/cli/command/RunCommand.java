@@ -2,8 +2,6 @@ package dev.dunlin.internal.cli.command;
 
 import dev.dunlin.client.ClientException;
 import dev.dunlin.client.ErrorKind;
-import dev.dunlin.internal.analysis.Analyzer;
-import dev.dunlin.internal.analysis.Analyzers;
 import dev.dunlin.internal.cli.backend.Backend;
 import dev.dunlin.internal.cli.importer.Edits;
 import dev.dunlin.internal.cli.importer.Existing;
@@ -64,8 +62,7 @@ final class RunCommand implements Job {
         Inputs inputs = Inputs.of(List.of(file));
         where.prepareForLongWork(terminal);
         try (Backend backend = where.openForReading()) {
-            Analyzer analyzer =
-                    Analyzers.create(Description.of(backend, index.name).analyzer());
+            TopicQueries queries = new TopicQueries(Description.of(backend, index.name), backend.schema(index.name));
             LoadReport report = new LoadReport(terminal, inputs.totalBytes(options));
             Topics topics = new Topics(fields, report);
             try (report) {
@@ -74,7 +71,7 @@ final class RunCommand implements Job {
             if (topics.all().isEmpty()) {
                 throw new IOException("no topic was read from " + file);
             }
-            TrecRun run = new TrecRun(analyzer, query -> {
+            TrecRun run = new TrecRun(queries, query -> {
                 SearchRequest request = SearchRequest.of(query)
                         .withLimit(limit)
                         .withTotal(false)

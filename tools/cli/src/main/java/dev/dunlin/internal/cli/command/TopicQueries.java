@@ -1,0 +1,68 @@
+package dev.dunlin.internal.cli.command;
+
+import dev.dunlin.internal.analysis.Analyzer;
+import dev.dunlin.internal.analysis.Analyzers;
+import dev.dunlin.internal.util.Limits;
+import dev.dunlin.model.FieldOptions;
+import dev.dunlin.model.QueryText;
+import dev.dunlin.model.Schema;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** Makes the query for a topic's plain words, which each field's own analyzer finds. One thread owns it. */
+final class TopicQueries {
+    private static final String EVERY_FIELD = "";
+    private static final Pattern CHARACTER = Pattern.compile("(?s).");
+
+    private final Map<String, Analyzer> analyzers = new LinkedHashMap<>();
+
+    TopicQueries(Description index, Schema schema) {
+        Map<String, String> names = new LinkedHashMap<>();
+        for (String field : index.textFields()) {
+            names.put(
+                    field,
+                    Optional.ofNullable(schema.fields().get(field))
+                            .flatMap(FieldOptions::analyzer)
+                            .orElse(index.analyzer()));
+        }
+        if (Set.copyOf(names.values()).size() > 1) {
+            names.forEach((field, name) -> analyzers.put(field, Analyzers.create(name)));
+        } else {
+            analyzers.put(
+                    EVERY_FIELD,
+                    Analyzers.create(names.values().stream().findFirst().orElse(index.analyzer())));
+        }
+    }
+
+    String of(String topic) {
+        return analyzers.entrySet().stream()
+                .map(field -> inField(field.getKey(), anyOf(field.getValue().words(topic))))
+                .collect(Collectors.joining(" "));
+    }
+
+    private static String inField(String field, String query) {
+        return field.equals(EVERY_FIELD) ? query : CHARACTER.matcher(field).replaceAll("\\\\$0") + ":(" + query + ")";
+    }
+
+    /**
+     * The words come split, as the query syntax would make a phrase of "multi-target". They keep their order, which
+     * the pair bonus reads, unless they are so many that only counting the repeats can fit them into a query.
+     */
+    private String anyOf(List<String> words) {
+        if (words.size() < Limits.MAX_QUERY_CLAUSES / analyzers.size()) {
+            return words.isEmpty()
+                    ? QueryText.phrase("")
+                    : words.stream().map(QueryText::phrase).collect(Collectors.joining(" "));
+        }
+        Map<String, Integer> counts = new LinkedHashMap<>();
+        words.forEach(word -> counts.merge(word, 1, Integer::sum));
+        return counts.entrySet().stream()
+                .map(word -> QueryText.phrase(word.getKey()) + "^" + word.getValue())
+                .collect(Collectors.joining(" "));
+    }
+}
