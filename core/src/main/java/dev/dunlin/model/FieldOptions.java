@@ -41,7 +41,7 @@ public final class FieldOptions {
 
     /**
      * Gives a date field one more spelling: a pattern of {@link java.time.format.DateTimeFormatter}, such as
-     * {@code d/M/yyyy}, or {@code epoch_second}. Declaring the field checks the pattern.
+     * {@code d/M/yyyy}, {@code epoch_second} or {@code epoch_millis}. Declaring the field checks the pattern.
      */
     public FieldOptions withFormat(String format) {
         require(FieldType.DATE, "format");

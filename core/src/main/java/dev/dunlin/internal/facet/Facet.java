@@ -1,5 +1,7 @@
 package dev.dunlin.internal.facet;
 
+import dev.dunlin.model.DunlinException;
+import dev.dunlin.internal.util.Limits;
 import dev.dunlin.internal.match.Deadline;
 import dev.dunlin.internal.schema.Value;
 import dev.dunlin.internal.search.Evaluation;
@@ -71,9 +73,19 @@ final class Facet {
 
     private void addPending() {
         for (Tally tally : pending) {
-            tally.forEach((key, count) -> totals.computeIfAbsent(shown(tally.column, key), Total::new).count += count);
+            tally.forEach((key, count) -> add(shown(tally.column, key), count));
         }
         pending.clear();
+    }
+
+    private void add(Object shown, long count) {
+        totals.computeIfAbsent(shown, Total::new).count += count;
+        if (totals.size() > Limits.MAX_FACET_GATHERED) {
+            throw new DunlinException(
+                    DunlinException.Kind.LIMIT_EXCEEDED,
+                    "the matches have more distinct values of \"" + name + "\" than a facet's limit of "
+                            + Limits.MAX_FACET_GATHERED + ", which grows with the heap");
+        }
     }
 
     private Object shown(Column column, long key) {

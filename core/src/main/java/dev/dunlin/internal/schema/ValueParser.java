@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ValueParser {
     private static final String EPOCH_SECOND = "epoch_second";
+    private static final String EPOCH_MILLIS = "epoch_millis";
     private static final byte[] TRUE = "true".getBytes(StandardCharsets.UTF_8);
     private static final byte[] FALSE = "false".getBytes(StandardCharsets.UTF_8);
 
@@ -21,13 +22,15 @@ public final class ValueParser {
 
     private final FieldType type;
     private final boolean seconds;
+    private final boolean milliseconds;
     private final @Nullable DatePattern pattern;
 
     /** Throws {@link IllegalArgumentException} for a date format that cannot be used. */
     public ValueParser(FieldOptions options) {
         type = options.type();
         seconds = options.format().filter(EPOCH_SECOND::equals).isPresent();
-        pattern = seconds ? null : options.format().map(DatePattern::new).orElse(null);
+        milliseconds = options.format().filter(EPOCH_MILLIS::equals).isPresent();
+        pattern = seconds || milliseconds ? null : options.format().map(DatePattern::new).orElse(null);
     }
 
     public FieldType type() {
@@ -119,8 +122,13 @@ public final class ValueParser {
             out.setInteger(Math.round(out.toDouble() * 1000));
             return null;
         }
-        if (span == null && (!quoted || length >= MILLISECOND_DIGITS) && integer(bytes, offset, length, out) == null) {
-            return null;
+        boolean numeric = milliseconds || !quoted || length >= MILLISECOND_DIGITS;
+        if (span == null && numeric && integer(bytes, offset, length, out) == null) {
+            boolean ambiguous = !milliseconds && bytes[offset] != '-' && (length == 4 || length == 8 || length == 10);
+            return ambiguous
+                    ? "could be a year, a day or seconds as well as milliseconds; quote a year or a day, or give the"
+                            + " field the \"format\" epoch_second or epoch_millis"
+                    : null;
         }
         span = span == null && quoted ? Dates.parse(string(bytes, offset, length)) : span;
         if (span != null) {

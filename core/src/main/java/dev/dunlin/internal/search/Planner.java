@@ -136,15 +136,16 @@ final class Planner {
 
     private @Nullable Plan planNamed(Clause clause, float boost) {
         String name = names.nameOf(planning.text, clause.fieldOffset(), clause.fieldLength());
-        Fields.Declared declared = planning.snapshot.schema().declared(name);
+        Snapshot snapshot = planning.snapshot;
+        boolean hasText = snapshot.textField(name) >= 0;
+        if ((name.equals("id") || name.equals("_id")) && !hasText && !snapshot.hasNumbers(name) && !snapshot.hasKeywords(name)) {
+            return planId(clause, name, boost);
+        }
+        Fields.Declared declared = snapshot.schema().declared(name);
         if (declared != null) {
             return declared.type() == FieldType.TEXT
                     ? text.planInField(clause, name, boost)
                     : values.planDeclared(clause, name, declared.parser(), boost);
-        }
-        boolean hasText = planning.snapshot.textField(name) >= 0;
-        if (!hasText && (name.equals("id") || name.equals("_id"))) {
-            return planId(clause, name, boost);
         }
         if (clause.kind() == Clause.Kind.RANGE) {
             return planUndeclaredRange(clause, name, hasText, boost);

@@ -94,5 +94,8 @@ public final class Limits {
             16 << 20,
             Runtime.getRuntime().maxMemory() / 4 / Runtime.getRuntime().availableProcessors());
 
+    /** The distinct values that a facet may gather from several segments, at about 128 bytes each. */
+    public static final long MAX_FACET_GATHERED = MAX_QUERY_MEMORY_BYTES / 128;
+
     private Limits() {}
 }

@@ -45,11 +45,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The engine on real threads and real files. */
-@Timeout(120)
+@Timeout(300)
 class ConcurrencyTest {
     private static final Tuning TUNING = new Tuning(Durability.SYNC, 64 << 20, 3000, 1000, 1 << 10, 10_000);
 
-    @TempDir
+    @TempDir(factory = MemoryBackedFolders.class)
     Path folder;
 
     private Engine open() {

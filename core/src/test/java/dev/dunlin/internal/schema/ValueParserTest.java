@@ -91,6 +91,7 @@ class ValueParserTest {
             d/M/yyyy        | 2024-05-17         | 2024-05-17T00:00:00Z
             d/M/uuuu        | 31/2/2024          | is not a date
             epoch_second    | 1715938200.5       | 2024-05-17T09:30:00.500Z
+            epoch_millis    | 1715938200         | 1970-01-20T20:38:58.200Z
             epoch_second    | 1715938200000      | is too large for seconds since 1970
             """)
     void aFormatAddsASpelling(String format, String text, String expected) {
@@ -149,5 +150,14 @@ class ValueParserTest {
                         Integer.signum(ascending.get(left).compareWith(ascending.get(right))));
             }
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"2024", "20240517", "1715938200"})
+    void aNumberThatLooksLikeAnotherDateIsNotTakenForMilliseconds(String number) {
+        FieldOptions date = FieldOptions.of(FieldType.DATE);
+        String refusal = new ValueParser(date).parse(utf8(number), 0, number.length(), false, value);
+        assertEquals("could be a year, a day or seconds", refusal.replaceFirst(" as well.*", ""));
+        assertNull(new ValueParser(date.withFormat("epoch_millis")).parse(utf8(number), 0, number.length(), false, value));
     }
 }

@@ -1,5 +1,6 @@
 package dev.dunlin.internal.search;
 
+import dev.dunlin.model.FieldOptions;
 import dev.dunlin.internal.search.QueryTree.Typed;
 import dev.dunlin.model.FieldType;
 import dev.dunlin.model.Schema;
@@ -23,7 +24,7 @@ final class RandomValues {
             .with("year", FieldType.INTEGER)
             .with("wide", FieldType.INTEGER)
             .with("price", FieldType.FLOAT)
-            .with("when", FieldType.DATE)
+            .with("when", FieldOptions.of(FieldType.DATE).withFormat("epoch_millis"))
             .with("kind", FieldType.KEYWORD)
             .with("labels", FieldType.KEYWORD)
             .with("rare", FieldType.KEYWORD)

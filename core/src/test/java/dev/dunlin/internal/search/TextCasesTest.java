@@ -71,6 +71,14 @@ class TextCasesTest {
     }
 
     @Test
+    void aNumberNamedIdComesBeforeTheKey() throws IOException {
+        index(List.of(Map.entry("a", "{\"id\":7}"), Map.entry("7", "{}")));
+        assertHits("id:7", "a");
+        assertHits("id:[1 TO 9]", "a");
+        assertHits("_id:7", "7");
+    }
+
+    @Test
     void aTextFieldNamedIdComesBeforeTheKey() throws IOException {
         index(List.of(Map.entry("a", "{\"id\":\"b\"}"), Map.entry("b", "{}")));
         assertHits("id:b", "a");
