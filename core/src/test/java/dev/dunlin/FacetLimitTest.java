@@ -31,10 +31,15 @@ class FacetLimitTest {
             }
             index.put(Document.of("live", "{\"n\":1}"));
             DunlinException refused = assertThrows(
-                    DunlinException.class, () -> index.search(SearchRequest.of("*").withFacet("n", 1)));
+                    DunlinException.class,
+                    () -> index.search(SearchRequest.of("*").withFacet("n", 1)));
             assertEquals(DunlinException.Kind.LIMIT_EXCEEDED, refused.kind());
             assertTrue(refused.getMessage().contains("\"n\""), refused::getMessage);
-            assertEquals(2, index.search(SearchRequest.of("n:1").withFacet("n", 1)).total().orElseThrow());
+            assertEquals(
+                    2,
+                    index.search(SearchRequest.of("n:1").withFacet("n", 1))
+                            .total()
+                            .orElseThrow());
         }
     }
 }

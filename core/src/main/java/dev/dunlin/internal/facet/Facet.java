@@ -1,14 +1,14 @@
 package dev.dunlin.internal.facet;
 
-import dev.dunlin.model.DunlinException;
-import dev.dunlin.internal.util.Limits;
 import dev.dunlin.internal.match.Deadline;
 import dev.dunlin.internal.schema.Value;
 import dev.dunlin.internal.search.Evaluation;
 import dev.dunlin.internal.search.ValueField;
 import dev.dunlin.internal.segment.Column;
 import dev.dunlin.internal.segment.Segment;
+import dev.dunlin.internal.util.Limits;
 import dev.dunlin.internal.util.Scratch;
+import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.FacetCount;
 import java.util.ArrayList;
 import java.util.Arrays;

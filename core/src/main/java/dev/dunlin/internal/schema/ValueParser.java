@@ -30,7 +30,9 @@ public final class ValueParser {
         type = options.type();
         seconds = options.format().filter(EPOCH_SECOND::equals).isPresent();
         milliseconds = options.format().filter(EPOCH_MILLIS::equals).isPresent();
-        pattern = seconds || milliseconds ? null : options.format().map(DatePattern::new).orElse(null);
+        pattern = seconds || milliseconds
+                ? null
+                : options.format().map(DatePattern::new).orElse(null);
     }
 
     public FieldType type() {

@@ -1,5 +1,6 @@
 package dev.dunlin.internal.search;
 
+import dev.dunlin.internal.segment.Deletions;
 import dev.dunlin.internal.match.Deadline;
 import dev.dunlin.internal.match.DenseUnion;
 import dev.dunlin.internal.match.FilteredCounter;
@@ -72,11 +73,16 @@ public final class Evaluation {
     }
 
     public long count() {
+        Plan word = plan.soleWord();
         long total = 0;
         for (int segment = 0; segment < snapshot.segments().size(); segment++) {
-            Group group = binder.bind(plan, snapshot, segment, false);
-            if (group != null) {
-                total += counter.count(group, snapshot.segments().get(segment).deletions());
+            Deletions deletions = snapshot.segments().get(segment).deletions();
+            if (word != null && deletions.count() == 0) {
+                // The dictionary has said, so the list need not be fetched.
+                total += word.entry(0, segment).size();
+            } else {
+                Group group = binder.bind(plan, snapshot, segment, false);
+                total += group == null ? 0 : counter.count(group, deletions);
             }
         }
         return total;

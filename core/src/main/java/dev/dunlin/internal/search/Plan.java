@@ -103,6 +103,15 @@ final class Plan {
         return words.get(repeats < 0 ? word : repeats).entries[segment];
     }
 
+    /** Returns the plan of the one word whose documents are exactly the matches, if there is such a word. */
+    @Nullable
+    Plan soleWord() {
+        if (kind == Kind.GROUP && children.size() == 1 && children.getFirst().role != Clause.Role.EXCLUDED) {
+            return children.getFirst().soleWord();
+        }
+        return kind == Kind.WORDS && words.size() == 1 ? this : null;
+    }
+
     @Nullable
     Range requiredRange(String name) {
         Range found = kind == Kind.NUMBERS && column.equals(name) ? range : null;

@@ -138,7 +138,10 @@ final class Planner {
         String name = names.nameOf(planning.text, clause.fieldOffset(), clause.fieldLength());
         Snapshot snapshot = planning.snapshot;
         boolean hasText = snapshot.textField(name) >= 0;
-        if ((name.equals("id") || name.equals("_id")) && !hasText && !snapshot.hasNumbers(name) && !snapshot.hasKeywords(name)) {
+        if ((name.equals("id") || name.equals("_id"))
+                && !hasText
+                && !snapshot.hasNumbers(name)
+                && !snapshot.hasKeywords(name)) {
             return planId(clause, name, boost);
         }
         Fields.Declared declared = snapshot.schema().declared(name);

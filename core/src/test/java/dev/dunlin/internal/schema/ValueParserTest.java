@@ -158,6 +158,7 @@ class ValueParserTest {
         FieldOptions date = FieldOptions.of(FieldType.DATE);
         String refusal = new ValueParser(date).parse(utf8(number), 0, number.length(), false, value);
         assertEquals("could be a year, a day or seconds", refusal.replaceFirst(" as well.*", ""));
-        assertNull(new ValueParser(date.withFormat("epoch_millis")).parse(utf8(number), 0, number.length(), false, value));
+        assertNull(
+                new ValueParser(date.withFormat("epoch_millis")).parse(utf8(number), 0, number.length(), false, value));
     }
 }

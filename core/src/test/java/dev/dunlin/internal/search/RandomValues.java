@@ -1,7 +1,7 @@
 package dev.dunlin.internal.search;
 
-import dev.dunlin.model.FieldOptions;
 import dev.dunlin.internal.search.QueryTree.Typed;
+import dev.dunlin.model.FieldOptions;
 import dev.dunlin.model.FieldType;
 import dev.dunlin.model.Schema;
 import java.math.BigDecimal;
