@@ -1,6 +1,5 @@
 package dev.dunlin.internal.search;
 
-import dev.dunlin.internal.segment.Deletions;
 import dev.dunlin.internal.match.Deadline;
 import dev.dunlin.internal.match.DenseUnion;
 import dev.dunlin.internal.match.FilteredCounter;
@@ -10,6 +9,7 @@ import dev.dunlin.internal.match.MatcherFactory;
 import dev.dunlin.internal.match.Matches;
 import dev.dunlin.internal.match.TopHits;
 import dev.dunlin.internal.schema.Range;
+import dev.dunlin.internal.segment.Deletions;
 import dev.dunlin.internal.util.Scratch;
 import dev.dunlin.model.Explanation;
 import org.jspecify.annotations.Nullable;
