@@ -15,6 +15,7 @@ import dev.dunlin.internal.recovery.Backup;
 import dev.dunlin.internal.recovery.Recovery;
 import dev.dunlin.internal.writer.Tuning;
 import dev.dunlin.internal.writer.Writer;
+import dev.dunlin.internal.writer.WriterActivity;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.FolderOptions;
 import dev.dunlin.model.IndexOptions;
@@ -187,6 +188,15 @@ public final class Engine implements AutoCloseable {
     /** Returns the memory of all live segments, those that only a reader still holds included. */
     public long liveBytes() {
         return memory.bytesInUse();
+    }
+
+    /** Returns the memory that is kept for later live segments. */
+    public long idleLiveBytes() {
+        return memory.idleBytes();
+    }
+
+    public WriterActivity activity() {
+        return writeSide().writer.activity();
     }
 
     private WriteSide writeSide() {

@@ -43,6 +43,10 @@ public final class LiveMemory implements AutoCloseable {
         return pool.bytesInUse();
     }
 
+    public long idleBytes() {
+        return pool.idleBytes();
+    }
+
     @Override
     public void close() {
         lifetime.release();

@@ -71,6 +71,15 @@ public final class Rewrite {
         }
     }
 
+    /** Returns the size of the file that the run wrote. */
+    public long writtenBytes() {
+        return result == null ? 0 : result.bytes();
+    }
+
+    public boolean failed() {
+        return failure != null && !wasCancelled();
+    }
+
     /** Returns whether the run gave up because it was asked to, or because the index takes no more writes. */
     public boolean wasCancelled() {
         return failure instanceof CancellationException;

@@ -95,6 +95,11 @@ public final class PagePool implements AutoCloseable {
         return bytesInUse;
     }
 
+    /** Returns the bytes of the pages that wait for reuse. */
+    public synchronized long idleBytes() {
+        return (long) idle.size() * PAGE_BYTES;
+    }
+
     /** Frees the idle slabs, and from now on each slab as its last page comes back. */
     @Override
     public synchronized void close() {

@@ -13,12 +13,14 @@ import java.util.function.Consumer;
 final class Background {
     private final Worker results;
     private final Reaper reaper;
+    private final WriterActivity activity;
     private long started;
     private long finished;
 
-    Background(Doorbell writer, Reaper reaper) {
+    Background(Doorbell writer, Reaper reaper, WriterActivity activity) {
         this.results = new Worker("results", writer);
         this.reaper = reaper;
+        this.activity = activity;
     }
 
     /** Starts a rewrite. The handler runs on the writer thread, and must finish or discard it. */
@@ -28,8 +30,9 @@ final class Background {
             finished++;
             handler.accept(rewrite);
         };
+        WriterActivity.Rewrites kind = activity.rewritesOf(sources);
         executor.execute(() -> {
-            rewrite.run();
+            kind.run(rewrite);
             results.execute(result);
         });
         started++;

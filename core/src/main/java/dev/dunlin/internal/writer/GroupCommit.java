@@ -5,6 +5,7 @@ import dev.dunlin.internal.agent.Doorbell;
 import dev.dunlin.internal.index.IndexHandle;
 import dev.dunlin.internal.index.WriteBatch;
 import dev.dunlin.model.Durability;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.agrona.concurrent.NanoClock;
@@ -27,11 +28,13 @@ final class GroupCommit {
     private final List<OpenIndex> touched = new ArrayList<>();
     private final Durability durability;
     private final NanoClock clock;
+    private final WriterActivity activity;
     private long bytes;
 
-    GroupCommit(Durability durability, NanoClock clock) {
+    GroupCommit(Durability durability, NanoClock clock, WriterActivity activity) {
         this.durability = durability;
         this.clock = clock;
+        this.activity = activity;
     }
 
     /** Applies a batch. The index is null if it has been dropped. */
@@ -59,13 +62,14 @@ final class GroupCommit {
             index.attempt("writing the log", () -> {
                 index.log.flush();
                 if (durability == Durability.SYNC) {
-                    index.log.sync();
+                    sync(index);
                 }
                 index.publish();
             });
         }
         for (Member member : members) {
             member.batch.setFailure(member.index.refusal());
+            activity.count(member.batch);
             try {
                 member.completion.completed(member.batch);
             } catch (RuntimeException | Error e) {
@@ -86,7 +90,15 @@ final class GroupCommit {
         if (leftNs > 0) {
             return leftNs;
         }
-        index.attempt("syncing the log", index.log::sync);
+        index.attempt("syncing the log", () -> sync(index));
         return Doorbell.FOREVER;
+    }
+
+    private void sync(OpenIndex index) throws IOException {
+        if (!index.log.isSynced()) {
+            long startNs = System.nanoTime();
+            index.log.sync();
+            activity.syncs().record(System.nanoTime() - startNs);
+        }
     }
 }

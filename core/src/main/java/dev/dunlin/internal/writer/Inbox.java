@@ -76,4 +76,8 @@ final class Inbox {
     boolean isExhausted() {
         return closed && offering.get() == 0 && queue.isEmpty();
     }
+
+    long bytes() {
+        return bytes.get();
+    }
 }

@@ -29,6 +29,7 @@ public final class Writer implements SleepingAgent {
     private final Doorbell doorbell = new Doorbell();
     private final Inbox inbox = new Inbox(doorbell);
     private final CompletableFuture<@Nullable Void> closed = new CompletableFuture<>();
+    private final WriterActivity activity = new WriterActivity(inbox);
     private final IndexRoster roster;
     private final GroupCommit group;
     private final Background background;
@@ -44,8 +45,8 @@ public final class Writer implements SleepingAgent {
             Tuning tuning,
             NanoClock clock) {
         roster = new IndexRoster(directories, catalog, memory, clock);
-        group = new GroupCommit(tuning.durability(), clock);
-        background = new Background(doorbell, memory.reaper());
+        group = new GroupCommit(tuning.durability(), clock, activity);
+        background = new Background(doorbell, memory.reaper(), activity);
         sealer = new Sealer(roster.indexes, tuning, background, workers.seals(), clock);
         merger = new Merger(roster.indexes, tuning, background, workers, clock);
     }
@@ -53,6 +54,10 @@ public final class Writer implements SleepingAgent {
     /** Opens the folder's indexes. Call it once, before the first step. */
     public void recover() throws IOException {
         roster.recover();
+    }
+
+    public WriterActivity activity() {
+        return activity;
     }
 
     public static DunlinException closedError() {
