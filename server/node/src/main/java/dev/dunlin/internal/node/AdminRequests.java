@@ -4,6 +4,8 @@ import dev.dunlin.internal.engine.Engine;
 import dev.dunlin.internal.index.IndexHandle;
 import dev.dunlin.internal.index.IndexSnapshot;
 import dev.dunlin.internal.lexicon.Census;
+import dev.dunlin.internal.node.json.StatsJson;
+import dev.dunlin.internal.node.json.VocabularyJson;
 import dev.dunlin.internal.node.net.Exchange;
 import dev.dunlin.internal.node.net.ReplyBuffer;
 import dev.dunlin.internal.node.net.RequestFailure;

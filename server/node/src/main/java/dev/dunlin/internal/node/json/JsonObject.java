@@ -1,4 +1,4 @@
-package dev.dunlin.internal.cli.json;
+package dev.dunlin.internal.node.json;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;

@@ -1,8 +1,7 @@
-package dev.dunlin.internal.cli.output;
+package dev.dunlin.internal.node.json;
 
-import dev.dunlin.internal.cli.json.JsonObject;
-import dev.dunlin.internal.cli.terminal.Printable;
-import java.io.IOException;
+import dev.dunlin.model.Suggestion;
+import java.util.HexFormat;
 import java.util.List;
 
 /** Writes results as JSON on one line. Stored fields keep their spelling, so that no number changes. */
@@ -10,14 +9,23 @@ public final class JsonOutput {
     private JsonOutput() {}
 
     /** Puts the id back among the fields, under a name that none of them has. */
-    public static String document(String id, String fields) throws IOException {
-        JsonTree members = JsonTree.parse(fields);
+    public static String document(String id, String fields) {
+        List<String> names = JsonObject.firstNames(fields);
         String key = "id";
-        while (members.members().containsKey(key)) {
+        while (names.contains(key)) {
             key = "_" + key;
         }
-        String rest = members.members().isEmpty() ? "}" : "," + fields.strip().substring(1);
+        String rest = names.isEmpty() ? "}" : "," + fields.strip().substring(1);
         return safe("{" + JsonObject.quote(key) + ":" + JsonObject.quote(id) + rest);
+    }
+
+    public static String suggestions(List<Suggestion> suggestions) {
+        return safe("{\"suggestions\":"
+                + PageJson.array(
+                        suggestions,
+                        each -> "{\"text\":" + JsonObject.quote(each.text()) + ",\"documents\":" + each.documents()
+                                + "}")
+                + "}");
     }
 
     /**
@@ -36,6 +44,32 @@ public final class JsonOutput {
 
     /** Keeps valid JSON's meaning: a raw tab or line end can only lie between tokens, any other control only in a string. */
     public static String safe(String json) {
-        return Printable.of(json.replace('\n', ' ').replace('\r', ' ').replace('\t', ' '));
+        return escapeControls(json.replace('\n', ' ').replace('\r', ' ').replace('\t', ' '));
+    }
+
+    /**
+     * Replaces each control character with its JSON escape. JSON with no white space but spaces between its tokens
+     * therefore keeps its meaning.
+     */
+    public static String escapeControls(String text) {
+        StringBuilder safe = new StringBuilder(text.length());
+        for (int at = 0; at < text.length(); at++) {
+            char next = text.charAt(at);
+            if (next == '\n' || next == '\t' || next == '\r') {
+                safe.append(next == '\n' ? "\\n" : next == '\t' ? "\\t" : "\\r");
+            } else if (isUnsafe(next)) {
+                safe.append("\\u").append(HexFormat.of().toHexDigits(next));
+            } else {
+                safe.append(next);
+            }
+        }
+        return safe.toString();
+    }
+
+    /** Control characters, the separators of lines and paragraphs, and what overrides the direction of text. */
+    private static boolean isUnsafe(char character) {
+        return Character.isISOControl(character)
+                || (character >= 0x2028 && character <= 0x202E)
+                || (character >= 0x2066 && character <= 0x2069);
     }
 }

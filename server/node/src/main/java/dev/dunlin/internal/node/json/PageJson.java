@@ -1,8 +1,5 @@
-package dev.dunlin.internal.cli.output;
+package dev.dunlin.internal.node.json;
 
-import dev.dunlin.internal.cli.backend.Backend;
-import dev.dunlin.internal.cli.json.JsonObject;
-import dev.dunlin.internal.cli.terminal.Terminal;
 import dev.dunlin.model.Explanation;
 import dev.dunlin.model.FacetCount;
 import dev.dunlin.model.SearchRequest;
@@ -10,6 +7,7 @@ import dev.dunlin.model.Snippet;
 import java.time.Instant;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -18,12 +16,14 @@ import org.jspecify.annotations.Nullable;
 public final class PageJson {
     private PageJson() {}
 
-    public static void print(Backend.Page page, SearchRequest request, boolean withCursor, Terminal terminal) {
-        StringBuilder json =
-                new StringBuilder("{\"total\":").append(page.total()).append(",\"hits\":[");
+    /** Hands the text over a hit at a time, with no line end. */
+    public static void write(Page page, SearchRequest request, boolean withCursor, Consumer<String> out) {
+        StringBuilder json = new StringBuilder("{\"total\":")
+                .append(page.total() < 0 ? "null" : page.total())
+                .append(",\"hits\":[");
         String separator = "";
-        for (Backend.Match hit : page.hits()) {
-            terminal.print(JsonOutput.safe(json + separator + hit(hit, request)));
+        for (Page.Match hit : page.hits()) {
+            out.accept(JsonOutput.safe(json + separator + hit(hit, request)));
             json.setLength(0);
             separator = ",";
         }
@@ -36,10 +36,10 @@ public final class PageJson {
         if (withCursor) {
             json.append(",\"next\":").append(value(page.next().orElse(null)));
         }
-        terminal.println(JsonOutput.safe(json + "}"));
+        out.accept(JsonOutput.safe(json + "}"));
     }
 
-    private static String hit(Backend.Match hit, SearchRequest request) {
+    private static String hit(Page.Match hit, SearchRequest request) {
         return "{\"id\":" + JsonObject.quote(hit.id()) + ",\"score\":" + hit.score() + ",\"fields\":" + hit.fields()
                 + (request.sort().isEmpty() ? "" : ",\"sort\":" + array(hit.sortValues(), PageJson::value))
                 + (request.snippetCount() == 0 ? "" : ",\"snippets\":" + array(hit.snippets(), PageJson::snippet))
@@ -73,7 +73,7 @@ public final class PageJson {
         return quoted ? JsonObject.quote(String.valueOf(value)) : String.valueOf(value);
     }
 
-    private static <T extends @Nullable Object> String array(List<T> elements, Function<T, String> spelling) {
+    static <T extends @Nullable Object> String array(List<T> elements, Function<T, String> spelling) {
         StringJoiner array = new StringJoiner(",", "[", "]");
         elements.forEach(element -> array.add(spelling.apply(element)));
         return array.toString();

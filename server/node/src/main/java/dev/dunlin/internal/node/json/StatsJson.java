@@ -1,4 +1,4 @@
-package dev.dunlin.internal.node;
+package dev.dunlin.internal.node.json;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;

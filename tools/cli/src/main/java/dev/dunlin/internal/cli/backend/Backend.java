@@ -1,37 +1,16 @@
 package dev.dunlin.internal.cli.backend;
 
 import dev.dunlin.internal.cli.importer.ImportListener;
-import dev.dunlin.model.Explanation;
-import dev.dunlin.model.FacetCount;
+import dev.dunlin.internal.node.json.Page;
 import dev.dunlin.model.Schema;
 import dev.dunlin.model.SearchRequest;
-import dev.dunlin.model.Snippet;
 import dev.dunlin.model.Suggestion;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
-import org.jspecify.annotations.Nullable;
 
 /** The indexes of one data folder, wherever it is. One thread owns it. */
 public interface Backend extends AutoCloseable {
-    /** A document that matched, with its fields as a JSON object, which is empty if the index stores no text. */
-    record Match(
-            String id,
-            float score,
-            String fields,
-            List<@Nullable Object> sortValues,
-            List<Snippet> snippets,
-            Optional<Explanation> explanation) {}
-
-    /**
-     * Some of the hits of a query.
-     *
-     * @param total the exact number of all, or -1 if they were not counted
-     * @param next the cursor of the last hit, if one was asked for and the page is full
-     */
-    record Page(long total, List<Match> hits, Map<String, List<FacetCount>> facets, Optional<String> next) {}
-
     List<String> indexNames();
 
     void create(String index, Settings settings);

@@ -2,21 +2,19 @@ package dev.dunlin.internal.cli.backend;
 
 import dev.dunlin.Dunlin;
 import dev.dunlin.internal.cli.importer.ImportListener;
-import dev.dunlin.internal.node.StatsJson;
-import dev.dunlin.internal.node.VocabularyJson;
+import dev.dunlin.internal.node.json.Page;
+import dev.dunlin.internal.node.json.StatsJson;
+import dev.dunlin.internal.node.json.VocabularyJson;
 import dev.dunlin.model.Document;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.FolderOptions;
-import dev.dunlin.model.Hit;
 import dev.dunlin.model.IndexOptions;
 import dev.dunlin.model.Schema;
 import dev.dunlin.model.SearchRequest;
-import dev.dunlin.model.SearchResult;
 import dev.dunlin.model.Suggestion;
 import dev.dunlin.model.Write;
 import dev.dunlin.model.WriteResult;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
@@ -76,18 +74,7 @@ public final class LocalBackend implements Backend {
 
     @Override
     public Page search(String index, SearchRequest request, boolean withCursor) {
-        SearchResult result = dunlin.index(index).search(request);
-        List<Match> hits = new ArrayList<>();
-        for (Hit hit : result.hits()) {
-            hits.add(new Match(
-                    hit.id(), hit.score(), hit.document().json(), hit.sortValues(), hit.snippets(), hit.explanation()));
-        }
-        boolean goesOn = withCursor && !hits.isEmpty() && hits.size() == request.limit();
-        return new Page(
-                result.total().orElse(-1),
-                hits,
-                result.facets(),
-                goesOn ? Optional.of(result.hits().getLast().cursor()) : Optional.empty());
+        return Page.of(dunlin.index(index).search(request), request, withCursor);
     }
 
     @Override

@@ -6,6 +6,7 @@ import dev.dunlin.client.Outcome;
 import dev.dunlin.client.WriteBatch;
 import dev.dunlin.client.WriteResult;
 import dev.dunlin.internal.cli.importer.ImportListener;
+import dev.dunlin.internal.node.json.Page;
 import dev.dunlin.model.Schema;
 import dev.dunlin.model.SearchRequest;
 import dev.dunlin.model.Suggestion;

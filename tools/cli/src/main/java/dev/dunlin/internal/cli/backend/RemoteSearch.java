@@ -3,6 +3,7 @@ package dev.dunlin.internal.cli.backend;
 import dev.dunlin.client.Hit;
 import dev.dunlin.client.RemoteIndex;
 import dev.dunlin.client.SearchResult;
+import dev.dunlin.internal.node.json.Page;
 import dev.dunlin.model.Explanation;
 import dev.dunlin.model.FacetCount;
 import dev.dunlin.model.SearchRequest;
@@ -17,7 +18,7 @@ import java.util.Optional;
 final class RemoteSearch {
     private RemoteSearch() {}
 
-    static Backend.Page run(RemoteIndex index, SearchRequest request, boolean withCursor) {
+    static Page run(RemoteIndex index, SearchRequest request, boolean withCursor) {
         SearchResult result = index.search(forClient(request).withCursors(withCursor));
         List<Hit> hits = result.hits();
         Map<String, List<FacetCount>> facets = new LinkedHashMap<>();
@@ -27,7 +28,7 @@ final class RemoteSearch {
                         counts.stream()
                                 .map(count -> new FacetCount(count.value(), count.count()))
                                 .toList()));
-        return new Backend.Page(
+        return new Page(
                 result.total().orElse(-1),
                 hits.stream().map(RemoteSearch::match).toList(),
                 facets,
@@ -56,8 +57,8 @@ final class RemoteSearch {
         return request.after().isPresent() ? asked.withAfter(request.after().get()) : asked;
     }
 
-    private static Backend.Match match(Hit hit) {
-        return new Backend.Match(
+    private static Page.Match match(Hit hit) {
+        return new Page.Match(
                 hit.id(),
                 hit.score(),
                 hit.json().orElse(RemoteBackend.NO_FIELDS),

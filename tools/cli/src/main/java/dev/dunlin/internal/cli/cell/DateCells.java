@@ -3,7 +3,7 @@ package dev.dunlin.internal.cli.cell;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.dunlin.internal.cli.cell.CellOptions.DateOrder;
-import dev.dunlin.internal.cli.json.JsonObject;
+import dev.dunlin.internal.node.json.JsonObject;
 import dev.dunlin.internal.schema.Dates;
 import dev.dunlin.internal.schema.Value;
 import dev.dunlin.internal.schema.ValueParser;

@@ -1,6 +1,6 @@
 package dev.dunlin.internal.cli.cell;
 
-import dev.dunlin.internal.cli.json.JsonObject;
+import dev.dunlin.internal.node.json.JsonObject;
 import dev.dunlin.model.FieldType;
 import java.util.HashSet;
 import java.util.Set;

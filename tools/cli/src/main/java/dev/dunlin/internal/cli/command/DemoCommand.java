@@ -18,6 +18,7 @@ import dev.dunlin.internal.cli.terminal.Printable;
 import dev.dunlin.internal.cli.terminal.Terminal;
 import dev.dunlin.internal.node.Node;
 import dev.dunlin.internal.node.NodeOptions;
+import dev.dunlin.internal.node.json.Page;
 import dev.dunlin.internal.simd.Kernels;
 import dev.dunlin.internal.util.ByteRun;
 import dev.dunlin.model.Document;
@@ -129,7 +130,7 @@ final class DemoCommand implements Job {
         HitList list = new HitList(terminal);
         SearchRequest request = SearchRequest.of(stop.query()).withLimit(HITS);
         long startNs = System.nanoTime();
-        Backend.Page page = backend.search(INDEX, list.withSnippets(request), false);
+        Page page = backend.search(INDEX, list.withSnippets(request), false);
         long durationNs = System.nanoTime() - startNs;
         terminal.println(
                 "\n" + terminal.bold(stop.caption() + ":") + " " + terminal.highlight(Printable.of(stop.query())));

@@ -1,9 +1,9 @@
 package dev.dunlin.internal.cli.command;
 
 import dev.dunlin.internal.cli.backend.Backend;
-import dev.dunlin.internal.cli.output.JsonOutput;
 import dev.dunlin.internal.cli.terminal.Terminal;
 import dev.dunlin.internal.cli.terminal.Units;
+import dev.dunlin.internal.node.json.JsonOutput;
 import java.io.IOException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -3,6 +3,7 @@ package dev.dunlin.internal.cli.command;
 import dev.dunlin.internal.cli.backend.Backend;
 import dev.dunlin.internal.cli.output.HitList;
 import dev.dunlin.internal.cli.terminal.Terminal;
+import dev.dunlin.internal.node.json.Page;
 import dev.dunlin.internal.query.Clause;
 import dev.dunlin.internal.query.QueryParser;
 import dev.dunlin.model.SearchRequest;
@@ -36,7 +37,7 @@ final class Results {
         HitList list = new HitList(terminal);
         SearchRequest request = options.request(query, offset);
         long startNs = System.nanoTime();
-        Backend.Page page = backend.search(index, list.withSnippets(request), options.wantsCursor());
+        Page page = backend.search(index, list.withSnippets(request), options.wantsCursor());
         long durationNs = System.nanoTime() - startNs;
         list.print(page, request, durationNs);
         noteUnknownField(request, Description.of(backend, index).fields());

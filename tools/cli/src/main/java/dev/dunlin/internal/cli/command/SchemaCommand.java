@@ -1,8 +1,8 @@
 package dev.dunlin.internal.cli.command;
 
 import dev.dunlin.internal.cli.backend.Backend;
-import dev.dunlin.internal.cli.output.JsonOutput;
 import dev.dunlin.internal.cli.terminal.Terminal;
+import dev.dunlin.internal.node.json.JsonOutput;
 import dev.dunlin.model.Schema;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -1,10 +1,10 @@
 package dev.dunlin.internal.cli.command;
 
 import dev.dunlin.internal.cli.backend.Backend;
-import dev.dunlin.internal.cli.output.PageJson;
 import dev.dunlin.internal.cli.terminal.Keyboard;
 import dev.dunlin.internal.cli.terminal.Printable;
 import dev.dunlin.internal.cli.terminal.Terminal;
+import dev.dunlin.internal.node.json.PageJson;
 import dev.dunlin.model.SearchRequest;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -55,11 +55,12 @@ final class SearchCommand implements Job {
                 }
             } else if (json) {
                 SearchRequest request = options.request(query, options.offset);
-                PageJson.print(
+                PageJson.write(
                         backend.search(index.name, request, options.wantsCursor()),
                         request,
                         options.wantsCursor(),
-                        terminal);
+                        terminal::print);
+                terminal.println("");
             } else {
                 new Results(backend, index.name, options, terminal).show(query, options.offset);
             }

@@ -1,15 +1,13 @@
 package dev.dunlin.internal.cli.command;
 
 import dev.dunlin.internal.cli.backend.Backend;
-import dev.dunlin.internal.cli.json.JsonObject;
-import dev.dunlin.internal.cli.output.JsonOutput;
 import dev.dunlin.internal.cli.terminal.Printable;
 import dev.dunlin.internal.cli.terminal.Terminal;
+import dev.dunlin.internal.node.json.JsonOutput;
 import dev.dunlin.model.Suggestion;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -50,10 +48,7 @@ final class SuggestCommand implements Job {
         try (Backend backend = where.openForReading()) {
             List<Suggestion> suggestions = backend.suggest(index.name, field, text, limit);
             if (json) {
-                terminal.println(JsonOutput.safe(suggestions.stream()
-                        .map(each -> "{\"text\":" + JsonObject.quote(each.text()) + ",\"documents\":" + each.documents()
-                                + "}")
-                        .collect(Collectors.joining(",", "{\"suggestions\":[", "]}"))));
+                terminal.println(JsonOutput.suggestions(suggestions));
             } else {
                 suggestions.forEach(each -> terminal.println(
                         Printable.of(each.text()) + "\t" + terminal.dim(Long.toString(each.documents()))));

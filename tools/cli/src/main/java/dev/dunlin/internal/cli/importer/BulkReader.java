@@ -1,7 +1,7 @@
 package dev.dunlin.internal.cli.importer;
 
-import dev.dunlin.internal.cli.json.JsonObject;
 import dev.dunlin.internal.cli.json.JsonRecords;
+import dev.dunlin.internal.node.json.JsonObject;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.HashSet;

@@ -2,8 +2,8 @@ package dev.dunlin.internal.cli.importer;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import dev.dunlin.internal.cli.input.TextInput;
-import dev.dunlin.internal.cli.json.JsonObject;
 import dev.dunlin.internal.cli.json.JsonRecords;
+import dev.dunlin.internal.node.json.JsonObject;
 import java.io.IOException;
 import java.util.Objects;
 import java.util.Set;

@@ -1,6 +1,6 @@
 package dev.dunlin.internal.cli.importer;
 
-import dev.dunlin.internal.cli.json.JsonObject;
+import dev.dunlin.internal.node.json.JsonObject;
 import dev.dunlin.internal.util.ByteRun;
 import java.nio.charset.StandardCharsets;
 

@@ -1,9 +1,9 @@
 package dev.dunlin.internal.cli.output;
 
-import dev.dunlin.internal.cli.backend.Backend;
 import dev.dunlin.internal.cli.terminal.Printable;
 import dev.dunlin.internal.cli.terminal.Terminal;
 import dev.dunlin.internal.cli.terminal.Units;
+import dev.dunlin.internal.node.json.Page;
 import dev.dunlin.model.Document;
 import dev.dunlin.model.Explanation;
 import dev.dunlin.model.SearchRequest;
@@ -44,13 +44,13 @@ public final class HitList {
     }
 
     /** Prints the page of a request as the user made it. */
-    public void print(Backend.Page page, SearchRequest request, long durationNs) {
+    public void print(Page page, SearchRequest request, long durationNs) {
         int rankWidth = Math.max(
                 2, Long.toString((long) request.offset() + page.hits().size()).length());
         boolean scored = request.sort().isEmpty()
                 || request.sort().stream().anyMatch(key -> key.field().equals(SortKey.BEST.field()));
         long rank = request.offset();
-        for (Backend.Match hit : page.hits()) {
+        for (Page.Match hit : page.hits()) {
             String number = String.format(Locale.ROOT, "%" + rankWidth + "d.", ++rank);
             String score = scored ? String.format(Locale.ROOT, "%7.3f", hit.score()) : "";
             String indent = " ".repeat(number.length() + score.length() + 2);
@@ -69,7 +69,7 @@ public final class HitList {
         page.next().ifPresent(cursor -> terminal.println(terminal.dim("next page: --after " + Printable.of(cursor))));
     }
 
-    private List<String> lines(Backend.Match hit, SearchRequest request, int width) {
+    private List<String> lines(Page.Match hit, SearchRequest request, int width) {
         Map<String, List<String>> texts = Document.of(hit.id(), hit.fields()).texts();
         String titleField = TITLE_FIELDS.stream()
                 .flatMap(wanted -> texts.keySet().stream().filter(wanted::equalsIgnoreCase))
@@ -105,7 +105,7 @@ public final class HitList {
         return lines;
     }
 
-    private String heading(Backend.Match hit, String field, String title, int width) {
+    private String heading(Page.Match hit, String field, String title, int width) {
         // The title of a text file may only repeat the name that ends its id.
         if (title.isBlank() || ("/" + hit.id()).contains("/" + title + ".")) {
             return "";
@@ -134,7 +134,7 @@ public final class HitList {
     }
 
     /** Says how many documents matched, which of them were shown, and how long the search took. */
-    private static String summary(Backend.Page page, SearchRequest request, long durationNs) {
+    private static String summary(Page page, SearchRequest request, long durationNs) {
         int shown = page.hits().size();
         String range = request.after().isPresent()
                 ? Units.number(shown) + " more of "
