@@ -1,0 +1,75 @@
+package dev.dunlin.internal.bits;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import dev.dunlin.internal.io.FileDirectory;
+import dev.dunlin.internal.io.SpillBuffer;
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Random;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class CodesTest {
+    @TempDir
+    Path folder;
+
+    @Test
+    void everyCodeReadsBackAndTakesItsStatedLength() throws IOException {
+        Random random = new Random(1);
+        long[] values = random.ints(5000, 0, 40)
+                .mapToLong(bits -> random.nextLong(1L << bits))
+                .toArray();
+        int[] moduli = Arrays.stream(values)
+                .mapToInt(value -> (int) Math.min(1 << 30, 1 + value / random.nextInt(1, 200)))
+                .toArray();
+        try (SpillBuffer file = new SpillBuffer(new FileDirectory(folder), "codes", "test");
+                Arena arena = Arena.ofConfined()) {
+            BitOutput stream = new BitOutput();
+            BitOutput piece = new BitOutput();
+            for (int i = 0; i < values.length; i++) {
+                long value = values[i];
+                piece.clear();
+                piece.writeBits(5, 3);
+                piece.writeGamma(value);
+                piece.writeDelta(value);
+                piece.writeMinimal(value, value + moduli[i]);
+                piece.writeGolomb(value, moduli[i]);
+                assertEquals(
+                        3
+                                + Codes.gammaBits(value)
+                                + Codes.deltaBits(value)
+                                + Codes.minimalBits(value, value + moduli[i])
+                                + Codes.golombBits(value, moduli[i]),
+                        piece.length());
+                stream.append(piece, 3, piece.length());
+                if (random.nextInt(500) == 0) {
+                    stream.drainTo(file);
+                }
+            }
+            stream.finishTo(file);
+            file.writeLong(0);
+            BitInput input = new BitInput().moveTo(file.map(arena), 0);
+            for (int i = 0; i < values.length; i++) {
+                assertEquals(values[i], input.readGamma());
+                assertEquals(values[i], input.readDelta());
+                assertEquals(values[i], input.readMinimal(values[i] + moduli[i]));
+                assertEquals(values[i], input.readGolomb(moduli[i]));
+            }
+        }
+    }
+
+    @Test
+    void foldingInterleavesTheSigns() {
+        assertArrayEquals(
+                new long[] {0, 1, 2, 3, 4},
+                LongStream.of(0, -1, 1, -2, 2).map(Codes::fold).toArray());
+        assertArrayEquals(
+                new long[] {0, -1, 1, -2, 2},
+                LongStream.range(0, 5).map(Codes::unfold).toArray());
+    }
+}
