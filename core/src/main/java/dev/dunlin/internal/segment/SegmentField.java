@@ -1,13 +1,20 @@
 package dev.dunlin.internal.segment;
 
+import dev.dunlin.internal.schema.FieldKind;
 import dev.dunlin.internal.scoring.LengthCode;
 import dev.dunlin.internal.scoring.Norms;
 import dev.dunlin.internal.util.ByteRun;
+import dev.dunlin.internal.util.Limits;
 import dev.dunlin.internal.util.Scratch;
 
-/** One text field of a {@link Segment}. Its counts include deleted documents. */
+/** One text or sparse field of a {@link Segment}. Its counts include deleted documents. */
 public interface SegmentField {
     String name();
+
+    /** Returns what its lists hold. Those of a sparse field must not be asked to locate positions. */
+    default FieldKind kind() {
+        return FieldKind.of(name());
+    }
 
     /** Returns how many documents have a term in this field. */
     int documentCount();
@@ -35,6 +42,14 @@ public interface SegmentField {
 
     /** Opens the list of an entry that this field filled. The list is on loan from the scratch. */
     Postings postings(TermEntry entry, Norms norms, Scratch scratch);
+
+    /**
+     * Returns an upper bound on the weights in a list of {@link FieldKind#WEIGHTS}. There, the saturation of a posting
+     * is its weight's share of this bound, whatever the norms.
+     */
+    default int highestWeight(TermEntry entry) {
+        return Limits.MAX_STORED_WEIGHT;
+    }
 
     /** Returns the terms in byte order. */
     TermCursor terms();

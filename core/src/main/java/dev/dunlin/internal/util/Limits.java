@@ -26,6 +26,9 @@ public final class Limits {
     /** The text values of one document. With the gap between values, this keeps positions within an int. */
     public static final int MAX_VALUES = 1 << 20;
 
+    /** A sparse field's weight in units of its last decimal, and with BM25 the sum of a document's counts. */
+    public static final int MAX_STORED_WEIGHT = 1_000_000_000;
+
     /** The documents of one index, deleted ones included until they are merged away. */
     public static final int MAX_DOCUMENTS = Integer.MAX_VALUE - (1 << 20);
 
