@@ -15,6 +15,7 @@
     <module>server/protocol</module>
     <module>server/client</module>
     <module>server/node</module>
+    <module>server/cluster</module>
     <module>tools/cli</module>
     <module>jmh</module>
   </modules>
@@ -24,6 +25,7 @@
     <maven.compiler.source>25</maven.compiler.source>
     <maven.compiler.target>25</maven.compiler.target>
     <lucene.version>10.6.0</lucene.version>
+    <kafka.version>4.4.0</kafka.version>
     <!-- The folder of real corpora. Tests that need it are skipped while this is empty. -->
     <dunlin.data/>
     <!-- Tests tagged "long" are opt-in: -Dtests.excluded=none -Dgroups=long -->

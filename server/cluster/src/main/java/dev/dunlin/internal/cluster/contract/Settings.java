@@ -1,0 +1,29 @@
+package dev.dunlin.internal.cluster.contract;
+
+import dev.dunlin.model.IndexOptions;
+import dev.dunlin.model.Schema;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** What a request to create an index gives. Null is a setting that is not given. */
+public record Settings(
+        @Nullable String analyzer,
+        @Nullable Float k1,
+        @Nullable Float b,
+        @Nullable Boolean store,
+        Schema schema) {
+    public static final Settings NONE = new Settings(null, null, null, null, Schema.empty());
+
+    /** Gives every setting. */
+    public static Settings of(IndexOptions options) {
+        return new Settings(options.analyzer(), options.k1(), options.b(), options.store(), options.schema());
+    }
+
+    /** Lays the given settings, but not the schema, over others. */
+    public IndexOptions over(IndexOptions base) {
+        return base.withAnalyzer(Objects.requireNonNullElse(analyzer, base.analyzer()))
+                .withK1(Objects.requireNonNullElse(k1, base.k1()))
+                .withB(Objects.requireNonNullElse(b, base.b()))
+                .withStore(Objects.requireNonNullElse(store, base.store()));
+    }
+}
