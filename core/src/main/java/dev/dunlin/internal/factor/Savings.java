@@ -1,0 +1,105 @@
+package dev.dunlin.internal.factor;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+
+/**
+ * The second step of an iteration: what each pair of a block would save. The block is inverted, so that each posting
+ * meets the earlier rows of its document, and a pair with nothing in common costs nothing.
+ */
+public final class Savings {
+    /** The order in which a block's rows are numbered. A row's best partners then come just before it. */
+    public static final Comparator<Row> BLOCK_ORDER =
+            Comparator.comparingInt(Row::length).thenComparing(Row.ORDER);
+
+    /** The most earlier rows that a posting meets, or two copies of a huge document would take quadratic time. */
+    private static final int REACH = 256;
+
+    /** The most pairs kept for a row, which bounds memory. */
+    private static final int PARTNERS = 32;
+
+    private static final int POSTINGS_BETWEEN_CHECKS = 1 << 14;
+
+    /** For each document, where its cells start and where the next one goes: side by side, for one cache miss. */
+    private final int[] bounds;
+
+    /** A row in the high half, its value in the low. */
+    private final long[] cells;
+
+    private final int firstDocument;
+    private final Runnable check;
+    private int unchecked;
+
+    private Savings(List<Row> block, Runnable check) {
+        this.check = check;
+        int first = Integer.MAX_VALUE;
+        int last = 0;
+        for (Row row : block) {
+            first = Math.min(first, row.documents()[0]);
+            last = Math.max(last, row.documents()[row.length() - 1]);
+        }
+        firstDocument = first;
+        bounds = new int[Math.multiplyExact(2, last - first + 1)];
+        for (Row row : block) {
+            for (int document : row.documents()) {
+                bounds[2 * (document - first)]++;
+            }
+        }
+        int total = 0;
+        for (int at = 0; at < bounds.length; at += 2) {
+            int count = bounds[at];
+            bounds[at] = total;
+            bounds[at + 1] = total;
+            total = Math.addExact(total, count);
+        }
+        cells = new long[total];
+    }
+
+    /**
+     * Returns the pairs that save anything.
+     *
+     * @param block rows in {@link #BLOCK_ORDER}
+     * @param check runs now and then, and may throw to cancel
+     */
+    public static List<Pair> of(List<Row> block, Settings settings, Runnable check) {
+        List<Pair> pairs = new ArrayList<>();
+        if (block.size() < 2) {
+            return pairs;
+        }
+        Savings inverted = new Savings(block, check);
+        Overlaps overlaps = new Overlaps(block.size(), settings.cost());
+        List<Pair> offers = new ArrayList<>();
+        for (int index = 0; index < block.size(); index++) {
+            int right = index;
+            inverted.add(right, block.get(right), overlaps);
+            offers.clear();
+            overlaps.drain(settings.minimumLength()).forEach((left, groups) -> {
+                Split split = Split.choose(block.get(left), block.get(right), groups, settings);
+                if (split.saving() > 0) {
+                    offers.add(new Pair(left, right, split.saving()));
+                }
+            });
+            offers.sort(Pair.BEST_FIRST);
+            pairs.addAll(offers.subList(0, Math.min(PARTNERS, offers.size())));
+        }
+        return pairs;
+    }
+
+    private void add(int index, Row row, Overlaps overlaps) {
+        int[] documents = row.documents();
+        int[] values = row.values();
+        for (int i = 0; i < documents.length; i++) {
+            int at = 2 * (documents[i] - firstDocument);
+            int end = bounds[at + 1]++;
+            for (int cell = Math.max(bounds[at], end - REACH); cell < end; cell++) {
+                overlaps.add((int) (cells[cell] >>> 32), (int) cells[cell], values[i]);
+            }
+            cells[end] = (long) index << 32 | values[i];
+            if (--unchecked < 0) {
+                unchecked = POSTINGS_BETWEEN_CHECKS;
+                check.run();
+            }
+        }
+    }
+}
