@@ -8,8 +8,8 @@ import java.io.IOException;
 import java.util.function.IntToLongFunction;
 
 /**
- * Where merges have dropped documents from a segment, which keeps each document's serial as it was. A segment that has
- * lost none needs no bytes.
+ * Where merges have dropped documents from a segment, or stamps have skipped serials, which keeps each document's serial
+ * as it was. A segment without such gaps needs no bytes.
  *
  * <pre>
  * documents   each one before which some were dropped

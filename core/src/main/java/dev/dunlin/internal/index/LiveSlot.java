@@ -23,9 +23,9 @@ public final class LiveSlot extends Slot {
         this.live = live;
     }
 
-    public void add(ParsedDocument document) {
+    void add(ParsedDocument document, long serial) {
         view = null;
-        live.add(document);
+        live.add(document, serial - firstSerial());
     }
 
     @Override

@@ -62,7 +62,7 @@ public final class SegmentTable implements AutoCloseable {
         return nextSerial;
     }
 
-    /** Passes over the serials of documents that were written and have all been dropped. */
+    /** Passes over serials: those of documents that have all been dropped, or those before a stamp. */
     public void skipToSerial(long serial) {
         nextSerial = Math.max(nextSerial, serial);
     }
@@ -111,7 +111,7 @@ public final class SegmentTable implements AutoCloseable {
             active.setFirstSerial(nextSerial);
             splice(slots.size(), 0, active);
         }
-        active.add(document);
+        active.add(document, nextSerial);
         documents++;
         nextSerial++;
     }

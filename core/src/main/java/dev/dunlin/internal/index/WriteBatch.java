@@ -23,6 +23,7 @@ public final class WriteBatch {
     private static final int INITIAL_RECORDS = 4;
     private static final int RETAINED_BYTES = 1 << 20;
     private static final byte[] NO_JSON = {};
+    private static final long[] NO_STAMPS = {};
 
     /** Hears of the end of a batch. */
     @FunctionalInterface
@@ -38,6 +39,7 @@ public final class WriteBatch {
     private int[] bounds = new int[2 * INITIAL_RECORDS + 1];
 
     private int[] removed = new int[INITIAL_RECORDS];
+    private long[] stamps = NO_STAMPS;
     private final Map<Integer, DunlinException> errors = new TreeMap<>();
     private int size;
     private long sequence;
@@ -45,6 +47,22 @@ public final class WriteBatch {
 
     public void put(byte[] id, int idOffset, int idLength, byte[] json, int offset, int length) {
         add(Operation.PUT, id, idOffset, idLength, json, offset, length);
+    }
+
+    /**
+     * Gives the put that was just added at least this serial. Shards whose writes are stamped from one clock can be
+     * merged in the order of writing. A stamp that is out of range, as a foreign one may be, is ignored.
+     */
+    public void stamp(long serial) {
+        if (stamps.length < size) {
+            stamps = Arrays.copyOf(stamps, operations.length);
+        }
+        stamps[size - 1] = serial < Limits.MAX_STAMP ? serial : 0;
+    }
+
+    /** Returns a record's stamp, which is not positive if it has none. */
+    public long stampOf(int record) {
+        return record < stamps.length ? stamps[record] : 0;
     }
 
     public void delete(byte[] id, int offset, int length) {
@@ -97,6 +115,7 @@ public final class WriteBatch {
         }
         data.clear();
         errors.clear();
+        stamps = NO_STAMPS;
         size = 0;
         failure = null;
     }

@@ -24,6 +24,7 @@ public final class LiveSegment implements AutoCloseable {
     private final Map<String, FieldWriter> fields = new LinkedHashMap<>();
     private final Inverter inverter;
     private final LiveColumns columns;
+    private final LiveLongs serialOffsets;
     private DocumentTable documents;
     private int documentCount;
 
@@ -33,6 +34,7 @@ public final class LiveSegment implements AutoCloseable {
         this.storeSource = storeSource;
         inverter = new Inverter(pages);
         columns = new LiveColumns(pages);
+        serialOffsets = new LiveLongs(pages, true);
         documents = new DocumentTable(pages, 0);
     }
 
@@ -41,6 +43,12 @@ public final class LiveSegment implements AutoCloseable {
      * of memory, earlier views stay sound but the segment must take no more documents.
      */
     public int add(ParsedDocument document) {
+        return add(document, documentCount);
+    }
+
+    /** Adds a document with a {@link Segment#serialOffset} that is above all earlier ones. */
+    public int add(ParsedDocument document, long serialOffset) {
+        serialOffsets.add(serialOffset);
         for (int value = 0; value < document.valueCount(); ) {
             value = addField(document, value);
         }
@@ -92,7 +100,15 @@ public final class LiveSegment implements AutoCloseable {
                 visible.put(field.name, new LiveField(pages, inverter.terms(), documentCount, field));
             }
         }
-        return new LiveView(pages, inverter.terms(), documents, documentCount, storeSource, visible, columns.view());
+        return new LiveView(
+                pages,
+                inverter.terms(),
+                documents,
+                documentCount,
+                storeSource,
+                visible,
+                columns.view(),
+                serialOffsets.view());
     }
 
     /** Gives the memory back. Call it only after the last reader of every view. */

@@ -1,6 +1,7 @@
 package dev.dunlin.internal.live;
 
 import dev.dunlin.internal.column.Columns;
+import dev.dunlin.internal.column.Longs;
 import dev.dunlin.internal.segment.Column;
 import dev.dunlin.internal.segment.IdKey;
 import dev.dunlin.internal.segment.KeywordColumn;
@@ -25,6 +26,7 @@ final class LiveView implements Segment {
     private final Map<String, SegmentField> fieldsByName;
     private final List<SegmentField> fields;
     private final Columns columns;
+    private final Longs serialOffsets;
 
     LiveView(
             Pages pages,
@@ -33,7 +35,9 @@ final class LiveView implements Segment {
             int documentCount,
             boolean storesSource,
             Map<String, SegmentField> fieldsByName,
-            Columns columns) {
+            Columns columns,
+            Longs serialOffsets) {
+        this.serialOffsets = serialOffsets;
         this.columns = columns;
         this.pages = pages;
         this.terms = terms;
@@ -88,6 +92,11 @@ final class LiveView implements Segment {
     @Override
     public int find(byte[] id, int offset, int length) {
         return find(pages, terms, documentCount, id, offset, length);
+    }
+
+    @Override
+    public long serialOffset(int document) {
+        return serialOffsets.get(document);
     }
 
     @Override

@@ -6,7 +6,9 @@ import org.jspecify.annotations.Nullable;
 public enum Operation {
     PUT(1),
     DELETE(2),
-    DELETE_BY_QUERY(3);
+    DELETE_BY_QUERY(3),
+    /** The next document's serial is at least the key, in decimal digits, which cannot imitate a mark. */
+    STAMP(8);
 
     /** Looking an id up in every segment takes about as long as indexing this much text. */
     private static final int RECORD_COST = 64;
@@ -25,6 +27,7 @@ public enum Operation {
             case 1 -> PUT;
             case 2 -> DELETE;
             case 3 -> DELETE_BY_QUERY;
+            case 8 -> STAMP;
             default -> null;
         };
     }

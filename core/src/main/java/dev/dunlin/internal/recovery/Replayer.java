@@ -1,5 +1,7 @@
 package dev.dunlin.internal.recovery;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import dev.dunlin.internal.document.DocumentParser;
 import dev.dunlin.internal.document.ParsedDocument;
 import dev.dunlin.internal.index.QueryDeletion;
@@ -25,6 +27,7 @@ final class Replayer implements RecordSink {
     public void record(Operation operation, byte[] bytes, int offset, int keyLength, int jsonLength) {
         switch (operation) {
             case PUT -> put(bytes, offset, keyLength, jsonLength);
+            case STAMP -> table.skipToSerial(Long.parseLong(new String(bytes, offset, keyLength, US_ASCII)));
             case DELETE -> table.delete(bytes, offset, keyLength);
             case DELETE_BY_QUERY -> new QueryDeletion(table, Searcher.forReplay(), bytes, offset, keyLength).apply();
         }

@@ -30,7 +30,7 @@ public interface Segment {
     /** Returns the newest document with this id, deleted or not, or -1. */
     int find(byte[] id, int offset, int length);
 
-    /** Returns a document's number plus the count of earlier ones that merges have dropped from this segment. */
+    /** Returns a document's number plus the serials before it that merges have dropped, or stamps have skipped. */
     default long serialOffset(int document) {
         return document;
     }

@@ -35,6 +35,9 @@ public final class Limits {
     /** The bytes of the ids, documents and queries in one batch of writes. */
     public static final int MAX_BATCH_BYTES = 128 << 20;
 
+    /** A write's stamp: microseconds until the year 2219, which leaves serials within 53 bits. */
+    public static final long MAX_STAMP = 7L << 50;
+
     /** The characters of an index's name. */
     public static final int MAX_INDEX_NAME_LENGTH = 64;
 

@@ -1,5 +1,7 @@
 package dev.dunlin.internal.writer;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import dev.dunlin.internal.document.DocumentParser;
 import dev.dunlin.internal.document.ParsedDocument;
 import dev.dunlin.internal.index.QueryDeletion;
@@ -29,6 +31,7 @@ final class BatchApplier {
                 try {
                     switch (operation) {
                         case PUT -> put(index, batch, record, bytes, offset, keyLength, jsonLength);
+                        case STAMP -> throw new IllegalArgumentException("only the log has stamps as records");
                         case DELETE -> delete(index, batch, record, bytes, offset, keyLength);
                         case DELETE_BY_QUERY -> deleteByQuery(index, batch, record, bytes, offset, keyLength);
                     }
@@ -57,6 +60,11 @@ final class BatchApplier {
         } catch (DunlinException e) {
             batch.reject(record, e);
             return;
+        }
+        if (batch.stampOf(record) > 0) {
+            byte[] digits = Long.toString(batch.stampOf(record)).getBytes(US_ASCII);
+            index.table.skipToSerial(batch.stampOf(record));
+            index.log.append(Operation.STAMP, digits, 0, digits.length, 0);
         }
         index.table.add(document);
         index.log.append(Operation.PUT, bytes, offset, idLength, jsonLength);
