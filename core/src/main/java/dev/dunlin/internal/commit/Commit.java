@@ -11,10 +11,17 @@ import java.util.List;
  * @param sequence the last batch that the segments hold; their deletions may already reflect later ones
  * @param nextFile a number above that of every file that any commit of the index has named
  * @param nextSerial the serial of the first document of the log
+ * @param bookmarks like the deletions, they may already reflect later batches
  * @param segments oldest first
  */
 public record Commit(
-        long identity, IndexOptions options, long sequence, long nextFile, long nextSerial, List<Entry> segments) {
+        long identity,
+        IndexOptions options,
+        long sequence,
+        long nextFile,
+        long nextSerial,
+        Bookmarks bookmarks,
+        List<Entry> segments) {
     /**
      * One segment.
      *
@@ -32,7 +39,7 @@ public record Commit(
 
     /** Returns the first commit of an index. */
     public static Commit empty(long identity, IndexOptions options) {
-        return new Commit(identity, options, 0, 1, 0, List.of());
+        return new Commit(identity, options, 0, 1, 0, Bookmarks.NONE, List.of());
     }
 
     /** Returns the names of the segment and deletions files. */

@@ -32,6 +32,7 @@ public final class CommitFile {
     static final FileKind KIND = new FileKind("CMIT", 1);
 
     private static final String TEMPORARY = FileNames.COMMIT + ".tmp";
+    private static final String BOOKMARK = "bookmark.";
     private static final String FAST = "fast";
 
     private CommitFile() {}
@@ -41,29 +42,27 @@ public final class CommitFile {
         try (FileOutput output = FileOutput.create(directory, TEMPORARY, KIND)) {
             output.writeVarying(1L + commit.segments().size());
             IndexOptions options = commit.options();
-            writeRecord(
-                    output,
-                    Map.of(
-                            "identity",
-                            commit.identity(),
-                            "analyzer",
-                            options.analyzer(),
-                            "k1",
-                            options.k1(),
-                            "b",
-                            options.b(),
-                            "store",
-                            options.store(),
-                            "sequence",
-                            commit.sequence(),
-                            "next-file",
-                            commit.nextFile(),
-                            "next-serial",
-                            commit.nextSerial(),
-                            "schema",
-                            options.schema().fields().isEmpty()
-                                    ? ""
-                                    : options.schema().toJson()));
+            Map<String, Object> index = new TreeMap<>(Map.of(
+                    "identity",
+                    commit.identity(),
+                    "analyzer",
+                    options.analyzer(),
+                    "k1",
+                    options.k1(),
+                    "b",
+                    options.b(),
+                    "store",
+                    options.store(),
+                    "sequence",
+                    commit.sequence(),
+                    "next-file",
+                    commit.nextFile(),
+                    "next-serial",
+                    commit.nextSerial(),
+                    "schema",
+                    options.schema().fields().isEmpty() ? "" : options.schema().toJson()));
+            commit.bookmarks().all().forEach((name, value) -> index.put(BOOKMARK + name, value));
+            writeRecord(output, index);
             for (Commit.Entry entry : commit.segments()) {
                 writeRecord(
                         output,
@@ -128,6 +127,7 @@ public final class CommitFile {
         long identity = Long.parseLong(index.take("identity"));
         long sequence = Long.parseLong(index.take("sequence"));
         long nextFile = Long.parseLong(index.take("next-file"));
+        Bookmarks bookmarks = index.takeBookmarks();
         index.refuseTheRest();
         List<Commit.Entry> segments = new ArrayList<>();
         for (int i = 1; i < records; i++) {
@@ -144,7 +144,7 @@ public final class CommitFile {
                     Integer.parseInt(segment.take("deleted"))));
             segment.refuseTheRest();
         }
-        return new Commit(identity, options, sequence, nextFile, nextSerial, List.copyOf(segments));
+        return new Commit(identity, options, sequence, nextFile, nextSerial, bookmarks, List.copyOf(segments));
     }
 
     /** The properties of one record that have not been understood yet. */
@@ -169,6 +169,16 @@ public final class CommitFile {
 
         String take(String name, String otherwise) {
             return values.containsKey(name) ? take(name) : otherwise;
+        }
+
+        Bookmarks takeBookmarks() {
+            Bookmarks bookmarks = Bookmarks.NONE;
+            for (String name : List.copyOf(values.keySet())) {
+                if (name.startsWith(BOOKMARK)) {
+                    bookmarks = bookmarks.with(name.substring(BOOKMARK.length()), take(name));
+                }
+            }
+            return bookmarks;
         }
 
         void refuseTheRest() {

@@ -41,6 +41,7 @@ public final class Engine implements AutoCloseable {
     /** Null if the folder is open for reading only. */
     private final @Nullable WriteSide writeSide;
 
+    private volatile @Nullable Thread feeder;
     private volatile boolean closed;
 
     private Engine(DataFolder folder, Catalog catalog, LiveMemory memory, @Nullable WriteSide writeSide) {
@@ -199,8 +200,18 @@ public final class Engine implements AutoCloseable {
         return writeSide().writer.activity();
     }
 
+    /** Makes the folder a replica: from now on, it takes changes from one thread alone. */
+    public void reserveFor(Thread feeder) {
+        this.feeder = feeder;
+    }
+
     private WriteSide writeSide() {
         checkOpen();
+        if (feeder != null && !Thread.currentThread().equals(feeder)) {
+            throw new DunlinException(
+                    DunlinException.Kind.BAD_REQUEST,
+                    "this server is a replica in a cluster: send changes to the cluster's root");
+        }
         if (writeSide == null) {
             throw new DunlinException(
                     DunlinException.Kind.BAD_REQUEST, folder.describe() + " is open for reading only");

@@ -40,6 +40,7 @@ public final class Committer {
                 sequence,
                 index.newFileNumber(),
                 table.firstUnsealedSerial(),
+                table.bookmarks(),
                 entries);
         CommitFile.write(index.directory(), next);
         Set<String> obsolete = new TreeSet<>(last.fileNames());

@@ -1,6 +1,7 @@
 package dev.dunlin.internal.index;
 
 import dev.dunlin.internal.agent.Shared;
+import dev.dunlin.internal.commit.Bookmarks;
 import dev.dunlin.internal.search.Snapshot;
 import java.util.List;
 
@@ -8,6 +9,7 @@ import java.util.List;
 public final class IndexSnapshot {
     private final Snapshot snapshot;
     private final long sequence;
+    private final Bookmarks bookmarks;
     final long logBytes;
     final List<Slot> slots;
 
@@ -18,6 +20,7 @@ public final class IndexSnapshot {
         this.slots = table.slots();
         this.snapshot = table.snapshot();
         this.sequence = sequence;
+        this.bookmarks = table.bookmarks();
         this.logBytes = logBytes;
         this.lease = lease;
     }
@@ -29,6 +32,10 @@ public final class IndexSnapshot {
     /** Returns the number of the last batch that the snapshot holds. */
     public long sequence() {
         return sequence;
+    }
+
+    public Bookmarks bookmarks() {
+        return bookmarks;
     }
 
     /** Ends one {@link IndexHandle#acquire()}, on any thread. */

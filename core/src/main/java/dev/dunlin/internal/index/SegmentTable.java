@@ -1,5 +1,6 @@
 package dev.dunlin.internal.index;
 
+import dev.dunlin.internal.commit.Bookmarks;
 import dev.dunlin.internal.document.FieldAnalysis;
 import dev.dunlin.internal.document.ParsedDocument;
 import dev.dunlin.internal.schema.Fields;
@@ -26,6 +27,7 @@ public final class SegmentTable implements AutoCloseable {
 
     private @Nullable LiveSlot active;
     private FieldAnalysis schema;
+    private Bookmarks bookmarks = Bookmarks.NONE;
     private long documents;
     private long nextSerial;
 
@@ -65,6 +67,14 @@ public final class SegmentTable implements AutoCloseable {
     /** Passes over serials: those of documents that have all been dropped, or those before a stamp. */
     public void skipToSerial(long serial) {
         nextSerial = Math.max(nextSerial, serial);
+    }
+
+    public Bookmarks bookmarks() {
+        return bookmarks;
+    }
+
+    public void setBookmarks(Bookmarks bookmarks) {
+        this.bookmarks = bookmarks;
     }
 
     public List<Slot> slots() {

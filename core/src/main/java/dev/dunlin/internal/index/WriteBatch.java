@@ -41,6 +41,7 @@ public final class WriteBatch {
     private int[] removed = new int[INITIAL_RECORDS];
     private long[] stamps = NO_STAMPS;
     private final Map<Integer, DunlinException> errors = new TreeMap<>();
+    private Map<String, String> bookmarks = Map.of();
     private int size;
     private long sequence;
     private @Nullable DunlinException failure;
@@ -71,6 +72,18 @@ public final class WriteBatch {
 
     public void deleteByQuery(byte[] query, int offset, int length) {
         add(Operation.DELETE_BY_QUERY, query, offset, length, NO_JSON, 0, 0);
+    }
+
+    /**
+     * Has the batch move bookmarks, atomically with its records. It is then a copy of what other replicas apply, so a
+     * fault of this machine's fails it whole, where it would otherwise reject a record.
+     */
+    public void setBookmarks(Map<String, String> bookmarks) {
+        this.bookmarks = bookmarks;
+    }
+
+    public Map<String, String> bookmarks() {
+        return bookmarks;
     }
 
     private void add(
@@ -115,6 +128,7 @@ public final class WriteBatch {
         }
         data.clear();
         errors.clear();
+        bookmarks = Map.of();
         stamps = NO_STAMPS;
         size = 0;
         failure = null;

@@ -53,6 +53,10 @@ final class LogWriter implements Closeable {
         buffer.write(bytes, offset, keyLength + jsonLength);
     }
 
+    boolean hasOpenBatch() {
+        return batchStart != NO_BATCH;
+    }
+
     /** Makes a batch of the records since the last one. Returns false if there are none. */
     boolean endBatch(long sequence) {
         if (batchStart == NO_BATCH) {

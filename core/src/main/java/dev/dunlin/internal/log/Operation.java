@@ -7,6 +7,8 @@ public enum Operation {
     PUT(1),
     DELETE(2),
     DELETE_BY_QUERY(3),
+    /** Sets the bookmark that the key names to the text in the place of the JSON. */
+    BOOKMARK(4),
     /** The next document's serial is at least the key, in decimal digits, which cannot imitate a mark. */
     STAMP(8);
 
@@ -27,6 +29,7 @@ public enum Operation {
             case 1 -> PUT;
             case 2 -> DELETE;
             case 3 -> DELETE_BY_QUERY;
+            case 4 -> BOOKMARK;
             case 8 -> STAMP;
             default -> null;
         };

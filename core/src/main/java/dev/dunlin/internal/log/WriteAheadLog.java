@@ -77,6 +77,11 @@ public final class WriteAheadLog implements Closeable {
         cost += operation.replayCost(keyLength, jsonLength);
     }
 
+    /** Returns whether a record has been added since the last batch ended. */
+    public boolean hasOpenBatch() {
+        return writer != null && writer.hasOpenBatch();
+    }
+
     /** Ends the open batch, which takes the next sequence number if it has a record. */
     public void endBatch() {
         if (writer != null && writer.endBatch(sequence + 1)) {

@@ -89,6 +89,7 @@ final class IndexFiles implements AutoCloseable {
             table.append(slot);
         }
         table.skipToSerial(commit.nextSerial());
+        table.setBookmarks(commit.bookmarks());
         return table;
     }
 

@@ -62,6 +62,7 @@ public final class Repair {
         Rewrite seal = new Rewrite(index, table.freeze(), reaper);
         seal.run();
         table.replace(seal.sources(), seal.finish());
+        table.setBookmarks(table.bookmarks().detached("it was repaired"));
         // Starting from a commit with no segments writes all the deletions anew, and deletes nothing.
         new Committer(index, Commit.empty(files.commit.identity(), index.options())).commit(table, replay.sequence());
         for (String file : directory.list()) {

@@ -9,6 +9,7 @@ import dev.dunlin.internal.index.SegmentTable;
 import dev.dunlin.internal.log.Operation;
 import dev.dunlin.internal.log.RecordSink;
 import dev.dunlin.internal.search.Searcher;
+import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +31,11 @@ final class Replayer implements RecordSink {
             case STAMP -> table.skipToSerial(Long.parseLong(new String(bytes, offset, keyLength, US_ASCII)));
             case DELETE -> table.delete(bytes, offset, keyLength);
             case DELETE_BY_QUERY -> new QueryDeletion(table, Searcher.forReplay(), bytes, offset, keyLength).apply();
+            case BOOKMARK ->
+                table.setBookmarks(table.bookmarks()
+                        .with(
+                                new String(bytes, offset, keyLength, StandardCharsets.UTF_8),
+                                new String(bytes, offset + keyLength, jsonLength, StandardCharsets.UTF_8)));
         }
     }
 

@@ -41,6 +41,7 @@ final class Attachment {
         }
         index.attempt("committing a bulk load", () -> {
             index.table.append(segment);
+            index.table.setBookmarks(index.table.bookmarks().detached("documents were loaded into it directly"));
             index.commit(index.log.skipSequence());
             index.publish();
         });

@@ -2,6 +2,7 @@ package dev.dunlin.internal.writer;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import dev.dunlin.internal.commit.Bookmarks;
 import dev.dunlin.internal.document.DocumentParser;
 import dev.dunlin.internal.document.ParsedDocument;
 import dev.dunlin.internal.index.QueryDeletion;
@@ -13,7 +14,9 @@ import dev.dunlin.internal.util.Limits;
 import dev.dunlin.model.DunlinException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** Applies a batch to an index's table, and adds to its log the records that changed something. The writer owns it. */
@@ -24,7 +27,7 @@ final class BatchApplier {
     private DocumentParser parser = new DocumentParser();
 
     /** Rejects a bad record alone. Anything that this throws has left the index half changed. */
-    void apply(OpenIndex index, WriteBatch batch) {
+    void apply(OpenIndex index, WriteBatch batch) throws IOException {
         for (int i = 0; i < batch.size(); i++) {
             int record = i;
             batch.read(record, (operation, bytes, offset, keyLength, jsonLength) -> {
@@ -34,18 +37,44 @@ final class BatchApplier {
                         case STAMP -> throw new IllegalArgumentException("only the log has stamps as records");
                         case DELETE -> delete(index, batch, record, bytes, offset, keyLength);
                         case DELETE_BY_QUERY -> deleteByQuery(index, batch, record, bytes, offset, keyLength);
+                        case BOOKMARK -> throw new IllegalArgumentException("a bookmark is no record of a batch");
                     }
                 } catch (IOException e) {
                     throw new UncheckedIOException(e);
                 }
             });
         }
+        moveBookmarks(index, batch);
         index.log.endBatch();
         batch.setSequence(index.log.sequence());
         if (batch.bytes() >= LARGE_BATCH_BYTES) {
             // The parser still points into the batch, and the seal that follows needs the heap.
             parser = new DocumentParser();
         }
+    }
+
+    private static void moveBookmarks(OpenIndex index, WriteBatch batch) throws IOException {
+        if (batch.bookmarks().isEmpty()) {
+            if (index.table.bookmarks().isAttached() && index.log.hasOpenBatch()) {
+                setBookmark(index, Bookmarks.DETACHED, "it was written to directly");
+            }
+            return;
+        }
+        for (DunlinException error : batch.errors().values()) {
+            if (error.kind() == DunlinException.Kind.CORRUPT || error.kind() == DunlinException.Kind.STORAGE) {
+                throw error;
+            }
+        }
+        for (Map.Entry<String, String> bookmark : batch.bookmarks().entrySet()) {
+            setBookmark(index, bookmark.getKey(), bookmark.getValue());
+        }
+    }
+
+    private static void setBookmark(OpenIndex index, String name, String value) throws IOException {
+        index.table.setBookmarks(index.table.bookmarks().with(name, value));
+        int nameLength = name.getBytes(StandardCharsets.UTF_8).length;
+        byte[] bytes = (name + value).getBytes(StandardCharsets.UTF_8);
+        index.log.append(Operation.BOOKMARK, bytes, 0, nameLength, bytes.length - nameLength);
     }
 
     private void put(
@@ -90,7 +119,9 @@ final class BatchApplier {
         QueryDeletion deletion;
         Optional<List<ByteRun>> ids;
         try {
-            deletion = new QueryDeletion(index.table, searcher, query, offset, length);
+            // A limit that goes by the size of the heap would let replicas disagree.
+            Searcher matcher = batch.bookmarks().isEmpty() ? searcher : Searcher.forReplay();
+            deletion = new QueryDeletion(index.table, matcher, query, offset, length);
             ids = deletion.ids();
         } catch (DunlinException e) {
             batch.reject(record, e);

@@ -44,10 +44,13 @@ final class GroupCommit {
         if (index != null) {
             if (!touched.contains(index)) {
                 touched.add(index);
-                index.lastWriteNs = clock.nanoTime();
                 if (index.log.isSynced()) {
-                    index.unsyncedSinceNs = index.lastWriteNs;
+                    index.unsyncedSinceNs = clock.nanoTime();
                 }
+            }
+            // An index whose bookmarks alone move is still at rest.
+            if (batch.size() > 0) {
+                index.lastWriteNs = clock.nanoTime();
             }
             index.attempt("writing a batch", () -> applier.apply(index, batch));
         }

@@ -1,0 +1,87 @@
+package dev.dunlin.internal.engine;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.dunlin.internal.commit.Bookmarks;
+import dev.dunlin.internal.engine.Model.Change;
+import dev.dunlin.internal.index.IndexSnapshot;
+import dev.dunlin.internal.index.WriteBatch;
+import dev.dunlin.model.DunlinException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
+
+class BookmarkTest {
+    @Test
+    void afterAPowerCutAtAnyStepTheBookmarkCountsExactlyTheDocuments() {
+        FakeDisk disk = new FakeDisk();
+        SplittableRandom random = new SplittableRandom(1);
+        List<FakeDisk> cuts = new ArrayList<>();
+        try (Rig rig = new Rig(disk, Rig.EAGER)) {
+            disk.beforeStep = () -> cuts.add(disk.afterPowerCut(random));
+            for (int i = 0; i < 20; i++) {
+                feed(rig, i);
+            }
+            rig.merge();
+        }
+        assertTrue(cuts.size() > 50);
+        for (FakeDisk cut : cuts) {
+            try (Rig rig = new Rig(cut, Rig.MANUAL)) {
+                int documents = rig.ids().size();
+                assertEquals(
+                        documents == 0 ? "" : "" + documents, bookmarks(rig).get("offset"));
+            }
+        }
+    }
+
+    @Test
+    void aChangeFromElsewhereDetachesTheIndexForGood() {
+        FakeDisk disk = new FakeDisk();
+        try (Rig rig = new Rig(disk, Rig.MANUAL)) {
+            rig.write(Change.put("before", "oak"));
+            assertEquals(Map.of(), bookmarks(rig).all());
+            feed(rig, 0);
+            rig.write(Change.delete("absent"));
+            rig.merge();
+            assertTrue(bookmarks(rig).isAttached());
+            try (Rig loaded = new Rig(disk.afterKill(), Rig.MANUAL)) {
+                loaded.load(Rig.puts(5, 6, "elm"));
+                assertFalse(bookmarks(loaded).isAttached());
+            }
+            rig.write(Change.delete("d0"));
+        }
+        try (Rig rig = new Rig(disk, Rig.MANUAL)) {
+            assertEquals("it was written to directly", bookmarks(rig).get(Bookmarks.DETACHED));
+        }
+    }
+
+    @Test
+    void aReservedFolderTakesChangesFromItsFeederAlone() {
+        try (Rig rig = new Rig(new FakeDisk(), Rig.MANUAL)) {
+            rig.engine.reserveFor(new Thread(() -> {}));
+            assertThrows(DunlinException.class, () -> feed(rig, 0));
+            assertTrue(rig.engine.drop(Rig.NAME).isCompletedExceptionally());
+            rig.engine.reserveFor(Thread.currentThread());
+            feed(rig, 0);
+            assertEquals(List.of("d0"), rig.ids());
+        }
+    }
+
+    private static void feed(Rig rig, int offset) {
+        WriteBatch batch = Model.batch(Rig.puts(offset, offset + 1, "oak"));
+        batch.setBookmarks(Map.of("offset", "" + (offset + 1)));
+        assertTrue(rig.engine.submit(rig.index(), batch, _ -> {}));
+        rig.steps.settle();
+    }
+
+    private static Bookmarks bookmarks(Rig rig) {
+        IndexSnapshot snapshot = rig.index().acquire();
+        snapshot.release();
+        return snapshot.bookmarks();
+    }
+}
