@@ -18,7 +18,8 @@ public final class NearTerms {
      */
     public record Near(ByteRun term, float similarity) {}
 
-    private static final Comparator<Near> BEST_FIRST = Comparator.comparing(Near::similarity, Comparator.reverseOrder())
+    /** The order in which terms are chosen. */
+    public static final Comparator<Near> BEST_FIRST = Comparator.comparing(Near::similarity, Comparator.reverseOrder())
             .thenComparing(Near::term, ByteRun::compareBytes);
 
     private final TreeSet<Near> best = new TreeSet<>(BEST_FIRST);
@@ -62,8 +63,7 @@ public final class NearTerms {
         return edits;
     }
 
-    /** Returns whether there are as many terms as a fuzzy word takes, so that others may have been left out. */
-    public boolean isFull() {
+    private boolean isFull() {
         return best.size() == Limits.MAX_FUZZY_TERMS;
     }
 

@@ -6,6 +6,7 @@ import dev.dunlin.internal.search.Evaluation;
 import dev.dunlin.internal.search.ValueField;
 import dev.dunlin.internal.segment.Column;
 import dev.dunlin.internal.segment.Segment;
+import dev.dunlin.internal.util.Leaders;
 import dev.dunlin.internal.util.Limits;
 import dev.dunlin.internal.util.Scratch;
 import dev.dunlin.model.DunlinException;
@@ -14,10 +15,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** One field's counts, over all segments. Keys mean something only in their column, so segments meet by value. */
 final class Facet {
@@ -38,6 +42,7 @@ final class Facet {
 
     private final String name;
     private final int limit;
+    private final List<Object> named;
     private final ValueField field;
     private final Scratch scratch;
     private final Deadline deadline;
@@ -48,9 +53,10 @@ final class Facet {
     /** The latest segment's tallies. If no other segment has any, only the best of their keys need to be read. */
     private final List<Tally> pending = new ArrayList<>();
 
-    Facet(Evaluation query, String name, int limit, Scratch scratch) {
+    Facet(Evaluation query, String name, Leaders.Ask<Object> ask, Scratch scratch) {
         this.name = name;
-        this.limit = limit;
+        this.limit = ask.depth();
+        this.named = ask.named();
         this.field = new ValueField(query.snapshot(), name, "a facet");
         this.scratch = scratch;
         this.deadline = query.deadline();
@@ -94,9 +100,24 @@ final class Facet {
         return field.shown(value);
     }
 
-    /** Returns the most frequent values, and of those that tie, the lowest. */
+    /** Returns the most frequent values, and of those that tie, the lowest. The other named values follow. */
     List<FacetCount> finish() {
-        if (totals.isEmpty() && pending.size() == 1 && pending.getFirst().column.isOrdered()) {
+        List<FacetCount> best = best();
+        Set<Object> others = new HashSet<>(named);
+        best.forEach(count -> others.remove(count.value()));
+        return Stream.concat(
+                        best.stream(),
+                        others.stream()
+                                .flatMap(shown -> Stream.ofNullable(totals.get(shown)))
+                                .map(total -> new FacetCount(total.shown, total.count)))
+                .toList();
+    }
+
+    private List<FacetCount> best() {
+        if (named.isEmpty()
+                && totals.isEmpty()
+                && pending.size() == 1
+                && pending.getFirst().column.isOrdered()) {
             return bestOf(pending.getFirst());
         }
         addPending();

@@ -3,6 +3,7 @@ package dev.dunlin.internal.facet;
 import dev.dunlin.internal.match.Deadline;
 import dev.dunlin.internal.match.Matches;
 import dev.dunlin.internal.search.Evaluation;
+import dev.dunlin.internal.util.Leaders;
 import dev.dunlin.internal.util.Scratch;
 import dev.dunlin.model.FacetCount;
 import java.util.ArrayList;
@@ -17,10 +18,10 @@ import java.util.Map;
  * @param total the number of matches, which that pass finds too
  */
 public record Facets(Map<String, List<FacetCount>> counts, long total) {
-    /** Counts, given the most values that are wanted of each field. */
-    public static Facets count(Evaluation query, Map<String, Integer> limits, Scratch scratch) {
+    /** Counts, given what is wanted of each field. */
+    public static Facets count(Evaluation query, Map<String, Leaders.Ask<Object>> asks, Scratch scratch) {
         Map<String, Facet> facets = new LinkedHashMap<>();
-        limits.forEach((field, limit) -> facets.put(field, new Facet(query, field, limit, scratch)));
+        asks.forEach((field, ask) -> facets.put(field, new Facet(query, field, ask, scratch)));
         long total = 0;
         for (int index = 0; index < query.snapshot().segments().size(); index++) {
             Matches matches = query.matches(index, false);

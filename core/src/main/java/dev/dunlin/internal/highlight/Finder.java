@@ -39,6 +39,10 @@ final class Finder {
                 spreads.add(leaf);
             }
         }
+        if (field.snapshot().whole() != null && field.snapshot().segments().isEmpty()) {
+            // A root has no hit to highlight, and learns here what the shards will need for theirs.
+            exactTerms.forEach(this::rarity);
+        }
     }
 
     private static boolean namesTerms(Leaf leaf) {
@@ -92,6 +96,6 @@ final class Finder {
 
     private double rarity(String term) {
         return rarities.computeIfAbsent(
-                term, _ -> Math.log1p((double) field.snapshot().documentCount() / Math.max(1, words.documents(term))));
+                term, _ -> Math.log1p((double) field.indexDocuments() / Math.max(1, words.documents(term))));
     }
 }

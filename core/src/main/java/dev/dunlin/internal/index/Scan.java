@@ -39,6 +39,11 @@ public final class Scan implements AutoCloseable {
         return false;
     }
 
+    /** Returns the serial of the document that was read last. */
+    public long serial() {
+        return segments.get(segment).serial(document - 1);
+    }
+
     @Override
     public void close() {
         if (!closed) {

@@ -49,33 +49,17 @@ public final class Census {
     }
 
     private static Vocabulary count(TextField field, int window, int[] milestones) {
-        long[] lengths = new long[Integer.SIZE];
-        long[] newTerms = new long[milestones.length];
-        long postings = 0;
-        int classes = 0;
+        VocabularyTally tally = new VocabularyTally(
+                Arrays.stream(milestones).asLongStream().toArray(),
+                IntStream.range(0, milestones.length)
+                        .mapToLong(i -> Math.min(1L << i, field.snapshot().documentCount()))
+                        .toArray());
         for (TermWalk walk = (window == 0 ? field.words() : field.pairs()).walk(""); walk.next(); ) {
             int documents = walk.documents();
             if (documents > 0) {
-                int bits = Integer.SIZE - Integer.numberOfLeadingZeros(documents);
-                lengths[bits - 1]++;
-                classes = Math.max(classes, bits);
-                postings += documents;
-                int milestone = Arrays.binarySearch(milestones, walk.firstDocument());
-                newTerms[milestone < 0 ? ~milestone : milestone]++;
+                tally.add(documents, walk.firstDocument());
             }
         }
-        List<Vocabulary.Growth> growth = new ArrayList<>();
-        long terms = 0;
-        for (int i = 0; i < milestones.length; i++) {
-            terms += newTerms[i];
-            growth.add(new Vocabulary.Growth(Math.min(1L << i, field.snapshot().documentCount()), terms));
-        }
-        return new Vocabulary(
-                field.name(),
-                window,
-                terms,
-                postings,
-                Arrays.stream(lengths, 0, classes).boxed().toList(),
-                growth);
+        return tally.finish(field.name(), window);
     }
 }

@@ -3,22 +3,31 @@ package dev.dunlin.internal.lexicon;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.dunlin.internal.match.Deadline;
+import dev.dunlin.internal.nearby.NearbyKeys;
 import dev.dunlin.internal.search.Snapshot;
+import dev.dunlin.internal.search.Whole;
 import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.segment.SegmentView;
 import dev.dunlin.internal.segment.TermEntry;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.PriorityQueue;
-import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
-/** The terms of one field, hidden or not, in all the segments of a snapshot. One thread owns it. */
+/**
+ * The terms of one field, hidden or not, in all the segments of a snapshot. On a shard, its counts are those of the whole
+ * index, and its walks are the shard's own. One thread owns it.
+ */
 public final class Lexicon {
     private final List<Part> parts = new ArrayList<>();
+    private final String field;
+    private final @Nullable Whole whole;
     private final Deadline deadline;
     private final TermEntry entry = new TermEntry();
 
     public Lexicon(Snapshot snapshot, String field, Deadline deadline) {
+        this.field = field;
+        this.whole = snapshot.whole();
         this.deadline = deadline;
         Part.Buffers buffers = new Part.Buffers();
         int base = 0;
@@ -32,13 +41,26 @@ public final class Lexicon {
     }
 
     /** Returns how many documents hold a term and are not deleted. */
-    public int documents(String term) {
-        byte[] bytes = term.getBytes(UTF_8);
-        int documents = 0;
-        for (Part part : parts) {
-            documents += part.find(bytes, entry) ? part.liveDocuments(entry) : 0;
+    public long documents(String term) {
+        return count(term, false).documents();
+    }
+
+    /** Counts a term's documents, and if asked its occurrences, which takes a pass over its list. */
+    public TermCount count(String term, boolean withOccurrences) {
+        TermCount known = whole == null ? null : whole.find(new LiveCount(field, term, withOccurrences));
+        if (known != null) {
+            return known;
         }
-        return documents;
+        byte[] bytes = term.getBytes(UTF_8);
+        long documents = 0;
+        long occurrences = 0;
+        for (Part part : parts) {
+            if (part.find(bytes, entry)) {
+                documents += part.liveDocuments(entry);
+                occurrences += withOccurrences ? part.liveOccurrences(entry) : 0;
+            }
+        }
+        return new TermCount(term, documents, occurrences);
     }
 
     /** Returns the index-wide numbers of the oldest documents that hold a term and are not deleted. */
@@ -55,15 +77,29 @@ public final class Lexicon {
 
     /** Walks the terms that start with a prefix, in byte order. */
     public TermWalk walk(String prefix) {
-        return new TermWalk(parts, prefix.getBytes(UTF_8), deadline);
+        byte[] bytes = prefix.getBytes(UTF_8);
+        return new TermWalk(parts, bytes, bytes, deadline);
     }
 
-    /** Returns the terms with a prefix that most documents hold, the commonest first. None has only deleted ones. */
-    public List<TermCount> commonest(String prefix, int limit, Predicate<String> wanted) {
+    /** Walks all the terms from one on. */
+    TermWalk walkFrom(String first) {
+        return new TermWalk(parts, first.getBytes(UTF_8), new byte[0], deadline);
+    }
+
+    /**
+     * Returns the terms with a prefix that most documents hold, the commonest first. None has only deleted ones.
+     *
+     * @param rest if it is not empty, the terms are sequels, and their rest must start so
+     */
+    public List<TermCount> commonest(String prefix, int limit, String rest) {
+        if (whole != null) {
+            return Commonest.of(whole, field, prefix, rest, limit);
+        }
         PriorityQueue<TermCount> best = new PriorityQueue<>(TermCount.COMMONEST_FIRST.reversed());
         for (TermWalk walk = walk(prefix); walk.next(); ) {
-            int needed = best.size() < limit ? 1 : best.element().documents();
-            if (walk.postings() < needed || !wanted.test(walk.term())) {
+            long needed = best.size() < limit ? 1 : best.element().documents();
+            if (walk.postings() < needed
+                    || !(rest.isEmpty() || NearbyKeys.restOfSequel(walk.term()).startsWith(rest))) {
                 continue;
             }
             int documents = walk.documents();

@@ -23,12 +23,12 @@ public final class TermWalk {
     private final Deadline deadline;
     private int first;
 
-    TermWalk(List<Part> parts, byte[] prefix, Deadline deadline) {
+    TermWalk(List<Part> parts, byte[] from, byte[] prefix, Deadline deadline) {
         this.prefix = prefix;
         this.deadline = deadline;
         for (Part part : parts) {
             TermCursor cursor = part.field().terms();
-            if (cursor.seek(prefix, 0, prefix.length) && hasPrefix(cursor.term())) {
+            if (cursor.seek(from, 0, from.length) && hasPrefix(cursor.term())) {
                 waiting.add(new Head(part, cursor));
             }
         }

@@ -4,6 +4,8 @@ import dev.dunlin.internal.match.Deadline;
 import dev.dunlin.internal.nearby.Companions;
 import dev.dunlin.internal.schema.Fields;
 import dev.dunlin.internal.search.Snapshot;
+import dev.dunlin.internal.search.Whole;
+import java.util.List;
 
 /** A text field of a snapshot, with its analyzer and the window of its word pairs, which is 0 if it has none. */
 public record TextField(Snapshot snapshot, String name, String analyzer, int window, Deadline deadline) {
@@ -23,5 +25,18 @@ public record TextField(Snapshot snapshot, String name, String analyzer, int win
 
     public Lexicon wording() {
         return new Lexicon(snapshot, Companions.wordingOf(name), deadline);
+    }
+
+    /** Returns how many documents the whole index has, with this field or without. */
+    public long indexDocuments() {
+        Whole whole = snapshot.whole();
+        List<Long> known = whole == null ? null : whole.find(LiveUpTo.ALL);
+        return known == null ? snapshot.documentCount() : known.getFirst();
+    }
+
+    /** Returns whether what was read so far is only a stand-in, which a root will replace when the shards have answered. */
+    public boolean lacksAnswers() {
+        Whole whole = snapshot.whole();
+        return whole != null && whole.lacksAnswers();
     }
 }

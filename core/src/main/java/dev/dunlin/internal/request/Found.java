@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param place its values for the keys, which are the request's or else the score
  * @param sorted whether the keys are the request's
  */
-record Found(
+public record Found(
         float score,
         Document document,
         List<SortKey> keys,

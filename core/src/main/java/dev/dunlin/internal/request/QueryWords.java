@@ -20,16 +20,23 @@ final class QueryWords {
     private final List<ExtraTerm> extras = new ArrayList<>();
     private final @Nullable Highlighter highlighter;
 
-    /** Takes the leaves only if the request needs them. */
+    /** Takes the leaves only if the request needs them, and finds the expansion unless it is given. */
     QueryWords(
-            Snapshot snapshot, SearchRequest request, Supplier<List<Leaf>> query, Locators locators, long deadlineNs) {
+            Snapshot snapshot,
+            SearchRequest request,
+            Supplier<List<Leaf>> query,
+            @Nullable List<ExtraTerm> expansion,
+            Locators locators,
+            long deadlineNs) {
         boolean usesPairs = request.pairBonus() > 0 || request.expansion() > 0;
         List<Leaf> leaves = new ArrayList<>(usesPairs || request.snippetCount() > 0 ? query.get() : List.of());
         Deadline deadline = new Deadline();
         deadline.start(deadlineNs);
         if (usesPairs) {
             PairTerms pairs = new PairTerms(snapshot, leaves, locators, deadline);
-            extras.addAll(request.expansion() > 0 ? pairs.expansion(request.expansion()) : List.of());
+            if (request.expansion() > 0) {
+                extras.addAll(expansion != null ? expansion : pairs.expansion(request.expansion()));
+            }
             for (ExtraTerm word : extras) {
                 leaves.add(new Leaf(word.field(), Leaf.Kind.WORDS, List.of(word.term()), List.of(0), 0, word.boost()));
             }

@@ -2,12 +2,16 @@ package dev.dunlin.internal.request;
 
 import dev.dunlin.internal.analysis.Locators;
 import dev.dunlin.internal.facet.Facets;
+import dev.dunlin.internal.match.Deadline;
 import dev.dunlin.internal.search.Evaluation;
+import dev.dunlin.internal.search.ExtraTerm;
 import dev.dunlin.internal.search.Searcher;
 import dev.dunlin.internal.search.Snapshot;
 import dev.dunlin.internal.sort.Cursor;
 import dev.dunlin.internal.sort.Sorter;
+import dev.dunlin.internal.suggest.PairTerms;
 import dev.dunlin.internal.util.ByteRun;
+import dev.dunlin.internal.util.Leaders;
 import dev.dunlin.internal.util.Limits;
 import dev.dunlin.internal.util.Scratch;
 import dev.dunlin.model.Document;
@@ -21,10 +25,12 @@ import dev.dunlin.model.SortKey;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 
 /** Answers whole requests. One thread owns it. A result holds copies, so it outlives its snapshot. */
 public final class RequestRunner {
@@ -50,6 +56,12 @@ public final class RequestRunner {
      * @param deadlineNs a time on {@link System#nanoTime()}, or {@link Searcher#NO_DEADLINE}
      */
     public SearchResult run(Snapshot snapshot, SearchRequest request, long deadlineNs) {
+        return run(snapshot, request, null, deadlineNs);
+    }
+
+    /** Runs a request, or with directions, one shard's part of it. Each hit is a {@link Found}. */
+    public SearchResult run(
+            Snapshot snapshot, SearchRequest request, @Nullable Directions directions, long deadlineNs) {
         long wanted = request.limit() == 0 ? 0 : (long) request.offset() + request.limit();
         Searcher.checkLimit(wanted);
         checkLimits(request);
@@ -57,10 +69,16 @@ public final class RequestRunner {
         List<SortKey> keys = request.sort().isEmpty() ? BY_SCORE : request.sort();
         Cursor after = request.after().map(text -> Cursor.decode(text, keys)).orElse(null);
         QueryWords words = new QueryWords(
-                snapshot, request, () -> searcher.leaves(snapshot, request.query(), deadlineNs), locators, deadlineNs);
+                snapshot,
+                request,
+                () -> searcher.leaves(snapshot, request.query(), deadlineNs),
+                directions == null ? null : directions.expansion(),
+                locators,
+                deadlineNs);
         Evaluation query = searcher.prepare(snapshot, request, words.extras(), deadlineNs);
         List<Sorter.Sorted> first = sorter.first(query, keys, (int) wanted, after);
-        Facets facets = request.facets().isEmpty() ? null : Facets.count(query, request.facets(), scratch);
+        Map<String, Leaders.Ask<Object>> asks = directions == null ? asks(request) : directions.facets();
+        Facets facets = asks.isEmpty() ? null : Facets.count(query, asks, scratch);
         OptionalLong total = OptionalLong.empty();
         if (request.total()) {
             boolean allFound = after == null && first.size() < wanted;
@@ -72,6 +90,20 @@ public final class RequestRunner {
             hits.add(hit(query, request, words, keys, first.get(rank), bytes));
         }
         return new Result(total, Collections.unmodifiableList(hits), facets == null ? Map.of() : facets.counts());
+    }
+
+    /** Returns the words that a request's expansion adds. */
+    public List<ExtraTerm> expansion(Snapshot snapshot, SearchRequest request, long deadlineNs) {
+        Deadline deadline = new Deadline();
+        deadline.start(deadlineNs);
+        return new PairTerms(snapshot, searcher.leaves(snapshot, request.query(), deadlineNs), locators, deadline)
+                .expansion(request.expansion());
+    }
+
+    private static Map<String, Leaders.Ask<Object>> asks(SearchRequest request) {
+        Map<String, Leaders.Ask<Object>> asks = new LinkedHashMap<>();
+        request.facets().forEach((field, limit) -> asks.put(field, new Leaders.Ask<>(limit, List.of())));
+        return asks;
     }
 
     private static void checkLimits(SearchRequest request) {

@@ -4,9 +4,6 @@ import dev.dunlin.internal.expand.NearTerms;
 import dev.dunlin.internal.match.Deadline;
 import dev.dunlin.internal.query.Bound;
 import dev.dunlin.internal.query.Clause;
-import dev.dunlin.internal.segment.Segment;
-import dev.dunlin.internal.segment.SegmentField;
-import dev.dunlin.internal.segment.SegmentView;
 import dev.dunlin.internal.util.Limits;
 import dev.dunlin.internal.util.Pool;
 import dev.dunlin.internal.util.Printable;
@@ -14,7 +11,6 @@ import dev.dunlin.model.DunlinException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** What the planners of one thread share about the query at hand. */
@@ -42,6 +38,10 @@ final class Planning {
     /** Whether the clause at hand is neither excluded nor part of a filter. */
     boolean wanted;
 
+    /** Null unless the snapshot is one shard of a larger index. */
+    @Nullable
+    WholeTerms whole;
+
     private int expansions;
 
     Planning(Deadline deadline) {
@@ -51,6 +51,8 @@ final class Planning {
     void start(Snapshot target, Purpose use) {
         snapshot = target;
         purpose = use;
+        Whole index = target.whole();
+        whole = index == null ? null : new WholeTerms(index);
         expansions = 0;
         plans.recycle();
         leaves.clear();
@@ -101,24 +103,19 @@ final class Planning {
         }
     }
 
-    /** Finds the terms of a fuzzy word in each segment's part of a field. */
-    List<NearTerms.Near> near(String word, int edits, Function<Segment, @Nullable SegmentField> field) {
+    /** Finds the terms of a fuzzy word. */
+    List<NearTerms.Near> near(FuzzyTerms fuzzy) {
         countExpansion();
-        NearTerms near = new NearTerms(word, edits, deadline);
-        for (SegmentView view : snapshot.segments()) {
-            SegmentField part = field.apply(view.segment());
-            if (part != null) {
-                near.search(part.terms());
-            }
-        }
+        List<NearTerms.Near> near = whole == null ? null : whole.near(fuzzy);
+        near = near != null ? near : fuzzy.findIn(snapshot, deadline);
         // Once the deleted terms were merged away, a replay would take others in their place.
-        if (purpose == Purpose.DELETION && near.isFull()) {
+        if (purpose == Purpose.DELETION && near.size() == Limits.MAX_FUZZY_TERMS) {
             throw new DunlinException(
                     DunlinException.Kind.LIMIT_EXCEEDED,
-                    "the fuzzy word " + Printable.quote(word) + " reaches the limit of " + Limits.MAX_FUZZY_TERMS
-                            + " terms, which a deletion may not");
+                    "the fuzzy word " + Printable.quote(fuzzy.word()) + " reaches the limit of "
+                            + Limits.MAX_FUZZY_TERMS + " terms, which a deletion may not");
         }
-        return near.terms();
+        return near;
     }
 
     /** Refuses a clause that does not fit its field. In a replay, it returns a plan that matches nothing. */

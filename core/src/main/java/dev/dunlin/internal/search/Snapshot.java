@@ -13,6 +13,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** An index at one moment: its segments in the order of writing, and their joint statistics. It is immutable. */
 public final class Snapshot {
@@ -27,12 +28,27 @@ public final class Snapshot {
 
     private final long documentCount;
 
+    /** Both are null unless this is seen as one shard of a larger index. */
+    private final @Nullable Whole whole;
+
+    private final @Nullable Shape wholeShape;
+
+    /** Made at first need. Threads may race to make it, since they make equal ones, and it is immutable. */
+    private @Nullable Shape shape;
+
     /** Makes a snapshot of an index without declared fields. */
     public Snapshot(List<SegmentView> segments, String analyzer, Bm25 bm25) {
         this(segments, new Fields(IndexOptions.defaults().withAnalyzer(analyzer)), bm25);
     }
 
     public Snapshot(List<SegmentView> segments, Fields schema, Bm25 bm25) {
+        this(segments, schema, bm25, null, null);
+    }
+
+    private Snapshot(
+            List<SegmentView> segments, Fields schema, Bm25 bm25, @Nullable Whole whole, @Nullable Shape wholeShape) {
+        this.whole = whole;
+        this.wholeShape = wholeShape;
         this.schema = schema;
         this.segments = List.copyOf(segments);
         this.bm25 = bm25;
@@ -51,9 +67,31 @@ public final class Snapshot {
                         .add(i, field);
             }
         }
+        if (wholeShape != null) {
+            wholeShape.texts().forEach(name -> byName.putIfAbsent(name, new FieldStatistics(name, segments.size())));
+        }
         fields = List.copyOf(byName.values());
         fieldNames = List.copyOf(byName.keySet());
         documentCount = live;
+    }
+
+    /** Returns these documents as one shard of an index, whose shape may be left out if it is this one's. */
+    public Snapshot within(Whole index, @Nullable Shape indexShape) {
+        return new Snapshot(segments, schema, bm25, index, indexShape);
+    }
+
+    /** Returns the index that this is a shard of, or null if it is all there is. */
+    public @Nullable Whole whole() {
+        return whole;
+    }
+
+    Shape shape() {
+        Shape known = shape;
+        if (known == null) {
+            known = Shape.of(this);
+            shape = known;
+        }
+        return known;
     }
 
     /** Returns the declared fields. It is the same object until more are declared. */
@@ -97,7 +135,7 @@ public final class Snapshot {
                 return true;
             }
         }
-        return false;
+        return wholeShape != null && (numeric ? wholeShape.numbers() : wholeShape.keywords()).contains(name);
     }
 
     Bm25 bm25() {

@@ -30,7 +30,7 @@ final class TextPlanner {
 
     TextPlanner(Planning planning, Scratch scratch) {
         this.planning = planning;
-        this.words = new WordPlanner(scratch, planning.deadline);
+        this.words = new WordPlanner(scratch, planning);
     }
 
     void startQuery() {
@@ -168,7 +168,7 @@ final class TextPlanner {
     private Plan planFuzzy(Clause clause, Analyzer analyzer, int number, float boost) {
         FieldStatistics field = planning.snapshot.fields().get(number);
         String word = analyzer.normalize(planning.string(clause.textOffset(), clause.textLength()));
-        List<NearTerms.Near> near = planning.near(word, clause.slop(), segment -> segment.field(field.name));
+        List<NearTerms.Near> near = planning.near(new FuzzyTerms(field.name, false, word, clause.slop()));
         Plan group = planning.group();
         float lowest = Float.MAX_VALUE;
         for (NearTerms.Near term : near) {

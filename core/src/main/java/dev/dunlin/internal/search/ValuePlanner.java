@@ -7,8 +7,6 @@ import dev.dunlin.internal.schema.Numbers;
 import dev.dunlin.internal.schema.Range;
 import dev.dunlin.internal.schema.Value;
 import dev.dunlin.internal.schema.ValueParser;
-import dev.dunlin.internal.segment.KeywordColumn;
-import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.util.Printable;
 import dev.dunlin.model.FieldOptions;
 import dev.dunlin.model.FieldType;
@@ -119,16 +117,12 @@ final class ValuePlanner {
     private Plan fuzzy(Clause clause, String name, float boost) {
         Plan any = planning.group();
         String word = planning.string(clause.textOffset(), clause.textLength());
-        for (NearTerms.Near near : planning.near(word, clause.slop(), segment -> termsOf(segment.keywords(name)))) {
+        for (NearTerms.Near near : planning.near(new FuzzyTerms(name, true, word, clause.slop()))) {
             Plan plan = leaf(Plan.Kind.KEYWORD, clause, name, 0);
             plan.keyword.setKeyword(near.term().array(), 0, near.term().length());
             any.children.add(plan);
         }
         return flat(any, clause, name, boost);
-    }
-
-    private static @Nullable SegmentField termsOf(@Nullable KeywordColumn column) {
-        return column == null ? null : column.terms();
     }
 
     /** A date such as {@code 2020-05} covers many instants, so even one value is a range. */

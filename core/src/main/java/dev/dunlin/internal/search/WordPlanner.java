@@ -11,17 +11,20 @@ import dev.dunlin.internal.util.Scratch;
 import dev.dunlin.model.DunlinException;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Plans one word or phrase in one field: looks its terms up in every segment, and weighs it. */
 final class WordPlanner {
     private final Scratch scratch;
+    private final Planning planning;
     private final Deadline deadline;
     private final Pool<Plan.Word> words = new Pool<>(Plan.Word::new);
     private final List<Norms> normsByField = new ArrayList<>();
 
-    WordPlanner(Scratch scratch, Deadline deadline) {
+    WordPlanner(Scratch scratch, Planning planning) {
         this.scratch = scratch;
-        this.deadline = deadline;
+        this.planning = planning;
+        this.deadline = planning.deadline;
     }
 
     void startQuery() {
@@ -36,12 +39,14 @@ final class WordPlanner {
     boolean plan(Plan plan, QueryTerms terms, FieldStatistics field, int fieldIndex, Bm25 bm25) {
         int mark = words.mark();
         double inverseFrequencies = 0;
+        WholeTerms whole = planning.whole;
+        WholeTerms.Figures figures = whole == null ? null : whole.figures(field, terms.texts(), planning.wanted);
         for (int i = 0; i < terms.count(); i++) {
             Plan.Word word = words.take();
             word.makeRoom(field.bySegment.length);
             word.offset = terms.position(i);
             word.repeats = terms.earlierEqual(i);
-            if (word.repeats < 0 && !lookUp(terms, i, field, word)) {
+            if (word.repeats < 0 && !lookUp(terms, i, field, word, figures)) {
                 words.recycleSince(mark);
                 return false;
             }
@@ -59,11 +64,17 @@ final class WordPlanner {
         plan.field = field;
         plan.inverseFrequency = (float) inverseFrequencies;
         plan.weight *= plan.inverseFrequency;
-        plan.norms = normsOf(fieldIndex).set(bm25, Bm25.averageLength(field.tokenCount, field.documentCount));
+        plan.norms = normsOf(fieldIndex)
+                .set(
+                        bm25,
+                        figures == null
+                                ? Bm25.averageLength(field.tokenCount, field.documentCount)
+                                : figures.averageLength());
         return true;
     }
 
-    private boolean lookUp(QueryTerms terms, int term, FieldStatistics field, Plan.Word word) {
+    private boolean lookUp(
+            QueryTerms terms, int term, FieldStatistics field, Plan.Word word, WholeTerms.@Nullable Figures figures) {
         long frequency = 0;
         for (int segment = 0; segment < field.bySegment.length; segment++) {
             deadline.step();
@@ -75,6 +86,9 @@ final class WordPlanner {
                 word.identity = (long) segment << 48 | entry.start();
             }
             frequency += entry.size();
+        }
+        if (figures != null) {
+            return figures.weigh(term, frequency, word);
         }
         word.inverseFrequency = Bm25.inverseFrequency(frequency, field.documentCount);
         return frequency > 0;

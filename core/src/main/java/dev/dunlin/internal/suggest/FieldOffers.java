@@ -62,14 +62,10 @@ final class FieldOffers {
                 locator.stems() ? locator.spelling(typed.text().substring(word.start(), word.end())) : word.term();
         String rest = NearbyKeys.rest(typed.text().substring(word.end()), locator);
         Lexicon wording = field.wording();
-        List<TermCount> exact =
-                wording.commonest(NearbyKeys.sequel(word.term(), spelling, rest), limit + SPARE, _ -> true);
+        List<TermCount> exact = wording.commonest(NearbyKeys.sequel(word.term(), spelling, rest), limit + SPARE, "");
         exact.forEach(sequel -> addSequel(word, sequel, ofSpelling));
-        if (ofStem != null && locator.stems() && exact.isEmpty()) {
-            wording.commonest(
-                            NearbyKeys.sequels(word.term()),
-                            limit + SPARE,
-                            key -> NearbyKeys.restOfSequel(key).startsWith(rest))
+        if (ofStem != null && locator.stems() && exact.isEmpty() && !field.lacksAnswers()) {
+            wording.commonest(NearbyKeys.sequels(word.term()), limit + SPARE, rest)
                     .forEach(sequel -> addSequel(word, sequel, ofStem));
         }
     }
@@ -83,9 +79,9 @@ final class FieldOffers {
         String before = typed.text().substring(0, typed.wordStart());
         List<TermCount> spellings;
         if (!locator.stems()) {
-            spellings = field.words().commonest(prefix, limit + (field.window() > 0 ? SPARE : 0), _ -> true);
+            spellings = field.words().commonest(prefix, limit + (field.window() > 0 ? SPARE : 0), "");
         } else if (field.window() > 0) {
-            spellings = field.wording().commonest(NearbyKeys.spelling(prefix), limit + SPARE, _ -> true).stream()
+            spellings = field.wording().commonest(NearbyKeys.spelling(prefix), limit + SPARE, "").stream()
                     .map(key ->
                             new TermCount(NearbyKeys.wordOfSpelling(key.term()), key.documents(), key.occurrences()))
                     .toList();
@@ -109,8 +105,8 @@ final class FieldOffers {
         boolean sequel = offer.source() == Offer.Source.SEQUEL || offer.source() == Offer.Source.SEQUEL_OF_STEM;
         double affinity = 0;
         for (int i = Math.max(0, context.size() - reach); i < context.size() - (sequel ? 1 : 0); i++) {
-            affinity +=
-                    Math.log1p(pairs.documents(NearbyKeys.pair(context.get(i).term(), offer.term())));
+            affinity += Math.log1p(
+                    (double) pairs.documents(NearbyKeys.pair(context.get(i).term(), offer.term())));
         }
         return affinity;
     }

@@ -9,7 +9,7 @@ import java.util.Comparator;
  * @param term that of its last word
  * @param affinity how well that word is known beside those typed before it
  */
-record Offer(String text, String term, Source source, int documents, long occurrences, double affinity) {
+record Offer(String text, String term, Source source, long documents, long occurrences, double affinity) {
     /** Where an offer comes from, the most telling first. */
     enum Source {
         /** It follows the word before, as that was spelled. */
@@ -23,7 +23,7 @@ record Offer(String text, String term, Source source, int documents, long occurr
     }
 
     static final Comparator<Offer> BEST_FIRST = Comparator.comparing(Offer::source)
-            .thenComparingDouble(offer -> -Math.log(offer.documents) - offer.affinity)
+            .thenComparingDouble(offer -> -Math.log((double) offer.documents) - offer.affinity)
             .thenComparingLong(offer -> -offer.occurrences)
             .thenComparing(Offer::text);
 

@@ -5,6 +5,7 @@ import dev.dunlin.internal.analysis.Token;
 import dev.dunlin.internal.lexicon.Lexicon;
 import dev.dunlin.internal.lexicon.TermCount;
 import dev.dunlin.internal.lexicon.TextField;
+import dev.dunlin.internal.search.Whole;
 import dev.dunlin.internal.util.ByteRun;
 import dev.dunlin.internal.util.Scratch;
 import dev.dunlin.model.Document;
@@ -52,17 +53,15 @@ final class StoredSpellings {
 
     /** Returns spellings, each with the counts of its stem. */
     List<TermCount> find(int limit) {
-        Lexicon words = field.words();
-        List<TermCount> stems = stems(words, limit);
-        List<List<Integer>> documents = stems.stream()
-                .map(stem -> words.firstDocuments(stem.term(), DOCUMENTS_OF_A_STEM))
-                .toList();
-        for (int round = 0; round < DOCUMENTS_OF_A_STEM; round++) {
-            for (int i = 0; i < stems.size(); i++) {
-                if (round < documents.get(i).size()
-                        && !seen.containsKey(stems.get(i).term())) {
-                    read(documents.get(i).get(round));
-                }
+        List<TermCount> stems = stems(field.words(), limit);
+        List<String> terms = stems.stream().map(TermCount::term).toList();
+        Whole whole = field.snapshot().whole();
+        if (whole == null) {
+            readDocumentsOf(terms);
+        } else if (!whole.lacksAnswers()) {
+            List<Spellings.Sighting> sightings = whole.find(new Spellings(field.name(), prefix, terms));
+            for (Spellings.Sighting each : sightings == null ? List.<Spellings.Sighting>of() : sightings) {
+                see(each.stem(), each.spelling(), each.times());
             }
         }
         List<TermCount> found = new ArrayList<>();
@@ -77,17 +76,45 @@ final class StoredSpellings {
         return found;
     }
 
+    /** Returns what one shard's documents show of some stems. */
+    List<Spellings.Sighting> sightings(List<String> stems) {
+        readDocumentsOf(stems);
+        List<Spellings.Sighting> all = new ArrayList<>();
+        seen.forEach((stem, spellings) ->
+                spellings.forEach((spelling, times) -> all.add(new Spellings.Sighting(stem, spelling, times))));
+        return all;
+    }
+
+    private void readDocumentsOf(List<String> stems) {
+        Lexicon words = field.words();
+        List<List<Integer>> documents = stems.stream()
+                .map(stem -> words.firstDocuments(stem, DOCUMENTS_OF_A_STEM))
+                .toList();
+        for (int round = 0; round < DOCUMENTS_OF_A_STEM; round++) {
+            for (int i = 0; i < stems.size(); i++) {
+                if (round < documents.get(i).size() && !seen.containsKey(stems.get(i))) {
+                    read(documents.get(i).get(round));
+                }
+            }
+        }
+    }
+
+    private void see(String stem, String spelling, int times) {
+        seen.computeIfAbsent(stem, _ -> new TreeMap<>()).merge(spelling, times, Integer::sum);
+    }
+
     /** A stem may be longer than what was typed, or shorter: "runni" leads to "run". Stemmers also change letters. */
     private List<TermCount> stems(Lexicon words, int limit) {
         Set<String> starts = new HashSet<>(Set.of(prefix));
         locator.locate(prefix, token -> starts.add(token.term()));
         Set<TermCount> stems = new TreeSet<>(TermCount.COMMONEST_FIRST);
         for (String start : starts) {
-            stems.addAll(words.commonest(start, 2 * limit, _ -> true));
+            stems.addAll(words.commonest(start, 2 * limit, ""));
             for (int length = Math.max(SHORTEST_STEM, start.length() / 2); length < start.length(); length++) {
                 String shorter = start.substring(0, length);
-                if (words.documents(shorter) > 0) {
-                    stems.addAll(words.commonest(shorter, 1, shorter::equals));
+                TermCount count = words.count(shorter, true);
+                if (count.documents() > 0) {
+                    stems.add(count);
                 }
             }
         }
@@ -121,8 +148,7 @@ final class StoredSpellings {
             String stretch = text.substring(start, end);
             for (Token token : analyzed.computeIfAbsent(stretch, locator::tokens)) {
                 if (stretch.startsWith(prefix, token.start()) && token.end() - token.start() >= prefix.length()) {
-                    seen.computeIfAbsent(token.term(), _ -> new TreeMap<>())
-                            .merge(stretch.substring(token.start(), token.end()), 1, Integer::sum);
+                    see(token.term(), stretch.substring(token.start(), token.end()), 1);
                 }
             }
         }

@@ -80,6 +80,9 @@ public final class Limits {
     /** The values that one facet returns. */
     public static final int MAX_FACET_VALUES = 100_000;
 
+    /** The hits, or the values of one facet, that a root gathers from all shards together. */
+    public static final int MAX_GATHERED = 2_000_000;
+
     /** The hits of a search that explains them. */
     public static final int MAX_EXPLAINED_HITS = 1000;
 

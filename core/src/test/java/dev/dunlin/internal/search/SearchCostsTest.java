@@ -10,6 +10,7 @@ import dev.dunlin.internal.match.Deadline;
 import dev.dunlin.internal.scoring.Bm25;
 import dev.dunlin.internal.segment.SegmentView;
 import dev.dunlin.internal.sort.Sorter;
+import dev.dunlin.internal.util.Leaders;
 import dev.dunlin.internal.util.Scratch;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.SearchRequest;
@@ -54,8 +55,8 @@ class SearchCostsTest {
             for (String key : List.of("year:desc", "kind", "_written:desc", "_written", "_id", "_score")) {
                 assertStops(() -> new Sorter().first(late(query), List.of(SortKey.parse(key)), 10, null));
             }
-            assertStops(() -> Facets.count(late(query), Map.of("kind", 1), new Scratch()));
-            assertStops(() -> Facets.count(late(query), Map.of("year", 1), new Scratch()));
+            assertStops(() -> Facets.count(late(query), Map.of("kind", Leaders.first(1)), new Scratch()));
+            assertStops(() -> Facets.count(late(query), Map.of("year", Leaders.first(1)), new Scratch()));
             assertStops(() -> late(query).explain(9));
         }
         assertStops(() -> late("+w* +year:>5").count());

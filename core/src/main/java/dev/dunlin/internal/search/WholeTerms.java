@@ -1,0 +1,81 @@
+package dev.dunlin.internal.search;
+
+import dev.dunlin.internal.expand.NearTerms;
+import dev.dunlin.internal.scoring.Bm25;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What one query on one shard takes from the whole index: its fuzzy words' terms, and the figures behind weights. */
+final class WholeTerms {
+    /**
+     * What weighs one word or phrase.
+     *
+     * @param frequencies 0 where one is not known
+     */
+    @SuppressWarnings("ArrayRecordComponent") // Nothing compares or keeps it.
+    record Figures(FieldSize.Size size, long[] frequencies, long[] identities) {
+        /**
+         * Weighs a term, and returns whether any shard has it. One that only others have stays in the plan, so that
+         * scores add up in the same order on every shard.
+         */
+        boolean weigh(int term, long frequencyHere, Plan.Word word) {
+            long frequency = Math.max(frequencyHere, frequencies[term]);
+            word.identity = identities[term];
+            word.inverseFrequency = Bm25.inverseFrequency(frequency, Math.max(frequency, size.documents()));
+            return frequency > 0;
+        }
+
+        float averageLength() {
+            return Bm25.averageLength(size.tokens(), size.documents());
+        }
+    }
+
+    private final Whole whole;
+
+    /** Those that came with a fuzzy word's terms, and need no question of their own. */
+    private final Map<Frequency, Long> fuzzyFrequencies = new HashMap<>();
+
+    /** Tell terms apart, also those that have no list in this shard. */
+    private final Map<String, Integer> identities = new HashMap<>();
+
+    WholeTerms(Whole whole) {
+        this.whole = whole;
+    }
+
+    /** Returns null if the terms are not known. */
+    @Nullable
+    List<NearTerms.Near> near(FuzzyTerms word) {
+        List<FuzzyTerms.Term> terms = whole.find(word);
+        // A root must ask for this now, or it would take another round once the terms are known.
+        if (!word.keyword()) {
+            whole.find(new FieldSize(word.field()));
+        }
+        if (terms == null) {
+            return null;
+        }
+        terms.forEach(term -> fuzzyFrequencies.put(
+                new Frequency(word.field(), term.near().term().toString()), term.frequency()));
+        return terms.stream().map(FuzzyTerms.Term::near).toList();
+    }
+
+    /** Asks the whole only for a clause that scores. The shard's own figures stand in where writes have overtaken it. */
+    Figures figures(FieldStatistics field, List<String> terms, boolean scores) {
+        long[] frequencies = new long[terms.size()];
+        long[] numbers = new long[terms.size()];
+        for (int i = 0; i < frequencies.length; i++) {
+            Frequency question = new Frequency(field.name, terms.get(i));
+            Long known = fuzzyFrequencies.get(question);
+            known = known == null && scores ? whole.find(question) : known;
+            frequencies[i] = known == null ? 0 : known;
+            identities.putIfAbsent(question.term(), identities.size());
+            numbers[i] = identities.getOrDefault(question.term(), 0);
+        }
+        FieldSize.Size size = scores ? whole.find(new FieldSize(field.name)) : null;
+        if (size == null || size.documents() < field.documentCount) {
+            size = new FieldSize.Size(field.documentCount, field.tokenCount);
+        }
+        return new Figures(size, frequencies, numbers);
+    }
+}
