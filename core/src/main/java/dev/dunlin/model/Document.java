@@ -152,6 +152,20 @@ public final class Document {
             return add(field, Boolean.toString(value));
         }
 
+        /** Adds the terms and weights of a sparse field. */
+        public Builder weights(String field, Map<String, ? extends Number> weights) {
+            StringJoiner json = new StringJoiner(",", "{", "}");
+            weights.forEach((term, weight) -> {
+                if (!Double.isFinite(weight.doubleValue())) {
+                    throw new DunlinException(
+                            DunlinException.Kind.BAD_DOCUMENT,
+                            "term " + quote(term) + " of field " + quote(field) + " cannot weigh " + weight);
+                }
+                json.add(quote(term) + ":" + weight);
+            });
+            return add(field, json.toString());
+        }
+
         private Builder add(String field, String json) {
             fields.computeIfAbsent(field, _ -> new ArrayList<>(1)).add(json);
             return this;

@@ -7,27 +7,39 @@ import org.jspecify.annotations.Nullable;
 /** The declaration of one field in a {@link Schema}. Immutable. */
 public final class FieldOptions {
     private static final int WIDEST_WINDOW = 4;
+    private static final int MOST_DECIMALS = 6;
+    static final int USUAL_DECIMALS = 3;
 
     private final FieldType type;
     private final @Nullable String analyzer;
     private final int pairs;
     private final @Nullable String format;
+    private final int decimals;
+    private final boolean bm25;
 
-    private FieldOptions(FieldType type, @Nullable String analyzer, int pairs, @Nullable String format) {
+    private FieldOptions(
+            FieldType type, @Nullable String analyzer, int pairs, @Nullable String format, int decimals, boolean bm25) {
         this.type = type;
         this.analyzer = analyzer;
         this.pairs = pairs;
         this.format = format;
+        this.decimals = decimals;
+        this.bm25 = bm25;
     }
 
     public static FieldOptions of(FieldType type) {
-        return new FieldOptions(type, null, 0, null);
+        return new FieldOptions(type, null, 0, null, type == FieldType.SPARSE ? USUAL_DECIMALS : 0, false);
     }
 
-    /** Gives a text field an analyzer other than the index's. Declaring the field checks the name. */
+    /**
+     * Gives a text field an analyzer other than the index's. Declaring the field checks the name. A sparse field takes
+     * one for the words of queries alone, and is then also searched by words that name no field.
+     */
     public FieldOptions withAnalyzer(String analyzer) {
-        require(FieldType.TEXT, "analyzer");
-        return new FieldOptions(type, analyzer, pairs, format);
+        if (type != FieldType.SPARSE) {
+            require(FieldType.TEXT, "analyzer");
+        }
+        return new FieldOptions(type, analyzer, pairs, format, decimals, bm25);
     }
 
     /** Also indexes a text field's pairs of words that lie within a window of 1 to 4 words. */
@@ -36,7 +48,7 @@ public final class FieldOptions {
         if (window < 1 || window > WIDEST_WINDOW) {
             throw Schema.invalid("\"pairs\" must be from 1 to " + WIDEST_WINDOW + ", not " + window);
         }
-        return new FieldOptions(type, analyzer, window, format);
+        return new FieldOptions(type, analyzer, window, format, decimals, bm25);
     }
 
     /**
@@ -45,7 +57,32 @@ public final class FieldOptions {
      */
     public FieldOptions withFormat(String format) {
         require(FieldType.DATE, "format");
-        return new FieldOptions(type, analyzer, pairs, format);
+        return new FieldOptions(type, analyzer, pairs, format, decimals, bm25);
+    }
+
+    /** Rounds a sparse field's weights to 0 to 6 decimal places, rather than to 3. */
+    public FieldOptions withDecimals(int places) {
+        require(FieldType.SPARSE, "decimals");
+        if (places < 0 || places > MOST_DECIMALS) {
+            throw Schema.invalid("\"decimals\" must be from 0 to " + MOST_DECIMALS + ", not " + places);
+        }
+        if (bm25 && places > 0) {
+            throw countsAreWhole();
+        }
+        return new FieldOptions(type, analyzer, pairs, format, places, bm25);
+    }
+
+    /** Takes a sparse field's weights for how often its terms occur, and scores them by BM25, as in a text field. */
+    public FieldOptions withBm25() {
+        require(FieldType.SPARSE, "scoring");
+        if (decimals != USUAL_DECIMALS && decimals != 0) {
+            throw countsAreWhole();
+        }
+        return new FieldOptions(type, analyzer, pairs, format, 0, true);
+    }
+
+    private static DunlinException countsAreWhole() {
+        return Schema.invalid("BM25 scores whole counts, so it takes no \"decimals\"");
     }
 
     private void require(FieldType needed, String option) {
@@ -73,18 +110,30 @@ public final class FieldOptions {
         return Optional.ofNullable(format);
     }
 
+    /** Returns the decimal places of a sparse field's weights, or 0 for another type. */
+    public int decimals() {
+        return decimals;
+    }
+
+    /** Returns whether this is a sparse field that is scored by BM25 instead of the inner product. */
+    public boolean bm25() {
+        return bm25;
+    }
+
     @Override
     public boolean equals(@Nullable Object other) {
         return other instanceof FieldOptions options
                 && type == options.type
                 && Objects.equals(analyzer, options.analyzer)
                 && pairs == options.pairs
-                && Objects.equals(format, options.format);
+                && Objects.equals(format, options.format)
+                && decimals == options.decimals
+                && bm25 == options.bm25;
     }
 
     @Override
     public int hashCode() {
-        return Objects.hash(type, analyzer, pairs, format);
+        return Objects.hash(type, analyzer, pairs, format, decimals, bm25);
     }
 
     /** Returns the declaration as a schema's JSON has it. */

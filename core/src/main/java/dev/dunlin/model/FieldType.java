@@ -15,7 +15,9 @@ public enum FieldType {
     /** An instant, kept as milliseconds since 1970 in UTC. */
     DATE,
     /** True or false. */
-    BOOLEAN;
+    BOOLEAN,
+    /** An object of terms and their weights, such as a learned sparse model gives. It is scored by inner product. */
+    SPARSE;
 
     /** Returns the name that a schema's JSON uses. */
     @Override

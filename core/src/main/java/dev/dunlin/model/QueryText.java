@@ -1,5 +1,8 @@
 package dev.dunlin.model;
 
+import java.math.BigDecimal;
+import java.util.Map;
+import java.util.StringJoiner;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -26,6 +29,30 @@ public final class QueryText {
     /** Matches documents that have the words next to each other, in order. */
     public static String phrase(String text) {
         return '"' + text.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
+    }
+
+    /**
+     * Matches documents that have any of the terms, each boosted by its weight. After the name of a sparse field and a
+     * colon, it scores the inner product. Terms that weigh 0 are left out.
+     *
+     * @throws IllegalArgumentException if a weight is negative or not finite
+     */
+    public static String weighted(Map<String, ? extends Number> weights) {
+        StringJoiner terms = new StringJoiner(" ", "(", ")").setEmptyValue(phrase(""));
+        weights.forEach((term, number) -> {
+            float weight = number.floatValue();
+            if (!Float.isFinite(weight) || weight < 0) {
+                throw new IllegalArgumentException(
+                        "the weight of " + phrase(term) + " must be 0 or more and finite, not " + number);
+            }
+            if (weight > 0) {
+                terms.add(phrase(term) + "^"
+                        + new BigDecimal(Float.toString(weight))
+                                .stripTrailingZeros()
+                                .toPlainString());
+            }
+        });
+        return terms.toString();
     }
 
     private static String group(String text, String sign) {

@@ -82,14 +82,26 @@ final class SchemaJson {
             case "type" -> options;
             case "analyzer" -> options.withAnalyzer(value);
             case "format" -> options.withFormat(value);
-            case "pairs" -> {
-                require(value.matches("-?[0-9]{1,9}"), "\"pairs\" must be a whole number, not " + quote(value));
-                yield options.withPairs(Integer.parseInt(value));
+            case "pairs" -> options.withPairs(wholeNumber(key, value));
+            case "decimals" -> options.withDecimals(wholeNumber(key, value));
+            case "scoring" -> {
+                require(
+                        value.equals("bm25") || value.equals("inner_product"),
+                        "\"scoring\" must be inner_product or bm25, not " + quote(value));
+                require(
+                        options.type() == FieldType.SPARSE,
+                        "\"scoring\" is an option of sparse fields, not of " + options.type() + " fields");
+                yield value.equals("bm25") ? options.withBm25() : options;
             }
             default ->
-                throw Schema.invalid(
-                        "no option is named " + quote(key) + "; the options are type, analyzer, pairs and format");
+                throw Schema.invalid("no option is named " + quote(key)
+                        + "; the options are type, analyzer, pairs, format, decimals and scoring");
         };
+    }
+
+    private static int wholeNumber(String key, String value) {
+        require(value.matches("-?[0-9]{1,9}"), quote(key) + " must be a whole number, not " + quote(value));
+        return Integer.parseInt(value);
     }
 
     private static FieldType type(String name) {
@@ -119,9 +131,18 @@ final class SchemaJson {
                         .map(name -> ",\"analyzer\":" + quote(name))
                         .orElse("")
                 + (field.pairs() == 0 ? "" : ",\"pairs\":" + field.pairs())
-                + field.format().map(format -> ",\"format\":" + quote(format)).orElse("");
+                + field.format().map(format -> ",\"format\":" + quote(format)).orElse("")
+                + sparseOptions(field);
         String type = quote(field.type().toString());
         return options.isEmpty() ? type : "{\"type\":" + type + options + "}";
+    }
+
+    private static String sparseOptions(FieldOptions field) {
+        if (field.bm25()) {
+            return ",\"scoring\":\"bm25\"";
+        }
+        boolean usual = field.type() != FieldType.SPARSE || field.decimals() == FieldOptions.USUAL_DECIMALS;
+        return usual ? "" : ",\"decimals\":" + field.decimals();
     }
 
     static String quote(String text) {

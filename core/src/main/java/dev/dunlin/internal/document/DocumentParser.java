@@ -8,6 +8,7 @@ import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.io.JsonEOFException;
 import dev.dunlin.internal.schema.Fields;
+import dev.dunlin.internal.schema.SparseField;
 import dev.dunlin.internal.schema.Value;
 import dev.dunlin.internal.util.Limits;
 import dev.dunlin.internal.util.Printable;
@@ -58,9 +59,11 @@ public final class DocumentParser {
     private final String[] enclosing = new String[Limits.MAX_DOCUMENT_DEPTH];
 
     private final ValueReader values = new ValueReader();
+    private final VectorReader vectors = new VectorReader();
     private final FieldAnalysis noSchema = new FieldAnalysis(new Fields(IndexOptions.defaults()));
     private Fields fields = noSchema.fields();
     private String field = "";
+    private int weightCount;
 
     /** Parses a document of an index without declared fields. */
     public ParsedDocument parse(byte[] id, int idOffset, int idLength, byte[] json, int offset, int length) {
@@ -78,6 +81,7 @@ public final class DocumentParser {
                     "the document has " + length + " bytes; the limit is " + Limits.MAX_DOCUMENT_BYTES);
         }
         field = "";
+        weightCount = 0;
         int valid = Utf8.skipValid(json, offset, offset + length);
         if (valid < offset + length) {
             throw error(Kind.BAD_DOCUMENT, "the document is not valid UTF-8", valid - offset);
@@ -133,6 +137,9 @@ public final class DocumentParser {
                 case VALUE_STRING -> readValue(parser, true);
                 case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT, VALUE_TRUE, VALUE_FALSE -> readValue(parser, false);
                 case START_OBJECT, START_ARRAY -> {
+                    if (readVector(parser)) {
+                        continue;
+                    }
                     if (++depth == enclosing.length) {
                         throw limitExceeded(Limits.MAX_DOCUMENT_DEPTH, "nested objects and arrays", parser);
                     }
@@ -143,6 +150,23 @@ public final class DocumentParser {
                 default -> {}
             }
         }
+    }
+
+    /** Reads a whole object and returns true, if it is a sparse field's. */
+    private boolean readVector(JsonParser parser) throws IOException {
+        SparseField sparse = parser.isExpectedStartObjectToken() ? fields.sparse(field) : null;
+        if (sparse == null) {
+            return false;
+        }
+        weightCount += vectors.read(parser, sparse, document.vectors(), roomForValues());
+        if (roomForValues() < 0) {
+            throw limitExceeded(Limits.MAX_VALUES, "values", parser);
+        }
+        return true;
+    }
+
+    private int roomForValues() {
+        return Limits.MAX_VALUES - document.valueCount() - document.columns().valueCount() - weightCount;
     }
 
     /** An object would hide its values from a declared field, unless the schema expects fields within it. */
@@ -158,7 +182,7 @@ public final class DocumentParser {
         if (field.isEmpty()) {
             return;
         }
-        if (document.valueCount() + document.columns().valueCount() == Limits.MAX_VALUES) {
+        if (roomForValues() == 0) {
             throw limitExceeded(Limits.MAX_VALUES, "values", parser);
         }
         byte[] json = document.json();

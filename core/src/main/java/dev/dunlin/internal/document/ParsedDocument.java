@@ -11,7 +11,7 @@ import org.agrona.collections.Object2IntHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A checked document: its id, its JSON, its columns' values, and its text values as UTF-8. Those are in document order, except that those
+ * A checked document: its id, its JSON, its columns' values, its sparse vectors, and its text values as UTF-8. Those are in document order, except that those
  * of one field are adjacent. It points into the bytes that were parsed, and is valid until its parser's next call.
  */
 public final class ParsedDocument {
@@ -30,6 +30,7 @@ public final class ParsedDocument {
     private final List<String> fields = new ArrayList<>();
     private final Object2IntHashMap<String> fieldNumbers = new Object2IntHashMap<>(ABSENT);
     private final DocumentColumns columns = new DocumentColumns();
+    private final DocumentVectors vectors = new DocumentVectors();
 
     /** Each field's own analyzer. It is empty if no field is declared. */
     private final List<@Nullable Analyzer> analyzers = new ArrayList<>();
@@ -75,6 +76,10 @@ public final class ParsedDocument {
         return columns;
     }
 
+    public DocumentVectors vectors() {
+        return vectors;
+    }
+
     /** Returns the number of text values. A hidden field repeats those of the field that it is made from. */
     public int valueCount() {
         return valueCount;
@@ -114,6 +119,7 @@ public final class ParsedDocument {
         fields.clear();
         analyzers.clear();
         columns.clear();
+        vectors.clear();
         fieldNumbers.clear();
         valueCount = 0;
         interleaved = false;

@@ -3,6 +3,7 @@ package dev.dunlin.internal.fast;
 import dev.dunlin.internal.io.MappedFile;
 import dev.dunlin.internal.io.Memory;
 import dev.dunlin.internal.postings.MappedLists;
+import dev.dunlin.internal.schema.FieldKind;
 import dev.dunlin.internal.scoring.Norms;
 import dev.dunlin.internal.scoring.Saturation;
 import dev.dunlin.internal.segment.Postings;
@@ -22,6 +23,7 @@ final class FastField implements SegmentField {
     private final Dictionary dictionary;
     private final Dictionary pairs;
     private final int segmentDocuments;
+    private final FieldKind kind;
 
     /** Threads race on this freely: the worst outcome is a second check. */
     private boolean lengthsVerified;
@@ -33,6 +35,7 @@ final class FastField implements SegmentField {
         this.dictionary = new Dictionary(file, layout.dictionary());
         this.pairs = new Dictionary(file, layout.pairs());
         this.segmentDocuments = segmentDocuments;
+        this.kind = FieldKind.of(layout.name());
     }
 
     FieldLayout layout() {
@@ -80,8 +83,16 @@ final class FastField implements SegmentField {
 
     @Override
     public Postings postings(TermEntry entry, Norms norms, Scratch scratch) {
+        if (kind == FieldKind.WEIGHTS) {
+            return MappedLists.openWeights(file, entry, segmentDocuments, scratch);
+        }
         double drift = Saturation.drift(layout.boundsAverage(), norms.averageLength());
         return MappedLists.open(file, entry, segmentDocuments, drift, scratch);
+    }
+
+    @Override
+    public int highestWeight(TermEntry entry) {
+        return MappedLists.highestWeight(file, entry);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.dunlin.internal.fast;
 
 import dev.dunlin.internal.io.MappedFile;
+import dev.dunlin.internal.schema.FieldKind;
 import dev.dunlin.internal.scoring.Bm25;
 import dev.dunlin.internal.scoring.Norms;
 import dev.dunlin.internal.segment.PositionRuns;
@@ -34,6 +35,9 @@ final class FieldCheck {
     private int[] positions = new int[Blocks.BUFFER];
     private long place;
     private long tokens;
+
+    /** The bound on the weights of the list at hand, or 0 if BM25 scores it. */
+    private int highestWeight;
 
     FieldCheck(MappedFile file, FastField field, Bm25 bm25, int segmentDocuments) {
         this.file = file;
@@ -79,6 +83,7 @@ final class FieldCheck {
         Postings bounded = field.postings(entry, norms, scratch);
         Arrays.setAll(promised, doublings -> scanned.saturationAtRank(1L << doublings));
         Arrays.fill(reaching, 0);
+        highestWeight = field.kind() == FieldKind.WEIGHTS ? field.highestWeight(entry) : 0;
         int previous = -1;
         long size = 0;
         for (int count; (count = scanned.next(0, documents)) > 0; size += count) {
@@ -86,13 +91,18 @@ final class FieldCheck {
                 require(documents[i] > previous && documents[i] < segmentDocuments, "documents are out of order");
                 previous = documents[i];
             }
-            scanned.locate(Blocks.ALL_SLOTS, count, runs);
+            if (field.kind().isSparse()) {
+                scanned.counts(Blocks.ALL_SLOTS, count, runs.counts);
+                checkWeights(count);
+            } else {
+                scanned.locate(Blocks.ALL_SLOTS, count, runs);
+                checkPositions(scanned, count);
+            }
             require(probed.probe(documents, count, values) == count, "a probe misses a document of the list");
             probed.counts(Blocks.ALL_SLOTS, count, values);
             require(Arrays.equals(values, 0, count, runs.counts, 0, count), "a probe finds other counts than a scan");
             checkBounds(scanned, bounded, count);
             checkProbedBounds(probed, count);
-            checkPositions(scanned, count);
         }
         for (int doublings = 0; doublings < promised.length; doublings++) {
             require(promised[doublings] <= 0 || reaching[doublings] >= 1 << doublings, "a starting score is too high");
@@ -110,7 +120,7 @@ final class FieldCheck {
             float highest = 0;
             for (int i = from; i < Math.min(count, from + Blocks.PART); i++) {
                 require(codes[i] != 0, "a document of the list has no length");
-                float saturation = Bm25.score(1, runs.counts[i], norms.inverses()[codes[i]]);
+                float saturation = saturation(i);
                 highest = Math.max(highest, saturation);
                 for (int rank = 0; rank < reaching.length; rank++) {
                     reaching[rank] += saturation >= promised[rank] ? 1 : 0;
@@ -127,7 +137,21 @@ final class FieldCheck {
         Arrays.fill(bounds, 0, count, 0);
         probed.addSaturations(count, 1, bounds);
         for (int i = 0; i < count; i++) {
-            require(Bm25.score(1, runs.counts[i], norms.inverses()[codes[i]]) <= bounds[i], "a score bound is too low");
+            require(saturation(i) <= bounds[i], "a score bound is too low");
+        }
+    }
+
+    private float saturation(int slot) {
+        return highestWeight > 0
+                ? runs.counts[slot] / (float) highestWeight
+                : Bm25.score(1, runs.counts[slot], norms.inverses()[codes[slot]]);
+    }
+
+    private void checkWeights(int count) {
+        int limit = field.kind() == FieldKind.WEIGHTS ? highestWeight : Limits.MAX_STORED_WEIGHT;
+        for (int i = 0; i < count; i++) {
+            require(runs.counts[i] > 0 && runs.counts[i] <= limit, "a weight is out of range");
+            tokens += runs.counts[i];
         }
     }
 

@@ -52,6 +52,10 @@ public final class SchemaConflicts {
                 && options.pairs() == 0
                 && after.analyzerOf(name).equals(after.options().analyzer());
         for (SegmentView view : views) {
+            String within = type == FieldType.SPARSE ? findWithin(view, name + ".") : null;
+            if (within != null) {
+                return within;
+            }
             int document = sameText ? -1 : firstWithText(view, view.segment().field(name));
             if (document >= 0) {
                 return describe(view, document, type == FieldType.TEXT ? "text without those options" : "text");
@@ -64,6 +68,23 @@ public final class SchemaConflicts {
             if (document >= 0) {
                 return describe(
                         view, document, (value.form() == Value.Form.KEYWORD ? "the boolean " : "the number ") + value);
+            }
+        }
+        return null;
+    }
+
+    /** Without a declaration, each key of an object became a field of its own. */
+    private @Nullable String findWithin(SegmentView view, String prefix) {
+        for (Column column : view.segment().columns()) {
+            int document = column.name().startsWith(prefix) ? firstMisfit(view, column, FieldType.SPARSE) : -1;
+            if (document >= 0) {
+                return describe(view, document, "the field " + Printable.quote(column.name()));
+            }
+        }
+        for (SegmentField field : view.segment().fields()) {
+            int document = field.name().startsWith(prefix) ? firstWithText(view, field) : -1;
+            if (document >= 0) {
+                return describe(view, document, "the field " + Printable.quote(field.name()));
             }
         }
         return null;

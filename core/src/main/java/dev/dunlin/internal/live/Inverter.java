@@ -1,6 +1,7 @@
 package dev.dunlin.internal.live;
 
 import dev.dunlin.internal.analysis.TermSink;
+import dev.dunlin.internal.document.SparseVector;
 import dev.dunlin.internal.util.Limits;
 
 /**
@@ -69,6 +70,17 @@ final class Inverter implements TermSink {
         }
     }
 
+    /** Adds a sparse field, whose weights stand where the positions of words would. */
+    void addVector(FieldWriter sparse, int nextDocument, SparseVector vector) {
+        startField(sparse, nextDocument);
+        for (int i = 0; i < vector.count(); i++) {
+            term(vector.bytes(), vector.offset(i), vector.length(i), vector.weight(i));
+        }
+        flush();
+        valueLength = 0;
+        field.addLength(pages, document, vector.total());
+    }
+
     private void flush() {
         touch();
         for (int i = 0; i < held; i++) {
@@ -81,6 +93,9 @@ final class Inverter implements TermSink {
                 field.termCount++;
             }
             TermRecord.append(pages, record, document, positions[i]);
+            if (field.kind.isSparse()) {
+                TermRecord.raiseHighestCount(pages, record, positions[i]);
+            }
         }
         length += held;
         held = 0;

@@ -1,5 +1,6 @@
 package dev.dunlin.internal.live;
 
+import dev.dunlin.internal.schema.FieldKind;
 import dev.dunlin.internal.scoring.Norms;
 import dev.dunlin.internal.scoring.Saturation;
 import dev.dunlin.internal.segment.Postings;
@@ -19,6 +20,7 @@ final class LiveField implements SegmentField {
     private final int documentLimit;
     private final String name;
     private final int number;
+    private final FieldKind kind;
     private final int documentCount;
     private final long tokenCount;
     private final int lowestLengthCode;
@@ -34,6 +36,7 @@ final class LiveField implements SegmentField {
         order = field.order;
         name = field.name;
         number = field.number;
+        kind = field.kind;
         documentCount = field.documentCount;
         tokenCount = field.tokenCount;
         lowestLengthCode = field.lowestLengthCode;
@@ -67,8 +70,16 @@ final class LiveField implements SegmentField {
     @Override
     public Postings postings(TermEntry entry, Norms norms, Scratch scratch) {
         // The entry's end is a bound on the term's count. No document beats that count in the shortest field.
-        double bound = Saturation.of(entry.end() * (double) norms.inverses()[lowestLengthCode]);
-        return scratch.take(LIST).open(pages, (int) entry.start(), entry.size(), bound);
+        double bound = Saturation.of(
+                kind == FieldKind.WEIGHTS
+                        ? Double.POSITIVE_INFINITY
+                        : entry.end() * (double) norms.inverses()[lowestLengthCode]);
+        return scratch.take(LIST).open(pages, (int) entry.start(), entry.size(), bound, kind.isSparse());
+    }
+
+    @Override
+    public int highestWeight(TermEntry entry) {
+        return (int) entry.end();
     }
 
     @Override

@@ -19,8 +19,10 @@ final class LiveList implements Postings {
     private int size;
     private double maxSaturation;
     private int nextOrdinal;
+    private boolean sparse;
 
-    LiveList open(Pages owner, int list, int visible, double bound) {
+    LiveList open(Pages owner, int list, int visible, double bound, boolean holdsWeights) {
+        sparse = holdsWeights;
         pages = owner;
         postings = owner.buffer(list);
         offset = Pages.offset(list);
@@ -101,7 +103,13 @@ final class LiveList implements Postings {
 
     @Override
     public void counts(int[] slots, int count, int[] counts) {
-        readCounts(slots, count, counts);
+        if (!sparse) {
+            readCounts(slots, count, counts);
+            return;
+        }
+        for (int i = 0; i < count; i++) {
+            counts[i] = positionOrRun(slots[i]);
+        }
     }
 
     @Override

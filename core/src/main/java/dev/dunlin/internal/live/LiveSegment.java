@@ -2,6 +2,7 @@ package dev.dunlin.internal.live;
 
 import dev.dunlin.internal.analysis.Analyzer;
 import dev.dunlin.internal.document.ParsedDocument;
+import dev.dunlin.internal.document.SparseVector;
 import dev.dunlin.internal.segment.Segment;
 import dev.dunlin.internal.segment.SegmentField;
 import java.util.LinkedHashMap;
@@ -52,6 +53,10 @@ public final class LiveSegment implements AutoCloseable {
         for (int value = 0; value < document.valueCount(); ) {
             value = addField(document, value);
         }
+        for (int vector = 0; vector < document.vectors().count(); vector++) {
+            SparseVector terms = document.vectors().get(vector);
+            inverter.addVector(writerOf(terms.field().storedName()), documentCount, terms);
+        }
         columns.add(documentCount, document.columns());
         int id = inverter.addId(documentCount, document.id(), document.idOffset(), document.idLength());
         int json = storeSource ? documents.store(document.json(), document.jsonOffset(), document.jsonLength()) : 0;
@@ -62,12 +67,7 @@ public final class LiveSegment implements AutoCloseable {
     /** Inverts the adjacent values of one field, and returns the index of the value after them. */
     private int addField(ParsedDocument document, int first) {
         String name = document.field(first);
-        FieldWriter field = fields.get(name);
-        if (field == null) {
-            field = new FieldWriter(name, ID_FIELD + 1 + fields.size());
-            fields.put(name, field);
-        }
-        inverter.startField(field, documentCount);
+        inverter.startField(writerOf(name), documentCount);
         int value = first;
         for (; value < document.valueCount() && document.field(value).equals(name); value++) {
             document.analyzer(value, analyzer)
@@ -76,6 +76,15 @@ public final class LiveSegment implements AutoCloseable {
         }
         inverter.endField();
         return value;
+    }
+
+    private FieldWriter writerOf(String name) {
+        FieldWriter field = fields.get(name);
+        if (field == null) {
+            field = new FieldWriter(name, ID_FIELD + 1 + fields.size());
+            fields.put(name, field);
+        }
+        return field;
     }
 
     /** Returns the newest document with this id, or -1. */

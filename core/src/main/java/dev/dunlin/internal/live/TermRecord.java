@@ -10,7 +10,8 @@ import org.agrona.concurrent.UnsafeBuffer;
  * <pre>
  * record   list : address | size : i32 | highest count : i32 | the field's previous term : address
  *          | last document, for the writer alone : i32 | field : u16 | length : u16 | the term
- * list     for each posting: document : i32 | its one position, or the complement of a run's address : i32
+ * list     for each posting: document : i32 | its one position, or the complement of a run's address,
+ *          or in a sparse field its weight : i32
  * run      count : i32 | each position : i32
  * </pre>
  *
@@ -60,6 +61,13 @@ final class TermRecord {
         postings.putInt(next, document);
         postings.putInt(next + Integer.BYTES, position);
         buffer.putIntRelease(at + SIZE, size + 1);
+    }
+
+    /** Notes a sparse field's weight, before the view that shows its document is published. */
+    static void raiseHighestCount(Pages pages, int record, int count) {
+        UnsafeBuffer buffer = pages.ownBuffer(record);
+        int at = Pages.offset(record) + HIGHEST_COUNT;
+        buffer.putInt(at, Math.max(count, buffer.getInt(at)));
     }
 
     /** Reads from the start of a term's list, to bring it into the cache. Keep the result. */

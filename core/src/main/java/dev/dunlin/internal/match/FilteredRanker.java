@@ -20,6 +20,11 @@ public final class FilteredRanker {
 
     /** Offers the matches to the top hits, numbered from the base. */
     public void rank(Group group, Deletions deletions, int base, TopHits top) {
+        for (int i = 0; group.required.size() > 1 && i < group.required.size(); i++) {
+            if (group.required.get(i) instanceof VectorMatcher vector) {
+                letLead(vector);
+            }
+        }
         Group open = group.optional.size() == 0 && group.required.size() > 1 ? opened(group) : null;
         if (open == null) {
             ranker.rank(group, deletions, base, top);
@@ -42,11 +47,15 @@ public final class FilteredRanker {
             rest.optional.addRange(open.optional, turn, open.optional.size());
             Group part = ranker.withoutEarlier(open, turn, open.optional.size());
             Matcher union = factory.combine(rest, true);
-            // As the lead, a union soon stops reading its frequent words, while a filter would have them all probed.
-            union.cost = Math.min(union.cost, factory.documentCount / UNION_SHARE);
+            letLead(union);
             part.required.add(union);
             ranker.collect(factory.combine(part, true), deletions, base, top);
         }
+    }
+
+    /** As the lead, a union soon stops reading its frequent words, while a filter would have them all probed. */
+    private void letLead(Matcher union) {
+        union.cost = Math.min(union.cost, factory.documentCount / UNION_SHARE);
     }
 
     /** Returns the filters as required, and the clauses of the one union that scores as optional, or else null. */

@@ -109,9 +109,11 @@ public final class Matches {
 
     /** Returns how often the word or phrase that this is made of occurs in the first document confirmed. */
     public float frequency() {
-        if (matcher instanceof PhraseMatcher phrase) {
-            return phrase.frequencies[0];
-        }
+        return matcher instanceof PhraseMatcher phrase ? phrase.frequencies[0] : occurrences();
+    }
+
+    /** Returns the count, or the stored weight, of the one term that this is made of in the first document confirmed. */
+    public int occurrences() {
         Objects.requireNonNull(matcher.list()).counts(Blocks.ALL_SLOTS, 1, kept);
         return kept[0];
     }

@@ -33,6 +33,11 @@ public final class TopHits {
         ceiling = pack(score, document);
     }
 
+    /** Returns whether the hits start at the best one, rather than after an earlier page. */
+    public boolean startsAtTop() {
+        return ceiling == Long.MAX_VALUE;
+    }
+
     private static long pack(double score, int document) {
         return (long) Float.floatToRawIntBits((float) score) << 32 | (Integer.MAX_VALUE - document);
     }
@@ -72,7 +77,7 @@ public final class TopHits {
 
     /** Turns away hits under a score that enough hits still to come are known to reach. */
     void raiseFloor(double score) {
-        if (score > 0 && ceiling == Long.MAX_VALUE) {
+        if (score > 0 && startsAtTop()) {
             worst = Math.max(worst, pack(score * ROUNDING, Integer.MAX_VALUE) - 1);
         }
     }

@@ -9,6 +9,8 @@ import dev.dunlin.internal.pairs.PairSource;
 import dev.dunlin.internal.pairs.PairWriter;
 import dev.dunlin.internal.pairs.WindowScan;
 import dev.dunlin.internal.postings.PostingsWriter;
+import dev.dunlin.internal.postings.SparseListWriter;
+import dev.dunlin.internal.schema.FieldKind;
 import dev.dunlin.internal.scoring.Bm25;
 import dev.dunlin.internal.scoring.Norms;
 import dev.dunlin.internal.segment.Deletions;
@@ -34,6 +36,7 @@ final class FieldMerger {
     private final Output output;
     private final Progress progress;
     private final Norms norms = new Norms();
+    private final PostingsWriter postings;
     private final ListMerger lists;
     private final PairWriter pairs;
     private final DictionaryWriter dictionary;
@@ -53,7 +56,7 @@ final class FieldMerger {
         this.output = output;
         this.progress = progress;
         this.map = map;
-        PostingsWriter postings = new PostingsWriter(output, spills, map.documentCount());
+        postings = new PostingsWriter(output, spills, map.documentCount());
         lists = new ListMerger(map, norms, postings, progress);
         pairs = new PairWriter(output, spills, postings, norms, map.documentCount(), progress::add);
         dictionary = new DictionaryWriter(spills);
@@ -147,6 +150,8 @@ final class FieldMerger {
 
     private FrequentWords mergeTerms(String name) throws IOException {
         FrequentWords frequent = new FrequentWords();
+        FieldKind kind = FieldKind.of(name);
+        SparseListWriter sparse = new SparseListWriter(output, postings, kind);
         PriorityQueue<FieldSource> queue = new PriorityQueue<>();
         List<FieldSource> holders = new ArrayList<>();
         for (int index = 0; index < views.size(); index++) {
@@ -170,7 +175,7 @@ final class FieldMerger {
                 holders.add(queue.remove());
             } while (!queue.isEmpty() && queue.element().terms().term().compareBytes(term) == 0);
             long start = output.position();
-            int size = lists.merge(holders);
+            int size = kind.isSparse() ? lists.merge(holders, sparse) : lists.merge(holders);
             if (size > 0) {
                 dictionary.add(term, size, start, output.position());
                 frequent.offer(term, size);

@@ -1,6 +1,7 @@
 package dev.dunlin.internal.merge;
 
 import dev.dunlin.internal.postings.PostingsWriter;
+import dev.dunlin.internal.postings.SparseListWriter;
 import dev.dunlin.internal.scoring.Norms;
 import dev.dunlin.internal.segment.PositionRuns;
 import dev.dunlin.internal.segment.Postings;
@@ -29,7 +30,7 @@ final class ListMerger {
         this.progress = progress;
     }
 
-    /** Returns how many positions have been written, over all lists. */
+    /** Returns the sum of the counts that have been written, over all lists. */
     long tokenCount() {
         return tokenCount;
     }
@@ -50,6 +51,47 @@ final class ListMerger {
             copy(source);
         }
         return writer.finish();
+    }
+
+    /** Does what {@link #merge(List)} does for a sparse field. */
+    int merge(List<FieldSource> sources, SparseListWriter sparse) throws IOException {
+        long before = sparse.total();
+        for (FieldSource source : sources) {
+            survey(source, sparse);
+        }
+        sparse.start();
+        for (FieldSource source : sources) {
+            copy(source, sparse);
+        }
+        tokenCount += sparse.total() - before;
+        return sparse.finish();
+    }
+
+    private void survey(FieldSource source, SparseListWriter sparse) {
+        Postings postings = open(source);
+        for (int count; (count = postings.next(0, documents)) > 0; ) {
+            postings.counts(Blocks.ALL_SLOTS, count, runs.counts);
+            for (int i = 0; i < count; i++) {
+                if (!source.deletions().contains(documents[i])) {
+                    sparse.survey(runs.counts[i]);
+                }
+            }
+        }
+    }
+
+    private void copy(FieldSource source, SparseListWriter sparse) throws IOException {
+        Postings postings = open(source);
+        for (int count; (count = postings.next(0, documents)) > 0; ) {
+            postings.counts(Blocks.ALL_SLOTS, count, runs.counts);
+            source.field().lengthCodes(documents, count, codes);
+            for (int i = 0; i < count; i++) {
+                int document = map.map(source.index(), documents[i]);
+                if (document >= 0) {
+                    sparse.add(document, runs.counts[i], norms.inverses()[codes[i]]);
+                }
+            }
+            progress.add(count);
+        }
     }
 
     private Postings open(FieldSource source) {

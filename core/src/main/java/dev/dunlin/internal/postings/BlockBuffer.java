@@ -30,6 +30,7 @@ final class BlockBuffer {
     private final BitWriter bits = new BitWriter();
     private int heldPositions;
     private int positionBits;
+    private boolean withoutPositions;
 
     BlockBuffer(SpillBuffers spills) {
         earlierPositions = spills.add("positions");
@@ -46,6 +47,17 @@ final class BlockBuffer {
             }
             positions[heldPositions++] = source[i];
         }
+    }
+
+    void addWithoutPositions(int document, int count, float inverseNorm) {
+        documents[size] = document;
+        inverseNorms[size] = inverseNorm;
+        extras[size++] = count - 1;
+        withoutPositions = true;
+    }
+
+    boolean hasPositions() {
+        return !withoutPositions;
     }
 
     /**
@@ -131,6 +143,7 @@ final class BlockBuffer {
         bits.pack(output, positions, heldPositions, width);
         size = 0;
         heldPositions = 0;
+        withoutPositions = false;
         positionBits = 0;
     }
 }

@@ -200,7 +200,7 @@ abstract sealed class LongList extends MappedList permits PackedList, BitmapList
     }
 
     @Override
-    public final void counts(int[] slots, int count, int[] counts) {
+    final void storedCounts(int[] slots, int count, int[] counts) {
         MemorySegment mapped = memory;
         if (resultSize > 0 && count * MANY >= resultSize) {
             int[] decoded = count == resultSize ? counts : resultCounts;

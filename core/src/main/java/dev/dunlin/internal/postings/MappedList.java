@@ -13,7 +13,23 @@ abstract sealed class MappedList implements Postings permits ShortList, LongList
     double drift;
     int highestBound;
 
+    /** What each stored count is multiplied by. It is 1 except in a list of weights. */
+    int unit;
+
     abstract void open(long start, long end, int documentCount);
+
+    abstract void storedCounts(int[] slots, int count, int[] counts);
+
+    @Override
+    public final void counts(int[] slots, int count, int[] counts) {
+        storedCounts(slots, count, counts);
+        int factor = unit;
+        if (factor != 1) {
+            for (int i = 0; i < count; i++) {
+                counts[i] *= factor;
+            }
+        }
+    }
 
     @Override
     public final int size() {

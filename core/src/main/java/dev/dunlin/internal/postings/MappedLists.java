@@ -43,6 +43,23 @@ public final class MappedLists {
     /** Verifies a list's bytes and opens it. {@link Saturation} explains the drift. */
     public static Postings open(MappedFile file, TermEntry entry, int documentCount, double drift, Scratch scratch) {
         file.verify(entry.start(), entry.end());
+        return open(file, entry, entry.start(), 1, documentCount, drift, scratch);
+    }
+
+    /** Verifies and opens a list of weights, whose bounds do not drift. {@link SparseListWriter} has its bytes. */
+    public static Postings openWeights(MappedFile file, TermEntry entry, int documentCount, Scratch scratch) {
+        file.verify(entry.start(), entry.end());
+        int unit = Memory.intAt(file.memory(), entry.start() + Integer.BYTES);
+        return open(file, entry, entry.start() + SparseListWriter.HEADER_BYTES, unit, documentCount, 1, scratch);
+    }
+
+    public static int highestWeight(MappedFile file, TermEntry entry) {
+        file.verify(entry.start(), entry.start() + Integer.BYTES);
+        return Memory.intAt(file.memory(), entry.start());
+    }
+
+    private static Postings open(
+            MappedFile file, TermEntry entry, long start, int unit, int documentCount, double drift, Scratch scratch) {
         MappedList list;
         if (entry.size() <= Blocks.SIZE) {
             list = scratch.take(SHORT);
@@ -54,7 +71,8 @@ public final class MappedLists {
         list.memory = file.memory();
         list.size = entry.size();
         list.drift = drift;
-        list.open(entry.start(), entry.end(), documentCount);
+        list.unit = unit;
+        list.open(start, entry.end(), documentCount);
         return list;
     }
 }

@@ -65,6 +65,13 @@ public final class PostingsWriter {
         block.add(document, count, inverseNorm, positions);
     }
 
+    void addWithoutPositions(int document, int count, float inverseNorm) throws IOException {
+        if (block.size == Blocks.SIZE) {
+            writeBlock();
+        }
+        block.addWithoutPositions(document, count, inverseNorm);
+    }
+
     /** Adds occurrences instead of whole postings. Those of one document may come in several batches. */
     public void add(Occurrences batch) throws IOException {
         for (int next = 0; (next = block.add(batch, next)) < batch.count; ) {
@@ -124,7 +131,7 @@ public final class PostingsWriter {
     private void writeCounts() throws IOException {
         Arrays.fill(values, 0, LongLayout.CHECKPOINTS, 0);
         int sum = 0;
-        for (int i = 0; i < block.size; i++) {
+        for (int i = 0; block.hasPositions() && i < block.size; i++) {
             if (i % (1 << LongLayout.GROUP_SHIFT) == 0) {
                 values[i >>> LongLayout.GROUP_SHIFT] = sum;
             }

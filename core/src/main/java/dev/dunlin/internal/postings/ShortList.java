@@ -87,7 +87,7 @@ final class ShortList extends MappedList {
     }
 
     @Override
-    public void counts(int[] slots, int count, int[] counts) {
+    void storedCounts(int[] slots, int count, int[] counts) {
         int[] ordinalOfSlot = decodeCounts();
         for (int i = 0; i < count; i++) {
             counts[i] = allCounts[ordinalOfSlot[slots[i]]];

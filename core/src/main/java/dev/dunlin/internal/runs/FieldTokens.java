@@ -26,6 +26,19 @@ final class FieldTokens {
 
     int lengthInts;
 
+    /** In a sparse field, the weight of each cell, in the order of the spans. Text has none. */
+    int[] weights = new int[0];
+
+    int weightCount;
+
+    void addWeight(int weight) {
+        if (weightCount == weights.length) {
+            weights = Arrays.copyOf(weights, Math.max(16, weightCount + weightCount / 2));
+        }
+        weights[weightCount++] = weight;
+        highestPosition = Math.max(highestPosition, weight);
+    }
+
     void addSpan(int document, int position, int start, int cells) {
         if (spanInts == spans.length) {
             spans = Arrays.copyOf(spans, 2 * spanInts);
@@ -48,6 +61,6 @@ final class FieldTokens {
     }
 
     long heapBytes() {
-        return terms.heapBytes() + ((long) spans.length + lengths.length) * Integer.BYTES;
+        return terms.heapBytes() + ((long) spans.length + lengths.length + weights.length) * Integer.BYTES;
     }
 }

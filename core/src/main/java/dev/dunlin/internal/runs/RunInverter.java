@@ -4,6 +4,7 @@ import dev.dunlin.internal.agent.Futures;
 import dev.dunlin.internal.analysis.Analyzer;
 import dev.dunlin.internal.analysis.TermSink;
 import dev.dunlin.internal.document.ParsedDocument;
+import dev.dunlin.internal.document.SparseVector;
 import dev.dunlin.internal.io.SpillBuffers;
 import dev.dunlin.internal.live.LiveSegment;
 import dev.dunlin.model.DunlinException;
@@ -54,7 +55,7 @@ public final class RunInverter implements TermSink, AutoCloseable {
         writer = new RunWriter(spills.add("runs"));
     }
 
-    /** Adds a document's text fields. Its number must be higher than any before. */
+    /** Adds a document's text and sparse fields. Its number must be higher than any before. */
     public void add(int number, ParsedDocument parsed) {
         document = number;
         for (int value = 0; value < parsed.valueCount(); ) {
@@ -73,6 +74,22 @@ public final class RunInverter implements TermSink, AutoCloseable {
                 field.addLength(document, length);
             }
         }
+        for (int vector = 0; vector < parsed.vectors().count(); vector++) {
+            add(parsed.vectors().get(vector));
+        }
+    }
+
+    private void add(SparseVector vector) {
+        name = vector.field().storedName();
+        field = buffer.field(name);
+        valueStart = 0;
+        nextPosition = 0;
+        for (int i = 0; i < vector.count(); i++) {
+            term(vector.bytes(), vector.offset(i), vector.length(i), i);
+            field.addWeight(vector.weight(i));
+        }
+        endSpan();
+        field.addLength(document, vector.documentLength());
     }
 
     @Override

@@ -16,7 +16,9 @@ import java.io.IOException;
  * this record
  * </pre>
  *
- * The text is kept for the pairs, which can be chosen only at the end. Each record points to the field's one before,
+ * A sparse field has no text, and its weights stand for the positions.
+ *
+ * <p>The text is kept for the pairs, which can be chosen only at the end. Each record points to the field's one before,
  * or holds -1, so that the heap holds nothing for a run until its field is merged.
  */
 record RunLayout(

@@ -11,6 +11,8 @@ import dev.dunlin.internal.pairs.FrequentWords;
 import dev.dunlin.internal.pairs.PairWriter;
 import dev.dunlin.internal.postings.Occurrences;
 import dev.dunlin.internal.postings.PostingsWriter;
+import dev.dunlin.internal.postings.SparseListWriter;
+import dev.dunlin.internal.schema.FieldKind;
 import dev.dunlin.internal.schema.HiddenFields;
 import dev.dunlin.internal.scoring.Bm25;
 import dev.dunlin.internal.scoring.Norms;
@@ -71,8 +73,15 @@ public final class RunMerger {
         lengthCodes.readBack(new Lengths.Writer(output, lengths.keptDocuments, map.documentCount())::add);
         long listsOffset = output.position();
         FrequentWords frequent = new FrequentWords();
+        FieldKind kind = FieldKind.of(field.name);
+        SparseListWriter sparse = new SparseListWriter(output, postings, kind);
         for (MergedTerms terms = new MergedTerms(field.memory, runs); terms.next(); ) {
-            writeList(terms, codes, frequent);
+            long start = output.position();
+            int size = kind.isSparse() ? writeList(terms, codes, sparse) : writeList(terms, codes);
+            if (size > 0) {
+                dictionary.add(terms.term, size, start, output.position());
+                frequent.offer(terms.term, size);
+            }
         }
         DictionaryLayout words = dictionary.finish(output);
         RunText text = new RunText(field.memory, runs, map, codes, lengths.tokenCount, checkpoint);
@@ -82,7 +91,7 @@ public final class RunMerger {
         return new FieldLayout(
                 field.name,
                 lengths.keptDocuments,
-                lengths.keptTokens,
+                kind.isSparse() ? sparse.total() : lengths.keptTokens,
                 norms.averageLength(),
                 lengthsOffset,
                 words,
@@ -90,18 +99,30 @@ public final class RunMerger {
                 dictionary.finish(output));
     }
 
-    private void writeList(MergedTerms terms, MemorySegment codes, FrequentWords frequent) throws IOException {
-        long start = output.position();
+    private int writeList(MergedTerms terms, MemorySegment codes) throws IOException {
         postings.start(postings.isDense(terms.occurrenceCount) ? countUntilDense(terms) : terms.occurrenceCount);
         while (read(terms)) {
             readNorms(codes);
             postings.add(batch);
         }
-        int size = postings.finish();
-        if (size > 0) {
-            dictionary.add(terms.term, size, start, output.position());
-            frequent.offer(terms.term, size);
+        return postings.finish();
+    }
+
+    private int writeList(MergedTerms terms, MemorySegment codes, SparseListWriter sparse) throws IOException {
+        while (read(terms)) {
+            for (int i = 0; i < batch.count; i++) {
+                sparse.survey(batch.positions[i]);
+            }
         }
+        sparse.start();
+        terms.rewind();
+        while (read(terms)) {
+            readNorms(codes);
+            for (int i = 0; i < batch.count; i++) {
+                sparse.add(batch.documents[i], batch.positions[i], batch.inverseNorms[i]);
+            }
+        }
+        return sparse.finish();
     }
 
     private int countUntilDense(MergedTerms terms) {

@@ -65,14 +65,23 @@ final class RunWriter {
         for (int span = 0, at = 0; span < field.spanInts; span += SPAN_INTS) {
             at = copyAndCount(cells, field.spans[span + START], field.spans[span + CELLS], at, places);
         }
-        file.writeBytes(section, 0, field.cellCount * RunLayout.CELL_BYTES);
+        if (field.weightCount == 0) {
+            file.writeBytes(section, 0, field.cellCount * RunLayout.CELL_BYTES);
+        }
         long terms = file.position();
         int occurrenceCount = writeTerms(field.terms, places);
         long occurrences = file.position();
-        for (int span = 0; span < field.spanInts; span += SPAN_INTS) {
-            long first = (long) (field.spans[span + DOCUMENT] - firstDocument) << positionBits
-                    | field.spans[span + POSITION];
-            scatter(cells, field.spans[span + START], field.spans[span + CELLS], first, width, places);
+        for (int span = 0, weight = 0; span < field.spanInts; span += SPAN_INTS) {
+            long document = (long) (field.spans[span + DOCUMENT] - firstDocument) << positionBits;
+            int start = field.spans[span + START];
+            int count = field.spans[span + CELLS];
+            if (field.weightCount == 0) {
+                scatter(cells, start, count, document | field.spans[span + POSITION], width, places);
+                continue;
+            }
+            for (int i = 0; i < count; i++) {
+                scatter(cells, start + i, 1, document | field.weights[weight++], width, places);
+            }
         }
         file.writeBytes(section, 0, occurrenceCount * width);
         return new RunLayout(previous, lengths, spans, text, terms, occurrences, firstDocument, positionBits, width);

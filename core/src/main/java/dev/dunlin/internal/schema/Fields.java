@@ -12,14 +12,20 @@ import java.nio.charset.StandardCharsets;
 import java.time.DateTimeException;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** An index's schema, checked and ready for use. Immutable: adding declarations makes another. */
 public final class Fields {
     /** One declared field. The analyzer is its own or the index's. */
-    public record Declared(FieldOptions options, String analyzer, ValueParser parser) {
+    public record Declared(
+            FieldOptions options,
+            String analyzer,
+            ValueParser parser,
+            @Nullable SparseField sparse) {
         public FieldType type() {
             return options.type();
         }
@@ -28,6 +34,7 @@ public final class Fields {
     private final IndexOptions options;
     private final Map<String, Declared> declared = new HashMap<>();
     private final Set<String> parents = new HashSet<>();
+    private final List<SparseField> sparseFields;
 
     /** Refuses a schema that cannot be used, naming the field. */
     public Fields(IndexOptions options) {
@@ -42,6 +49,16 @@ public final class Fields {
             declared.put(name, declare(name, field.getValue()));
             for (int dot = name.indexOf('.'); dot >= 0; dot = name.indexOf('.', dot + 1)) {
                 parents.add(name.substring(0, dot));
+            }
+        }
+        sparseFields = schema().fields().keySet().stream()
+                .map(this::sparse)
+                .filter(Objects::nonNull)
+                .toList();
+        for (SparseField field : sparseFields) {
+            if (hasChildren(field.name())) {
+                throw refusal(
+                        field.name(), "the keys of a sparse field are terms, so no field can be declared within it");
             }
         }
     }
@@ -62,7 +79,11 @@ public final class Fields {
                             + String.join(", ", Analyzers.names()));
         }
         try {
-            return new Declared(field, analyzer, new ValueParser(field));
+            return new Declared(
+                    field,
+                    analyzer,
+                    new ValueParser(field),
+                    field.type() == FieldType.SPARSE ? new SparseField(name, field) : null);
         } catch (IllegalArgumentException | DateTimeException e) {
             throw refusal(name, "its format cannot be used: " + Printable.of(String.valueOf(e.getMessage()), 200));
         }
@@ -85,6 +106,17 @@ public final class Fields {
     /** Returns a field's declaration, or null if it takes its type from each value. */
     public @Nullable Declared declared(String name) {
         return declared.get(name);
+    }
+
+    /** Returns a sparse field, or null if the name is not that of one. */
+    public @Nullable SparseField sparse(String name) {
+        Declared field = declared.get(name);
+        return field == null ? null : field.sparse();
+    }
+
+    /** Returns the sparse fields, sorted by name. */
+    public List<SparseField> sparseFields() {
+        return sparseFields;
     }
 
     /** Returns whether a declared field lies within an object of this name. */

@@ -1,6 +1,6 @@
 package dev.dunlin.internal.schema;
 
-/** The text fields that the engine derives. No document's own field may have a name like theirs. */
+/** The text fields that the engine derives, and those that hold sparse fields. No document's own field may have a name like theirs. */
 public final class HiddenFields {
     /** Starts the name of each. */
     public static final char MARK = '\0';

@@ -56,6 +56,7 @@ public final class ValueParser {
             case INTEGER -> integer(text, offset, length, out);
             case FLOAT -> floating(text, offset, length, out);
             case DATE -> date(text, offset, length, quoted, false, out);
+            case SPARSE -> "is not an object of terms and weights, such as {\"tea\": 1.5}";
             default -> truth(string(text, offset, length), out);
         };
     }
@@ -66,7 +67,7 @@ public final class ValueParser {
      */
     public @Nullable String parseBound(byte[] text, int offset, int length, boolean last, Value out) {
         return switch (type) {
-            case TEXT, KEYWORD -> {
+            case TEXT, KEYWORD, SPARSE -> {
                 out.setKeyword(text, offset, length);
                 yield null;
             }

@@ -63,7 +63,11 @@ public final class Evaluation {
 
     /** Fills the hits with the best matches, and returns how many there are. */
     public int rank() {
+        Plan vector = plan.soleVector();
         for (int segment = 0; segment < snapshot.segments().size(); segment++) {
+            if (vector != null && binder.vectors.rank(vector, snapshot, segment, top)) {
+                continue;
+            }
             Group group = binder.bind(plan, snapshot, segment, true);
             if (group != null) {
                 ranker.rank(group, snapshot.segments().get(segment).deletions(), snapshot.base(segment), top);

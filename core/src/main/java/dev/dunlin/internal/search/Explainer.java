@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 final class Explainer {
     private static final String SUM = "sum of";
 
+    /** Ends the description of a vector, which is rounded as a whole. */
+    static final String INNER_PRODUCT = ", inner product of";
+
     private final Evaluation evaluation;
     private final int[] lengthCode = new int[Blocks.BUFFER];
     private int segment;
@@ -57,20 +60,44 @@ final class Explainer {
     }
 
     private @Nullable List<Explanation> sharesOfLeaf(Plan leaf) {
+        Matches matches = matchesOf(leaf);
+        if (matches == null) {
+            return null;
+        }
+        if (leaf.description == null) {
+            return List.of();
+        }
+        if (leaf.kind == Plan.Kind.VECTOR) {
+            return List.of(new Explanation((float) matches.scores[0], leaf.description, products(leaf)));
+        }
+        String how = leaf.kind == Plan.Kind.WORDS && leaf.weight > 0 ? bm25(leaf, matches.frequency()) : "its boost";
+        return List.of(new Explanation((float) matches.scores[0], leaf.description + ", " + how, List.of()));
+    }
+
+    private List<Explanation> products(Plan vector) {
+        List<Explanation> products = new ArrayList<>();
+        for (Plan term : vector.children) {
+            Matches matches = matchesOf(term);
+            if (matches != null) {
+                int stored = matches.occurrences();
+                String how = ", query weight " + brief((float) term.vectorWeight) + " times weight "
+                        + vector.sparse.shown(stored);
+                float product = (float) (stored / vector.sparse.unitsInOne() * term.vectorWeight);
+                products.add(new Explanation(product, term.description + how, List.of()));
+            }
+        }
+        return products;
+    }
+
+    /** Returns the document as the one match of a leaf, or null if it is none. */
+    private @Nullable Matches matchesOf(Plan leaf) {
         Matches matches = evaluation.matches(leaf, segment, true);
         if (matches == null) {
             return null;
         }
         matches.propose(document, document + 1);
         matches.confirm();
-        if (matches.count() == 0) {
-            return null;
-        }
-        if (leaf.description == null) {
-            return List.of();
-        }
-        String how = leaf.kind == Plan.Kind.WORDS && leaf.weight > 0 ? bm25(leaf, matches.frequency()) : "its boost";
-        return List.of(new Explanation((float) matches.scores[0], leaf.description + ", " + how, List.of()));
+        return matches.count() == 0 ? null : matches;
     }
 
     private String bm25(Plan leaf, float frequency) {
@@ -99,7 +126,9 @@ final class Explainer {
     private static double total(List<Explanation> parts) {
         double total = 0;
         for (Explanation part : parts) {
-            total += part.parts().isEmpty() ? part.score() : total(part.parts());
+            total += part.parts().isEmpty() || part.description().endsWith(INNER_PRODUCT)
+                    ? part.score()
+                    : total(part.parts());
         }
         return total;
     }

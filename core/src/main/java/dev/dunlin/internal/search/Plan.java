@@ -1,8 +1,10 @@
 package dev.dunlin.internal.search;
 
 import dev.dunlin.internal.expand.TermSpan;
+import dev.dunlin.internal.match.VectorWeights;
 import dev.dunlin.internal.query.Clause;
 import dev.dunlin.internal.schema.Range;
+import dev.dunlin.internal.schema.SparseField;
 import dev.dunlin.internal.schema.Value;
 import dev.dunlin.internal.scoring.Norms;
 import dev.dunlin.internal.segment.TermEntry;
@@ -29,6 +31,8 @@ final class Plan {
         KEYWORDS,
         /** The numbers or dates of a column that lie in the range. */
         NUMBERS,
+        /** The inner product of a sparse field with the weights of its children, which are single terms. */
+        VECTOR,
         /** What its one child matches, scoring only its own weight. */
         FLAT,
         /** Without a required or optional child, it matches nothing. */
@@ -68,6 +72,7 @@ final class Plan {
     final TermSpan span = new TermSpan();
     final Range range = new Range();
     final Value keyword = new Value();
+    final VectorWeights weights = new VectorWeights();
     Kind kind;
     Clause.Role role;
     float weight;
@@ -78,6 +83,15 @@ final class Plan {
 
     /** The part of the words' weight that is not their boost. */
     float inverseFrequency;
+
+    /**
+     * In a vector's term, the query's weight; the term's own is 0, so that alone it is a list without scores. In a
+     * vector, the sum of its terms', those that no document has included, so that no merge changes its arithmetic.
+     */
+    double vectorWeight;
+
+    /** The field of a vector. */
+    SparseField sparse;
 
     /** How an explanation names it, if it has a line of its own. */
     @Nullable
@@ -103,10 +117,24 @@ final class Plan {
         return words.get(repeats < 0 ? word : repeats).entries[segment];
     }
 
+    /** Returns whether its children are evaluated as a group's. Those of a vector are, if it need not score. */
+    boolean isGroup(boolean scoring) {
+        return kind == Kind.GROUP || (kind == Kind.VECTOR && !scoring);
+    }
+
+    /** Returns the vector that is the whole query, if one is. */
+    @Nullable
+    Plan soleVector() {
+        if (kind == Kind.GROUP && children.size() == 1 && children.getFirst().role != Clause.Role.EXCLUDED) {
+            return children.getFirst().soleVector();
+        }
+        return kind == Kind.VECTOR ? this : null;
+    }
+
     /** Returns the plan of the one word whose documents are exactly the matches, if there is such a word. */
     @Nullable
     Plan soleWord() {
-        if (kind == Kind.GROUP && children.size() == 1 && children.getFirst().role != Clause.Role.EXCLUDED) {
+        if (isGroup(false) && children.size() == 1 && children.getFirst().role != Clause.Role.EXCLUDED) {
             return children.getFirst().soleWord();
         }
         return kind == Kind.WORDS && words.size() == 1 ? this : null;

@@ -16,6 +16,7 @@ final class Planner {
 
     private final TextPlanner text;
     private final ValuePlanner values;
+    private final SparsePlanner sparse;
     private final NameCache names = new NameCache();
     private boolean scoring;
 
@@ -23,12 +24,14 @@ final class Planner {
         planning = new Planning(deadline);
         text = new TextPlanner(planning, scratch);
         values = new ValuePlanner(planning);
+        sparse = new SparsePlanner(planning, scratch);
     }
 
     /** Plans a query whose byte ranges point into the text. The plan is valid until the next call. */
     Plan plan(Snapshot snapshot, Clause root, byte[] queryText, boolean withScores, Planning.Purpose purpose) {
         planning.start(snapshot, purpose);
         text.startQuery();
+        sparse.startQuery();
         return planWhole(root, queryText, withScores, true);
     }
 
@@ -81,7 +84,9 @@ final class Planner {
         if (clause.kind() == Clause.Kind.ALL) {
             return everything(boost);
         }
-        return clause.fieldLength() == 0 ? text.planInEveryField(clause, boost) : planNamed(clause, boost);
+        return clause.fieldLength() == 0
+                ? sparse.addToEveryField(text.planInEveryField(clause, boost), clause, boost)
+                : planNamed(clause, boost);
     }
 
     private Plan everything(float boost) {
@@ -125,6 +130,9 @@ final class Planner {
 
     /** A repeated word is read once, with the sum of its weights. */
     private static void addChild(Plan group, Plan child) {
+        if (child.kind == Plan.Kind.VECTOR && SparsePlanner.join(group, child)) {
+            return;
+        }
         for (int i = 0; i < group.children.size(); i++) {
             if (group.children.get(i).isSameWordAs(child)) {
                 group.children.get(i).weight += child.weight;
@@ -137,6 +145,10 @@ final class Planner {
     private @Nullable Plan planNamed(Clause clause, float boost) {
         String name = names.nameOf(planning.text, clause.fieldOffset(), clause.fieldLength());
         Snapshot snapshot = planning.snapshot;
+        Fields.Declared declared = snapshot.schema().declared(name);
+        if (declared != null && declared.sparse() != null) {
+            return sparse.plan(clause, declared.sparse(), boost);
+        }
         boolean hasText = snapshot.textField(name) >= 0;
         if ((name.equals("id") || name.equals("_id"))
                 && !hasText
@@ -144,7 +156,6 @@ final class Planner {
                 && !snapshot.hasKeywords(name)) {
             return planId(clause, name, boost);
         }
-        Fields.Declared declared = snapshot.schema().declared(name);
         if (declared != null) {
             return declared.type() == FieldType.TEXT
                     ? text.planInField(clause, name, boost)

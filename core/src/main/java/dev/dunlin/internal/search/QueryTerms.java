@@ -30,9 +30,18 @@ final class QueryTerms implements TermSink {
 
     /** Holds one term as it is. */
     void set(byte[] term) {
+        set(term, 0, term.length);
+    }
+
+    void set(byte[] source, int offset, int length) {
         bytes.clear();
         count = 0;
-        term(term, 0, term.length, 0);
+        term(source, offset, length, 0);
+    }
+
+    /** Makes one of these terms the only one of another. */
+    void copyTo(int index, QueryTerms other) {
+        other.set(bytes.array(), starts[index], starts[index + 1] - starts[index]);
     }
 
     @Override

@@ -24,6 +24,7 @@ final class SegmentBinder {
     private final Scratch scratch;
     private final MatcherFactory factory;
     private final SetBinder sets;
+    final VectorBinder vectors;
     private Segment source;
     private int segment;
     private int base;
@@ -36,6 +37,7 @@ final class SegmentBinder {
         this.scratch = scratch;
         this.factory = factory;
         this.sets = new SetBinder(scratch, factory, deadline);
+        this.vectors = new VectorBinder(scratch, factory, deadline);
     }
 
     /** Returns the plan as a group, or null if nothing in the segment can match. It ends the previous binding. */
@@ -47,7 +49,7 @@ final class SegmentBinder {
         documentCount = snapshot.base(index + 1) - base;
         factory.start(documentCount);
         touched = touchLists(plan);
-        if (plan.kind == Plan.Kind.GROUP) {
+        if (plan.isGroup(scoring)) {
             return bindGroup(plan, scoring);
         }
         Matcher leaf = bindLeaf(plan, scoring);
@@ -106,7 +108,7 @@ final class SegmentBinder {
     }
 
     private boolean addRequired(Plan plan, Group outer, boolean scoring) {
-        if (plan.kind != Plan.Kind.GROUP) {
+        if (!plan.isGroup(scoring)) {
             return addLeaf(plan, outer.required, scoring);
         }
         Group inner = bindGroup(plan, scoring);
@@ -124,7 +126,7 @@ final class SegmentBinder {
     }
 
     private void addAlternative(Plan plan, Matchers alternatives, boolean scoring) {
-        if (plan.kind != Plan.Kind.GROUP) {
+        if (!plan.isGroup(scoring)) {
             addLeaf(plan, alternatives, scoring);
             return;
         }
@@ -154,6 +156,10 @@ final class SegmentBinder {
             }
             case KEYWORD -> sets.bindKeyword(plan, source, scoring);
             case KEYWORDS, NUMBERS -> sets.bindRange(plan, source);
+            case VECTOR -> {
+                SegmentField field = plan.field == null ? null : plan.field.bySegment[segment];
+                yield field == null ? null : vectors.bind(plan, field, segment);
+            }
             case FLAT -> {
                 Group inner = bindGroup(plan.children.getFirst(), false);
                 yield inner == null ? null : FlatScore.of(inner, plan.weight, factory);

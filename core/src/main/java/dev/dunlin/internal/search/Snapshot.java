@@ -2,6 +2,7 @@ package dev.dunlin.internal.search;
 
 import dev.dunlin.internal.schema.Fields;
 import dev.dunlin.internal.schema.HiddenFields;
+import dev.dunlin.internal.schema.SparseField;
 import dev.dunlin.internal.scoring.Bm25;
 import dev.dunlin.internal.segment.Segment;
 import dev.dunlin.internal.segment.SegmentField;
@@ -10,6 +11,7 @@ import dev.dunlin.internal.util.ByteRun;
 import dev.dunlin.internal.util.Scratch;
 import dev.dunlin.model.IndexOptions;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -22,6 +24,9 @@ public final class Snapshot {
     private final Bm25 bm25;
     private final List<FieldStatistics> fields;
     private final List<String> fieldNames;
+
+    /** By the names that the segments keep them under. */
+    private final Map<String, FieldStatistics> sparseFields = new HashMap<>();
 
     /** The index-wide number of each segment's first document, then the total. */
     private final int[] bases;
@@ -60,10 +65,12 @@ public final class Snapshot {
             bases[i + 1] = Math.addExact(bases[i], view.segment().documentCount());
             live += view.liveCount();
             for (SegmentField field : view.segment().fields()) {
-                if (HiddenFields.isHidden(field.name())) {
+                boolean sparse = field.kind().isSparse();
+                if (!sparse && HiddenFields.isHidden(field.name())) {
                     continue;
                 }
-                byName.computeIfAbsent(field.name(), name -> new FieldStatistics(name, segments.size()))
+                (sparse ? sparseFields : byName)
+                        .computeIfAbsent(field.name(), name -> new FieldStatistics(name, segments.size()))
                         .add(i, field);
             }
         }
@@ -116,6 +123,12 @@ public final class Snapshot {
     /** Returns the index of a text field, or a negative number. */
     int textField(String name) {
         return Collections.binarySearch(fieldNames, name);
+    }
+
+    /** Returns a sparse field's statistics, or null if no document, deleted or not, has a term in it. */
+    @Nullable
+    FieldStatistics sparseField(SparseField field) {
+        return sparseFields.get(field.storedName());
     }
 
     /** Returns whether any document, deleted or not, has a number or a date in the field. */

@@ -18,7 +18,7 @@ public final class ValueField {
     private final boolean numeric;
 
     /**
-     * Refuses a text field. A field that no document has is empty.
+     * Refuses a text field and a sparse one. A field that no document has is empty.
      *
      * @param use completes "it cannot be ..."
      */
@@ -27,6 +27,11 @@ public final class ValueField {
         Fields.Declared declared = snapshot.schema().declared(name);
         declaredType = declared == null ? null : declared.type();
         numeric = snapshot.hasNumbers(name);
+        if (declaredType == FieldType.SPARSE) {
+            throw new DunlinException(
+                    DunlinException.Kind.BAD_REQUEST,
+                    "field " + Printable.quote(name) + " is sparse, so it cannot be " + use);
+        }
         if (declaredType == FieldType.TEXT
                 || (!numeric && !snapshot.hasKeywords(name) && snapshot.textField(name) >= 0)) {
             throw new DunlinException(

@@ -1,7 +1,9 @@
 package dev.dunlin.client;
 
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /** Turns text from users into pieces of a query, so that none of it is taken for query syntax. */
@@ -44,6 +46,26 @@ public final class Queries {
             }
         }
         return "(" + (words.isEmpty() ? phrase("") : String.join(" ", words)) + ")";
+    }
+
+    /**
+     * Returns a query, in brackets, for any of the terms, each boosted by its weight. After the name of a sparse field
+     * and a colon, it scores the inner product. Terms that weigh 0 are left out.
+     *
+     * @throws IllegalArgumentException if a weight is negative or not finite
+     */
+    public static String weighted(Map<String, ? extends Number> weights) {
+        List<String> terms = new ArrayList<>();
+        for (Map.Entry<String, ? extends Number> term : weights.entrySet()) {
+            float weight = term.getValue().floatValue();
+            if (!(weight >= 0 && weight <= Float.MAX_VALUE)) {
+                throw new IllegalArgumentException(
+                        "the weight of " + phrase(term.getKey()) + " must be 0 or more and finite, not " + weight);
+            } else if (weight > 0) {
+                terms.add(phrase(term.getKey()) + "^" + new BigDecimal(Float.toString(weight)).toPlainString());
+            }
+        }
+        return "(" + (terms.isEmpty() ? phrase("") : String.join(" ", terms)) + ")";
     }
 
     private static boolean isSpace(char character) {
