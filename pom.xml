@@ -30,7 +30,10 @@
     <dunlin.data/>
     <!-- Tests tagged "long" are opt-in: -Dtests.excluded=none -Dgroups=long -->
     <tests.excluded>long</tests.excluded>
-    <tests.jvm>@${maven.multiModuleProjectDirectory}/config/jvm.options -Xmx1g -XX:+UseSerialGC</tests.jvm>
+    <!-- Most modules' tests end before the optimizing compiler has paid for itself. Without it, kernels are scalar. -->
+    <tests.compiler>-XX:TieredStopAtLevel=1</tests.compiler>
+    <tests.jvm>@${maven.multiModuleProjectDirectory}/config/jvm.options -Xms512m -Xmx1g -XX:+UseSerialGC ${tests.compiler}</tests.jvm>
+    <tests.forks>1</tests.forks>
     <!-- javac stops at the first file with a warning. To list them all: -Dlint.strictness=-g -->
     <lint.strictness>-Werror</lint.strictness>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-(test-)?sources/.*</errorprone>
@@ -190,6 +193,7 @@
         <version>3.5.6</version>
         <configuration>
           <argLine>${tests.jvm} --add-modules=jdk.incubator.vector</argLine>
+          <forkCount>${tests.forks}</forkCount>
           <excludedGroups>${tests.excluded}</excludedGroups>
           <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
           <systemPropertyVariables>

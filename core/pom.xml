@@ -13,6 +13,11 @@
   <artifactId>dunlin-core</artifactId>
   <description>The embeddable engine</description>
 
+  <properties>
+    <tests.compiler>-XX:+TieredCompilation</tests.compiler>
+    <tests.forks>2</tests.forks>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.agrona</groupId>
@@ -84,6 +89,7 @@
                 </goals>
                 <configuration>
                   <includes>**/*KernelTest.java</includes>
+                  <forkCount>1</forkCount>
                   <reportNameSuffix>vectors-512</reportNameSuffix>
                   <argLine>${tests.jvm} --add-modules=jdk.incubator.vector -Ddunlin.vector.bits=512</argLine>
                 </configuration>
@@ -95,6 +101,7 @@
                 </goals>
                 <configuration>
                   <includes>**/*KernelTest.java</includes>
+                  <forkCount>1</forkCount>
                   <reportNameSuffix>vectors-256</reportNameSuffix>
                   <argLine>${tests.jvm} --add-modules=jdk.incubator.vector -Ddunlin.vector.bits=256</argLine>
                 </configuration>
@@ -106,6 +113,7 @@
                 </goals>
                 <configuration>
                   <includes>**/*KernelTest.java</includes>
+                  <forkCount>1</forkCount>
                   <reportNameSuffix>vectors-128</reportNameSuffix>
                   <argLine>${tests.jvm} --add-modules=jdk.incubator.vector -Ddunlin.vector.bits=128</argLine>
                 </configuration>
@@ -117,6 +125,7 @@
                 </goals>
                 <configuration>
                   <includes>**/*KernelTest.java</includes>
+                  <forkCount>1</forkCount>
                   <reportNameSuffix>no-vectors</reportNameSuffix>
                   <argLine>${tests.jvm}</argLine>
                 </configuration>

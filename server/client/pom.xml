@@ -16,7 +16,7 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <!-- No opened packages: the tests show that the client needs no JVM flag. -->
-    <tests.jvm>-Xmx512m -XX:+UseSerialGC</tests.jvm>
+    <tests.jvm>-Xmx512m -XX:+UseSerialGC ${tests.compiler}</tests.jvm>
   </properties>
 
   <dependencies>

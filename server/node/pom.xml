@@ -15,6 +15,7 @@
 
   <properties>
     <prometheus.version>1.10.0</prometheus.version>
+    <tests.forks>2</tests.forks>
   </properties>
 
   <dependencies>

@@ -13,6 +13,11 @@
   <artifactId>dunlin-cli</artifactId>
   <description>The commands and importers</description>
 
+  <properties>
+    <tests.compiler>-XX:+TieredCompilation</tests.compiler>
+    <tests.forks>2</tests.forks>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.dunlin</groupId>

@@ -17,6 +17,7 @@ import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -44,10 +45,20 @@ class LargeSegmentTest {
     }
 
     @Test
+    void aSegmentHoldsMoreThanAMillionDocuments() throws IOException {
+        findTheDocumentAfter(1 << 20);
+    }
+
+    @Test
+    @Tag("long")
     void aSegmentHoldsMoreThanTwoToTheTwentyFourDocuments() throws IOException {
+        findTheDocumentAfter(1 << 24);
+    }
+
+    private void findTheDocumentAfter(int documents) throws IOException {
         try (SegmentFixture fixture = new SegmentFixture(folder)) {
             LiveSegment bulk = fixture.live(false);
-            for (int i = 0; i < 1 << 22; i++) {
+            for (int i = 0; i < documents / 4; i++) {
                 fixture.add(bulk, "d" + (i & 0xFFFF), i % 30 == 0 ? "{\"t\":\"dense\"}" : "{}");
             }
             LiveSegment tail = fixture.live(false);
@@ -55,10 +66,10 @@ class LargeSegmentTest {
             SegmentView part = whole(fixture.merge(List.of(whole(bulk.view()))));
             FastSegment merged = fixture.merge(List.of(part, part, part, part, whole(tail.view())));
 
-            assertEquals(1 << 24, merged.find(utf8("last"), 0, 4));
+            assertEquals(documents, merged.find(utf8("last"), 0, 4));
             assertEquals(List.of("1", "last"), ids(search(List.of(whole(merged)), "\"dense needle\"")));
             assertEquals(
-                    Integer.toString(4 * Math.ceilDiv(1 << 22, 30) + 1),
+                    Integer.toString(4 * Math.ceilDiv(documents / 4, 30) + 1),
                     search(List.of(whole(merged)), "dense needle").getFirst());
         }
     }

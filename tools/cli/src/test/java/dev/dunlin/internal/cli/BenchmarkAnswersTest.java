@@ -6,13 +6,9 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.dunlin.internal.cli.terminal.Terminal;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.SequenceInputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
@@ -38,27 +34,11 @@ class BenchmarkAnswersTest {
         }
     }
 
-    /** The script is slower than the indexing, so each file of articles gets a process of its own. */
     @BeforeAll
-    static void indexTheCorpus() throws Exception {
-        List<Process> parts = new ArrayList<>();
-        try (Stream<Path> files = Files.list(data("wikipedia"))) {
-            for (Path articles : files.filter(file -> file.toString().endsWith(".xz"))
-                    .sorted()
-                    .toList()) {
-                parts.add(new ProcessBuilder("python3", data("paragraphs").toString(), articles.toString())
-                        .redirectError(ProcessBuilder.Redirect.INHERIT)
-                        .start());
-            }
-            InputStream corpus = new SequenceInputStream(Collections.enumeration(
-                    parts.stream().map(Process::getInputStream).toList()));
+    static void indexTheCorpus() throws IOException {
+        try (InputStream corpus = Paragraphs.of(data("wikipedia"))) {
             Terminal terminal = new Terminal(corpus, System.out, System.err, Terminal.Screen.NONE);
             assertEquals(0, Main.run(terminal, "index", "--data", folder.toString(), "--no-store", "-"));
-            for (Process part : parts) {
-                assertEquals(0, part.waitFor());
-            }
-        } finally {
-            parts.forEach(Process::destroyForcibly);
         }
     }
 
