@@ -10,7 +10,6 @@ import dev.dunlin.internal.suggest.Suggester;
 import dev.dunlin.internal.util.ByteRun;
 import dev.dunlin.internal.util.Scratch;
 import dev.dunlin.model.Document;
-import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.SearchRequest;
 import dev.dunlin.model.SearchResult;
 import dev.dunlin.model.Suggestion;
@@ -22,6 +21,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.agrona.concurrent.ManyToManyConcurrentArrayQueue;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs the reads of the embedded API. A searcher's buffers are worth reusing, and callers may be short-lived or virtual
@@ -63,8 +63,8 @@ final class Searchers {
         IndexSnapshot snapshot = index.acquire();
         try {
             return action.apply(snapshot.snapshot());
-        } catch (InternalError e) {
-            throw unreadable(index, e);
+        } catch (InternalError | RuntimeException e) {
+            throw Diagnosis.of(index, e);
         } finally {
             snapshot.release();
         }
@@ -90,8 +90,8 @@ final class Searchers {
             ByteRun json = new ByteRun();
             return Optional.of(
                     RequestRunner.document(id, snapshot.snapshot().readSource(document, json, reader.scratch), json));
-        } catch (InternalError e) {
-            throw unreadable(index, e);
+        } catch (InternalError | RuntimeException e) {
+            throw Diagnosis.of(index, e);
         } finally {
             snapshot.release();
             reader.scratch.recycle();
@@ -103,21 +103,21 @@ final class Searchers {
         ByteRun id = new ByteRun();
         ByteRun json = new ByteRun();
         try (Scan scan = new Scan(index)) {
-            while (scan.next(id, json)) {
-                action.accept(RequestRunner.document(id.toString(), json.length() > 0, json));
+            for (Document document = next(index, scan, id, json);
+                    document != null;
+                    document = next(index, scan, id, json)) {
+                action.accept(document);
             }
-        } catch (InternalError e) {
-            throw unreadable(index, e);
         }
     }
 
-    /** The JVM raises this error when a mapped page cannot be read, and does not say of which file. */
-    private static DunlinException unreadable(IndexHandle index, InternalError cause) {
-        return new DunlinException(
-                DunlinException.Kind.CORRUPT,
-                "a segment in " + index.directory().describe("")
-                        + " was cut short or became unreadable while in use; a check will name it",
-                cause);
+    /** What the caller's action throws is no sign of damage, so only the reading is diagnosed. */
+    private static @Nullable Document next(IndexHandle index, Scan scan, ByteRun id, ByteRun json) {
+        try {
+            return scan.next(id, json) ? RequestRunner.document(id.toString(), json.length() > 0, json) : null;
+        } catch (InternalError | RuntimeException e) {
+            throw Diagnosis.of(index, e);
+        }
     }
 
     private Reader borrow() {

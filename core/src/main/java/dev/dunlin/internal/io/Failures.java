@@ -33,9 +33,23 @@ public final class Failures {
 
     /** Describes a failure to read a file that an index needs, whose absence is therefore damage. */
     public static DunlinException ofReading(String path, Throwable cause) {
+        if (isMisreading(cause)) {
+            return new DunlinException(Kind.CORRUPT, path + " is damaged: a structure cannot be read", cause);
+        }
         return cause instanceof NoSuchFileException
                 ? new DunlinException(Kind.CORRUPT, path + " is missing", cause)
                 : of("reading " + path, cause);
+    }
+
+    /**
+     * Returns whether this is how a reader fails on bytes that have the right checksum and the wrong structure. Readers
+     * leave such bytes to the bounds checks, which costs a sound file nothing.
+     */
+    public static boolean isMisreading(Throwable failure) {
+        return failure instanceof IndexOutOfBoundsException
+                || failure instanceof ArithmeticException
+                || failure instanceof NegativeArraySizeException
+                || failure instanceof IllegalArgumentException;
     }
 
     private static String reason(Throwable cause) {

@@ -1,14 +1,22 @@
 package dev.dunlin.internal.log;
 
+import dev.dunlin.internal.io.Failures;
 import dev.dunlin.internal.io.PinnedFile;
 import dev.dunlin.model.DunlinException;
+import dev.dunlin.model.DunlinException.Kind;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.EnumSet;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Decodes the frames of one file in the {@link LogFormat}, without Chronicle Bytes. One thread owns it. */
 final class LogReader {
     private static final int WINDOW_BYTES = 256 << 10;
+
+    /** Only what was accepted is logged, so a record that is refused now was written under other rules. */
+    private static final Set<Kind> REFUSALS =
+            EnumSet.of(Kind.BAD_DOCUMENT, Kind.BAD_QUERY, Kind.BAD_REQUEST, Kind.LIMIT_EXCEEDED);
 
     /** The header of a batch or a mark whose seal is right. */
     record Frame(long offset, int length, long sequence, int checksum) {
@@ -109,9 +117,15 @@ final class LogReader {
             int keyLength = operation == null ? 0 : window.getInt(at + 1);
             int jsonLength = operation == null ? 0 : window.getInt(at + 5);
             if (operation == null || (keyLength | jsonLength) < 0 || (long) keyLength + jsonLength > end - keyOffset) {
-                throw unsupported("a record that this Dunlin cannot read, in the batch at byte " + frame.offset());
+                throw unreadable(frame, "its type or its lengths are unknown");
             }
-            sink.record(operation, windowBytes(), keyOffset, keyLength, jsonLength);
+            try {
+                sink.record(operation, windowBytes(), keyOffset, keyLength, jsonLength);
+            } catch (DunlinException e) {
+                throw REFUSALS.contains(e.kind()) ? unreadable(frame, Failures.message(e)) : e;
+            } catch (NumberFormatException e) {
+                throw unreadable(frame, "its number is not one");
+            }
             at = keyOffset + keyLength + jsonLength;
         }
         return true;
@@ -135,7 +149,12 @@ final class LogReader {
         return (int) (offset - windowStart);
     }
 
+    private DunlinException unreadable(Frame frame, String reason) {
+        return unsupported(
+                "a record that this Dunlin cannot read, in the batch at byte " + frame.offset() + ": " + reason);
+    }
+
     private DunlinException unsupported(String what) {
-        return new DunlinException(DunlinException.Kind.UNSUPPORTED_FORMAT, file.path() + " has " + what);
+        return new DunlinException(Kind.UNSUPPORTED_FORMAT, file.path() + " has " + what);
     }
 }

@@ -37,7 +37,7 @@ public final class Checker {
         LogReplay replay = LogReplay.run(
                 files.logs,
                 files.commit.sequence(),
-                (_, _, _, _, _) -> {},
+                new RecordCheck(files.commit.options()),
                 damage -> problems.add(Finding.of(damage.error(), loss(damage))));
         List<String> notes = new ArrayList<>();
         if (replay.tornBytes() > 0) {

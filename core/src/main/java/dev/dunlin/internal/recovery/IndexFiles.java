@@ -28,17 +28,20 @@ final class IndexFiles implements AutoCloseable {
 
     final List<Fault> faults = new ArrayList<>();
 
+    private final Directory directory;
+
     private IndexFiles(Directory directory, Commit commit, Reaper reaper) {
+        this.directory = directory;
         this.commit = commit;
         this.logs = PinnedFile.openAll(directory, StableRead.logNames(directory, commit));
-        commit.segments().forEach(entry -> openSegment(directory, entry, reaper));
+        commit.segments().forEach(entry -> openSegment(entry, reaper));
     }
 
     static IndexFiles open(Directory directory, Reaper reaper) {
         return StableRead.open(directory, commit -> new IndexFiles(directory, commit, reaper), IndexFiles::close);
     }
 
-    private void openSegment(Directory directory, Commit.Entry entry, Reaper reaper) {
+    private void openSegment(Commit.Entry entry, Reaper reaper) {
         String path = directory.describe(entry.segmentName());
         SealedSlot slot;
         try {
@@ -74,8 +77,8 @@ final class IndexFiles implements AutoCloseable {
         try {
             slot.verify();
             return true;
-        } catch (DunlinException e) {
-            faults.add(new Fault(entry, false, e));
+        } catch (RuntimeException e) {
+            faults.add(new Fault(entry, false, Failures.ofReading(directory.describe(entry.segmentName()), e)));
             slot.release();
             return false;
         }

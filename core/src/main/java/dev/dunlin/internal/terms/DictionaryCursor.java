@@ -3,6 +3,7 @@ package dev.dunlin.internal.terms;
 import dev.dunlin.internal.segment.TermCursor;
 import dev.dunlin.internal.segment.TermEntry;
 import dev.dunlin.internal.util.ByteRun;
+import java.util.Objects;
 
 /**
  * Walks and seeks in a {@link Dictionary}. A seek a little way ahead costs least. It copies each block that it enters,
@@ -38,6 +39,9 @@ final class DictionaryCursor implements TermCursor {
             index++;
             int shared = (int) readVarying();
             int rest = (int) readVarying();
+            // Checked first, so that wrong lengths cannot ask for more heap than the block has bytes.
+            Objects.checkIndex(shared, term.length() + 1);
+            Objects.checkFromIndexSize(position, rest, block.length());
             System.arraycopy(bytes, position, term.resize(shared + rest), shared, rest);
             position += rest;
             entry.set((int) readVarying(), start, start + readVarying());

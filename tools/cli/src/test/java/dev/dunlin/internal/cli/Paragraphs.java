@@ -24,6 +24,7 @@ import org.tukaani.xz.XZInputStream;
  * The benchmark corpus as JSON Lines, an article at a time: each paragraph's words of a to z, if they come to 100
  * characters. The data folder's script writes the same, but takes longer than the indexing does.
  */
+@SuppressWarnings("JdkObsolete") // SequenceInputStream takes nothing else.
 final class Paragraphs implements Enumeration<InputStream> {
     private static final int LONGEST_WORD = 39;
     private static final int SHORTEST_TEXT = 100;

@@ -1,0 +1,111 @@
+package dev.dunlin.internal.cli.fuzz;
+
+import static org.junit.jupiter.api.Assertions.assertFalse;
+
+import dev.dunlin.internal.cli.cell.CellOptions;
+import dev.dunlin.internal.cli.importer.Edits;
+import dev.dunlin.internal.cli.importer.Existing;
+import dev.dunlin.internal.cli.importer.Format;
+import dev.dunlin.internal.cli.importer.ImportListener;
+import dev.dunlin.internal.cli.importer.ImportOptions;
+import dev.dunlin.internal.cli.importer.Importer;
+import dev.dunlin.internal.cli.importer.Inputs;
+import dev.dunlin.internal.cli.importer.RecordSink;
+import dev.dunlin.internal.cli.sample.Sample;
+import dev.dunlin.internal.cli.table.TableOptions;
+import dev.dunlin.internal.document.DocumentParser;
+import dev.dunlin.internal.util.ByteRun;
+import dev.dunlin.model.DunlinException;
+import dev.dunlin.model.DunlinException.Kind;
+import dev.dunlin.model.Schema;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A file to import. The first byte's low four bits state its format, or leave it to be told, and the next one declares
+ * the sample's fields. What the import gives goes on to the engine's parser of documents.
+ */
+final class ImportTarget implements Target, RecordSink, ImportListener, Existing {
+    static final List<Format> FORMATS = List.of(Format.values());
+    static final int UNSTATED = 15;
+    static final int DECLARED = 16;
+
+    private static final Schema SCHEMA = Schema.parse(Sample.SCHEMA);
+
+    private final DocumentParser parser = new DocumentParser();
+    private int documents;
+    private int refusals;
+
+    @Override
+    public List<byte[]> seeds() throws IOException {
+        return ImportSeeds.all();
+    }
+
+    @Override
+    public boolean run(byte[] input) throws IOException {
+        int choice = Choice.of(input);
+        Format format = (choice & UNSTATED) < FORMATS.size() ? FORMATS.get(choice & UNSTATED) : null;
+        CellOptions cells = new CellOptions((choice & DECLARED) == 0 ? Schema.empty() : SCHEMA, null, null, true);
+        ImportOptions options =
+                new ImportOptions(null, null, format, null).withTable(TableOptions.UNSTATED.with(cells));
+        documents = 0;
+        refusals = 0;
+        Edits edits = new Edits(this, this);
+        new Importer(options, edits, this)
+                .run(Inputs.of(List.of(Path.of("-"))), new ByteArrayInputStream(Choice.rest(input)));
+        edits.settle(this, this);
+        return documents > 0 && refusals == 0;
+    }
+
+    @Override
+    public void put(ByteRun id, byte[] json, int offset, int length, String file, long line) {
+        try {
+            parser.parse(id.array(), 0, id.length(), json, offset, length);
+            documents++;
+        } catch (DunlinException failure) {
+            Target.allow(failure, Kind.BAD_DOCUMENT, Kind.LIMIT_EXCEEDED);
+            refusals++;
+        }
+    }
+
+    @Override
+    public void rejected(String file, long line, String reason) {
+        failed(file, reason);
+    }
+
+    @Override
+    public void failed(String file, String reason) {
+        assertFalse(reason.isBlank());
+        refusals++;
+    }
+
+    @Override
+    public Optional<String> get(String id) {
+        return id.equals("1") ? Optional.of(Sample.document(1).json()) : Optional.empty();
+    }
+
+    @Override
+    public boolean wasEmpty() {
+        return false;
+    }
+
+    @Override
+    public boolean storesText() {
+        return true;
+    }
+
+    @Override
+    public void pause() {}
+
+    @Override
+    public void skipped(String file, String reason) {}
+
+    @Override
+    public void noted(String file, long line, String note) {}
+
+    @Override
+    public void advanced(long bytes) {}
+}
