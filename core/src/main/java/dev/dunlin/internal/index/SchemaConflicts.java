@@ -10,6 +10,7 @@ import dev.dunlin.internal.util.Blocks;
 import dev.dunlin.internal.util.ByteRun;
 import dev.dunlin.internal.util.Printable;
 import dev.dunlin.internal.util.Scratch;
+import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.FieldOptions;
 import dev.dunlin.model.FieldType;
 import java.util.List;
@@ -44,6 +45,15 @@ public final class SchemaConflicts {
             }
         }
         return Optional.empty();
+    }
+
+    /** Throws {@code BAD_REQUEST} if there is a conflict. */
+    public static void refuse(Fields before, Fields after, List<SegmentView> views) {
+        find(before, after, views).ifPresent(conflict -> {
+            throw new DunlinException(
+                    DunlinException.Kind.BAD_REQUEST,
+                    conflict + ". Use another field name, or load the documents into a new index");
+        });
     }
 
     private @Nullable String find(String name, FieldOptions options, Fields after) {

@@ -5,10 +5,8 @@ import dev.dunlin.internal.index.SchemaConflicts;
 import dev.dunlin.internal.index.SegmentTable;
 import dev.dunlin.internal.index.Slot;
 import dev.dunlin.internal.schema.Fields;
-import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.Schema;
 import java.util.Objects;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,13 +25,8 @@ final class Declaration {
         if (after.schema().equals(before.schema())) {
             return;
         }
-        Optional<String> conflict = SchemaConflicts.find(
+        SchemaConflicts.refuse(
                 before, after, table.slots().stream().map(Slot::view).toList());
-        if (conflict.isPresent()) {
-            throw new DunlinException(
-                    DunlinException.Kind.BAD_REQUEST,
-                    conflict.get() + ". Use another field name, or load the documents into a new index");
-        }
         index.attempt("committing a schema", () -> {
             table.declare(after);
             index.commit(index.log.skipSequence());

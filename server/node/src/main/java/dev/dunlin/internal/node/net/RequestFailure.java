@@ -60,7 +60,7 @@ public final class RequestFailure extends RuntimeException {
         return code == ErrorCode.STORAGE || code == ErrorCode.INTERNAL ? withOutcomeUnknown() : this;
     }
 
-    RequestFailure withOutcomeUnknown() {
+    public RequestFailure withOutcomeUnknown() {
         return new RequestFailure(code, text(), true);
     }
 

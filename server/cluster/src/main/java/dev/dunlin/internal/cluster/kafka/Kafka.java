@@ -1,0 +1,37 @@
+package dev.dunlin.internal.cluster.kafka;
+
+import dev.dunlin.internal.util.Limits;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.producer.Producer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that a cluster asks of Kafka. Any thread may call it. Calls block, and fail with a {@link KafkaException}, which
+ * is a {@link RetriableException} if Kafka is out of reach.
+ */
+public interface Kafka extends AutoCloseable {
+    /** The largest record that a cluster writes: it holds the largest document. */
+    int MAX_RECORD_BYTES = Limits.MAX_DOCUMENT_BYTES + (2 << 20);
+
+    /** Returns the topic of this name, if there is one. */
+    @Nullable
+    Topic describe(String name);
+
+    /** Creates a topic that keeps what it acknowledges, unless there is one. */
+    void createDurable(String name, int partitions);
+
+    /** Creates a topic of one partition that soon forgets, unless there is one. */
+    void createTransient(String name);
+
+    /** Returns the size of the largest record that a topic takes. */
+    int maxRecordBytes(String name);
+
+    /** Returns a producer that keeps its records in order, and does not repeat them. */
+    Producer<byte[], byte[]> producer();
+
+    /** Returns a consumer of committed records that stores no offsets, and never moves its position by itself. */
+    Consumer<byte[], byte[]> consumer(@Nullable String group);
+
+    @Override
+    void close();
+}

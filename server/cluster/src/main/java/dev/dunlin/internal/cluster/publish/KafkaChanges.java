@@ -1,0 +1,152 @@
+package dev.dunlin.internal.cluster.publish;
+
+import dev.dunlin.internal.cluster.contract.Changes;
+import dev.dunlin.internal.cluster.contract.Settings;
+import dev.dunlin.internal.cluster.kafka.Topics;
+import dev.dunlin.internal.cluster.message.Command;
+import dev.dunlin.internal.cluster.message.Outcome;
+import dev.dunlin.internal.commit.IndexDirectories;
+import dev.dunlin.internal.index.WriteBatch;
+import dev.dunlin.internal.node.net.RequestFailure;
+import dev.dunlin.internal.protocol.messages.ErrorCode;
+import dev.dunlin.model.DunlinException;
+import dev.dunlin.model.Schema;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Makes changes through the write topic. Kafka orders each partition alone, so a change to all shards is arranged to
+ * be finished by repeating it, should its root die halfway.
+ */
+final class KafkaChanges implements Changes {
+    private final Courier courier;
+    private final Roll roll;
+    private final Topics topics;
+
+    KafkaChanges(Courier courier, Roll roll, Topics topics) {
+        this.courier = courier;
+        this.roll = roll;
+        this.topics = topics;
+    }
+
+    @Override
+    public boolean hasRoom() {
+        return courier.hasRoom();
+    }
+
+    @Override
+    public CompletableFuture<?> write(String index, WriteBatch batch) {
+        return attempt(index, () -> {
+            Split split = new Split(batch, topics);
+            split.parts.forEach(part -> checkHeard(part.shard));
+            // With nothing to send, the client must still learn whether the index exists.
+            CompletableFuture<?> done = split.parts.isEmpty()
+                    ? courier.send(checkHeard(0), index, new Command.Check(Schema.empty()))
+                            .thenAccept(Outcome::check)
+                    : all(split.parts.stream()
+                                    .map(part -> courier.send(part.shard, index, new Command.Write(part.batch))))
+                            .thenAccept(split::join);
+            return done.thenRun(() -> batch.setSequence(roll.sequence()));
+        });
+    }
+
+    /** The first shard decides, among roots that race too. The others are then given exactly what it has. */
+    @Override
+    public CompletableFuture<?> create(String index, Settings settings, boolean ifMissing) {
+        return attemptOnAll(
+                index,
+                () -> check(index, ifMissing ? settings.schema() : Schema.empty())
+                        .thenCompose(_ -> courier.send(0, index, new Command.Create(settings, ifMissing)))
+                        .thenCompose(first -> {
+                            Settings decided = first.settings();
+                            CompletableFuture<List<Outcome>> others = decided == null
+                                    ? CompletableFuture.completedFuture(List.of())
+                                    : broadcast(1, index, new Command.Create(decided, true));
+                            return others.thenAccept(outcomes -> {
+                                first.check();
+                                outcomes.forEach(Outcome::check);
+                            });
+                        }));
+    }
+
+    @Override
+    public CompletableFuture<?> declare(String index, Schema added) {
+        return attemptOnAll(
+                index,
+                () -> check(index, added)
+                        .thenCompose(_ -> broadcast(0, index, new Command.Declare(added)))
+                        .thenAccept(outcomes -> outcomes.forEach(Outcome::check)));
+    }
+
+    /** A declaration cannot be taken back, so no shard gets it unless all that have the index would accept it. */
+    private CompletableFuture<?> check(String index, Schema added) {
+        return added.fields().isEmpty()
+                ? CompletableFuture.allOf()
+                : broadcast(0, index, new Command.Check(added)).thenAccept(KafkaChanges::checkWherePresent);
+    }
+
+    @Override
+    public CompletableFuture<?> drop(String index) {
+        return attemptOnAll(
+                index,
+                () -> broadcast(0, index, new Command.Drop()).thenAccept(outcomes -> {
+                    checkWherePresent(outcomes);
+                    if (outcomes.stream().allMatch(outcome -> outcome.failure() != null)) {
+                        outcomes.getFirst().check();
+                    }
+                }));
+    }
+
+    @Override
+    public CompletableFuture<?> merge(String index, String tier) {
+        return attemptOnAll(
+                index,
+                () -> broadcast(0, index, new Command.Merge(tier))
+                        .thenAccept(outcomes -> outcomes.forEach(Outcome::check)));
+    }
+
+    private static void checkWherePresent(List<Outcome> outcomes) {
+        outcomes.stream()
+                .filter(outcome -> !outcome.failedWith(DunlinException.Kind.NO_SUCH_INDEX))
+                .forEach(Outcome::check);
+    }
+
+    private CompletableFuture<List<Outcome>> broadcast(int firstShard, String index, Command command) {
+        return all(IntStream.range(firstShard, topics.shards()).mapToObj(shard -> courier.send(shard, index, command)));
+    }
+
+    private static CompletableFuture<List<Outcome>> all(Stream<CompletableFuture<Outcome>> sending) {
+        List<CompletableFuture<Outcome>> sent = sending.toList();
+        return CompletableFuture.allOf(sent.toArray(CompletableFuture<?>[]::new))
+                .thenApply(_ -> sent.stream().map(CompletableFuture::join).toList());
+    }
+
+    private CompletableFuture<?> attemptOnAll(String index, Supplier<CompletableFuture<?>> change) {
+        return attempt(index, () -> {
+            IntStream.range(0, topics.shards()).forEach(this::checkHeard);
+            return change.get();
+        });
+    }
+
+    private static CompletableFuture<?> attempt(String index, Supplier<CompletableFuture<?>> change) {
+        try {
+            IndexDirectories.checkName(index);
+            return change.get();
+        } catch (RequestFailure | DunlinException e) {
+            return CompletableFuture.failedFuture(e);
+        }
+    }
+
+    /** Refuses a change while nothing has been sent, so that the client knows where it stands. */
+    private int checkHeard(int shard) {
+        if (!roll.isHeard(shard)) {
+            throw new RequestFailure(
+                    ErrorCode.UNAVAILABLE,
+                    "no replica of shard " + shard + " is heard through Kafka: either they or Kafka are down");
+        }
+        return shard;
+    }
+}

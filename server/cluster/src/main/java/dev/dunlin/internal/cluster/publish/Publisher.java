@@ -1,0 +1,108 @@
+package dev.dunlin.internal.cluster.publish;
+
+import dev.dunlin.internal.cluster.contract.Changes;
+import dev.dunlin.internal.cluster.contract.Membership;
+import dev.dunlin.internal.cluster.kafka.Crew;
+import dev.dunlin.internal.cluster.kafka.Kafka;
+import dev.dunlin.internal.cluster.kafka.TopicWatch;
+import dev.dunlin.internal.cluster.kafka.Topics;
+import dev.dunlin.internal.cluster.message.Report;
+import dev.dunlin.internal.node.cluster.ClusterException;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
+import org.agrona.concurrent.NanoClock;
+
+/** A root's connection to its cluster. Thread-safe. */
+public final class Publisher implements AutoCloseable {
+    /** Every replica sends a heartbeat in this time. */
+    static final Duration ROLL_CALL = Duration.ofMillis(750);
+
+    private static final Duration LONGEST_ROLL_CALL = Duration.ofSeconds(5);
+    private static final Duration LONGEST_DRAIN = Duration.ofSeconds(5);
+    private static final long SWEEP_PERIOD_NS = TimeUnit.MILLISECONDS.toNanos(50);
+    private static final long PAUSE_NS = TimeUnit.MILLISECONDS.toNanos(10);
+
+    private final Crew crew = new Crew();
+    private final ReportReader reader;
+    private final Roll roll;
+    private final Courier courier;
+    private final Changes changes;
+
+    public Publisher(Kafka kafka, Topics topics, NanoClock clock) {
+        reader = new ReportReader(kafka, topics);
+        try {
+            // An earlier root may have acknowledged anything that is in the topic.
+            roll = new Roll(reader.ends(), clock);
+            courier = new Courier(kafka, topics, roll, clock);
+        } catch (RuntimeException e) {
+            reader.close();
+            throw e;
+        }
+        changes = new KafkaChanges(courier, roll, topics);
+        crew.start("reports", this::listen);
+        crew.repeat("topic-watch", TopicWatch.PERIOD, new TopicWatch(kafka, topics.writes())::check);
+    }
+
+    private void listen() {
+        try (reader) {
+            for (long sweptNs = System.nanoTime(); !crew.isStopping(); ) {
+                for (Report report : reader.poll()) {
+                    // The floor rises before the writer hears, so that its next search finds the write.
+                    roll.hear(report);
+                    courier.hear(report);
+                }
+                if (System.nanoTime() - sweptNs > SWEEP_PERIOD_NS) {
+                    courier.sweep();
+                    sweptNs = System.nanoTime();
+                }
+            }
+        }
+    }
+
+    /** Waits until the replicas that are running have been heard, and returns the shards that have none. */
+    public List<Integer> callRoll() {
+        waitUntil(ROLL_CALL, () -> false);
+        waitUntil(LONGEST_ROLL_CALL, () -> missingShards().isEmpty());
+        return missingShards();
+    }
+
+    public List<Integer> missingShards() {
+        return IntStream.range(0, roll.shards())
+                .filter(shard -> !roll.isHeard(shard))
+                .boxed()
+                .toList();
+    }
+
+    private void waitUntil(Duration longest, BooleanSupplier condition) {
+        long startNs = System.nanoTime();
+        while (!condition.getAsBoolean() && !crew.isStopping() && System.nanoTime() - startNs < longest.toNanos()) {
+            LockSupport.parkNanos(PAUSE_NS);
+        }
+    }
+
+    public Membership membership() {
+        return roll;
+    }
+
+    public Changes changes() {
+        return changes;
+    }
+
+    /** Completes with the reason why the root can no longer hear its cluster. */
+    public CompletableFuture<ClusterException> failure() {
+        return crew.failure();
+    }
+
+    /** Gives the changes under way a few seconds to be confirmed, and fails the rest. */
+    @Override
+    public void close() {
+        waitUntil(LONGEST_DRAIN, courier::isIdle);
+        crew.close();
+        courier.close();
+    }
+}

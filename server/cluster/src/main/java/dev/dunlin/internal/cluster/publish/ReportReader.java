@@ -1,0 +1,78 @@
+package dev.dunlin.internal.cluster.publish;
+
+import dev.dunlin.internal.cluster.kafka.Kafka;
+import dev.dunlin.internal.cluster.kafka.Topics;
+import dev.dunlin.internal.cluster.message.BadRecordException;
+import dev.dunlin.internal.cluster.message.LaterVersionException;
+import dev.dunlin.internal.cluster.message.Report;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the reports that are written from now on. One thread at a time owns it. */
+public final class ReportReader implements AutoCloseable {
+    private static final Duration POLL = Duration.ofMillis(100);
+
+    private final Topics topics;
+    private final Consumer<byte[], byte[]> consumer;
+
+    public ReportReader(Kafka kafka, Topics topics) {
+        this.topics = topics;
+        consumer = kafka.consumer(null);
+        try {
+            consumer.assign(List.of(topics.reports()));
+            consumer.seekToEnd(List.of(topics.reports()));
+            consumer.position(topics.reports());
+        } catch (RuntimeException e) {
+            close();
+            throw e;
+        }
+    }
+
+    /** Returns the end of each shard's partition. */
+    public List<Long> ends() {
+        List<TopicPartition> partitions = IntStream.range(0, topics.shards())
+                .mapToObj(topics.writes()::partition)
+                .toList();
+        Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
+        return partitions.stream()
+                .map(partition -> Objects.requireNonNull(ends.get(partition)))
+                .toList();
+    }
+
+    /** Waits a moment for reports. */
+    public List<Report> poll() {
+        List<Report> reports = new ArrayList<>();
+        try {
+            consumer.poll(POLL).forEach(record -> read(record.value(), reports));
+        } catch (OffsetOutOfRangeException _) {
+            consumer.seekToEnd(List.of(topics.reports()));
+        }
+        return reports;
+    }
+
+    private void read(byte @Nullable [] value, List<Report> reports) {
+        try {
+            Report report = Report.decode(value);
+            int shard = report.replica().shard();
+            if (report.topic().equals(topics.writes().id()) && shard >= 0 && shard < topics.shards()) {
+                reports.add(report);
+            }
+        } catch (BadRecordException | LaterVersionException _) {
+            // No data rests on a report.
+        }
+    }
+
+    @Override
+    public void close() {
+        consumer.close(CloseOptions.timeout(Duration.ZERO));
+    }
+}

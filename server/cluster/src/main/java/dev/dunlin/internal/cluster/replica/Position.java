@@ -1,0 +1,60 @@
+package dev.dunlin.internal.cluster.replica;
+
+import dev.dunlin.internal.cluster.contract.Progress;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** A replica's progress, which the feed's thread advances. */
+final class Position implements Progress {
+    private record Waiter(long offset, CompletableFuture<Long> result) {}
+
+    private final int shard;
+    private final int shards;
+    private final Set<Waiter> waiters = ConcurrentHashMap.newKeySet();
+
+    /** Is written before the waiters are read, and read after a waiter is added. So no waiter is stranded. */
+    private volatile long offset;
+
+    Position(int shard, int shards) {
+        this.shard = shard;
+        this.shards = shards;
+    }
+
+    @Override
+    public int shard() {
+        return shard;
+    }
+
+    @Override
+    public int shards() {
+        return shards;
+    }
+
+    @Override
+    public long offset() {
+        return offset;
+    }
+
+    @Override
+    @SuppressWarnings("FutureReturnValueIgnored") // The stage only tidies up.
+    public CompletableFuture<Long> reached(long wanted) {
+        Waiter waiter = new Waiter(wanted, new CompletableFuture<>());
+        waiters.add(waiter);
+        waiter.result.whenComplete((_, _) -> waiters.remove(waiter));
+        release(waiter);
+        return waiter.result;
+    }
+
+    void advance(long newOffset) {
+        offset = newOffset;
+        waiters.forEach(this::release);
+    }
+
+    private void release(Waiter waiter) {
+        long now = offset;
+        if (now >= waiter.offset) {
+            waiter.result.complete(now);
+        }
+    }
+}

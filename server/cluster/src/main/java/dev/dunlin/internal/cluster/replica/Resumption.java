@@ -1,0 +1,118 @@
+package dev.dunlin.internal.cluster.replica;
+
+import dev.dunlin.internal.cluster.kafka.Topic;
+import dev.dunlin.internal.commit.Bookmarks;
+import dev.dunlin.internal.engine.Engine;
+import dev.dunlin.internal.index.IndexHandle;
+import dev.dunlin.internal.index.IndexSnapshot;
+import dev.dunlin.internal.node.cluster.ClusterException;
+import dev.dunlin.internal.node.cluster.ReplicaOptions;
+import dev.dunlin.internal.segment.SegmentView;
+import dev.dunlin.internal.shard.Shards;
+import dev.dunlin.internal.util.ByteRun;
+import dev.dunlin.internal.util.Printable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+
+/**
+ * Where a folder takes its partition up again. Each index has its own offset, as after a crash or from backups of
+ * different times, so reading starts at the lowest and each index passes over what it has.
+ *
+ * @param start the place to read from
+ * @param known the offset before which some index has applied every record
+ * @param members the bookmarks of the indexes that belong to the cluster
+ * @param strangers the indexes that were built elsewhere. They stay untouched until the cluster adopts them
+ */
+record Resumption(Place start, long known, Map<String, Bookmarks> members, Set<String> strangers) {
+    static final String REMEDY = "Start from a backup of another replica of this shard";
+
+    /** A stranger that was split in another way has a one in 2^64 chance to pass. */
+    private static final int SAMPLED_IDS = 64;
+
+    /** Examines a folder, and throws if it cannot become the shard. It changes nothing. */
+    static Resumption of(Engine engine, PlaceFile file, Topic topic, ReplicaOptions options) {
+        engine.failures().forEach((name, failure) -> {
+            throw new ClusterException("the index " + name + " did not open: " + failure.getMessage() + ". " + REMEDY);
+        });
+        Map<String, Bookmarks> members = new TreeMap<>();
+        Set<String> strangers = new TreeSet<>();
+        List<Place> places = new ArrayList<>();
+        for (String name : engine.indexNames()) {
+            Bookmarks bookmarks = bookmarksOf(engine.index(name));
+            Place place = Place.in(bookmarks);
+            if (place == null || !belongs("the index " + name, place, topic, options)) {
+                checkIds(engine.index(name), options.shard(), topic.partitions());
+                strangers.add(name);
+            } else if (!bookmarks.isAttached()) {
+                throw new ClusterException("the index " + name + " may differ from the other replicas, since "
+                        + bookmarks.get(Bookmarks.DETACHED) + ". " + REMEDY);
+            } else {
+                members.put(name, bookmarks);
+                places.add(place);
+            }
+        }
+        Place latest = new Place(topic.id(), options.shard(), topic.partitions(), 0, Set.of());
+        for (Place place : places) {
+            latest = place.offset() >= latest.offset() ? place : latest;
+        }
+        Place own = file.read();
+        if (own != null && belongs("the data folder", own, topic, options) && own.offset() >= latest.offset()) {
+            latest = own;
+        }
+        for (String name : latest.indexes()) {
+            if (!members.containsKey(name)) {
+                throw new ClusterException("the shard had the index " + name + " at offset " + latest.offset()
+                        + ", but the data folder lacks it. Restore a backup of every index");
+            }
+        }
+        long lowest = places.stream().mapToLong(Place::offset).min().orElse(latest.offset());
+        return new Resumption(latest.at(lowest, Set.of()), latest.offset(), members, strangers);
+    }
+
+    static Bookmarks bookmarksOf(IndexHandle index) {
+        IndexSnapshot snapshot = index.acquire();
+        snapshot.release();
+        return snapshot.bookmarks();
+    }
+
+    /** Returns false for what comes from another topic and may be adopted. */
+    private static boolean belongs(String what, Place place, Topic topic, ReplicaOptions options) {
+        boolean same = place.topic().equals(topic.id());
+        if (!same && !options.adopt()) {
+            throw new ClusterException(
+                    what + " was fed by another topic than today's " + topic.name()
+                            + ": it belongs to another cluster, or the topic was deleted and made again."
+                            + " To go on from its contents, give every replica of the shard a copy, and start them with --adopt");
+        }
+        if (place.shard() != options.shard() || place.shards() != topic.partitions()) {
+            throw new ClusterException(what + " is shard " + place.shard() + " of " + place.shards()
+                    + ", and cannot become shard " + options.shard() + " of " + topic.partitions());
+        }
+        return same;
+    }
+
+    private static void checkIds(IndexHandle index, int shard, int shards) {
+        IndexSnapshot snapshot = index.acquire();
+        try {
+            ByteRun id = new ByteRun();
+            for (SegmentView view : snapshot.snapshot().segments()) {
+                int documents = view.segment().documentCount();
+                for (long document = 0; document < documents; document += Math.max(1, documents / SAMPLED_IDS)) {
+                    view.segment().readId((int) document, id);
+                    int owner = Shards.of(id.array(), 0, id.length(), shards);
+                    if (owner != shard && !view.deletions().contains((int) document)) {
+                        throw new ClusterException("the index " + index.name() + " was not built as shard " + shard
+                                + " of " + shards + ": its document " + Printable.quote(id.toString())
+                                + " belongs to shard " + owner);
+                    }
+                }
+            }
+        } finally {
+            snapshot.release();
+        }
+    }
+}

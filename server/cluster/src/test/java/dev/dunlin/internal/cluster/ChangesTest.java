@@ -1,0 +1,202 @@
+package dev.dunlin.internal.cluster;
+
+import static dev.dunlin.internal.cluster.Bench.INDEX;
+import static dev.dunlin.internal.cluster.Bench.assertMentions;
+import static dev.dunlin.internal.cluster.Bench.failureOf;
+import static dev.dunlin.internal.cluster.Bench.put;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.dunlin.internal.cluster.Bench.Member;
+import dev.dunlin.internal.cluster.contract.Changes;
+import dev.dunlin.internal.cluster.contract.Settings;
+import dev.dunlin.internal.engine.Engine;
+import dev.dunlin.internal.index.IndexHandle;
+import dev.dunlin.internal.index.WriteBatch;
+import dev.dunlin.internal.shard.Shards;
+import dev.dunlin.model.DunlinException;
+import dev.dunlin.model.Durability;
+import dev.dunlin.model.FieldType;
+import dev.dunlin.model.FolderOptions;
+import dev.dunlin.model.IndexOptions;
+import dev.dunlin.model.Schema;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+@Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+class ChangesTest {
+    private static final String[] WORDS = {"ash", "birch", "cedar", "elm", "fir", "oak", "pine", "yew"};
+
+    @TempDir
+    Path scratch;
+
+    private Bench bench;
+
+    @BeforeEach
+    void open() {
+        bench = new Bench(scratch, 2);
+    }
+
+    @AfterEach
+    void close() {
+        bench.close();
+    }
+
+    @Test
+    void randomBatchesHaveOneEnginesResultsAndLeaveEqualReplicasAcrossRestarts() {
+        Random random = new Random(1);
+        List<Member> members = new ArrayList<>();
+        IntStream.range(0, 4).forEach(i -> members.add(bench.start("node" + i, i % 2)));
+        Path single = scratch.resolve("single");
+        try (Engine model = Engine.open(single, FolderOptions.defaults().withDurability(Durability.PERIODIC))) {
+            for (String index : List.of(INDEX, "other")) {
+                bench.create(index);
+                model.create(index, IndexOptions.defaults()).join();
+            }
+            long sequence = 0;
+            for (int round = 0; round < 120; round++) {
+                if (round % 40 == 10) {
+                    bench.stop(members.get(round / 40));
+                } else if (round % 40 == 30) {
+                    members.set(round / 40, bench.start("node" + round / 40, round / 40 % 2));
+                }
+                String index = random.nextInt(4) == 0 ? "other" : INDEX;
+                String[] records = Stream.generate(() -> randomRecord(random))
+                        .limit(1 + random.nextInt(8))
+                        .toArray(String[]::new);
+                CompletableFuture<WriteBatch> expected = new CompletableFuture<>();
+                assertTrue(model.submit(model.index(index), Bench.batch(records), expected::complete));
+                WriteBatch actual = bench.write(index, records);
+                assertEquals(results(expected.join()), results(actual), String.join(" ", records));
+                assertTrue(actual.sequence() > sequence);
+                sequence = actual.sequence();
+            }
+        }
+        bench.settle();
+        for (String index : List.of(INDEX, "other")) {
+            for (Member member : members) {
+                assertEquals(
+                        Bench.documentsIn(single, index).stream()
+                                .filter(document -> Shards.of(document.split("=", -1)[0], 2) == member.shard())
+                                .toList(),
+                        member.documents(index));
+            }
+        }
+    }
+
+    private static String randomRecord(Random random) {
+        String word = WORDS[random.nextInt(WORDS.length)];
+        int id = random.nextInt(60);
+        return switch (random.nextInt(20)) {
+            case 0 -> "?" + word;
+            case 1 -> id + "={broken";
+            case 2, 3, 4 -> "-" + id;
+            default -> put(id, word);
+        };
+    }
+
+    private static List<String> results(WriteBatch batch) {
+        return IntStream.range(0, batch.size())
+                .mapToObj(record -> batch.removed(record) + " " + batch.error(record))
+                .toList();
+    }
+
+    @Test
+    void indexesAreCreatedDeclaredMergedAndDroppedOnEveryReplica() {
+        List<Member> members = List.of(bench.start("a", 0), bench.start("b", 1), bench.start("c", 1));
+        Changes changes = bench.changes();
+        assertMentions("no index is named", failureOf(changes.write(INDEX, Bench.batch(put(1, "oak")))));
+        assertMentions("no index is named", failureOf(changes.write(INDEX, Bench.batch())));
+        assertMentions("cannot name an index", failureOf(changes.create("../x", Settings.NONE, false)));
+        assertMentions("klingon", failureOf(changes.create(INDEX, analyzer("klingon"), false)));
+        changes.create(INDEX, analyzer("english"), false).join();
+        assertMentions("exists already", failureOf(changes.create(INDEX, Settings.NONE, false)));
+        assertMentions("cannot change", failureOf(changes.create(INDEX, analyzer("russian"), true)));
+        changes.create(INDEX, Settings.NONE, true).join();
+
+        // One shard alone has the document that contradicts the declaration.
+        bench.write(INDEX, "1={\"year\":\"long ago\"}", put(2, "oak"), put(3, "elm"), put(4, "fir"));
+        assertMentions(
+                "cannot be", failureOf(changes.declare(INDEX, Schema.empty().with("year", FieldType.INTEGER))));
+        Schema price = Schema.empty().with("price", FieldType.FLOAT);
+        changes.declare(INDEX, price).join();
+        changes.merge(INDEX, "fast").join();
+        for (Member member : members) {
+            IndexHandle index = member.engine().index(INDEX);
+            assertEquals(IndexOptions.defaults().withAnalyzer("english").withSchema(price), index.options());
+            assertEquals(1, index.stats().segments().size());
+        }
+        changes.drop(INDEX).join();
+        assertMentions("no index is named", failureOf(changes.drop(INDEX)));
+        bench.settle();
+        members.forEach(member -> assertEquals(List.of(), member.engine().indexNames()));
+    }
+
+    private static Settings analyzer(String name) {
+        return new Settings(name, null, null, null, Schema.empty());
+    }
+
+    @Test
+    void aCreateThatReachedOneShardIsFinishedByTheNextWithTheSameSettings() {
+        bench.start("a", 0);
+        Member second = bench.start("b", 1);
+        bench.kafka.refuses = record -> record.topic().equals(Bench.WRITES) && record.partition() == 1;
+        assertMentions("may yet be applied", failureOf(bench.changes().create(INDEX, analyzer("english"), false)));
+        bench.kafka.refuses = _ -> false;
+        bench.changes().create(INDEX, Settings.NONE, true).join();
+        assertEquals("english", second.engine().index(INDEX).options().analyzer());
+    }
+
+    @Test
+    void aBatchIsCutToKafkasLimitAndOnlyWhatCannotBeSentIsRejected() {
+        bench.kafka.maxRecordBytes = 8000;
+        List<Member> members = List.of(bench.start("a", 0), bench.start("b", 1));
+        bench.create(INDEX);
+        List<String> records = new ArrayList<>(List.of(put("big", "x".repeat(8000)), "?oak OR (elk~1)", "?(oak"));
+        IntStream.range(0, 40).forEach(id -> records.add(put(id, "oak ".repeat(250))));
+        WriteBatch batch = bench.write(INDEX, records.toArray(String[]::new));
+        assertEquals(Set.of(0, 1, 2), batch.errors().keySet());
+        assertMentions("max.message.bytes of the topic test.writes", batch.error(0));
+        assertMentions("fuzzy", batch.error(1));
+        assertEquals(DunlinException.Kind.BAD_QUERY, batch.error(2).kind());
+        assertEquals(
+                40,
+                members.stream()
+                        .mapToInt(member -> member.documents(INDEX).size())
+                        .sum());
+    }
+
+    @Test
+    void aChangeIsRefusedWholeWhileOneOfItsShardsHasNoReplica() {
+        bench.start("a", 0);
+        Member second = bench.start("b", 1);
+        bench.create(INDEX);
+        bench.stop(second);
+        long end = bench.kafka.end(Bench.WRITES, 0);
+        assertMentions("no replica of shard 1", failureOf(bench.changes().write(INDEX, Bench.batch("?oak"))));
+        assertEquals(end, bench.kafka.end(Bench.WRITES, 0));
+    }
+
+    @Test
+    void withoutReceiptsAChangeEndsInDoubtAndTheReplicasStayListed() {
+        bench.start("a", 0);
+        bench.start("b", 1);
+        bench.create(INDEX);
+        bench.kafka.refuses = record -> !record.topic().equals(Bench.WRITES);
+        CompletableFuture<?> write = bench.changes().write(INDEX, Bench.batch(put(1, "oak")));
+        Bench.until(() -> bench.clockNs.addAndGet(1_000_000_000) > 0 && write.isDone());
+        assertMentions("may yet be applied", failureOf(write));
+        assertEquals(1, bench.publisher().membership().replicas(0).size());
+    }
+}
