@@ -43,6 +43,8 @@
       <validValue name="CORRUPT">13</validValue>
       <validValue name="UNSUPPORTED_FORMAT">14</validValue>
       <validValue name="STORAGE">15</validValue>
+      <validValue name="UNAUTHENTICATED">16</validValue>
+      <validValue name="FORBIDDEN">17</validValue>
     </enum>
     <enum name="Operation" encodingType="uint8">
       <validValue name="PUT">1</validValue>
@@ -96,24 +98,27 @@
     </set>
   </types>
 
-  <!-- Requests. -->
-  <sbe:message name="Hello" id="1">
+  <!--
+    Requests. The semanticType is the right that a token must have on the index in the data element "index": read, write or
+    admin, or "any" if every token will do. The server enforces it from this file.
+  -->
+  <sbe:message name="Hello" id="1" semanticType="any">
     <field name="oldestVersion" id="1" type="uint16"/>
     <data name="token" id="2" type="bytes"/>
   </sbe:message>
-  <sbe:message name="Ping" id="2"/>
-  <sbe:message name="Search" id="3">
+  <sbe:message name="Ping" id="2" semanticType="any"/>
+  <sbe:message name="Search" id="3" semanticType="read">
     <field name="maxHits" id="1" type="uint32"/>
     <field name="skipHits" id="2" type="uint32"/>
     <field name="flags" id="3" type="SearchFlags"/>
     <data name="index" id="4" type="bytes"/>
     <data name="query" id="5" type="bytes"/>
   </sbe:message>
-  <sbe:message name="Get" id="4">
+  <sbe:message name="Get" id="4" semanticType="read">
     <data name="index" id="1" type="bytes"/>
     <data name="id" id="2" type="bytes"/>
   </sbe:message>
-  <sbe:message name="Write" id="5">
+  <sbe:message name="Write" id="5" semanticType="write">
     <group name="records" id="1">
       <field name="operation" id="2" type="Operation"/>
       <data name="id" id="3" type="bytes"/>
@@ -121,11 +126,11 @@
     </group>
     <data name="index" id="5" type="bytes"/>
   </sbe:message>
-  <sbe:message name="DeleteByQuery" id="6">
+  <sbe:message name="DeleteByQuery" id="6" semanticType="write">
     <data name="index" id="1" type="bytes"/>
     <data name="query" id="2" type="bytes"/>
   </sbe:message>
-  <sbe:message name="CreateIndex" id="7">
+  <sbe:message name="CreateIndex" id="7" semanticType="admin">
     <field name="k1" id="1" type="float"/>
     <field name="b" id="2" type="float"/>
     <field name="flags" id="3" type="CreateFlags"/>
@@ -133,26 +138,26 @@
     <data name="analyzer" id="5" type="bytes"/>
     <data name="schema" id="6" type="bytes"/>
   </sbe:message>
-  <sbe:message name="ListIndexes" id="8"/>
-  <sbe:message name="DropIndex" id="9">
+  <sbe:message name="ListIndexes" id="8" semanticType="any"/>
+  <sbe:message name="DropIndex" id="9" semanticType="admin">
     <data name="index" id="1" type="bytes"/>
   </sbe:message>
-  <sbe:message name="Merge" id="10">
+  <sbe:message name="Merge" id="10" semanticType="admin">
     <data name="index" id="1" type="bytes"/>
     <data name="tier" id="2" type="bytes"/>
   </sbe:message>
-  <sbe:message name="Stats" id="11">
+  <sbe:message name="Stats" id="11" semanticType="read">
     <data name="index" id="1" type="bytes"/>
   </sbe:message>
-  <sbe:message name="Backup" id="12">
+  <sbe:message name="Backup" id="12" semanticType="admin">
     <data name="index" id="1" type="bytes"/>
     <data name="name" id="2" type="bytes"/>
   </sbe:message>
-  <sbe:message name="Scan" id="13">
+  <sbe:message name="Scan" id="13" semanticType="read">
     <field name="flags" id="1" type="ScanFlags"/>
     <data name="index" id="2" type="bytes"/>
   </sbe:message>
-  <sbe:message name="FullSearch" id="14">
+  <sbe:message name="FullSearch" id="14" semanticType="read">
     <field name="maxHits" id="1" type="uint32"/>
     <field name="skipHits" id="2" type="uint32"/>
     <field name="snippetCount" id="3" type="uint32"/>
@@ -174,20 +179,20 @@
     <data name="query" id="16" type="bytes"/>
     <data name="after" id="17" type="bytes"/>
   </sbe:message>
-  <sbe:message name="Suggest" id="15">
+  <sbe:message name="Suggest" id="15" semanticType="read">
     <field name="maxSuggestions" id="1" type="uint32"/>
     <data name="index" id="2" type="bytes"/>
     <data name="field" id="3" type="bytes"/>
     <data name="text" id="4" type="bytes"/>
   </sbe:message>
-  <sbe:message name="Declare" id="16">
+  <sbe:message name="Declare" id="16" semanticType="write">
     <data name="index" id="1" type="bytes"/>
     <data name="schema" id="2" type="bytes"/>
   </sbe:message>
-  <sbe:message name="GetSchema" id="17">
+  <sbe:message name="GetSchema" id="17" semanticType="read">
     <data name="index" id="1" type="bytes"/>
   </sbe:message>
-  <sbe:message name="GetVocabulary" id="18">
+  <sbe:message name="GetVocabulary" id="18" semanticType="read">
     <data name="index" id="1" type="bytes"/>
   </sbe:message>
 

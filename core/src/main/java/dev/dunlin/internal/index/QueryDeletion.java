@@ -25,12 +25,12 @@ public final class QueryDeletion {
     private long count;
 
     /** Runs the query. That may fail, and changes nothing. */
-    public QueryDeletion(SegmentTable table, Searcher searcher, byte[] query, int offset, int length) {
+    public QueryDeletion(SegmentTable table, Searcher searcher, byte[] query, int offset, int length, long deadlineNs) {
         slots = table.slots();
         Snapshot snapshot = table.snapshot();
         views = snapshot.segments();
         editors = views.stream().map(view -> view.deletions().edit()).toList();
-        searcher.forEachMatch(snapshot, query, offset, length, this::match);
+        searcher.forEachMatch(snapshot, query, offset, length, deadlineNs, this::match);
     }
 
     private void match(int segment, int document) {

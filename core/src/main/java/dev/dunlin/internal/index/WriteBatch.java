@@ -2,6 +2,7 @@ package dev.dunlin.internal.index;
 
 import dev.dunlin.internal.log.Operation;
 import dev.dunlin.internal.log.RecordSink;
+import dev.dunlin.internal.search.Searcher;
 import dev.dunlin.internal.util.ByteRun;
 import dev.dunlin.internal.util.Limits;
 import dev.dunlin.model.DunlinException;
@@ -43,6 +44,7 @@ public final class WriteBatch {
     private final Map<Integer, DunlinException> errors = new TreeMap<>();
     private Map<String, String> bookmarks = Map.of();
     private int size;
+    private long deadlineNs = Searcher.NO_DEADLINE;
     private long sequence;
     private @Nullable DunlinException failure;
 
@@ -110,6 +112,15 @@ public final class WriteBatch {
         removed = Arrays.copyOf(removed, records);
     }
 
+    /** Has a delete by query rejected, with nothing deleted, unless its matches are found by this time on the nano clock. */
+    public void setDeadline(long deadlineNs) {
+        this.deadlineNs = deadlineNs;
+    }
+
+    public long deadlineNs() {
+        return deadlineNs;
+    }
+
     /** Returns the number of records. */
     public int size() {
         return size;
@@ -131,6 +142,7 @@ public final class WriteBatch {
         bookmarks = Map.of();
         stamps = NO_STAMPS;
         size = 0;
+        deadlineNs = Searcher.NO_DEADLINE;
         failure = null;
     }
 

@@ -1,5 +1,6 @@
 package dev.dunlin.internal.match;
 
+import dev.dunlin.internal.util.SupervisedThread;
 import dev.dunlin.model.DunlinException;
 
 /** Stops a query whose time has run out. Reading the clock costs as much as a block, so it is read only now and then. */
@@ -25,9 +26,18 @@ public final class Deadline {
         }
     }
 
+    /** Returns whether work must stop, because its time is over or its thread is needed for something else. */
+    public static boolean hasPassed(long deadlineNs) {
+        if (deadlineNs == NONE) {
+            return false;
+        }
+        long nowNs = System.nanoTime();
+        return nowNs - deadlineNs >= 0 || SupervisedThread.mustStop(nowNs);
+    }
+
     private void check() {
         steps = STEPS_BETWEEN_CHECKS;
-        if (deadlineNs != NONE && System.nanoTime() - deadlineNs >= 0) {
+        if (hasPassed(deadlineNs)) {
             throw new DunlinException(
                     DunlinException.Kind.DEADLINE_EXCEEDED, "the deadline passed before the search was complete");
         }

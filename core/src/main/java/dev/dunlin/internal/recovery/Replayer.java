@@ -30,7 +30,8 @@ final class Replayer implements RecordSink {
             case PUT -> put(bytes, offset, keyLength, jsonLength);
             case STAMP -> table.skipToSerial(Long.parseLong(new String(bytes, offset, keyLength, US_ASCII)));
             case DELETE -> table.delete(bytes, offset, keyLength);
-            case DELETE_BY_QUERY -> new QueryDeletion(table, Searcher.forReplay(), bytes, offset, keyLength).apply();
+            case DELETE_BY_QUERY ->
+                new QueryDeletion(table, Searcher.forReplay(), bytes, offset, keyLength, Searcher.NO_DEADLINE).apply();
             case BOOKMARK ->
                 table.setBookmarks(table.bookmarks()
                         .with(

@@ -113,9 +113,9 @@ public final class Searcher {
     }
 
     /** Passes every match of a deletion's query to the sink, in the order of writing. */
-    public void forEachMatch(Snapshot snapshot, byte[] query, int offset, int length, MatchSink sink) {
+    public void forEachMatch(Snapshot snapshot, byte[] query, int offset, int length, long deadlineNs, MatchSink sink) {
         Clause root = parser.parse(query, offset, length);
-        deadline.start(NO_DEADLINE);
+        deadline.start(deadlineNs);
         evaluation.start(planner.plan(snapshot, root, parser.text(), false, deletion), snapshot);
         for (int segment = 0; segment < snapshot.segments().size(); segment++) {
             Matches matches = evaluation.matches(segment, false);

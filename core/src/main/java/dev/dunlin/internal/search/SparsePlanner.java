@@ -23,7 +23,7 @@ final class SparsePlanner {
 
     SparsePlanner(Planning planning, Scratch scratch) {
         this.planning = planning;
-        this.words = new WordPlanner(scratch, planning.deadline);
+        this.words = new WordPlanner(scratch, planning);
     }
 
     void startQuery() {

@@ -1,6 +1,8 @@
 package dev.dunlin.internal.util;
 
-/** Every limit on what the engine accepts. Past one, the error names it. */
+import java.time.Duration;
+
+/** Every limit on what the engine and the server accept. Past one, the error names it. A test holds docs/limits.md to these. */
 public final class Limits {
     /** The UTF-8 bytes of a document's id. */
     public static final int MAX_ID_BYTES = 1024;
@@ -105,6 +107,58 @@ public final class Limits {
 
     /** The distinct values that a facet may gather from several segments, at about 128 bytes each. */
     public static final long MAX_FACET_GATHERED = MAX_QUERY_MEMORY_BYTES / 128;
+
+    /** The bytes of a frame. The largest document fits. The thin client, which cannot see this class, has a copy. */
+    public static final int MAX_FRAME_BYTES = 65 << 20;
+
+    /** The bytes of a connection's first frame. The protocol's module has a copy. */
+    public static final int MAX_HANDSHAKE_BYTES = 16 << 10;
+
+    /** The records of one write to a server. The thin client has a copy. */
+    public static final int MAX_BATCH_RECORDS = 100_000;
+
+    /** The bytes of the batches that wait for the writer: about half a second of indexing. More would only add delay. */
+    public static final int MAX_QUEUED_WRITE_BYTES = 16 << 20;
+
+    /** The changes that one connection may have under way. Past it, the connection is not read. */
+    public static final int MAX_DEFERRED_REQUESTS = 1024;
+
+    /** The slow searches that one connection may have under way. Past it, the connection is not read. */
+    public static final int MAX_SLOW_SEARCHES = 16;
+
+    /** The slow searches of all connections that wait for a thread. */
+    public static final int MAX_WAITING_SEARCHES = 256;
+
+    /** The backups that wait for the one under way. */
+    public static final int MAX_WAITING_BACKUPS = 64;
+
+    /** The bytes of a file of tokens, keys or certificates. */
+    public static final int MAX_SECRET_FILE_BYTES = 4 << 20;
+
+    /** How long a search may keep a reader thread from other requests. */
+    public static final Duration READER_SHARE = Duration.ofMillis(10);
+
+    /** The time from which a search counts as long, and so may have to wait for other long ones. */
+    public static final Duration LONG_SEARCH = Duration.ofMillis(100);
+
+    /** The connections of a server. An operator can set this and the other defaults. */
+    public static final int DEFAULT_CONNECTIONS = 4096;
+
+    /** What all connections may hold in large requests and unsent replies. One largest frame always fits. */
+    public static final long DEFAULT_NETWORK_BYTES =
+            Math.max(80 << 20, Runtime.getRuntime().maxMemory() / 4);
+
+    /** How long a search may take, whatever its client allows. */
+    public static final Duration DEFAULT_SEARCH_TIMEOUT = Duration.ofMinutes(5);
+
+    /** How long a read may wait for other connections before it is shed. */
+    public static final Duration DEFAULT_QUEUE_TIMEOUT = Duration.ofSeconds(2);
+
+    /** How long a client may take over its handshake, or over each 64 KiB that it sends or reads. */
+    public static final Duration DEFAULT_STALL_TIMEOUT = Duration.ofSeconds(30);
+
+    /** How long a scan keeps its snapshot while its client asks for no page. */
+    public static final Duration DEFAULT_SCAN_TIMEOUT = Duration.ofMinutes(10);
 
     private Limits() {}
 }

@@ -7,6 +7,7 @@ import dev.dunlin.internal.document.DocumentParser;
 import dev.dunlin.internal.document.ParsedDocument;
 import dev.dunlin.internal.index.QueryDeletion;
 import dev.dunlin.internal.index.WriteBatch;
+import dev.dunlin.internal.io.Failures;
 import dev.dunlin.internal.log.Operation;
 import dev.dunlin.internal.search.Searcher;
 import dev.dunlin.internal.util.ByteRun;
@@ -18,12 +19,15 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Applies a batch to an index's table, and adds to its log the records that changed something. The writer owns it. */
 final class BatchApplier {
     private static final int LARGE_BATCH_BYTES = 4 << 20;
 
-    private final Searcher searcher = new Searcher();
+    /** Made at first need, and given up when a fault may have left it half changed. */
+    private @Nullable Searcher searcher;
+
     private DocumentParser parser = new DocumentParser();
 
     /** Rejects a bad record alone. Anything that this throws has left the index half changed. */
@@ -120,11 +124,16 @@ final class BatchApplier {
         Optional<List<ByteRun>> ids;
         try {
             // A limit that goes by the size of the heap would let replicas disagree.
-            Searcher matcher = batch.bookmarks().isEmpty() ? searcher : Searcher.forReplay();
-            deletion = new QueryDeletion(index.table, matcher, query, offset, length);
+            Searcher matcher = batch.bookmarks().isEmpty() ? searcher() : Searcher.forReplay();
+            deletion = new QueryDeletion(index.table, matcher, query, offset, length, batch.deadlineNs());
             ids = deletion.ids();
         } catch (DunlinException e) {
             batch.reject(record, e);
+            return;
+        } catch (RuntimeException | Error fault) {
+            // A full heap or a file cut short has stopped a query that changed nothing, so the index can go on.
+            searcher = null;
+            batch.reject(record, Failures.of("finding the documents to delete", fault));
             return;
         }
         deletion.apply();
@@ -135,5 +144,12 @@ final class BatchApplier {
         for (ByteRun id : ids.orElse(List.of())) {
             index.log.append(Operation.DELETE, id.array(), 0, id.length(), 0);
         }
+    }
+
+    private Searcher searcher() {
+        if (searcher == null) {
+            searcher = new Searcher();
+        }
+        return searcher;
     }
 }

@@ -1,6 +1,7 @@
 package dev.dunlin.internal.writer;
 
 import dev.dunlin.internal.agent.Doorbell;
+import dev.dunlin.internal.util.Limits;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import org.agrona.concurrent.ManyToOneConcurrentArrayQueue;
@@ -21,9 +22,6 @@ final class Inbox {
 
     /** Batches may fill half of the queue, so that a flood of them cannot crowd out a drop or a merge. */
     private static final int CAPACITY = 1 << 14;
-
-    /** About half a second of indexing. More would only add delay. */
-    private static final long MAX_BYTES = 16 << 20;
 
     private final ManyToOneConcurrentArrayQueue<Task> queue = new ManyToOneConcurrentArrayQueue<>(CAPACITY);
     private final AtomicLong bytes = new AtomicLong();
@@ -46,7 +44,7 @@ final class Inbox {
                 throw Writer.closedError();
             }
             int size = task.bytes();
-            boolean full = bytes.getAndAdd(size) >= MAX_BYTES || queue.size() >= CAPACITY / 2;
+            boolean full = bytes.getAndAdd(size) >= Limits.MAX_QUEUED_WRITE_BYTES || queue.size() >= CAPACITY / 2;
             if ((size > 0 && full) || !queue.offer(task)) {
                 bytes.addAndGet(-size);
                 return false;

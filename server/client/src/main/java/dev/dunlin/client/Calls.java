@@ -37,12 +37,12 @@ final class Calls {
         return Arguments.utf8("the index name", name);
     }
 
-    static Call<Integer> hello() {
-        byte[] token = {};
+    static Call<Integer> hello(String secret) {
+        byte[] token = Arguments.utf8("the token", secret);
         byte[] frame = encode(
                 new HelloEncoder(),
                 sizeOf(token),
-                hello -> hello.oldestVersion(Wire.OLDEST_VERSION).putToken(token, 0, 0));
+                hello -> hello.oldestVersion(Wire.OLDEST_VERSION).putToken(token, 0, token.length));
         return new Call<>(frame, false, Replies::welcome);
     }
 

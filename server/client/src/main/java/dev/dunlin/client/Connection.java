@@ -4,7 +4,10 @@ import dev.dunlin.internal.protocol.Frame;
 import dev.dunlin.internal.protocol.FrameInput;
 import dev.dunlin.internal.protocol.FrameWriter;
 import dev.dunlin.internal.protocol.MalformedFrameException;
+import dev.dunlin.internal.protocol.RecordBuffers;
 import dev.dunlin.internal.protocol.Spin;
+import dev.dunlin.internal.protocol.TlsTransport;
+import dev.dunlin.internal.protocol.Transport;
 import dev.dunlin.internal.protocol.Wire;
 import java.io.EOFException;
 import java.io.IOException;
@@ -32,6 +35,7 @@ final class Connection {
     private static final int MAX_WRITE_BYTES = 256 << 10;
 
     private final SocketChannel channel;
+    private final Transport transport;
     private final Selector selector;
     private final SelectionKey key;
     private final FrameInput input = new FrameInput(INPUT_BYTES);
@@ -40,7 +44,8 @@ final class Connection {
     private final Spin spin = new Spin(this::read);
     private long lastRequestId;
 
-    private Connection(SocketChannel channel, Selector selector) throws IOException {
+    private Connection(SocketChannel channel, Transport transport, Selector selector) throws IOException {
+        this.transport = transport;
         this.channel = channel;
         this.selector = selector;
         channel.configureBlocking(false);
@@ -50,7 +55,8 @@ final class Connection {
     }
 
     /** Connects and shakes hands. The server's refusal is a {@link ClientException}. */
-    static Connection open(String host, int port, long deadlineNs) throws IOException, InterruptedException {
+    static Connection open(String host, int port, ClientOptions options, long deadlineNs)
+            throws IOException, InterruptedException {
         InetSocketAddress address = new InetSocketAddress(host, port);
         if (address.isUnresolved()) {
             throw new UnknownHostException("the host's name is not known");
@@ -59,8 +65,11 @@ final class Connection {
         Selector selector = null;
         try {
             selector = Selector.open();
-            Connection connection = new Connection(channel, selector);
-            connection.shakeHands(address, deadlineNs);
+            Transport transport = options.tls == null
+                    ? Transport.plain(channel)
+                    : new TlsTransport(channel, Tls.engine(options.tls, host, port), new RecordBuffers());
+            Connection connection = new Connection(channel, transport, selector);
+            connection.shakeHands(address, options.token, deadlineNs);
             return connection;
         } catch (IOException | InterruptedException | RuntimeException failure) {
             CloseHelper.quietCloseAll(channel, selector);
@@ -109,7 +118,7 @@ final class Connection {
 
     /** Reads what has arrived, and returns whether anything had. */
     boolean read() throws IOException {
-        int count = input.read(channel);
+        int count = input.read(transport);
         if (count < 0) {
             throw new EOFException("the server closed the connection");
         }
@@ -118,7 +127,7 @@ final class Connection {
 
     /** Writes as much as the socket takes now. */
     void write(ByteBuffer bytes) throws IOException {
-        channel.write(bytes);
+        transport.write(bytes);
     }
 
     /** Returns whether the server has said nothing since its last reply, not even goodbye. */
@@ -132,8 +141,11 @@ final class Connection {
 
     /** Waits for one of the operations, a wake-up or an interrupt, or until the time is over. 0 means no limit. */
     void await(int operations, long timeoutMs) throws IOException {
-        key.interestOps(operations);
-        selector.select(ready -> {}, timeoutMs);
+        if ((operations & SelectionKey.OP_READ) == 0 || !transport.hasInput()) {
+            // What TLS still has to send goes out with the next read or write.
+            key.interestOps(operations | (transport.hasOutput() ? SelectionKey.OP_WRITE : 0));
+            selector.select(ready -> {}, timeoutMs);
+        }
     }
 
     void wakeUp() {
@@ -144,12 +156,18 @@ final class Connection {
         CloseHelper.quietCloseAll(channel, selector);
     }
 
-    private void shakeHands(InetSocketAddress address, long deadlineNs) throws IOException, InterruptedException {
+    private void shakeHands(InetSocketAddress address, String token, long deadlineNs)
+            throws IOException, InterruptedException {
         channel.connect(address);
         while (!channel.finishConnect()) {
             awaitBefore(SelectionKey.OP_CONNECT, deadlineNs);
         }
-        Call<Integer> hello = Calls.hello();
+        transport.flush();
+        while (!transport.isReady()) {
+            awaitBefore(SelectionKey.OP_READ, deadlineNs);
+            read();
+        }
+        Call<Integer> hello = Calls.hello(token);
         writeFully(FrameWriter.magic(), deadlineNs);
         send(hello, deadlineNs);
         int version = hello.read(receive(deadlineNs));
@@ -163,9 +181,9 @@ final class Connection {
 
     private void writeFully(byte[] bytes, long deadlineNs) throws IOException, InterruptedException {
         ByteBuffer buffer = ByteBuffer.wrap(bytes);
-        while (buffer.position() < bytes.length) {
+        while (buffer.position() < bytes.length || transport.hasOutput()) {
             write(buffer.limit(Math.min(bytes.length, buffer.position() + MAX_WRITE_BYTES)));
-            if (buffer.hasRemaining()) {
+            if (buffer.hasRemaining() || transport.hasOutput()) {
                 awaitBefore(SelectionKey.OP_WRITE, deadlineNs);
             }
         }

@@ -2,9 +2,9 @@ package dev.dunlin.client;
 
 import dev.dunlin.internal.protocol.MalformedFrameException;
 import java.io.IOException;
-import java.time.Duration;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
+import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
 /** Opens connections to one server. All of a client's threads share it, and so back off together. */
@@ -14,6 +14,7 @@ final class Connector {
 
     private final String host;
     private final int port;
+    private final ClientOptions options;
     private final long timeoutNs;
 
     /** The last failure since the last success. Guarded by this, as are the two times. */
@@ -22,10 +23,11 @@ final class Connector {
     private long pauseNs;
     private long nextAttemptNs;
 
-    Connector(String host, int port, Duration timeout) {
+    Connector(String host, int port, ClientOptions options) {
         this.host = host;
         this.port = port;
-        this.timeoutNs = timeout.toNanos();
+        this.options = options;
+        this.timeoutNs = options.connectTimeout.toNanos();
     }
 
     /** Returns the server's address, for messages. */
@@ -61,7 +63,14 @@ final class Connector {
 
     private Connection attempt(long deadlineNs) throws InterruptedException {
         try {
-            return Connection.open(host, port, deadlineNs);
+            return Connection.open(host, port, options, deadlineNs);
+        } catch (SSLException failure) {
+            throw new ClientException(
+                    ErrorKind.TLS,
+                    "cannot connect to " + server() + " with TLS: " + Tls.reason(failure),
+                    false,
+                    false,
+                    failure);
         } catch (IOException failure) {
             throw new ClientException(
                     ErrorKind.UNAVAILABLE,

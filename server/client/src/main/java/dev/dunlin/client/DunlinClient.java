@@ -29,7 +29,7 @@ public final class DunlinClient implements AutoCloseable {
 
     /** Connects, in one attempt: if no server is there, this fails with {@link ErrorKind#UNAVAILABLE}. */
     public static DunlinClient connect(String host, int port, ClientOptions options) {
-        return new DunlinClient(new Connector(host, port, options.connectTimeout), options);
+        return new DunlinClient(new Connector(host, port, options), options);
     }
 
     /** Returns a handle on the index with this name, without asking the server whether it exists. */

@@ -38,6 +38,12 @@ public enum ErrorKind {
     INTERRUPTED,
     /** The client has been closed. */
     CLOSED,
+    /** The server needs a token, and does not accept the one given, if any. */
+    UNAUTHENTICATED,
+    /** The token lacks the right to do this to this index. */
+    FORBIDDEN,
+    /** TLS could not be set up: the server's certificate is not trusted, names another host, or there is none. */
+    TLS,
     /** The server reported a kind that this client is too old to know. */
     UNKNOWN
 }

@@ -163,10 +163,10 @@ class BlockingCallTest {
 
     @Test
     void everyErrorCodeHasItsKindAndALaterOneIsUnknown() {
-        for (int code = 1; code <= ErrorCode.STORAGE.value() + 1; code++) {
+        for (int code = 1; code <= ErrorCode.FORBIDDEN.value() + 1; code++) {
             var call = aside(() -> index.get("a"));
             peer.fail(peer.read().id(), code, code % 2 == 0);
-            ErrorKind kind = code > ErrorCode.STORAGE.value()
+            ErrorKind kind = code > ErrorCode.FORBIDDEN.value()
                     ? ErrorKind.UNKNOWN
                     : ErrorKind.valueOf(ErrorCode.get(code).name());
             assertEquals(

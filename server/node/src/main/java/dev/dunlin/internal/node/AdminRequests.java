@@ -4,6 +4,7 @@ import dev.dunlin.internal.engine.Engine;
 import dev.dunlin.internal.index.IndexHandle;
 import dev.dunlin.internal.index.IndexSnapshot;
 import dev.dunlin.internal.lexicon.Census;
+import dev.dunlin.internal.node.access.Right;
 import dev.dunlin.internal.node.json.StatsJson;
 import dev.dunlin.internal.node.json.VocabularyJson;
 import dev.dunlin.internal.node.net.Exchange;
@@ -83,7 +84,9 @@ final class AdminRequests {
     }
 
     void list(Exchange exchange) {
-        List<String> indexes = engine.indexNames();
+        List<String> indexes = engine.indexNames().stream()
+                .filter(name -> exchange.grant().allows(Right.READ, name))
+                .toList();
         ReplyBuffer replies = exchange.replies();
         ListIndexesReplyEncoder reply = replies.begin(new ListIndexesReplyEncoder());
         ListIndexesReplyEncoder.IndexesEncoder entries = reply.indexesCount(indexes.size());
@@ -120,12 +123,12 @@ final class AdminRequests {
 
     void vocabulary(Exchange exchange) {
         IndexHandle index = names.readIndex(exchange.frame().open(new GetVocabularyDecoder())::wrapIndex);
-        long deadlineNs = FullSearchRequests.deadlineNs(exchange);
-        defer(exchange, () -> CompletableFuture.supplyAsync(() -> vocabulary(index, deadlineNs)), (text, replies) -> {
-            GetVocabularyReplyEncoder reply = replies.begin(new GetVocabularyReplyEncoder());
-            byte[] json = reserve(replies, reply, text);
-            replies.end(reply.putJson(json, 0, json.length));
-        });
+        exchange.beginRead();
+        String text = vocabulary(index, exchange.deadlineNs());
+        ReplyBuffer replies = exchange.replies();
+        GetVocabularyReplyEncoder reply = replies.begin(new GetVocabularyReplyEncoder());
+        byte[] json = reserve(replies, reply, text);
+        replies.end(reply.putJson(json, 0, json.length));
     }
 
     private static String vocabulary(IndexHandle index, long deadlineNs) {

@@ -4,6 +4,7 @@ import dev.dunlin.internal.engine.Engine;
 import dev.dunlin.internal.index.IndexHandle;
 import dev.dunlin.internal.node.net.RequestFailure;
 import dev.dunlin.internal.protocol.messages.ErrorCode;
+import dev.dunlin.internal.util.Limits;
 import dev.dunlin.model.DunlinException;
 import java.nio.file.Path;
 import java.util.concurrent.ArrayBlockingQueue;
@@ -21,8 +22,6 @@ final class Backups implements AutoCloseable {
     /** One plain file name, so that no request can reach outside {@link #FOLDER}. */
     private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,127}");
 
-    private static final int MAX_WAITING = 64;
-
     private final Engine engine;
     private final Path dataFolder;
     private final ExecutorService thread = new ThreadPoolExecutor(
@@ -30,11 +29,12 @@ final class Backups implements AutoCloseable {
             1,
             1,
             TimeUnit.MINUTES,
-            new ArrayBlockingQueue<>(MAX_WAITING),
+            new ArrayBlockingQueue<>(Limits.MAX_WAITING_BACKUPS),
             task -> new Thread(task, "dunlin-backup"),
             (task, executor) -> {
                 throw new RequestFailure(
-                        ErrorCode.OVERLOADED, "the server is at its limit of " + MAX_WAITING + " waiting backups");
+                        ErrorCode.OVERLOADED,
+                        "the server is at its limit of " + Limits.MAX_WAITING_BACKUPS + " waiting backups");
             });
 
     Backups(Engine engine, Path dataFolder) {

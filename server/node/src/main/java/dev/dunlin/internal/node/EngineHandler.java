@@ -25,9 +25,10 @@ import dev.dunlin.internal.protocol.messages.StatsDecoder;
 import dev.dunlin.internal.protocol.messages.SuggestDecoder;
 import dev.dunlin.internal.protocol.messages.WriteDecoder;
 
-/** Answers requests from this machine's engine. One reader thread owns it. */
+/** Answers requests from this machine's engine. One thread owns it. */
 final class EngineHandler implements RequestHandler {
     private final DoneEncoder done = new DoneEncoder();
+    private final Engine engine;
     private final ReadRequests reads;
     private final FullSearchRequests fullSearches;
     private final ScanRequests scans;
@@ -36,6 +37,7 @@ final class EngineHandler implements RequestHandler {
 
     EngineHandler(Engine engine, Backups backups) {
         Names names = new Names(engine);
+        this.engine = engine;
         this.reads = new ReadRequests(names);
         this.fullSearches = new FullSearchRequests(names);
         this.scans = new ScanRequests(names);
@@ -65,11 +67,13 @@ final class EngineHandler implements RequestHandler {
             case GetSchemaDecoder.TEMPLATE_ID -> admin.schema(exchange);
             case DeclareDecoder.TEMPLATE_ID -> admin.declare(exchange);
             case BackupDecoder.TEMPLATE_ID -> admin.backup(exchange);
-            default ->
-                throw new RequestFailure(
-                        ErrorCode.UNSUPPORTED,
-                        type < 0 ? "the message's schema is not Dunlin's" : "there is no request of type " + type);
+            default -> throw RequestFailure.unknownType(type);
         }
+    }
+
+    @Override
+    public boolean hasIndex(String name) {
+        return engine.indexNames().contains(name);
     }
 
     /** Refuses flags that a later version has defined: to ignore one would be to answer another question. */

@@ -57,7 +57,9 @@ final class FullSearchRequests {
         for (Map.Entry<String, Integer> facet : facets.entrySet()) {
             request = request.withFacet(facet.getKey(), facet.getValue());
         }
-        SearchResult result = run(index, request, deadlineNs(exchange));
+        exchange.limits().checkHits(request.limit() == 0 ? 0 : (long) request.offset() + request.limit());
+        exchange.beginRead();
+        SearchResult result = run(index, request, exchange.deadlineNs());
         new FullSearchReply(exchange.replies())
                 .send(
                         result,
@@ -134,10 +136,11 @@ final class FullSearchRequests {
         IndexHandle index = names.readIndex(message::wrapIndex);
         String field = frame.text(message::wrapField);
         String typed = frame.text(message::wrapText);
+        exchange.beginRead();
         IndexSnapshot held = index.acquire();
         try {
             send(
-                    suggester.suggest(held.snapshot(), field, typed, message.maxSuggestions(), deadlineNs(exchange)),
+                    suggester.suggest(held.snapshot(), field, typed, message.maxSuggestions(), exchange.deadlineNs()),
                     exchange.replies());
         } finally {
             held.release();
@@ -155,9 +158,5 @@ final class FullSearchRequests {
             group.next().documents(suggestion.documents()).putText(text, 0, text.length);
         }
         replies.end(reply);
-    }
-
-    static long deadlineNs(Exchange exchange) {
-        return exchange.hasDeadline() ? exchange.deadlineNs() : Searcher.NO_DEADLINE;
     }
 }

@@ -26,7 +26,7 @@ public final class Node implements AutoCloseable {
     /** Opens the folder, creating and recovering it as need be, and returns once requests are being served. */
     public static Node start(NodeOptions options) throws IOException {
         // The port comes first: if it is taken, that is known at once, and the folder is left alone.
-        Server server = Server.bind(options.host(), options.port(), options.limits(), options.log());
+        Server server = Server.bind(options.host(), options.port(), options.limits(), options.access(), options.log());
         Node node = null;
         try {
             node = new Node(server, Engine.open(options.dataFolder(), options.folderOptions()), options);

@@ -1,5 +1,6 @@
 package dev.dunlin.internal.node;
 
+import dev.dunlin.internal.node.access.Access;
 import dev.dunlin.internal.node.net.NetworkLimits;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.FolderOptions;
@@ -20,6 +21,7 @@ public record NodeOptions(
         int port,
         int readers,
         NetworkLimits limits,
+        Access access,
         BiConsumer<String, Throwable> log) {
     public static final int DEFAULT_PORT = 7420;
 
@@ -43,26 +45,35 @@ public record NodeOptions(
                 DEFAULT_PORT,
                 Runtime.getRuntime().availableProcessors(),
                 NetworkLimits.defaults(),
+                Access.OPEN,
                 (message, cause) -> System.err.println("dunlin: " + message + ": " + cause));
     }
 
     public NodeOptions withFolderOptions(FolderOptions value) {
-        return new NodeOptions(dataFolder, value, host, port, readers, limits, log);
+        return new NodeOptions(dataFolder, value, host, port, readers, limits, access, log);
     }
 
     public NodeOptions withHost(String value) {
-        return new NodeOptions(dataFolder, folderOptions, value, port, readers, limits, log);
+        return new NodeOptions(dataFolder, folderOptions, value, port, readers, limits, access, log);
     }
 
     public NodeOptions withPort(int value) {
-        return new NodeOptions(dataFolder, folderOptions, host, value, readers, limits, log);
+        return new NodeOptions(dataFolder, folderOptions, host, value, readers, limits, access, log);
     }
 
     public NodeOptions withReaders(int value) {
-        return new NodeOptions(dataFolder, folderOptions, host, port, value, limits, log);
+        return new NodeOptions(dataFolder, folderOptions, host, port, value, limits, access, log);
+    }
+
+    public NodeOptions withLimits(NetworkLimits value) {
+        return new NodeOptions(dataFolder, folderOptions, host, port, readers, value, access, log);
+    }
+
+    public NodeOptions withAccess(Access value) {
+        return new NodeOptions(dataFolder, folderOptions, host, port, readers, limits, value, log);
     }
 
     public NodeOptions withLog(BiConsumer<String, Throwable> value) {
-        return new NodeOptions(dataFolder, folderOptions, host, port, readers, limits, value);
+        return new NodeOptions(dataFolder, folderOptions, host, port, readers, limits, access, value);
     }
 }

@@ -1,12 +1,11 @@
 package dev.dunlin.internal.node;
 
 import dev.dunlin.internal.index.IndexSnapshot;
+import dev.dunlin.internal.match.Deadline;
 import dev.dunlin.internal.node.net.Exchange;
 import dev.dunlin.internal.node.net.ReplyBuffer;
-import dev.dunlin.internal.node.net.RequestFailure;
 import dev.dunlin.internal.protocol.Wire;
 import dev.dunlin.internal.protocol.WireBuffer;
-import dev.dunlin.internal.protocol.messages.ErrorCode;
 import dev.dunlin.internal.protocol.messages.GetDecoder;
 import dev.dunlin.internal.protocol.messages.GetReplyEncoder;
 import dev.dunlin.internal.protocol.messages.SearchDecoder;
@@ -14,9 +13,9 @@ import dev.dunlin.internal.protocol.messages.SearchReplyEncoder;
 import dev.dunlin.internal.search.Searcher;
 import dev.dunlin.internal.search.Snapshot;
 import dev.dunlin.internal.util.ByteRun;
-import dev.dunlin.internal.util.Limits;
 import dev.dunlin.internal.util.Scratch;
 import dev.dunlin.model.DunlinException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Answers searches and gets from the latest snapshot, on the reader thread that owns this. Once warm, a search for ids
@@ -42,9 +41,11 @@ final class ReadRequests {
     private final WireBuffer name = new WireBuffer();
     private final WireBuffer argument = new WireBuffer();
     private final ByteRun id = new ByteRun();
-    private ByteRun json = new ByteRun();
-    private Searcher searcher = new Searcher();
-    private Scratch scratch = new Scratch();
+
+    /** Made at first need, and given up after an unusual request has grown it or a fault has left it half changed. */
+    private @Nullable Workspace kept;
+
+    private record Workspace(Searcher searcher, Scratch scratch, ByteRun json) {}
 
     ReadRequests(Names names) {
         this.names = names;
@@ -54,26 +55,24 @@ final class ReadRequests {
         exchange.frame().open(search);
         EngineHandler.checkFlags(search.flags().getRaw(), SEARCH_FLAG_BITS);
         long wanted = search.maxHits() == 0 ? 0 : search.skipHits() + search.maxHits();
-        if (wanted > Limits.MAX_HITS) {
-            throw new RequestFailure(
-                    ErrorCode.LIMIT_EXCEEDED,
-                    "offset plus limit is " + wanted + ", past the limit of " + Limits.MAX_HITS + " hits");
-        }
+        exchange.limits().checkHits(wanted);
+        exchange.beginRead();
+        Workspace space = takeWorkspace();
         boolean clean = false;
         try {
             search.wrapIndex(name);
             search.wrapQuery(argument);
             IndexSnapshot snapshot = names.index(name).acquire();
             try {
-                searcher.search(
+                space.searcher.search(
                         snapshot.snapshot(),
                         argument.byteArray(),
                         argument.wrapAdjustment(),
                         argument.capacity(),
                         (int) wanted,
                         search.flags().count(),
-                        exchange.hasDeadline() ? exchange.deadlineNs() : Searcher.NO_DEADLINE);
-                encodeHits(exchange);
+                        exchange.deadlineNs());
+                encodeHits(exchange, space.searcher, space.json);
             } finally {
                 snapshot.release();
             }
@@ -82,37 +81,41 @@ final class ReadRequests {
             clean = true;
             throw expected;
         } finally {
-            tidy(clean && wanted <= RETAINED_HITS);
+            tidy(space, clean && wanted <= RETAINED_HITS);
         }
     }
 
     void get(Exchange exchange) {
         exchange.frame().open(get);
+        exchange.beginRead();
+        Workspace space = takeWorkspace();
+        ByteRun json = space.json;
         boolean clean = false;
         try {
             get.wrapIndex(name);
             get.wrapId(argument);
-            boolean found = fetch();
+            boolean found = fetch(json, space.scratch);
             ReplyBuffer replies = exchange.replies();
             replies.begin(getReply).flags().clear().found(found);
             replies.require(getReply, (long) Wire.DATA_BYTES + json.length());
             replies.end(getReply.putJson(json.array(), 0, json.length()));
             clean = true;
+        } catch (DunlinException expected) {
+            clean = true;
+            throw expected;
         } finally {
-            tidy(clean);
+            tidy(space, clean);
         }
     }
 
-    private void encodeHits(Exchange exchange) {
+    private void encodeHits(Exchange exchange, Searcher searcher, ByteRun json) {
         ReplyBuffer replies = exchange.replies();
         int first = (int) Math.min(search.skipHits(), searcher.hitCount());
         boolean withFields = search.flags().fields();
         SearchReplyEncoder.HitsEncoder hits =
                 replies.begin(searchReply).total(searcher.total()).hitsCount(searcher.hitCount() - first);
         for (int rank = first; rank < searcher.hitCount(); rank++) {
-            if ((rank + 1) % HITS_PER_DEADLINE_CHECK == 0
-                    && exchange.hasDeadline()
-                    && System.nanoTime() - exchange.deadlineNs() >= 0) {
+            if ((rank + 1) % HITS_PER_DEADLINE_CHECK == 0 && Deadline.hasPassed(exchange.deadlineNs())) {
                 throw new DunlinException(
                         DunlinException.Kind.DEADLINE_EXCEEDED,
                         "the deadline passed while the hits were being fetched");
@@ -130,8 +133,8 @@ final class ReadRequests {
         replies.end(searchReply);
     }
 
-    /** Returns whether the id is there, and leaves its JSON, or nothing, in {@link #json}. */
-    private boolean fetch() {
+    /** Returns whether the id is there, and leaves its JSON, or nothing, in {@code json}. */
+    private boolean fetch(ByteRun json, Scratch scratch) {
         IndexSnapshot held = names.index(name).acquire();
         try {
             Snapshot snapshot = held.snapshot();
@@ -145,15 +148,19 @@ final class ReadRequests {
         }
     }
 
-    /** Lets go of the frame, and of working state that has grown large or that a fault may have left half changed. */
-    private void tidy(boolean reusable) {
+    private Workspace takeWorkspace() {
+        Workspace space = kept == null ? new Workspace(new Searcher(), new Scratch(), new ByteRun()) : kept;
+        kept = null;
+        return space;
+    }
+
+    /** Lets go of the frame, and keeps the workspace if it is fit. It allocates nothing, as the heap may be full. */
+    private void tidy(Workspace space, boolean reusable) {
         name.clear();
         argument.clear();
-        scratch.recycle();
-        if (!reusable || json.array().length > RETAINED_BYTES) {
-            json = new ByteRun();
-            searcher = new Searcher();
-            scratch = new Scratch();
+        if (reusable && space.json.array().length <= RETAINED_BYTES) {
+            space.scratch.recycle();
+            kept = space;
         }
     }
 }

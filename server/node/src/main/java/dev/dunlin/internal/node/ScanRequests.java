@@ -1,6 +1,8 @@
 package dev.dunlin.internal.node;
 
+import dev.dunlin.internal.index.IndexHandle;
 import dev.dunlin.internal.index.Scan;
+import dev.dunlin.internal.node.access.Right;
 import dev.dunlin.internal.node.net.Attachment;
 import dev.dunlin.internal.node.net.Exchange;
 import dev.dunlin.internal.node.net.ReplyBuffer;
@@ -18,6 +20,13 @@ final class ScanRequests {
     /** A page ends once it has this much, which keeps a turn short and leaves room in a frame for any document. */
     private static final int PAGE_BYTES = 128 << 10;
 
+    private record OpenScan(String index, Scan scan) implements AutoCloseable {
+        @Override
+        public void close() {
+            scan.close();
+        }
+    }
+
     private final Names names;
 
     ScanRequests(Names names) {
@@ -31,18 +40,29 @@ final class ScanRequests {
         boolean goesOn = false;
         try {
             if (!request.flags().resume()) {
-                attachment.replace(new Scan(names.readIndex(request::wrapIndex)));
+                IndexHandle index = names.readIndex(request::wrapIndex);
+                attachment.replace(new OpenScan(index.name(), new Scan(index)));
             }
-            if (!(attachment.get() instanceof Scan scan)) {
-                throw new RequestFailure(ErrorCode.BAD_REQUEST, "no scan is under way on this connection");
-            }
-            goesOn = encodePage(scan, exchange.replies());
+            goesOn = encodePage(resume(exchange), exchange.replies());
         } finally {
             // After a failure, to go on would leave out the documents of the lost page.
             if (!goesOn) {
                 attachment.replace(null);
             }
         }
+    }
+
+    private static Scan resume(Exchange exchange) {
+        if (!(exchange.attachment().get() instanceof OpenScan open)) {
+            throw exchange.attachment().hasExpired()
+                    ? exchange.limits().scanRestedTooLong()
+                    : new RequestFailure(ErrorCode.BAD_REQUEST, "no scan is under way on this connection");
+        }
+        // The token's rights may have changed since the first page.
+        if (!exchange.grant().allows(Right.READ, open.index)) {
+            throw new RequestFailure(ErrorCode.FORBIDDEN, exchange.grant().refusal(Right.READ, open.index));
+        }
+        return open.scan;
     }
 
     /** Returns whether the page has any document. */

@@ -15,6 +15,7 @@ import dev.dunlin.internal.protocol.messages.ErrorCode;
 import dev.dunlin.internal.protocol.messages.RecordOutcome;
 import dev.dunlin.internal.protocol.messages.WriteDecoder;
 import dev.dunlin.internal.protocol.messages.WriteReplyEncoder;
+import dev.dunlin.internal.util.Limits;
 import dev.dunlin.model.DunlinException;
 import java.util.BitSet;
 import java.util.function.Consumer;
@@ -34,10 +35,10 @@ final class WriteRequests {
         WriteDecoder.RecordsDecoder records = request.records();
         int count = exchange.frame()
                 .checkGroup(records.count(), records.actingBlockLength(), WriteDecoder.RecordsDecoder.sbeBlockLength());
-        if (count > Wire.MAX_BATCH_RECORDS) {
+        if (count > Limits.MAX_BATCH_RECORDS) {
             throw new RequestFailure(
                     ErrorCode.LIMIT_EXCEEDED,
-                    "the batch has " + count + " records, past the limit of " + Wire.MAX_BATCH_RECORDS);
+                    "the batch has " + count + " records, past the limit of " + Limits.MAX_BATCH_RECORDS);
         }
         WriteBatch batch = new WriteBatch();
         BitSet deletes = new BitSet();
@@ -79,6 +80,7 @@ final class WriteRequests {
         request.wrapQuery(query);
         WriteBatch batch = new WriteBatch();
         batch.deleteByQuery(query.byteArray(), query.wrapAdjustment(), query.capacity());
+        batch.setDeadline(exchange.deadlineNs());
         submit(exchange, index, batch, reply -> {
             DunlinException error = batch.error(0);
             if (error != null) {

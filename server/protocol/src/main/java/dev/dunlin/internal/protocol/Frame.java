@@ -1,6 +1,7 @@
 package dev.dunlin.internal.protocol;
 
 import dev.dunlin.internal.protocol.messages.MessageHeaderDecoder;
+import java.util.Arrays;
 import java.util.function.Consumer;
 import org.agrona.DirectBuffer;
 import org.agrona.sbe.MessageDecoderFlyweight;
@@ -50,6 +51,21 @@ public final class Frame {
 
     public int bytes() {
         return Wire.PREFIX_BYTES + message.capacity();
+    }
+
+    /** Returns the message, from its block to the frame's end. */
+    public DirectBuffer message() {
+        return message;
+    }
+
+    /** Returns the size that the message claims for its block. */
+    public int blockBytes() {
+        return header.blockLength();
+    }
+
+    /** Returns a copy of the whole frame. */
+    public byte[] toByteArray() {
+        return Arrays.copyOfRange(prefix.byteArray(), prefix.wrapAdjustment(), prefix.wrapAdjustment() + bytes());
     }
 
     /** Points the decoder at the message. A block that is longer than the decoder knows is skipped. */

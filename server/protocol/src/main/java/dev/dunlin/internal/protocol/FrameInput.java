@@ -22,6 +22,7 @@ public final class FrameInput {
     private int magicSeen;
     private int maxFrameBytes = Wire.MAX_HANDSHAKE_BYTES;
     private int toDiscard;
+    private boolean filled;
 
     public FrameInput(int initialCapacity) {
         small = allocate(initialCapacity);
@@ -39,10 +40,21 @@ public final class FrameInput {
         buffer.limit(Math.min(buffer.capacity(), end + MAX_READ_BYTES)).position(end);
         int count = channel.read(buffer);
         end = buffer.position();
+        filled = !buffer.hasRemaining();
         int discarded = Math.min(toDiscard, end - start);
         toDiscard -= discarded;
         start += discarded;
         return count;
+    }
+
+    /** Returns whether the last read took all that it had room for, so that more may be waiting. */
+    public boolean wasFilled() {
+        return filled;
+    }
+
+    /** Returns whether anything has been read behind the next frame. */
+    public boolean hasMore() {
+        return end - start > claimedBytes();
     }
 
     /** Returns the bytes by which the next {@link #read} will grow the buffer. */
@@ -115,7 +127,8 @@ public final class FrameInput {
         return start == end && toDiscard == 0;
     }
 
-    private int claimedBytes() {
+    /** Returns the size of the next frame, whose length must have arrived. */
+    public int claimedBytes() {
         long frameBytes = Integer.toUnsignedLong(buffer.getInt(start)) + Wire.LENGTH_BYTES;
         if (frameBytes < Wire.PREFIX_BYTES || frameBytes > maxFrameBytes) {
             throw new MalformedFrameException("a frame claims " + frameBytes + " bytes, but must have from "

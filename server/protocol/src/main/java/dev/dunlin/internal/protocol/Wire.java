@@ -11,7 +11,8 @@ import dev.dunlin.internal.protocol.messages.MessageHeaderEncoder;
  * | length | blockLength | templateId | schemaId | version | requestId | timeoutMs | block | groups | data |
  * </pre>
  *
- * <p>Numbers are little-endian, and the length counts the bytes that follow it.
+ * <p>Numbers are little-endian, and the length counts the bytes that follow it. The limits on frames and batches are the
+ * thin client's copies of those in the engine's {@code Limits}, to which a test holds them.
  */
 public final class Wire {
     /** The bytes "DNLN". */

@@ -50,6 +50,8 @@ final class Failures {
     private static int refusal(Terminal terminal, String kind, @Nullable String message) {
         return switch (kind) {
             case "BAD_QUERY", "BAD_REQUEST", "LIMIT_EXCEEDED" -> say(terminal, message, Status.WRONG_CALL);
+            case "UNAUTHENTICATED" ->
+                say(terminal, message + ". Give one with --token-file FILE or in DUNLIN_TOKEN", Status.FAILED);
             case "LOCKED" -> say(terminal, message + ". If that is a server, use --server HOST:PORT", Status.FAILED);
             case "NO_SUCH_INDEX" -> say(terminal, message + ". 'dunlin list' names the indexes", Status.FAILED);
             case "CORRUPT" -> say(terminal, message + ". 'dunlin check' says what can be done", Status.FAILED);

@@ -72,7 +72,8 @@ final class Acceptor implements Agent {
             reader.adopt(
                     channel,
                     new RequestFailure(
-                            ErrorCode.OVERLOADED, "the server is at its limit of " + maxConnections + " connections"));
+                            ErrorCode.OVERLOADED,
+                            "the server is at its limit of " + maxConnections + " connections (--max-connections)"));
         } else {
             CloseHelper.quietClose(channel);
         }

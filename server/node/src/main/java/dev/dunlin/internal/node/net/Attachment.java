@@ -3,11 +3,17 @@ package dev.dunlin.internal.node.net;
 import org.agrona.CloseHelper;
 import org.jspecify.annotations.Nullable;
 
-/** What a handler keeps between one connection's requests. It is closed with the connection, whose thread owns it. */
+/**
+ * What a handler keeps between one connection's requests. It is closed with the connection, or once no request has asked
+ * for it within the scan time-out. The connection's thread owns it.
+ */
 public final class Attachment {
     private @Nullable AutoCloseable held;
+    private long usedNs;
+    private boolean expired;
 
     public @Nullable AutoCloseable get() {
+        usedNs = System.nanoTime();
         return held;
     }
 
@@ -15,5 +21,25 @@ public final class Attachment {
     public void replace(@Nullable AutoCloseable next) {
         CloseHelper.quietClose(held);
         held = next;
+        usedNs = System.nanoTime();
+        expired = false;
+    }
+
+    /** Returns whether the time-out is why nothing is held. */
+    public boolean hasExpired() {
+        return expired;
+    }
+
+    boolean isHeld() {
+        return held != null;
+    }
+
+    long usedNs() {
+        return usedNs;
+    }
+
+    void expire() {
+        replace(null);
+        expired = true;
     }
 }

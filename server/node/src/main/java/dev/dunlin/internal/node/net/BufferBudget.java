@@ -4,7 +4,7 @@ import dev.dunlin.internal.protocol.messages.ErrorCode;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** Counts the bytes that all connections hold beyond their fixed buffers. Thread-safe. */
-final class BufferBudget {
+public final class BufferBudget {
     private final long limit;
     private final AtomicLong used = new AtomicLong();
 
@@ -13,8 +13,13 @@ final class BufferBudget {
     }
 
     /** Reserves room for a large request or reply. An eighth is kept back, since these can be refused cleanly. */
-    boolean tryReserve(long bytes) {
-        return tryReserve(bytes, limit - limit / 8);
+    public boolean tryReserve(long bytes) {
+        return tryReserve(bytes, largest());
+    }
+
+    /** Returns the most that can ever be reserved for one request or reply. */
+    long largest() {
+        return limit - limit / 8;
     }
 
     /** Reserves room for replies that a socket did not take. A refusal costs the connection. */
@@ -27,21 +32,21 @@ final class BufferBudget {
         used.addAndGet(bytes);
     }
 
-    void release(long bytes) {
+    public void release(long bytes) {
         if (bytes != 0) {
             used.addAndGet(-bytes);
         }
     }
 
-    long used() {
+    public long used() {
         return used.get();
     }
 
-    RequestFailure exhausted(String what) {
+    public RequestFailure exhausted(String what) {
         return new RequestFailure(
                 ErrorCode.OVERLOADED,
                 "the server has no room for this " + what + " within its limit of " + limit
-                        + " bytes of network buffers");
+                        + " bytes of network buffers (--network-memory)");
     }
 
     private boolean tryReserve(long bytes, long ceiling) {

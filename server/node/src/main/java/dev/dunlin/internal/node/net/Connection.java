@@ -1,12 +1,14 @@
 package dev.dunlin.internal.node.net;
 
 import dev.dunlin.internal.protocol.MalformedFrameException;
+import dev.dunlin.internal.protocol.TlsTransport;
+import dev.dunlin.internal.protocol.Transport;
 import dev.dunlin.internal.protocol.Wire;
 import dev.dunlin.internal.protocol.messages.ErrorCode;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.SocketChannel;
-import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -39,12 +41,18 @@ final class Connection {
     private final SocketChannel channel;
     private final SelectionKey key;
     private final Stall stall;
-    private final Inbox inbox;
-    private final Outbox outbox;
+    private final WaitClock waits;
     private final ReplyBuffer replies;
     private final Conversation conversation;
     private final ArrayDeque<Settled> settled = new ArrayDeque<>();
+    private Transport transport;
+    private Inbox inbox;
+    private Outbox outbox;
     private State state = State.SERVING;
+
+    /** Tells the threads of slow searches that nobody will read their replies. */
+    private volatile boolean closed;
+
     private @Nullable RequestFailure goodbye;
     private boolean magicSent;
     private boolean readable;
@@ -53,15 +61,15 @@ final class Connection {
     private long alarmNs;
     private long lingerEndNs;
 
-    Connection(Reader reader, SocketChannel channel, SelectionKey key, Duration stallTimeout) {
+    Connection(Reader reader, SocketChannel channel, SelectionKey key, Transport transport) {
         this.reader = reader;
         this.channel = channel;
         this.key = key;
-        this.stall = new Stall(stallTimeout);
-        this.inbox = new Inbox(channel, reader.budget(), stall);
-        this.outbox = new Outbox(channel, reader.budget(), stall);
+        this.stall = new Stall(reader.shared().limits().stallTimeout());
+        this.waits = new WaitClock(channel);
         this.replies = reader.exchange().replies();
         this.conversation = new Conversation(reader, this);
+        use(transport);
     }
 
     void onSelected() {
@@ -83,6 +91,31 @@ final class Connection {
         schedule();
     }
 
+    /** Sends the reply to a slow search. Its buffer is counted in the budget. */
+    void relay(ByteBuffer reply) {
+        conversation.onSlowSearchAnswered();
+        outbox.add(reply);
+        if (closed) {
+            outbox.clear();
+        } else {
+            schedule();
+        }
+    }
+
+    /** Any thread may ask. */
+    boolean isClosed() {
+        return closed;
+    }
+
+    /** Like {@link #finish}, but does not wait for a TLS handshake just to say goodbye. */
+    void shutDown(RequestFailure reason) {
+        if (transport.isReady()) {
+            finish(reason);
+        } else {
+            close();
+        }
+    }
+
     /** Takes no more requests. The reason, if any, is sent after the last reply. */
     void finish(@Nullable RequestFailure reason) {
         if (state == State.SERVING) {
@@ -98,6 +131,7 @@ final class Connection {
     void schedule() {
         if (!scheduled) {
             scheduled = true;
+            waits.onQueued(System.nanoTime());
             reader.enqueue(this);
         }
     }
@@ -106,7 +140,11 @@ final class Connection {
         scheduled = false;
         try {
             switch (state) {
-                case SERVING, FINISHING -> converse();
+                case SERVING, FINISHING -> {
+                    if (transport.isReady() || secure()) {
+                        converse();
+                    }
+                }
                 case LINGERING -> linger();
                 case CLOSED -> settled.clear();
             }
@@ -124,6 +162,7 @@ final class Connection {
     void close() {
         if (state != State.CLOSED) {
             state = State.CLOSED;
+            closed = true;
             conversation.end();
             inbox.clear();
             outbox.clear();
@@ -132,7 +171,40 @@ final class Connection {
         }
     }
 
+    private void use(Transport chosen) {
+        transport = chosen;
+        inbox = new Inbox(chosen, reader.shared(), stall, waits);
+        outbox = new Outbox(chosen, reader.budget(), stall);
+    }
+
+    /** Takes the TLS handshake as far as it goes, and returns whether the conversation can begin. */
+    private boolean secure() throws IOException {
+        try {
+            if (state == State.SERVING) {
+                inbox.read();
+            } else {
+                inbox.drain(transport);
+            }
+        } catch (TlsTransport.PlainPeerException plain) {
+            use(Transport.plain(channel));
+            finish(new RequestFailure(ErrorCode.PROTOCOL, "the server needs TLS, and the client did not use it"));
+        }
+        long nowNs = System.nanoTime();
+        if (transport.isReady()) {
+            readable = true;
+            return true;
+        } else if (inbox.hasEnded() || stall.hasExpired(nowNs)) {
+            close();
+        } else {
+            key.interestOps(transport.hasOutput() ? SelectionKey.OP_WRITE : SelectionKey.OP_READ);
+            setAlarm(stall.deadlineNs(nowNs));
+        }
+        return false;
+    }
+
     private void converse() throws IOException {
+        long startNs = System.nanoTime();
+        waits.onTurn(startNs);
         if (!magicSent) {
             magicSent = true;
             replies.appendMagic();
@@ -145,7 +217,7 @@ final class Connection {
             flush();
         }
         try {
-            serve();
+            serve(startNs);
         } catch (MalformedFrameException | RequestFailure fatal) {
             finish(RequestFailure.of(fatal, reader.log()));
         }
@@ -163,9 +235,8 @@ final class Connection {
         }
     }
 
-    /** Handles the requests that have arrived, reading once at most, until the turn is over. */
-    private void serve() throws IOException {
-        long startNs = System.nanoTime();
+    /** Handles the requests that have arrived, until the turn is over. It may be over only after one of them. */
+    private void serve(long startNs) throws IOException {
         conversation.retry(startNs);
         for (long nowNs = startNs; takesRequests(); nowNs = System.nanoTime()) {
             if (!inbox.peek(reader.exchange().frame()) && !readFrame()) {
@@ -175,7 +246,8 @@ final class Connection {
                 schedule();
                 return;
             }
-            conversation.receive(inbox.receivedNs(), nowNs);
+            reader.trial().begin(nowNs, inbox.isPipelined());
+            conversation.receive(inbox.receivedNs(), waits.waitedNs(), nowNs);
             inbox.skip();
             stall.reset();
             flushIfFull();
@@ -187,9 +259,11 @@ final class Connection {
         if (!readable) {
             return false;
         }
-        readable = false;
-        if (!inbox.read()) {
-            conversation.refuse(inbox.refuse(reader.exchange().frame()));
+        boolean hadRoom = inbox.read();
+        readable = inbox.mayHaveMore();
+        if (!hadRoom) {
+            RequestFailure refusal = inbox.refusal();
+            conversation.refuse(inbox.refuse(reader.exchange().frame()), refusal);
         } else if (inbox.hasEnded()) {
             finish(
                     inbox.isEmpty()
@@ -233,6 +307,22 @@ final class Connection {
         if (conversation.isHolding()) {
             setAlarm(System.nanoTime() + RETRY_NS);
         }
+        if (conversation.attachment().isHeld()) {
+            awaitScan(conversation.attachment());
+        }
+        if (readable && takesRequests()) {
+            // What TLS has opened is beyond the selector's sight, and a backlog's wait must be counted from now.
+            schedule();
+        }
+    }
+
+    private void awaitScan(Attachment scan) {
+        long expiryNs = scan.usedNs() + reader.shared().limits().scanTimeout().toNanos();
+        if (System.nanoTime() - expiryNs >= 0) {
+            scan.expire();
+        } else {
+            setAlarm(expiryNs);
+        }
     }
 
     private void awaitClient(long nowNs) {
@@ -249,16 +339,17 @@ final class Connection {
 
     private void startLingering() throws IOException {
         state = State.LINGERING;
-        channel.shutdownOutput();
+        transport.shutdownOutput();
         key.interestOps(SelectionKey.OP_READ);
         long nowNs = System.nanoTime();
         lingerEndNs = nowNs + MAX_LINGER_NS;
+        hasAlarm = false;
         setAlarm(nowNs + QUIET_NS);
     }
 
     private void linger() throws IOException {
         long nowNs = System.nanoTime();
-        if (inbox.drain()) {
+        if (inbox.drain(channel)) {
             alarmNs = nowNs + QUIET_NS;
         }
         if (inbox.hasEnded() || nowNs - alarmNs >= 0 || nowNs - lingerEndNs >= 0) {
@@ -268,9 +359,12 @@ final class Connection {
         }
     }
 
+    /** Asks for a turn by the given time, unless an earlier one has been asked for. */
     private void setAlarm(long timeNs) {
-        hasAlarm = true;
-        alarmNs = timeNs;
-        reader.wakeBy(timeNs);
+        if (!hasAlarm || timeNs - alarmNs < 0) {
+            hasAlarm = true;
+            alarmNs = timeNs;
+        }
+        reader.wakeBy(alarmNs);
     }
 }

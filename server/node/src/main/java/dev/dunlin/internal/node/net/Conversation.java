@@ -6,6 +6,7 @@ import dev.dunlin.internal.protocol.Wire;
 import dev.dunlin.internal.protocol.messages.ErrorCode;
 import dev.dunlin.internal.protocol.messages.HelloDecoder;
 import dev.dunlin.internal.protocol.messages.WelcomeEncoder;
+import dev.dunlin.internal.util.Limits;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -19,12 +20,16 @@ final class Conversation {
     private final Exchange exchange;
     private final ReplyBuffer replies;
     private final Attachment attachment = new Attachment();
-    private boolean greeted;
+
+    /** Null until the handshake. */
+    private @Nullable Gate gate;
+
     private int deferred;
+    private int slowSearches;
     private @Nullable Held held;
 
     /** A change for which the queue had no room. The connection is not read meanwhile, which keeps the order. */
-    private record Held(Exchange.Offer offer, DeferredReply reply, int bytes, boolean hasDeadline, long deadlineNs) {}
+    private record Held(Exchange.Offer offer, DeferredReply reply, int bytes, long deadlineNs) {}
 
     Conversation(Reader reader, Connection connection) {
         this.reader = reader;
@@ -34,35 +39,29 @@ final class Conversation {
     }
 
     /** Handles the exchange's frame. What it throws is a reason to end the connection. */
-    void receive(long receivedNs, long nowNs) {
+    void receive(long receivedNs, long waitedNs, long nowNs) {
         Frame frame = exchange.frame();
-        exchange.begin(receivedNs, attachment);
         if (frame.requestId() == Wire.CONNECTION_ID) {
             throw new MalformedFrameException("request id 0 is reserved for the server");
         }
-        if (!greeted) {
+        if (gate == null) {
             greet(frame);
             return;
         }
+        exchange.begin(receivedNs, waitedNs, gate.grant(), attachment);
         try {
-            if (exchange.hasDeadline()) {
-                checkDeadline(exchange.deadlineNs(), nowNs);
-            }
-            reader.handler().handle(exchange);
-            Exchange.Offer offer = exchange.takeOffer();
-            if (offer != null) {
-                defer(offer, frame);
-            }
+            gate.check(frame, reader.handler());
+            Exchange.checkDeadline(exchange.deadlineNs(), nowNs);
+            handle(frame);
         } catch (RuntimeException | Error cause) {
             // Reading a mapped file that was cut short raises an InternalError, so errors too fail one request only.
-            replies.fail(RequestFailure.of(cause, reader.log()));
+            replies.fail(exchange.failure(cause, reader.log()));
         }
     }
 
     /** Answers a request that the server had no room to read. */
-    void refuse(long requestId) {
-        RequestFailure failure = reader.budget().exhausted("request");
-        if (!greeted) {
+    void refuse(long requestId, RequestFailure failure) {
+        if (gate == null) {
             throw failure;
         }
         replies.answer(requestId);
@@ -76,9 +75,7 @@ final class Conversation {
             return;
         }
         try {
-            if (change.hasDeadline) {
-                checkDeadline(change.deadlineNs, nowNs);
-            }
+            Exchange.checkDeadline(change.deadlineNs, nowNs);
             if (!change.offer.offer(change.reply)) {
                 return;
             }
@@ -101,6 +98,14 @@ final class Conversation {
         }
     }
 
+    void onSlowSearchAnswered() {
+        slowSearches--;
+    }
+
+    Attachment attachment() {
+        return attachment;
+    }
+
     /** Lets go of all that was kept for later requests. */
     void end() {
         dropHeld();
@@ -115,7 +120,7 @@ final class Conversation {
     }
 
     boolean isGreeted() {
-        return greeted;
+        return gate != null;
     }
 
     boolean isHolding() {
@@ -123,23 +128,63 @@ final class Conversation {
     }
 
     boolean takesRequests() {
-        return held == null && deferred < NetworkLimits.MAX_DEFERRED_REQUESTS;
+        return held == null && deferred < Limits.MAX_DEFERRED_REQUESTS && slowSearches < Limits.MAX_SLOW_SEARCHES;
     }
 
     boolean owesReplies() {
-        return deferred > 0;
+        return deferred > 0 || slowSearches > 0;
     }
 
     private void greet(Frame frame) {
-        int oldest = frame.open(new HelloDecoder()).oldestVersion();
+        HelloDecoder hello = frame.open(new HelloDecoder());
+        int oldest = hello.oldestVersion();
         if (oldest > Wire.VERSION || frame.version() < Wire.OLDEST_VERSION) {
             throw new RequestFailure(
                     ErrorCode.UNSUPPORTED,
                     "the client speaks protocol versions " + oldest + " to " + frame.version()
                             + ", but the server speaks " + Wire.OLDEST_VERSION + " to " + Wire.VERSION);
         }
-        greeted = true;
-        replies.end(replies.begin(new WelcomeEncoder()).maxFrameBytes(Wire.MAX_FRAME_BYTES));
+        gate = new Gate(reader.shared().access(), frame.copy(hello::wrapToken));
+        replies.answer(frame.requestId());
+        replies.end(replies.begin(new WelcomeEncoder())
+                .maxFrameBytes(exchange.limits().maxRequestBytes()));
+    }
+
+    private void handle(Frame frame) {
+        try {
+            reader.handler().handle(exchange);
+        } catch (RuntimeException cause) {
+            if (!reader.trial().wasStopped()) {
+                throw cause;
+            }
+            moveToSlowSearches(frame);
+            return;
+        }
+        Exchange.Offer offer = exchange.takeOffer();
+        if (offer != null) {
+            defer(offer, frame);
+        }
+    }
+
+    private void moveToSlowSearches(Frame frame) {
+        if (!reader.budget().tryReserveBacklog(frame.bytes())) {
+            throw reader.budget().exhausted("request");
+        }
+        try {
+            reader.slowSearches()
+                    .add(new SlowSearch(
+                            reader,
+                            connection,
+                            frame.toByteArray(),
+                            exchange.grant(),
+                            exchange.receivedNs(),
+                            System.nanoTime(),
+                            exchange.deadlineNs()));
+            slowSearches++;
+        } catch (RuntimeException | Error refused) {
+            reader.budget().release(frame.bytes());
+            throw refused;
+        }
     }
 
     private void defer(Exchange.Offer offer, Frame frame) {
@@ -147,15 +192,8 @@ final class Conversation {
         if (offer.offer(reply)) {
             deferred++;
         } else {
-            held = new Held(offer, reply, frame.bytes(), exchange.hasDeadline(), exchange.deadlineNs());
+            held = new Held(offer, reply, frame.bytes(), exchange.deadlineNs());
             reader.budget().charge(frame.bytes());
-        }
-    }
-
-    private static void checkDeadline(long deadlineNs, long nowNs) {
-        if (nowNs - deadlineNs >= 0) {
-            throw new RequestFailure(
-                    ErrorCode.DEADLINE_EXCEEDED, "the deadline passed before the server could start the request");
         }
     }
 }

@@ -1,19 +1,31 @@
 package dev.dunlin.internal.node.net;
 
+import dev.dunlin.internal.node.access.Grant;
 import dev.dunlin.internal.protocol.Frame;
+import dev.dunlin.internal.protocol.messages.ErrorCode;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** A request, and the ways to answer it. A reader thread owns it, and reuses it for each request. */
+/** A request, and the ways to answer it. One thread owns it, and reuses it for each request. */
 public final class Exchange {
     private final Frame frame = new Frame();
     private final ReplyBuffer replies;
+    private final NetworkLimits limits;
+    private final long mostTimeNs;
+    private final long mostWaitNs;
     private Attachment attachment = new Attachment();
+    private Grant grant = Grant.EVERYTHING;
     private long receivedNs;
+    private long waitedNs;
+    private boolean read;
     private @Nullable Offer offer;
 
-    Exchange(ReplyBuffer replies) {
+    Exchange(ReplyBuffer replies, NetworkLimits limits) {
         this.replies = replies;
+        this.limits = limits;
+        this.mostTimeNs = limits.searchTimeout().toNanos();
+        this.mostWaitNs = limits.queueTimeout().toNanos();
     }
 
     /** Hands a change to another thread. */
@@ -29,13 +41,18 @@ public final class Exchange {
         return frame;
     }
 
-    public boolean hasDeadline() {
-        return frame.timeoutMs() != 0;
+    /** Returns when the client's time or the server's runs out, whichever is first, on {@link System#nanoTime}. */
+    public long deadlineNs() {
+        return receivedNs + (hasClientsDeadline() ? TimeUnit.MILLISECONDS.toNanos(frame.timeoutMs()) : mostTimeNs);
     }
 
-    /** Returns when the client's time runs out, on {@link System#nanoTime}, if it has a deadline. */
-    public long deadlineNs() {
-        return receivedNs + TimeUnit.MILLISECONDS.toNanos(frame.timeoutMs());
+    /** Returns what the client may do. The request has been checked against it already. */
+    public Grant grant() {
+        return grant;
+    }
+
+    public NetworkLimits limits() {
+        return limits;
     }
 
     /** Returns where the reply goes. */
@@ -48,16 +65,46 @@ public final class Exchange {
         return attachment;
     }
 
+    /**
+     * Declares that the request changes nothing, and does not use the attachment. Under overload this throws, which sheds
+     * it. If its query proves slow, it is stopped and handled afresh on another thread, where it cannot be deferred.
+     */
+    public void beginRead() {
+        if (waitedNs > mostWaitNs) {
+            throw limits.waitedTooLong();
+        }
+        read = true;
+    }
+
     /** Answers later. A connection's offers are taken in the order of its requests. */
     public void defer(Offer work) {
         offer = work;
     }
 
-    void begin(long nowNs, Attachment ofConnection) {
+    /** Starts on the frame, which was whole at the given time, and has waited so long for other connections. */
+    void begin(long frameReceivedNs, long frameWaitedNs, Grant ofClient, Attachment ofConnection) {
         attachment = ofConnection;
-        receivedNs = nowNs;
+        grant = ofClient;
+        receivedNs = frameReceivedNs;
+        waitedNs = frameWaitedNs;
+        read = false;
         offer = null;
         replies.answer(frame.requestId());
+    }
+
+    boolean isRead() {
+        return read;
+    }
+
+    long receivedNs() {
+        return receivedNs;
+    }
+
+    /** Translates what the handler threw. */
+    RequestFailure failure(Throwable cause, BiConsumer<String, Throwable> log) {
+        RequestFailure failure = RequestFailure.of(cause, log);
+        boolean outOfTime = failure.code() == ErrorCode.DEADLINE_EXCEEDED && System.nanoTime() - deadlineNs() >= 0;
+        return outOfTime && !hasClientsDeadline() ? limits.searchTookTooLong() : failure;
     }
 
     @Nullable
@@ -65,5 +112,16 @@ public final class Exchange {
         Offer taken = offer;
         offer = null;
         return taken;
+    }
+
+    static void checkDeadline(long deadlineNs, long nowNs) {
+        if (nowNs - deadlineNs >= 0) {
+            throw new RequestFailure(
+                    ErrorCode.DEADLINE_EXCEEDED, "the deadline passed before the server could start the request");
+        }
+    }
+
+    private boolean hasClientsDeadline() {
+        return frame.timeoutMs() != 0 && TimeUnit.MILLISECONDS.toNanos(frame.timeoutMs()) <= mostTimeNs;
     }
 }

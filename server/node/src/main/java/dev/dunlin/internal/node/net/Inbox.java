@@ -2,6 +2,8 @@ package dev.dunlin.internal.node.net;
 
 import dev.dunlin.internal.protocol.Frame;
 import dev.dunlin.internal.protocol.FrameInput;
+import dev.dunlin.internal.protocol.Transport;
+import dev.dunlin.internal.protocol.messages.ErrorCode;
 import java.io.IOException;
 import java.nio.channels.ReadableByteChannel;
 
@@ -9,31 +11,36 @@ import java.nio.channels.ReadableByteChannel;
 final class Inbox {
     private static final int FIXED_BYTES = 8 << 10;
 
-    private final ReadableByteChannel channel;
+    private final Transport transport;
     private final BufferBudget budget;
+    private final int maxRequestBytes;
     private final Stall stall;
+    private final WaitClock waits;
     private final FrameInput input = new FrameInput(FIXED_BYTES);
     private int reserved;
     private long receivedNs;
     private boolean ended;
 
-    Inbox(ReadableByteChannel channel, BufferBudget budget, Stall stall) {
-        this.channel = channel;
-        this.budget = budget;
+    Inbox(Transport transport, Shared shared, Stall stall, WaitClock waits) {
+        this.transport = transport;
+        this.budget = shared.budget();
+        this.maxRequestBytes = shared.limits().maxRequestBytes();
         this.stall = stall;
+        this.waits = waits;
     }
 
     /** Reads once. Returns false if the next frame needs room that is not there. No whole frame may be waiting. */
     boolean read() throws IOException {
         int growth = input.growth();
-        if (growth > 0 && !budget.tryReserve(growth)) {
+        if (growth > 0 && (isTooLarge() || !budget.tryReserve(growth))) {
             return false;
         }
         reserved += growth;
         try {
-            int count = input.read(channel);
+            int count = input.read(transport);
             ended = count < 0;
             stall.moved(Math.max(count, 0));
+            waits.onRead(count, mayHaveMore());
         } catch (OutOfMemoryError heapIsFull) {
             if (growth == 0) {
                 throw heapIsFull;
@@ -42,6 +49,29 @@ final class Inbox {
         }
         receivedNs = System.nanoTime();
         return true;
+    }
+
+    /** Returns whether another read is worth making without a word from the selector. */
+    boolean mayHaveMore() {
+        return !ended && (input.wasFilled() || transport.hasInput());
+    }
+
+    /** Returns whether anything has been read behind the next frame. */
+    boolean isPipelined() {
+        return input.hasMore();
+    }
+
+    /** Says why {@link #read} found no room. */
+    RequestFailure refusal() {
+        if (!isTooLarge()) {
+            return budget.exhausted("request");
+        }
+        String limit = maxRequestBytes <= budget.largest()
+                ? maxRequestBytes + " (--max-request-size)"
+                : budget.largest() + " that its buffers allow (--network-memory)";
+        return new RequestFailure(
+                ErrorCode.LIMIT_EXCEEDED,
+                "the request has " + input.claimedBytes() + " bytes, past the server's limit of " + limit);
     }
 
     boolean peek(Frame frame) {
@@ -64,7 +94,7 @@ final class Inbox {
     }
 
     /** Reads once into nowhere, and returns whether anything had arrived. */
-    boolean drain() throws IOException {
+    boolean drain(ReadableByteChannel channel) throws IOException {
         int count = input.drain(channel);
         ended = count < 0;
         return count > 0;
@@ -87,6 +117,10 @@ final class Inbox {
     /** Returns whether the client has closed its side. */
     boolean hasEnded() {
         return ended;
+    }
+
+    private boolean isTooLarge() {
+        return input.claimedBytes() > Math.min(maxRequestBytes, budget.largest());
     }
 
     private void releaseRoom() {

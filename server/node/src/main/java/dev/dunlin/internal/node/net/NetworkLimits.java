@@ -1,24 +1,62 @@
 package dev.dunlin.internal.node.net;
 
-import dev.dunlin.internal.protocol.Wire;
+import dev.dunlin.internal.protocol.messages.ErrorCode;
+import dev.dunlin.internal.util.Limits;
 import java.time.Duration;
 
 /**
- * What clients may take of a server. The limits on a single frame are in {@link Wire}.
+ * The limits that an operator can set. {@link Limits} has their defaults and says what each means.
  *
- * @param maxConnections past it, a new connection is told that the server is overloaded
  * @param bufferBytes what all connections together may hold in large requests and unsent replies
- * @param stallTimeout how long a client may take over each 64 KiB of a frame that it sends, or of replies that it reads
  */
-public record NetworkLimits(int maxConnections, long bufferBytes, Duration stallTimeout) {
-    /** The changes that one connection may have under way. Past it, the connection is not read. */
-    public static final int MAX_DEFERRED_REQUESTS = 1024;
-
-    /** Enough for one largest frame, and for the share that {@link BufferBudget} keeps back. */
-    private static final long LEAST_DEFAULT_BYTES = 80 << 20;
-
+public record NetworkLimits(
+        int maxConnections,
+        int maxRequestBytes,
+        long bufferBytes,
+        int maxHits,
+        Duration searchTimeout,
+        Duration queueTimeout,
+        Duration stallTimeout,
+        Duration scanTimeout) {
     public static NetworkLimits defaults() {
         return new NetworkLimits(
-                4096, Math.max(LEAST_DEFAULT_BYTES, Runtime.getRuntime().maxMemory() / 4), Duration.ofSeconds(30));
+                Limits.DEFAULT_CONNECTIONS,
+                Limits.MAX_FRAME_BYTES,
+                Limits.DEFAULT_NETWORK_BYTES,
+                Limits.MAX_HITS,
+                Limits.DEFAULT_SEARCH_TIMEOUT,
+                Limits.DEFAULT_QUEUE_TIMEOUT,
+                Limits.DEFAULT_STALL_TIMEOUT,
+                Limits.DEFAULT_SCAN_TIMEOUT);
+    }
+
+    /** Refuses a search whose offset plus limit is too large. */
+    public void checkHits(long wanted) {
+        if (wanted > maxHits) {
+            throw new RequestFailure(
+                    ErrorCode.LIMIT_EXCEEDED,
+                    "offset plus limit is " + wanted + ", past the limit of " + maxHits + " hits");
+        }
+    }
+
+    /** Describes a request that the server's own time-out has stopped. Trying it again would not help. */
+    public RequestFailure searchTookTooLong() {
+        return new RequestFailure(
+                ErrorCode.LIMIT_EXCEEDED,
+                "the request ran past the server's limit of " + searchTimeout.toMillis() + " ms (--search-timeout)");
+    }
+
+    public RequestFailure scanRestedTooLong() {
+        return new RequestFailure(
+                ErrorCode.LIMIT_EXCEEDED,
+                "the scan has ended, as no page was asked for within the server's limit of " + scanTimeout.toMillis()
+                        + " ms (--scan-timeout)");
+    }
+
+    RequestFailure waitedTooLong() {
+        return new RequestFailure(
+                ErrorCode.OVERLOADED,
+                "the server is overloaded: the request waited past the limit of " + queueTimeout.toMillis()
+                        + " ms (--queue-timeout)");
     }
 }

@@ -1,12 +1,15 @@
 package dev.dunlin.internal.node.net;
 
+import dev.dunlin.internal.node.access.ServerTls;
+import dev.dunlin.internal.protocol.RecordBuffers;
 import dev.dunlin.internal.protocol.Spin;
+import dev.dunlin.internal.protocol.TlsTransport;
+import dev.dunlin.internal.protocol.Transport;
 import java.io.IOException;
 import java.net.StandardSocketOptions;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
 import java.nio.channels.SocketChannel;
-import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.HashSet;
 import java.util.List;
@@ -23,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One reader thread. It owns some of the connections, and takes each of their searches from the socket to the reply
- * with no hand-off. With nothing to do, it may {@link Spin} for a moment, and then blocks in select.
+ * with no hand-off, unless it fails its {@link Trial}. With nothing to do, it may {@link Spin} for a moment, and then blocks in select.
  *
  * <p>Other threads may call {@link #post}, {@link #adopt}, {@link #load}, {@link #stopServing} and {@link #closeBy}.
  */
@@ -31,10 +34,11 @@ final class Reader implements Agent {
     private final String name;
     private final Selector selector;
     private final RequestHandler handler;
-    private final BufferBudget budget;
-    private final Duration stallTimeout;
-    private final BiConsumer<String, Throwable> log;
+    private final Shared shared;
+    private final SlowSearches slowSearches;
     private final Exchange exchange;
+    private final Trial trial;
+    private final RecordBuffers recordBuffers = new RecordBuffers();
     private final Queue<Runnable> mailbox = new ManyToOneConcurrentLinkedQueue<>();
     private final Set<Connection> connections = new HashSet<>();
     private final ArrayDeque<Connection> ready = new ArrayDeque<>();
@@ -45,20 +49,14 @@ final class Reader implements Agent {
     private boolean closing;
     private long closeByNs;
 
-    Reader(
-            String name,
-            RequestHandler handler,
-            BufferBudget budget,
-            Duration stallTimeout,
-            BiConsumer<String, Throwable> log)
-            throws IOException {
+    Reader(String name, Shared shared, SlowSearches slowSearches, RequestHandler handler) throws IOException {
         this.name = name;
         this.selector = Selector.open();
         this.handler = handler;
-        this.budget = budget;
-        this.stallTimeout = stallTimeout;
-        this.log = log;
-        this.exchange = new Exchange(new ReplyBuffer(budget));
+        this.shared = shared;
+        this.slowSearches = slowSearches;
+        this.exchange = shared.newExchange();
+        this.trial = new Trial(exchange, this::othersWait);
     }
 
     /** Runs the task on this reader's thread. */
@@ -81,7 +79,7 @@ final class Reader implements Agent {
     /** Starts no more requests. The handler is not called again once the latch has been counted down. */
     void stopServing(RequestFailure reason, CountDownLatch stopped) {
         post(() -> {
-            connections.forEach(connection -> connection.finish(reason));
+            List.copyOf(connections).forEach(connection -> connection.shutDown(reason));
             stopped.countDown();
         });
     }
@@ -100,7 +98,7 @@ final class Reader implements Agent {
             return step();
         } catch (OutOfMemoryError heapIsFull) {
             // The runner ends a thread on any error, and this one's connections would never be served again.
-            log.accept(name + " ran out of memory", heapIsFull);
+            log().accept(name + " ran out of memory", heapIsFull);
             return 0;
         }
     }
@@ -141,11 +139,23 @@ final class Reader implements Agent {
     }
 
     BufferBudget budget() {
-        return budget;
+        return shared.budget();
+    }
+
+    Shared shared() {
+        return shared;
+    }
+
+    Trial trial() {
+        return trial;
+    }
+
+    SlowSearches slowSearches() {
+        return slowSearches;
     }
 
     BiConsumer<String, Throwable> log() {
-        return log;
+        return shared.log();
     }
 
     private int step() throws IOException {
@@ -170,7 +180,7 @@ final class Reader implements Agent {
     }
 
     private void select() throws IOException {
-        if (!ready.isEmpty()) {
+        if (!ready.isEmpty() || !mailbox.isEmpty()) {
             selector.selectNow(Reader::onSelected);
         } else if (!spin.catches()) {
             block();
@@ -180,6 +190,15 @@ final class Reader implements Agent {
     /** Selecting uses up a wake-up, so the mailbox must be looked at after it. */
     private boolean poll() throws IOException {
         return selector.selectNow(Reader::onSelected) > 0 || !mailbox.isEmpty();
+    }
+
+    /** Is called in the middle of a turn. The connections that it finds get theirs in the next step. */
+    private boolean othersWait() {
+        try {
+            return !ready.isEmpty() || poll();
+        } catch (IOException broken) {
+            return true;
+        }
     }
 
     private void block() throws IOException {
@@ -210,7 +229,10 @@ final class Reader implements Agent {
             channel.setOption(StandardSocketOptions.TCP_NODELAY, true);
             channel.setOption(StandardSocketOptions.SO_KEEPALIVE, true);
             SelectionKey key = channel.register(selector, 0);
-            connection = new Connection(this, channel, key, stallTimeout);
+            ServerTls tls = shared.access().tls();
+            Transport transport =
+                    tls == null ? Transport.plain(channel) : new TlsTransport(channel, tls.newEngine(), recordBuffers);
+            connection = new Connection(this, channel, key, transport);
             key.attach(connection);
         } catch (IOException | OutOfMemoryError failure) {
             CloseHelper.quietClose(channel);

@@ -4,6 +4,7 @@ import dev.dunlin.internal.protocol.FrameWriter;
 import dev.dunlin.internal.protocol.Wire;
 import dev.dunlin.internal.protocol.messages.ErrorCode;
 import dev.dunlin.internal.protocol.messages.FailureEncoder;
+import dev.dunlin.internal.util.Limits;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
@@ -43,14 +44,14 @@ public final class ReplyBuffer {
     /** Makes room for this many more bytes of the reply, or throws. */
     public void require(MessageEncoderFlyweight encoder, long bytes) {
         long frameBytes = bytes + Wire.PREFIX_BYTES + encoder.encodedLength();
-        if (frameBytes > Wire.MAX_FRAME_BYTES) {
+        if (frameBytes > Limits.MAX_FRAME_BYTES) {
             throw new RequestFailure(
                     ErrorCode.LIMIT_EXCEEDED,
-                    "the reply is past the limit of " + Wire.MAX_FRAME_BYTES
+                    "the reply is past the limit of " + Limits.MAX_FRAME_BYTES
                             + " bytes for a frame: ask for fewer hits, or for ids only");
         }
         if (length + frameBytes > array.length) {
-            grow(length + Math.clamp(2L * array.length, (int) frameBytes, Wire.MAX_FRAME_BYTES));
+            grow(length + Math.clamp(2L * array.length, (int) frameBytes, Limits.MAX_FRAME_BYTES));
         }
     }
 
@@ -110,6 +111,19 @@ public final class ReplyBuffer {
         int count = buffer.remaining();
         ByteBuffer copy = ByteBuffer.allocate(count).put(buffer).flip();
         return budget.tryReserveBacklog(count) ? copy : null;
+    }
+
+    /** Gives away the one finished reply, counted in the budget. If there is no room for it, a failure takes its place. */
+    ByteBuffer detach() {
+        bytes();
+        ByteBuffer reply = takeRemainder();
+        if (reply != null) {
+            return reply;
+        }
+        clear();
+        fail(budget.exhausted("reply"));
+        budget.charge(length);
+        return ByteBuffer.wrap(Arrays.copyOf(array, length));
     }
 
     void clear() {

@@ -23,6 +23,16 @@ public final class RequestFailure extends RuntimeException {
         this.outcomeUnknown = outcomeUnknown;
     }
 
+    public static RequestFailure unknownType(int type) {
+        return new RequestFailure(
+                ErrorCode.UNSUPPORTED,
+                type < 0 ? "the message's schema is not Dunlin's" : "there is no request of type " + type);
+    }
+
+    static RequestFailure shuttingDown() {
+        return new RequestFailure(ErrorCode.UNAVAILABLE, "the server is shutting down");
+    }
+
     public static ErrorCode codeOf(DunlinException.Kind kind) {
         return switch (kind) {
             case BAD_QUERY -> ErrorCode.BAD_QUERY;
@@ -40,7 +50,7 @@ public final class RequestFailure extends RuntimeException {
     }
 
     /** Translates whatever a request threw, and logs what is a fault of the server's own. */
-    static RequestFailure of(Throwable cause, BiConsumer<String, Throwable> log) {
+    public static RequestFailure of(Throwable cause, BiConsumer<String, Throwable> log) {
         return switch (cause) {
             case RequestFailure failure -> failure;
             case CompletionException wrapper when wrapper.getCause() != null -> of(wrapper.getCause(), log);
@@ -56,7 +66,7 @@ public final class RequestFailure extends RuntimeException {
     }
 
     /** Returns this failure as one that met a change under way: of some kinds, nobody knows how far that got. */
-    RequestFailure duringChange() {
+    public RequestFailure duringChange() {
         return code == ErrorCode.STORAGE || code == ErrorCode.INTERNAL ? withOutcomeUnknown() : this;
     }
 
@@ -64,19 +74,19 @@ public final class RequestFailure extends RuntimeException {
         return new RequestFailure(code, text(), true);
     }
 
-    ErrorCode code() {
+    public ErrorCode code() {
         return code;
     }
 
-    String text() {
+    public String text() {
         return String.valueOf(getMessage());
     }
 
-    boolean outcomeUnknown() {
+    public boolean outcomeUnknown() {
         return outcomeUnknown;
     }
 
-    boolean retryable() {
+    public boolean retryable() {
         return !outcomeUnknown
                 && (code == ErrorCode.OVERLOADED
                         || code == ErrorCode.UNAVAILABLE

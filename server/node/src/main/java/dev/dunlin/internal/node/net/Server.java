@@ -1,6 +1,7 @@
 package dev.dunlin.internal.node.net;
 
-import dev.dunlin.internal.protocol.messages.ErrorCode;
+import dev.dunlin.internal.node.access.Access;
+import dev.dunlin.internal.util.SupervisedThread;
 import java.io.IOException;
 import java.net.Inet4Address;
 import java.net.InetSocketAddress;
@@ -10,9 +11,13 @@ import java.net.UnknownHostException;
 import java.nio.channels.ServerSocketChannel;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
+import java.util.function.LongPredicate;
 import java.util.function.Supplier;
 import org.agrona.CloseHelper;
 import org.agrona.concurrent.Agent;
@@ -28,55 +33,88 @@ public final class Server implements AutoCloseable {
     /** How long closing waits for clients to read their last replies. */
     private static final long GRACE_NS = TimeUnit.SECONDS.toNanos(5);
 
-    private final ServerSocketChannel listener;
-    private final InetSocketAddress address;
-    private final NetworkLimits limits;
-    private final BiConsumer<String, Throwable> log;
-    private final BufferBudget budget;
-    private final List<Reader> readers = new ArrayList<>();
-    private final List<Thread> readerThreads = new ArrayList<>();
-    private @Nullable Thread acceptorThread;
+    /** How often the files of tokens and certificates are looked at. */
+    private static final long REFRESH_MS = 1000;
 
-    private Server(ServerSocketChannel listener, NetworkLimits limits, BiConsumer<String, Throwable> log)
-            throws IOException {
-        this.listener = listener;
-        this.address = (InetSocketAddress) listener.getLocalAddress();
-        this.limits = limits;
-        this.log = log;
-        this.budget = new BufferBudget(limits.bufferBytes());
+    /** Takes a port. */
+    interface Binder {
+        ServerSocketChannel bind(InetSocketAddress address) throws IOException;
     }
 
-    /** Takes the port. Clients that connect now wait for {@link #start}. */
-    public static Server bind(String host, int port, NetworkLimits limits, BiConsumer<String, Throwable> log)
+    private final ServerSocketChannel listener;
+    private final InetSocketAddress address;
+    private final Shared shared;
+    private final List<Reader> readers = new CopyOnWriteArrayList<>();
+    private final List<Thread> readerThreads = new ArrayList<>();
+    private final List<Thread> slowThreads = new ArrayList<>();
+    private final ScheduledExecutorService refresher = Executors.newSingleThreadScheduledExecutor(
+            Thread.ofPlatform().name("dunlin-access").daemon().factory());
+    private @Nullable SlowSearches slowSearches;
+    private @Nullable Thread acceptorThread;
+
+    private Server(ServerSocketChannel listener, Shared shared) throws IOException {
+        this.listener = listener;
+        this.address = (InetSocketAddress) listener.getLocalAddress();
+        this.shared = shared;
+    }
+
+    /** Takes the port, if the access allows that address. Clients that connect now wait for {@link #start}. */
+    public static Server bind(
+            String host, int port, NetworkLimits limits, Access access, BiConsumer<String, Throwable> log)
             throws IOException {
+        return bind(
+                host, port, new Shared(limits, access, new BufferBudget(limits.bufferBytes()), log), Server::listen);
+    }
+
+    static Server bind(String host, int port, Shared shared, Binder binder) throws IOException {
         InetSocketAddress address = new InetSocketAddress(host, port);
         if (address.isUnresolved()) {
             throw new UnknownHostException("cannot listen on " + host + ": the name is not known");
         }
+        shared.access().checkListening(address.getAddress());
+        try {
+            return new Server(binder.bind(address), shared);
+        } catch (IOException failure) {
+            throw new IOException("cannot listen on " + host + ":" + port + ": " + failure.getMessage(), failure);
+        }
+    }
+
+    private static ServerSocketChannel listen(InetSocketAddress address) throws IOException {
         ServerSocketChannel listener = address.getAddress() instanceof Inet4Address
                 ? ServerSocketChannel.open(StandardProtocolFamily.INET)
                 : ServerSocketChannel.open();
         try {
             listener.setOption(StandardSocketOptions.SO_REUSEADDR, true);
-            return new Server(listener.bind(address, ACCEPT_BACKLOG), limits, log);
+            return listener.bind(address, ACCEPT_BACKLOG);
         } catch (IOException failure) {
             CloseHelper.quietClose(listener);
-            throw new IOException("cannot listen on " + host + ":" + port + ": " + failure.getMessage(), failure);
+            throw failure;
         }
     }
 
-    /** Starts the threads. Each reader thread gets a handler of its own. */
+    /** Starts so many readers, and one more than that for slow searches. Each thread gets a handler of its own. */
     public void start(int threads, Supplier<RequestHandler> handlers) throws IOException {
         start(threads, handlers, listener::accept);
     }
 
+    @SuppressWarnings("FutureReturnValueIgnored") // Refreshing logs its own failures, and ends with the executor.
     void start(int threads, Supplier<RequestHandler> handlers, Acceptor.Listener source) throws IOException {
+        SlowSearches searches = new SlowSearches(threads);
+        slowSearches = searches;
+        for (int i = 0; i <= threads; i++) {
+            SlowSearcher searcher = new SlowSearcher("dunlin-slow-" + i, shared, searches, handlers.get());
+            slowThreads.add(run(searcher, searcher::mustStop));
+        }
         for (int i = 0; i < threads; i++) {
-            Reader reader = new Reader("dunlin-reader-" + i, handlers.get(), budget, limits.stallTimeout(), log);
-            readerThreads.add(run(reader));
+            Reader reader = new Reader("dunlin-reader-" + i, shared, searches, handlers.get());
+            readerThreads.add(run(reader, reader.trial()::mustStop));
             readers.add(reader);
         }
-        acceptorThread = run(new Acceptor(source, readers, limits.maxConnections(), log));
+        if (shared.access().isGuarded()) {
+            refresher.scheduleWithFixedDelay(
+                    () -> shared.access().refresh(shared.log()), REFRESH_MS, REFRESH_MS, TimeUnit.MILLISECONDS);
+        }
+        acceptorThread = run(new Acceptor(source, readers, shared.limits().maxConnections(), shared.log()), _ -> false);
     }
 
     public InetSocketAddress address() {
@@ -85,7 +123,17 @@ public final class Server implements AutoCloseable {
 
     /** Returns the bytes that connections hold beyond their fixed buffers. */
     public long bufferedBytes() {
-        return budget.used();
+        return shared.budget().used();
+    }
+
+    /** Returns the budget for those bytes, which another port can share. */
+    public BufferBudget budget() {
+        return shared.budget();
+    }
+
+    /** Returns the number of open connections. Any thread may ask. */
+    public int connections() {
+        return readers.stream().mapToInt(Reader::load).sum();
     }
 
     /** Stops taking connections and requests. On return no handler is running, but deferred replies still go out. */
@@ -95,9 +143,13 @@ public final class Server implements AutoCloseable {
             Waits.uninterruptibly(acceptorThread::join);
         }
         CountDownLatch stopped = new CountDownLatch(readers.size());
-        RequestFailure reason = new RequestFailure(ErrorCode.UNAVAILABLE, "the server is shutting down");
-        readers.forEach(reader -> reader.stopServing(reason, stopped));
+        readers.forEach(reader -> reader.stopServing(RequestFailure.shuttingDown(), stopped));
         Waits.uninterruptibly(stopped::await);
+        if (slowSearches != null) {
+            slowSearches.stop();
+        }
+        slowThreads.forEach(thread -> Waits.uninterruptibly(thread::join));
+        refresher.shutdownNow();
     }
 
     /** Stops serving, gives clients a few seconds to read their replies, and ends the threads. */
@@ -114,16 +166,18 @@ public final class Server implements AutoCloseable {
         return listener;
     }
 
-    private Thread run(Agent agent) {
+    private Thread run(Agent agent, LongPredicate mustStop) {
         // The agents block in their own system calls, so there is no idling to do between steps.
-        return AgentRunner.startOnThread(new AgentRunner(
-                NoOpIdleStrategy.INSTANCE,
-                failure -> {
-                    if (!(failure instanceof AgentTerminationException)) {
-                        log.accept(agent.roleName() + " met an unexpected failure", failure);
-                    }
-                },
-                null,
-                agent));
+        return AgentRunner.startOnThread(
+                new AgentRunner(
+                        NoOpIdleStrategy.INSTANCE,
+                        failure -> {
+                            if (!(failure instanceof AgentTerminationException)) {
+                                shared.log().accept(agent.roleName() + " met an unexpected failure", failure);
+                            }
+                        },
+                        null,
+                        agent),
+                task -> new SupervisedThread(task, agent.roleName(), mustStop));
     }
 }

@@ -12,6 +12,7 @@ import dev.dunlin.internal.protocol.FrameWriter;
 import dev.dunlin.internal.protocol.Wire;
 import dev.dunlin.internal.protocol.messages.DoneEncoder;
 import dev.dunlin.internal.protocol.messages.ErrorCode;
+import dev.dunlin.internal.util.Limits;
 import dev.dunlin.model.DunlinException;
 import java.io.IOException;
 import java.util.List;
@@ -79,7 +80,7 @@ class DeferredReplyTest {
 
     @Test
     void aConnectionHasABoundedNumberOfWritesUnderWay() throws Exception {
-        int most = NetworkLimits.MAX_DEFERRED_REQUESTS;
+        int most = Limits.MAX_DEFERRED_REQUESTS;
         client.send(
                 IntStream.range(2, most + 10).mapToObj(ScriptedServer::write).toArray(byte[][]::new));
         await(() -> server.queued.size() >= most);

@@ -2,6 +2,7 @@ package dev.dunlin.internal.node.net;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import dev.dunlin.internal.node.access.Access;
 import dev.dunlin.internal.protocol.Wire;
 import dev.dunlin.internal.protocol.messages.DoneEncoder;
 import dev.dunlin.internal.protocol.messages.SearchDecoder;
@@ -44,7 +45,7 @@ final class ScriptedServer implements AutoCloseable {
     }
 
     ScriptedServer(NetworkLimits limits) throws IOException {
-        server = Server.bind("127.0.0.1", 0, limits, (message, cause) -> logged.add(cause));
+        server = Server.bind("127.0.0.1", 0, limits, Access.OPEN, (message, cause) -> logged.add(cause));
         server.start(1, () -> this::handle, () -> {
             if (acceptsToFail.getAndUpdate(count -> Math.max(0, count - 1)) > 0) {
                 throw new IOException("Too many open files");

@@ -25,7 +25,7 @@ import org.junit.jupiter.api.Timeout;
 
 @Timeout(60)
 class SlowClientTest {
-    private static final NetworkLimits IMPATIENT = new NetworkLimits(100, 80 << 20, Duration.ofMillis(400));
+    private static final NetworkLimits IMPATIENT = TestLimits.with(limits -> limits.stall = Duration.ofMillis(400));
 
     @Test
     void aClientThatNeverReadsIsPausedWhileOthersAreServedAndLosesNothing() throws Exception {
@@ -93,7 +93,7 @@ class SlowClientTest {
 
     @Test
     void pastTheTotalBudgetLargeRequestsAreShedAndSmallOnesServed() throws Exception {
-        try (ScriptedServer server = new ScriptedServer(new NetworkLimits(100, 4 << 20, Duration.ofMinutes(1)))) {
+        try (ScriptedServer server = new ScriptedServer(TestLimits.with(limits -> limits.bufferBytes = 4 << 20))) {
             RawClient holder = server.greet();
             byte[] large = largePing(2, 3 << 20);
             holder.sendRange(large, 0, large.length - 1);
@@ -130,7 +130,7 @@ class SlowClientTest {
 
     @Test
     void aConnectionPastTheLimitIsToldToRetry() throws Exception {
-        try (ScriptedServer server = new ScriptedServer(new NetworkLimits(1, 1 << 20, Duration.ofMinutes(1)))) {
+        try (ScriptedServer server = new ScriptedServer(TestLimits.with(limits -> limits.connections = 1))) {
             RawClient first = server.greet();
             assertTrue(server.open()
                     .expectFailure(Wire.CONNECTION_ID, ErrorCode.OVERLOADED, "limit of 1 connections")

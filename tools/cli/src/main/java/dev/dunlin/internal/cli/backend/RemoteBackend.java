@@ -25,8 +25,8 @@ public final class RemoteBackend implements Backend {
 
     private final DunlinClient client;
 
-    public RemoteBackend(String host, int port) {
-        this.client = DunlinClient.connect(host, port, ClientOptions.defaults().withCallTimeout(PATIENCE));
+    public RemoteBackend(String host, int port, ClientOptions options) {
+        this.client = DunlinClient.connect(host, port, options.withCallTimeout(PATIENCE));
     }
 
     @Override

@@ -20,8 +20,10 @@ public final class Bench implements AutoCloseable {
     private final List<Target> connections = new ArrayList<>();
     private final Driver driver;
     private final InetSocketAddress server;
+    private final ClientOptions access;
 
-    public Bench(InetSocketAddress server, Load load, Requests requests) {
+    public Bench(InetSocketAddress server, ClientOptions access, Load load, Requests requests) {
+        this.access = access;
         this.server = server;
         this.load = load;
         this.requests = requests;
@@ -32,13 +34,12 @@ public final class Bench implements AutoCloseable {
     /** Prints the report, and returns whether the server did all that it was asked, bad queries aside. */
     public boolean run(Duration warmup, Duration length, boolean json, Terminal terminal) throws IOException {
         // Setting up and tidying up are not measured, so they have the client's usual time-outs.
-        DunlinClient control = connect(ClientOptions.defaults());
+        DunlinClient control = connect(access);
         if (load.writePercent() < 100 || requests.inPlace()) {
             // A wrong name should be one clear error, and not a run full of them.
             control.index(requests.index()).stats();
         }
-        ClientOptions options =
-                ClientOptions.defaults().withCallTimeout(load.timeout()).withMaxInFlight(load.pipeline());
+        ClientOptions options = access.withCallTimeout(load.timeout()).withMaxInFlight(load.pipeline());
         for (int i = 0; i < load.connections(); i++) {
             connections.add(new RemoteTarget(connect(options), requests, writes, load.pipeline() > 1));
         }

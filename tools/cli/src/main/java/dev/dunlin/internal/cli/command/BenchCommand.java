@@ -49,7 +49,7 @@ final class BenchCommand implements Job {
         Requests requests = what.requests(index.name, terminal);
         CompletableFuture<@Nullable Void> tidied = new CompletableFuture<>();
         try (Node node = serve(where.folder(), terminal);
-                Bench bench = new Bench(address(node), load, requests);
+                Bench bench = new Bench(address(node), where.clientOptions(), load, requests);
                 OnSignal _ = new OnSignal(() -> {
                     bench.stop();
                     tidied.join();

@@ -16,7 +16,7 @@ public final class Commands {
     /** In the order of the help. */
     private static final List<String> NAMES = List.of(
             "demo", "index", "serve", "search", "suggest", "get", "delete", "pipe", "run", "export", "merge", "stats",
-            "check", "backup", "restore", "create", "schema", "list", "drop", "bench");
+            "check", "backup", "restore", "create", "schema", "list", "drop", "token", "bench");
 
     @Option(
             names = {"-h", "--help"},
@@ -82,6 +82,7 @@ public final class Commands {
             case "schema" -> new SchemaCommand();
             case "list" -> new ListCommand();
             case "drop" -> new DropCommand();
+            case "token" -> new TokenCommand();
             case "bench" -> new BenchCommand();
             default -> throw new IllegalArgumentException(name);
         };

@@ -1,5 +1,6 @@
 package dev.dunlin.internal.cli.command;
 
+import dev.dunlin.client.ClientOptions;
 import dev.dunlin.internal.cli.backend.Backend;
 import dev.dunlin.internal.cli.backend.Loader;
 import dev.dunlin.internal.cli.backend.RemoteBackend;
@@ -55,7 +56,8 @@ final class DemoCommand implements Job {
         try (ScratchFolder folder = new ScratchFolder("dunlin-demo-");
                 Node node = Node.start(NodeOptions.of(folder.path()).withPort(0).withLog(terminal::report));
                 OnSignal _ = new OnSignal(() -> abandon(node, folder, terminal));
-                Backend backend = new RemoteBackend(node.address().getAddress().getHostAddress(), node.port())) {
+                Backend backend = new RemoteBackend(
+                        node.address().getAddress().getHostAddress(), node.port(), ClientOptions.defaults())) {
             int bits = Kernels.BEST.vectorBits();
             terminal.println(terminal.bold("Dunlin") + " is serving on port " + node.port() + ", and decodes with "
                     + (bits == 0 ? "plain loops." : bits + "-bit vectors."));

@@ -71,7 +71,7 @@ final class LoadOptions {
         return value;
     }
 
-    private static Duration seconds(String option, double value, double least) {
+    static Duration seconds(String option, double value, double least) {
         return Duration.ofNanos(Math.round(within(option, value, least, DAY_SECONDS) * 1e9));
     }
 

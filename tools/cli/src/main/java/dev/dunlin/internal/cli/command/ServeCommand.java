@@ -14,7 +14,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
-        header = "Serve a data folder over TCP, on loopback.",
+        header = "Serve a data folder over TCP.",
         description = "Prints 'listening on 127.0.0.1:PORT' when it is ready. SIGTERM or Ctrl-C stops it cleanly.")
 final class ServeCommand implements Job {
     static final int HIGHEST_PORT = 65_535;
@@ -36,6 +36,12 @@ final class ServeCommand implements Job {
     boolean periodicSync;
 
     @Mixin
+    AccessOptions access = new AccessOptions();
+
+    @Mixin
+    LimitOptions limits = new LimitOptions();
+
+    @Mixin
     MemoryOption memory = new MemoryOption();
 
     @Mixin
@@ -49,8 +55,11 @@ final class ServeCommand implements Job {
         FolderOptions folder =
                 memory.folderOptions().withDurability(periodicSync ? Durability.PERIODIC : Durability.SYNC);
         VectorModule.load(terminal);
-        NodeOptions options =
-                NodeOptions.of(data).withPort(port).withFolderOptions(folder).withLog(terminal::report);
+        NodeOptions options = access.applyTo(NodeOptions.of(data), terminal)
+                .withLimits(limits.limits())
+                .withPort(port)
+                .withFolderOptions(folder)
+                .withLog(terminal::report);
         try (Node node = Node.start(options);
                 Closeable profiler = profile.start(terminal);
                 OnSignal _ = new OnSignal(() -> stop(node, profiler, terminal))) {

@@ -1,5 +1,6 @@
 package dev.dunlin.internal.cli.command;
 
+import dev.dunlin.client.ClientOptions;
 import dev.dunlin.internal.cli.backend.Backend;
 import dev.dunlin.internal.cli.backend.LocalBackend;
 import dev.dunlin.internal.cli.backend.RemoteBackend;
@@ -13,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The choice between a data folder and a server. */
@@ -25,6 +27,9 @@ final class Where {
     @Nullable
     String server;
 
+    @Mixin
+    ConnectOptions connect = new ConnectOptions();
+
     Backend openForReading() throws IOException {
         Path folder = folder();
         return folder == null ? connect() : LocalBackend.forReading(existing(folder));
@@ -36,7 +41,7 @@ final class Where {
         return folder == null ? connect() : LocalBackend.forWriting(existing(folder), FolderOptions.defaults());
     }
 
-    Backend openOrCreate(FolderOptions options) {
+    Backend openOrCreate(FolderOptions options) throws IOException {
         Path folder = folder();
         return folder == null ? connect() : LocalBackend.forWriting(folder, options);
     }
@@ -54,6 +59,9 @@ final class Where {
         if ((data == null) == (server == null)) {
             throw new WrongCall("say where the index is, with either --data DIR or --server HOST:PORT");
         }
+        if (data != null && connect.isGiven()) {
+            throw new WrongCall("--token-file, --tls and --tls-ca go with --server, not with --data");
+        }
         return data;
     }
 
@@ -66,9 +74,14 @@ final class Where {
         return folder;
     }
 
-    private Backend connect() {
+    /** Returns how to reach the server. One that the command starts for a folder has no guard. */
+    ClientOptions clientOptions() throws IOException {
+        return folder() == null ? connect.clientOptions() : ClientOptions.defaults();
+    }
+
+    private Backend connect() throws IOException {
         InetSocketAddress address = address();
-        return new RemoteBackend(address.getHostString(), address.getPort());
+        return new RemoteBackend(address.getHostString(), address.getPort(), clientOptions());
     }
 
     InetSocketAddress address() {

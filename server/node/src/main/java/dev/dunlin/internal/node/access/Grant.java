@@ -1,0 +1,62 @@
+package dev.dunlin.internal.node.access;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.dunlin.internal.util.Limits;
+import java.util.List;
+
+/** What the holder of one token may do. It holds no secret. Immutable. */
+public final class Grant {
+    /** What everyone has on a server without tokens. */
+    public static final Grant EVERYTHING = new Grant("anonymous", List.of(new Rule(Right.ADMIN, "", true)));
+
+    private final String name;
+    private final Rule[] rules;
+
+    Grant(String name, List<Rule> rules) {
+        this.name = name;
+        this.rules = rules.toArray(Rule[]::new);
+    }
+
+    /** Returns the token's name, which is safe to log. */
+    public String name() {
+        return name;
+    }
+
+    public boolean allows(Right right, String index) {
+        byte[] bytes = index.getBytes(UTF_8);
+        return allows(right, bytes, 0, bytes.length);
+    }
+
+    /** Takes the index's name as UTF-8, and allocates nothing. */
+    public boolean allows(Right right, byte[] index, int offset, int length) {
+        for (Rule rule : rules) {
+            if (rule.allows(right, index, offset, length)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Returns whether the right holds on every index, present or future. */
+    public boolean allowsEverywhere(Right right) {
+        for (Rule rule : rules) {
+            if (rule.allowsEverywhere(right)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Words a refusal. It is the same whether or not the index exists. */
+    public String refusal(Right right, String index) {
+        String start = index.substring(0, Math.min(index.length(), Limits.MAX_INDEX_NAME_LENGTH));
+        return "the token \"" + name + "\" has no " + right.word() + " right on the index \""
+                + start.replaceAll("[\\p{C}\\p{Zl}\\p{Zp}]", "?") + "\"";
+    }
+
+    /** Words the refusal of something that concerns the whole server. */
+    public String refusalEverywhere(Right right) {
+        return "the token \"" + name + "\" does not have " + right.word() + ":*, which this needs";
+    }
+}
