@@ -132,6 +132,15 @@ public final class Limits {
     /** The backups that wait for the one under way. */
     public static final int MAX_WAITING_BACKUPS = 64;
 
+    /** The bytes of an HTTP request's URL and headers. */
+    public static final int MAX_HTTP_HEAD_BYTES = 16 << 10;
+
+    /** The bytes of an HTTP body that holds a search or an index's settings. */
+    public static final int MAX_HTTP_OPTIONS_BYTES = 4 << 20;
+
+    /** The values of an HTTP request's parameters: more than the filters, sort keys and facets that a search may have. */
+    public static final int MAX_HTTP_PARAMETERS = 256;
+
     /** The bytes of a file of tokens, keys or certificates. */
     public static final int MAX_SECRET_FILE_BYTES = 4 << 20;
 

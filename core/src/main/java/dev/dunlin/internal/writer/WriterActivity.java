@@ -72,7 +72,8 @@ public final class WriterActivity {
     }
 
     Rewrites rewritesOf(List<? extends Slot> sources) {
-        return sources.stream().anyMatch(LiveSlot.class::isInstance) ? seals : merges;
+        // A log of nothing but deletes is sealed from no segment.
+        return sources.isEmpty() || sources.stream().anyMatch(LiveSlot.class::isInstance) ? seals : merges;
     }
 
     /** Returns the times of the syncs that made batches durable. */

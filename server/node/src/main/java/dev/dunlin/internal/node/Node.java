@@ -1,23 +1,24 @@
 package dev.dunlin.internal.node;
 
 import dev.dunlin.internal.engine.Engine;
-import dev.dunlin.internal.node.net.Server;
+import dev.dunlin.internal.node.api.WebPort;
 import dev.dunlin.internal.node.net.Waits;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import org.agrona.CloseHelper;
 
 /** A running server: a data folder's engine, and the threads that serve it. Thread-safe. */
 public final class Node implements AutoCloseable {
-    private final Server server;
+    private final Ports ports;
     private final Engine engine;
     private final Backups backups;
     private final Warmer warmer;
     private final CountDownLatch closed = new CountDownLatch(1);
 
-    private Node(Server server, Engine engine, NodeOptions options) {
-        this.server = server;
+    private Node(Ports ports, Engine engine, NodeOptions options) {
+        this.ports = ports;
         this.engine = engine;
         this.backups = new Backups(engine, options.dataFolder());
         this.warmer = new Warmer(engine, options.log());
@@ -25,25 +26,30 @@ public final class Node implements AutoCloseable {
 
     /** Opens the folder, creating and recovering it as need be, and returns once requests are being served. */
     public static Node start(NodeOptions options) throws IOException {
-        // The port comes first: if it is taken, that is known at once, and the folder is left alone.
-        Server server = Server.bind(options.host(), options.port(), options.limits(), options.access(), options.log());
+        // The ports come first: if one is taken, that is known at once, and the folder is left alone.
+        Ports ports = Ports.bind(options);
         Node node = null;
         try {
-            node = new Node(server, Engine.open(options.dataFolder(), options.folderOptions()), options);
+            node = new Node(ports, Engine.open(options.dataFolder(), options.folderOptions()), options);
             node.serve(options);
             return node;
         } catch (IOException | RuntimeException | Error failure) {
-            CloseHelper.quietClose(node == null ? server : node);
+            CloseHelper.quietClose(node == null ? ports : node);
             throw failure;
         }
     }
 
     public InetSocketAddress address() {
-        return server.address();
+        return ports.binary().address();
     }
 
     public int port() {
         return address().getPort();
+    }
+
+    /** Returns the HTTP port, if there is one. */
+    public Optional<WebPort> web() {
+        return Optional.ofNullable(ports.web());
     }
 
     /** Waits until another thread has closed the node. */
@@ -57,12 +63,12 @@ public final class Node implements AutoCloseable {
         if (closed.getCount() == 0) {
             return;
         }
-        // They close from last to first: the engine completes its writes while the server can still answer them.
-        try (server;
+        // They close from last to first: the engine completes its writes while the ports can still answer them.
+        try (ports;
                 backups;
                 engine;
                 warmer) {
-            server.stopServing();
+            ports.stopServing();
         } finally {
             closed.countDown();
         }
@@ -71,7 +77,8 @@ public final class Node implements AutoCloseable {
     private void serve(NodeOptions options) throws IOException {
         engine.failures()
                 .forEach((index, failure) -> options.log().accept("the index " + index + " did not open", failure));
-        server.start(options.readers(), () -> new EngineHandler(engine, backups));
+        ports.binary().start(options.readers(), () -> new EngineHandler(engine, backups));
+        web().ifPresent(web -> web.serve(engine));
         warmer.start();
     }
 }

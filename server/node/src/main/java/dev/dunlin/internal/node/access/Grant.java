@@ -10,6 +10,9 @@ public final class Grant {
     /** What everyone has on a server without tokens. */
     public static final Grant EVERYTHING = new Grant("anonymous", List.of(new Rule(Right.ADMIN, "", true)));
 
+    /** What a request without a token has, where it is let in at all. */
+    public static final Grant NOTHING = new Grant("anonymous", List.of());
+
     private final String name;
     private final Rule[] rules;
 

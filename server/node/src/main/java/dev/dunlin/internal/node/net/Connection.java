@@ -35,7 +35,7 @@ final class Connection {
         CLOSED
     }
 
-    private record Settled(long requestId, Consumer<ReplyBuffer> encoder) {}
+    private record Settled(DeferredReply reply, Consumer<ReplyBuffer> encoder) {}
 
     private final Reader reader;
     private final SocketChannel channel;
@@ -86,8 +86,8 @@ final class Connection {
         }
     }
 
-    void settle(long requestId, Consumer<ReplyBuffer> encoder) {
-        settled.add(new Settled(requestId, encoder));
+    void settle(DeferredReply reply, Consumer<ReplyBuffer> encoder) {
+        settled.add(new Settled(reply, encoder));
         schedule();
     }
 
@@ -210,7 +210,7 @@ final class Connection {
             replies.appendMagic();
         }
         for (Settled next = settled.poll(); next != null; next = settled.poll()) {
-            conversation.settle(next.requestId, next.encoder);
+            conversation.settle(next.reply, next.encoder);
             flushIfFull();
         }
         if (outbox.hasBacklog()) {

@@ -1,5 +1,6 @@
 package dev.dunlin.internal.node.net;
 
+import dev.dunlin.internal.node.monitor.Meter;
 import dev.dunlin.internal.protocol.Frame;
 import dev.dunlin.internal.protocol.MalformedFrameException;
 import dev.dunlin.internal.protocol.Wire;
@@ -52,11 +53,14 @@ final class Conversation {
         try {
             gate.check(frame, reader.handler());
             Exchange.checkDeadline(exchange.deadlineNs(), nowNs);
-            handle(frame);
+            if (!handle(frame)) {
+                return;
+            }
         } catch (RuntimeException | Error cause) {
             // Reading a mapped file that was cut short raises an InternalError, so errors too fail one request only.
             replies.fail(exchange.failure(cause, reader.log()));
         }
+        exchange.end();
     }
 
     /** Answers a request that the server had no room to read. */
@@ -66,6 +70,7 @@ final class Conversation {
         }
         replies.answer(requestId);
         replies.fail(failure);
+        exchange.end(Meter.UNKNOWN_TYPE, System.nanoTime());
     }
 
     /** Offers the held change again, if there is one. */
@@ -83,19 +88,21 @@ final class Conversation {
         } catch (RuntimeException | Error cause) {
             replies.answer(change.reply.requestId());
             replies.fail(RequestFailure.of(cause, reader.log()));
+            exchange.end(change.reply.type(), change.reply.receivedNs());
         }
         dropHeld();
     }
 
     /** Writes the reply to a deferred request. */
-    void settle(long requestId, Consumer<ReplyBuffer> encoder) {
+    void settle(DeferredReply reply, Consumer<ReplyBuffer> encoder) {
         deferred--;
-        replies.answer(requestId);
+        replies.answer(reply.requestId());
         try {
             encoder.accept(replies);
         } catch (RuntimeException | Error cause) {
             replies.fail(RequestFailure.of(cause, reader.log()).withOutcomeUnknown());
         }
+        exchange.end(reply.type(), reply.receivedNs());
     }
 
     void onSlowSearchAnswered() {
@@ -150,7 +157,8 @@ final class Conversation {
                 .maxFrameBytes(exchange.limits().maxRequestBytes()));
     }
 
-    private void handle(Frame frame) {
+    /** Returns whether the reply has been written, and is not left for later. */
+    private boolean handle(Frame frame) {
         try {
             reader.handler().handle(exchange);
         } catch (RuntimeException cause) {
@@ -158,12 +166,13 @@ final class Conversation {
                 throw cause;
             }
             moveToSlowSearches(frame);
-            return;
+            return false;
         }
         Exchange.Offer offer = exchange.takeOffer();
         if (offer != null) {
             defer(offer, frame);
         }
+        return offer == null;
     }
 
     private void moveToSlowSearches(Frame frame) {
@@ -188,7 +197,8 @@ final class Conversation {
     }
 
     private void defer(Exchange.Offer offer, Frame frame) {
-        DeferredReply reply = new DeferredReply(reader, connection, frame.requestId());
+        DeferredReply reply =
+                new DeferredReply(reader, connection, frame.requestId(), frame.type(), exchange.receivedNs());
         if (offer.offer(reply)) {
             deferred++;
         } else {

@@ -7,16 +7,20 @@ public final class DeferredReply {
     private final Reader reader;
     private final Connection connection;
     private final long requestId;
+    private final int type;
+    private final long receivedNs;
 
-    DeferredReply(Reader reader, Connection connection, long requestId) {
+    DeferredReply(Reader reader, Connection connection, long requestId, int type, long receivedNs) {
         this.reader = reader;
         this.connection = connection;
         this.requestId = requestId;
+        this.type = type;
+        this.receivedNs = receivedNs;
     }
 
     /** Has the connection's thread run the encoder, which writes one reply. */
     public void complete(Consumer<ReplyBuffer> encoder) {
-        reader.post(() -> connection.settle(requestId, encoder));
+        reader.post(() -> connection.settle(this, encoder));
     }
 
     /** Reports a failure. If it is the disk's or an unexpected one, the client learns that the outcome is unknown. */
@@ -26,5 +30,13 @@ public final class DeferredReply {
 
     long requestId() {
         return requestId;
+    }
+
+    int type() {
+        return type;
+    }
+
+    long receivedNs() {
+        return receivedNs;
     }
 }

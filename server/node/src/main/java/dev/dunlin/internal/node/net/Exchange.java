@@ -1,6 +1,7 @@
 package dev.dunlin.internal.node.net;
 
 import dev.dunlin.internal.node.access.Grant;
+import dev.dunlin.internal.node.monitor.Meter;
 import dev.dunlin.internal.protocol.Frame;
 import dev.dunlin.internal.protocol.messages.ErrorCode;
 import java.util.concurrent.TimeUnit;
@@ -12,6 +13,7 @@ public final class Exchange {
     private final Frame frame = new Frame();
     private final ReplyBuffer replies;
     private final NetworkLimits limits;
+    private final Meter meter;
     private final long mostTimeNs;
     private final long mostWaitNs;
     private Attachment attachment = new Attachment();
@@ -21,9 +23,10 @@ public final class Exchange {
     private boolean read;
     private @Nullable Offer offer;
 
-    Exchange(ReplyBuffer replies, NetworkLimits limits) {
+    Exchange(ReplyBuffer replies, NetworkLimits limits, Meter meter) {
         this.replies = replies;
         this.limits = limits;
+        this.meter = meter;
         this.mostTimeNs = limits.searchTimeout().toNanos();
         this.mostWaitNs = limits.queueTimeout().toNanos();
     }
@@ -90,6 +93,16 @@ public final class Exchange {
         read = false;
         offer = null;
         replies.answer(frame.requestId());
+    }
+
+    /** Counts the request, whose reply has just been written. */
+    void end() {
+        meter.ended(frame, receivedNs, grant.name(), replies.error());
+    }
+
+    /** Counts an earlier request, whose reply has just been written. */
+    void end(int type, long ofReceivedNs) {
+        meter.ended(type, ofReceivedNs, replies.error());
     }
 
     boolean isRead() {

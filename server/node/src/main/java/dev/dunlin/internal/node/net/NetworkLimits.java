@@ -53,7 +53,7 @@ public record NetworkLimits(
                         + " ms (--scan-timeout)");
     }
 
-    RequestFailure waitedTooLong() {
+    public RequestFailure waitedTooLong() {
         return new RequestFailure(
                 ErrorCode.OVERLOADED,
                 "the server is overloaded: the request waited past the limit of " + queueTimeout.toMillis()

@@ -31,6 +31,7 @@ public final class ReplyBuffer {
     private byte[] array = fixed.array();
     private int length;
     private long requestId;
+    private @Nullable ErrorCode error;
 
     ReplyBuffer(BufferBudget budget) {
         this.budget = budget;
@@ -75,9 +76,17 @@ public final class ReplyBuffer {
     /** Says which request the next reply answers. */
     void answer(long id) {
         requestId = id;
+        error = null;
+    }
+
+    /** Returns how that request has failed, if it has. */
+    @Nullable
+    ErrorCode error() {
+        return error;
     }
 
     void fail(RequestFailure failure) {
+        error = failure.code();
         byte[] message = clip(failure.text(), MAX_MESSAGE_BYTES);
         begin(failureEncoder).code(failure.code());
         failureEncoder.flags().clear().retryable(failure.retryable()).outcomeUnknown(failure.outcomeUnknown());

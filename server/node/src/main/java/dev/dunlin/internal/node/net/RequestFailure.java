@@ -29,7 +29,7 @@ public final class RequestFailure extends RuntimeException {
                 type < 0 ? "the message's schema is not Dunlin's" : "there is no request of type " + type);
     }
 
-    static RequestFailure shuttingDown() {
+    public static RequestFailure shuttingDown() {
         return new RequestFailure(ErrorCode.UNAVAILABLE, "the server is shutting down");
     }
 

@@ -1,6 +1,8 @@
 package dev.dunlin.internal.node.net;
 
 import dev.dunlin.internal.node.access.Access;
+import dev.dunlin.internal.node.monitor.Monitor;
+import dev.dunlin.internal.node.monitor.SlowQueryOptions;
 import dev.dunlin.internal.util.SupervisedThread;
 import java.io.IOException;
 import java.net.Inet4Address;
@@ -62,8 +64,23 @@ public final class Server implements AutoCloseable {
     public static Server bind(
             String host, int port, NetworkLimits limits, Access access, BiConsumer<String, Throwable> log)
             throws IOException {
+        return bind(host, port, limits, access, new Monitor(SlowQueryOptions.OFF, log), log);
+    }
+
+    /** Takes the port for a server whose requests the monitor is told of. */
+    public static Server bind(
+            String host,
+            int port,
+            NetworkLimits limits,
+            Access access,
+            Monitor monitor,
+            BiConsumer<String, Throwable> log)
+            throws IOException {
         return bind(
-                host, port, new Shared(limits, access, new BufferBudget(limits.bufferBytes()), log), Server::listen);
+                host,
+                port,
+                new Shared(limits, access, new BufferBudget(limits.bufferBytes()), monitor, log),
+                Server::listen);
     }
 
     static Server bind(String host, int port, Shared shared, Binder binder) throws IOException {

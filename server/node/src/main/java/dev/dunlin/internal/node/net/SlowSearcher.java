@@ -104,6 +104,7 @@ final class SlowSearcher implements Agent {
                 replies.fail(exchange.failure(cause, shared.log()));
             }
         }
+        exchange.end();
         return true;
     }
 }

@@ -42,6 +42,9 @@ final class ServeCommand implements Job {
     LimitOptions limits = new LimitOptions();
 
     @Mixin
+    WebOptions web = new WebOptions();
+
+    @Mixin
     MemoryOption memory = new MemoryOption();
 
     @Mixin
@@ -60,7 +63,7 @@ final class ServeCommand implements Job {
                 .withPort(port)
                 .withFolderOptions(folder)
                 .withLog(terminal::report);
-        try (Node node = Node.start(options);
+        try (Node node = Node.start(web.applyTo(options));
                 Closeable profiler = profile.start(terminal);
                 OnSignal _ = new OnSignal(() -> stop(node, profiler, terminal))) {
             if (periodicSync) {
@@ -68,6 +71,7 @@ final class ServeCommand implements Job {
                         "warning: a power cut or kernel crash can lose the last second of acknowledged writes");
             }
             terminal.println("listening on " + node.address().getAddress().getHostAddress() + ":" + node.port());
+            WebOptions.announce(node, terminal);
             node.awaitClose();
         }
         return Status.SUCCESS;

@@ -1,0 +1,36 @@
+package dev.dunlin.internal.node.api;
+
+import dev.dunlin.internal.node.http.Call;
+import dev.dunlin.internal.node.http.Refusal;
+import dev.dunlin.internal.protocol.messages.ErrorCode;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * When the client's time or the server's runs out, whichever is first.
+ *
+ * @param atNs on {@link System#nanoTime}
+ */
+record Deadline(long atNs, boolean isClients) {
+    static final String PARAMETER = "timeout-ms";
+
+    /** The parameters of a route that takes no other. */
+    static final Set<String> ALONE = Set.of(PARAMETER);
+
+    /** Starts the clock. Call it once the body has been read, since a binary request's too starts when it is whole. */
+    static Deadline of(Call call) {
+        long clientsNs = TimeUnit.MILLISECONDS.toNanos(call.parameters().count(PARAMETER, 0));
+        long mostNs = call.limits().searchTimeout().toNanos();
+        boolean isClients = clientsNs > 0 && clientsNs <= mostNs;
+        return new Deadline(System.nanoTime() + (isClients ? clientsNs : mostNs), isClients);
+    }
+
+    long leftNs() {
+        return atNs - System.nanoTime();
+    }
+
+    static Refusal passedInQueue() {
+        return Refusal.of(
+                ErrorCode.DEADLINE_EXCEEDED, "the deadline passed while the request was waiting for its turn");
+    }
+}

@@ -1,0 +1,75 @@
+package dev.dunlin.internal.node.api;
+
+import dev.dunlin.internal.node.access.Right;
+import dev.dunlin.internal.node.http.Call;
+import dev.dunlin.internal.node.http.Need;
+import dev.dunlin.internal.node.http.Parameters;
+import dev.dunlin.internal.node.http.Reply;
+import dev.dunlin.internal.node.http.Route;
+import dev.dunlin.internal.node.json.JsonObject;
+import dev.dunlin.internal.node.json.JsonOutput;
+import dev.dunlin.internal.node.json.StatsJson;
+import dev.dunlin.internal.node.monitor.Operation;
+import dev.dunlin.model.IndexOptions;
+import dev.dunlin.model.Schema;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.eclipse.jetty.http.HttpStatus;
+
+/** The routes about whole indexes. */
+final class IndexRoutes {
+    private static final String INDEXES = "/v1/indexes";
+    static final String INDEX = INDEXES + "/{index}";
+
+    private final Service service;
+    private final Changes changes;
+
+    IndexRoutes(Service service, Changes changes) {
+        this.service = service;
+        this.changes = changes;
+    }
+
+    List<Route> routes() {
+        Set<String> settings = Set.of("analyzer", "k1", "b", "store", "schema");
+        return List.of(
+                new Route("GET", INDEXES, Need.ANY_TOKEN, Operation.OTHER, Set.of(), this::list),
+                new Route("PUT", INDEX, Need.ADMIN, Operation.ADMIN, settings, this::create),
+                new Route("DELETE", INDEX, Need.ADMIN, Operation.ADMIN, Set.of(), this::drop),
+                new Route("GET", INDEX + "/stats", Need.READ, Operation.OTHER, Set.of(), this::stats));
+    }
+
+    private Reply list(Call call) {
+        String json = service.engine().indexNames().stream()
+                .filter(name -> call.grant().allows(Right.READ, name))
+                .map(JsonObject::quote)
+                .collect(Collectors.joining(",", "{\"indexes\":[", "]}"));
+        return call.json(out -> out.accept(JsonOutput.safe(json)));
+    }
+
+    private Reply create(Call call) {
+        Parameters given = call.parametersWithBody();
+        IndexOptions usual = IndexOptions.defaults();
+        IndexOptions options = usual.withAnalyzer(given.text("analyzer", usual.analyzer()))
+                .withK1(given.number("k1", usual.k1()))
+                .withB(given.number("b", usual.b()))
+                .withStore(given.flag("store", usual.store()))
+                .withSchema(Schema.parse(given.json("schema", usual.schema().toJson())));
+        changes.await(service.engine().create(call.index(), options));
+        return outcome(HttpStatus.CREATED_201, call, "created");
+    }
+
+    private Reply drop(Call call) {
+        changes.await(service.engine().drop(call.index()));
+        return outcome(HttpStatus.OK_200, call, "dropped");
+    }
+
+    private static Reply outcome(int status, Call call, String result) {
+        return Reply.json(status, "{\"index\":" + JsonObject.quote(call.index()) + ",\"result\":\"" + result + "\"}");
+    }
+
+    private Reply stats(Call call) {
+        return call.json(out ->
+                out.accept(JsonOutput.safe(StatsJson.of(service.index(call).stats()))));
+    }
+}

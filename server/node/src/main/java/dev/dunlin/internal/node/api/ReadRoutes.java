@@ -1,0 +1,99 @@
+package dev.dunlin.internal.node.api;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.dunlin.internal.node.http.Call;
+import dev.dunlin.internal.node.http.Need;
+import dev.dunlin.internal.node.http.Parameters;
+import dev.dunlin.internal.node.http.Refusal;
+import dev.dunlin.internal.node.http.Reply;
+import dev.dunlin.internal.node.http.Route;
+import dev.dunlin.internal.node.json.JsonOutput;
+import dev.dunlin.internal.node.json.Page;
+import dev.dunlin.internal.node.json.PageJson;
+import dev.dunlin.internal.node.monitor.Operation;
+import dev.dunlin.internal.node.monitor.SlowQuery;
+import dev.dunlin.internal.util.ByteRun;
+import dev.dunlin.internal.util.Printable;
+import dev.dunlin.internal.util.Scratch;
+import dev.dunlin.model.SearchRequest;
+import dev.dunlin.model.Suggestion;
+import java.util.List;
+import java.util.Set;
+import org.eclipse.jetty.http.HttpStatus;
+
+/** Searches, suggestions and gets. Their JSON is that of the commands. */
+final class ReadRoutes {
+    private static final int SUGGESTIONS = 10;
+
+    /** Buffers that a search for more hits has grown are given up. */
+    private static final int RETAINED_HITS = 100_000;
+
+    private final Service service;
+    private final ReadThreads threads;
+
+    ReadRoutes(Service service, ReadThreads threads) {
+        this.service = service;
+        this.threads = threads;
+    }
+
+    List<Route> routes() {
+        String search = IndexRoutes.INDEX + "/search";
+        Set<String> suggesting = Set.of("q", "field", "limit", Deadline.PARAMETER);
+        return List.of(
+                new Route("GET", search, Need.READ, Operation.SEARCH, SearchParameters.NAMES, this::search),
+                new Route("POST", search, Need.READ, Operation.SEARCH, SearchParameters.NAMES, this::search),
+                new Route(
+                        "GET", IndexRoutes.INDEX + "/suggest", Need.READ, Operation.SUGGEST, suggesting, this::suggest),
+                new Route("GET", WriteRoutes.DOCUMENT, Need.READ, Operation.GET, Deadline.ALONE, this::get));
+    }
+
+    private Reply search(Call call) {
+        Parameters given = call.parametersWithBody();
+        SearchRequest request = SearchParameters.request(given);
+        long wanted = request.limit() == 0 ? 0 : (long) request.offset() + request.limit();
+        call.limits().checkHits(wanted);
+        boolean withCursor = SearchParameters.wantsCursor(given);
+        Deadline deadline = Deadline.of(call);
+        call.describe(new SlowQuery(Operation.SEARCH, call.index(), request));
+        return threads.run(service.index(call), deadline, (snapshot, tools) -> {
+            tools.spent = wanted > RETAINED_HITS;
+            Page page = Page.of(tools.runner.run(snapshot, request, deadline.atNs()), request, withCursor);
+            return call.json(out -> PageJson.write(page, request, withCursor, out));
+        });
+    }
+
+    private Reply suggest(Call call) {
+        String text = call.parameters().text("q");
+        String field = call.parameters().text("field", "");
+        int limit = call.parameters().count("limit", SUGGESTIONS);
+        Deadline deadline = Deadline.of(call);
+        call.describe(new SlowQuery(
+                Operation.SUGGEST, call.index(), SearchRequest.of(text).withLimit(limit)));
+        List<Suggestion> found = threads.run(
+                service.index(call),
+                deadline,
+                (snapshot, tools) -> tools.suggester.suggest(snapshot, field, text, limit, deadline.atNs()));
+        return call.json(out -> out.accept(JsonOutput.suggestions(found)));
+    }
+
+    private Reply get(Call call) {
+        byte[] id = call.id().getBytes(UTF_8);
+        return threads.run(service.index(call), Deadline.of(call), (snapshot, _) -> {
+            int document = snapshot.find(id, 0, id.length);
+            if (document < 0) {
+                return noSuchDocument(call);
+            }
+            ByteRun json = new ByteRun();
+            String fields = snapshot.readSource(document, json, new Scratch()) ? json.toString() : "{}";
+            return call.json(out -> out.accept(JsonOutput.document(call.id(), fields)));
+        });
+    }
+
+    /** The binary protocol has an answer for this, not an error, and so the metrics count none. */
+    static Reply noSuchDocument(Call call) {
+        String message = "no document has the id " + Printable.quote(call.id());
+        return Reply.json(
+                HttpStatus.NOT_FOUND_404, "{" + Refusal.error("NO_SUCH_DOCUMENT", message, false, false) + "}");
+    }
+}

@@ -1,0 +1,63 @@
+package dev.dunlin.internal.node.api;
+
+import dev.dunlin.internal.node.http.Call;
+import dev.dunlin.internal.node.http.Need;
+import dev.dunlin.internal.node.http.Reply;
+import dev.dunlin.internal.node.http.Route;
+import dev.dunlin.internal.node.metrics.Exposition;
+import dev.dunlin.internal.node.monitor.Operation;
+import dev.dunlin.internal.node.monitor.SlowQueryLog;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import org.eclipse.jetty.http.HttpStatus;
+
+/** The routes that tell how the server is doing. */
+final class StatusRoutes {
+    /** The parameter by which Prometheus asks for only some metrics. */
+    private static final String NAMES = "name[]";
+
+    private final Service service;
+    private final Exposition metrics;
+    private final SlowQueryLog slowQueries;
+
+    StatusRoutes(Service service, Exposition metrics, SlowQueryLog slowQueries) {
+        this.service = service;
+        this.metrics = metrics;
+        this.slowQueries = slowQueries;
+    }
+
+    List<Route> routes() {
+        return List.of(
+                get("/health", Need.NOTHING, Set.of(), _ -> Reply.json(HttpStatus.OK_200, "{\"status\":\"alive\"}")),
+                get("/ready", Need.NOTHING, Set.of(), _ -> ready()),
+                get("/metrics", Need.READ_EVERYWHERE, Set.of(NAMES), this::metrics),
+                // They hold what other people searched for, which is more than a reader of the index may know.
+                get(IndexRoutes.INDEX + "/slow-queries", Need.ADMIN, Set.of("limit"), this::slowQueries));
+    }
+
+    private static Route get(String path, Need need, Set<String> parameters, Route.Action action) {
+        return new Route("GET", path, need, Operation.OTHER, parameters, action);
+    }
+
+    private Reply ready() {
+        service.engine();
+        return Reply.json(HttpStatus.OK_200, "{\"status\":\"ready\"}");
+    }
+
+    /** This asks nothing of the budget: the metrics are needed most when that has run out. */
+    private Reply metrics(Call call) {
+        return Reply.ok(
+                Exposition.CONTENT_TYPE,
+                ByteBuffer.wrap(metrics.scrape(call.parameters().all(NAMES))));
+    }
+
+    private Reply slowQueries(Call call) {
+        Duration threshold = slowQueries.threshold();
+        List<String> lines = slowQueries.recent(
+                service.index(call).name(), call.parameters().count("limit", SlowQueryLog.REMEMBERED));
+        return call.json(out -> out.accept("{\"thresholdMs\":" + (threshold == null ? null : threshold.toMillis())
+                + ",\"queries\":[" + String.join(",", lines) + "]}"));
+    }
+}

@@ -1,0 +1,135 @@
+package dev.dunlin.internal.node.http;
+
+import dev.dunlin.internal.protocol.messages.ErrorCode;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.LongConsumer;
+import org.eclipse.jetty.http.HttpException;
+import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.http.HttpStatus;
+import org.eclipse.jetty.io.Connection;
+import org.eclipse.jetty.io.Content;
+import org.eclipse.jetty.server.Request;
+
+/** A request's JSON, read as it arrives, whole or by the line. The request's thread owns it. */
+public final class Body {
+    /** A form can send none of these, and a script of another origin only after a question that is never granted. */
+    private static final List<String> TYPES = List.of(Reply.JSON, "application/x-ndjson", "application/jsonl");
+
+    private static final int READ_BYTES = 8 << 10;
+
+    /** Hears of each line. The bytes are its to change, until it returns. */
+    public interface Lines {
+        void line(long number, HeldBytes line);
+    }
+
+    private final Request request;
+    private final ConnectionWatch watch;
+    private final int maxRequestBytes;
+    private final LongConsumer reserve;
+    private final InputStream input;
+    private final byte[] chunk = new byte[READ_BYTES];
+
+    /** Of the step under way: what has come, and how long the client has taken over it. */
+    private int stepBytes;
+
+    private long stepNs;
+
+    Body(Request request, ConnectionWatch watch, int maxRequestBytes, LongConsumer reserve) {
+        checkType(request);
+        this.request = request;
+        this.watch = watch;
+        this.maxRequestBytes = maxRequestBytes;
+        this.reserve = reserve;
+        this.input = Content.Source.asInputStream(request);
+    }
+
+    private static void checkType(Request request) {
+        String type = String.valueOf(request.getHeaders().get(HttpHeader.CONTENT_TYPE))
+                .toLowerCase(Locale.ROOT);
+        if (!TYPES.contains(type.split(";", 2)[0].strip())) {
+            throw unsupported(
+                    "the Content-Type must be one of " + String.join(", ", TYPES) + "; with curl, use --json");
+        }
+        if (type.matches(".*charset=(?!\"?(utf-?8|us-ascii)).*")) {
+            throw unsupported("the body must be in UTF-8");
+        }
+        String encoding = request.getHeaders().get(HttpHeader.CONTENT_ENCODING);
+        if (encoding != null && !encoding.equalsIgnoreCase("identity")) {
+            throw unsupported("the body may not be compressed");
+        }
+    }
+
+    private static Refusal unsupported(String message) {
+        return new Refusal(HttpStatus.UNSUPPORTED_MEDIA_TYPE_415, ErrorCode.BAD_REQUEST, message);
+    }
+
+    /** Returns so many bytes, or the body's length if that is known to be less. */
+    public long atMost(long bytes) {
+        return request.getLength() < 0 ? bytes : Math.min(bytes, request.getLength());
+    }
+
+    /** Reads it all, within this limit and the server's own. */
+    public HeldBytes whole(int most) {
+        int limit = Math.min(most, maxRequestBytes);
+        long declared = request.getLength();
+        if (declared > limit) {
+            throw tooLong("the body", limit);
+        }
+        HeldBytes whole =
+                new HeldBytes(declared < 0 ? limit : (int) declared, () -> tooLong("the body", limit), reserve);
+        for (int count = read(); count >= 0; count = read()) {
+            whole.append(chunk, 0, count);
+        }
+        return whole;
+    }
+
+    /** Passes on each line, without its line feed. There may be any number of them. */
+    public void lines(Lines action) {
+        long[] number = {1};
+        HeldBytes line = new HeldBytes(maxRequestBytes, () -> tooLong("line " + number[0], maxRequestBytes), reserve);
+        for (int count = read(); count >= 0; count = read()) {
+            int start = 0;
+            for (int at = 0; at < count; at++) {
+                if (chunk[at] == '\n') {
+                    line.append(chunk, start, at - start);
+                    action.line(number[0]++, line);
+                    line.clear();
+                    start = at + 1;
+                }
+            }
+            line.append(chunk, start, count - start);
+        }
+        action.line(number[0], line);
+    }
+
+    /** Only the time spent here counts against the client, and not what the server does between two reads. */
+    private int read() {
+        Connection connection = request.getConnectionMetaData().getConnection();
+        long startNs = System.nanoTime();
+        watch.awaitClient(connection, stepNs);
+        int count;
+        try {
+            count = input.read(chunk);
+        } catch (IOException | HttpException.RuntimeException cutShort) {
+            throw Refusal.of(ErrorCode.PROTOCOL, "the body was cut short, or is not valid HTTP/1.1");
+        }
+        watch.working(connection);
+        stepNs += System.nanoTime() - startNs;
+        stepBytes += count;
+        if (stepBytes >= ConnectionWatch.STEP_BYTES) {
+            stepBytes = 0;
+            stepNs = 0;
+        }
+        return count;
+    }
+
+    private static Refusal tooLong(String what, int limit) {
+        return new Refusal(
+                HttpStatus.PAYLOAD_TOO_LARGE_413,
+                ErrorCode.LIMIT_EXCEEDED,
+                what + " is past the limit of " + limit + " bytes");
+    }
+}

@@ -1,0 +1,118 @@
+package dev.dunlin.internal.node.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.dunlin.internal.node.access.Grant;
+import dev.dunlin.internal.node.monitor.SlowQuery;
+import dev.dunlin.internal.node.net.NetworkLimits;
+import dev.dunlin.internal.util.Limits;
+import java.util.function.Consumer;
+import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.server.Request;
+import org.jspecify.annotations.Nullable;
+
+/** A request that has been let in, as a route sees it. One thread at a time uses it. */
+public final class Call implements AutoCloseable {
+    /** Like a binary connection's fixed buffers, this much is bounded by the number of connections, not by the budget. */
+    private static final int FREE_BYTES = 16 << 10;
+
+    private final Request request;
+    private final Grant grant;
+    private final String index;
+    private final String id;
+    private final Parameters parameters;
+    private final ConnectionWatch watch;
+    private final Surroundings server;
+    private long heldBytes;
+    private @Nullable SlowQuery query;
+
+    Call(Request request, Grant grant, String index, Router.Match match, ConnectionWatch watch, Surroundings server) {
+        this.request = request;
+        this.grant = grant;
+        this.index = index;
+        this.id = PercentEncoding.decode(match.id(), "the id");
+        this.parameters =
+                new Parameters(request.getHttpURI().getQuery(), match.route().parameters());
+        this.watch = watch;
+        this.server = server;
+    }
+
+    public Grant grant() {
+        return grant;
+    }
+
+    /** Returns the index's name in the path, which the token has been checked for. */
+    public String index() {
+        return index;
+    }
+
+    public String id() {
+        return id;
+    }
+
+    public Parameters parameters() {
+        return parameters;
+    }
+
+    /** Returns the parameters with the members of the body, if there is one. Call it once. */
+    public Parameters parametersWithBody() {
+        if (request.getLength() > 0 || request.getHeaders().contains(HttpHeader.TRANSFER_ENCODING)) {
+            parameters.addJson(body().whole(Limits.MAX_HTTP_OPTIONS_BYTES));
+        }
+        return parameters;
+    }
+
+    /** Refuses a body that is not declared as JSON. */
+    public Body body() {
+        return new Body(request, watch, limits().maxRequestBytes(), this::reserve);
+    }
+
+    public NetworkLimits limits() {
+        return server.limits();
+    }
+
+    /** Says what to log if the request turns out slow. */
+    public void describe(SlowQuery asked) {
+        query = asked;
+    }
+
+    @Nullable
+    SlowQuery query() {
+        return query;
+    }
+
+    /** Makes a reply of the pieces that the writer hands over, which are safe to print already. */
+    public Reply json(Consumer<Consumer<String>> writer) {
+        HeldBytes reply = new HeldBytes(
+                Limits.MAX_FRAME_BYTES,
+                () -> Refusal.pastLimit(
+                        "the reply is past the limit of " + Limits.MAX_FRAME_BYTES + " bytes; ask for fewer hits"),
+                this::reserve);
+        Consumer<String> out = piece -> {
+            byte[] bytes = piece.getBytes(UTF_8);
+            reply.append(bytes, 0, bytes.length);
+        };
+        writer.accept(out);
+        out.accept("\n");
+        return Reply.ok(Reply.JSON, reply.buffer());
+    }
+
+    /** Counts memory against the budget that both ports share, until the reply has been sent. */
+    public void reserve(long bytes) {
+        long more = charged(heldBytes + bytes) - charged(heldBytes);
+        if (more > 0 && !server.budget().tryReserve(more)) {
+            throw Refusal.of(server.budget().exhausted("request"));
+        }
+        heldBytes += bytes;
+    }
+
+    private static long charged(long bytes) {
+        return Math.max(0, bytes - FREE_BYTES);
+    }
+
+    @Override
+    public void close() {
+        server.budget().release(charged(heldBytes));
+        heldBytes = 0;
+    }
+}

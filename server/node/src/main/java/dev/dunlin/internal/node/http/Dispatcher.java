@@ -1,0 +1,162 @@
+package dev.dunlin.internal.node.http;
+
+import dev.dunlin.internal.node.access.Access;
+import dev.dunlin.internal.node.access.Grant;
+import dev.dunlin.internal.node.monitor.Monitor;
+import dev.dunlin.internal.node.monitor.Operation;
+import dev.dunlin.internal.node.monitor.RequestCounts;
+import dev.dunlin.internal.node.monitor.SlowQuery;
+import dev.dunlin.internal.node.monitor.Transport;
+import dev.dunlin.internal.protocol.messages.ErrorCode;
+import dev.dunlin.internal.util.Limits;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.BiConsumer;
+import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.io.Connection;
+import org.eclipse.jetty.io.Content;
+import org.eclipse.jetty.server.Handler;
+import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.util.Callback;
+import org.jspecify.annotations.Nullable;
+
+/** Takes each request, on a virtual thread of its own, through the checks to its route, and sends the reply. */
+final class Dispatcher extends Handler.Abstract {
+    private static final String BEARER = "Bearer ";
+
+    private final Router router;
+    private final OriginCheck origins;
+    private final Access access;
+    private final ConnectionWatch watch;
+    private final Surroundings server;
+    private final Monitor monitor;
+    private final RequestCounts counts;
+    private final BiConsumer<String, Throwable> log;
+
+    Dispatcher(List<Route> routes, OriginCheck origins, ConnectionWatch watch, Surroundings server) {
+        this.router = new Router(routes);
+        this.origins = origins;
+        this.watch = watch;
+        this.access = server.access();
+        this.server = server;
+        this.monitor = server.monitor();
+        this.counts = monitor.newCounts(Transport.HTTP);
+        this.log = server.log();
+    }
+
+    @Override
+    public boolean handle(Request request, Response response, Callback callback) {
+        Connection connection = request.getConnectionMetaData().getConnection();
+        watch.begin(connection);
+        // While the server works, the client's silence is no fault.
+        request.addIdleTimeoutListener(_ -> false);
+        Router.Match match = router.find(request.getMethod(), path(request));
+        Call call = null;
+        try {
+            Reply reply;
+            try {
+                call = admit(request, response, match);
+                reply = Objects.requireNonNull(match).route().action().answer(call);
+            } catch (RuntimeException | Error cause) {
+                // Reading a mapped file that was cut short raises an InternalError, so errors too fail one request
+                // only.
+                reply = Refusal.of(cause, log).reply("");
+            }
+            long durationNs = System.nanoTime() - request.getHeadersNanoTime();
+            record(match, call, durationNs, reply.error());
+            if (call != null && call.query() != null) {
+                response.getHeaders().put("Server-Timing", "total;dur=" + Math.round(durationNs / 1e3) / 1e3);
+            }
+            send(reply, response, connection);
+        } catch (IOException gone) {
+            callback.failed(gone);
+            return true;
+        } finally {
+            if (call != null) {
+                call.close();
+            }
+            watch.end(connection);
+        }
+        callback.succeeded();
+        return true;
+    }
+
+    /** Answers what Jetty could not parse. */
+    boolean handleError(Request request, Response response, Callback callback) {
+        Reply reply = Replies.ofBadMessage(response.getStatus(), Limits.MAX_HTTP_HEAD_BYTES);
+        counts.record(Operation.OTHER, 0, reply.error());
+        Replies.writeHead(reply, response);
+        response.write(true, reply.body(), callback);
+        return true;
+    }
+
+    /** Who is asking comes before what is asked, so that a stranger learns nothing of routes or indexes. */
+    private Call admit(Request request, Response response, Router.@Nullable Match match) {
+        boolean isPublic = match != null && match.route().need() == Need.NOTHING;
+        if (watch.isExcess(request.getConnectionMetaData().getConnection())) {
+            response.getHeaders().put(HttpHeader.CONNECTION, "close");
+            // A probe that failed here would have a busy server killed.
+            if (!isPublic) {
+                throw watch.refusal();
+            }
+        }
+        origins.check(request, isPublic);
+        Grant grant = authenticate(request, isPublic);
+        if (match == null) {
+            String methods = router.methods(path(request));
+            if (!methods.isEmpty()) {
+                response.getHeaders().put(HttpHeader.ALLOW, methods);
+            }
+            throw Router.noRoute(methods);
+        }
+        String index = PercentEncoding.decode(match.index(), "the index's name");
+        match.route().need().check(grant, index);
+        return new Call(request, grant, index, match, watch, server);
+    }
+
+    private Grant authenticate(Request request, boolean isPublic) {
+        List<String> given = request.getHeaders().getValuesList(HttpHeader.AUTHORIZATION);
+        if (given.isEmpty() && isPublic) {
+            return Grant.NOTHING;
+        }
+        boolean isBearer = given.size() == 1 && given.getFirst().regionMatches(true, 0, BEARER, 0, BEARER.length());
+        Grant grant = access.authenticate(
+                isBearer ? given.getFirst().substring(BEARER.length()).strip() : "");
+        if (grant == null) {
+            throw Refusal.of(
+                    ErrorCode.UNAUTHENTICATED,
+                    isBearer
+                            ? Access.WRONG_TOKEN
+                            : Access.MISSING_TOKEN + "; send it as the header 'Authorization: Bearer TOKEN'");
+        }
+        return grant;
+    }
+
+    private void record(Router.@Nullable Match match, @Nullable Call call, long durationNs, @Nullable ErrorCode error) {
+        counts.record(match == null ? Operation.OTHER : match.route().operation(), durationNs, error);
+        SlowQuery query = call == null ? null : call.query();
+        if (call != null && query != null && monitor.slowQueries().isSlow(durationNs)) {
+            monitor.slowQueries()
+                    .add(query, durationNs, Transport.HTTP, call.grant().name(), error);
+        }
+    }
+
+    private void send(Reply reply, Response response, Connection connection) throws IOException {
+        Replies.writeHead(reply, response);
+        ByteBuffer body = reply.body();
+        int at = body.position();
+        do {
+            int step = Math.min(ConnectionWatch.STEP_BYTES, body.limit() - at);
+            watch.awaitClient(connection, 0);
+            Content.Sink.write(response, at + step == body.limit(), body.slice(at, step));
+            at += step;
+        } while (at < body.limit());
+    }
+
+    private static String path(Request request) {
+        return String.valueOf(request.getHttpURI().getPath());
+    }
+}

@@ -1,0 +1,134 @@
+package dev.dunlin.internal.node.http;
+
+import dev.dunlin.internal.node.access.ServerTls;
+import dev.dunlin.internal.protocol.TlsTransport;
+import dev.dunlin.internal.util.Limits;
+import java.io.IOException;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.eclipse.jetty.http.UriCompliance;
+import org.eclipse.jetty.server.HttpConfiguration;
+import org.eclipse.jetty.server.HttpConnectionFactory;
+import org.eclipse.jetty.server.NetworkConnectionLimit;
+import org.eclipse.jetty.server.Server;
+import org.eclipse.jetty.server.ServerConnector;
+import org.eclipse.jetty.server.SslConnectionFactory;
+import org.eclipse.jetty.util.ssl.SslContextFactory;
+import org.eclipse.jetty.util.thread.QueuedThreadPool;
+
+/** Serves routes on a port, with Jetty. One thread starts and closes it. */
+public final class HttpPort implements AutoCloseable {
+    private static final int ACCEPT_BACKLOG = 1024;
+
+    /** Connections past the limit that are taken in, to be told so. Further ones wait in the backlog. */
+    private static final int EXCESS_CONNECTIONS = 64;
+
+    /** They only accept and select: requests run on virtual threads, so a slow client holds none of these. */
+    private static final int PLATFORM_THREADS = 8;
+
+    /** How long closing waits for the requests under way. */
+    private static final Duration GRACE = Duration.ofSeconds(5);
+
+    private final Server jetty;
+    private final ServerConnector connector;
+    private final ConnectionWatch watch;
+    private final HttpOptions options;
+    private final Surroundings server;
+
+    public HttpPort(HttpOptions options, Surroundings server) {
+        this.options = options;
+        this.server = server;
+        watch = new ConnectionWatch(
+                server.limits().stallTimeout(), server.limits().maxConnections());
+        QueuedThreadPool threads = new QueuedThreadPool(PLATFORM_THREADS, 2);
+        threads.setName("dunlin-http");
+        threads.setReservedThreads(0);
+        threads.setVirtualThreadsExecutor(Thread::startVirtualThread);
+        jetty = new Server(threads);
+        connector = connector(options.port());
+        jetty.addConnector(connector);
+        jetty.addBean(new NetworkConnectionLimit(
+                Math.clamp((long) server.limits().maxConnections() + EXCESS_CONNECTIONS, 1, Integer.MAX_VALUE),
+                connector));
+    }
+
+    /** Takes the port. If that fails, nothing is left to close. */
+    public void start(List<Route> routes) throws IOException {
+        server.access().checkListening(server.address());
+        List<String> names = new ArrayList<>(options.hostNames());
+        names.add(server.host());
+        Dispatcher dispatcher = new Dispatcher(routes, new OriginCheck(names), watch, server);
+        jetty.setHandler(dispatcher);
+        jetty.setErrorHandler(dispatcher::handleError);
+        try {
+            jetty.start();
+        } catch (Exception failure) {
+            close();
+            Throwable cause = failure.getCause() == null ? failure : failure.getCause();
+            throw new IOException(
+                    "cannot serve HTTP on " + server.host() + ":" + options.port() + ": " + cause.getMessage(),
+                    failure);
+        }
+        watch.sweep(jetty.getScheduler());
+    }
+
+    private ServerConnector connector(int port) {
+        HttpConfiguration settings = new HttpConfiguration();
+        settings.setSendServerVersion(false);
+        settings.setRequestHeaderSize(Limits.MAX_HTTP_HEAD_BYTES);
+        // The cache would keep secrets, and hand one request the token of an earlier one that differs only in case.
+        settings.setHeaderCacheSize(0);
+        // An id may hold any character. What Jetty calls ambiguous is so only where paths are decoded before they are
+        // routed.
+        settings.setUriCompliance(UriCompliance.UNSAFE);
+        HttpConnectionFactory http = new HttpConnectionFactory(settings);
+        http.addEventListener(watch);
+        ServerTls tls = server.access().tls();
+        ServerConnector made = tls == null
+                ? new ServerConnector(jetty, 1, 1, http)
+                : new ServerConnector(jetty, 1, 1, secure(tls, http), http);
+        made.setHost(server.address().getHostAddress());
+        made.setPort(port);
+        made.setAcceptQueueSize(ACCEPT_BACKLOG);
+        made.setIdleTimeout(2 * server.limits().stallTimeout().toMillis());
+        return made;
+    }
+
+    private static SslConnectionFactory secure(ServerTls tls, HttpConnectionFactory http) {
+        SslContextFactory.Server context = new SslContextFactory.Server();
+        context.setSslContext(tls.context());
+        context.setIncludeProtocols(TlsTransport.VERSIONS.toArray(String[]::new));
+        SslConnectionFactory factory = new SslConnectionFactory(context, http.getProtocol());
+        // Its check of the host would refuse probes, which go by address. OriginCheck has one that suits.
+        factory.setEnsureSecureRequestCustomizer(false);
+        return factory;
+    }
+
+    /** Returns the console's address. */
+    public URI address() {
+        try {
+            String scheme = server.access().tls() == null ? "http" : "https";
+            return new URI(scheme, null, server.address().getHostAddress(), connector.getLocalPort(), "/", null, null);
+        } catch (URISyntaxException impossible) {
+            throw new IllegalStateException(impossible);
+        }
+    }
+
+    public int connections() {
+        return watch.open();
+    }
+
+    /** Gives the requests under way a few seconds, and ends the connections. */
+    @Override
+    public void close() {
+        watch.awaitQuiet(GRACE);
+        try {
+            jetty.stop();
+        } catch (Exception failure) {
+            server.log().accept("the HTTP port did not close cleanly", failure);
+        }
+    }
+}

@@ -1,0 +1,23 @@
+package dev.dunlin.internal.node.http;
+
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import dev.dunlin.internal.util.Printable;
+
+/** Words the parser's complaints for a client, who can do nothing with the names of its classes and features. */
+public final class JsonFaults {
+    private static final int MAX_CHARS = 200;
+
+    private JsonFaults() {}
+
+    public static String describe(JsonProcessingException failure, boolean withLine) {
+        JsonLocation at = failure.getLocation();
+        String place = at == null
+                ? ""
+                : " at " + (withLine ? "line " + at.getLineNr() + ", " : "") + "column " + at.getColumnNr();
+        String problem = String.valueOf(failure.getOriginalMessage())
+                .replaceFirst("(?s)( \\((start marker|for \\w+ starting|not recognized).*|: enable `.*)", "")
+                .replaceFirst(", from `[^`]*`", "");
+        return "bad JSON" + place + ": " + Printable.of(problem, MAX_CHARS);
+    }
+}

@@ -1,0 +1,207 @@
+package dev.dunlin.internal.node.http;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import dev.dunlin.internal.util.Limits;
+import dev.dunlin.internal.util.Printable;
+import dev.dunlin.internal.util.Utf8;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A request's options, from its URL or from the members of a JSON body, which have the same names. An unknown one is
+ * refused, since to ignore it would be to answer another question. The request's thread owns this.
+ */
+public final class Parameters {
+    private static final JsonFactory JSON = JsonFactory.builder()
+            .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
+            .build();
+
+    private enum Form {
+        PLAIN,
+        /** Of a JSON array. It is never split at commas. */
+        ELEMENT,
+        STRUCTURE
+    }
+
+    private record Value(String text, Form form) {}
+
+    private final Set<String> known;
+    private final Map<String, List<Value>> values = new LinkedHashMap<>();
+    private int count;
+
+    Parameters(@Nullable String query, Set<String> known) {
+        this.known = known;
+        for (String pair : query == null
+                ? List.<String>of()
+                : List.of(query.replace('+', ' ').split("&"))) {
+            if (!pair.isEmpty()) {
+                String[] parts = pair.split("=", 2);
+                String name = PercentEncoding.decode(parts[0], "a parameter's name");
+                add(
+                        name,
+                        parts.length == 1
+                                ? ""
+                                : PercentEncoding.decode(parts[1], "the parameter " + Printable.quote(name)),
+                        Form.PLAIN);
+            }
+        }
+    }
+
+    /** Adds the members of an object. A null is no value, and an object within is kept as its JSON. */
+    void addJson(HeldBytes body) {
+        if (Utf8.skipValid(body.array(), 0, body.length()) < body.length()) {
+            throw Refusal.badRequest("the body is not UTF-8");
+        }
+        String json = new String(body.array(), 0, body.length(), StandardCharsets.UTF_8).replaceFirst("^\uFEFF", " ");
+        try (JsonParser parser = JSON.createParser(json)) {
+            if (parser.nextToken() != JsonToken.START_OBJECT) {
+                throw Refusal.badRequest("the body must be a JSON object");
+            }
+            for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
+                if (parser.nextToken() != JsonToken.START_ARRAY) {
+                    addValue(name, parser, json, Form.PLAIN);
+                    continue;
+                }
+                while (parser.nextToken() != JsonToken.END_ARRAY) {
+                    addValue(name, parser, json, Form.ELEMENT);
+                }
+            }
+            if (parser.nextToken() != null) {
+                throw Refusal.badRequest("the body goes on after its JSON object");
+            }
+        } catch (JsonProcessingException failure) {
+            throw Refusal.badRequest("the body has " + JsonFaults.describe(failure, true));
+        } catch (IOException impossible) {
+            throw new IllegalStateException(impossible);
+        }
+    }
+
+    private void addValue(String name, JsonParser parser, String json, Form form) throws IOException {
+        if (parser.currentToken().isStructStart()) {
+            int start = (int) parser.currentTokenLocation().getCharOffset();
+            add(
+                    name,
+                    json.substring(
+                            start, (int) parser.skipChildren().currentLocation().getCharOffset()),
+                    Form.STRUCTURE);
+        } else if (parser.currentToken() != JsonToken.VALUE_NULL) {
+            if (parser.getText().codePoints().anyMatch(Utf8::isSurrogate)) {
+                throw wrong(name, "escapes half of a surrogate pair");
+            }
+            add(name, parser.getText(), form);
+        }
+    }
+
+    private void add(String name, String text, Form form) {
+        checkKnown(name);
+        if (++count > Limits.MAX_HTTP_PARAMETERS) {
+            throw Refusal.pastLimit(
+                    "the request's parameters are past the limit of " + Limits.MAX_HTTP_PARAMETERS + " values");
+        }
+        values.computeIfAbsent(name, _ -> new ArrayList<>()).add(new Value(text, form));
+    }
+
+    private void checkKnown(String name) {
+        if (!known.contains(name)) {
+            throw wrong(
+                    name,
+                    "is not known; this route takes "
+                            + (known.isEmpty() ? "none" : String.join(", ", new TreeSet<>(known))));
+        }
+    }
+
+    public boolean has(String name) {
+        return values.containsKey(name);
+    }
+
+    private List<Value> scalars(String name) {
+        List<Value> given = values.getOrDefault(name, List.of());
+        if (given.stream().anyMatch(value -> value.form == Form.STRUCTURE)) {
+            throw wrong(name, "takes strings, numbers or booleans");
+        }
+        return given;
+    }
+
+    /** Returns the text of a value that is JSON itself. */
+    public String json(String name, String otherwise) {
+        List<Value> given = values.getOrDefault(name, List.of());
+        return given.size() == 1 ? given.getFirst().text : text(name, otherwise);
+    }
+
+    public List<String> all(String name) {
+        return scalars(name).stream().map(Value::text).toList();
+    }
+
+    /** Returns names, which may also be given with commas between them. */
+    public List<String> names(String name) {
+        return scalars(name).stream()
+                .flatMap(value -> value.form == Form.ELEMENT
+                        ? Stream.of(value.text)
+                        : Arrays.stream(value.text.split(",", Limits.MAX_HTTP_PARAMETERS))
+                                .map(String::strip))
+                .limit(Limits.MAX_HTTP_PARAMETERS)
+                .toList();
+    }
+
+    public String text(String name) {
+        List<String> all = all(name);
+        if (all.size() != 1) {
+            throw wrong(name, all.isEmpty() ? "is missing" : "is given more than once");
+        }
+        return all.getFirst();
+    }
+
+    public String text(String name, String otherwise) {
+        return has(name) ? text(name) : otherwise;
+    }
+
+    public int count(String name, int otherwise) {
+        return has(name) ? parse(name, Parameters::count, "a whole number from 0 to " + Integer.MAX_VALUE) : otherwise;
+    }
+
+    private static int count(String text) {
+        int number = Integer.parseInt(text);
+        if (number < 0) {
+            throw new NumberFormatException();
+        }
+        return number;
+    }
+
+    public float number(String name, float otherwise) {
+        return has(name) ? parse(name, Float::parseFloat, "a number") : otherwise;
+    }
+
+    /** A name with no value means true. */
+    public boolean flag(String name, boolean otherwise) {
+        return switch (text(name, String.valueOf(otherwise))) {
+            case "", "true", "1" -> true;
+            case "false", "0" -> false;
+            default -> throw wrong(name, "must be true or false");
+        };
+    }
+
+    private <T> T parse(String name, Function<String, T> parser, String expected) {
+        try {
+            return parser.apply(text(name));
+        } catch (NumberFormatException _) {
+            throw wrong(name, "must be " + expected + ", not " + Printable.quote(text(name)));
+        }
+    }
+
+    private static Refusal wrong(String name, String problem) {
+        return Refusal.badRequest("the parameter " + Printable.quote(name) + " " + problem);
+    }
+}

@@ -1,0 +1,34 @@
+package dev.dunlin.internal.node.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.dunlin.internal.node.json.JsonOutput;
+import dev.dunlin.internal.protocol.messages.ErrorCode;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A whole answer. It is made before any of it is sent, so a failure never shows as a short reply of status 200.
+ *
+ * @param error what to count the request as, if it failed
+ */
+public record Reply(
+        int status,
+        String contentType,
+        ByteBuffer body,
+        @Nullable ErrorCode error) {
+    public static final String JSON = "application/json";
+
+    public static Reply ok(String contentType, ByteBuffer body) {
+        return new Reply(200, contentType, body, null);
+    }
+
+    /** For a short reply. One whose size a client chooses goes through {@link Call#json}, which counts its memory. */
+    public static Reply json(int status, String json) {
+        return new Reply(status, JSON, ByteBuffer.wrap((JsonOutput.safe(json) + "\n").getBytes(UTF_8)), null);
+    }
+
+    Reply failedWith(ErrorCode code) {
+        return new Reply(status, contentType, body, code);
+    }
+}

@@ -1,0 +1,69 @@
+package dev.dunlin.internal.node.monitor;
+
+import dev.dunlin.internal.protocol.Frame;
+import dev.dunlin.internal.protocol.messages.BackupDecoder;
+import dev.dunlin.internal.protocol.messages.CreateIndexDecoder;
+import dev.dunlin.internal.protocol.messages.DeclareDecoder;
+import dev.dunlin.internal.protocol.messages.DeleteByQueryDecoder;
+import dev.dunlin.internal.protocol.messages.DropIndexDecoder;
+import dev.dunlin.internal.protocol.messages.ErrorCode;
+import dev.dunlin.internal.protocol.messages.FullSearchDecoder;
+import dev.dunlin.internal.protocol.messages.GetDecoder;
+import dev.dunlin.internal.protocol.messages.MergeDecoder;
+import dev.dunlin.internal.protocol.messages.ScanDecoder;
+import dev.dunlin.internal.protocol.messages.SearchDecoder;
+import dev.dunlin.internal.protocol.messages.SuggestDecoder;
+import dev.dunlin.internal.protocol.messages.WriteDecoder;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Notes the end of each request of the binary port. One thread owns it. For a request that is not slow, that is a look at
+ * the clock and two additions to counters that no other thread writes.
+ */
+public final class Meter {
+    /** The type of a request that was refused unread. */
+    public static final int UNKNOWN_TYPE = -1;
+
+    private final RequestCounts counts;
+    private final SlowQueryLog slowQueries;
+
+    public Meter(Monitor monitor) {
+        this.counts = monitor.newCounts(Transport.BINARY);
+        this.slowQueries = monitor.slowQueries();
+    }
+
+    /** Counts a request whose frame is gone, and returns its time. */
+    public long ended(int type, long receivedNs, @Nullable ErrorCode error) {
+        long durationNs = System.nanoTime() - receivedNs;
+        counts.record(operationOf(type), durationNs, error);
+        return durationNs;
+    }
+
+    /** Counts a request, and logs it if it is a slow query. */
+    public void ended(Frame frame, long receivedNs, String tokenName, @Nullable ErrorCode error) {
+        long durationNs = ended(frame.type(), receivedNs, error);
+        // Whoever may not read an index may not write to its log either.
+        if (slowQueries.isSlow(durationNs) && error != ErrorCode.FORBIDDEN) {
+            SlowQuery query = FrameQueries.read(frame);
+            if (query != null) {
+                slowQueries.add(query, durationNs, Transport.BINARY, tokenName, error);
+            }
+        }
+    }
+
+    private static Operation operationOf(int type) {
+        return switch (type) {
+            case SearchDecoder.TEMPLATE_ID, FullSearchDecoder.TEMPLATE_ID -> Operation.SEARCH;
+            case SuggestDecoder.TEMPLATE_ID -> Operation.SUGGEST;
+            case GetDecoder.TEMPLATE_ID -> Operation.GET;
+            case ScanDecoder.TEMPLATE_ID -> Operation.SCAN;
+            case WriteDecoder.TEMPLATE_ID, DeleteByQueryDecoder.TEMPLATE_ID -> Operation.WRITE;
+            case CreateIndexDecoder.TEMPLATE_ID,
+                    DropIndexDecoder.TEMPLATE_ID,
+                    DeclareDecoder.TEMPLATE_ID,
+                    MergeDecoder.TEMPLATE_ID,
+                    BackupDecoder.TEMPLATE_ID -> Operation.ADMIN;
+            default -> Operation.OTHER;
+        };
+    }
+}

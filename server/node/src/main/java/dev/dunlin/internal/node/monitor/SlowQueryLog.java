@@ -1,0 +1,152 @@
+package dev.dunlin.internal.node.monitor;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.StandardOpenOption.APPEND;
+import static java.nio.file.StandardOpenOption.CREATE;
+
+import dev.dunlin.internal.io.Failures;
+import dev.dunlin.internal.protocol.messages.ErrorCode;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.channels.Channels;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayDeque;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes a line for each slow query, on a thread of its own, so that a stuck disk or pipe holds up no search. Lines
+ * that it cannot keep up with are counted and dropped. Thread-safe.
+ */
+public final class SlowQueryLog implements AutoCloseable {
+    /** How many are kept in memory, for the console. */
+    public static final int REMEMBERED = 200;
+
+    private static final int MAX_WAITING = 1024;
+    private static final long PATIENCE_SECONDS = 2;
+
+    private record Entry(String index, String json) {}
+
+    private final SlowQueryOptions options;
+    private final long thresholdNs;
+    private final BiConsumer<String, Throwable> log;
+    private final ArrayDeque<Entry> recent = new ArrayDeque<>();
+    private final AtomicLong seen = new AtomicLong();
+    private final AtomicLong dropped = new AtomicLong();
+
+    /** It has a thread only while there are lines to write. */
+    private final ThreadPoolExecutor writer = new ThreadPoolExecutor(
+            0,
+            1,
+            PATIENCE_SECONDS,
+            TimeUnit.SECONDS,
+            new ArrayBlockingQueue<>(MAX_WAITING),
+            Thread.ofPlatform().name("dunlin-slow-queries").daemon().factory(),
+            (_, _) -> dropped.incrementAndGet());
+
+    /** The writer's thread owns it. A full disk is reported once, not once a line. */
+    private boolean failing;
+
+    /** Fails at once if the file cannot be written. */
+    SlowQueryLog(SlowQueryOptions options, BiConsumer<String, Throwable> log) {
+        this.options = options;
+        this.thresholdNs =
+                options.threshold() == null ? Long.MAX_VALUE : TimeUnit.NANOSECONDS.convert(options.threshold());
+        this.log = log;
+        if (options.threshold() != null && options.file() != null) {
+            try {
+                open(options.file()).close();
+            } catch (IOException failure) {
+                throw Failures.of("opening the slow-query log " + options.file(), failure);
+            }
+        }
+    }
+
+    public boolean isSlow(long durationNs) {
+        return durationNs >= thresholdNs;
+    }
+
+    public @Nullable Duration threshold() {
+        return options.threshold();
+    }
+
+    public void add(
+            SlowQuery query, long durationNs, Transport transport, String tokenName, @Nullable ErrorCode error) {
+        String json =
+                query.toJson(Instant.now().truncatedTo(ChronoUnit.MILLIS), durationNs, transport, tokenName, error);
+        seen.incrementAndGet();
+        synchronized (recent) {
+            recent.addFirst(new Entry(query.index(), json));
+            if (recent.size() > REMEMBERED) {
+                recent.removeLast();
+            }
+        }
+        writer.execute(() -> write((json + "\n").getBytes(UTF_8)));
+    }
+
+    /** Returns an index's latest lines, newest first. */
+    public List<String> recent(String index, int limit) {
+        synchronized (recent) {
+            return recent.stream()
+                    .filter(entry -> entry.index.equals(index))
+                    .limit(limit)
+                    .map(Entry::json)
+                    .toList();
+        }
+    }
+
+    public long seen() {
+        return seen.get();
+    }
+
+    public long dropped() {
+        return dropped.get();
+    }
+
+    private void write(byte[] line) {
+        if (options.file() == null) {
+            System.err.write(line, 0, line.length);
+            return;
+        }
+        try (OutputStream file = open(options.file())) {
+            file.write(line);
+            failing = false;
+        } catch (IOException failure) {
+            dropped.incrementAndGet();
+            if (!failing) {
+                log.accept("cannot write the slow-query log " + options.file(), failure);
+            }
+            failing = true;
+        }
+    }
+
+    /** The file is opened for each line, so a rotation needs no signal. Queries are private, so it is its owner's alone. */
+    private static OutputStream open(Path file) throws IOException {
+        return Channels.newOutputStream(Files.newByteChannel(
+                file,
+                Set.of(CREATE, APPEND),
+                PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------"))));
+    }
+
+    /** Gives the waiting lines a moment to be written. */
+    @Override
+    public void close() {
+        writer.shutdown();
+        try {
+            writer.awaitTermination(PATIENCE_SECONDS, TimeUnit.SECONDS);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}

@@ -1,0 +1,47 @@
+import { byId, element, isolated } from "./dom.js";
+import * as format from "./format.js";
+
+const MOST_FIELDS = 6;
+const TYPES = ["keyword", "boolean", "integer"];
+
+/** Picks the fields to count: those that are filtered by, and then those most likely to have few values. */
+export function facetFields(stats, chosen) {
+  const ofType = (wanted) => Object.keys(stats.fieldTypes).filter((field) => stats.fieldTypes[field].join() === wanted);
+  return [...new Set([...TYPES.flatMap(ofType).slice(0, MOST_FIELDS), ...chosen.map(([field]) => field)])];
+}
+
+export const filtersOf = (chosen) =>
+  chosen.map(([field, value]) => `${field.replace(/[^a-z0-9]/gu, "\\$&")}:"${value.replace(/["\\]/g, "\\$&")}"`);
+
+export function showFacets(page, chosen, toggle) {
+  const facets = byId("facets");
+  const focused = facets.contains(document.activeElement) ? document.activeElement.dataset.key : null;
+  const counted = new Map(Object.entries(page.facets ?? {}));
+  const fields = new Set([...counted.keys(), ...chosen.map(([field]) => field)]);
+  facets.replaceChildren(...[...fields].map((field) => facet(field, counted.get(field) ?? [], page.total, chosen, toggle)).filter(Boolean));
+  [...facets.querySelectorAll("button")].find((button) => button.dataset.key === focused)?.focus();
+}
+
+function facet(field, found, total, chosen, toggle) {
+  const counts = new Map(found.map(({ value, count }) => [format.spelled(value), count]));
+  const picked = chosen.filter(([each]) => each === field).map(([, value]) => value);
+  // A field whose values are all different, such as a serial number, narrows nothing down.
+  const isUnique = found[0]?.count === 1 && total > 2 * found.length;
+  if (picked.length === 0 && (found.length === 0 || isUnique)) return null;
+  const buttons = [...new Set([...counts.keys(), ...picked])].map((value) =>
+    element(
+      "button",
+      {
+        type: "button",
+        title: value,
+        "aria-pressed": picked.includes(value),
+        "data-key": JSON.stringify([field, value]),
+        "--share": `${(100 * (counts.get(value) ?? 0)) / (found[0]?.count ?? 1)}%`,
+        onclick: () => toggle([field, value]),
+      },
+      isolated(value),
+      element("span", {}, counts.has(value) ? format.count(counts.get(value)) : ""),
+    ),
+  );
+  return element("section", {}, element("h2", { title: field }, isolated(field)), buttons);
+}

@@ -1,0 +1,44 @@
+import { indexPath, json } from "./api.js";
+import { byId, drawIfChanged, element, isolated, note } from "./dom.js";
+import * as format from "./format.js";
+import { search } from "./search.js";
+
+const SHOWN = 6;
+const panel = byId("slow");
+
+/** The index whose log the token may not read. It is not asked for again until the index or the token changes. */
+let forbidden = null;
+
+export async function showSlowQueries(index) {
+  if (index && index === forbidden) return;
+  forbidden = null;
+  if (!index) return say("No index to show.");
+  try {
+    const { thresholdMs, queries } = await json(indexPath(index, `slow-queries?limit=${SHOWN}`));
+    if (thresholdMs === null) say("The slow-query log is off.");
+    else if (queries.length === 0) say(`None has taken ${format.duration(thresholdMs / 1000)} or more.`);
+    else drawIfChanged(panel, queries, () => element("ol", {}, queries.map(item)));
+  } catch (failure) {
+    forbidden = failure.status === 403 ? index : null;
+    say(forbidden ? "Other people's queries need an admin token." : failure.message);
+  }
+}
+
+export function retrySlowQueries() {
+  forbidden = null;
+}
+
+const say = (text) => drawIfChanged(panel, text, () => note(text));
+
+const item = ({ time, durationMs, query }) =>
+  element(
+    "li",
+    {},
+    element(
+      "button",
+      { type: "button", title: "Search for it", onclick: () => search.run(query) },
+      element("b", {}, format.duration(durationMs / 1000)),
+      isolated(query),
+      element("small", {}, new Date(time).toLocaleTimeString([], { hourCycle: "h23" })),
+    ),
+  );

@@ -1,0 +1,181 @@
+package dev.dunlin.internal.node.api;
+
+import static dev.dunlin.internal.node.api.WebNode.BOOKS;
+import static dev.dunlin.internal.node.api.WebNode.bearer;
+import static dev.dunlin.internal.node.api.WebNode.secret;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.dunlin.internal.node.api.HttpLine.Answer;
+import dev.dunlin.internal.node.http.Route;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Goes through the server's own table of routes, so a new route fails here until it is given its tokens below. */
+class RouteAccessTest {
+    private static final List<String> RULES =
+            List.of("admin:other", "admin:book", "read:books", "write:books", "admin:books", "read:*", "admin:*");
+    private static final List<String> READERS = RULES.subList(2, RULES.size());
+    private static final List<String> WRITERS = List.of("write:books", "admin:books", "admin:*");
+    private static final List<String> ADMINS = List.of("admin:books", "admin:*");
+    private static final String ROOT = bearer("admin:*");
+
+    /** Who may use each route that is not public, on the index "books". */
+    private static final Map<String, List<String>> ALLOWED = Map.ofEntries(
+            Map.entry("GET /metrics", List.of("read:*", "admin:*")),
+            Map.entry("GET /v1/indexes", RULES),
+            Map.entry("PUT /v1/indexes/{index}", ADMINS),
+            Map.entry("DELETE /v1/indexes/{index}", ADMINS),
+            Map.entry("GET /v1/indexes/{index}/slow-queries", ADMINS),
+            Map.entry("GET /v1/indexes/{index}/stats", READERS),
+            Map.entry("GET /v1/indexes/{index}/search", READERS),
+            Map.entry("POST /v1/indexes/{index}/search", READERS),
+            Map.entry("GET /v1/indexes/{index}/suggest", READERS),
+            Map.entry("GET /v1/indexes/{index}/documents/{id}", READERS),
+            Map.entry("PUT /v1/indexes/{index}/documents/{id}", WRITERS),
+            Map.entry("DELETE /v1/indexes/{index}/documents/{id}", WRITERS),
+            Map.entry("POST /v1/indexes/{index}/documents", WRITERS),
+            Map.entry("DELETE /v1/indexes/{index}/documents", WRITERS));
+
+    private static WebNode web;
+    private static List<Route> routes;
+
+    @BeforeAll
+    static void start(@TempDir Path folder) throws IOException {
+        web = new WebNode(folder, options -> options.withAccess(WebNode.tokens(RULES.toArray(String[]::new))));
+        routes = web.node.web().orElseThrow().routes();
+        web.ask("PUT /v1/indexes/other", null, ROOT).expect(201);
+    }
+
+    @AfterAll
+    static void stop() {
+        web.close();
+    }
+
+    @BeforeEach
+    void fill() {
+        web.ask("PUT " + BOOKS, null, ROOT);
+        web.ask("PUT " + BOOKS + "/documents/1", "{\"text\":\"confidential\"}", ROOT);
+    }
+
+    private static String name(Route route) {
+        return route.method() + " " + route.path();
+    }
+
+    private static boolean isPublic(Route route) {
+        return name(route).matches("GET /(health|ready|console/.*|)");
+    }
+
+    /** Sends a request that would succeed, were it let in. */
+    static Answer use(WebNode web, Route route, String index, String... headers) {
+        String request = name(route).replace("{index}", index).replace("{id}", "1")
+                + (route.parameters().contains("q") ? "?q=confidential" : "");
+        boolean writes = route.path().contains("documents") && route.method().startsWith("P");
+        return web.ask(request, writes ? "{\"id\":\"1\",\"text\":\"changed\"}" : null, headers);
+    }
+
+    @Test
+    void everyRouteIsEitherPublicOrListedHere() {
+        assertEquals(
+                ALLOWED.keySet(),
+                routes.stream()
+                        .filter(route -> !isPublic(route))
+                        .map(RouteAccessTest::name)
+                        .collect(Collectors.toSet()));
+    }
+
+    @Test
+    void everyRouteRefusesAMissingWrongOrTooWeakTokenAndChangesNothing() {
+        String before = web.get(BOOKS + "/stats", ROOT).body();
+        List<String> wrong = List.of(
+                bearer("admin:nothing"),
+                ROOT + "x",
+                "Authorization: Basic " + secret("admin:*"),
+                "Authorization: Bearer");
+        for (Route route : routes) {
+            for (String header : wrong) {
+                Answer answer = use(web, route, "books", header).refused(401, "UNAUTHENTICATED", "token");
+                assertTrue(answer.headers().get("WWW-Authenticate").startsWith("Bearer"));
+                assertFalse(answer.body().contains("secret"), answer.body());
+            }
+            if (isPublic(route)) {
+                continue;
+            }
+            use(web, route, "books").refused(401, "UNAUTHENTICATED", "none was given");
+            use(web, route, "books", "Cookie: token=" + secret("admin:*")).expect(401);
+            for (String rule : RULES) {
+                if (!ALLOWED.get(name(route)).contains(rule)) {
+                    use(web, route, "books", bearer(rule)).refused(403, "FORBIDDEN", "the token");
+                    use(web, route, "%62ooks", bearer(rule)).expect(403);
+                }
+            }
+        }
+        assertEquals(before, web.get(BOOKS + "/stats", ROOT).body());
+    }
+
+    @Test
+    void everyRouteTakesATokenThatIsStrongEnough() {
+        for (Route route : routes) {
+            for (String rule : ALLOWED.getOrDefault(name(route), List.of("admin:other"))) {
+                if (name(route).equals("PUT /v1/indexes/{index}")) {
+                    web.ask("DELETE " + BOOKS, null, ROOT).expect(200);
+                }
+                Answer answer = use(web, route, "books", bearer(rule));
+                assertEquals(2, answer.status() / 100, name(route) + " with " + rule + ": " + answer.body());
+                if (!route.method().equals("GET")) {
+                    fill();
+                }
+            }
+        }
+    }
+
+    @Test
+    void aStrangerLearnsOnlyThatTheServerIsUp() {
+        assertEquals("{\"status\":\"alive\"}\n", web.get("/health").expect(200).body());
+        assertEquals("{\"status\":\"ready\"}\n", web.get("/ready").expect(200).body());
+        assertEquals(
+                Set.of(),
+                web.get("/").expect(200).headers().keySet().stream()
+                        .filter(name -> name.matches("Server|X-Powered-By"))
+                        .collect(Collectors.toSet()));
+        String refusal = web.get(BOOKS + "/stats").body();
+        for (String request :
+                List.of("GET /v1/indexes/missing/stats", "GET /no/such/route", "POST /health", "OPTIONS " + BOOKS)) {
+            assertEquals(refusal, web.ask(request, null).expect(401).body());
+        }
+    }
+
+    @Test
+    void aTokenLearnsNothingOfTheIndexesThatItMayNotRead() {
+        assertEquals(
+                List.of("books"), web.get("/v1/indexes", bearer("read:books")).at("indexes"));
+        assertEquals(
+                web.get("/v1/indexes/other/stats", bearer("read:books")).body().replace("other", "missing"),
+                web.get("/v1/indexes/missing/stats", bearer("read:books")).body());
+    }
+
+    @Test
+    void aTokenCountsForItsOwnRequestAlone() {
+        try (HttpLine line = new HttpLine(web.port)) {
+            line.ask("GET /v1/indexes", null, ROOT).expect(200);
+            line.ask("GET /v1/indexes", null).expect(401);
+            line.ask(
+                            "GET /v1/indexes",
+                            null,
+                            "Authorization: Bearer " + secret("admin:*").toUpperCase(Locale.ROOT))
+                    .expect(401);
+            line.ask("GET /v1/indexes", null, ROOT, bearer("read:*")).expect(401);
+        }
+    }
+}
