@@ -24,20 +24,20 @@ public final class Blocking implements Serializable {
     /**
      * Draws the boundaries. Every other iteration moves them by half a block, so that neighbours across one meet.
      *
-     * @param rowsByLength how many rows have each length, of those that the settings admit
+     * @param rowsByLength how many rows have each length, of those that take part
      */
-    public static Blocking of(Map<Integer, Long> rowsByLength, Settings settings, int iteration) {
+    public static Blocking of(Map<Integer, Long> rowsByLength, long blockPostings, int iteration) {
         Map<Integer, Long> longestFirst = new TreeMap<>(Comparator.reverseOrder());
         longestFirst.putAll(rowsByLength);
         IntStream.Builder floors = IntStream.builder();
-        long room = iteration % PERIOD == 0 ? settings.blockPostings() : settings.blockPostings() / 2;
+        long room = iteration % PERIOD == 0 ? blockPostings : blockPostings / 2;
         long rows = 0;
         for (Map.Entry<Integer, Long> entry : longestFirst.entrySet()) {
             room -= entry.getKey() * entry.getValue();
             rows += entry.getValue();
             if (room <= 0 && rows > 1) {
                 floors.add(entry.getKey());
-                room = settings.blockPostings();
+                room = blockPostings;
                 rows = 0;
             }
         }

@@ -43,7 +43,7 @@ public final class Factorizer {
         Map<Integer, Long> rowsByLength = rows.stream()
                 .filter(settings::admits)
                 .collect(Collectors.groupingBy(Row::length, Collectors.counting()));
-        Blocking blocking = Blocking.of(rowsByLength, settings, iteration);
+        Blocking blocking = Blocking.of(rowsByLength, settings.blockPostings(), iteration);
         List<Row> next = new ArrayList<>(rows.size());
         Map<Integer, List<Row>> blocks = new TreeMap<>();
         for (Row row : rows) {

@@ -7,14 +7,14 @@ import java.util.Comparator;
  *
  * @param valueSaving how much less their values cost when stored once
  */
-record Group(int left, int right, int length, long valueSaving) {
+public record Group(int left, int right, int length, long valueSaving) {
     static final Comparator<Group> LONGEST_FIRST = Comparator.comparingInt(Group::length)
             .reversed()
             .thenComparingInt(Group::left)
             .thenComparingInt(Group::right);
 
     /** Returns the greatest common divisor of two positive values, which is what their common row holds. */
-    static int divisor(int left, int right) {
+    public static int divisor(int left, int right) {
         if (left == right) {
             return left;
         }

@@ -1,8 +1,11 @@
 package dev.dunlin.internal.factor;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
+import org.agrona.collections.Int2IntHashMap;
 
 /**
  * The second step of an iteration: what each pair of a block would save. The block is inverted, so that each posting
@@ -19,6 +22,7 @@ public final class Savings {
     /** The most pairs kept for a row, which bounds memory. */
     private static final int PARTNERS = 32;
 
+    private static final int SPARSITY = 4;
     private static final int POSTINGS_BETWEEN_CHECKS = 1 << 14;
 
     /** For each document, where its cells start and where the next one goes: side by side, for one cache miss. */
@@ -27,23 +31,19 @@ public final class Savings {
     /** A row in the high half, its value in the low. */
     private final long[] cells;
 
-    private final int firstDocument;
+    /** Each row's documents as indexes into the bounds. */
+    private final int[][] numbers;
+
     private final Runnable check;
     private int unchecked;
 
     private Savings(List<Row> block, Runnable check) {
         this.check = check;
-        int first = Integer.MAX_VALUE;
-        int last = 0;
-        for (Row row : block) {
-            first = Math.min(first, row.documents()[0]);
-            last = Math.max(last, row.documents()[row.length() - 1]);
-        }
-        firstDocument = first;
-        bounds = new int[Math.multiplyExact(2, last - first + 1)];
-        for (Row row : block) {
-            for (int document : row.documents()) {
-                bounds[2 * (document - first)]++;
+        numbers = block.stream().map(Row::documents).toArray(int[][]::new);
+        bounds = new int[Math.multiplyExact(2, renumberIfSparse(numbers))];
+        for (int[] documents : numbers) {
+            for (int document : documents) {
+                bounds[2 * document]++;
             }
         }
         int total = 0;
@@ -86,11 +86,28 @@ public final class Savings {
         return pairs;
     }
 
+    /** Returns the range of the numbers, after closing their gaps if they far outnumber the postings. */
+    private static int renumberIfSparse(int[][] rows) {
+        long postings = Arrays.stream(rows).mapToLong(row -> row.length).sum();
+        int last =
+                Arrays.stream(rows).mapToInt(row -> row[row.length - 1]).max().orElseThrow();
+        if (last < SPARSITY * postings) {
+            return last + 1;
+        }
+        Int2IntHashMap dense = new Int2IntHashMap(-1);
+        Arrays.setAll(
+                rows,
+                index -> Arrays.stream(rows[index])
+                        .map(document -> dense.computeIfAbsent(document, (IntUnaryOperator) _ -> dense.size()))
+                        .toArray());
+        return dense.size();
+    }
+
     private void add(int index, Row row, Overlaps overlaps) {
-        int[] documents = row.documents();
+        int[] documents = numbers[index];
         int[] values = row.values();
         for (int i = 0; i < documents.length; i++) {
-            int at = 2 * (documents[i] - firstDocument);
+            int at = 2 * documents[i];
             int end = bounds[at + 1]++;
             for (int cell = Math.max(bounds[at], end - REACH); cell < end; cell++) {
                 overlaps.add((int) (cells[cell] >>> 32), (int) cells[cell], values[i]);

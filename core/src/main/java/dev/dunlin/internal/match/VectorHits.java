@@ -24,18 +24,8 @@ public final class VectorHits implements WeightedHits {
     }
 
     @Override
-    public int limit() {
-        return top.limit();
-    }
-
-    @Override
     public long floor() {
         return weights.sumFor(top.floor());
-    }
-
-    @Override
-    public long floorOf(long sum) {
-        return weights.sumFor(weights.scoreOf(sum));
     }
 
     @Override

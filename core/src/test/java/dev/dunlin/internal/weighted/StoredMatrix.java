@@ -1,0 +1,60 @@
+package dev.dunlin.internal.weighted;
+
+import dev.dunlin.internal.factor.Row;
+import dev.dunlin.internal.io.Directory;
+import dev.dunlin.internal.io.FileDirectory;
+import dev.dunlin.internal.io.FileKind;
+import dev.dunlin.internal.io.FileOutput;
+import dev.dunlin.internal.io.MappedFile;
+import dev.dunlin.internal.io.SpillBuffers;
+import dev.dunlin.internal.schema.FieldKind;
+import dev.dunlin.internal.segment.TermCursor;
+import dev.dunlin.internal.segment.TermEntry;
+import dev.dunlin.internal.terms.Dictionary;
+import dev.dunlin.internal.terms.DictionaryLayout;
+import dev.dunlin.internal.terms.DictionaryWriter;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Rows written to a file of their own and opened again. */
+record StoredMatrix(WeightedLists lists, List<TermEntry> entries, long metaTermBytes, long listBytes)
+        implements AutoCloseable {
+    private static final FileKind KIND = new FileKind("TEST", 1);
+
+    static StoredMatrix write(Path parent, List<Row> rows, int documents, Factoring factoring) throws IOException {
+        Directory directory = new FileDirectory(Files.createTempDirectory(parent, "matrix"));
+        DictionaryLayout layout;
+        long metaTermsEnd;
+        try (FileOutput output = FileOutput.create(directory, "lists", KIND);
+                SpillBuffers spills = new SpillBuffers(directory, "lists")) {
+            DictionaryWriter dictionary = new DictionaryWriter(spills);
+            metaTermsEnd =
+                    new WeightedWriter(new MatrixField(rows), documents, factoring, output, _ -> {}).write(dictionary);
+            layout = dictionary.finish(output);
+            output.finish();
+        }
+        MappedFile file = MappedFile.open(directory, "lists", KIND);
+        List<TermEntry> entries = new ArrayList<>();
+        for (TermCursor terms = new Dictionary(file, layout).cursor(); terms.next(); ) {
+            entries.add(new TermEntry());
+            entries.getLast()
+                    .set(
+                            terms.entry().size(),
+                            terms.entry().start(),
+                            terms.entry().end());
+        }
+        return new StoredMatrix(
+                new WeightedLists(file, documents, FieldKind.WEIGHTS),
+                entries,
+                metaTermsEnd - MappedFile.BODY_START,
+                layout.blocksOffset() - MappedFile.BODY_START);
+    }
+
+    @Override
+    public void close() {
+        lists.file().close();
+    }
+}
