@@ -1,0 +1,18 @@
+package dev.dunlin.internal.papers;
+
+import dev.dunlin.internal.segment.Segment;
+import dev.dunlin.internal.segment.SegmentField;
+import java.nio.file.Path;
+
+/**
+ * A corpus as one open fast segment, without deletions.
+ *
+ * @param field its only field: text, with positions
+ * @param work a folder for the study's own files, which is deleted afterwards
+ * @param rounds how many timed passes to take the best of
+ */
+record Subject(Segment segment, SegmentField field, Path work, int rounds) {
+    int documentCount() {
+        return segment.documentCount();
+    }
+}
