@@ -9,6 +9,7 @@ import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.segment.TermEntry;
 import dev.dunlin.internal.util.Blocks;
 import dev.dunlin.internal.util.Scratch;
+import java.io.IOException;
 import java.util.function.IntPredicate;
 
 /** One segment's share of a {@link Lexicon}: reads its lists without the deleted documents. */
@@ -69,6 +70,18 @@ record Part(SegmentField field, Deletions deletions, int base, Buffers buffers, 
             for (int i = 0; i < live; i++) {
                 if (!action.test(base + buffers.documents[i])) {
                     return;
+                }
+            }
+        }
+    }
+
+    void forEachPosting(TermEntry entry, PostingSink sink) throws IOException {
+        Postings list = open(entry);
+        for (int count; (count = next(list)) > 0; ) {
+            list.counts(Blocks.ALL_SLOTS, count, buffers.counts);
+            for (int i = 0; i < count; i++) {
+                if (!deletions.contains(buffers.documents[i])) {
+                    sink.posting(base + buffers.documents[i], buffers.counts[i]);
                 }
             }
         }

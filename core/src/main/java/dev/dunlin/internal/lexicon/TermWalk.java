@@ -3,6 +3,7 @@ package dev.dunlin.internal.lexicon;
 import dev.dunlin.internal.match.Deadline;
 import dev.dunlin.internal.segment.TermCursor;
 import dev.dunlin.internal.util.ByteRun;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -34,6 +35,13 @@ public final class TermWalk {
         }
     }
 
+    /** Passes the current term's documents that are not deleted, by their index-wide numbers, in order. */
+    public void forEachPosting(PostingSink sink) throws IOException {
+        for (Head head : current) {
+            head.part.forEachPosting(head.cursor.entry(), sink);
+        }
+    }
+
     private boolean hasPrefix(ByteRun term) {
         return term.length() >= prefix.length
                 && Arrays.equals(term.array(), 0, prefix.length, prefix, 0, prefix.length);
@@ -54,7 +62,8 @@ public final class TermWalk {
         return !current.isEmpty();
     }
 
-    private ByteRun bytes() {
+    /** Returns the current term, which is valid until the next. */
+    public ByteRun bytes() {
         return current.getFirst().cursor.term();
     }
 

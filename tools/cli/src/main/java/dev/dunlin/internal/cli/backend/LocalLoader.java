@@ -5,14 +5,19 @@ import dev.dunlin.Index;
 import dev.dunlin.internal.cli.importer.ImportListener;
 import dev.dunlin.internal.util.ByteRun;
 import dev.dunlin.model.DunlinException;
+import dev.dunlin.model.FieldOptions;
+import dev.dunlin.model.Schema;
+import org.jspecify.annotations.Nullable;
 
 /** Loads through the bulk builder, which writes segments with no log and makes them visible in one step. */
 final class LocalLoader implements Loader {
-    private final BulkLoad bulk;
+    private final Index index;
     private final ImportListener listener;
+    private BulkLoad bulk;
     private long accepted;
 
     LocalLoader(Index index, ImportListener listener) {
+        this.index = index;
         this.bulk = index.bulkLoad();
         this.listener = listener;
     }
@@ -29,6 +34,26 @@ final class LocalLoader implements Loader {
             }
             listener.rejected(file, line, String.valueOf(refused.getMessage()));
         }
+    }
+
+    /** A load keeps the schema that it began with, so the documents so far are committed, and another begins. */
+    @Override
+    public @Nullable String declare(String field, FieldOptions options) {
+        if (options.equals(index.options().schema().fields().get(field))) {
+            return null;
+        }
+        bulk.commit();
+        String refusal = null;
+        try {
+            index.declare(Schema.empty().with(field, options));
+        } catch (DunlinException refused) {
+            if (refused.kind() != DunlinException.Kind.BAD_REQUEST) {
+                throw refused;
+            }
+            refusal = String.valueOf(refused.getMessage());
+        }
+        bulk = index.bulkLoad();
+        return refusal;
     }
 
     @Override

@@ -1,18 +1,22 @@
 package dev.dunlin.internal.cli.backend;
 
 import dev.dunlin.client.ClientException;
+import dev.dunlin.client.ErrorKind;
 import dev.dunlin.client.Rejection;
 import dev.dunlin.client.RemoteIndex;
 import dev.dunlin.client.WriteBatch;
 import dev.dunlin.client.WriteResult;
 import dev.dunlin.internal.cli.importer.ImportListener;
 import dev.dunlin.internal.util.ByteRun;
+import dev.dunlin.model.FieldOptions;
+import dev.dunlin.model.Schema;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import org.jspecify.annotations.Nullable;
 
 /** Sends documents in batches, and reads on while the server indexes and syncs the earlier ones. */
 final class RemoteLoader implements Loader {
@@ -46,6 +50,21 @@ final class RemoteLoader implements Loader {
             places.add(new Place(file, line));
         } catch (ClientException tooLarge) {
             listener.rejected(file, line, String.valueOf(tooLarge.getMessage()));
+        }
+    }
+
+    /** Waits for the documents before, so that the server can tell whether they allow it. */
+    @Override
+    public @Nullable String declare(String field, FieldOptions options) {
+        commit();
+        try {
+            index.declare(Schema.empty().with(field, options).toJson());
+            return null;
+        } catch (ClientException refused) {
+            if (refused.kind() != ErrorKind.BAD_REQUEST) {
+                throw refused;
+            }
+            return String.valueOf(refused.getMessage());
         }
     }
 

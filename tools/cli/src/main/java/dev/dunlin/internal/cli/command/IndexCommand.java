@@ -18,7 +18,7 @@ import picocli.CommandLine.Parameters;
 @Command(
         header = "Add or replace documents, creating the index if need be.",
         description =
-                "Reads JSON Lines, JSON arrays, Elasticsearch bulk files and dumps, CSV, TSV, TREC markup, and files"
+                "Reads JSON Lines, JSON arrays, Elasticsearch bulk files and dumps, CSV, TSV, TREC markup, CIFF, and files"
                         + " and folders of text, Markdown and HTML, plain or compressed with gzip, zstd, xz or bzip2."
                         + " Status 0 means that every document is durable. A bad record is named by file and"
                         + " line, the rest go in, and the status is 1.")
@@ -36,6 +36,9 @@ final class IndexCommand implements Job {
     CellReading cells = new CellReading();
 
     @Mixin
+    CiffReading ciff = new CiffReading();
+
+    @Mixin
     SettingsOptions settings = new SettingsOptions();
 
     @Mixin
@@ -47,7 +50,7 @@ final class IndexCommand implements Job {
     @Override
     public int run(Terminal terminal) throws IOException {
         Settings stated = settings.settings();
-        ImportOptions options = input.importOptions(where.folder());
+        ImportOptions options = input.importOptions(where.folder()).withCiff(ciff.options(stated.analyzer()));
         if (where.folder() == null && memory.mebibytes != null) {
             throw new WrongCall("--memory goes with --data; a server has its own");
         }

@@ -33,7 +33,7 @@ final class InputOptions {
             names = "--format",
             paramLabel = "NAME",
             description =
-                    "json, csv, tsv, trec, html, markdown or text (default: told from each file's name and start).")
+                    "json, csv, tsv, trec, ciff, html, markdown or text (default: told from each file's name and start).")
     @Nullable
     String format;
 

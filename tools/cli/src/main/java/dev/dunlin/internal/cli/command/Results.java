@@ -6,6 +6,7 @@ import dev.dunlin.internal.cli.terminal.Terminal;
 import dev.dunlin.internal.node.json.Page;
 import dev.dunlin.internal.query.Clause;
 import dev.dunlin.internal.query.QueryParser;
+import dev.dunlin.model.FieldType;
 import dev.dunlin.model.SearchRequest;
 import dev.dunlin.model.SortKey;
 import java.nio.charset.StandardCharsets;
@@ -41,7 +42,19 @@ final class Results {
         long durationNs = System.nanoTime() - startNs;
         list.print(page, request, durationNs);
         noteUnknownField(request, Description.of(backend, index).fields());
+        if (page.hits().isEmpty() && !query.contains(":")) {
+            noteSparseField();
+        }
         return !page.hits().isEmpty() && (long) offset + page.hits().size() < page.total();
+    }
+
+    private void noteSparseField() {
+        backend.schema(index).fields().entrySet().stream()
+                .filter(field -> field.getValue().type() == FieldType.SPARSE
+                        && field.getValue().analyzer().isEmpty())
+                .findFirst()
+                .ifPresent(field -> terminal.message(
+                        "note: a sparse field is searched by name, as in " + field.getKey() + ":(tea^2 milk)"));
     }
 
     static String listed(List<String> fields) {

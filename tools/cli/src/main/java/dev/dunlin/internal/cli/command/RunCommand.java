@@ -17,6 +17,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -25,7 +26,7 @@ import picocli.CommandLine.Option;
         header = "Write a TREC run: the best hits for each topic of a file.",
         description =
                 "Topics are id<TAB>text lines, TREC topic markup, or any other records that index reads. A topic is"
-                        + " plain words, not query syntax: a document needs any one of them, and a repeated word counts each time.")
+                        + " plain words, not query syntax: a document needs any one of them, and a repeated word counts each time. For a sparse field, a topic may have a \"vector\" of terms and weights.")
 final class RunCommand implements Job {
     @Mixin
     Where where = new Where();
@@ -46,6 +47,14 @@ final class RunCommand implements Job {
             description = "The fields of a topic to search for, such as title,desc (default: query, title or text).")
     List<String> fields = new ArrayList<>();
 
+    @Option(
+            names = "--field",
+            paramLabel = "NAME",
+            description =
+                    "Search only this field (default: the text fields for words, and the sparse field for weights).")
+    @Nullable
+    String field;
+
     @Mixin
     PairOptions pairs = new PairOptions();
 
@@ -62,9 +71,10 @@ final class RunCommand implements Job {
         Inputs inputs = Inputs.of(List.of(file));
         where.prepareForLongWork(terminal);
         try (Backend backend = where.openForReading()) {
-            TopicQueries queries = new TopicQueries(Description.of(backend, index.name), backend.schema(index.name));
+            TopicQueries queries =
+                    new TopicQueries(Description.of(backend, index.name), backend.schema(index.name), field);
             LoadReport report = new LoadReport(terminal, inputs.totalBytes(options));
-            Topics topics = new Topics(fields, report);
+            Topics topics = new Topics(fields, queries.takesWeights(), report);
             try (report) {
                 new Importer(options, new Edits(topics, Existing.NONE), report).run(inputs, terminal.input());
             }

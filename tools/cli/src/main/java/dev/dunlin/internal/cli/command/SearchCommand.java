@@ -9,6 +9,7 @@ import dev.dunlin.model.SearchRequest;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -33,6 +34,14 @@ final class SearchCommand implements Job {
     @Option(names = "--json", description = "Print one JSON object, with the total and the hits.")
     boolean json;
 
+    @Option(
+            names = "--weights",
+            paramLabel = "JSON",
+            description =
+                    "Search a sparse field for terms and weights, such as {\"tea\": 1.2}. They follow any QUERY, as optional clauses.")
+    @Nullable
+    String weights;
+
     @Parameters(
             arity = "0..*",
             paramLabel = "QUERY",
@@ -42,13 +51,15 @@ final class SearchCommand implements Job {
     @Override
     public int run(Terminal terminal) throws IOException {
         options.check();
-        if (words.isEmpty() && (json || !terminal.isInteractive())) {
+        boolean prompts = words.isEmpty() && weights == null;
+        if (prompts && (json || !terminal.isInteractive())) {
             throw new WrongCall(
                     "give a QUERY. The prompt needs a terminal and no --json; 'dunlin pipe' reads queries from a program");
         }
-        String query = String.join(" ", words);
+
         try (Backend backend = where.openForReading()) {
-            if (words.isEmpty()) {
+            String query = query(backend);
+            if (prompts) {
                 try (Keyboard keyboard = new Keyboard()) {
                     String prompt = terminal.accent(Printable.of(index.name) + ">") + " ";
                     new Prompt(backend, index.name, options, terminal).run(() -> keyboard.readLine(prompt));
@@ -66,5 +77,11 @@ final class SearchCommand implements Job {
             }
         }
         return Status.SUCCESS;
+    }
+
+    private String query(Backend backend) {
+        String typed = String.join(" ", words);
+        // The typed part comes first, so that the position of a syntax error is its own.
+        return weights == null ? typed : (typed + " " + Weights.query(weights, backend.schema(index.name))).strip();
     }
 }

@@ -6,31 +6,55 @@ import dev.dunlin.internal.util.Limits;
 import dev.dunlin.model.FieldOptions;
 import dev.dunlin.model.QueryText;
 import dev.dunlin.model.Schema;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
-/** Makes the query for a topic's plain words, which each field's own analyzer finds. One thread owns it. */
+/** Makes the query for a topic's weights, or for its plain words, which each field's own analyzer finds. One thread owns it. */
 final class TopicQueries {
     private static final String EVERY_FIELD = "";
     private static final Pattern CHARACTER = Pattern.compile("(?s).");
 
     private final Map<String, Analyzer> analyzers = new LinkedHashMap<>();
 
-    TopicQueries(Description index, Schema schema) {
+    /** The fields that weights may go to. */
+    private final List<String> weighted;
+
+    /** Whether plain words too go to such a field, as they stand. */
+    private final boolean verbatim;
+
+    /** With no field named, words search every field that has an analyzer, and weights the one sparse field. */
+    TopicQueries(Description index, Schema schema, @Nullable String named) {
+        List<String> sparse = Weights.sparseFields(schema);
+        List<String> analyzed = new ArrayList<>(index.textFields());
+        sparse.stream()
+                .filter(field -> Objects.requireNonNull(schema.fields().get(field))
+                        .analyzer()
+                        .isPresent())
+                .forEach(analyzed::add);
+        if (named != null && !analyzed.contains(named) && !sparse.contains(named)) {
+            throw new WrongCall(
+                    "the index has no text or sparse field named \"" + named + "\". " + Results.listed(index.fields()));
+        }
+        analyzed.removeIf(field -> named != null && !field.equals(named));
+        weighted = named == null ? sparse : List.of(named);
+        verbatim = analyzed.isEmpty() && !weighted.isEmpty();
         Map<String, String> names = new LinkedHashMap<>();
-        for (String field : index.textFields()) {
+        for (String field : analyzed) {
             names.put(
                     field,
                     Optional.ofNullable(schema.fields().get(field))
                             .flatMap(FieldOptions::analyzer)
                             .orElse(index.analyzer()));
         }
-        if (Set.copyOf(names.values()).size() > 1) {
+        if (named != null || Set.copyOf(names.values()).size() > 1) {
             names.forEach((field, name) -> analyzers.put(field, Analyzers.create(name)));
         } else {
             analyzers.put(
@@ -39,13 +63,29 @@ final class TopicQueries {
         }
     }
 
-    String of(String topic) {
+    boolean takesWeights() {
+        return !weighted.isEmpty();
+    }
+
+    String of(Topics.Topic topic) {
+        if (topic.weights().isEmpty() && !verbatim) {
+            return ofWords(topic.text());
+        } else if (weighted.size() > 1) {
+            throw new WrongCall(
+                    "the index has several sparse fields; name one with --field. " + Results.listed(weighted));
+        }
+        return inField(
+                weighted.getFirst(),
+                QueryText.weighted(topic.weights().isEmpty() ? Weights.ofRepeats(topic.text()) : topic.weights()));
+    }
+
+    private String ofWords(String topic) {
         return analyzers.entrySet().stream()
                 .map(field -> inField(field.getKey(), anyOf(field.getValue().words(topic))))
                 .collect(Collectors.joining(" "));
     }
 
-    private static String inField(String field, String query) {
+    static String inField(String field, String query) {
         return field.equals(EVERY_FIELD) ? query : CHARACTER.matcher(field).replaceAll("\\\\$0") + ":(" + query + ")";
     }
 

@@ -26,7 +26,7 @@ final class TrecRun {
         String start = column(topic.id()) + " Q0 ";
         float previous = Float.POSITIVE_INFINITY;
         int rank = 0;
-        for (Page.Match hit : search.apply(queries.of(topic.text()))) {
+        for (Page.Match hit : search.apply(queries.of(topic))) {
             rank++;
             // Evaluators ignore the ranks and order equal scores their own way, so each tie goes down by one step.
             previous = Math.min(hit.score(), Math.nextDown(previous));

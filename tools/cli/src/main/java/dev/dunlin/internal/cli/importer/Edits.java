@@ -2,12 +2,15 @@ package dev.dunlin.internal.cli.importer;
 
 import dev.dunlin.internal.node.json.JsonObject;
 import dev.dunlin.internal.util.ByteRun;
+import dev.dunlin.model.FieldOptions;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.UUID;
 import org.agrona.collections.LongHashSet;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +32,9 @@ public final class Edits implements RecordSink {
     /** Fingerprints of the ids that bulk files have written, which the index may not show yet. */
     private final LongHashSet written = new LongHashSet();
 
+    private @Nullable VectorFinder finder;
+    private final Set<String> declared = new HashSet<>();
+
     public Edits(RecordSink next, Existing existing) {
         this.next = next;
         this.existing = existing;
@@ -39,7 +45,21 @@ public final class Edits implements RecordSink {
         if (!pending.isEmpty()) {
             pending.remove(id.toString());
         }
+        if (finder != null && !finder.look(json, offset, length, file, line)) {
+            finder = null;
+        }
         next.put(id, json, offset, length, file, line);
+    }
+
+    @Override
+    public @Nullable String declare(String field, FieldOptions options) {
+        declared.add(field);
+        return next.declare(field, options);
+    }
+
+    /** Starts a file. Only one of JSON is searched for vectors, and only until some file has had them. */
+    void startFile(@Nullable VectorFinder vectors) {
+        finder = VectorFinder.isNeeded(declared) ? vectors : null;
     }
 
     @Override

@@ -10,6 +10,8 @@ public enum Format {
     TSV,
     /** Documents or topics in TREC's markup. */
     TREC,
+    /** Another engine's index, in the Common Index File Format. */
+    CIFF,
     /** The whole file is one web page. */
     HTML,
     /** The whole file is one document, in Markdown. */

@@ -19,10 +19,19 @@ final class Formats {
             Pattern.CASE_INSENSITIVE | Pattern.DOTALL);
     private static final Pattern PAGE = Pattern.compile("\\s*+<(?:!doctype\\s++)?html\\b", Pattern.CASE_INSENSITIVE);
 
+    /** A header's length, its version, and the tag of its number of lists or of documents. */
+    private static final Pattern CIFF = Pattern.compile("(?s).{1,3}\\x08\\x01[\\x10\\x18]");
+
     private Formats() {}
 
     /** Returns the format, or null for a binary file in a folder. */
     static @Nullable Format of(Source source, String head, ImportOptions options) throws IOException {
+        if (isNamedCiff(source, options)
+                || (options.format() == null
+                        && source.origin() != Source.Origin.FOUND
+                        && CIFF.matcher(head).lookingAt())) {
+            return Format.CIFF;
+        }
         String extension = extension(source.fileName());
         Format format = options.format() == null ? guess(source, extension, head, options) : options.format();
         // In a file of records, a stray control character costs only the record that holds it.
@@ -92,6 +101,10 @@ final class Formats {
             default -> true;
         };
         return byName != null && showsKeys ? byName : Format.TEXT;
+    }
+
+    static boolean isNamedCiff(Source source, ImportOptions options) {
+        return options.format() == null ? extension(source.fileName()).equals("ciff") : options.format() == Format.CIFF;
     }
 
     static boolean mayDeclareEncoding(Source source, ImportOptions options) {

@@ -2,6 +2,7 @@ package dev.dunlin.internal.cli.importer;
 
 import dev.dunlin.internal.cli.cell.CellOptions;
 import dev.dunlin.internal.cli.table.TableOptions;
+import dev.dunlin.model.Schema;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.Set;
@@ -22,25 +23,35 @@ public record ImportOptions(
         @Nullable Format format,
         @Nullable Path excluded,
         TableOptions table,
-        boolean recordsOnly) {
+        boolean recordsOnly,
+        CiffOptions ciff) {
     public static final ImportOptions DEFAULTS = new ImportOptions(null, null, null, null);
 
     public ImportOptions(
             @Nullable String idField, @Nullable Charset encoding, @Nullable Format format, @Nullable Path excluded) {
-        this(idField, encoding, format, excluded, TableOptions.UNSTATED, false);
+        this(idField, encoding, format, excluded, TableOptions.UNSTATED, false, CiffOptions.UNSTATED);
     }
 
     public ImportOptions withTable(TableOptions stated) {
-        return new ImportOptions(idField, encoding, format, excluded, stated, recordsOnly);
+        return new ImportOptions(idField, encoding, format, excluded, stated, recordsOnly, ciff);
+    }
+
+    public ImportOptions withCiff(CiffOptions stated) {
+        return new ImportOptions(idField, encoding, format, excluded, table, recordsOnly, stated);
+    }
+
+    /** Returns the index's schema, as it was when the import began. */
+    Schema schema() {
+        CellOptions cells = table.cells();
+        return cells == null ? Schema.empty() : cells.schema();
     }
 
     /** Returns the names of the fields that the index declares. */
     Set<String> declared() {
-        CellOptions cells = table.cells();
-        return cells == null ? Set.of() : cells.schema().fields().keySet();
+        return schema().fields().keySet();
     }
 
     public ImportOptions withRecordsOnly() {
-        return new ImportOptions(idField, encoding, format, excluded, table, true);
+        return new ImportOptions(idField, encoding, format, excluded, table, true, ciff);
     }
 }

@@ -9,6 +9,7 @@ import dev.dunlin.internal.cli.terminal.Reasons;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -76,7 +77,8 @@ public final class Importer {
 
     private void read(Inputs.Root root, Source source, InputStream raw) throws IOException {
         boolean isMarkup = Formats.mayDeclareEncoding(source, options);
-        try (TextInput input = TextInput.open(raw, options.encoding(), isMarkup, watcher(source))) {
+        Charset encoding = Formats.isNamedCiff(source, options) ? null : options.encoding();
+        try (TextInput input = TextInput.open(raw, encoding, isMarkup, watcher(source))) {
             Format format = Formats.of(source, input.head(), options);
             if (format == null) {
                 listener.skipped(source.name(), "binary");
@@ -88,6 +90,10 @@ public final class Importer {
             if (format.isOneDocument()) {
                 claimId(root);
             }
+            sink.startFile(
+                    format == Format.JSON && VectorFinder.isNeeded(options.declared())
+                            ? new VectorFinder(sink, listener)
+                            : null);
             reader(format).read(source, input);
         }
     }
@@ -97,6 +103,7 @@ public final class Importer {
             case JSON -> new JsonReader(options.idField(), options.declared(), sink, listener);
             case CSV -> new TableReader(",;\t|", options, sink, listener);
             case TSV -> new TableReader("\t,;|", options, sink, listener);
+            case CIFF -> new CiffReader(options.ciff(), options.schema(), sink, listener);
             case TREC -> new TrecReader(sink, listener);
             case HTML -> new TextFileReader(Html::read, sink, listener);
             case MARKDOWN -> new TextFileReader(Markdown::read, sink, listener);

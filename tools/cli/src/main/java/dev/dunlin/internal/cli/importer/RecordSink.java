@@ -2,7 +2,9 @@ package dev.dunlin.internal.cli.importer;
 
 import dev.dunlin.internal.node.json.JsonObject;
 import dev.dunlin.internal.util.ByteRun;
+import dev.dunlin.model.FieldOptions;
 import java.nio.charset.StandardCharsets;
+import org.jspecify.annotations.Nullable;
 
 /** Takes the documents that an import reads. The import's thread makes every call. */
 public interface RecordSink {
@@ -18,6 +20,11 @@ public interface RecordSink {
         ByteRun run = new ByteRun();
         run.set(key, 0, key.length);
         put(run, json, 0, json.length, file, line);
+    }
+
+    /** Declares a field for the documents that follow. Returns null, or why the index refuses. */
+    default @Nullable String declare(String field, FieldOptions options) {
+        return "there is no index to declare " + field + " in";
     }
 
     /** Says that the input has paused, so that nothing should be held back to fill a batch. */
