@@ -1,5 +1,6 @@
 package dev.dunlin.client;
 
+import dev.dunlin.internal.protocol.Trust;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -74,12 +75,12 @@ public final class ClientOptions {
 
     /** Uses TLS, and trusts the authorities that the JVM does. The server's certificate must name the host. */
     public ClientOptions withTls() {
-        return withTls(Tls.trustingTheJvm());
+        return withTls(Trust.ofTheJvm());
     }
 
     /** Uses TLS, and trusts only the certificates in this PEM or DER file. The server's must name the host. */
     public ClientOptions withTls(Path trustedCertificates) throws IOException {
-        return withTls(Tls.trusting(trustedCertificates));
+        return withTls(Trust.of(trustedCertificates));
     }
 
     /** Uses TLS, and trusts what the context does. The server's certificate must name the host. */

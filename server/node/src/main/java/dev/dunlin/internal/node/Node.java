@@ -15,9 +15,11 @@ public final class Node implements AutoCloseable {
     private final Engine engine;
     private final Backups backups;
     private final Warmer warmer;
+    private final Role role;
     private final CountDownLatch closed = new CountDownLatch(1);
 
-    private Node(Ports ports, Engine engine, NodeOptions options) {
+    private Node(Ports ports, Engine engine, NodeOptions options, Role role) {
+        this.role = role;
         this.ports = ports;
         this.engine = engine;
         this.backups = new Backups(engine, options.dataFolder());
@@ -26,15 +28,20 @@ public final class Node implements AutoCloseable {
 
     /** Opens the folder, creating and recovering it as need be, and returns once requests are being served. */
     public static Node start(NodeOptions options) throws IOException {
+        return start(options, Role.NONE);
+    }
+
+    /** Starts a node with a role, which it takes over. */
+    public static Node start(NodeOptions options, Role role) throws IOException {
         // The ports come first: if one is taken, that is known at once, and the folder is left alone.
         Ports ports = Ports.bind(options);
         Node node = null;
         try {
-            node = new Node(ports, Engine.open(options.dataFolder(), options.folderOptions()), options);
+            node = new Node(ports, Engine.open(options.dataFolder(), options.folderOptions()), options, role);
             node.serve(options);
             return node;
         } catch (IOException | RuntimeException | Error failure) {
-            CloseHelper.quietClose(node == null ? ports : node);
+            CloseHelper.quietCloseAll(role, node == null ? ports : node);
             throw failure;
         }
     }
@@ -68,6 +75,7 @@ public final class Node implements AutoCloseable {
                 backups;
                 engine;
                 warmer) {
+            role.close();
             ports.stopServing();
         } finally {
             closed.countDown();
@@ -77,8 +85,10 @@ public final class Node implements AutoCloseable {
     private void serve(NodeOptions options) throws IOException {
         engine.failures()
                 .forEach((index, failure) -> options.log().accept("the index " + index + " did not open", failure));
-        ports.binary().start(options.readers(), () -> new EngineHandler(engine, backups));
+        role.prepare(engine, options, port());
+        ports.binary().start(options.readers(), () -> role.wrap(new EngineHandler(engine, backups), engine));
         web().ifPresent(web -> web.serve(engine));
         warmer.start();
+        role.serving(this::close);
     }
 }

@@ -6,6 +6,7 @@ import dev.dunlin.internal.cli.command.WrongCall;
 import dev.dunlin.internal.cli.terminal.Reasons;
 import dev.dunlin.internal.cli.terminal.Terminal;
 import dev.dunlin.internal.cli.terminal.Units;
+import dev.dunlin.internal.node.cluster.ClusterException;
 import dev.dunlin.model.DunlinException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -36,6 +37,7 @@ final class Failures {
             case WrongCall wrong -> say(terminal, wrong.getMessage(), Status.WRONG_CALL);
             case DunlinException refused -> refusal(terminal, refused.kind().name(), refused.getMessage());
             case ClientException refused -> refusal(terminal, refused.kind().name(), refused.getMessage());
+            case ClusterException stopped -> say(terminal, stopped.getMessage(), Status.FAILED);
             case IOException cause -> say(terminal, Reasons.withFile(cause), Status.FAILED);
             case UncheckedIOException wrapper -> explain(Objects.requireNonNull(wrapper.getCause()), terminal);
             default -> say(terminal, "internal error: " + failure + " (--verbose shows where)", Status.FAILED);

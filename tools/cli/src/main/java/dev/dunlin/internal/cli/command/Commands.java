@@ -16,7 +16,7 @@ public final class Commands {
     /** In the order of the help. */
     private static final List<String> NAMES = List.of(
             "demo", "index", "serve", "search", "suggest", "get", "delete", "pipe", "run", "export", "merge", "stats",
-            "check", "backup", "restore", "create", "schema", "list", "drop", "token", "bench");
+            "check", "backup", "restore", "create", "schema", "list", "drop", "token", "bench", "cluster");
 
     @Option(
             names = {"-h", "--help"},
@@ -47,12 +47,7 @@ public final class Commands {
         for (String name : named ? List.of(arguments[0]) : NAMES) {
             parser.addSubcommand(name, create(name));
         }
-        parser.getSubcommands()
-                .values()
-                .forEach(command -> command.getCommandSpec()
-                        .usageMessage()
-                        .sortOptions(false)
-                        .sortSynopsis(false));
+        parser.getSubcommands().values().forEach(Commands::keepOrder);
         // Queries and ids are text: "@home" is no file of arguments, and "-hello" is no run of short options.
         return parser.setExpandAtFiles(false)
                 .setPosixClusteredShortOptionsAllowed(false)
@@ -61,7 +56,12 @@ public final class Commands {
                 .setUsageHelpLongOptionsMaxWidth(26);
     }
 
-    private Job create(String name) {
+    private static void keepOrder(CommandLine command) {
+        command.getCommandSpec().usageMessage().sortOptions(false).sortSynopsis(false);
+        command.getSubcommands().values().forEach(Commands::keepOrder);
+    }
+
+    private Object create(String name) {
         return switch (name) {
             case "demo" -> new DemoCommand();
             case "index" -> new IndexCommand();
@@ -83,6 +83,7 @@ public final class Commands {
             case "list" -> new ListCommand();
             case "drop" -> new DropCommand();
             case "token" -> new TokenCommand();
+            case "cluster" -> new ClusterCommand();
             case "bench" -> new BenchCommand();
             default -> throw new IllegalArgumentException(name);
         };

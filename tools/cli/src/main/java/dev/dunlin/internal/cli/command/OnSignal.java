@@ -1,5 +1,7 @@
 package dev.dunlin.internal.cli.command;
 
+import dev.dunlin.internal.cli.terminal.Terminal;
+
 /** Runs an action, on a thread of its own, if the process is told to stop before this is closed. */
 final class OnSignal implements AutoCloseable {
     private final Thread hook;
@@ -7,6 +9,21 @@ final class OnSignal implements AutoCloseable {
     OnSignal(Runnable action) {
         hook = new Thread(action, "dunlin-stop");
         Runtime.getRuntime().addShutdownHook(hook);
+    }
+
+    /** Stops a server. Left to itself, the JVM would report the signal in its exit status, though the stop is clean. */
+    static OnSignal closing(AutoCloseable server, Terminal terminal) {
+        return new OnSignal(() -> {
+            int status = Status.FAILED;
+            try {
+                server.close();
+                status = Status.SUCCESS;
+            } catch (Exception failure) {
+                terminal.report("the server did not stop cleanly", failure);
+            } finally {
+                Runtime.getRuntime().halt(status);
+            }
+        });
     }
 
     @Override

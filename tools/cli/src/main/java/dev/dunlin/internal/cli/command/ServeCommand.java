@@ -1,5 +1,7 @@
 package dev.dunlin.internal.cli.command;
 
+import java.util.function.Supplier;
+import dev.dunlin.internal.node.Role;
 import dev.dunlin.internal.cli.backend.VectorModule;
 import dev.dunlin.internal.cli.terminal.Terminal;
 import dev.dunlin.internal.node.Node;
@@ -52,6 +54,11 @@ final class ServeCommand implements Job {
 
     @Override
     public int run(Terminal terminal) throws IOException {
+        return serve(terminal, () -> Role.NONE);
+    }
+
+    /** Asks for the role once the flags have been checked. */
+    int serve(Terminal terminal, Supplier<Role> roles) throws IOException {
         if (port < 0 || port > HIGHEST_PORT) {
             throw new WrongCall("--port must be from 0 to " + HIGHEST_PORT + ", not " + port);
         }
@@ -63,9 +70,11 @@ final class ServeCommand implements Job {
                 .withPort(port)
                 .withFolderOptions(folder)
                 .withLog(terminal::report);
-        try (Node node = Node.start(web.applyTo(options));
+        options = web.applyTo(options);
+        Role role = roles.get();
+        try (Node node = Node.start(options, role);
                 Closeable profiler = profile.start(terminal);
-                OnSignal _ = new OnSignal(() -> stop(node, profiler, terminal))) {
+                OnSignal _ = OnSignal.closing(() -> stop(node, profiler), terminal)) {
             if (periodicSync) {
                 terminal.message(
                         "warning: a power cut or kernel crash can lose the last second of acknowledged writes");
@@ -73,22 +82,14 @@ final class ServeCommand implements Job {
             terminal.println("listening on " + node.address().getAddress().getHostAddress() + ":" + node.port());
             WebOptions.announce(node, terminal);
             node.awaitClose();
+            role.check();
         }
         return Status.SUCCESS;
     }
 
-    /** Left to itself, the JVM would report the signal in its exit status, though the stop is a clean one. */
-    private static void stop(Node node, Closeable profiler, Terminal terminal) {
-        int status = Status.FAILED;
-        try {
-            try (node) {
-                profiler.close();
-            }
-            status = Status.SUCCESS;
-        } catch (IOException | RuntimeException failure) {
-            terminal.report("the server did not stop cleanly", failure);
-        } finally {
-            Runtime.getRuntime().halt(status);
+    private static void stop(Node node, Closeable profiler) throws IOException {
+        try (node) {
+            profiler.close();
         }
     }
 }

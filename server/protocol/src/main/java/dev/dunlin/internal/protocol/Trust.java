@@ -1,0 +1,48 @@
+package dev.dunlin.internal.protocol;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
+import java.security.cert.Certificate;
+import java.security.cert.CertificateFactory;
+import java.util.Collection;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.TrustManagerFactory;
+
+/** Which servers' certificates to accept, for clients and for a cluster's root. */
+public final class Trust {
+    private Trust() {}
+
+    public static SSLContext ofTheJvm() {
+        try {
+            return SSLContext.getDefault();
+        } catch (GeneralSecurityException failure) {
+            throw new IllegalStateException("the JVM's TLS settings are not valid", failure);
+        }
+    }
+
+    public static SSLContext of(Path file) throws IOException {
+        try (InputStream input = Files.newInputStream(file)) {
+            Collection<? extends Certificate> certificates =
+                    CertificateFactory.getInstance("X.509").generateCertificates(input);
+            if (certificates.isEmpty()) {
+                throw new IOException(file + " holds no certificate");
+            }
+            KeyStore store = KeyStore.getInstance("PKCS12");
+            store.load(null, null);
+            for (Certificate certificate : certificates) {
+                store.setCertificateEntry(Integer.toString(store.size()), certificate);
+            }
+            TrustManagerFactory trust = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
+            trust.init(store);
+            SSLContext context = SSLContext.getInstance("TLS");
+            context.init(null, trust.getTrustManagers(), null);
+            return context;
+        } catch (GeneralSecurityException failure) {
+            throw new IOException(file + " is not a file of certificates in PEM or DER", failure);
+        }
+    }
+}
