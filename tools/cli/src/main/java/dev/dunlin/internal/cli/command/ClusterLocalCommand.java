@@ -1,5 +1,6 @@
 package dev.dunlin.internal.cli.command;
 
+import dev.dunlin.internal.cli.backend.VectorModule;
 import dev.dunlin.internal.cli.cluster.LocalCluster;
 import dev.dunlin.internal.cli.terminal.Terminal;
 import dev.dunlin.internal.node.NodeOptions;

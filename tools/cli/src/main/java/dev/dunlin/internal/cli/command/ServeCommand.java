@@ -1,16 +1,16 @@
 package dev.dunlin.internal.cli.command;
 
-import java.util.function.Supplier;
-import dev.dunlin.internal.node.Role;
 import dev.dunlin.internal.cli.backend.VectorModule;
 import dev.dunlin.internal.cli.terminal.Terminal;
 import dev.dunlin.internal.node.Node;
 import dev.dunlin.internal.node.NodeOptions;
+import dev.dunlin.internal.node.Role;
 import dev.dunlin.model.Durability;
 import dev.dunlin.model.FolderOptions;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.function.Supplier;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
