@@ -15,6 +15,7 @@ import dev.dunlin.model.Schema;
 import dev.dunlin.model.SearchRequest;
 import dev.dunlin.model.SearchResult;
 import dev.dunlin.model.Suggestion;
+import dev.dunlin.model.Tier;
 import dev.dunlin.model.Vocabulary;
 import dev.dunlin.model.Write;
 import dev.dunlin.model.WriteResult;
@@ -181,9 +182,14 @@ public final class Index {
         return new BulkLoad(engine, handle);
     }
 
-    /** Rewrites all that has been written so far as one segment, without its deleted documents. Writes go on. */
+    /** Rewrites all that has been written so far as one fast segment, without its deleted documents. Writes go on. */
     public void merge() {
-        Futures.<@Nullable Void>await(engine.merge(handle));
+        merge(Tier.FAST);
+    }
+
+    /** Does the same into a tier. Later writes go to the live and fast tiers, as always. */
+    public void merge(Tier tier) {
+        Futures.<@Nullable Void>await(engine.merge(handle, tier));
     }
 
     /**

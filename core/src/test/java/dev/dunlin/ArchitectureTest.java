@@ -32,7 +32,13 @@ class ArchitectureTest {
                 .resideInAnyPackage("..query", "..match", "..search")
                 .should()
                 .dependOnClassesThat(resideInAnyPackage(
-                        "..internal.live", "..internal.fast", "..internal.postings", "..internal.io"))
+                        "..internal.live",
+                        "..internal.fast",
+                        "..internal.compact",
+                        "..internal.sealed",
+                        "..internal.cache",
+                        "..internal.postings",
+                        "..internal.io"))
                 .check(CORE);
     }
 

@@ -12,6 +12,7 @@ import dev.dunlin.model.QueryText;
 import dev.dunlin.model.Schema;
 import dev.dunlin.model.SearchRequest;
 import dev.dunlin.model.SearchResult;
+import dev.dunlin.model.Tier;
 import dev.dunlin.model.Write;
 import java.math.BigDecimal;
 import java.nio.file.Path;
@@ -75,6 +76,8 @@ class SparseModelTest {
             compare(index);
             load(index, size);
             write(index, size / 8, size);
+            compare(index);
+            index.merge(Tier.COMPACT);
             compare(index);
             index.merge();
             compare(index);

@@ -11,6 +11,7 @@ import dev.dunlin.model.IndexOptions;
 import dev.dunlin.model.Schema;
 import dev.dunlin.model.SearchRequest;
 import dev.dunlin.model.Suggestion;
+import dev.dunlin.model.Tier;
 import dev.dunlin.model.Vocabulary;
 import dev.dunlin.model.Write;
 import java.nio.file.Path;
@@ -149,7 +150,7 @@ class SuggestionsTest {
             index.deleteByQuery(doomed);
             model.values().removeIf(words -> words.contains(doomed));
             if (round == 3) {
-                index.merge();
+                index.merge(seed % 2 == 0 ? Tier.FAST : Tier.COMPACT);
             }
             compare(index, List.copyOf(model.values()), "seed " + seed + ", round " + round);
         }

@@ -1,30 +1,53 @@
 package dev.dunlin.model;
 
+import java.time.Duration;
+import java.util.Optional;
+import java.util.OptionalLong;
+
 /** How a process writes a data folder. These may differ each time the folder is opened. Immutable. */
 public final class FolderOptions {
     private static final long MEBIBYTE = 1 << 20;
 
     private final Durability durability;
     private final long memoryBytes;
+    private final long cacheBytes;
+    private final Optional<Duration> compactAfter;
+    private final OptionalLong fastTierBytes;
 
-    private FolderOptions(Durability durability, long memoryBytes) {
-        if (memoryBytes < 4 * MEBIBYTE) {
-            throw new DunlinException(
-                    DunlinException.Kind.BAD_REQUEST,
-                    "the memory budget must be at least 4 MiB, not " + memoryBytes + " bytes");
-        }
+    private FolderOptions(
+            Durability durability,
+            long memoryBytes,
+            long cacheBytes,
+            Optional<Duration> compactAfter,
+            OptionalLong fastTierBytes) {
+        require(memoryBytes >= 4 * MEBIBYTE, "the memory budget must be at least 4 MiB, not " + memoryBytes + " bytes");
+        require(cacheBytes >= 0, "the cache cannot have a negative size");
+        require(!compactAfter.orElse(Duration.ZERO).isNegative(), "the age for the compact tier cannot be negative");
+        require(fastTierBytes.orElse(0) >= 0, "the fast tier cannot have a negative size");
         this.durability = durability;
         this.memoryBytes = memoryBytes;
+        this.cacheBytes = cacheBytes;
+        this.compactAfter = compactAfter;
+        this.fastTierBytes = fastTierBytes;
     }
 
-    /** Returns {@link Durability#SYNC}, and a budget of a quarter of the heap's limit, from 32 to 256 MiB. */
+    private static void require(boolean condition, String problem) {
+        if (!condition) {
+            throw new DunlinException(DunlinException.Kind.BAD_REQUEST, problem);
+        }
+    }
+
+    /**
+     * Returns {@link Durability#SYNC}; a budget and a cache that are each a quarter of the heap's limit, from 32 to 256
+     * MiB; and no rule that moves segments to the compact tier.
+     */
     public static FolderOptions defaults() {
-        return new FolderOptions(
-                Durability.SYNC, Math.clamp(Runtime.getRuntime().maxMemory() / 4, 32 * MEBIBYTE, 256 * MEBIBYTE));
+        long share = Math.clamp(Runtime.getRuntime().maxMemory() / 4, 32 * MEBIBYTE, 256 * MEBIBYTE);
+        return new FolderOptions(Durability.SYNC, share, share, Optional.empty(), OptionalLong.empty());
     }
 
     public FolderOptions withDurability(Durability durability) {
-        return new FolderOptions(durability, memoryBytes);
+        return new FolderOptions(durability, memoryBytes, cacheBytes, compactAfter, fastTierBytes);
     }
 
     /**
@@ -32,7 +55,22 @@ public final class FolderOptions {
      * up to a quarter of it.
      */
     public FolderOptions withMemoryBytes(long memoryBytes) {
-        return new FolderOptions(durability, memoryBytes);
+        return new FolderOptions(durability, memoryBytes, cacheBytes, compactAfter, fastTierBytes);
+    }
+
+    /** Sets the off-heap memory in which all indexes hold the compact tier's most wanted lists decoded. It may be 0. */
+    public FolderOptions withCacheBytes(long cacheBytes) {
+        return new FolderOptions(durability, memoryBytes, cacheBytes, compactAfter, fastTierBytes);
+    }
+
+    /** Moves a segment to the compact tier once its newest document has been sealed for so long. */
+    public FolderOptions withCompactAfter(Duration age) {
+        return new FolderOptions(durability, memoryBytes, cacheBytes, Optional.of(age), fastTierBytes);
+    }
+
+    /** Moves an index's oldest fast segments to the compact tier whenever together they take more than this. */
+    public FolderOptions withFastTierBytes(long bytes) {
+        return new FolderOptions(durability, memoryBytes, cacheBytes, compactAfter, OptionalLong.of(bytes));
     }
 
     public Durability durability() {
@@ -41,5 +79,17 @@ public final class FolderOptions {
 
     public long memoryBytes() {
         return memoryBytes;
+    }
+
+    public long cacheBytes() {
+        return cacheBytes;
+    }
+
+    public Optional<Duration> compactAfter() {
+        return compactAfter;
+    }
+
+    public OptionalLong fastTierBytes() {
+        return fastTierBytes;
     }
 }

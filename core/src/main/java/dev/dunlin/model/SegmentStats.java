@@ -7,7 +7,7 @@ public interface SegmentStats {
     /** Returns the name of the segment's file, or {@code live} while it has none. */
     String name();
 
-    /** Returns {@code live} or {@code fast}. Later versions may add tiers. */
+    /** Returns {@code live}, or the name of a {@link Tier}. Later versions may add tiers. */
     String tier();
 
     /** Returns the number of documents that a search can find. */

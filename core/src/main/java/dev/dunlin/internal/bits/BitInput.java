@@ -57,7 +57,13 @@ public final class BitInput {
     }
 
     public long readGamma() {
-        return readTopless(readUnary());
+        long word = peek(memory, position);
+        int width = Long.numberOfTrailingZeros(word);
+        if (2 * width >= PEEK_BITS) {
+            return readTopless(readUnary());
+        }
+        position += 2 * width + 1;
+        return (1L << width | (word >>> (width + 1) & ~(-1L << width))) - 1;
     }
 
     public long readDelta() {

@@ -27,7 +27,7 @@ public final class BitOutput {
     /** Writes a value that fits a width of up to 64 bits. */
     public void writeBits(long value, int width) {
         int index = Math.toIntExact(length >>> 6);
-        if (index + 1 >= words.length) {
+        if (index + 2 >= words.length) {
             words = Arrays.copyOf(words, Math.addExact(index, index / 2));
         }
         int used = (int) length & 63;

@@ -9,7 +9,6 @@ import dev.dunlin.internal.document.DocumentParser;
 import dev.dunlin.internal.document.FieldAnalysis;
 import dev.dunlin.internal.document.ParsedDocument;
 import dev.dunlin.internal.fast.FieldLayout;
-import dev.dunlin.internal.fast.SegmentLayout;
 import dev.dunlin.internal.ids.IdLayout;
 import dev.dunlin.internal.ids.IdWriter;
 import dev.dunlin.internal.index.Capacity;
@@ -24,9 +23,11 @@ import dev.dunlin.internal.runs.RunInverter;
 import dev.dunlin.internal.runs.RunMerger;
 import dev.dunlin.internal.schema.Fields;
 import dev.dunlin.internal.scoring.Bm25;
+import dev.dunlin.internal.sealed.SegmentLayout;
 import dev.dunlin.internal.segment.Deletions;
 import dev.dunlin.internal.store.StoreLayout;
 import dev.dunlin.model.DunlinException;
+import dev.dunlin.model.Tier;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.util.ArrayList;
@@ -127,7 +128,9 @@ public final class BulkBuilder implements AutoCloseable {
         }
         List<ColumnLayout> columnLayouts = columns.write(map, draft.output());
         return draft.seal(
-                new SegmentLayout(bm25, idLayout, store, fields, columnLayouts, writeSerials(replaced)), reaper);
+                new SegmentLayout(
+                        Tier.FAST, bm25, idLayout, store, fields, List.of(), columnLayouts, writeSerials(replaced)),
+                reaper);
     }
 
     private SerialLayout writeSerials(Deletions replaced) throws IOException {

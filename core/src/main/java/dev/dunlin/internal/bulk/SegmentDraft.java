@@ -2,7 +2,6 @@ package dev.dunlin.internal.bulk;
 
 import dev.dunlin.internal.agent.Reaper;
 import dev.dunlin.internal.commit.FileNames;
-import dev.dunlin.internal.fast.SegmentLayout;
 import dev.dunlin.internal.index.IndexHandle;
 import dev.dunlin.internal.index.SealedSlot;
 import dev.dunlin.internal.io.Directory;
@@ -10,6 +9,7 @@ import dev.dunlin.internal.io.FileOutput;
 import dev.dunlin.internal.io.MappedFile;
 import dev.dunlin.internal.io.Output;
 import dev.dunlin.internal.io.SpillBuffers;
+import dev.dunlin.internal.sealed.SegmentLayout;
 import dev.dunlin.internal.segment.Deletions;
 import dev.dunlin.internal.store.StoreLayout;
 import dev.dunlin.internal.store.StoreReader;
@@ -80,7 +80,7 @@ final class SegmentDraft implements Closeable {
         layout.write(output);
         output.finish();
         try {
-            return SealedSlot.open(index.directory(), file, reaper);
+            return SealedSlot.open(index.directory(), file, reaper, index.cache());
         } catch (IOException | RuntimeException e) {
             index.directory().delete(FileNames.segment(file));
             throw e;

@@ -25,9 +25,10 @@ public record Commit(
     /**
      * One segment.
      *
+     * @param sealedMs when its newest document was first sealed, by the wall clock
      * @param deletionsFile the number of the file that lists its deleted documents, if there are any
      */
-    public record Entry(long file, long firstSerial, int documents, long deletionsFile, int deleted) {
+    public record Entry(long file, long firstSerial, long sealedMs, int documents, long deletionsFile, int deleted) {
         public String segmentName() {
             return FileNames.segment(file);
         }

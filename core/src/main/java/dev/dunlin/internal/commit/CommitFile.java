@@ -33,7 +33,6 @@ public final class CommitFile {
 
     private static final String TEMPORARY = FileNames.COMMIT + ".tmp";
     private static final String BOOKMARK = "bookmark.";
-    private static final String FAST = "fast";
 
     private CommitFile() {}
 
@@ -67,8 +66,8 @@ public final class CommitFile {
                 writeRecord(
                         output,
                         Map.of(
-                                "tier",
-                                FAST,
+                                "sealed-at",
+                                entry.sealedMs(),
                                 "file",
                                 entry.file(),
                                 "first-serial",
@@ -123,7 +122,7 @@ public final class CommitFile {
         } catch (DunlinException e) {
             throw index.unsupported("a schema that this version cannot use (" + e.getMessage() + ")");
         }
-        long nextSerial = Long.parseLong(index.take("next-serial", "0"));
+        long nextSerial = Long.parseLong(index.take("next-serial"));
         long identity = Long.parseLong(index.take("identity"));
         long sequence = Long.parseLong(index.take("sequence"));
         long nextFile = Long.parseLong(index.take("next-file"));
@@ -132,13 +131,11 @@ public final class CommitFile {
         List<Commit.Entry> segments = new ArrayList<>();
         for (int i = 1; i < records; i++) {
             Properties segment = new Properties(input, path);
-            String tier = segment.take("tier");
-            if (!tier.equals(FAST)) {
-                throw segment.unsupported("the tier " + tier);
-            }
+
             segments.add(new Commit.Entry(
                     Long.parseLong(segment.take("file")),
-                    Long.parseLong(segment.take("first-serial", "0")),
+                    Long.parseLong(segment.take("first-serial")),
+                    Long.parseLong(segment.take("sealed-at")),
                     Integer.parseInt(segment.take("documents")),
                     Long.parseLong(segment.take("deletions-file")),
                     Integer.parseInt(segment.take("deleted"))));

@@ -2,6 +2,7 @@ package dev.dunlin.internal.engine;
 
 import dev.dunlin.internal.agent.Reaper;
 import dev.dunlin.internal.bulk.BulkBuilder;
+import dev.dunlin.internal.cache.PostingsCache;
 import dev.dunlin.internal.commit.IndexDirectories;
 import dev.dunlin.internal.index.Catalog;
 import dev.dunlin.internal.index.IndexHandle;
@@ -20,6 +21,7 @@ import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.FolderOptions;
 import dev.dunlin.model.IndexOptions;
 import dev.dunlin.model.Schema;
+import dev.dunlin.model.Tier;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -70,7 +72,11 @@ public final class Engine implements AutoCloseable {
     }
 
     static Engine openReadOnly(DataFolder folder) {
-        return new Engine(folder, new Catalog(), new LiveMemory(0, Reaper.threadless()), null);
+        return new Engine(
+                folder,
+                new Catalog(),
+                new LiveMemory(0, FolderOptions.defaults().cacheBytes(), Reaper.threadless()),
+                null);
     }
 
     /** Looks up an open index with no lock and no allocation. If there is none, {@link #index} says why. */
@@ -149,8 +155,8 @@ public final class Engine implements AutoCloseable {
     }
 
     /** Rewrites all that has been submitted to an index so far as one segment. */
-    public CompletableFuture<@Nullable Void> merge(IndexHandle index) {
-        return this.<@Nullable Void>change(writer -> writer.merge(index));
+    public CompletableFuture<@Nullable Void> merge(IndexHandle index, Tier tier) {
+        return this.<@Nullable Void>change(writer -> writer.merge(index, tier));
     }
 
     private <T extends @Nullable Object> CompletableFuture<T> change(Function<Writer, CompletableFuture<T>> change) {
@@ -203,6 +209,11 @@ public final class Engine implements AutoCloseable {
     /** Makes the folder a replica: from now on, it takes changes from one thread alone. */
     public void reserveFor(Thread feeder) {
         this.feeder = feeder;
+    }
+
+    /** Returns the cache of compact lists, which all indexes share. */
+    public PostingsCache cache() {
+        return memory.cache();
     }
 
     private WriteSide writeSide() {

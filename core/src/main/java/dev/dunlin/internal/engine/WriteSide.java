@@ -36,7 +36,7 @@ final class WriteSide {
         this.folder = folder;
         this.lock = lock;
         this.scheduler = scheduler;
-        memory = new LiveMemory(tuning.memoryBytes() / 2, reaper);
+        memory = new LiveMemory(tuning.memoryBytes() / 2, tuning.cacheBytes(), reaper);
         bulkBudget = new BulkBudget(tuning.memoryBytes());
         writer = new Writer(new IndexDirectories(folder), catalog, memory, workers, tuning, clock);
     }

@@ -1,7 +1,7 @@
 package dev.dunlin.internal.fast;
 
 import dev.dunlin.internal.io.MappedFile;
-import dev.dunlin.internal.io.Memory;
+import dev.dunlin.internal.postings.Lengths;
 import dev.dunlin.internal.postings.MappedLists;
 import dev.dunlin.internal.schema.FieldKind;
 import dev.dunlin.internal.scoring.Norms;
@@ -15,30 +15,29 @@ import dev.dunlin.internal.util.ByteRun;
 import dev.dunlin.internal.util.Scratch;
 import java.lang.foreign.MemorySegment;
 
-/** One field of a {@link FastSegment}. */
-final class FastField implements SegmentField {
+/** Reads a {@link FieldLayout}. Any thread may use it. */
+public final class FastField implements SegmentField {
     private final MappedFile file;
     private final MemorySegment memory;
     private final FieldLayout layout;
     private final Dictionary dictionary;
     private final Dictionary pairs;
+    private final Lengths lengths;
     private final int segmentDocuments;
     private final FieldKind kind;
 
-    /** Threads race on this freely: the worst outcome is a second check. */
-    private boolean lengthsVerified;
-
-    FastField(MappedFile file, FieldLayout layout, int segmentDocuments) {
+    public FastField(MappedFile file, FieldLayout layout, int segmentDocuments) {
         this.file = file;
         this.memory = file.memory();
         this.layout = layout;
         this.dictionary = new Dictionary(file, layout.dictionary());
         this.pairs = new Dictionary(file, layout.pairs());
         this.segmentDocuments = segmentDocuments;
+        this.lengths = new Lengths(file, layout.lengthsOffset(), layout.documentCount(), segmentDocuments);
         this.kind = FieldKind.of(layout.name());
     }
 
-    FieldLayout layout() {
+    public FieldLayout layout() {
         return layout;
     }
 
@@ -72,7 +71,7 @@ final class FastField implements SegmentField {
         return pairs.find(key.array(), 0, key.length(), entry, scratch);
     }
 
-    TermCursor pairs() {
+    public TermCursor pairs() {
         return pairs.cursor();
     }
 
@@ -102,17 +101,6 @@ final class FastField implements SegmentField {
 
     @Override
     public void lengthCodes(int[] documents, int count, int[] codes) {
-        long lengths = layout.lengthsOffset();
-        if (!lengthsVerified) {
-            file.verify(lengths, lengths + Lengths.bytes(documentCount(), segmentDocuments));
-            lengthsVerified = true;
-        }
-        if (Lengths.isRare(documentCount(), segmentDocuments)) {
-            Lengths.readRare(memory, lengths, documentCount(), documents, count, codes);
-            return;
-        }
-        for (int i = 0; i < count; i++) {
-            codes[i] = Memory.unsignedByte(memory, lengths + documents[i]);
-        }
+        lengths.read(documents, count, codes);
     }
 }

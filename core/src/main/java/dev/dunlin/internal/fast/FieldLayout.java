@@ -2,8 +2,10 @@ package dev.dunlin.internal.fast;
 
 import dev.dunlin.internal.io.Input;
 import dev.dunlin.internal.io.Output;
+import dev.dunlin.internal.postings.Lengths;
 import dev.dunlin.internal.terms.DictionaryLayout;
 import java.io.IOException;
+import java.util.Map;
 
 /**
  * One field of a segment file: its {@link Lengths}, the words' lists and
@@ -18,7 +20,16 @@ public record FieldLayout(
         DictionaryLayout dictionary,
         int pairWordSize,
         DictionaryLayout pairs) {
-    void write(Output output) throws IOException {
+    /** Adds where the field's bytes go. */
+    public void addSections(int segmentDocuments, Map<String, Long> sections) {
+        long lengths = Lengths.bytes(documentCount, segmentDocuments);
+        sections.merge("postings", dictionary.blocksOffset() - lengthsOffset - lengths, Long::sum);
+        sections.merge("terms", dictionary.end() - dictionary.blocksOffset(), Long::sum);
+        sections.merge("pairs", pairs.end() - dictionary.end(), Long::sum);
+        sections.merge("lengths", lengths, Long::sum);
+    }
+
+    public void write(Output output) throws IOException {
         output.writeString(name);
         output.writeVarying(documentCount);
         output.writeVarying(tokenCount);
@@ -29,7 +40,7 @@ public record FieldLayout(
         pairs.write(output);
     }
 
-    static FieldLayout read(Input input) {
+    public static FieldLayout read(Input input) {
         return new FieldLayout(
                 input.readString(),
                 input.readVaryingInt(),

@@ -1,4 +1,4 @@
-/** The fast tier: one immutable, memory-mapped file for each segment. */
+/** A field of the fast tier: its dictionaries, and lists that are decoded with SIMD. */
 @NullMarked
 package dev.dunlin.internal.fast;
 

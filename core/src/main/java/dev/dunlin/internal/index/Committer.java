@@ -60,10 +60,15 @@ public final class Committer {
             }
         }
         if (deletions.count() == 0) {
-            return new Commit.Entry(slot.file(), slot.firstSerial(), slot.documentCount(), 0, 0);
+            return new Commit.Entry(slot.file(), slot.firstSerial(), slot.sealedMs(), slot.documentCount(), 0, 0);
         }
         Commit.Entry entry = new Commit.Entry(
-                slot.file(), slot.firstSerial(), slot.documentCount(), index.newFileNumber(), deletions.count());
+                slot.file(),
+                slot.firstSerial(),
+                slot.sealedMs(),
+                slot.documentCount(),
+                index.newFileNumber(),
+                deletions.count());
         DeletionsFile.write(index.directory(), entry, deletions);
         return entry;
     }

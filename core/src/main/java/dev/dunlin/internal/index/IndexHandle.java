@@ -2,6 +2,7 @@ package dev.dunlin.internal.index;
 
 import dev.dunlin.internal.agent.Reaper;
 import dev.dunlin.internal.agent.Shared;
+import dev.dunlin.internal.cache.PostingsCache;
 import dev.dunlin.internal.commit.Commit;
 import dev.dunlin.internal.io.Directory;
 import dev.dunlin.internal.io.Failures;
@@ -23,6 +24,7 @@ public final class IndexHandle {
     private final FencedDirectory directory;
     private final AtomicLong nextFile;
     private final Reaper reaper;
+    private final PostingsCache cache;
 
     /**
      * The write in {@link #publish} pairs with the read in {@link #acquire}, and makes visible all that the writer
@@ -40,12 +42,13 @@ public final class IndexHandle {
     private volatile @Nullable DunlinException mergeFailure;
 
     /** Makes a handle, which the caller publishes to before sharing it. */
-    public IndexHandle(String name, Commit commit, Directory directory, Reaper reaper) {
+    public IndexHandle(String name, Commit commit, Directory directory, LiveMemory memory) {
         this.name = name;
         this.options = commit.options();
         this.directory = new FencedDirectory(directory);
         this.nextFile = new AtomicLong(commit.nextFile());
-        this.reaper = reaper;
+        this.reaper = memory.reaper();
+        this.cache = memory.cache();
     }
 
     public String name() {
@@ -59,6 +62,11 @@ public final class IndexHandle {
     /** Returns the index's directory, which is out of reach once the handle is closed. */
     public Directory directory() {
         return directory;
+    }
+
+    /** Returns the folder's cache of compact lists. */
+    public PostingsCache cache() {
+        return cache;
     }
 
     /** Returns a number that no file of the index has. */

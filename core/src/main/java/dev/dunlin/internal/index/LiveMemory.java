@@ -4,19 +4,25 @@ import dev.dunlin.internal.agent.Reaper;
 import dev.dunlin.internal.agent.Shared;
 import dev.dunlin.internal.analysis.Analyzer;
 import dev.dunlin.internal.analysis.Analyzers;
+import dev.dunlin.internal.cache.PostingsCache;
 import dev.dunlin.internal.live.LiveSegment;
 import dev.dunlin.internal.live.PagePool;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.IndexOptions;
 
-/** The pages that a folder's live segments share, kept until the last of them is freed. Any thread may call it. */
+/**
+ * The off-heap memory that a folder's indexes share: the live segments' pages, kept until the last of them is freed,
+ * and the cache of compact lists. Any thread may call it.
+ */
 public final class LiveMemory implements AutoCloseable {
     private final PagePool pool;
     private final Reaper reaper;
     private final Shared lifetime;
+    private final PostingsCache cache;
 
     /** Keeps up to so many bytes of free pages for reuse. */
-    public LiveMemory(long retainedBytes, Reaper reaper) {
+    public LiveMemory(long retainedBytes, long cacheBytes, Reaper reaper) {
+        this.cache = new PostingsCache(cacheBytes);
         this.pool = new PagePool(retainedBytes);
         this.reaper = reaper;
         this.lifetime = new Shared(reaper, pool::close);
@@ -33,6 +39,10 @@ public final class LiveMemory implements AutoCloseable {
             live.close();
             lifetime.release();
         }));
+    }
+
+    public PostingsCache cache() {
+        return cache;
     }
 
     public Reaper reaper() {

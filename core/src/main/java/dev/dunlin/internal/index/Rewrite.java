@@ -2,12 +2,14 @@ package dev.dunlin.internal.index;
 
 import dev.dunlin.internal.agent.Reaper;
 import dev.dunlin.internal.commit.FileNames;
+import dev.dunlin.internal.compact.CompactOptions;
 import dev.dunlin.internal.io.Failures;
 import dev.dunlin.internal.merge.DocumentMap;
 import dev.dunlin.internal.merge.SegmentMerger;
 import dev.dunlin.internal.scoring.Bm25;
 import dev.dunlin.internal.segment.Deletions;
 import dev.dunlin.internal.segment.SegmentView;
+import dev.dunlin.model.Tier;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CancellationException;
@@ -19,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Rewrite {
     private final IndexHandle index;
+    private final Tier tier;
     private final Reaper reaper;
     private final List<Slot> sources;
     private final List<SegmentView> views;
@@ -28,7 +31,8 @@ public final class Rewrite {
     private @Nullable Throwable failure;
 
     /** Notes the sources' documents and deletions as they are now, and keeps them in memory until the run ends. */
-    public Rewrite(IndexHandle index, List<? extends Slot> sources, Reaper reaper) {
+    public Rewrite(IndexHandle index, List<? extends Slot> sources, Tier tier, Reaper reaper) {
+        this.tier = tier;
         this.index = index;
         this.reaper = reaper;
         this.sources = List.copyOf(sources);
@@ -62,9 +66,14 @@ public final class Rewrite {
         long file = index.newFileNumber();
         Bm25 bm25 = new Bm25(index.options().k1(), index.options().b());
         map = SegmentMerger.merge(
-                views, bm25, index.directory(), FileNames.segment(file), () -> cancelled || index.refusal() != null);
+                views,
+                bm25,
+                tier == Tier.COMPACT ? CompactOptions.DEFAULT : null,
+                index.directory(),
+                FileNames.segment(file),
+                () -> cancelled || index.refusal() != null);
         try {
-            result = SealedSlot.open(index.directory(), file, reaper);
+            result = SealedSlot.open(index.directory(), file, reaper, index.cache());
         } catch (IOException | RuntimeException e) {
             index.directory().delete(FileNames.segment(file));
             throw e;
@@ -95,6 +104,9 @@ public final class Rewrite {
         }
         if (result != null && map != null) {
             result.setFirstSerial(sources.getFirst().firstSerial());
+            if (sources.getLast() instanceof SealedSlot newest) {
+                result.setSealedMs(newest.sealedMs());
+            }
             for (int source = 0; source < sources.size(); source++) {
                 Deletions now = sources.get(source).deletions();
                 if (now.count() > views.get(source).deletions().count()) {

@@ -2,34 +2,51 @@ package dev.dunlin.internal.index;
 
 import dev.dunlin.internal.agent.Reaper;
 import dev.dunlin.internal.agent.Shared;
+import dev.dunlin.internal.cache.PostingsCache;
 import dev.dunlin.internal.commit.FileNames;
-import dev.dunlin.internal.fast.FastSegment;
 import dev.dunlin.internal.io.Directory;
+import dev.dunlin.internal.sealed.SealedSegment;
 import dev.dunlin.internal.segment.Deletions;
 import dev.dunlin.internal.segment.Segment;
 import dev.dunlin.internal.segment.SegmentView;
 import dev.dunlin.model.SegmentStats;
+import dev.dunlin.model.Tier;
 import java.io.IOException;
 
 /** A segment in a mapped file. */
 public final class SealedSlot extends Slot {
     private final long file;
-    private final FastSegment segment;
+    private final SealedSegment segment;
+    private long sealedMs = System.currentTimeMillis();
 
-    private SealedSlot(long file, FastSegment segment, Reaper reaper) {
+    private SealedSlot(long file, SealedSegment segment, Reaper reaper) {
         super(new Shared(reaper, segment::close), Deletions.NONE);
         this.file = file;
         this.segment = segment;
     }
 
     /** Maps a segment's file. The caller holds the one reference. */
-    public static SealedSlot open(Directory directory, long file, Reaper reaper) throws IOException {
-        return new SealedSlot(file, FastSegment.open(directory, FileNames.segment(file)), reaper);
+    public static SealedSlot open(Directory directory, long file, Reaper reaper, PostingsCache cache)
+            throws IOException {
+        return new SealedSlot(file, SealedSegment.open(directory, FileNames.segment(file), cache), reaper);
     }
 
     /** Returns the number of the file. */
     public long file() {
         return file;
+    }
+
+    public Tier tier() {
+        return segment.tier();
+    }
+
+    /** Returns when its newest document was first sealed, by the wall clock. Only the age policy looks at it. */
+    public long sealedMs() {
+        return sealedMs;
+    }
+
+    public void setSealedMs(long epochMs) {
+        sealedMs = epochMs;
     }
 
     public String name() {
@@ -69,6 +86,6 @@ public final class SealedSlot extends Slot {
     @Override
     SegmentStats stats(SegmentView view) {
         return new SegmentFigures(
-                name(), "fast", view.liveCount(), view.deletions().count(), bytes(), segment.sectionBytes());
+                name(), tier().toString(), view.liveCount(), view.deletions().count(), bytes(), segment.sectionBytes());
     }
 }

@@ -34,9 +34,13 @@ public final class FileDirectory implements Directory {
     }
 
     @Override
+    @SuppressWarnings("restricted")
     public MemorySegment map(String name, Arena arena) throws IOException {
         try (FileChannel channel = FileChannel.open(folder.resolve(name))) {
-            return channel.map(FileChannel.MapMode.READ_ONLY, 0, channel.size(), arena);
+            long size = channel.size();
+            // This view keeps the mapping's bounds and lifetime, and is of the one kind that Memory's loops are
+            // compiled for.
+            return channel.map(FileChannel.MapMode.READ_ONLY, 0, size, arena).reinterpret(size);
         }
     }
 

@@ -5,8 +5,8 @@ import java.lang.foreign.ValueLayout;
 import java.nio.ByteOrder;
 
 /**
- * Bounds-checked little-endian reads of mapped memory, at any alignment. Pass it no other kind of segment: every hot
- * loop shares these methods' type profile, and is compiled for the kinds that they have seen.
+ * Bounds-checked little-endian reads of off-heap memory, at any alignment. Pass it only plain native segments: every
+ * hot loop shares these methods' type profile, and is compiled for the kinds that they have seen.
  */
 public final class Memory {
     private static final ValueLayout.OfInt INT = ValueLayout.JAVA_INT_UNALIGNED.withOrder(ByteOrder.LITTLE_ENDIAN);

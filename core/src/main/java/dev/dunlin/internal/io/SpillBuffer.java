@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +20,7 @@ public final class SpillBuffer extends Output {
         void read(byte[] bytes, int length) throws IOException;
     }
 
-    private final Directory directory;
+    private final @Nullable Directory directory;
     private final String name;
     private final byte[] piece = new byte[1 << 14];
     private @Nullable WritableFile overflow;
@@ -31,10 +32,21 @@ public final class SpillBuffer extends Output {
         this.name = owner + "." + purpose + ".tmp";
     }
 
+    /** Makes one that has no file to overflow into, and holds up to 1 GiB. */
+    SpillBuffer() {
+        super(1 << 30);
+        this.directory = null;
+        this.name = "";
+    }
+
+    private Directory directory() {
+        return Objects.requireNonNull(directory, "this buffer has no file to overflow into");
+    }
+
     @Override
     void accept(ByteBuffer bytes) throws IOException {
         if (overflow == null) {
-            overflow = directory.create(name);
+            overflow = directory().create(name);
         }
         overflow.write(bytes);
     }
@@ -54,7 +66,7 @@ public final class SpillBuffer extends Output {
             }
         } else {
             drain();
-            try (ReadableFile file = directory.open(name)) {
+            try (ReadableFile file = directory().open(name)) {
                 for (long at = 0; at < position(); at += piece.length) {
                     int length = (int) Math.min(piece.length, position() - at);
                     file.read(at, ByteBuffer.wrap(piece, 0, length));
@@ -68,12 +80,12 @@ public final class SpillBuffer extends Output {
     /** Maps everything written, until the arena is closed. The mapping outlives a clearing of this buffer. */
     public MemorySegment map(Arena arena) throws IOException {
         drain();
-        return directory.map(name, arena);
+        return directory().map(name, arena);
     }
 
     /** Returns the path of the temporary file, for messages. */
     public String describe() {
-        return directory.describe(name);
+        return directory().describe(name);
     }
 
     public void clear() throws IOException {
@@ -88,7 +100,7 @@ public final class SpillBuffer extends Output {
             try {
                 file.close();
             } finally {
-                directory.delete(name);
+                directory().delete(name);
             }
         }
     }

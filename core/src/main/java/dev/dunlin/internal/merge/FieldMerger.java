@@ -1,13 +1,13 @@
 package dev.dunlin.internal.merge;
 
 import dev.dunlin.internal.fast.FieldLayout;
-import dev.dunlin.internal.fast.Lengths;
 import dev.dunlin.internal.io.Output;
 import dev.dunlin.internal.io.SpillBuffers;
 import dev.dunlin.internal.pairs.FrequentWords;
 import dev.dunlin.internal.pairs.PairSource;
 import dev.dunlin.internal.pairs.PairWriter;
 import dev.dunlin.internal.pairs.WindowScan;
+import dev.dunlin.internal.postings.Lengths;
 import dev.dunlin.internal.postings.PostingsWriter;
 import dev.dunlin.internal.postings.SparseListWriter;
 import dev.dunlin.internal.schema.FieldKind;

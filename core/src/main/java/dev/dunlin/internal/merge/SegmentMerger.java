@@ -3,30 +3,35 @@ package dev.dunlin.internal.merge;
 import dev.dunlin.internal.column.ColumnLayout;
 import dev.dunlin.internal.column.ColumnMerger;
 import dev.dunlin.internal.column.SerialLayout;
-import dev.dunlin.internal.fast.FastSegment;
+import dev.dunlin.internal.compact.CompactLayout;
+import dev.dunlin.internal.compact.CompactOptions;
+import dev.dunlin.internal.compact.CompactWriter;
 import dev.dunlin.internal.fast.FieldLayout;
-import dev.dunlin.internal.fast.SegmentLayout;
 import dev.dunlin.internal.ids.IdLayout;
 import dev.dunlin.internal.ids.IdWriter;
 import dev.dunlin.internal.io.Directory;
 import dev.dunlin.internal.io.FileOutput;
 import dev.dunlin.internal.io.Output;
 import dev.dunlin.internal.io.SpillBuffers;
+import dev.dunlin.internal.schema.FieldKind;
 import dev.dunlin.internal.schema.HiddenFields;
 import dev.dunlin.internal.scoring.Bm25;
+import dev.dunlin.internal.sealed.SealedSegment;
+import dev.dunlin.internal.sealed.SegmentLayout;
 import dev.dunlin.internal.segment.IdKey;
+import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.segment.SegmentView;
 import dev.dunlin.internal.store.StoreLayout;
 import dev.dunlin.internal.store.StoreReader;
 import dev.dunlin.internal.store.StoreWriter;
 import dev.dunlin.internal.util.ByteRun;
 import dev.dunlin.internal.util.Scratch;
+import dev.dunlin.model.Tier;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -55,16 +60,33 @@ public final class SegmentMerger {
     public static DocumentMap merge(
             List<SegmentView> sources, Bm25 bm25, Directory directory, String name, BooleanSupplier cancelled)
             throws IOException {
+        return merge(sources, bm25, null, directory, name, cancelled);
+    }
+
+    /** Does the same into the compact tier, if options for it are given. */
+    public static DocumentMap merge(
+            List<SegmentView> sources,
+            Bm25 bm25,
+            @Nullable CompactOptions compact,
+            Directory directory,
+            String name,
+            BooleanSupplier cancelled)
+            throws IOException {
         try (FileOutput output = FileOutput.create(directory, name, SegmentLayout.KIND)) {
             SegmentMerger merger;
             try (SpillBuffers spills = new SpillBuffers(directory, name)) {
                 merger = new SegmentMerger(sources, output, spills, new Progress(cancelled));
                 StoreLayout store = merger.mergeStore();
                 new SegmentLayout(
+                                compact == null ? Tier.FAST : Tier.COMPACT,
                                 bm25,
                                 merger.mergeIds(),
                                 store,
-                                merger.mergeFields(bm25),
+                                merger.mergeFields(
+                                        bm25,
+                                        field -> compact == null
+                                                || FieldKind.of(field).isSparse()),
+                                compact == null ? List.of() : merger.mergeCompactFields(bm25, compact, directory, name),
                                 merger.mergeColumns(directory, name),
                                 merger.mergeSerials())
                         .write(output);
@@ -101,7 +123,7 @@ public final class SegmentMerger {
         Scratch scratch = new Scratch();
         ByteRun json = new ByteRun();
         for (SegmentView source : sources) {
-            StoreReader blocks = source.segment() instanceof FastSegment fast ? fast.store() : null;
+            StoreReader blocks = source.segment() instanceof SealedSegment file ? file.store() : null;
             if (blocks != null) {
                 writer.addAll(blocks, source.segment().documentCount(), source.deletions(), progress::add);
                 continue;
@@ -119,14 +141,35 @@ public final class SegmentMerger {
         return writer.finish();
     }
 
-    private List<FieldLayout> mergeFields(Bm25 bm25) throws IOException {
-        Set<String> names = new TreeSet<>();
-        sources.forEach(source -> source.segment().fields().forEach(field -> names.add(field.name())));
+    private List<String> fieldNames(Predicate<String> wanted) {
+        return sources.stream()
+                .flatMap(source -> source.segment().fields().stream())
+                .map(SegmentField::name)
+                .filter(wanted)
+                .distinct()
+                .sorted()
+                .toList();
+    }
+
+    private List<CompactLayout> mergeCompactFields(Bm25 bm25, CompactOptions options, Directory directory, String name)
+            throws IOException {
+        try (SpillBuffers own = new SpillBuffers(directory, name + ".compact")) {
+            return CompactMerger.merge(
+                    fieldNames(field -> !FieldKind.of(field).isSparse()),
+                    (draft, draftSpills) -> new FieldMerger(sources, map, bm25, draft, draftSpills, progress),
+                    new CompactWriter(output, own, options, map.documentCount(), bm25, progress::add),
+                    map.documentCount(),
+                    directory,
+                    name);
+        }
+    }
+
+    private List<FieldLayout> mergeFields(Bm25 bm25, Predicate<String> wanted) throws IOException {
         FieldMerger merger = new FieldMerger(sources, map, bm25, output, spills, progress);
         List<FieldLayout> fields = new ArrayList<>();
         // A segment that is just sealed is small, and soon merged: pairs would cost it more than they save.
-        boolean withPairs = sources.stream().anyMatch(source -> source.segment() instanceof FastSegment);
-        for (String name : names) {
+        boolean withPairs = sources.stream().anyMatch(source -> source.segment() instanceof SealedSegment);
+        for (String name : fieldNames(wanted)) {
             merger.merge(name, withPairs && !HiddenFields.isHidden(name)).ifPresent(fields::add);
         }
         return fields;

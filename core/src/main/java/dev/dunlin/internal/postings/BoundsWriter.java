@@ -3,15 +3,16 @@ package dev.dunlin.internal.postings;
 import dev.dunlin.internal.io.Output;
 import dev.dunlin.internal.io.SpillBuffer;
 import dev.dunlin.internal.io.SpillBuffers;
+import dev.dunlin.internal.scoring.BestRanks;
 import dev.dunlin.internal.util.Blocks;
 import java.io.IOException;
-import java.util.Arrays;
 
 /** Collects a long list's score bounds, and the saturations that its best postings reach. */
 final class BoundsWriter {
     private final SpillBuffer parts;
     private final SpillBuffer blocks;
-    private final int[] histogram = new int[256];
+    private final BestRanks best = new BestRanks();
+    private final int[] ranks = new int[BestRanks.RANKS];
 
     BoundsWriter(SpillBuffers spills) {
         parts = spills.add("part-bounds");
@@ -29,7 +30,7 @@ final class BoundsWriter {
         parts.writeLong(partBounds);
         blocks.writeByte(highest);
         for (int i = 0; i < block.size; i++) {
-            histogram[block.saturations[i]]++;
+            best.add(block.saturations[i]);
         }
     }
 
@@ -40,14 +41,9 @@ final class BoundsWriter {
 
     /** Writes the saturation at each rank that is a power of two, and gets ready for another list. */
     void writeRanks(Output output) throws IOException {
-        long atOrAbove = Arrays.stream(histogram).asLongStream().sum();
-        int code = 0;
-        for (int doublings = LongLayout.RANKS - 1; doublings >= 0; doublings--) {
-            while (atOrAbove - histogram[code] >= 1 << doublings) {
-                atOrAbove -= histogram[code++];
-            }
-            output.writeByte(code);
+        best.finish(ranks);
+        for (int doublings = ranks.length - 1; doublings >= 0; doublings--) {
+            output.writeByte(ranks[doublings]);
         }
-        Arrays.fill(histogram, 0);
     }
 }

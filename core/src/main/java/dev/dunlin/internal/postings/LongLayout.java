@@ -1,5 +1,6 @@
 package dev.dunlin.internal.postings;
 
+import dev.dunlin.internal.scoring.BestRanks;
 import dev.dunlin.internal.util.Blocks;
 
 /**
@@ -27,7 +28,7 @@ import dev.dunlin.internal.util.Blocks;
  * the stored counts before a group of eight postings, so one posting's positions are found without decoding a block.
  */
 final class LongLayout {
-    static final int RANKS = 13;
+    static final int RANKS = BestRanks.RANKS;
     static final int TRAILER_BYTES = 2 * Long.BYTES + RANKS + 1;
     static final int ENTRY_BYTES = 16;
     static final int GROUP_SHIFT = 3;

@@ -43,14 +43,22 @@ public final class MappedLists {
     /** Verifies a list's bytes and opens it. {@link Saturation} explains the drift. */
     public static Postings open(MappedFile file, TermEntry entry, int documentCount, double drift, Scratch scratch) {
         file.verify(entry.start(), entry.end());
-        return open(file, entry, entry.start(), 1, documentCount, drift, scratch);
+        return open(file.memory(), entry.start(), entry.end(), entry.size(), 1, documentCount, drift, scratch);
     }
 
     /** Verifies and opens a list of weights, whose bounds do not drift. {@link SparseListWriter} has its bytes. */
     public static Postings openWeights(MappedFile file, TermEntry entry, int documentCount, Scratch scratch) {
         file.verify(entry.start(), entry.end());
         int unit = Memory.intAt(file.memory(), entry.start() + Integer.BYTES);
-        return open(file, entry, entry.start() + SparseListWriter.HEADER_BYTES, unit, documentCount, 1, scratch);
+        return open(
+                file.memory(),
+                entry.start() + SparseListWriter.HEADER_BYTES,
+                entry.end(),
+                entry.size(),
+                unit,
+                documentCount,
+                1,
+                scratch);
     }
 
     public static int highestWeight(MappedFile file, TermEntry entry) {
@@ -58,21 +66,34 @@ public final class MappedLists {
         return Memory.intAt(file.memory(), entry.start());
     }
 
+    /** Opens a list that fills the start of some memory, with 64 readable bytes after it. */
+    public static Postings open(
+            MemorySegment memory, long length, int size, int documentCount, double drift, Scratch scratch) {
+        return open(memory, 0, length, size, 1, documentCount, drift, scratch);
+    }
+
     private static Postings open(
-            MappedFile file, TermEntry entry, long start, int unit, int documentCount, double drift, Scratch scratch) {
+            MemorySegment memory,
+            long start,
+            long end,
+            int size,
+            int unit,
+            int documentCount,
+            double drift,
+            Scratch scratch) {
         MappedList list;
-        if (entry.size() <= Blocks.SIZE) {
+        if (size <= Blocks.SIZE) {
             list = scratch.take(SHORT);
-        } else if (Memory.unsignedByte(file.memory(), entry.end() - 1) == 0) {
+        } else if (Memory.unsignedByte(memory, end - 1) == 0) {
             list = scratch.take(PACKED);
         } else {
             list = scratch.take(BITMAP);
         }
-        list.memory = file.memory();
-        list.size = entry.size();
+        list.memory = memory;
+        list.size = size;
         list.drift = drift;
         list.unit = unit;
-        list.open(start, entry.end(), documentCount);
+        list.open(start, end, documentCount);
         return list;
     }
 }

@@ -14,7 +14,7 @@ import java.util.Arrays;
  */
 public final class PostingsWriter {
     private final Output output;
-    private final int documentCount;
+
     private final BlockBuffer block;
     private final SpillBuffer counts;
     private final SpillBuffer documents;
@@ -26,6 +26,7 @@ public final class PostingsWriter {
     private final BitWriter bits = new BitWriter();
     private final int[] values = new int[Blocks.SIZE];
 
+    private int documentCount;
     private long start;
     private boolean bitmap;
     private int size;
@@ -42,6 +43,11 @@ public final class PostingsWriter {
         entries = spills.add("entries");
         bounds = new BoundsWriter(spills);
         bitmapWriter = new BitmapWriter(documents, spills.add("word-bounds"), directory);
+    }
+
+    /** Goes on with the lists of a segment of another size. */
+    public void setDocumentCount(int count) {
+        documentCount = count;
     }
 
     /** Returns whether a list of this size becomes a bitmap. */
@@ -65,7 +71,7 @@ public final class PostingsWriter {
         block.add(document, count, inverseNorm, positions);
     }
 
-    void addWithoutPositions(int document, int count, float inverseNorm) throws IOException {
+    public void addWithoutPositions(int document, int count, float inverseNorm) throws IOException {
         if (block.size == Blocks.SIZE) {
             writeBlock();
         }

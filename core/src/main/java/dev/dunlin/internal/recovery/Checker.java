@@ -1,6 +1,7 @@
 package dev.dunlin.internal.recovery;
 
 import dev.dunlin.internal.agent.Reaper;
+import dev.dunlin.internal.cache.PostingsCache;
 import dev.dunlin.internal.commit.Commit;
 import dev.dunlin.internal.index.Slot;
 import dev.dunlin.internal.io.Directory;
@@ -18,7 +19,7 @@ public final class Checker {
     private Checker() {}
 
     public static CheckReport check(String name, Directory directory) {
-        try (IndexFiles files = IndexFiles.open(directory, Reaper.threadless())) {
+        try (IndexFiles files = IndexFiles.open(directory, Reaper.threadless(), new PostingsCache(0))) {
             return check(name, files);
         } catch (DunlinException e) {
             Finding finding = e.kind() == DunlinException.Kind.CORRUPT

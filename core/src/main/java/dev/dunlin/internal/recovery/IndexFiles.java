@@ -1,6 +1,7 @@
 package dev.dunlin.internal.recovery;
 
 import dev.dunlin.internal.agent.Reaper;
+import dev.dunlin.internal.cache.PostingsCache;
 import dev.dunlin.internal.commit.Commit;
 import dev.dunlin.internal.commit.DeletionsFile;
 import dev.dunlin.internal.index.LiveMemory;
@@ -30,22 +31,23 @@ final class IndexFiles implements AutoCloseable {
 
     private final Directory directory;
 
-    private IndexFiles(Directory directory, Commit commit, Reaper reaper) {
+    private IndexFiles(Directory directory, Commit commit, Reaper reaper, PostingsCache cache) {
         this.directory = directory;
         this.commit = commit;
         this.logs = PinnedFile.openAll(directory, StableRead.logNames(directory, commit));
-        commit.segments().forEach(entry -> openSegment(entry, reaper));
+        commit.segments().forEach(entry -> openSegment(entry, reaper, cache));
     }
 
-    static IndexFiles open(Directory directory, Reaper reaper) {
-        return StableRead.open(directory, commit -> new IndexFiles(directory, commit, reaper), IndexFiles::close);
+    static IndexFiles open(Directory directory, Reaper reaper, PostingsCache cache) {
+        return StableRead.open(
+                directory, commit -> new IndexFiles(directory, commit, reaper, cache), IndexFiles::close);
     }
 
-    private void openSegment(Commit.Entry entry, Reaper reaper) {
+    private void openSegment(Commit.Entry entry, Reaper reaper, PostingsCache cache) {
         String path = directory.describe(entry.segmentName());
         SealedSlot slot;
         try {
-            slot = SealedSlot.open(directory, entry.file(), reaper);
+            slot = SealedSlot.open(directory, entry.file(), reaper, cache);
         } catch (IOException | RuntimeException e) {
             faults.add(new Fault(entry, false, Failures.ofReading(path, e)));
             return;
@@ -58,6 +60,7 @@ final class IndexFiles implements AutoCloseable {
             return;
         }
         slot.setFirstSerial(entry.firstSerial());
+        slot.setSealedMs(entry.sealedMs());
         segments.add(slot);
         try {
             slot.setDeletions(DeletionsFile.read(directory, entry));

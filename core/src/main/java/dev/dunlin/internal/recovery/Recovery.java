@@ -24,7 +24,7 @@ public final class Recovery {
         try (IndexFiles files = openSound(directory, memory);
                 SegmentTable table = files.newTable(memory)) {
             LogReplay replay = replay(files, table);
-            IndexHandle handle = new IndexHandle(name, files.commit, directory, memory.reaper());
+            IndexHandle handle = new IndexHandle(name, files.commit, directory, memory);
             handle.publish(table, replay.sequence(), replay.bytes());
             return handle;
         }
@@ -38,7 +38,7 @@ public final class Recovery {
         try (IndexFiles files = openSound(directory, memory)) {
             SegmentTable table = files.newTable(memory);
             try {
-                return resume(new IndexHandle(name, files.commit, directory, memory.reaper()), files, table);
+                return resume(new IndexHandle(name, files.commit, directory, memory), files, table);
             } catch (RuntimeException | Error e) {
                 table.close();
                 throw e;
@@ -61,7 +61,7 @@ public final class Recovery {
     }
 
     private static IndexFiles openSound(Directory directory, LiveMemory memory) {
-        IndexFiles files = IndexFiles.open(directory, memory.reaper());
+        IndexFiles files = IndexFiles.open(directory, memory.reaper(), memory.cache());
         String analyzer = files.commit.options().analyzer();
         if (files.faults.isEmpty() && Analyzers.names().contains(analyzer)) {
             return files;

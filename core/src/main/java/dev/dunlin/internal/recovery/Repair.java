@@ -14,6 +14,7 @@ import dev.dunlin.internal.io.Directory;
 import dev.dunlin.internal.log.LogReplay;
 import dev.dunlin.model.CheckReport;
 import dev.dunlin.model.DunlinException;
+import dev.dunlin.model.Tier;
 import java.io.IOException;
 import java.util.Set;
 import java.util.TreeSet;
@@ -28,8 +29,8 @@ public final class Repair {
     /** Returns what the check before the repair found. A sound index is not touched. */
     public static CheckReport repair(String name, Directory directory) throws IOException {
         Reaper reaper = Reaper.threadless();
-        try (LiveMemory memory = new LiveMemory(0, reaper);
-                IndexFiles files = IndexFiles.open(directory, reaper)) {
+        try (LiveMemory memory = new LiveMemory(0, 0, reaper);
+                IndexFiles files = IndexFiles.open(directory, reaper, memory.cache())) {
             CheckReport report = Checker.check(name, files);
             for (CheckReport.Problem problem : report.problems()) {
                 if (!problem.repairable()) {
@@ -39,7 +40,7 @@ public final class Repair {
             }
             if (!report.problems().isEmpty()) {
                 try (SegmentTable table = files.newTable(memory)) {
-                    salvage(new IndexHandle(name, files.commit, directory, reaper), files, table, reaper);
+                    salvage(new IndexHandle(name, files.commit, directory, memory), files, table, reaper);
                 }
             }
             return report;
@@ -59,7 +60,7 @@ public final class Repair {
                         : fault.entry().segmentName()));
         LogReplay replay = LogReplay.run(
                 files.logs, files.commit.sequence(), new Replayer(table), damage -> damaged.add(damage.file()));
-        Rewrite seal = new Rewrite(index, table.freeze(), reaper);
+        Rewrite seal = new Rewrite(index, table.freeze(), Tier.FAST, reaper);
         seal.run();
         table.replace(seal.sources(), seal.finish());
         table.setBookmarks(table.bookmarks().detached("it was repaired"));

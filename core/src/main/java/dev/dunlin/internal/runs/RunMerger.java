@@ -1,7 +1,6 @@
 package dev.dunlin.internal.runs;
 
 import dev.dunlin.internal.fast.FieldLayout;
-import dev.dunlin.internal.fast.Lengths;
 import dev.dunlin.internal.io.Memory;
 import dev.dunlin.internal.io.Output;
 import dev.dunlin.internal.io.SpillBuffer;
@@ -9,6 +8,7 @@ import dev.dunlin.internal.io.SpillBuffers;
 import dev.dunlin.internal.merge.DocumentMap;
 import dev.dunlin.internal.pairs.FrequentWords;
 import dev.dunlin.internal.pairs.PairWriter;
+import dev.dunlin.internal.postings.Lengths;
 import dev.dunlin.internal.postings.Occurrences;
 import dev.dunlin.internal.postings.PostingsWriter;
 import dev.dunlin.internal.postings.SparseListWriter;

@@ -199,17 +199,17 @@ final class SegmentBinder {
         FieldScorer scorer = scratch.take(SCORER).set(field, plan.norms, plan.weight);
         if (plan.words.size() == (hasPairs ? 2 : 1)) {
             TermEntry only = hasPairs ? pairAt(plan, 0) : plan.entry(0, segment);
-            return factory.term(field.postings(only, plan.norms, scratch), scorer);
+            return factory.term(field.queryPostings(only, plan.norms, false, scratch), scorer);
         }
         PhraseMatcher phrase = factory.phrase();
         for (int i = 0; i < plan.words.size(); i++) {
             Plan.Word word = plan.words.get(i);
             if (pairAt(plan, i).size() > 0) {
-                phrase.add(field.postings(pairAt(plan, i), plan.norms, scratch), word.offset);
+                phrase.add(field.queryPostings(pairAt(plan, i), plan.norms, true, scratch), word.offset);
             } else if (word.repeats >= 0 && !hasPairs) {
                 phrase.repeat(word.repeats, word.offset);
             } else if (i == 0 || pairAt(plan, i - 1).size() == 0) {
-                phrase.add(field.postings(plan.entry(i, segment), plan.norms, scratch), word.offset);
+                phrase.add(field.queryPostings(plan.entry(i, segment), plan.norms, true, scratch), word.offset);
             }
         }
         return phrase.open(scorer, plan.slop);

@@ -52,7 +52,7 @@ final class SetBinder {
     }
 
     Matcher bindList(SegmentField field, TermEntry term, float score, boolean scoring) {
-        return ListMatcher.of(field.postings(term, norms, scratch), score, scoring, factory);
+        return ListMatcher.of(field.queryPostings(term, norms, false, scratch), score, scoring, factory);
     }
 
     @Nullable

@@ -43,6 +43,11 @@ public interface SegmentField {
     /** Opens the list of an entry that this field filled. The list is on loan from the scratch. */
     Postings postings(TermEntry entry, Norms norms, Scratch scratch);
 
+    /** Opens a list for a query, whose demand a cache may serve. It can locate positions only if they are asked for. */
+    default Postings queryPostings(TermEntry entry, Norms norms, boolean positions, Scratch scratch) {
+        return postings(entry, norms, scratch);
+    }
+
     /**
      * Returns an upper bound on the weights in a list of {@link FieldKind#WEIGHTS}. There, the saturation of a posting
      * is its weight's share of this bound, whatever the norms.

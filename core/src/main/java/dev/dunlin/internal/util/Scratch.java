@@ -48,6 +48,7 @@ public final class Scratch {
     }
 
     private final List<Pool<?>> pools = new ArrayList<>();
+    private final List<Runnable> onRecycle = new ArrayList<>();
     private @Nullable Object[] poolByKey = new Object[0];
     private @Nullable Object[] sharedByKey = new Object[0];
     private long limitBytes = Long.MAX_VALUE;
@@ -95,8 +96,16 @@ public final class Scratch {
         return object;
     }
 
+    /** Has the next {@link #recycle()} give back something that a lent object reads. */
+    public void runOnRecycle(Runnable release) {
+        onRecycle.add(release);
+    }
+
     /** Takes back everything lent by {@link #take}. */
     public void recycle() {
+        while (!onRecycle.isEmpty()) {
+            onRecycle.removeLast().run();
+        }
         lentBytes = 0;
         for (int i = 0; i < pools.size(); i++) {
             pools.get(i).recycle();

@@ -5,6 +5,7 @@ import dev.dunlin.internal.agent.Reaper;
 import dev.dunlin.internal.agent.Worker;
 import dev.dunlin.internal.index.Rewrite;
 import dev.dunlin.internal.index.Slot;
+import dev.dunlin.model.Tier;
 import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
@@ -24,8 +25,9 @@ final class Background {
     }
 
     /** Starts a rewrite. The handler runs on the writer thread, and must finish or discard it. */
-    Rewrite start(Executor executor, OpenIndex index, List<? extends Slot> sources, Consumer<Rewrite> handler) {
-        Rewrite rewrite = new Rewrite(index.handle, sources, reaper);
+    Rewrite start(
+            Executor executor, OpenIndex index, List<? extends Slot> sources, Tier tier, Consumer<Rewrite> handler) {
+        Rewrite rewrite = new Rewrite(index.handle, sources, tier, reaper);
         Runnable result = () -> {
             finished++;
             handler.accept(rewrite);

@@ -15,7 +15,7 @@ final class MergePolicy {
     static final int CROWDED = 24;
 
     private static final int GROWTH = 4;
-    private static final int MAX_SOURCES = 32;
+    static final int MAX_SOURCES = 32;
 
     /**
      * What the policy knows of a segment.

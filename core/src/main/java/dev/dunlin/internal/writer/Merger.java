@@ -5,6 +5,7 @@ import dev.dunlin.internal.index.Rewrite;
 import dev.dunlin.internal.index.SealedSlot;
 import dev.dunlin.internal.index.Slot;
 import dev.dunlin.model.DunlinException;
+import dev.dunlin.model.Tier;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * not pile up behind a long merge. A merge that fails has changed nothing, so writes go on. The writer thread owns this.
  */
 final class Merger {
+    private static final List<Tier> TIERS = List.of(Tier.values());
     private static final long RETRY_NS = 60_000_000_000L;
 
     /** Writes wait for a merge when an index has this many segments. */
@@ -38,6 +40,7 @@ final class Merger {
 
     private final List<OpenIndex> indexes;
     private final MergePolicy policy;
+    private final TierPolicy tiers;
     private final Background background;
     private final NanoClock clock;
     private final Lane small;
@@ -49,6 +52,7 @@ final class Merger {
     Merger(List<OpenIndex> indexes, Tuning tuning, Background background, Workers workers, NanoClock clock) {
         this.indexes = indexes;
         this.policy = new MergePolicy(tuning.floorBytes());
+        this.tiers = tuning.tiers();
         this.background = background;
         this.clock = clock;
         this.small = new Lane(workers.smallMerges(), 0, tuning.smallMergeBytes());
@@ -61,14 +65,14 @@ final class Merger {
     }
 
     /** Asks for all the sealed segments to become one, which makes the merges under way pointless. */
-    void requestFull(OpenIndex index, CompletableFuture<@Nullable Void> request) {
+    void requestFull(OpenIndex index, FullMerge request) {
         index.fullMergeRequests.add(request);
         if (!index.mergingFully) {
             index.merges.forEach(Rewrite::cancel);
         }
     }
 
-    /** Starts what the index needs, and returns the time until a failed merge is tried again. */
+    /** Starts what the index needs, and returns the time until a failed merge is tried again or a segment is old. */
     long mergeIfDue(OpenIndex index, boolean closing) {
         long maxBytes = closing && index.table.slots().size() <= MergePolicy.CROWDED ? closingBytes : Long.MAX_VALUE;
         if (closing) {
@@ -76,49 +80,79 @@ final class Merger {
                     .filter(merge -> liveBytes(merge.sources()) >= maxBytes)
                     .forEach(Rewrite::cancel);
         }
+        while (index.merges.isEmpty() && !index.fullMergeRequests.isEmpty()) {
+            startFull(index);
+        }
         if (!index.fullMergeRequests.isEmpty()) {
-            if (index.merges.isEmpty()) {
-                startFull(index);
-            }
             return Doorbell.FOREVER;
         }
         long leftNs = RETRY_NS - (clock.nanoTime() - index.mergeFailedNs);
         if (index.mergeFailed && leftNs > 0) {
             return leftNs;
         }
+        long waitNs = closing || tiers.isIdle() ? Doorbell.FOREVER : compactIfDue(index);
         if (index.mergeable) {
             index.mergeable = false;
-            startBest(index, small, maxBytes);
-            startBest(index, large, maxBytes);
+            for (Tier tier : TIERS) {
+                startBest(index, tier, small, maxBytes);
+                startBest(index, tier, large, maxBytes);
+            }
+        }
+        return waitNs;
+    }
+
+    /** It comes before other merges, which would join a segment that is due to newer ones, and so make it young again. */
+    private long compactIfDue(OpenIndex index) {
+        List<SealedSlot> fast = sealedIn(index, Tier.FAST);
+        int due = Math.min(MergePolicy.MAX_SOURCES, tiers.due(fast));
+        if (due == 0) {
+            return tiers.waitNs(fast);
+        }
+        List<SealedSlot> sources = fast.subList(0, due);
+        // Compacting is slow, so it leaves the lane for small merges free: writes may be waiting for those.
+        if (large.running == 0 && sources.stream().noneMatch(slot -> isBusy(index, slot))) {
+            start(index, large, sources, Tier.COMPACT, List.of());
         }
         return Doorbell.FOREVER;
     }
 
-    private void startBest(OpenIndex index, Lane lane, long maxBytes) {
+    /** Returns neighbours, since a tier's segments lie together. */
+    private static List<SealedSlot> sealedIn(OpenIndex index, Tier tier) {
+        return index.table.sealed().stream().filter(slot -> slot.tier() == tier).toList();
+    }
+
+    private static boolean isBusy(OpenIndex index, SealedSlot slot) {
+        return index.merges.stream().anyMatch(merge -> merge.sources().contains(slot));
+    }
+
+    private void startBest(OpenIndex index, Tier tier, Lane lane, long maxBytes) {
         if (lane.running > 0) {
             return;
         }
-        List<SealedSlot> sealed = index.table.sealed();
+        List<SealedSlot> sealed = sealedIn(index, tier);
         List<MergePolicy.Size> sizes = new ArrayList<>(sealed.size());
         for (SealedSlot slot : sealed) {
-            sizes.add(size(
-                    slot,
-                    index.merges.stream().anyMatch(merge -> merge.sources().contains(slot))));
+            sizes.add(size(slot, isBusy(index, slot)));
         }
         MergePolicy.Run run = policy.choose(sizes, lane.minBytes, Math.min(lane.maxBytes, maxBytes));
         if (run != null) {
-            start(index, lane, sealed.subList(run.start(), run.end()), List.of());
+            start(index, lane, sealed.subList(run.start(), run.end()), tier, List.of());
         }
     }
 
+    /** Serves the first request, and those right after it that ask for the same tier. */
     private void startFull(OpenIndex index) {
-        List<CompletableFuture<@Nullable Void>> requests = List.copyOf(index.fullMergeRequests);
-        index.fullMergeRequests.clear();
+        Tier tier = index.fullMergeRequests.getFirst().tier();
+        List<CompletableFuture<@Nullable Void>> requests = index.fullMergeRequests.stream()
+                .takeWhile(request -> request.tier() == tier)
+                .map(FullMerge::done)
+                .toList();
+        index.fullMergeRequests.subList(0, requests.size()).clear();
         List<SealedSlot> sealed = index.table.sealed();
         if (sealed.size() > 1
-                || sealed.stream().anyMatch(slot -> slot.deletions().count() > 0)) {
+                || sealed.stream().anyMatch(slot -> slot.deletions().count() > 0 || slot.tier() != tier)) {
             index.mergingFully = true;
-            start(index, liveBytes(sealed) < small.maxBytes ? small : large, sealed, requests);
+            start(index, liveBytes(sealed) < small.maxBytes ? small : large, sealed, tier, requests);
         } else {
             requests.forEach(request -> request.complete(null));
         }
@@ -134,8 +168,12 @@ final class Merger {
     }
 
     private void start(
-            OpenIndex index, Lane lane, List<SealedSlot> sources, List<CompletableFuture<@Nullable Void>> requests) {
-        index.merges.add(background.start(lane.thread, index, sources, merge -> {
+            OpenIndex index,
+            Lane lane,
+            List<SealedSlot> sources,
+            Tier tier,
+            List<CompletableFuture<@Nullable Void>> requests) {
+        index.merges.add(background.start(lane.thread, index, sources, tier, merge -> {
             lane.running--;
             index.merges.remove(merge);
             index.mergingFully &= requests.isEmpty();

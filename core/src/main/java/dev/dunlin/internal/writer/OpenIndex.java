@@ -13,7 +13,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,7 +39,7 @@ final class OpenIndex {
     final List<Rewrite> merges = new ArrayList<>();
 
     /** The callers that wait for a merge into one segment which has not begun. */
-    final List<CompletableFuture<@Nullable Void>> fullMergeRequests = new ArrayList<>();
+    final List<FullMerge> fullMergeRequests = new ArrayList<>();
 
     /** Whether segments or deletions have changed since the merge policy last looked. */
     boolean mergeable = true;
@@ -116,7 +115,8 @@ final class OpenIndex {
 
     /** Frees what only the writer needs. Seals and merges notice the refusal by themselves. */
     private void abandon() {
-        fullMergeRequests.forEach(request -> request.completeExceptionally(Objects.requireNonNull(handle.refusal())));
+        fullMergeRequests.forEach(
+                request -> request.done().completeExceptionally(Objects.requireNonNull(handle.refusal())));
         fullMergeRequests.clear();
         table.close();
         try {

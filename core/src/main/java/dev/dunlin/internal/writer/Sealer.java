@@ -2,6 +2,7 @@ package dev.dunlin.internal.writer;
 
 import dev.dunlin.internal.agent.Doorbell;
 import dev.dunlin.internal.index.Rewrite;
+import dev.dunlin.model.Tier;
 import java.util.List;
 import java.util.concurrent.Executor;
 import org.agrona.concurrent.NanoClock;
@@ -83,7 +84,8 @@ final class Sealer {
         index.attempt("rotating the log", () -> {
             index.log.rotate();
             long sequence = index.log.sequence();
-            index.seal = background.start(thread, index, index.table.freeze(), seal -> install(index, seal, sequence));
+            index.seal = background.start(
+                    thread, index, index.table.freeze(), Tier.FAST, seal -> install(index, seal, sequence));
         });
     }
 

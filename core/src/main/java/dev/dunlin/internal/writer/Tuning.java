@@ -18,8 +18,37 @@ public record Tuning(
         long logCost,
         long restingLogCost,
         long floorBytes,
-        long smallMergeBytes) {
+        long smallMergeBytes,
+        long cacheBytes,
+        TierPolicy tiers) {
+    /** Makes one with the usual cache, under which no segment moves to the compact tier by itself. */
+    public Tuning(
+            Durability durability,
+            long memoryBytes,
+            long logCost,
+            long restingLogCost,
+            long floorBytes,
+            long smallMergeBytes) {
+        this(
+                durability,
+                memoryBytes,
+                logCost,
+                restingLogCost,
+                floorBytes,
+                smallMergeBytes,
+                FolderOptions.defaults().cacheBytes(),
+                TierPolicy.NONE);
+    }
+
     public static Tuning of(FolderOptions options) {
-        return new Tuning(options.durability(), options.memoryBytes(), 12 << 20, 128 << 10, 1 << 20, 128 << 20);
+        return new Tuning(
+                options.durability(),
+                options.memoryBytes(),
+                12 << 20,
+                128 << 10,
+                1 << 20,
+                128 << 20,
+                options.cacheBytes(),
+                TierPolicy.of(options));
     }
 }

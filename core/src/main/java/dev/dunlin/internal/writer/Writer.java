@@ -13,6 +13,7 @@ import dev.dunlin.internal.schema.Fields;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.IndexOptions;
 import dev.dunlin.model.Schema;
+import dev.dunlin.model.Tier;
 import java.io.IOException;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
@@ -97,10 +98,10 @@ public final class Writer implements SleepingAgent {
     }
 
     /** Rewrites all that has been queued for the index so far as one segment. */
-    public CompletableFuture<@Nullable Void> merge(IndexHandle handle) {
+    public CompletableFuture<@Nullable Void> merge(IndexHandle handle, Tier tier) {
         return this.<@Nullable Void>command(handle, result -> {
             handle.checkWritable();
-            merger.requestFull(Objects.requireNonNull(roster.find(handle)), result);
+            merger.requestFull(Objects.requireNonNull(roster.find(handle)), new FullMerge(tier, result));
         });
     }
 

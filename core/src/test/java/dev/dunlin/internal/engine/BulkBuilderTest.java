@@ -11,8 +11,6 @@ import dev.dunlin.internal.analysis.Analyzers;
 import dev.dunlin.internal.bulk.BulkBudget;
 import dev.dunlin.internal.bulk.BulkBuilder;
 import dev.dunlin.internal.document.DocumentParser;
-import dev.dunlin.internal.fast.FastSegment;
-import dev.dunlin.internal.fast.SegmentLayout;
 import dev.dunlin.internal.index.IndexHandle;
 import dev.dunlin.internal.index.SealedSlot;
 import dev.dunlin.internal.io.Directory;
@@ -21,6 +19,8 @@ import dev.dunlin.internal.live.LiveSegment;
 import dev.dunlin.internal.live.PagePool;
 import dev.dunlin.internal.merge.SegmentMerger;
 import dev.dunlin.internal.scoring.Bm25;
+import dev.dunlin.internal.sealed.SealedSegment;
+import dev.dunlin.internal.sealed.SegmentLayout;
 import dev.dunlin.internal.segment.Deletions;
 import dev.dunlin.internal.segment.Segment;
 import dev.dunlin.internal.segment.SegmentView;
@@ -209,18 +209,18 @@ class BulkBuilderTest {
                     rig.disk.files(NAME, "").stream()
                             .filter(name -> name.contains("segment"))
                             .toList());
-            try (FastSegment sealed = merge(live.view(), Deletions.NONE, index.directory(), "sealed");
-                    FastSegment merged = merge(sealed, replaced.build(), index.directory(), "merged")) {
+            try (SealedSegment sealed = merge(live.view(), Deletions.NONE, index.directory(), "sealed");
+                    SealedSegment merged = merge(sealed, replaced.build(), index.directory(), "merged")) {
                 assertArrayEquals(bytes(rig.disk, "merged"), bytes(rig.disk, loaded.name()));
                 return merged.sectionBytes();
             }
         }
     }
 
-    private static FastSegment merge(Segment source, Deletions deletions, Directory directory, String name)
+    private static SealedSegment merge(Segment source, Deletions deletions, Directory directory, String name)
             throws IOException {
         SegmentMerger.merge(List.of(new SegmentView(source, deletions)), Bm25.DEFAULT, directory, name, () -> false);
-        return FastSegment.open(directory, name);
+        return SealedSegment.open(directory, name);
     }
 
     private static byte[] bytes(FakeDisk disk, String name) {

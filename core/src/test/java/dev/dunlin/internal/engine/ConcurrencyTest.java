@@ -15,6 +15,7 @@ import dev.dunlin.internal.writer.Tuning;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.Durability;
 import dev.dunlin.model.IndexOptions;
+import dev.dunlin.model.Tier;
 import java.io.IOException;
 import java.lang.management.BufferPoolMXBean;
 import java.lang.management.ManagementFactory;
@@ -118,7 +119,7 @@ class ConcurrencyTest {
                 });
             }
             if (random.nextInt(40) == 0) {
-                Futures.await(engine.merge(engine.index(Rig.NAME)));
+                Futures.await(engine.merge(engine.index(Rig.NAME), random.nextBoolean() ? Tier.FAST : Tier.COMPACT));
             } else if (random.nextInt(3) == 0) {
                 last.join();
             }
@@ -183,7 +184,7 @@ class ConcurrencyTest {
                 assertNull(submit(engine, Rig.puts(round % 7, round % 7 + 3, "oak"))
                         .join()
                         .failure());
-                Futures.await(engine.merge(engine.index(Rig.NAME)));
+                Futures.await(engine.merge(engine.index(Rig.NAME), round % 5 == 0 ? Tier.COMPACT : Tier.FAST));
                 if (round % 250 == 0) {
                     // The reaper works on its own thread. A leak makes this wait until the time-out.
                     while (mappings() > 1 || engine.liveBytes() > 0) {

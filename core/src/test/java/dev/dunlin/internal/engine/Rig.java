@@ -10,6 +10,7 @@ import dev.dunlin.internal.search.Searcher;
 import dev.dunlin.internal.writer.Tuning;
 import dev.dunlin.model.Durability;
 import dev.dunlin.model.IndexOptions;
+import dev.dunlin.model.Tier;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -66,7 +67,7 @@ final class Rig implements AutoCloseable {
     }
 
     void merge() {
-        steps.await(engine.merge(index()));
+        steps.await(engine.merge(index(), Tier.FAST));
     }
 
     Model contents() {

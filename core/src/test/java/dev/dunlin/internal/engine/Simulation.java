@@ -10,6 +10,7 @@ import dev.dunlin.internal.writer.Tuning;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.Durability;
 import dev.dunlin.model.IndexOptions;
+import dev.dunlin.model.Tier;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -138,7 +139,7 @@ final class Simulation {
                             .toList());
             change(history, history.states.getLast().after(puts), () -> Model.load(engine, engine.index(name), puts));
         } else if (choice < 50) {
-            var _ = engine.merge(engine.index(name));
+            var _ = engine.merge(engine.index(name), random.nextInt(3) == 0 ? Tier.COMPACT : Tier.FAST);
         } else if (choice < 51) {
             change(history, null, () -> steps.await(engine.drop(name)));
         } else if (choice < 54) {

@@ -19,6 +19,7 @@ import dev.dunlin.model.DunlinException.Kind;
 import dev.dunlin.model.Durability;
 import dev.dunlin.model.IndexOptions;
 import dev.dunlin.model.IndexStats;
+import dev.dunlin.model.Tier;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.List;
@@ -117,7 +118,7 @@ class WriterTest {
             rig.load(changes.subList(0, 50));
             rig.load(changes.subList(50, 100));
             rig.steps.paused.add("dunlin-small-merger");
-            CompletableFuture<Void> merged = rig.engine.merge(rig.index());
+            CompletableFuture<Void> merged = rig.engine.merge(rig.index(), Tier.FAST);
             for (int i = 0; i < 30; i++) {
                 List<Change> batch = List.of(Change.delete("d" + 3 * i), Change.put("d" + (3 * i + 1), "elm"));
                 changes.addAll(batch);

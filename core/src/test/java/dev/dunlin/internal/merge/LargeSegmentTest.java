@@ -6,8 +6,8 @@ import static dev.dunlin.internal.merge.SegmentFixture.whole;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.dunlin.internal.fast.FastSegment;
 import dev.dunlin.internal.live.LiveSegment;
+import dev.dunlin.internal.sealed.SealedSegment;
 import dev.dunlin.internal.segment.Segment;
 import dev.dunlin.internal.segment.SegmentView;
 import dev.dunlin.internal.util.ByteRun;
@@ -64,7 +64,7 @@ class LargeSegmentTest {
             LiveSegment tail = fixture.live(false);
             fixture.add(tail, "last", "{\"t\":\"dense needle\"}");
             SegmentView part = whole(fixture.merge(List.of(whole(bulk.view()))));
-            FastSegment merged = fixture.merge(List.of(part, part, part, part, whole(tail.view())));
+            SealedSegment merged = fixture.merge(List.of(part, part, part, part, whole(tail.view())));
 
             assertEquals(documents, merged.find(utf8("last"), 0, 4));
             assertEquals(List.of("1", "last"), ids(search(List.of(whole(merged)), "\"dense needle\"")));
@@ -85,9 +85,9 @@ class LargeSegmentTest {
             String json = "{\"t\":\"far away\",\"\":[" + digits + "]}";
             LiveSegment live = fixture.live(true);
             fixture.add(live, "big", json);
-            FastSegment part = fixture.merge(List.of(whole(live.view())));
+            SealedSegment part = fixture.merge(List.of(whole(live.view())));
             int copies = (int) ((1L << 31) / part.fileBytes()) + 2;
-            FastSegment merged = fixture.merge(Collections.nCopies(copies, whole(part)));
+            SealedSegment merged = fixture.merge(Collections.nCopies(copies, whole(part)));
 
             // Lists and the dictionary follow the stored text, so all of them lie past the 2 GiB mark.
             assertTrue(merged.sectionBytes().get("stored") > 1L << 31);

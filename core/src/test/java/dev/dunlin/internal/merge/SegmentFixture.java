@@ -1,13 +1,15 @@
 package dev.dunlin.internal.merge;
 
 import dev.dunlin.internal.analysis.Analyzers;
+import dev.dunlin.internal.cache.PostingsCache;
+import dev.dunlin.internal.compact.CompactOptions;
 import dev.dunlin.internal.document.DocumentParser;
-import dev.dunlin.internal.fast.FastSegment;
 import dev.dunlin.internal.io.Directory;
 import dev.dunlin.internal.io.FileDirectory;
 import dev.dunlin.internal.live.LiveSegment;
 import dev.dunlin.internal.live.PagePool;
 import dev.dunlin.internal.scoring.Bm25;
+import dev.dunlin.internal.sealed.SealedSegment;
 import dev.dunlin.internal.search.Searcher;
 import dev.dunlin.internal.search.Snapshot;
 import dev.dunlin.internal.segment.Deletions;
@@ -75,8 +77,16 @@ final class SegmentFixture implements AutoCloseable {
         return name;
     }
 
-    FastSegment merge(List<SegmentView> sources) throws IOException {
-        FastSegment segment = FastSegment.open(directory, write(sources));
+    SealedSegment merge(List<SegmentView> sources) throws IOException {
+        SealedSegment segment = SealedSegment.open(directory, write(sources));
+        closers.add(segment::close);
+        return segment;
+    }
+
+    SealedSegment compact(List<SegmentView> sources, CompactOptions options, PostingsCache cache) throws IOException {
+        String name = "segment-" + files++;
+        SegmentMerger.merge(sources, Bm25.DEFAULT, options, directory, name, () -> false);
+        SealedSegment segment = SealedSegment.open(directory, name, cache);
         closers.add(segment::close);
         return segment;
     }

@@ -7,9 +7,9 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.dunlin.internal.fast.FastSegment;
 import dev.dunlin.internal.live.LiveSegment;
 import dev.dunlin.internal.scoring.Bm25;
+import dev.dunlin.internal.sealed.SealedSegment;
 import dev.dunlin.internal.segment.Deletions;
 import dev.dunlin.internal.segment.IdKey;
 import dev.dunlin.internal.segment.Segment;
@@ -85,7 +85,7 @@ class SegmentMergerTest {
             }
             sources.add(whole(random.nextBoolean() ? live.view() : fixture.merge(List.of(whole(live.view())))));
         }
-        FastSegment merged = fixture.merge(Duplicates.deleteOlderVersions(sources));
+        SealedSegment merged = fixture.merge(Duplicates.deleteOlderVersions(sources));
 
         merged.verify();
         assertEquals(model.size(), merged.documentCount());
@@ -123,7 +123,7 @@ class SegmentMergerTest {
         for (String id : List.of(first, second, first)) {
             fixture.add(live, id, "{}");
         }
-        FastSegment merged = fixture.merge(Duplicates.deleteOlderVersions(List.of(whole(live.view()))));
+        SealedSegment merged = fixture.merge(Duplicates.deleteOlderVersions(List.of(whole(live.view()))));
         assertEquals(0, merged.find(utf8(second), 0, second.length()));
         assertEquals(1, merged.find(utf8(first), 0, first.length()));
     }
@@ -132,7 +132,7 @@ class SegmentMergerTest {
     void mergingAwayEveryDocumentLeavesAnEmptySegment() throws IOException {
         Deletions.Editor editor = Deletions.NONE.edit();
         IntStream.range(0, 300).forEach(editor::delete);
-        FastSegment merged = fixture.merge(List.of(new SegmentView(randomLive(new Random(8), 300), editor.build())));
+        SealedSegment merged = fixture.merge(List.of(new SegmentView(randomLive(new Random(8), 300), editor.build())));
         merged.verify();
         assertEquals(List.of(), merged.fields());
         assertEquals(List.of("0"), search(List.of(whole(merged)), "* w0 id:id1"));
@@ -176,8 +176,8 @@ class SegmentMergerTest {
             byte[] bad = good.clone();
             bad[at] ^= 4;
             Files.write(path, bad);
-            try (FastSegment segment =
-                    FastSegment.open(fixture.directory, path.getFileName().toString())) {
+            try (SealedSegment segment =
+                    SealedSegment.open(fixture.directory, path.getFileName().toString())) {
                 assertThrows(DunlinException.class, segment::verify);
                 assertEquals(expected, search(List.of(whole(segment)), query));
                 answered++;
@@ -195,7 +195,7 @@ class SegmentMergerTest {
         for (int source = 0; source < 3; source++) {
             plain.add(whole(fixture.merge(List.of(whole(randomLive(random, 3000))))));
         }
-        FastSegment merged = fixture.merge(plain);
+        SealedSegment merged = fixture.merge(plain);
         merged.verify();
         long pairBytes = merged.sectionBytes().get("pairs");
         long wordBytes = merged.sectionBytes().get("postings");

@@ -58,6 +58,9 @@ final class RandomLayouts {
         Segment live = live(0, documents.size());
         layouts.put("one fast segment", List.of(factory.merge(List.of(SegmentFactory.without(live, _ -> false)))));
         layouts.put("one live segment", List.of(live));
+        layouts.put(
+                "one compact segment",
+                List.of(factory.compact(List.of(SegmentFactory.without(live, _ -> false)), random)));
         for (int mix = 1; mix <= mixes; mix++) {
             List<Segment> segments = new ArrayList<>();
             int[] cuts = cuts(0, documents.size(), 2 + random.nextInt(5));
@@ -110,11 +113,15 @@ final class RandomLayouts {
             }
             Segment segment = factory.live(part, List.of());
             if (random.nextBoolean()) {
-                segment = factory.merge(List.of(SegmentFactory.without(segment, _ -> false)));
+                segment = intoAnyTier(List.of(SegmentFactory.without(segment, _ -> false)));
             }
             parts.add(SegmentFactory.without(segment, strangers::get));
         }
-        return factory.merge(parts);
+        return intoAnyTier(parts);
+    }
+
+    private Segment intoAnyTier(List<SegmentView> parts) throws IOException {
+        return random.nextInt(3) == 0 ? factory.compact(parts, random) : factory.merge(parts);
     }
 
     private Map.Entry<String, String> anyDocument() {

@@ -3,9 +3,10 @@ package dev.dunlin.internal.search;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.dunlin.internal.analysis.Analyzers;
+import dev.dunlin.internal.cache.PostingsCache;
+import dev.dunlin.internal.compact.CompactOptions;
 import dev.dunlin.internal.document.DocumentParser;
 import dev.dunlin.internal.document.FieldAnalysis;
-import dev.dunlin.internal.fast.FastSegment;
 import dev.dunlin.internal.io.Directory;
 import dev.dunlin.internal.io.FileDirectory;
 import dev.dunlin.internal.live.LiveSegment;
@@ -13,9 +14,11 @@ import dev.dunlin.internal.live.PagePool;
 import dev.dunlin.internal.merge.SegmentMerger;
 import dev.dunlin.internal.schema.Fields;
 import dev.dunlin.internal.scoring.Bm25;
+import dev.dunlin.internal.sealed.SealedSegment;
 import dev.dunlin.internal.segment.Deletions;
 import dev.dunlin.internal.segment.Segment;
 import dev.dunlin.internal.segment.SegmentView;
+import dev.dunlin.internal.skips.SkipShape;
 import dev.dunlin.model.IndexOptions;
 import dev.dunlin.model.Schema;
 import java.io.IOException;
@@ -24,6 +27,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
@@ -57,9 +61,21 @@ final class SegmentFactory implements AutoCloseable {
     }
 
     Segment merge(List<SegmentView> sources) throws IOException {
+        return merge(sources, null, 0);
+    }
+
+    /** Merges into the compact tier, with any shape of lists, and a cache that holds none, some or all of them. */
+    Segment compact(List<SegmentView> sources, Random random) throws IOException {
+        SkipShape skips = new SkipShape(List.of(1, 3, 16, 64, 512).get(random.nextInt(5)), random.nextInt(6));
+        CompactOptions options = new CompactOptions(
+                skips, 1 + random.nextInt(40), List.of(1, 8, 256, 700).get(random.nextInt(4)), 4, 3);
+        return merge(sources, options, List.of(0, 20_000, 1 << 24).get(random.nextInt(3)));
+    }
+
+    private Segment merge(List<SegmentView> sources, CompactOptions options, long cacheBytes) throws IOException {
         String name = "segment-" + closers.size();
-        SegmentMerger.merge(sources, bm25, directory, name, () -> false);
-        FastSegment segment = FastSegment.open(directory, name);
+        SegmentMerger.merge(sources, bm25, options, directory, name, () -> false);
+        SealedSegment segment = SealedSegment.open(directory, name, new PostingsCache(cacheBytes));
         closers.add(segment::close);
         segment.verify();
         return segment;

@@ -2,13 +2,13 @@ package dev.dunlin.internal.realtime;
 
 import dev.dunlin.internal.analysis.Analyzers;
 import dev.dunlin.internal.document.DocumentParser;
-import dev.dunlin.internal.fast.FastSegment;
 import dev.dunlin.internal.io.Directory;
 import dev.dunlin.internal.io.FileDirectory;
 import dev.dunlin.internal.live.LiveSegment;
 import dev.dunlin.internal.live.PagePool;
 import dev.dunlin.internal.merge.SegmentMerger;
 import dev.dunlin.internal.scoring.Bm25;
+import dev.dunlin.internal.sealed.SealedSegment;
 import dev.dunlin.internal.search.Searcher;
 import dev.dunlin.internal.search.Snapshot;
 import dev.dunlin.internal.segment.Deletions;
@@ -48,7 +48,7 @@ final class SealingGain {
                 live.add(parser.parse(id, 0, id.length, json, 0, json.length));
             }
             SegmentMerger.merge(views(live.view()), Bm25.DEFAULT, directory, "sealed", () -> false);
-            try (FastSegment sealed = FastSegment.open(directory, "sealed")) {
+            try (SealedSegment sealed = SealedSegment.open(directory, "sealed")) {
                 Figures.print("  %,d documents, text %s", samples.size(), store ? "stored" : "not stored");
                 print("memory, MB", live.bytesUsed() / 1e6, sealed.fileBytes() / 1e6);
                 if (!store) {

@@ -27,10 +27,10 @@ final class HandOver {
     private static final Directory UNUSED = new FileDirectory(Path.of("unused"));
 
     private final Reaper reaper = Reaper.threadless();
-    private final LiveMemory memory = new LiveMemory(0, reaper);
+    private final LiveMemory memory = new LiveMemory(0, 0, reaper);
     private final SegmentTable table = new SegmentTable(IndexOptions.defaults(), memory);
     private final IndexHandle handle =
-            new IndexHandle("stress", Commit.empty(0, IndexOptions.defaults()), UNUSED, reaper);
+            new IndexHandle("stress", Commit.empty(0, IndexOptions.defaults()), UNUSED, memory);
     private long sequence;
 
     /** Publishes a first document, as sequence number 1. */

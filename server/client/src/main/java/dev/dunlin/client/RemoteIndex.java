@@ -106,7 +106,7 @@ public final class RemoteIndex {
         return pipeline.submit(() -> Calls.deleteByQuery(utf8Name, query), options.callTimeout);
     }
 
-    /** Rewrites the index as one segment of a tier, such as "fast". Searches and writes go on meanwhile. */
+    /** Rewrites the index as one segment of a tier, "fast" or "compact". Searches and writes go on meanwhile. */
     public void merge(String tier) {
         pool.call(Calls.merge(utf8Name, tier), options.maintenanceTimeout);
     }

@@ -30,6 +30,7 @@ import dev.dunlin.internal.protocol.messages.StatsReplyEncoder;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.IndexOptions;
 import dev.dunlin.model.Schema;
+import dev.dunlin.model.Tier;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
@@ -105,12 +106,8 @@ final class AdminRequests {
     void merge(Exchange exchange) {
         MergeDecoder request = exchange.frame().open(new MergeDecoder());
         IndexHandle index = names.readIndex(request::wrapIndex);
-        String tier = Names.read(request::wrapTier);
-        if (!tier.equals("fast")) {
-            throw new RequestFailure(
-                    ErrorCode.BAD_REQUEST, "there is no tier '" + tier + "' to merge into; the tiers are: fast");
-        }
-        whenDone(exchange, () -> engine.merge(index));
+        Tier tier = Tier.of(Names.read(request::wrapTier));
+        whenDone(exchange, () -> engine.merge(index, tier));
     }
 
     void stats(Exchange exchange) {

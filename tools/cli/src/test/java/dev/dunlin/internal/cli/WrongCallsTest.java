@@ -46,7 +46,7 @@ class WrongCallsTest {
             run --data D                           | 2 | --topics
             run --data D --topics - --limit 0      | 2 | --limit
             export --data D                        | 1 | no such data folder
-            merge --data D --tier compact          | 2 | compact tier is not supported yet
+            merge --data D --tier slow             | 2 | the tiers are fast and compact
             serve --data D --port 65536            | 2 | --port
             """)
     void aCallThatCannotWorkSaysWhyAndCreatesNothing(String call, int status, String reason) {

@@ -17,6 +17,7 @@ import dev.dunlin.internal.util.Printable;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.IndexOptions;
 import dev.dunlin.model.Schema;
+import dev.dunlin.model.Tier;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -105,7 +106,7 @@ final class Administration {
 
     /** Begins a merge. Writes go on meanwhile. */
     CompletableFuture<Outcome> merge(String name, String tier) {
-        return engine.merge(ledger.member(name))
+        return engine.merge(ledger.member(name), Tier.of(tier))
                 .handle((_, failure) ->
                         failure == null ? Outcome.DONE : Outcome.failed(Failures.of("merging " + name, failure)));
     }

@@ -5,6 +5,7 @@ import dev.dunlin.internal.node.json.Page;
 import dev.dunlin.model.Schema;
 import dev.dunlin.model.SearchRequest;
 import dev.dunlin.model.Suggestion;
+import dev.dunlin.model.Tier;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
@@ -46,7 +47,7 @@ public interface Backend extends AutoCloseable {
 
     long deleteByQuery(String index, String query);
 
-    void merge(String index);
+    void merge(String index, Tier tier);
 
     /** Returns the sizes and counts as a JSON object. */
     String stats(String index);

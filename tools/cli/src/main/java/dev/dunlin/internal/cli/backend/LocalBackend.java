@@ -12,6 +12,7 @@ import dev.dunlin.model.IndexOptions;
 import dev.dunlin.model.Schema;
 import dev.dunlin.model.SearchRequest;
 import dev.dunlin.model.Suggestion;
+import dev.dunlin.model.Tier;
 import dev.dunlin.model.Write;
 import dev.dunlin.model.WriteResult;
 import java.nio.file.Path;
@@ -128,8 +129,8 @@ public final class LocalBackend implements Backend {
     }
 
     @Override
-    public void merge(String index) {
-        dunlin.index(index).merge();
+    public void merge(String index, Tier tier) {
+        dunlin.index(index).merge(tier);
     }
 
     @Override

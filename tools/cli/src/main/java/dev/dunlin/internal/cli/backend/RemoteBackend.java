@@ -10,6 +10,7 @@ import dev.dunlin.internal.node.json.Page;
 import dev.dunlin.model.Schema;
 import dev.dunlin.model.SearchRequest;
 import dev.dunlin.model.Suggestion;
+import dev.dunlin.model.Tier;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -110,8 +111,8 @@ public final class RemoteBackend implements Backend {
     }
 
     @Override
-    public void merge(String index) {
-        client.index(index).merge("fast");
+    public void merge(String index, Tier tier) {
+        client.index(index).merge(tier.toString());
     }
 
     @Override

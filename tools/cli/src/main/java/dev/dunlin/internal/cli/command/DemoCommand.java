@@ -24,6 +24,7 @@ import dev.dunlin.internal.simd.Kernels;
 import dev.dunlin.internal.util.ByteRun;
 import dev.dunlin.model.Document;
 import dev.dunlin.model.SearchRequest;
+import dev.dunlin.model.Tier;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -62,7 +63,7 @@ final class DemoCommand implements Job {
             terminal.println(terminal.bold("Dunlin") + " is serving on port " + node.port() + ", and decodes with "
                     + (bits == 0 ? "plain loops." : bits + "-bit vectors."));
             Sample sample = load(backend, inputs, input.importOptions(folder.path()), terminal);
-            backend.merge(INDEX);
+            backend.merge(INDEX, Tier.FAST);
             terminal.println("Sealed and mapped: " + new StatsReport(backend.stats(INDEX)).brief() + ".");
             for (Tour.Stop stop : stops(backend, sample)) {
                 show(stop, backend, terminal);

@@ -4,14 +4,15 @@ import dev.dunlin.internal.cli.backend.Backend;
 import dev.dunlin.internal.cli.output.StatsReport;
 import dev.dunlin.internal.cli.terminal.Terminal;
 import dev.dunlin.internal.cli.terminal.Units;
+import dev.dunlin.model.Tier;
 import java.io.IOException;
+import java.util.Arrays;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(header = "Rewrite the index as one segment, without its deleted documents.")
 final class MergeCommand implements Job {
-    private static final String FAST = "fast";
 
     @Mixin
     Where where = new Where();
@@ -22,21 +23,19 @@ final class MergeCommand implements Job {
     @Option(
             names = "--tier",
             paramLabel = "TIER",
-            description = "The kind of segment to write. There is one so far: fast.")
-    String tier = FAST;
+            description = "The kind of segment to write: fast (the default), or compact, which is smaller and slower.")
+    String tier = Tier.FAST.toString();
 
     @Override
     public int run(Terminal terminal) throws IOException {
-        if (!tier.equals(FAST)) {
-            throw new WrongCall((tier.equals("compact")
-                            ? "the compact tier is not supported yet"
-                            : "no tier is named '" + tier + "'")
-                    + "; the only tier is fast");
-        }
+        Tier target = Arrays.stream(Tier.values())
+                .filter(known -> known.toString().equals(tier))
+                .findAny()
+                .orElseThrow(() -> new WrongCall("no tier is named '" + tier + "'; the tiers are fast and compact"));
         where.prepareForLongWork(terminal);
         long startNs = System.nanoTime();
         try (Backend backend = where.openForWriting()) {
-            backend.merge(index.name);
+            backend.merge(index.name, target);
             String took = Units.duration(System.nanoTime() - startNs);
             terminal.message("merged in " + took + ": " + new StatsReport(backend.stats(index.name)).brief());
         }

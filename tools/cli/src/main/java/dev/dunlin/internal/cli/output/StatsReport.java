@@ -13,7 +13,7 @@ import java.util.stream.Collectors;
 
 /** Shows a person the statistics that a backend gives as JSON. */
 public final class StatsReport {
-    private static final String SEGMENT_ROW = "%-24s %-5s %13s %11s %9s";
+    private static final String SEGMENT_ROW = "%-24s %-7s %13s %11s %9s";
 
     private final JsonTree stats;
     private final List<JsonTree> segments;

@@ -1,7 +1,9 @@
-package dev.dunlin.internal.fast;
+package dev.dunlin.internal.postings;
 
+import dev.dunlin.internal.io.MappedFile;
 import dev.dunlin.internal.io.Memory;
 import dev.dunlin.internal.io.Output;
+import dev.dunlin.internal.scoring.LengthCode;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 
@@ -20,18 +22,48 @@ public final class Lengths {
 
     private static final int ENTRY_BYTES = Integer.BYTES + 1;
 
-    private Lengths() {}
+    private final MappedFile file;
+    private final MemorySegment memory;
+    private final long offset;
+    private final int holders;
+    private final int segmentDocuments;
 
-    static boolean isRare(int holders, int segmentDocuments) {
+    /** Threads race on this freely: the worst outcome is a second check. */
+    private boolean verified;
+
+    /** Makes a reader, which any thread may use, for a field that so many of the segment's documents have. */
+    public Lengths(MappedFile file, long offset, int holders, int segmentDocuments) {
+        this.file = file;
+        this.memory = file.memory();
+        this.offset = offset;
+        this.holders = holders;
+        this.segmentDocuments = segmentDocuments;
+    }
+
+    private static boolean isRare(int holders, int segmentDocuments) {
         return (long) holders * SPARSITY < segmentDocuments;
     }
 
-    static long bytes(int holders, int segmentDocuments) {
+    public static long bytes(int holders, int segmentDocuments) {
         return isRare(holders, segmentDocuments) ? (long) holders * ENTRY_BYTES : segmentDocuments;
     }
 
+    public void read(int[] documents, int count, int[] codes) {
+        if (!verified) {
+            file.verify(offset, offset + bytes(holders, segmentDocuments));
+            verified = true;
+        }
+        if (isRare(holders, segmentDocuments)) {
+            readRare(documents, count, codes);
+            return;
+        }
+        for (int i = 0; i < count; i++) {
+            codes[i] = Memory.unsignedByte(memory, offset + documents[i]);
+        }
+    }
+
     /** Reads the codes of a rare field. Ascending documents are found soonest. */
-    static void readRare(MemorySegment memory, long offset, int holders, int[] documents, int count, int[] codes) {
+    private void readRare(int[] documents, int count, int[] codes) {
         for (int i = 0, entry = 0; i < count; i++) {
             entry = firstAtLeast(
                     memory, offset, i > 0 && documents[i] >= documents[i - 1] ? entry : 0, holders, documents[i]);

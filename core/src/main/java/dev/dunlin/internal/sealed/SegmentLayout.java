@@ -1,7 +1,9 @@
-package dev.dunlin.internal.fast;
+package dev.dunlin.internal.sealed;
 
 import dev.dunlin.internal.column.ColumnLayout;
 import dev.dunlin.internal.column.SerialLayout;
+import dev.dunlin.internal.compact.CompactLayout;
+import dev.dunlin.internal.fast.FieldLayout;
 import dev.dunlin.internal.ids.IdLayout;
 import dev.dunlin.internal.io.FileKind;
 import dev.dunlin.internal.io.Input;
@@ -11,9 +13,11 @@ import dev.dunlin.internal.io.Output;
 import dev.dunlin.internal.scoring.Bm25;
 import dev.dunlin.internal.store.StoreLayout;
 import dev.dunlin.model.DunlinException;
+import dev.dunlin.model.Tier;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,23 +26,27 @@ import org.jspecify.annotations.Nullable;
  * <pre>
  * stored text, if kept | ids | each field | each column | gaps in the serials | this table | where the table starts : i64
  *
- * table   k1 : f32 | b : f32 | ids | text kept? : u8 | store, if so | number of fields : varying | each field
- *         | only if there is a column or a gap: number of columns : varying | each column | gaps
+ * table   tier : string | k1 : f32 | b : f32 | ids | text kept? : u8 | store, if so
+ *         | fast fields | compact fields | columns | gaps
+ *         where each of the three kinds is its number : varying | its layouts
  * </pre>
  */
 public record SegmentLayout(
+        Tier tier,
         Bm25 bm25,
         IdLayout ids,
         @Nullable StoreLayout store,
         List<FieldLayout> fields,
+        List<CompactLayout> compactFields,
         List<ColumnLayout> columns,
         SerialLayout serials) {
-    /** The tag and format version of a fast segment. */
-    public static final FileKind KIND = new FileKind("FAST", 1);
+    /** The tag and format version of a segment. */
+    public static final FileKind KIND = new FileKind("SGMT", 1);
 
     /** Writes the table, which ends the file's body. */
     public void write(Output output) throws IOException {
         long start = output.position();
+        output.writeString(tier.toString());
         output.writeFloat(bm25.k1());
         output.writeFloat(bm25.b());
         ids.write(output);
@@ -50,13 +58,15 @@ public record SegmentLayout(
         for (FieldLayout field : fields) {
             field.write(output);
         }
-        if (!columns.isEmpty() || serials.dropped() > 0) {
-            output.writeVarying(columns.size());
-            for (ColumnLayout column : columns) {
-                column.write(output);
-            }
-            serials.write(output);
+        output.writeVarying(compactFields.size());
+        for (CompactLayout field : compactFields) {
+            field.write(output);
         }
+        output.writeVarying(columns.size());
+        for (ColumnLayout column : columns) {
+            column.write(output);
+        }
+        serials.write(output);
         output.writeLong(start);
     }
 
@@ -67,24 +77,29 @@ public record SegmentLayout(
         file.verify(start, pointer);
         try {
             Input input = new Input().moveTo(file.memory(), start);
+            Tier tier = Tier.of(input.readString());
             Bm25 bm25 = new Bm25(input.readFloat(), input.readFloat());
             IdLayout ids = IdLayout.read(input);
             StoreLayout store = input.readByte() == 0 ? null : StoreLayout.read(input);
-            List<FieldLayout> fields = new ArrayList<>();
-            for (long left = input.readVarying(); left > 0; left--) {
-                fields.add(FieldLayout.read(input));
-            }
-            List<ColumnLayout> columns = new ArrayList<>();
-            SerialLayout serials = SerialLayout.NO_GAPS;
-            if (input.position() < pointer) {
-                for (long left = input.readVarying(); left > 0; left--) {
-                    columns.add(ColumnLayout.read(input));
-                }
-                serials = SerialLayout.read(input);
-            }
-            return new SegmentLayout(bm25, ids, store, List.copyOf(fields), List.copyOf(columns), serials);
-        } catch (IndexOutOfBoundsException | ArithmeticException | DunlinException e) {
+            return new SegmentLayout(
+                    tier,
+                    bm25,
+                    ids,
+                    store,
+                    readAll(input, FieldLayout::read),
+                    readAll(input, CompactLayout::read),
+                    readAll(input, ColumnLayout::read),
+                    SerialLayout.read(input));
+        } catch (IndexOutOfBoundsException | ArithmeticException | IllegalArgumentException | DunlinException e) {
             throw file.corrupt(start, "the table of contents cannot be read: " + e.getMessage());
         }
+    }
+
+    private static <T> List<T> readAll(Input input, Function<Input, T> reader) {
+        List<T> all = new ArrayList<>();
+        for (long left = input.readVarying(); left > 0; left--) {
+            all.add(reader.apply(input));
+        }
+        return List.copyOf(all);
     }
 }

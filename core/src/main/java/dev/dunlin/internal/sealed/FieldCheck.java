@@ -1,11 +1,14 @@
-package dev.dunlin.internal.fast;
+package dev.dunlin.internal.sealed;
 
+import dev.dunlin.internal.compact.CompactField;
+import dev.dunlin.internal.fast.FastField;
 import dev.dunlin.internal.io.MappedFile;
 import dev.dunlin.internal.schema.FieldKind;
 import dev.dunlin.internal.scoring.Bm25;
 import dev.dunlin.internal.scoring.Norms;
 import dev.dunlin.internal.segment.PositionRuns;
 import dev.dunlin.internal.segment.Postings;
+import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.segment.TermCursor;
 import dev.dunlin.internal.segment.TermEntry;
 import dev.dunlin.internal.util.Blocks;
@@ -18,9 +21,14 @@ import java.util.Arrays;
 /** Verifies one field: its terms' order, each list both scanned and probed, the score bounds and the statistics. */
 final class FieldCheck {
     private final MappedFile file;
-    private final FastField field;
+    private final SegmentField field;
     private final int segmentDocuments;
     private final Norms norms;
+    private final long offset;
+
+    /** Whether entries are offsets, and bounds come in {@link Blocks#PART}s. */
+    private final boolean fast;
+
     private final Scratch scratch = new Scratch();
     private final PositionRuns runs = new PositionRuns();
     private final int[] documents = new int[Blocks.BUFFER];
@@ -39,20 +47,34 @@ final class FieldCheck {
     /** The bound on the weights of the list at hand, or 0 if BM25 scores it. */
     private int highestWeight;
 
-    FieldCheck(MappedFile file, FastField field, Bm25 bm25, int segmentDocuments) {
+    private FieldCheck(MappedFile file, SegmentField field, Norms norms, long offset, int segmentDocuments) {
         this.file = file;
         this.field = field;
+        this.norms = norms;
+        this.offset = offset;
         this.segmentDocuments = segmentDocuments;
-        norms = new Norms().set(bm25, field.layout().boundsAverage());
-        place = field.layout().dictionary().blocksOffset();
+        fast = field instanceof FastField;
+        place = offset;
     }
 
-    void run() {
+    static void run(MappedFile file, SegmentField field, Bm25 bm25, int segmentDocuments) {
+        if (field instanceof FastField fast) {
+            Norms norms = new Norms().set(bm25, fast.layout().boundsAverage());
+            new FieldCheck(file, field, norms, fast.layout().lengthsOffset(), segmentDocuments).run();
+        } else if (field instanceof CompactField compact) {
+            Norms norms = new Norms().set(bm25, compact.layout().boundsAverage());
+            new FieldCheck(file, field, norms, compact.layout().lengthsOffset(), segmentDocuments).run();
+        }
+    }
+
+    private void run() {
         try {
-            checkTerms(field.pairs(), true);
+            if (field instanceof FastField withPairs) {
+                checkTerms(withPairs.pairs(), true);
+            }
             tokens = 0;
             checkTerms(field.terms(), false);
-            place = field.layout().lengthsOffset();
+            place = offset;
             require(tokens == field.tokenCount(), "the lists do not add up to the count of tokens");
             require(documentsWithLength() == field.documentCount(), "the lengths disagree with the count of documents");
         } catch (IndexOutOfBoundsException | ArithmeticException e) {
@@ -65,12 +87,12 @@ final class FieldCheck {
         TermEntry found = new TermEntry();
         while (terms.next()) {
             ByteRun term = terms.term();
-            place = terms.entry().start();
+            place = fast ? terms.entry().start() : offset;
             require(previous.compareBytes(term) < 0, "terms are out of order");
             boolean isFound = pairs
                     ? field.findPair(term, found, scratch)
                     : field.find(term.array(), 0, term.length(), found, scratch);
-            require(isFound && found.start() == place, "the dictionary does not lead to this list");
+            require(isFound && found.start() == terms.entry().start(), "the dictionary does not lead to this list");
             previous.set(term.array(), 0, term.length());
             checkList(terms.entry());
             scratch.recycle();
@@ -116,9 +138,10 @@ final class FieldCheck {
         Arrays.fill(bounds, 0, count, 0);
         scanned.addSaturations(count, 1, bounds);
         float lowestPart = 1;
-        for (int from = 0; from < count; from += Blocks.PART) {
+        int part = fast ? Blocks.PART : 1;
+        for (int from = 0; from < count; from += part) {
             float highest = 0;
-            for (int i = from; i < Math.min(count, from + Blocks.PART); i++) {
+            for (int i = from; i < Math.min(count, from + part); i++) {
                 require(codes[i] != 0, "a document of the list has no length");
                 float saturation = saturation(i);
                 highest = Math.max(highest, saturation);

@@ -1,8 +1,13 @@
-package dev.dunlin.internal.fast;
+package dev.dunlin.internal.sealed;
 
+import dev.dunlin.internal.cache.PostingsCache;
 import dev.dunlin.internal.column.ColumnCheck;
 import dev.dunlin.internal.column.ColumnLayout;
 import dev.dunlin.internal.column.Columns;
+import dev.dunlin.internal.compact.CompactField;
+import dev.dunlin.internal.compact.CompactLayout;
+import dev.dunlin.internal.fast.FastField;
+import dev.dunlin.internal.fast.FieldLayout;
 import dev.dunlin.internal.ids.IdReader;
 import dev.dunlin.internal.io.Directory;
 import dev.dunlin.internal.io.MappedFile;
@@ -15,6 +20,7 @@ import dev.dunlin.internal.store.StoreLayout;
 import dev.dunlin.internal.store.StoreReader;
 import dev.dunlin.internal.util.ByteRun;
 import dev.dunlin.internal.util.Scratch;
+import dev.dunlin.model.Tier;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -25,17 +31,17 @@ import java.util.function.IntToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** A sealed segment, read straight from its mapping. Its heap use does not depend on its size. */
-public final class FastSegment implements Segment, AutoCloseable {
+public final class SealedSegment implements Segment, AutoCloseable {
     private final MappedFile file;
     private final SegmentLayout layout;
     private final IdReader ids;
     private final @Nullable StoreReader store;
-    private final Map<String, FastField> fieldsByName = new LinkedHashMap<>();
+    private final Map<String, SegmentField> fieldsByName = new LinkedHashMap<>();
     private final List<SegmentField> fields;
     private final Columns columns;
     private final IntToLongFunction serialOffsets;
 
-    private FastSegment(MappedFile file) {
+    private SealedSegment(MappedFile file, PostingsCache cache) {
         this.file = file;
         layout = SegmentLayout.read(file);
         ids = new IdReader(file, layout.ids());
@@ -43,6 +49,9 @@ public final class FastSegment implements Segment, AutoCloseable {
         store = stored == null ? null : new StoreReader(file, stored);
         for (FieldLayout field : layout.fields()) {
             fieldsByName.put(field.name(), new FastField(file, field, documentCount()));
+        }
+        for (CompactLayout field : layout.compactFields()) {
+            fieldsByName.put(field.name(), new CompactField(file, field, documentCount(), layout.bm25(), cache));
         }
         fields = List.copyOf(fieldsByName.values());
         List<Column> opened = new ArrayList<>();
@@ -54,14 +63,23 @@ public final class FastSegment implements Segment, AutoCloseable {
     }
 
     /** Maps a segment. It reads only the table of contents: the rest is verified as it is first used. */
-    public static FastSegment open(Directory directory, String name) throws IOException {
+    public static SealedSegment open(Directory directory, String name, PostingsCache cache) throws IOException {
         MappedFile file = MappedFile.open(directory, name, SegmentLayout.KIND);
         try {
-            return new FastSegment(file);
+            return new SealedSegment(file, cache);
         } catch (RuntimeException e) {
             file.close();
             throw e;
         }
+    }
+
+    /** Maps a segment whose lists are not cached. */
+    public static SealedSegment open(Directory directory, String name) throws IOException {
+        return open(directory, name, new PostingsCache(0));
+    }
+
+    public Tier tier() {
+        return layout.tier();
     }
 
     @Override
@@ -143,23 +161,10 @@ public final class FastSegment implements Segment, AutoCloseable {
 
     /** Returns where the file's bytes go, in a fixed order. The parts add up to {@link #fileBytes()}. */
     public Map<String, Long> sectionBytes() {
-        long postings = 0;
-        long terms = 0;
-        long pairs = 0;
-        long lengths = 0;
-        for (FieldLayout field : layout.fields()) {
-            long lengthBytes = Lengths.bytes(field.documentCount(), documentCount());
-            lengths += lengthBytes;
-            postings += field.dictionary().blocksOffset() - field.lengthsOffset() - lengthBytes;
-            pairs += field.pairs().end() - field.dictionary().end();
-            terms += field.dictionary().end() - field.dictionary().blocksOffset();
-        }
-        StoreLayout stored = layout.store();
         Map<String, Long> sections = new LinkedHashMap<>();
-        sections.put("postings", postings);
-        sections.put("terms", terms);
-        sections.put("pairs", pairs);
-        sections.put("lengths", lengths);
+        layout.compactFields().forEach(field -> field.addSections(sections));
+        layout.fields().forEach(field -> field.addSections(documentCount(), sections));
+        StoreLayout stored = layout.store();
         sections.put(
                 "columns",
                 layout.columns().stream()
@@ -176,9 +181,7 @@ public final class FastSegment implements Segment, AutoCloseable {
     public void verify() {
         file.verify(0, file.bodyEnd());
         new DocumentCheck(file, this, layout).run();
-        for (FastField field : fieldsByName.values()) {
-            new FieldCheck(file, field, layout.bm25(), documentCount()).run();
-        }
+        fields.forEach(field -> FieldCheck.run(file, field, layout.bm25(), documentCount()));
         layout.columns().forEach(column -> new ColumnCheck(file, column, documentCount()).run());
         layout.serials().check(file, documentCount());
     }
@@ -186,6 +189,11 @@ public final class FastSegment implements Segment, AutoCloseable {
     /** Unmaps the file. Call it after the last reader, and off the query threads. */
     @Override
     public void close() {
+        for (SegmentField field : fields) {
+            if (field instanceof CompactField compact) {
+                compact.close();
+            }
+        }
         file.close();
     }
 }

@@ -1,4 +1,4 @@
-package dev.dunlin.internal.fast;
+package dev.dunlin.internal.sealed;
 
 import dev.dunlin.internal.io.MappedFile;
 import dev.dunlin.internal.segment.IdKey;

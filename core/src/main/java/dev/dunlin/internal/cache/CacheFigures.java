@@ -1,0 +1,9 @@
+package dev.dunlin.internal.cache;
+
+/**
+ * What a {@link PostingsCache} holds and has done. Only lists that are long enough to be held count as hits or misses.
+ *
+ * @param fillNs the time spent on decoding lists for it, in the background
+ */
+public record CacheFigures(
+        long budgetBytes, long bytes, long lists, long hits, long misses, long fills, long evictions, long fillNs) {}

@@ -1,0 +1,53 @@
+package dev.dunlin.internal.cache;
+
+import dev.dunlin.internal.postings.MappedLists;
+import dev.dunlin.internal.scoring.Bm25;
+import dev.dunlin.internal.scoring.Norms;
+import dev.dunlin.internal.scoring.Saturation;
+import dev.dunlin.internal.segment.Postings;
+import dev.dunlin.internal.segment.SegmentField;
+import dev.dunlin.internal.segment.TermEntry;
+import dev.dunlin.internal.util.Scratch;
+import org.jspecify.annotations.Nullable;
+
+/** One field's way into a {@link PostingsCache}. Any thread may use it. */
+public final class CachedField {
+    private static final Scratch.Key<ListKey> KEY = new Scratch.Key<>(ListKey::new);
+
+    final long seed;
+    final SegmentField source;
+    final int segmentDocuments;
+    final Bm25 bm25;
+    final float boundsAverage;
+
+    /** Written before the cache drops the field's lists, and read by the filler before it adds one. */
+    volatile boolean closed;
+
+    private final PostingsCache cache;
+
+    public CachedField(PostingsCache cache, SegmentField source, int segmentDocuments, Bm25 bm25, float boundsAverage) {
+        this.cache = cache;
+        this.seed = cache.newSeed();
+        this.source = source;
+        this.segmentDocuments = segmentDocuments;
+        this.bm25 = bm25;
+        this.boundsAverage = boundsAverage;
+    }
+
+    /** Opens a list if it is held. It then stays in memory until the scratch is recycled. It takes no lock. */
+    public @Nullable Postings open(TermEntry entry, Norms norms, boolean positions, Scratch scratch) {
+        HeldList list = cache.pin(scratch.shared(KEY).set(this, entry, positions));
+        if (list == null) {
+            return null;
+        }
+        scratch.runOnRecycle(list.unpin);
+        double drift = Saturation.drift(boundsAverage, norms.averageLength());
+        return MappedLists.open(list.memory, list.length, entry.size(), segmentDocuments, drift, scratch);
+    }
+
+    /** Drops the field's lists. */
+    public void close() {
+        closed = true;
+        cache.drop(this);
+    }
+}

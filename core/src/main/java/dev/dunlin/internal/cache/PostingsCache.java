@@ -1,0 +1,166 @@
+package dev.dunlin.internal.cache;
+
+import dev.dunlin.internal.bits.Codes;
+import dev.dunlin.internal.io.SpillBuffer;
+import java.io.IOException;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.concurrent.locks.LockSupport;
+import org.agrona.concurrent.ManyToOneConcurrentArrayQueue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Holds the lists that queries keep asking for, under a budget of bytes. Any thread may use it.
+ *
+ * <p>A query never waits for it. On a miss it reads the compact list and leaves a request, and a thread that lives only
+ * while there are requests decodes the list. Words and phrases ask for different forms, since positions would treble
+ * what a word's list takes.
+ */
+public final class PostingsCache {
+    /** A list is decoded once it has been asked for this often. One search may ask twice: to rank, and to count. */
+    private static final int REPEATS = 3;
+
+    private static final int USUAL_LIST_BYTES = 4096;
+    private static final long MAX_LIST_BYTES = 256 << 20;
+    private static final long PAUSE_NS = 2_000_000;
+    private static final int IDLE_PAUSES = 500;
+
+    private final long budgetBytes;
+    private final Demand demand;
+    private final Shelf shelf;
+    private final ManyToOneConcurrentArrayQueue<ListKey> requests = new ManyToOneConcurrentArrayQueue<>(1024);
+    private final AtomicInteger unanswered = new AtomicInteger();
+
+    /** Whoever sets it starts the filler, which clears it as its last step. That hands over the fields below. */
+    private final AtomicBoolean filling = new AtomicBoolean();
+
+    private final AtomicLong seeds = new AtomicLong();
+    private final LongAdder hits = new LongAdder();
+    private final LongAdder misses = new LongAdder();
+    private final AtomicLong fills = new AtomicLong();
+    private final AtomicLong fillNs = new AtomicLong();
+    private long halvedAt;
+
+    /** With a budget of 0 it only counts misses. */
+    public PostingsCache(long budgetBytes) {
+        this.budgetBytes = budgetBytes;
+        demand = new Demand((int) Math.min(Integer.MAX_VALUE, budgetBytes / USUAL_LIST_BYTES));
+        shelf = new Shelf(budgetBytes, demand);
+    }
+
+    long newSeed() {
+        return seeds.addAndGet(0xC2B2AE3D27D4EB4FL);
+    }
+
+    /** Returns the list with a pin on it, or null. */
+    @Nullable
+    HeldList pin(ListKey key) {
+        int wanted = demand.add(key.hash());
+        HeldList list = shelf.lists.get(key);
+        if (list != null && list.tryPin()) {
+            hits.increment();
+            return list;
+        }
+        misses.increment();
+        if (wanted >= REPEATS && Decoder.leastBytes(key) <= longestList() && isDue(wanted)) {
+            request(key.copy());
+        }
+        return null;
+    }
+
+    /** A list that was turned down asks again only once its count has grown by a share, or else now and then. */
+    private static boolean isDue(int wanted) {
+        return Demand.isSaturated(wanted)
+                ? ThreadLocalRandom.current().nextInt(256) == 0
+                : Integer.numberOfTrailingZeros(wanted) + 2 >= Codes.log2(wanted);
+    }
+
+    /** No one list may push out more than half of the others. */
+    private long longestList() {
+        return Math.min(MAX_LIST_BYTES, budgetBytes / 2);
+    }
+
+    private void request(ListKey key) {
+        unanswered.incrementAndGet();
+        if (!requests.offer(key)) {
+            unanswered.decrementAndGet();
+        }
+        startFiller();
+    }
+
+    private void startFiller() {
+        if (!filling.get() && filling.compareAndSet(false, true)) {
+            Thread.ofPlatform().name("dunlin-cache").daemon().start(this::runFiller);
+        }
+    }
+
+    private void runFiller() {
+        try (Decoder decoder = new Decoder()) {
+            for (int pauses = 0; pauses < IDLE_PAUSES; pauses++) {
+                for (ListKey key; (key = requests.poll()) != null; pauses = 0) {
+                    answer(key, decoder);
+                }
+                LockSupport.parkNanos(PAUSE_NS);
+            }
+        } catch (IOException | RuntimeException | OutOfMemoryError e) {
+            // The list's file was unmapped or is damaged, or memory is short. Queries do without, and report damage.
+        } finally {
+            filling.set(false);
+            if (!requests.isEmpty()) {
+                startFiller();
+            }
+        }
+    }
+
+    private void answer(ListKey key, Decoder decoder) throws IOException {
+        long startNs = System.nanoTime();
+        try {
+            forgetOldDemand();
+            int wanted = demand.of(key.hash());
+            if (!key.field.closed && !shelf.lists.containsKey(key) && shelf.hasRoom(Decoder.leastBytes(key), wanted)) {
+                SpillBuffer bytes = decoder.decode(key, longestList());
+                if (bytes != null && shelf.add(key, bytes, wanted)) {
+                    fills.incrementAndGet();
+                }
+            }
+        } finally {
+            fillNs.addAndGet(System.nanoTime() - startNs);
+            unanswered.decrementAndGet();
+        }
+    }
+
+    /** Old demand matters only when a list may be replaced, so it is halved here, and by no query. */
+    private void forgetOldDemand() {
+        long periods = (hits.sum() + misses.sum() - halvedAt) / demand.period();
+        if (periods > 0) {
+            halvedAt += periods * demand.period();
+            demand.halve((int) Math.min(2, periods));
+        }
+    }
+
+    void drop(CachedField field) {
+        shelf.drop(field);
+    }
+
+    /** Waits until every request so far has been answered, for tests and measurements. */
+    public void settle() {
+        while (unanswered.get() > 0) {
+            LockSupport.parkNanos(PAUSE_NS);
+        }
+    }
+
+    public CacheFigures figures() {
+        return new CacheFigures(
+                budgetBytes,
+                shelf.usedBytes.get(),
+                shelf.lists.size(),
+                hits.sum(),
+                misses.sum(),
+                fills.get(),
+                shelf.evictions(),
+                fillNs.get());
+    }
+}

@@ -1,0 +1,34 @@
+package dev.dunlin.internal.compact;
+
+import dev.dunlin.internal.bits.BitInput;
+import dev.dunlin.internal.bits.Counts;
+import dev.dunlin.internal.segment.PositionRuns;
+import dev.dunlin.internal.util.Blocks;
+import dev.dunlin.internal.util.Limits;
+import dev.dunlin.internal.util.Scratch;
+import java.util.Objects;
+
+/** What a compact list needs only during one call. A thread's lists share it. */
+final class CompactBuffers {
+    static final Scratch.Key<CompactBuffers> KEY = new Scratch.Key<>(CompactBuffers::new);
+
+    final BitInput input = new BitInput();
+    final Counts coder = new Counts();
+    final int[] documents = new int[Blocks.BUFFER];
+    final int[] counts = new int[Blocks.BUFFER];
+    final int[] codes = new int[Blocks.BUFFER];
+
+    /** What a {@link VirtualList} asks of one part, and what it gets. */
+    final int[] partSlots = new int[Blocks.BUFFER];
+
+    final PositionRuns partRuns = new PositionRuns();
+
+    private int[] positions = new int[Blocks.BUFFER];
+
+    int[] positions(int count) {
+        if (positions.length < count) {
+            positions = new int[Objects.checkIndex(count, Limits.MAX_DOCUMENT_BYTES + 1)];
+        }
+        return positions;
+    }
+}

@@ -1,0 +1,165 @@
+package dev.dunlin.internal.compact;
+
+import dev.dunlin.internal.io.Output;
+import dev.dunlin.internal.io.SpillBuffer;
+import dev.dunlin.internal.io.SpillBuffers;
+import dev.dunlin.internal.scoring.Bm25;
+import dev.dunlin.internal.scoring.Norms;
+import dev.dunlin.internal.segment.SegmentField;
+import dev.dunlin.internal.segment.TermCursor;
+import dev.dunlin.internal.segment.TermEntry;
+import dev.dunlin.internal.skips.SkipTally;
+import dev.dunlin.internal.terms.DictionaryWriter;
+import dev.dunlin.internal.util.Blocks;
+import dev.dunlin.model.DunlinException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Recodes text fields, one after another, in the {@link CompactLayout}. One thread owns it. */
+public final class CompactWriter {
+    /** What a field's alternatives would have cost, in bits: its skips' codes, and its baskets' documents. */
+    public record Figures(SkipTally skips, long basketsApart, long basketsMerged) {}
+
+    private final Output output;
+    private final CompactOptions options;
+    private final int documentCount;
+    private final Bm25 bm25;
+    private final IntConsumer progress;
+    private final SpillBuffer baskets;
+    private final SpillBuffer basketEnds;
+    private final SpillBuffer offsets;
+    private final SpillBuffer trial;
+    private final DictionaryWriter dictionary;
+    private Figures figures = new Figures(new SkipTally(), 0, 0);
+    private long listsOffset;
+    private int listCount;
+    private long shortWords;
+
+    /** The progress hears of postings done, and may throw to cancel. */
+    public CompactWriter(
+            Output output,
+            SpillBuffers spills,
+            CompactOptions options,
+            int documentCount,
+            Bm25 bm25,
+            IntConsumer progress) {
+        this.output = output;
+        this.options = options;
+        this.documentCount = documentCount;
+        this.bm25 = bm25;
+        this.progress = progress;
+        baskets = spills.add("baskets");
+        basketEnds = spills.add("basket-ends");
+        offsets = spills.add("list-offsets");
+        trial = spills.add("trial");
+        dictionary = new DictionaryWriter(spills);
+    }
+
+    /** Writes a field of the fast tier, whose documents keep their numbers. */
+    public CompactLayout write(SegmentField field) throws IOException {
+        Norms norms = new Norms().set(bm25, Bm25.averageLength(field.tokenCount(), field.documentCount()));
+        SourceList source = new SourceList(field, norms, progress);
+        Spending spending = new Spending();
+        long lengthsOffset = output.position();
+        long spansOffset;
+        try (Spans spans = new Spans(documentCount)) {
+            spansOffset = spans.write(field, source, output);
+            listsOffset = output.position();
+            listCount = 0;
+            shortWords = 0;
+            offsets.writeLong(0);
+            writeTerms(field, source, spans, spending);
+        }
+        long offsetsOffset = writeBasketsAndOffsets();
+        return new CompactLayout(
+                field.name(),
+                field.documentCount(),
+                field.tokenCount(),
+                norms.averageLength(),
+                options,
+                lengthsOffset,
+                spansOffset,
+                listsOffset,
+                listCount,
+                shortWords,
+                offsetsOffset,
+                dictionary.finish(output),
+                spending.totals());
+    }
+
+    /** Returns the figures of the last field. */
+    public Figures figures() {
+        return figures;
+    }
+
+    private void writeTerms(SegmentField field, SourceList source, Spans spans, Spending spending) throws IOException {
+        ListWriter lists = new ListWriter(output, options.skips(), documentCount, source, spans, spending);
+        BasketFiller filler =
+                new BasketFiller(options.basketWords(), documentCount, baskets, basketEnds, spans, spending);
+        SharedLists shared = new SharedLists(
+                source,
+                options,
+                documentCount,
+                trial,
+                new ListWriter(trial, options.skips(), documentCount, source, spans, new Spending()),
+                (row, words) -> {
+                    lists.write(row, words);
+                    return endList();
+                },
+                () -> progress.accept(Blocks.BATCH));
+        shared.write(field.terms(), options.basketThreshold());
+        for (TermCursor terms = field.terms(); terms.next(); ) {
+            TermEntry entry = terms.entry();
+            long start = place();
+            if (entry.size() < options.basketThreshold()) {
+                filler.add(source.open(entry), entry.size());
+                if (++shortWords > CompactLayout.MAX_SHORT_WORDS) {
+                    throw new DunlinException(
+                            DunlinException.Kind.LIMIT_EXCEEDED,
+                            "field " + field.name() + " has more than the 2^32 words that a compact segment holds");
+                }
+            } else {
+                writeList(lists, entry, shared.rowOf(entry));
+            }
+            dictionary.add(terms.term(), entry.size(), start, place());
+        }
+        filler.flush();
+        figures = new Figures(spending.skips, filler.writer.apartBits(), filler.writer.mergedBits());
+    }
+
+    private void writeList(ListWriter lists, TermEntry entry, int @Nullable [] rowOfW) throws IOException {
+        if (rowOfW == null) {
+            lists.write(entry);
+        } else {
+            lists.write(rowOfW);
+        }
+        endList();
+    }
+
+    private long place() {
+        return (long) listCount << CompactLayout.LIST_SHIFT | shortWords;
+    }
+
+    /** Returns the list's number. */
+    private int endList() throws IOException {
+        offsets.writeLong(output.position() - listsOffset);
+        return listCount++;
+    }
+
+    private long writeBasketsAndOffsets() throws IOException {
+        long basketsStart = output.position() - listsOffset;
+        baskets.moveTo(output);
+        long offsetsOffset = output.position();
+        offsets.moveTo(output);
+        basketEnds.readBack((bytes, length) -> {
+            ByteBuffer ends = ByteBuffer.wrap(bytes, 0, length).order(ByteOrder.LITTLE_ENDIAN);
+            while (ends.hasRemaining()) {
+                output.writeLong(basketsStart + ends.getLong());
+            }
+        });
+        return offsetsOffset;
+    }
+}

@@ -1,0 +1,186 @@
+package dev.dunlin.internal.compact;
+
+import dev.dunlin.internal.factor.Cost;
+import dev.dunlin.internal.factor.Factorization;
+import dev.dunlin.internal.factor.Factorizer;
+import dev.dunlin.internal.factor.Row;
+import dev.dunlin.internal.factor.Settings;
+import dev.dunlin.internal.io.SpillBuffer;
+import dev.dunlin.internal.segment.TermCursor;
+import dev.dunlin.internal.segment.TermEntry;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Factors a field's long lists, and writes the rows of H wherever that makes the file smaller. The factorization works
+ * from estimates, so each set of words that it links is first written both ways, and measured.
+ *
+ * <p>Only lists of similar length are compared. So they are taken in <i>bands</i> of lengths, which bounds the memory.
+ */
+final class SharedLists {
+    /** The most lists that a word is split into. A query pays for each. */
+    static final int LISTS_PER_WORD = 8;
+
+    /** About 40 MB of heap. It does not grow with the heap, so that the same documents always give the same file. */
+    private static final int BAND_POSTINGS = 1 << 21;
+
+    /** A virtual list is slower to read than a plain one, so it must save at least one byte in this many. */
+    private static final int WORTHWHILE = 100;
+
+    /** A header and an offset; and a list's number and lane, with the lane's lengths. */
+    private static final int LIST_BITS = 160;
+
+    private static final int ENTRY_BITS = 48;
+
+    /** Takes a list that is to be kept, and returns its number. */
+    @FunctionalInterface
+    interface Keeper {
+        int keep(Row row, List<TermEntry> words) throws IOException;
+    }
+
+    private final SourceList source;
+    private final Settings settings;
+    private final SpillBuffer trial;
+    private final ListWriter trialWriter;
+    private final Keeper keeper;
+    private final Runnable check;
+
+    /** The row of W of each factored word, by its place in the source. */
+    private final Map<Long, int[]> rowsOfW = new HashMap<>();
+
+    SharedLists(
+            SourceList source,
+            CompactOptions options,
+            int documentCount,
+            SpillBuffer trial,
+            ListWriter trialWriter,
+            Keeper keeper,
+            Runnable check) {
+        this.source = source;
+        this.trial = trial;
+        this.trialWriter = trialWriter;
+        this.keeper = keeper;
+        this.check = check;
+        settings = new Settings(
+                options.sharedLength(),
+                2L * documentCount,
+                options.iterations(),
+                LISTS_PER_WORD,
+                new Cost.Bits(documentCount, LIST_BITS, ENTRY_BITS));
+    }
+
+    /** Returns the number and lane of each of a word's lists, or null if it is not factored. */
+    int @Nullable [] rowOf(TermEntry word) {
+        return rowsOfW.get(word.start());
+    }
+
+    void write(TermCursor terms, int shortest) throws IOException {
+        List<TermEntry> words = new ArrayList<>();
+        while (settings.iterations() > 0 && terms.next()) {
+            TermEntry entry = terms.entry();
+            if (entry.size() >= Math.max(shortest, settings.minimumLength()) && entry.size() <= BAND_POSTINGS / 2) {
+                words.add(new TermEntry());
+                words.getLast().set(entry.size(), entry.start(), entry.end());
+            }
+        }
+        words.sort(Comparator.comparingInt(TermEntry::size));
+        for (int from = 0, to = 0; from < words.size(); from = to) {
+            for (int postings = 0;
+                    to < words.size() && (postings += words.get(to).size()) <= BAND_POSTINGS; ) {
+                to++;
+            }
+            writeBand(words.subList(from, to));
+        }
+    }
+
+    private void writeBand(List<TermEntry> band) throws IOException {
+        List<Row> rows = IntStream.range(0, band.size())
+                .mapToObj(word -> read(word, band.get(word)))
+                .toList();
+        Factorization factors = Factorizer.factor(rows, settings, check);
+        boolean[] seen = new boolean[band.size()];
+        for (int word = 0; word < band.size(); word++) {
+            List<Integer> linked = linkedTo(word, factors, seen);
+            if (linked.size() > 1) {
+                int[] lists = linked.stream()
+                        .flatMapToInt(member -> Arrays.stream(factors.metaTermsOf(member)))
+                        .distinct()
+                        .toArray();
+                if (saves(linked, lists, factors, band)) {
+                    keep(lists, factors, band);
+                }
+            }
+        }
+    }
+
+    private Row read(int word, TermEntry entry) {
+        int[] documents = new int[entry.size()];
+        int[] counts = new int[entry.size()];
+        source.open(entry);
+        for (int i = 0; source.next(); i++) {
+            documents[i] = source.document();
+            counts[i] = source.count();
+        }
+        return Row.of(word, documents, counts);
+    }
+
+    /** Returns the words not yet seen that a chain of shared lists joins to this one. */
+    private static List<Integer> linkedTo(int word, Factorization factors, boolean[] seen) {
+        List<Integer> linked = new ArrayList<>(seen[word] ? List.of() : List.of(word));
+        seen[word] = true;
+        for (int i = 0; i < linked.size(); i++) {
+            for (int list : factors.metaTermsOf(linked.get(i))) {
+                for (int other : factors.rows().get(list).terms()) {
+                    if (!seen[other]) {
+                        seen[other] = true;
+                        linked.add(other);
+                    }
+                }
+            }
+        }
+        return linked;
+    }
+
+    private boolean saves(List<Integer> words, int[] lists, Factorization factors, List<TermEntry> band)
+            throws IOException {
+        for (int word : words) {
+            trialWriter.write(band.get(word));
+        }
+        long plain = trial.position();
+        trial.clear();
+        long extra = 0;
+        for (int list : lists) {
+            Row row = factors.rows().get(list);
+            trialWriter.write(row, wordsOf(row, band));
+            extra += Long.BYTES + (long) row.terms().length * Integer.BYTES;
+        }
+        long factored = trial.position() + extra;
+        trial.clear();
+        return (plain - factored) * WORTHWHILE >= plain;
+    }
+
+    private static List<TermEntry> wordsOf(Row row, List<TermEntry> band) {
+        return Arrays.stream(row.terms()).mapToObj(band::get).toList();
+    }
+
+    private void keep(int[] lists, Factorization factors, List<TermEntry> band) throws IOException {
+        for (int list : lists) {
+            List<TermEntry> words = wordsOf(factors.rows().get(list), band);
+            int number = keeper.keep(factors.rows().get(list), words);
+            for (int lane = 0; lane < words.size(); lane++) {
+                rowsOfW.merge(
+                        words.get(lane).start(),
+                        new int[] {number, lane},
+                        (old, added) -> IntStream.concat(Arrays.stream(old), Arrays.stream(added))
+                                .toArray());
+            }
+        }
+    }
+}

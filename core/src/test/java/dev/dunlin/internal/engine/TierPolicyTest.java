@@ -1,0 +1,105 @@
+package dev.dunlin.internal.engine;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.dunlin.internal.commit.CommitFile;
+import dev.dunlin.internal.engine.Model.Change;
+import dev.dunlin.internal.writer.TierPolicy;
+import dev.dunlin.internal.writer.Tuning;
+import dev.dunlin.model.Durability;
+import dev.dunlin.model.SegmentStats;
+import dev.dunlin.model.Tier;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class TierPolicyTest {
+    private static final long HOUR_MS = 3_600_000;
+
+    private final FakeDisk disk = new FakeDisk();
+    private long aheadMs;
+
+    private Rig open(long ageMs, long fastBytes) {
+        TierPolicy tiers = new TierPolicy(ageMs, fastBytes, () -> System.currentTimeMillis() + aheadMs);
+        return new Rig(disk, new Tuning(Durability.SYNC, 256 << 20, 1 << 30, 1 << 30, 0, 1 << 30, 0, tiers));
+    }
+
+    private static List<String> tiers(Rig rig) {
+        rig.write(Change.put("wake", "the writer"));
+        return rig.index().stats().segments().stream()
+                .map(SegmentStats::tier)
+                .filter(tier -> !tier.equals("live"))
+                .toList();
+    }
+
+    @Test
+    void aSegmentMovesOnceItIsOldAndKeepsItsAgeThroughMergesAndRestarts() {
+        long sealedMs;
+        try (Rig rig = open(HOUR_MS, Long.MAX_VALUE)) {
+            rig.load(Rig.puts(0, 50, "oak ash"));
+            sealedMs = CommitFile.read(rig.index().directory())
+                    .segments()
+                    .getFirst()
+                    .sealedMs();
+            rig.steps.await(rig.engine.merge(rig.index(), Tier.COMPACT));
+            rig.merge();
+            assertEquals(
+                    sealedMs,
+                    CommitFile.read(rig.index().directory())
+                            .segments()
+                            .getFirst()
+                            .sealedMs());
+            assertEquals(List.of("fast"), tiers(rig));
+        }
+        try (Rig rig = open(HOUR_MS, Long.MAX_VALUE)) {
+            Model before = rig.contents();
+            aheadMs = -2 * HOUR_MS;
+            assertEquals(List.of("fast"), tiers(rig));
+            aheadMs = HOUR_MS;
+            assertEquals(List.of("compact"), tiers(rig));
+            assertEquals(before.documents(), rig.contents().documents());
+            assertEquals(
+                    sealedMs,
+                    CommitFile.read(rig.index().directory())
+                            .segments()
+                            .getFirst()
+                            .sealedMs());
+        }
+    }
+
+    @Test
+    void theOldestSegmentsMoveUntilTheFastTierFitsAndMergeAmongThemselves() {
+        try (Rig rig = open(Long.MAX_VALUE, 2500)) {
+            for (int load = 0; load < 40; load++) {
+                rig.load(Rig.puts(load * 30, load * 30 + 30, "oak ash w" + load));
+                rig.steps.settle();
+                List<SegmentStats> segments = rig.index().stats().segments();
+                assertTrue(segments.stream()
+                        .map(SegmentStats::tier)
+                        .collect(Collectors.joining())
+                        .matches("(compact)*(fast)*"));
+                assertTrue(segments.stream()
+                                .filter(segment -> segment.tier().equals("fast"))
+                                .mapToLong(SegmentStats::bytes)
+                                .sum()
+                        <= 2500);
+                assertTrue(segments.size() < 12);
+            }
+            assertEquals(1200, rig.ids().size());
+        }
+    }
+
+    @Test
+    void requestsForDifferentTiersAreServedInTheirOrder() {
+        try (Rig rig = open(Long.MAX_VALUE, Long.MAX_VALUE)) {
+            rig.load(Rig.puts(0, 50, "oak"));
+            var merges = Stream.of(Tier.FAST, Tier.COMPACT, Tier.FAST, Tier.COMPACT)
+                    .map(tier -> rig.engine.merge(rig.index(), tier))
+                    .toList();
+            merges.forEach(rig.steps::await);
+            assertEquals(List.of("compact"), tiers(rig));
+        }
+    }
+}
