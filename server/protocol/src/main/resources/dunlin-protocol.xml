@@ -65,6 +65,19 @@
       <validValue name="BOOLEAN">5</validValue>
       <validValue name="SCORE">6</validValue>
     </enum>
+    <enum name="ShardReadKind" encodingType="uint8">
+      <validValue name="WAIT">1</validValue>
+      <validValue name="ASK">2</validValue>
+      <validValue name="SEARCH">3</validValue>
+      <validValue name="GET">4</validValue>
+      <validValue name="STATS">5</validValue>
+      <validValue name="LIST">6</validValue>
+      <validValue name="SCAN">7</validValue>
+      <validValue name="RESUME">8</validValue>
+    </enum>
+    <set name="ShardReadFlags" encodingType="uint8">
+      <choice name="again">0</choice>
+    </set>
     <set name="FailureFlags" encodingType="uint8">
       <choice name="retryable">0</choice>
       <choice name="outcomeUnknown">1</choice>
@@ -78,6 +91,7 @@
       <choice name="fields">1</choice>
       <choice name="cursors">2</choice>
       <choice name="explain">3</choice>
+      <choice name="partial">4</choice>
     </set>
     <set name="SnippetFlags" encodingType="uint8">
       <choice name="continues">0</choice>
@@ -195,6 +209,15 @@
   <sbe:message name="GetVocabulary" id="18" semanticType="read">
     <data name="index" id="1" type="bytes"/>
   </sbe:message>
+  <!-- From a root to a node. The bodies are internal, and the package cluster.read defines them. -->
+  <sbe:message name="ShardRead" id="120" semanticType="read">
+    <field name="floor" id="1" type="int64"/>
+    <field name="shard" id="2" type="uint16"/>
+    <field name="shards" id="3" type="uint16"/>
+    <field name="kind" id="4" type="ShardReadKind"/>
+    <data name="index" id="5" type="bytes"/>
+    <data name="body" id="6" type="bytes"/>
+  </sbe:message>
 
   <!-- Replies. One that answers a single kind of request has that request's id plus 1000. -->
   <sbe:message name="Failure" id="999">
@@ -252,6 +275,7 @@
   </sbe:message>
   <sbe:message name="FullSearchReply" id="1014">
     <field name="total" id="1" type="int64"/>
+    <field name="missingShards" id="31" type="uint16"/>
     <group name="hits" id="2">
       <field name="score" id="3" type="float"/>
       <group name="sortValues" id="4">
@@ -300,5 +324,9 @@
   </sbe:message>
   <sbe:message name="GetVocabularyReply" id="1018">
     <data name="json" id="1" type="bytes"/>
+  </sbe:message>
+  <sbe:message name="ShardReadReply" id="1120">
+    <field name="flags" id="1" type="ShardReadFlags"/>
+    <data name="body" id="2" type="bytes"/>
   </sbe:message>
 </sbe:messageSchema>

@@ -17,7 +17,8 @@ public final class WholeCensus {
         <A> A ask(Question<A> question);
     }
 
-    private static final int PAGE = 10_000;
+    /** The terms that are asked of each shard at a time. */
+    public static final int PAGE = 10_000;
 
     /** A round of the search for a milestone cuts its range into so many parts. */
     private static final int PARTS = 64;

@@ -77,6 +77,11 @@ public final class Snapshot {
         if (wholeShape != null) {
             wholeShape.texts().forEach(name -> byName.putIfAbsent(name, new FieldStatistics(name, segments.size())));
         }
+        for (int i = 0; whole != null && i < schema.sparseFields().size(); i++) {
+            // Other shards may have terms in it.
+            String name = schema.sparseFields().get(i).storedName();
+            sparseFields.putIfAbsent(name, new FieldStatistics(name, segments.size()));
+        }
         fields = List.copyOf(byName.values());
         fieldNames = List.copyOf(byName.keySet());
         documentCount = live;

@@ -33,7 +33,7 @@ final class FullSearchReplies {
         for (HitsDecoder hit : group) {
             hits.add(hit(frame, hit));
         }
-        return new SearchResult(reply.total(), hits, facets(frame, reply.facets()));
+        return new SearchResult(reply.total(), hits, facets(frame, reply.facets()), reply.missingShards());
     }
 
     private static Hit hit(Frame frame, HitsDecoder hit) {

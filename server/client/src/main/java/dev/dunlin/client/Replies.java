@@ -53,7 +53,7 @@ final class Replies {
         for (SearchReplyDecoder.HitsDecoder hit : group) {
             hits.add(new Hit(frame.text(hit::wrapId), hit.score(), frame.text(hit::wrapJson), Hit.Details.NONE));
         }
-        return new SearchResult(reply.total(), hits, Map.of());
+        return new SearchResult(reply.total(), hits, Map.of(), 0);
     }
 
     static List<Suggestion> suggest(Frame frame) {

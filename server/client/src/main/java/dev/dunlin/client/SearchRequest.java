@@ -89,6 +89,14 @@ public final class SearchRequest {
         return with(changed -> changed.facets = facets);
     }
 
+    /**
+     * Sets whether a cluster may answer without the shards that it cannot reach, instead of failing. Then look at
+     * {@link SearchResult#missingShards()}.
+     */
+    public SearchRequest withPartial(boolean allowed) {
+        return with(changed -> changed.partial = allowed);
+    }
+
     /** Sets whether to explain each hit's score. */
     public SearchRequest withExplain(boolean wanted) {
         return with(changed -> changed.explain = wanted);

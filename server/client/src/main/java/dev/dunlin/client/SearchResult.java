@@ -8,10 +8,12 @@ import java.util.OptionalLong;
 /** The answer to a search, all from one state of the index. Immutable. */
 public final class SearchResult {
     private final long total;
+    private final int missingShards;
     private final List<Hit> hits;
     private final Map<String, List<FacetCount>> facets;
 
-    SearchResult(long total, List<Hit> hits, Map<String, List<FacetCount>> facets) {
+    SearchResult(long total, List<Hit> hits, Map<String, List<FacetCount>> facets, int missingShards) {
+        this.missingShards = missingShards;
         this.total = total;
         this.facets = facets;
         this.hits = Collections.unmodifiableList(hits);
@@ -30,6 +32,11 @@ public final class SearchResult {
     /** Returns each facet's values among all the matches, by field: the most frequent first, then the lowest. */
     public Map<String, List<FacetCount>> facets() {
         return facets;
+    }
+
+    /** Returns how many shards the answer leaves out. It is 0 unless {@link SearchRequest#withPartial} allowed more. */
+    public int missingShards() {
+        return missingShards;
     }
 
     @Override

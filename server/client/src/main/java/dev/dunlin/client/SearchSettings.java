@@ -13,6 +13,7 @@ final class SearchSettings implements Cloneable {
     boolean fields = true;
     boolean cursors;
     boolean explain;
+    boolean partial;
     int snippetCount;
     int snippetLength = 160;
     int expansion;
@@ -37,6 +38,7 @@ final class SearchSettings implements Cloneable {
     boolean isPlain() {
         return !cursors
                 && !explain
+                && !partial
                 && snippetCount == 0
                 && expansion == 0
                 && pairBonus == 0

@@ -58,7 +58,7 @@ final class AdminRequests {
 
     void create(Exchange exchange) {
         CreateIndexDecoder request = exchange.frame().open(new CreateIndexDecoder());
-        EngineHandler.checkFlags(request.flags().getRaw(), CREATE_FLAG_BITS);
+        Flags.check(request.flags().getRaw(), CREATE_FLAG_BITS);
         String name = Names.read(request::wrapIndex);
         UnaryOperator<IndexOptions> given = givenSettings(request, Names.read(request::wrapAnalyzer));
         Schema schema = request.flags().schemaGiven()

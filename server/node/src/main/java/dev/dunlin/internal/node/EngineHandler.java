@@ -4,14 +4,12 @@ import dev.dunlin.internal.engine.Engine;
 import dev.dunlin.internal.node.net.Exchange;
 import dev.dunlin.internal.node.net.RequestFailure;
 import dev.dunlin.internal.node.net.RequestHandler;
-import dev.dunlin.internal.protocol.Wire;
 import dev.dunlin.internal.protocol.messages.BackupDecoder;
 import dev.dunlin.internal.protocol.messages.CreateIndexDecoder;
 import dev.dunlin.internal.protocol.messages.DeclareDecoder;
 import dev.dunlin.internal.protocol.messages.DeleteByQueryDecoder;
 import dev.dunlin.internal.protocol.messages.DoneEncoder;
 import dev.dunlin.internal.protocol.messages.DropIndexDecoder;
-import dev.dunlin.internal.protocol.messages.ErrorCode;
 import dev.dunlin.internal.protocol.messages.FullSearchDecoder;
 import dev.dunlin.internal.protocol.messages.GetDecoder;
 import dev.dunlin.internal.protocol.messages.GetSchemaDecoder;
@@ -74,15 +72,5 @@ final class EngineHandler implements RequestHandler {
     @Override
     public boolean hasIndex(String name) {
         return engine.indexNames().contains(name);
-    }
-
-    /** Refuses flags that a later version has defined: to ignore one would be to answer another question. */
-    static void checkFlags(int flags, int knownBits) {
-        if (flags >>> knownBits != 0) {
-            throw new RequestFailure(
-                    ErrorCode.UNSUPPORTED,
-                    "the server, at protocol version " + Wire.VERSION + ", does not know all of the flags 0x"
-                            + Integer.toHexString(flags));
-        }
     }
 }

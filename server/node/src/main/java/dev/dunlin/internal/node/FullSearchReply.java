@@ -23,7 +23,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Encodes the result of one full search. */
-final class FullSearchReply {
+public final class FullSearchReply {
     /** More than the blocks, group headers and lengths that can come between one reservation and the next. */
     private static final int FIXED_BYTES = 128;
 
@@ -32,13 +32,14 @@ final class FullSearchReply {
     private final ReplyBuffer replies;
     private final FullSearchReplyEncoder reply = new FullSearchReplyEncoder();
 
-    FullSearchReply(ReplyBuffer replies) {
+    public FullSearchReply(ReplyBuffer replies) {
         this.replies = replies;
     }
 
-    void send(SearchResult result, boolean withFields, boolean withCursors) {
+    public void send(SearchResult result, boolean withFields, boolean withCursors, int missingShards) {
         HitsEncoder hits = replies.begin(reply)
                 .total(result.total().orElse(-1))
+                .missingShards(missingShards)
                 .hitsCount(result.hits().size());
         for (Hit hit : result.hits()) {
             reserve(NOTHING);

@@ -9,7 +9,7 @@ import java.util.function.Consumer;
 import org.agrona.DirectBuffer;
 
 /** Reads the names in requests, and finds the indexes that they name. One reader thread owns it. */
-final class Names {
+public final class Names {
     /** Longer than any valid name, and short enough to quote in an error. */
     private static final int MAX_BYTES = 256;
 
@@ -25,13 +25,17 @@ final class Names {
         return index != null ? index : engine.index(text(name));
     }
 
+    IndexHandle index(String name) {
+        return engine.index(name);
+    }
+
     /** Reads the next data element as an index's name, and returns that index. */
     IndexHandle readIndex(Consumer<DirectBuffer> wrapElement) {
         return index(element(wrapElement));
     }
 
     /** Reads the next data element as a name. */
-    static String read(Consumer<DirectBuffer> wrapElement) {
+    public static String read(Consumer<DirectBuffer> wrapElement) {
         return text(element(wrapElement));
     }
 

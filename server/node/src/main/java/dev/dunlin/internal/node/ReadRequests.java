@@ -53,7 +53,7 @@ final class ReadRequests {
 
     void search(Exchange exchange) {
         exchange.frame().open(search);
-        EngineHandler.checkFlags(search.flags().getRaw(), SEARCH_FLAG_BITS);
+        Flags.check(search.flags().getRaw(), SEARCH_FLAG_BITS);
         long wanted = search.maxHits() == 0 ? 0 : search.skipHits() + search.maxHits();
         exchange.limits().checkHits(wanted);
         exchange.beginRead();

@@ -35,7 +35,7 @@ final class ScanRequests {
 
     void scan(Exchange exchange) {
         ScanDecoder request = exchange.frame().open(new ScanDecoder());
-        EngineHandler.checkFlags(request.flags().getRaw(), FLAG_BITS);
+        Flags.check(request.flags().getRaw(), FLAG_BITS);
         Attachment attachment = exchange.attachment();
         boolean goesOn = false;
         try {

@@ -16,8 +16,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param total the exact number of all, or -1 if they were not counted
  * @param next the cursor of the last hit, if one was asked for and the page is full
+ * @param missingShards how many shards of a cluster it leaves out
  */
-public record Page(long total, List<Match> hits, Map<String, List<FacetCount>> facets, Optional<String> next) {
+public record Page(
+        long total, List<Match> hits, Map<String, List<FacetCount>> facets, Optional<String> next, int missingShards) {
     /** A document that matched, with its fields as a JSON object, which is empty if the index stores no text. */
     public record Match(
             String id,
@@ -34,7 +36,8 @@ public record Page(long total, List<Match> hits, Map<String, List<FacetCount>> f
                 result.total().orElse(-1),
                 hits.stream().map(Page::match).toList(),
                 result.facets(),
-                goesOn ? Optional.of(hits.getLast().cursor()) : Optional.empty());
+                goesOn ? Optional.of(hits.getLast().cursor()) : Optional.empty(),
+                0);
     }
 
     private static Match match(Hit hit) {

@@ -33,6 +33,9 @@ public final class PageJson {
                     .map(facet -> JsonObject.quote(facet.getKey()) + ":" + array(facet.getValue(), PageJson::count))
                     .collect(Collectors.joining(",", ",\"facets\":{", "}")));
         }
+        if (page.missingShards() > 0) {
+            json.append(",\"missingShards\":").append(page.missingShards());
+        }
         if (withCursor) {
             json.append(",\"next\":").append(value(page.next().orElse(null)));
         }

@@ -28,6 +28,22 @@ public final class DeferredReply {
         complete(replies -> replies.fail(RequestFailure.of(cause, reader.log()).duringChange()));
     }
 
+    /** Answers a request that changes nothing, so that no failure of the encoder leaves an outcome unknown. */
+    public void completeRead(Consumer<ReplyBuffer> encoder) {
+        complete(replies -> {
+            try {
+                encoder.accept(replies);
+            } catch (RuntimeException cause) {
+                replies.fail(RequestFailure.of(cause, reader.log()));
+            }
+        });
+    }
+
+    /** Reports the failure of a request that changes nothing. */
+    public void failRead(Throwable cause) {
+        complete(replies -> replies.fail(RequestFailure.of(cause, reader.log())));
+    }
+
     long requestId() {
         return requestId;
     }

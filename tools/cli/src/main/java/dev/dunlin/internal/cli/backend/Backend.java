@@ -21,7 +21,12 @@ public interface Backend extends AutoCloseable {
     /** Starts a load, creating the index if need be. It fails if the settings contradict those of the index. */
     Loader load(String index, Settings settings, ImportListener listener);
 
-    Page search(String index, SearchRequest request, boolean withCursor);
+    default Page search(String index, SearchRequest request, boolean withCursor) {
+        return search(index, request, withCursor, false);
+    }
+
+    /** If it may be partial, a cluster leaves out the shards that it cannot reach. */
+    Page search(String index, SearchRequest request, boolean withCursor, boolean mayBePartial);
 
     /** Suggests from one text field, or from all if the name is empty. */
     List<Suggestion> suggest(String index, String field, String text, int limit);

@@ -74,7 +74,7 @@ public final class LocalBackend implements Backend {
     }
 
     @Override
-    public Page search(String index, SearchRequest request, boolean withCursor) {
+    public Page search(String index, SearchRequest request, boolean withCursor, boolean mayBePartial) {
         return Page.of(dunlin.index(index).search(request), request, withCursor);
     }
 

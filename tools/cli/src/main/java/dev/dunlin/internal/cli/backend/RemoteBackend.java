@@ -52,8 +52,8 @@ public final class RemoteBackend implements Backend {
     }
 
     @Override
-    public Page search(String index, SearchRequest request, boolean withCursor) {
-        return RemoteSearch.run(client.index(index), request, withCursor);
+    public Page search(String index, SearchRequest request, boolean withCursor, boolean mayBePartial) {
+        return RemoteSearch.run(client.index(index), request, withCursor, mayBePartial);
     }
 
     @Override

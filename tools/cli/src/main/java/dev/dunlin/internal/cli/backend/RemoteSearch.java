@@ -18,8 +18,9 @@ import java.util.Optional;
 final class RemoteSearch {
     private RemoteSearch() {}
 
-    static Page run(RemoteIndex index, SearchRequest request, boolean withCursor) {
-        SearchResult result = index.search(forClient(request).withCursors(withCursor));
+    static Page run(RemoteIndex index, SearchRequest request, boolean withCursor, boolean mayBePartial) {
+        SearchResult result =
+                index.search(forClient(request).withCursors(withCursor).withPartial(mayBePartial));
         List<Hit> hits = result.hits();
         Map<String, List<FacetCount>> facets = new LinkedHashMap<>();
         result.facets()
@@ -34,7 +35,8 @@ final class RemoteSearch {
                 facets,
                 hits.isEmpty() || hits.size() < request.limit()
                         ? Optional.empty()
-                        : hits.getLast().cursor());
+                        : hits.getLast().cursor(),
+                result.missingShards());
     }
 
     private static dev.dunlin.client.SearchRequest forClient(SearchRequest request) {

@@ -38,11 +38,13 @@ final class Results {
         HitList list = new HitList(terminal);
         SearchRequest request = options.request(query, offset);
         long startNs = System.nanoTime();
-        Page page = backend.search(index, list.withSnippets(request), options.wantsCursor());
+        Page page = options.search(backend, index, list.withSnippets(request), terminal);
         long durationNs = System.nanoTime() - startNs;
         list.print(page, request, durationNs);
-        noteUnknownField(request, Description.of(backend, index).fields());
-        if (page.hits().isEmpty() && !query.contains(":")) {
+        if (page.missingShards() == 0) {
+            noteUnknownField(request, Description.of(backend, index).fields());
+        }
+        if (page.missingShards() == 0 && page.hits().isEmpty() && !query.contains(":")) {
             noteSparseField();
         }
         return !page.hits().isEmpty() && (long) offset + page.hits().size() < page.total();

@@ -67,7 +67,7 @@ final class SearchCommand implements Job {
             } else if (json) {
                 SearchRequest request = options.request(query, options.offset);
                 PageJson.write(
-                        backend.search(index.name, request, options.wantsCursor()),
+                        options.search(backend, index.name, request, terminal),
                         request,
                         options.wantsCursor(),
                         terminal::print);

@@ -1,5 +1,9 @@
 package dev.dunlin.internal.cli.command;
 
+import dev.dunlin.internal.cli.backend.Backend;
+import dev.dunlin.internal.cli.terminal.Terminal;
+import dev.dunlin.internal.cli.terminal.Units;
+import dev.dunlin.internal.node.json.Page;
 import dev.dunlin.model.SearchRequest;
 import dev.dunlin.model.SortKey;
 import java.util.ArrayList;
@@ -63,6 +67,9 @@ final class SearchOptions {
     @Option(names = "--explain", description = "Show how each score comes about.")
     boolean explain;
 
+    @Option(names = "--allow-partial", description = "Let a cluster answer without the shards that it cannot reach.")
+    boolean allowPartial;
+
     @Mixin
     PairOptions pairs = new PairOptions();
 
@@ -95,5 +102,15 @@ final class SearchOptions {
 
     boolean wantsCursor() {
         return cursor || after != null;
+    }
+
+    /** Searches, and says so if the answer is partial. */
+    Page search(Backend backend, String index, SearchRequest request, Terminal terminal) {
+        Page page = backend.search(index, request, wantsCursor(), allowPartial);
+        if (page.missingShards() > 0) {
+            terminal.message(
+                    "note: the answer is partial: " + Units.count(page.missingShards(), "shard") + " did not answer");
+        }
+        return page;
     }
 }

@@ -1,0 +1,116 @@
+package dev.dunlin.internal.cluster.link;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.dunlin.internal.protocol.Wire;
+import dev.dunlin.internal.protocol.messages.ShardReadEncoder;
+import dev.dunlin.internal.protocol.messages.ShardReadKind;
+import dev.dunlin.internal.util.Unpacker;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import org.agrona.collections.Hashing;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One client request's dealings with the shards, a round at a time. It keeps to the replicas that have answered it. Its
+ * calls block, and one thread owns it.
+ */
+public final class Fanout {
+    /** One shard's reply, and who gave it. */
+    public record Reply(int shard, Peer peer, Unpacker body) {}
+
+    private final Peers peers;
+    private final byte[] index;
+    private final int affinity;
+    private final long deadlineNs;
+    private final boolean partial;
+    private final Map<Integer, List<Peer>> orders = new HashMap<>();
+
+    /** Every write that was acknowledged before the request arrived lies below these. */
+    private final long[] floors;
+
+    private final List<Integer> shards = new ArrayList<>();
+
+    /**
+     * Starts a request.
+     *
+     * @param affinity picks among healthy replicas
+     * @param partial whether a shard that no replica answers for is left out, rather than fail the request
+     */
+    public Fanout(Peers peers, String index, int affinity, long deadlineNs, boolean partial) {
+        this.peers = peers;
+        this.index = index.getBytes(UTF_8);
+        this.affinity = Hashing.hash(affinity);
+        this.deadlineNs = deadlineNs;
+        this.partial = partial;
+        floors = new long[peers.membership.shards()];
+        for (int shard = 0; shard < floors.length; shard++) {
+            floors[shard] = peers.membership.floor(shard);
+            shards.add(shard);
+        }
+    }
+
+    /** Returns the shards that have not been left out. */
+    public List<Integer> shards() {
+        return shards;
+    }
+
+    public int missingShards() {
+        return floors.length - shards.size();
+    }
+
+    public long deadlineNs() {
+        return deadlineNs;
+    }
+
+    /** Returns the replica that a shard's next request goes to first, or null if it has none. */
+    public @Nullable Peer first(int shard) {
+        return order(shard).isEmpty() ? null : order(shard).getFirst();
+    }
+
+    private List<Peer> order(int shard) {
+        return orders.computeIfAbsent(shard, _ -> peers.of(shard, affinity));
+    }
+
+    public List<Reply> ask(ShardReadKind kind, byte[] body) {
+        return ask(kind, _ -> body);
+    }
+
+    /** Asks every shard at once, and returns the replies in the order of the shards. There is at least one. */
+    public List<Reply> ask(ShardReadKind kind, IntFunction<byte[]> body) {
+        List<Reply> replies = ask(shards, kind, body);
+        if (replies.size() < shards.size()) {
+            shards.clear();
+            replies.forEach(reply -> shards.add(reply.shard));
+        }
+        return replies;
+    }
+
+    public Reply askOne(int shard, ShardReadKind kind, byte[] body) {
+        return ask(List.of(shard), kind, _ -> body).getFirst();
+    }
+
+    private List<Reply> ask(List<Integer> asked, ShardReadKind kind, IntFunction<byte[]> body) {
+        Round round = new Round(peers, deadlineNs, partial);
+        for (int shard : asked) {
+            round.start(shard, order(shard), frame(shard, kind, body.apply(shard)));
+        }
+        return round.finish();
+    }
+
+    /** Encodes a read, for a caller that has a link of its own. */
+    public byte[] frame(int shard, ShardReadKind kind, byte[] body) {
+        return Frames.of(
+                new ShardReadEncoder(),
+                2L * Wire.DATA_BYTES + index.length + body.length,
+                read -> read.floor(floors[shard])
+                        .shard(shard)
+                        .shards(floors.length)
+                        .kind(kind)
+                        .putIndex(index, 0, index.length)
+                        .putBody(body, 0, body.length));
+    }
+}

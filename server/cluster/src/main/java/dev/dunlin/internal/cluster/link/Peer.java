@@ -1,0 +1,105 @@
+package dev.dunlin.internal.cluster.link;
+
+import dev.dunlin.internal.cluster.contract.Replica;
+import dev.dunlin.internal.protocol.Frame;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** One replica as a root knows it: the links to it, and how it has been answering. Thread-safe. */
+public final class Peer implements AutoCloseable {
+    /** A node serves each connection on one thread, so a busy root needs several to use its cores. */
+    private static final int MOST_LINKS = 32;
+
+    /** How long a replica that failed or was overtaken is asked last. */
+    private static final long DOUBT_NS = TimeUnit.SECONDS.toNanos(1);
+
+    private static final long NEVER = Long.MIN_VALUE;
+
+    private final Replica replica;
+    private final LinkOptions options;
+
+    /** Guarded by this, as is the flag. */
+    private final List<Link> links = new ArrayList<>();
+
+    private boolean closed;
+
+    /** When the first request since its last reply was sent. The two times are hints, and order nothing. */
+    private volatile long silentSinceNs = NEVER;
+
+    private volatile long doubtedSinceNs = NEVER;
+
+    Peer(Replica replica, LinkOptions options) {
+        this.replica = replica;
+        this.options = options;
+    }
+
+    public Replica replica() {
+        return replica;
+    }
+
+    /** Returns a link that no other request shares. The caller closes it. */
+    public Link openLink() {
+        return Link.open(replica, options);
+    }
+
+    /** Returns whether others should be asked first. A silent replica is trusted again as soon as it says anything. */
+    boolean isDoubted(long nowNs) {
+        long silent = silentSinceNs;
+        long doubted = doubtedSinceNs;
+        return (silent != NEVER && nowNs - silent > options.hedgeDelay().toNanos())
+                || (doubted != NEVER && nowNs - doubted < DOUBT_NS);
+    }
+
+    void doubt() {
+        doubtedSinceNs = System.nanoTime();
+    }
+
+    void send(byte[] frame, long deadlineNs, Link.Listener listener) {
+        Link link = link();
+        if (link == null) {
+            listener.lost("it has left the cluster");
+            return;
+        }
+        if (silentSinceNs == NEVER) {
+            silentSinceNs = System.nanoTime();
+        }
+        link.send(frame, deadlineNs, new Link.Listener() {
+            @Override
+            public void answered(Frame reply) {
+                silentSinceNs = NEVER;
+                listener.answered(reply);
+            }
+
+            @Override
+            public void lost(String problem) {
+                silentSinceNs = NEVER;
+                doubt();
+                listener.lost(problem);
+            }
+        });
+    }
+
+    /** Returns the least busy link. If even that is busy, another is opened for later requests. */
+    private synchronized @Nullable Link link() {
+        links.removeIf(Link::hasEnded);
+        Link best = null;
+        for (Link link : links) {
+            if (link.isConnected() && (best == null || link.unanswered() < best.unanswered())) {
+                best = link;
+            }
+        }
+        boolean connecting = !links.isEmpty() && !links.getLast().isConnected();
+        if (!closed && !connecting && links.size() < MOST_LINKS && (best == null || best.unanswered() > 0)) {
+            links.add(openLink());
+        }
+        return best != null || links.isEmpty() ? best : links.getLast();
+    }
+
+    @Override
+    public synchronized void close() {
+        closed = true;
+        links.forEach(Link::close);
+    }
+}

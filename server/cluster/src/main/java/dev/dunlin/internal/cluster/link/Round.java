@@ -1,0 +1,196 @@
+package dev.dunlin.internal.cluster.link;
+
+import dev.dunlin.internal.node.net.RequestFailure;
+import dev.dunlin.internal.protocol.Frame;
+import dev.dunlin.internal.protocol.messages.ErrorCode;
+import dev.dunlin.internal.protocol.messages.ShardReadReplyDecoder;
+import dev.dunlin.internal.util.Unpacker;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Asks one replica of each of some shards, all at once. It turns to another when one fails, and asks another as well when
+ * one is slow. The thread that waits for it owns it.
+ */
+final class Round {
+    /** Even with no credit for a hedge, a replica that has stopped holds a request up no longer than this. */
+    private static final long LATE_HEDGE_NS = TimeUnit.SECONDS.toNanos(1);
+
+    /** Refusals that every replica would give. */
+    private static final Set<ErrorCode> FINAL =
+            Set.of(ErrorCode.BAD_QUERY, ErrorCode.BAD_REQUEST, ErrorCode.LIMIT_EXCEEDED, ErrorCode.NO_SUCH_INDEX);
+
+    /** The asking of one shard. */
+    private static final class Errand {
+        final int shard;
+        final List<Peer> order;
+        final byte[] frame;
+        final List<Peer> waitingFor = new ArrayList<>();
+        final List<String> problems = new ArrayList<>();
+        int asked;
+        long hedgeNs;
+        boolean late;
+        boolean ended;
+        Fanout.@Nullable Reply reply;
+
+        Errand(int shard, List<Peer> order, byte[] frame) {
+            this.shard = shard;
+            this.order = order;
+            this.frame = frame;
+        }
+
+        boolean mayHedge() {
+            return !ended && asked < order.size();
+        }
+    }
+
+    private final Peers peers;
+    private final boolean partial;
+    private final long deadlineNs;
+    private final List<Errand> errands = new ArrayList<>();
+
+    /** What the links' threads have heard, to be acted on by the owner. */
+    private final BlockingQueue<Runnable> news = new LinkedBlockingQueue<>();
+
+    private int open;
+
+    Round(Peers peers, long deadlineNs, boolean partial) {
+        this.peers = peers;
+        this.partial = partial;
+        // A shard is left out in good time for the others to finish, which may take further rounds.
+        long nowNs = System.nanoTime();
+        this.deadlineNs = partial ? nowNs + (deadlineNs - nowNs) / 2 : deadlineNs;
+    }
+
+    /** Whoever answers is moved to the front of the order. */
+    void start(int shard, List<Peer> order, byte[] frame) {
+        Errand errand = new Errand(shard, order, frame);
+        errands.add(errand);
+        open++;
+        askNext(errand);
+    }
+
+    List<Fanout.Reply> finish() {
+        peers.count(errands.size());
+        try {
+            for (long nowNs = System.nanoTime(); open > 0 && nowNs - deadlineNs < 0; nowNs = System.nanoTime()) {
+                Runnable next = news.poll(hedge(nowNs), TimeUnit.NANOSECONDS);
+                for (; next != null; next = news.poll()) {
+                    next.run();
+                }
+            }
+        } catch (InterruptedException interrupt) {
+            Thread.currentThread().interrupt();
+            throw new RequestFailure(ErrorCode.UNAVAILABLE, "the root is shutting down");
+        }
+        List<Fanout.Reply> replies = errands.stream()
+                .flatMap(errand -> Stream.ofNullable(errand.reply))
+                .toList();
+        if (replies.isEmpty() || (!partial && replies.size() < errands.size())) {
+            throw failure(errands.stream()
+                    .filter(errand -> errand.reply == null)
+                    .findFirst()
+                    .orElseThrow());
+        }
+        return replies;
+    }
+
+    /** Asks further replicas where it is time to, and returns how long to wait. */
+    private long hedge(long nowNs) {
+        long waitNs = deadlineNs - nowNs;
+        for (Errand errand : errands) {
+            if (errand.mayHedge() && nowNs - errand.hedgeNs >= 0) {
+                if (errand.late || peers.tryHedge()) {
+                    askNext(errand);
+                } else {
+                    errand.late = true;
+                    errand.hedgeNs = nowNs + LATE_HEDGE_NS;
+                }
+            }
+            waitNs = errand.mayHedge() ? Math.min(waitNs, errand.hedgeNs - nowNs) : waitNs;
+        }
+        return waitNs;
+    }
+
+    private void askNext(Errand errand) {
+        if (errand.asked < errand.order.size()) {
+            errand.hedgeNs = System.nanoTime() + peers.options.hedgeDelay().toNanos();
+            errand.late = false;
+            send(errand, errand.order.get(errand.asked++));
+        } else if (errand.waitingFor.isEmpty()) {
+            if (!partial) {
+                throw failure(errand);
+            }
+            end(errand);
+        }
+    }
+
+    private void send(Errand errand, Peer peer) {
+        errand.waitingFor.add(peer);
+        peer.send(errand.frame, deadlineNs, new Link.Listener() {
+            @Override
+            public void answered(Frame reply) {
+                news.add(() -> onReply(errand, peer, reply));
+            }
+
+            @Override
+            public void lost(String problem) {
+                news.add(() -> onProblem(errand, peer, problem));
+            }
+        });
+    }
+
+    private void onReply(Errand errand, Peer peer, Frame frame) {
+        if (errand.ended) {
+            return;
+        }
+        RequestFailure failure = Frames.failure(frame);
+        if (failure == null) {
+            ShardReadReplyDecoder reply = frame.open(new ShardReadReplyDecoder());
+            errand.waitingFor.remove(peer);
+            if (reply.flags().again()) {
+                send(errand, peer);
+                return;
+            }
+            errand.reply = new Fanout.Reply(errand.shard, peer, new Unpacker(frame.copy(reply::wrapBody)));
+            List<Peer> overtaken = errand.order.subList(0, errand.order.indexOf(peer) + 1);
+            overtaken.subList(0, overtaken.size() - 1).forEach(Peer::doubt);
+            Collections.rotate(overtaken, 1);
+            end(errand);
+        } else if (FINAL.contains(failure.code())) {
+            throw failure;
+        } else if (System.nanoTime() - deadlineNs < 0) {
+            onProblem(errand, peer, failure.text());
+        }
+    }
+
+    private void onProblem(Errand errand, Peer peer, String problem) {
+        if (!errand.ended) {
+            errand.waitingFor.remove(peer);
+            errand.problems.add(peer.replica().address() + ": " + problem);
+            askNext(errand);
+        }
+    }
+
+    private void end(Errand errand) {
+        errand.ended = true;
+        open--;
+    }
+
+    private static RequestFailure failure(Errand errand) {
+        List<String> reasons = new ArrayList<>(errand.problems);
+        errand.waitingFor.forEach(peer -> reasons.add(peer.replica().address() + ": the deadline passed"));
+        return new RequestFailure(
+                errand.waitingFor.isEmpty() ? ErrorCode.UNAVAILABLE : ErrorCode.DEADLINE_EXCEEDED,
+                reasons.isEmpty()
+                        ? "shard " + errand.shard + " has no live replica"
+                        : "no replica of shard " + errand.shard + " answered; " + String.join("; ", reasons));
+    }
+}

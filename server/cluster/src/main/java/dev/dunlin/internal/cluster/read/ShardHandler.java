@@ -1,0 +1,157 @@
+package dev.dunlin.internal.cluster.read;
+
+import dev.dunlin.internal.cluster.contract.Progress;
+import dev.dunlin.internal.engine.Engine;
+import dev.dunlin.internal.index.IndexSnapshot;
+import dev.dunlin.internal.index.Scan;
+import dev.dunlin.internal.node.json.StatsJson;
+import dev.dunlin.internal.node.net.Attachment;
+import dev.dunlin.internal.node.net.Exchange;
+import dev.dunlin.internal.node.net.ReplyBuffer;
+import dev.dunlin.internal.node.net.RequestFailure;
+import dev.dunlin.internal.node.net.RequestHandler;
+import dev.dunlin.internal.protocol.Frame;
+import dev.dunlin.internal.protocol.Wire;
+import dev.dunlin.internal.protocol.messages.ErrorCode;
+import dev.dunlin.internal.protocol.messages.ShardReadDecoder;
+import dev.dunlin.internal.protocol.messages.ShardReadReplyEncoder;
+import dev.dunlin.internal.search.Question;
+import dev.dunlin.internal.search.Snapshot;
+import dev.dunlin.internal.util.ByteRun;
+import dev.dunlin.internal.util.Packer;
+import dev.dunlin.internal.util.Scratch;
+import dev.dunlin.internal.util.Unpacker;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+
+/** Answers a root's reads on a node, and passes all else on. One thread of the server owns it. */
+public final class ShardHandler implements RequestHandler {
+    /** A replica that is further behind than this says so, rather than hold the request until its deadline. */
+    private static final long MOST_WAIT_NS = TimeUnit.SECONDS.toNanos(10);
+
+    private final RequestHandler next;
+    private final Engine engine;
+    private final Progress progress;
+    private final ShardSearcher searcher = new ShardSearcher();
+    private final ShardReadDecoder read = new ShardReadDecoder();
+    private final Scratch scratch = new Scratch();
+
+    private ShardHandler(RequestHandler next, Engine engine, Progress progress) {
+        this.next = next;
+        this.engine = engine;
+        this.progress = progress;
+    }
+
+    public static RequestHandler wrap(RequestHandler next, Engine engine, Progress progress) {
+        return new ShardHandler(next, engine, progress);
+    }
+
+    @Override
+    public boolean hasIndex(String name) {
+        return next.hasIndex(name);
+    }
+
+    @Override
+    public void handle(Exchange exchange) {
+        Frame frame = exchange.frame();
+        if (frame.type() != ShardReadDecoder.TEMPLATE_ID) {
+            next.handle(exchange);
+            return;
+        }
+        frame.open(read);
+        if (read.shard() != progress.shard() || read.shards() != progress.shards()) {
+            throw new RequestFailure(
+                    ErrorCode.UNAVAILABLE,
+                    "it serves shard " + progress.shard() + " of " + progress.shards() + ", not " + read.shard()
+                            + " of " + read.shards());
+        }
+        if (progress.offset() < read.floor()) {
+            awaitFloor(exchange, read.floor());
+            return;
+        }
+        String index = frame.text(read::wrapIndex);
+        Unpacker in = new Unpacker(frame.copy(read::wrapBody));
+        Packer out = new Packer();
+        answer(exchange, index, in, out);
+        reply(exchange.replies(), false, out.toBytes());
+    }
+
+    /** The root then asks again, so that the read itself is queued, timed and shed like any other. */
+    private void awaitFloor(Exchange exchange, long floor) {
+        long waitNs = Math.min(MOST_WAIT_NS, exchange.deadlineNs() - System.nanoTime());
+        exchange.defer(reply -> {
+            var _ = progress.reached(floor)
+                    .orTimeout(waitNs, TimeUnit.NANOSECONDS)
+                    .whenComplete((_, failure) -> {
+                        if (failure == null) {
+                            reply.complete(replies -> reply(replies, true, new byte[0]));
+                        } else {
+                            reply.fail(new RequestFailure(
+                                    ErrorCode.UNAVAILABLE,
+                                    "it is at offset " + progress.offset() + ", and writes are acknowledged up to "
+                                            + floor));
+                        }
+                    });
+            return true;
+        });
+    }
+
+    private void answer(Exchange exchange, String index, Unpacker in, Packer out) {
+        long deadlineNs = exchange.deadlineNs();
+        switch (read.kind()) {
+            case WAIT -> {}
+            case LIST -> out.texts(engine.indexNames());
+            case STATS -> out.text(StatsJson.of(engine.index(index).stats()));
+            case ASK -> {
+                List<Question<?>> questions = in.list(() -> Questions.unpack(in));
+                read(exchange, index, shard -> out.list(Questions.answer(questions, shard, deadlineNs), out::bytes));
+            }
+            case SEARCH -> read(exchange, index, shard -> searcher.search(shard, in, out, deadlineNs));
+            case GET -> read(exchange, index, shard -> get(shard, in.bytes(), out));
+            case SCAN -> {
+                exchange.attachment().replace(new Scan(engine.index(index)));
+                scan(exchange.attachment(), out);
+            }
+            case RESUME -> scan(exchange.attachment(), out);
+            default ->
+                throw new RequestFailure(
+                        ErrorCode.UNSUPPORTED,
+                        "the node knows no read of kind " + read.kindRaw() + "; upgrade nodes before roots");
+        }
+    }
+
+    private void read(Exchange exchange, String index, Consumer<Snapshot> work) {
+        exchange.beginRead();
+        IndexSnapshot held = engine.index(index).acquire();
+        try {
+            work.accept(held.snapshot());
+        } finally {
+            held.release();
+        }
+    }
+
+    private void get(Snapshot shard, byte[] id, Packer out) {
+        scratch.recycle();
+        int document = shard.find(id, 0, id.length);
+        ByteRun json = new ByteRun();
+        boolean stored = document >= 0 && shard.readSource(document, json, scratch);
+        out.flag(document >= 0).bytes(Arrays.copyOf(json.array(), stored ? json.length() : 0));
+    }
+
+    /** A root gives each scan a connection of its own, and ends the scan by closing that. */
+    private static void scan(Attachment attachment, Packer out) {
+        if (!(attachment.get() instanceof Scan scan)) {
+            throw new RequestFailure(ErrorCode.BAD_REQUEST, "no scan is under way on this connection");
+        }
+        ScanPage.next(scan).pack(out);
+    }
+
+    private static void reply(ReplyBuffer replies, boolean again, byte[] body) {
+        ShardReadReplyEncoder reply = replies.begin(new ShardReadReplyEncoder());
+        reply.flags().clear().again(again);
+        replies.require(reply, (long) Wire.DATA_BYTES + body.length);
+        replies.end(reply.putBody(body, 0, body.length));
+    }
+}

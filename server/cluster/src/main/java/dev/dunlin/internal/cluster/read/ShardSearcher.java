@@ -1,0 +1,58 @@
+package dev.dunlin.internal.cluster.read;
+
+import dev.dunlin.internal.request.Directions;
+import dev.dunlin.internal.request.RequestRunner;
+import dev.dunlin.internal.search.Searcher;
+import dev.dunlin.internal.search.Snapshot;
+import dev.dunlin.internal.util.Packer;
+import dev.dunlin.internal.util.Unpacker;
+import dev.dunlin.model.DunlinException;
+import dev.dunlin.model.SearchRequest;
+import dev.dunlin.model.SearchResult;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Runs one shard's part of searches. One thread owns it. */
+final class ShardSearcher {
+    /** A runner that has held more hits than this is given up, with its buffers. */
+    private static final int RETAINED_HITS = 100_000;
+
+    private @Nullable RequestRunner idle;
+
+    /**
+     * Packs true and a {@link ShardResult}. If the root's statistics rest on answers that are no longer this shard's, it
+     * searches nothing, and packs false and the present answers.
+     */
+    void search(Snapshot shard, Unpacker in, Packer out, long deadlineNs) {
+        ShardSearch.Part part = ShardSearch.Part.unpack(in);
+        ShardSearch search = ShardSearch.unpack(new Unpacker(in.bytes()));
+        Facts facts = search.facts();
+        if (part.assumed().isPresent()) {
+            List<byte[]> answers = Questions.answer(facts.basis(), shard, deadlineNs);
+            if (Questions.fingerprint(answers.stream().mapToLong(Questions::hash))
+                    != part.assumed().getAsLong()) {
+                out.flag(false).list(answers, out::bytes);
+                return;
+            }
+        }
+        SearchRequest request =
+                part.after().isEmpty() ? search.request() : search.request().withAfter(part.after());
+        SearchResult result = run(shard.within(facts, search.shape()), request, search.directions(), deadlineNs);
+        ShardResult.pack(result, facts.lacking(), out.flag(true));
+    }
+
+    private SearchResult run(Snapshot shard, SearchRequest request, Directions directions, long deadlineNs) {
+        RequestRunner runner = idle == null ? new RequestRunner(new Searcher()) : idle;
+        RequestRunner kept = request.limit() <= RETAINED_HITS ? runner : null;
+        // An unexpected fault may leave the runner half changed.
+        idle = null;
+        try {
+            SearchResult result = runner.run(shard, request, directions, deadlineNs);
+            idle = kept;
+            return result;
+        } catch (DunlinException expected) {
+            idle = kept;
+            throw expected;
+        }
+    }
+}

@@ -1,0 +1,76 @@
+package dev.dunlin.internal.cluster.root;
+
+import dev.dunlin.internal.cluster.contract.Changes;
+import dev.dunlin.internal.cluster.contract.Membership;
+import dev.dunlin.internal.cluster.link.LinkOptions;
+import dev.dunlin.internal.cluster.link.Peers;
+import dev.dunlin.internal.node.NodeOptions;
+import dev.dunlin.internal.node.net.Server;
+import dev.dunlin.internal.node.net.Waits;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.concurrent.CountDownLatch;
+
+/** A running root. It stores nothing, so any number can serve one cluster. Thread-safe. */
+public final class Root implements AutoCloseable {
+    private final Server server;
+    private final Cluster cluster;
+    private final CountDownLatch closed = new CountDownLatch(1);
+
+    private Root(Server server, Cluster cluster) {
+        this.server = server;
+        this.cluster = cluster;
+    }
+
+    /** Returns once requests are being served. The options' folder is not used, and the caller closes the changes. */
+    public static Root start(NodeOptions options, Membership membership, Changes changes, LinkOptions links)
+            throws IOException {
+        Cluster cluster = new Cluster(
+                membership,
+                changes,
+                new Peers(membership, links),
+                new Memory(),
+                new Planners(),
+                new Workers(),
+                new Stamps());
+        Root root = new Root(
+                Server.bind(options.host(), options.port(), options.limits(), options.access(), options.log()),
+                cluster);
+        try {
+            root.server.start(options.readers(), () -> new RootHandler(cluster));
+            return root;
+        } catch (IOException | RuntimeException | Error failure) {
+            root.close();
+            throw failure;
+        }
+    }
+
+    public InetSocketAddress address() {
+        return server.address();
+    }
+
+    /** Returns how often a request has gone out to the shards and waited for them. */
+    public long rounds() {
+        return cluster.peers().rounds();
+    }
+
+    /** Waits until another thread has closed the root. */
+    public void awaitClose() {
+        Waits.uninterruptibly(closed::await);
+    }
+
+    /** Takes no more requests, and gives those under way a few seconds to be answered. */
+    @Override
+    public synchronized void close() {
+        if (closed.getCount() == 0) {
+            return;
+        }
+        try (server;
+                var _ = cluster.peers();
+                var _ = cluster.workers()) {
+            server.stopServing();
+        } finally {
+            closed.countDown();
+        }
+    }
+}

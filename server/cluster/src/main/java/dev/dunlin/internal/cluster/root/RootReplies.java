@@ -1,0 +1,84 @@
+package dev.dunlin.internal.cluster.root;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.dunlin.internal.cluster.read.ScanPage;
+import dev.dunlin.internal.node.net.ReplyBuffer;
+import dev.dunlin.internal.protocol.Wire;
+import dev.dunlin.internal.protocol.messages.DoneEncoder;
+import dev.dunlin.internal.protocol.messages.GetReplyEncoder;
+import dev.dunlin.internal.protocol.messages.ListIndexesReplyEncoder;
+import dev.dunlin.internal.protocol.messages.ScanReplyEncoder;
+import dev.dunlin.internal.protocol.messages.SearchReplyEncoder;
+import dev.dunlin.model.Hit;
+import dev.dunlin.model.SearchResult;
+import java.util.List;
+import java.util.function.Consumer;
+import org.agrona.sbe.MessageEncoderFlyweight;
+
+/** Encodes the plainer replies. */
+final class RootReplies {
+    private RootReplies() {}
+
+    static void done(ReplyBuffer replies) {
+        replies.end(replies.begin(new DoneEncoder()));
+    }
+
+    /** Returns what encodes a reply whose only part is one text. */
+    static <E extends MessageEncoderFlyweight> Consumer<ReplyBuffer> text(E encoder, Element element, String text) {
+        byte[] bytes = text.getBytes(UTF_8);
+        return replies -> {
+            replies.require(replies.begin(encoder), (long) Wire.DATA_BYTES + bytes.length);
+            element.put(bytes, 0, bytes.length);
+            replies.end(encoder);
+        };
+    }
+
+    /** An encoder's method for a data element. */
+    interface Element {
+        void put(byte[] bytes, int offset, int length);
+    }
+
+    static void hits(ReplyBuffer replies, SearchResult result, boolean withJson) {
+        SearchReplyEncoder reply =
+                replies.begin(new SearchReplyEncoder()).total(result.total().orElse(-1));
+        SearchReplyEncoder.HitsEncoder hits = reply.hitsCount(result.hits().size());
+        for (Hit hit : result.hits()) {
+            byte[] id = hit.id().getBytes(UTF_8);
+            byte[] json = withJson ? hit.document().jsonBytes() : new byte[0];
+            replies.require(
+                    reply,
+                    SearchReplyEncoder.HitsEncoder.sbeBlockLength() + 2L * Wire.DATA_BYTES + id.length + json.length);
+            hits.next().score(hit.score()).putId(id, 0, id.length).putJson(json, 0, json.length);
+        }
+        replies.end(reply);
+    }
+
+    static void document(ReplyBuffer replies, boolean found, byte[] json) {
+        GetReplyEncoder reply = replies.begin(new GetReplyEncoder());
+        reply.flags().clear().found(found);
+        replies.require(reply, (long) Wire.DATA_BYTES + json.length);
+        replies.end(reply.putJson(json, 0, json.length));
+    }
+
+    static void names(ReplyBuffer replies, List<String> names) {
+        ListIndexesReplyEncoder reply = replies.begin(new ListIndexesReplyEncoder());
+        ListIndexesReplyEncoder.IndexesEncoder entries = reply.indexesCount(names.size());
+        for (String name : names) {
+            byte[] bytes = name.getBytes(UTF_8);
+            replies.require(reply, (long) Wire.DATA_BYTES + bytes.length);
+            entries.next().putName(bytes, 0, bytes.length);
+        }
+        replies.end(reply);
+    }
+
+    static void rows(ReplyBuffer replies, List<ScanPage.Row> rows) {
+        ScanReplyEncoder reply = replies.begin(new ScanReplyEncoder());
+        ScanReplyEncoder.DocumentsEncoder documents = reply.documentsCount(rows.size());
+        for (ScanPage.Row row : rows) {
+            replies.require(reply, row.bytes());
+            documents.next().putId(row.id(), 0, row.id().length).putJson(row.json(), 0, row.json().length);
+        }
+        replies.end(reply);
+    }
+}

@@ -1,0 +1,169 @@
+package dev.dunlin.internal.cluster.root;
+
+import dev.dunlin.internal.cluster.link.Fanout;
+import dev.dunlin.internal.cluster.read.Facts;
+import dev.dunlin.internal.cluster.read.HitOrder;
+import dev.dunlin.internal.cluster.read.ShardResult;
+import dev.dunlin.internal.cluster.read.ShardSearch;
+import dev.dunlin.internal.node.net.RequestFailure;
+import dev.dunlin.internal.protocol.messages.ErrorCode;
+import dev.dunlin.internal.protocol.messages.ShardReadKind;
+import dev.dunlin.internal.request.Directions;
+import dev.dunlin.internal.request.Found;
+import dev.dunlin.internal.search.ExtraTerm;
+import dev.dunlin.internal.search.Question;
+import dev.dunlin.internal.sort.Cursor;
+import dev.dunlin.internal.util.Leaders;
+import dev.dunlin.internal.util.Limits;
+import dev.dunlin.model.FacetCount;
+import dev.dunlin.model.Hit;
+import dev.dunlin.model.SearchRequest;
+import dev.dunlin.model.SearchResult;
+import dev.dunlin.model.SortKey;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One search of all shards. It takes one round if the remembered statistics hold and two if they do not, and more only
+ * for a deep page, an expansion, or facets and snippets that the first answers leave open. One thread owns it.
+ */
+final class WholeSearch {
+    /** The merged answer. */
+    record Result(OptionalLong total, List<Hit> hits, Map<String, List<FacetCount>> facets) implements SearchResult {}
+
+    /** Past this offset, a round to find where the page starts costs less than reading the documents before it. */
+    private static final int DEEP_OFFSET = 100;
+
+    private final SearchRequest request;
+    private final Fanout fanout;
+    private final Inquiry inquiry;
+    private final Planners planners;
+    private final HitOrder order;
+    private final WholeFacets facets;
+
+    /** What the shards' snippets have turned out to need. */
+    private final Set<Question<?>> alsoNeeded = new LinkedHashSet<>();
+
+    private List<ExtraTerm> expansion = List.of();
+
+    WholeSearch(SearchRequest request, Fanout fanout, Inquiry inquiry, Planners planners) {
+        this.request = request;
+        this.fanout = fanout;
+        this.inquiry = inquiry;
+        this.planners = planners;
+        order = new HitOrder(request.sort());
+        facets = new WholeFacets(request.facets(), order);
+    }
+
+    SearchResult run() {
+        if (request.expansion() > 0) {
+            expansion = inquiry.settle(
+                    Inquiry.Use.ANSWER,
+                    planners.with((planner, blank) -> planner.runner.expansion(blank, request, fanout.deadlineNs())));
+        }
+        plan();
+        int skipped = request.limit() == 0 ? 0 : request.offset();
+        checkGathered((long) skipped + request.limit(), "hits");
+        facets.asks().values().forEach(ask -> checkGathered(ask.depth(), "values of a facet"));
+        Cursor after =
+                request.after().map(text -> Cursor.decode(text, order.keys())).orElse(null);
+        boolean costlyHits = request.fields() || request.snippetCount() > 0;
+        if (skipped > (request.explain() ? 0 : costlyHits ? DEEP_OFFSET : Integer.MAX_VALUE)) {
+            SearchRequest bare = request.withLimit(skipped)
+                    .withTotal(false)
+                    .withFields(false)
+                    .withExplain(false)
+                    .withSnippets(0, request.snippetLength());
+            List<Found> before = merge(gather(bare, after, Map.of()), skipped);
+            after = before.isEmpty() ? after : before.getLast().place();
+            skipped = 0;
+        }
+        return page(skipped, after);
+    }
+
+    private SearchResult page(int skipped, @Nullable Cursor after) {
+        SearchRequest each = request.withLimit(skipped + request.limit());
+        while (true) {
+            List<ShardResult> results = gather(each, after, facets.asks());
+            boolean counted = facets.take(results);
+            // Writes could bring new words into the snippets for ever, so those are asked for once.
+            if (alsoNeeded.isEmpty()
+                    && results.stream().anyMatch(result -> !result.lacking().isEmpty())) {
+                results.forEach(result -> alsoNeeded.addAll(result.lacking()));
+                plan();
+            } else if (counted) {
+                List<Found> hits = merge(results, each.limit());
+                return new Result(
+                        request.total()
+                                ? OptionalLong.of(results.stream()
+                                        .mapToLong(ShardResult::total)
+                                        .sum())
+                                : OptionalLong.empty(),
+                        List.copyOf(hits.subList(Math.min(skipped, hits.size()), hits.size())),
+                        facets.counts());
+            }
+        }
+    }
+
+    /** Runs the request on no documents. That refuses all that one node would, and finds what the shards must be told. */
+    private void plan() {
+        boolean byScore = order.keys().stream().anyMatch(key -> key.field().equals(SortKey.BEST.field()));
+        boolean scores = request.limit() > 0 && (byScore || request.explain());
+        inquiry.settle(scores ? Inquiry.Use.SCORES : Inquiry.Use.MATCHES, planners.with((planner, blank) -> {
+            alsoNeeded.forEach(inquiry::find);
+            return planner.runner.run(blank, request, new Directions(expansion, facets.asks()), fanout.deadlineNs());
+        }));
+    }
+
+    private List<ShardResult> gather(
+            SearchRequest each, @Nullable Cursor after, Map<String, Leaders.Ask<Object>> asks) {
+        while (true) {
+            Facts facts = inquiry.facts();
+            List<Question<?>> basis = facts.basis();
+            byte[] search = new ShardSearch(
+                            each, new Directions(expansion, asks), inquiry.isUneven() ? inquiry.shape() : null, facts)
+                    .pack();
+            List<Fanout.Reply> replies = fanout.ask(
+                    ShardReadKind.SEARCH,
+                    shard -> new ShardSearch.Part(
+                                    after == null ? "" : order.cursorOn(shard, after), inquiry.assumption(shard, basis))
+                            .pack(search));
+            List<ShardResult> results = new ArrayList<>();
+            for (Fanout.Reply reply : replies) {
+                if (reply.body().flag()) {
+                    results.add(ShardResult.unpack(reply.body(), order, reply.shard()));
+                } else {
+                    inquiry.hear(reply, basis);
+                }
+            }
+            inquiry.endAssuming();
+            if (results.size() == replies.size()) {
+                return results;
+            }
+            plan();
+        }
+    }
+
+    /** The shards' lists are runs, which the sort merges. */
+    private List<Found> merge(List<ShardResult> results, int limit) {
+        return results.stream()
+                .flatMap(result -> result.hits().stream())
+                .sorted(order)
+                .limit(limit)
+                .toList();
+    }
+
+    private void checkGathered(long fromEach, String things) {
+        if (fromEach * inquiry.shards() > Limits.MAX_GATHERED) {
+            throw new RequestFailure(
+                    ErrorCode.LIMIT_EXCEEDED,
+                    "the search needs " + fromEach + " " + things + " from each of " + inquiry.shards()
+                            + " shards, past the limit of " + Limits.MAX_GATHERED + " in all");
+        }
+    }
+}

@@ -1,0 +1,98 @@
+package dev.dunlin.internal.node;
+
+import dev.dunlin.internal.index.WriteBatch;
+import dev.dunlin.internal.node.net.ReplyBuffer;
+import dev.dunlin.internal.node.net.RequestFailure;
+import dev.dunlin.internal.protocol.Frame;
+import dev.dunlin.internal.protocol.Wire;
+import dev.dunlin.internal.protocol.WireBuffer;
+import dev.dunlin.internal.protocol.messages.ErrorCode;
+import dev.dunlin.internal.protocol.messages.RecordOutcome;
+import dev.dunlin.internal.protocol.messages.WriteDecoder;
+import dev.dunlin.internal.protocol.messages.WriteReplyEncoder;
+import dev.dunlin.internal.util.Limits;
+import java.util.BitSet;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** A write, as read from its frame, and the encoding of its results. */
+public record WriteCall(String index, WriteBatch batch, BitSet deletes) {
+    /** Stamps each put, if there are stamps to give. */
+    public static WriteCall read(Frame frame, @Nullable LongSupplier stamps) {
+        WriteDecoder request = frame.open(new WriteDecoder());
+        WriteDecoder.RecordsDecoder records = request.records();
+        int count = frame.checkGroup(
+                records.count(), records.actingBlockLength(), WriteDecoder.RecordsDecoder.sbeBlockLength());
+        if (count > Limits.MAX_BATCH_RECORDS) {
+            throw new RequestFailure(
+                    ErrorCode.LIMIT_EXCEEDED,
+                    "the batch has " + count + " records, past the limit of " + Limits.MAX_BATCH_RECORDS);
+        }
+        WriteBatch batch = new WriteBatch();
+        BitSet deletes = new BitSet();
+        WireBuffer id = new WireBuffer();
+        WireBuffer json = new WireBuffer();
+        for (WriteDecoder.RecordsDecoder record : records) {
+            record.wrapId(id);
+            record.wrapJson(json);
+            switch (record.operation()) {
+                case PUT -> {
+                    batch.put(
+                            id.byteArray(),
+                            id.wrapAdjustment(),
+                            id.capacity(),
+                            json.byteArray(),
+                            json.wrapAdjustment(),
+                            json.capacity());
+                    if (stamps != null) {
+                        batch.stamp(stamps.getAsLong());
+                    }
+                }
+                case DELETE -> {
+                    deletes.set(batch.size());
+                    batch.delete(id.byteArray(), id.wrapAdjustment(), id.capacity());
+                }
+                default ->
+                    throw new RequestFailure(
+                            ErrorCode.UNSUPPORTED,
+                            "record " + batch.size() + " has the unknown operation " + record.operationRaw());
+            }
+        }
+        return new WriteCall(Names.read(request::wrapIndex), batch, deletes);
+    }
+
+    public void encodeOutcomes(ReplyBuffer replies) {
+        WriteReplyEncoder reply = replies.begin(new WriteReplyEncoder()).sequence(batch.sequence());
+        replies.require(
+                reply,
+                2L * Wire.GROUP_BYTES + (long) batch.size() * WriteReplyEncoder.OutcomesEncoder.sbeBlockLength());
+        WriteReplyEncoder.OutcomesEncoder outcomes = reply.outcomesCount(batch.size());
+        for (int record = 0; record < batch.size(); record++) {
+            outcomes.next().outcome(outcomeOf(batch, record, deletes.get(record)));
+        }
+        WriteReplyEncoder.RejectionsEncoder rejections =
+                reply.rejectionsCount(batch.errors().size());
+        batch.errors().forEach((record, error) -> {
+            byte[] message = ReplyBuffer.clip(String.valueOf(error.getMessage()), Wire.MAX_REJECTION_BYTES);
+            replies.require(
+                    reply,
+                    WriteReplyEncoder.RejectionsEncoder.sbeBlockLength() + Wire.DATA_BYTES + (long) message.length);
+            rejections
+                    .next()
+                    .position(record)
+                    .code(RequestFailure.codeOf(error.kind()))
+                    .putMessage(message, 0, message.length);
+        });
+        replies.end(reply);
+    }
+
+    private static RecordOutcome outcomeOf(WriteBatch batch, int record, boolean isDelete) {
+        if (batch.error(record) != null) {
+            return RecordOutcome.REJECTED;
+        }
+        if (!isDelete) {
+            return RecordOutcome.STORED;
+        }
+        return batch.removed(record) > 0 ? RecordOutcome.DELETED : RecordOutcome.NOT_FOUND;
+    }
+}
