@@ -1,6 +1,7 @@
 import { byId, element, isolated } from "./dom.js";
 import * as format from "./format.js";
 
+export const FACET_VALUES = 8;
 const MOST_FIELDS = 6;
 const TYPES = ["keyword", "boolean", "integer"];
 
@@ -25,9 +26,10 @@ export function showFacets(page, chosen, toggle) {
 function facet(field, found, total, chosen, toggle) {
   const counts = new Map(found.map(({ value, count }) => [format.spelled(value), count]));
   const picked = chosen.filter(([each]) => each === field).map(([, value]) => value);
-  // A field whose values are all different, such as a serial number, narrows nothing down.
-  const isUnique = found[0]?.count === 1 && total > 2 * found.length;
-  if (picked.length === 0 && (found.length === 0 || isUnique)) return null;
+  // A field whose values hardly repeat, such as a serial number or a length, narrows nothing down.
+  const covered = found.reduce((sum, { count }) => sum + count, 0);
+  const isScattered = found.length === FACET_VALUES && (found[0].count === 1 || (covered < total / 10 && typeof found[0].value !== "string"));
+  if (picked.length === 0 && (found.length === 0 || isScattered)) return null;
   const buttons = [...new Set([...counts.keys(), ...picked])].map((value) =>
     element(
       "button",

@@ -22,7 +22,9 @@ export function hitItem(hit, stats, scored, explain) {
   const facts = [
     ...(title ? [["id", hit.id]] : []),
     ...(scored && hit.score > 0 ? [["score", hit.score.toFixed(2)]] : []),
-    ...others.filter((each) => !isText(each)).slice(0, MOST_FACTS),
+    ...[...Map.groupBy(others.filter((each) => !isText(each)), ([field]) => field)]
+      .slice(0, MOST_FACTS)
+      .map(([field, all]) => [field, all.map(([, value]) => format.spelled(value)).join(", ")]),
   ];
   const summary = element(
     "summary",
@@ -51,13 +53,13 @@ const fact = ([field, value]) =>
   element("span", {}, isolated(format.clipped(field, 40)), " ", isolated(format.clipped(format.spelled(value), 60)));
 
 function marked({ text, matches, start, continues }) {
-  const parts = [start > 0 ? "… " : ""];
+  const parts = [start > 0 ? "…\u00A0" : ""];
   let done = 0;
   for (const [from, to] of matches) {
     parts.push(text.slice(done, from), element("mark", {}, text.slice(from, to)));
     done = to;
   }
-  return [...parts, text.slice(done), continues ? " …" : ""];
+  return [...parts, text.slice(done), continues ? "\u00A0…" : ""];
 }
 
 function inside(hit, stats, explain) {

@@ -60,7 +60,7 @@ function fail(failure) {
     search.suspend(notices.locked);
     askForToken();
   } else {
-    showState(failure.status ? "Not ready" : "No answer", "bad");
+    showState({ 0: "No answer", 503: "Not ready" }[failure.status] ?? "In trouble", "bad");
     search.suspend(notices.failed, failure.message);
   }
 }

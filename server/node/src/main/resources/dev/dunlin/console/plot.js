@@ -62,7 +62,8 @@ export class Plot {
       ]),
       shape("text", { x: LEFT, y: HEIGHT - 2 }, "a minute ago"),
       shape("text", { x: right, y: HEIGHT - 2, "text-anchor": "end" }, "now"),
-      ...names.toReversed().map((name) => this.#series(name, x, y)),
+      // A line along zero in the colour of errors would look like news.
+      ...names.filter((name, at) => at === 0 || this.#samples.some((sample) => sample[name] > 0)).reverse().map((name) => this.#series(name, x, y)),
       ...(read && this.#pointer !== null ? [shape("line", { class: "cursor", x1: x(read.time), x2: x(read.time), y1: TOP, y2: BOTTOM })] : []),
     );
     this.#readings.replaceChildren(
@@ -95,7 +96,7 @@ export class Plot {
 function linearScale(values) {
   const most = Math.max(4, ...values);
   const decade = 10 ** Math.floor(Math.log10(most));
-  const top = decade * [1, 2, 4, 6, 8, 10].find((step) => step * decade >= most);
+  const top = decade * [1, 1.6, 2, 3, 4, 6, 8, 10].find((step) => step * decade >= most);
   return { ticks: [0, top / 2, top], share: (value) => value / top };
 }
 

@@ -2,7 +2,7 @@
 
 import { call, indexPath, parse } from "./api.js";
 import { byId, drawIfChanged, element, isolated } from "./dom.js";
-import { facetFields, filtersOf, showFacets } from "./facets.js";
+import { FACET_VALUES, facetFields, filtersOf, showFacets } from "./facets.js";
 import * as format from "./format.js";
 import { hitItem } from "./hits.js";
 import { notices } from "./notices.js";
@@ -89,11 +89,11 @@ async function run({ typing = false } = {}) {
     limit: PAGE,
     filter: filtersOf(chosen),
     sort: sort.value ? [sort.value] : [],
-    snippets: 2,
+    snippets: 1,
     "snippet-length": 200,
     "timeout-ms": TIMEOUT_MS,
   };
-  const facets = { facet: facetFields(stats, chosen), "facet-limit": 8 };
+  const facets = { facet: facetFields(stats, chosen), "facet-limit": FACET_VALUES };
   // A field with too many values to count should not cost the hits.
   const reply = send({ ...request, ...facets }, signal).catch((failure) =>
     failure.code === "LIMIT_EXCEEDED" ? send(request, signal) : Promise.reject(failure),
@@ -150,7 +150,8 @@ function showSummary(total, seconds, meant) {
 function showError(message) {
   error.textContent = message ?? "";
   error.hidden = !message;
-  byId("answer").classList.toggle("stale", Boolean(message));
+  byId("toolbar").hidden = !message && !byId("summary").firstChild;
+  byId("search").classList.toggle("stale", Boolean(message));
 }
 
 function showNotice(notice, detail) {
@@ -159,8 +160,8 @@ function showNotice(notice, detail) {
 }
 
 function clear(notice, detail) {
-  [list, byId("facets")].forEach((part) => part.replaceChildren());
-  more.hidden = byId("toolbar").hidden = true;
+  [list, byId("facets"), byId("summary")].forEach((part) => part.replaceChildren());
+  more.hidden = true;
   input.placeholder = "Search";
   showError(null);
   showNotice(notice, detail);

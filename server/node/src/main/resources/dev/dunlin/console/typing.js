@@ -5,7 +5,7 @@ import { byId, element, isolated } from "./dom.js";
 import * as format from "./format.js";
 
 const PAUSE_MS = 50;
-const SHOWN = 7;
+const SHOWN = 6;
 
 /** More than are shown, to learn whether the last word is a common one as it stands. */
 const FETCHED = 40;
@@ -64,6 +64,8 @@ function show(found, head = "", tail = "") {
   list.replaceChildren(
     ...found.map((offer, at) => {
       const known = offer.text.toLowerCase().startsWith(tail.toLowerCase()) ? tail.length : 0;
+      const skipped = offer.text.slice(0, known).lastIndexOf(" ") + 1;
+      const start = (skipped > 0 ? "… " : "") + offer.text.slice(skipped, known);
       const attributes = {
         id: `suggestion-${at}`,
         role: "option",
@@ -72,7 +74,7 @@ function show(found, head = "", tail = "") {
         onmousedown: (event) => event.preventDefault(),
         onclick: () => commit(closed(offers[at])),
       };
-      return element("li", attributes, isolated(offer.text.slice(0, known), element("b", {}, offer.text.slice(known))));
+      return element("li", attributes, isolated(start, element("b", {}, offer.text.slice(known))));
     }),
   );
   input.setAttribute("aria-expanded", offers.length > 0);

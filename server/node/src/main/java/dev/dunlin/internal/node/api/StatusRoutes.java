@@ -46,11 +46,11 @@ final class StatusRoutes {
         return Reply.json(HttpStatus.OK_200, "{\"status\":\"ready\"}");
     }
 
-    /** This asks nothing of the budget: the metrics are needed most when that has run out. */
+    /** The metrics are needed most when the server is short of memory. */
     private Reply metrics(Call call) {
-        return Reply.ok(
-                Exposition.CONTENT_TYPE,
-                ByteBuffer.wrap(metrics.scrape(call.parameters().all(NAMES))));
+        byte[] text = metrics.scrape(call.parameters().all(NAMES));
+        call.reserveUrgently(text.length);
+        return Reply.ok(Exposition.CONTENT_TYPE, ByteBuffer.wrap(text));
     }
 
     private Reply slowQueries(Call call) {

@@ -95,11 +95,10 @@ final class WriteRoutes {
                 call.parameters().has("id-field") ? List.of(call.parameters().text("id-field")) : KEY_NAMES;
         Body body = call.body();
         call.reserve(body.atMost(BulkWrite.BATCH_BYTES));
-        BulkWrite bulk = new BulkWrite(
-                keyNames,
-                declared(index),
-                index.stats().sequence(),
-                batch -> changes.write(index, batch, Deadline.of(call)));
+        BulkWrite bulk = new BulkWrite(keyNames, declared(index), index.stats().sequence(), batch -> {
+            call.checkTokenAgain();
+            changes.write(index, batch, Deadline.of(call));
+        });
         try {
             body.lines(bulk::add);
             return bulk.finish();

@@ -7,6 +7,7 @@ import dev.dunlin.internal.node.monitor.SlowQuery;
 import dev.dunlin.internal.node.net.NetworkLimits;
 import dev.dunlin.internal.util.Limits;
 import java.util.function.Consumer;
+import java.util.function.LongPredicate;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.server.Request;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,7 @@ public final class Call implements AutoCloseable {
 
     private final Request request;
     private final Grant grant;
+    private final Runnable tokenCheck;
     private final String index;
     private final String id;
     private final Parameters parameters;
@@ -26,9 +28,17 @@ public final class Call implements AutoCloseable {
     private long heldBytes;
     private @Nullable SlowQuery query;
 
-    Call(Request request, Grant grant, String index, Router.Match match, ConnectionWatch watch, Surroundings server) {
+    Call(
+            Request request,
+            Grant grant,
+            Runnable tokenCheck,
+            String index,
+            Router.Match match,
+            ConnectionWatch watch,
+            Surroundings server) {
         this.request = request;
         this.grant = grant;
+        this.tokenCheck = tokenCheck;
         this.index = index;
         this.id = PercentEncoding.decode(match.id(), "the id");
         this.parameters =
@@ -39,6 +49,11 @@ public final class Call implements AutoCloseable {
 
     public Grant grant() {
         return grant;
+    }
+
+    /** Throws if the token has lost its right since the request began. A request of any length asks this as it goes. */
+    public void checkTokenAgain() {
+        tokenCheck.run();
     }
 
     /** Returns the index's name in the path, which the token has been checked for. */
@@ -99,8 +114,17 @@ public final class Call implements AutoCloseable {
 
     /** Counts memory against the budget that both ports share, until the reply has been sent. */
     public void reserve(long bytes) {
+        reserve(bytes, server.budget()::tryReserve);
+    }
+
+    /** The same, from the part of the budget that large requests leave free. */
+    public void reserveUrgently(long bytes) {
+        reserve(bytes, server.budget()::tryReserveBacklog);
+    }
+
+    private void reserve(long bytes, LongPredicate budget) {
         long more = charged(heldBytes + bytes) - charged(heldBytes);
-        if (more > 0 && !server.budget().tryReserve(more)) {
+        if (more > 0 && !budget.test(more)) {
             throw Refusal.of(server.budget().exhausted("request"));
         }
         heldBytes += bytes;

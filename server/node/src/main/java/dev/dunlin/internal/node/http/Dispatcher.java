@@ -15,11 +15,13 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.BiConsumer;
 import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.io.Connection;
 import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.server.Handler;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.server.handler.ErrorHandler;
 import org.eclipse.jetty.util.Callback;
 import org.jspecify.annotations.Nullable;
 
@@ -86,6 +88,11 @@ final class Dispatcher extends Handler.Abstract {
 
     /** Answers what Jetty could not parse. */
     boolean handleError(Request request, Response response, Callback callback) {
+        if (response.getStatus() == HttpStatus.INTERNAL_SERVER_ERROR_500
+                && request.getAttribute(ErrorHandler.ERROR_EXCEPTION) instanceof Throwable cause
+                && !(cause instanceof IOException)) {
+            log.accept("an HTTP request failed unexpectedly", cause);
+        }
         Reply reply = Replies.ofBadMessage(response.getStatus(), Limits.MAX_HTTP_HEAD_BYTES);
         counts.record(Operation.OTHER, 0, reply.error());
         Replies.writeHead(reply, response);
@@ -114,7 +121,8 @@ final class Dispatcher extends Handler.Abstract {
         }
         String index = PercentEncoding.decode(match.index(), "the index's name");
         match.route().need().check(grant, index);
-        return new Call(request, grant, index, match, watch, server);
+        Runnable checkAgain = () -> match.route().need().check(authenticate(request, isPublic), index);
+        return new Call(request, grant, checkAgain, index, match, watch, server);
     }
 
     private Grant authenticate(Request request, boolean isPublic) {

@@ -23,7 +23,7 @@ public final class BufferBudget {
     }
 
     /** Reserves room for replies that a socket did not take. A refusal costs the connection. */
-    boolean tryReserveBacklog(long bytes) {
+    public boolean tryReserveBacklog(long bytes) {
         return tryReserve(bytes, limit);
     }
 

@@ -12,6 +12,7 @@ import dev.dunlin.internal.node.api.HttpLine.Answer;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
@@ -218,5 +219,21 @@ class JsonApiTest {
             assertEquals("0", line.ask(search + "?q=*", null).at("total"));
         }
         web.ask(search + "?q=green tea", null).refused(400, "PROTOCOL", "must be escaped");
+    }
+
+    @Test
+    void noDamagedUrlOrBodyIsAFaultOfTheServers() {
+        Random random = new Random(3);
+        String url = "?q=%C3%A9+a&limit=1&sort=tag:desc,_id&facet=tag&pair-weight=0.5&after=AAAA&explain";
+        String body = "{\"q\":\"a\\u00e9\",\"filter\":[\"tag:x\",\"b\"],\"snippets\":1,\"sort\":null,\"offset\":2}";
+        try (HttpLine line = new HttpLine(web.port)) {
+            for (int trial = 0; trial < 300; trial++) {
+                StringBuilder text = new StringBuilder(trial % 2 == 0 ? url : body);
+                text.setCharAt(1 + random.nextInt(text.length() - 1), "%&=,:-9e[{\"\\é".charAt(random.nextInt(13)));
+                String search = "POST " + BOOKS + "/search";
+                Answer answer = trial % 2 == 0 ? line.ask(search + text, null) : line.ask(search, text.toString());
+                assertTrue(answer.status() == 200 || answer.expect(400).at("error", "code") != null);
+            }
+        }
     }
 }
