@@ -84,7 +84,10 @@ final class JsonRecord {
 
     private void read(JsonParser parser) throws IOException {
         if (parser.nextToken() != JsonToken.START_OBJECT) {
-            throw bad("expected a JSON object");
+            throw bad("expected a JSON object"
+                    + (parser.currentToken() == JsonToken.START_ARRAY
+                            ? ", found an array; many documents go one on each line, as jq -c '.[]' prints them"
+                            : ""));
         }
         start = offset(parser);
         for (JsonToken next = parser.nextToken(); next == JsonToken.FIELD_NAME; ) {

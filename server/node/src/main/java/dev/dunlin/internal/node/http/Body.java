@@ -126,6 +126,31 @@ public final class Body {
         return count;
     }
 
+    /**
+     * Reads on after an early refusal, up to a limit. Many clients look at no reply until they have sent all, and would
+     * see a broken connection in place of the reason.
+     */
+    static void discardRest(Request request, int limit) {
+        if (!isSent(request) || request.getLength() > 2L * limit) {
+            return;
+        }
+        try {
+            Content.Source.asInputStream(request).skipNBytes(2L * limit);
+        } catch (IOException | HttpException.RuntimeException ended) {
+            // The body ends here, in one way or another.
+        }
+    }
+
+    static boolean isPresent(Request request) {
+        return request.getLength() > 0 || request.getHeaders().contains(HttpHeader.TRANSFER_ENCODING);
+    }
+
+    /** A client that has asked whether to go on sends nothing until the first read says so. */
+    private static boolean isSent(Request request) {
+        return isPresent(request)
+                && (!request.getHeaders().contains(HttpHeader.EXPECT) || Request.getContentBytesRead(request) > 0);
+    }
+
     private static Refusal tooLong(String what, int limit) {
         return new Refusal(
                 HttpStatus.PAYLOAD_TOO_LARGE_413,

@@ -8,7 +8,6 @@ import dev.dunlin.internal.node.net.NetworkLimits;
 import dev.dunlin.internal.util.Limits;
 import java.util.function.Consumer;
 import java.util.function.LongPredicate;
-import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.server.Request;
 import org.jspecify.annotations.Nullable;
 
@@ -71,7 +70,7 @@ public final class Call implements AutoCloseable {
 
     /** Returns the parameters with the members of the body, if there is one. Call it once. */
     public Parameters parametersWithBody() {
-        if (request.getLength() > 0 || request.getHeaders().contains(HttpHeader.TRANSFER_ENCODING)) {
+        if (Body.isPresent(request)) {
             parameters.addJson(body().whole(Limits.MAX_HTTP_OPTIONS_BYTES));
         }
         return parameters;

@@ -55,6 +55,20 @@ final class Dispatcher extends Handler.Abstract {
         watch.begin(connection);
         // While the server works, the client's silence is no fault.
         request.addIdleTimeoutListener(_ -> false);
+        try {
+            answer(request, response, connection);
+        } catch (IOException gone) {
+            callback.failed(gone);
+            return true;
+        } finally {
+            watch.end(connection);
+        }
+        Body.discardRest(request, server.limits().maxRequestBytes());
+        callback.succeeded();
+        return true;
+    }
+
+    private void answer(Request request, Response response, Connection connection) throws IOException {
         Router.Match match = router.find(request.getMethod(), path(request));
         Call call = null;
         try {
@@ -73,17 +87,11 @@ final class Dispatcher extends Handler.Abstract {
                 response.getHeaders().put("Server-Timing", "total;dur=" + Math.round(durationNs / 1e3) / 1e3);
             }
             send(reply, response, connection);
-        } catch (IOException gone) {
-            callback.failed(gone);
-            return true;
         } finally {
             if (call != null) {
                 call.close();
             }
-            watch.end(connection);
         }
-        callback.succeeded();
-        return true;
     }
 
     /** Answers what Jetty could not parse. */

@@ -65,6 +65,18 @@ class HttpLimitsTest {
     }
 
     @Test
+    void aClientThatSendsAllBeforeItReadsStillLearnsWhyItWasRefused() throws IOException {
+        String document = "{}" + " ".repeat(12 << 20);
+        try (WebNode web = start(100, 8 << 20, 1 << 20, AGES);
+                HttpLine line = new HttpLine(web.port)) {
+            line.ask("PUT /v1/indexes/missing/documents/1", document).expect(404);
+            line.ask("PUT " + BOOKS + "/documents/1", document).expect(413);
+            line.ask("POST " + BOOKS + "/documents", document).refused(503, "OVERLOADED", "limit of 1048576 bytes");
+            line.ask("GET /ready", null).expect(200);
+        }
+    }
+
+    @Test
     void aClientThatTricklesItsHeadOrItsBodyIsCutOff() throws IOException {
         try (WebNode web = start(100, 1 << 20, 1 << 20, AGES)) {
             web.get("/ready").expect(200);
