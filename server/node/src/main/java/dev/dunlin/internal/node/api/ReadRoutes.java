@@ -13,6 +13,7 @@ import dev.dunlin.internal.node.json.Page;
 import dev.dunlin.internal.node.json.PageJson;
 import dev.dunlin.internal.node.monitor.Operation;
 import dev.dunlin.internal.node.monitor.SlowQuery;
+import dev.dunlin.internal.search.Snapshot;
 import dev.dunlin.internal.util.ByteRun;
 import dev.dunlin.internal.util.Printable;
 import dev.dunlin.internal.util.Scratch;
@@ -84,10 +85,14 @@ final class ReadRoutes {
             if (document < 0) {
                 return noSuchDocument(call);
             }
-            ByteRun json = new ByteRun();
-            String fields = snapshot.readSource(document, json, new Scratch()) ? json.toString() : "{}";
-            return call.json(out -> out.accept(JsonOutput.document(call.id(), fields)));
+            String fields = fields(snapshot, document);
+            return call.json(out -> JsonOutput.document(call.id(), fields, out));
         });
+    }
+
+    private static String fields(Snapshot snapshot, int document) {
+        ByteRun json = new ByteRun();
+        return snapshot.readSource(document, json, new Scratch()) ? json.toString() : "{}";
     }
 
     /** The binary protocol has an answer for this, not an error, and so the metrics count none. */

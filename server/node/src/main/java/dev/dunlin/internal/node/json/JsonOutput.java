@@ -3,20 +3,35 @@ package dev.dunlin.internal.node.json;
 import dev.dunlin.model.Suggestion;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** Writes results as JSON on one line. Stored fields keep their spelling, so that no number changes. */
 public final class JsonOutput {
+    private static final int PIECE_CHARS = 1 << 16;
+
     private JsonOutput() {}
 
     /** Puts the id back among the fields, under a name that none of them has. */
-    public static String document(String id, String fields) {
+    public static void document(String id, String fields, Consumer<String> out) {
         List<String> names = JsonObject.firstNames(fields);
         String key = "id";
         while (names.contains(key)) {
             key = "_" + key;
         }
-        String rest = names.isEmpty() ? "}" : "," + fields.strip().substring(1);
-        return safe("{" + JsonObject.quote(key) + ":" + JsonObject.quote(id) + rest);
+        out.accept(safe("{" + JsonObject.quote(key) + ":" + JsonObject.quote(id) + (names.isEmpty() ? "}" : ",")));
+        if (!names.isEmpty()) {
+            inPieces(fields, fields.indexOf('{') + 1, fields.lastIndexOf('}') + 1, out);
+        }
+    }
+
+    /** Hands over a part of some JSON, made safe. A document may have 64 MiB, so no step copies all of it. */
+    static void inPieces(String json, int start, int end, Consumer<String> out) {
+        for (int at = start; at < end; ) {
+            int next = Math.min(end, at + PIECE_CHARS);
+            next += next < end && Character.isLowSurrogate(json.charAt(next)) ? 1 : 0;
+            out.accept(safe(json.substring(at, next)));
+            at = next;
+        }
     }
 
     public static String suggestions(List<Suggestion> suggestions) {

@@ -16,15 +16,18 @@ import org.jspecify.annotations.Nullable;
 public final class PageJson {
     private PageJson() {}
 
-    /** Hands the text over a hit at a time, with no line end. */
+    /** Hands the text over in pieces, with no line end. */
     public static void write(Page page, SearchRequest request, boolean withCursor, Consumer<String> out) {
         StringBuilder json = new StringBuilder("{\"total\":")
                 .append(page.total() < 0 ? "null" : page.total())
                 .append(",\"hits\":[");
         String separator = "";
         for (Page.Match hit : page.hits()) {
-            out.accept(JsonOutput.safe(json + separator + hit(hit, request)));
+            out.accept(JsonOutput.safe(json + separator + "{\"id\":" + JsonObject.quote(hit.id()) + ",\"score\":"
+                    + hit.score() + ",\"fields\":"));
+            JsonOutput.inPieces(hit.fields(), 0, hit.fields().length(), out);
             json.setLength(0);
+            json.append(restOf(hit, request));
             separator = ",";
         }
         json.append(']');
@@ -42,9 +45,8 @@ public final class PageJson {
         out.accept(JsonOutput.safe(json + "}"));
     }
 
-    private static String hit(Page.Match hit, SearchRequest request) {
-        return "{\"id\":" + JsonObject.quote(hit.id()) + ",\"score\":" + hit.score() + ",\"fields\":" + hit.fields()
-                + (request.sort().isEmpty() ? "" : ",\"sort\":" + array(hit.sortValues(), PageJson::value))
+    private static String restOf(Page.Match hit, SearchRequest request) {
+        return (request.sort().isEmpty() ? "" : ",\"sort\":" + array(hit.sortValues(), PageJson::value))
                 + (request.snippetCount() == 0 ? "" : ",\"snippets\":" + array(hit.snippets(), PageJson::snippet))
                 + hit.explanation()
                         .map(step -> ",\"explanation\":" + explanation(step))

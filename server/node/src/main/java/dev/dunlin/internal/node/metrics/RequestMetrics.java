@@ -28,7 +28,7 @@ final class RequestMetrics {
         }
         families.counter("slow_queries", "Queries that reached the threshold of the slow-query log.")
                 .add(monitor.slowQueries().seen());
-        families.counter("slow_queries_dropped", "Slow queries whose line could not be written.")
+        families.counter("slow_queries_dropped", "Slow queries whose line was dropped.")
                 .add(monitor.slowQueries().dropped());
     }
 }

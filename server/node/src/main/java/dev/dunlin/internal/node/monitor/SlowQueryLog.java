@@ -33,6 +33,7 @@ public final class SlowQueryLog implements AutoCloseable {
     /** How many are kept in memory, for the console. */
     public static final int REMEMBERED = 200;
 
+    private static final int LINES_PER_SECOND = 100;
     private static final int MAX_WAITING = 1024;
     private static final long PATIENCE_SECONDS = 2;
 
@@ -54,6 +55,9 @@ public final class SlowQueryLog implements AutoCloseable {
             new ArrayBlockingQueue<>(MAX_WAITING),
             Thread.ofPlatform().name("dunlin-slow-queries").daemon().factory(),
             (_, _) -> dropped.incrementAndGet());
+
+    private long secondStartNs = System.nanoTime();
+    private int linesThisSecond;
 
     /** The writer's thread owns it. A full disk is reported once, not once a line. */
     private boolean failing;
@@ -83,9 +87,17 @@ public final class SlowQueryLog implements AutoCloseable {
 
     public void add(
             SlowQuery query, long durationNs, Transport transport, String tokenName, @Nullable ErrorCode error) {
+        // One that was shed never ran.
+        if (error == ErrorCode.OVERLOADED) {
+            return;
+        }
+        seen.incrementAndGet();
+        if (!hasRoom()) {
+            dropped.incrementAndGet();
+            return;
+        }
         String json =
                 query.toJson(Instant.now().truncatedTo(ChronoUnit.MILLIS), durationNs, transport, tokenName, error);
-        seen.incrementAndGet();
         synchronized (recent) {
             recent.addFirst(new Entry(query.index(), json));
             if (recent.size() > REMEMBERED) {
@@ -93,6 +105,16 @@ public final class SlowQueryLog implements AutoCloseable {
             }
         }
         writer.execute(() -> write((json + "\n").getBytes(UTF_8)));
+    }
+
+    /** Under overload every query is slow. Only an operator who has asked for all of them gets them all. */
+    private synchronized boolean hasRoom() {
+        long nowNs = System.nanoTime();
+        if (nowNs - secondStartNs >= TimeUnit.SECONDS.toNanos(1)) {
+            secondStartNs = nowNs;
+            linesThisSecond = 0;
+        }
+        return thresholdNs == 0 || linesThisSecond++ < LINES_PER_SECOND;
     }
 
     /** Returns an index's latest lines, newest first. */

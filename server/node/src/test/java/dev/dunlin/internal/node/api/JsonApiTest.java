@@ -96,6 +96,16 @@ class JsonApiTest {
     }
 
     @Test
+    void aLongDocumentComesBackWholeWhereverItsCharactersFall() {
+        for (String start : List.of("", "-")) {
+            String text = start + "🙂-".repeat(70_000);
+            web.ask("PUT " + DOCUMENTS + "/1", "{\"text\":\"" + text + "\"}");
+            assertEquals(text, web.get(DOCUMENTS + "/1").at("text"));
+            assertEquals(text, web.get(BOOKS + "/search?q=*").at("hits", "0", "fields", "text"));
+        }
+    }
+
+    @Test
     void whatAGetReturnsCanBePutBack() {
         for (String fields : List.of("{\"title\":\"Tea\"}", "{\"id\":\"other\",\"title\":\"Tea\"}", "{}")) {
             web.ask("PUT " + DOCUMENTS + "/7", fields);

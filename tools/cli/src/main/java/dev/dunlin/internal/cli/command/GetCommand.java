@@ -28,7 +28,8 @@ final class GetCommand implements Job {
                 terminal.message("dunlin: no document has the id \"" + id + "\"");
                 return Status.FAILED;
             }
-            terminal.println(JsonOutput.document(id, fields.get()));
+            JsonOutput.document(id, fields.get(), terminal::print);
+            terminal.println("");
             return Status.SUCCESS;
         }
     }
