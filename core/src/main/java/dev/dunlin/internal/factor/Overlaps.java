@@ -10,15 +10,20 @@ import java.util.Map;
 final class Overlaps {
     private static final int FIRST_CAPACITY = 64;
 
+    /** Most counts in text are no higher than this, and their pairs need neither a divisor nor a hash. */
+    private static final int SMALL = 4;
+
+    private static final int LINE = SMALL * SMALL;
+
     private final Cost cost;
 
-    // Equal values are the usual case, and need no hashing.
-    private final int[] equalLengths;
-    private final long[] equalSavings;
-    private final int[] equalPartners;
-    private int equalCount;
+    // The partners that have been met, how often, and for each a cache line that counts the pairs of small values.
+    private final int[] met;
+    private final int[] meetings;
+    private final int[] smallPairs;
+    private int metCount;
 
-    // The other groups, in order of arrival, under an open table of their indexes plus one.
+    // The groups, in order of arrival, under an open table of their indexes plus one.
     private int[] table = new int[2 * FIRST_CAPACITY];
     private int[] slots = new int[FIRST_CAPACITY];
     private int[] partners = new int[FIRST_CAPACITY];
@@ -29,35 +34,35 @@ final class Overlaps {
 
     Overlaps(int partnerCount, Cost cost) {
         this.cost = cost;
-        equalLengths = new int[partnerCount];
-        equalSavings = new long[partnerCount];
-        equalPartners = new int[partnerCount];
+        met = new int[partnerCount + 1];
+        meetings = new int[partnerCount];
+        smallPairs = new int[Math.multiplyExact(partnerCount, LINE)];
     }
 
     /** Counts a document in which the partner has the left value and the row the right one. */
     void add(int partner, int left, int right) {
-        if (left != right) {
-            addUnequal(partner, left, right);
-            return;
+        met[metCount] = partner;
+        metCount += (meetings[partner]++ - 1) >>> 31;
+        if (((left - 1) | (right - 1)) < SMALL) {
+            smallPairs[partner * LINE + (left - 1) * SMALL + right - 1]++;
+        } else {
+            addToGroup(partner, left, right, 1);
         }
-        if (equalLengths[partner]++ == 0) {
-            equalPartners[equalCount++] = partner;
-        }
-        equalSavings[partner] += cost.value(left);
     }
 
     /** Returns each partner's groups of at least this length, and starts afresh. */
     Map<Integer, List<Group>> drain(int minimumLength) {
-        Map<Integer, List<Group>> groups = new HashMap<>();
-        for (int i = 0; i < equalCount; i++) {
-            int partner = equalPartners[i];
-            if (equalLengths[partner] >= minimumLength) {
-                groups.computeIfAbsent(partner, _ -> new ArrayList<>())
-                        .add(new Group(1, 1, equalLengths[partner], equalSavings[partner]));
+        for (int i = 0; i < metCount; i++) {
+            int partner = met[i];
+            for (int pair = 0; meetings[partner] >= minimumLength && pair < LINE; pair++) {
+                if (smallPairs[partner * LINE + pair] > 0) {
+                    addToGroup(partner, 1 + pair / SMALL, 1 + pair % SMALL, smallPairs[partner * LINE + pair]);
+                }
             }
-            equalLengths[partner] = 0;
-            equalSavings[partner] = 0;
+            Arrays.fill(smallPairs, partner * LINE, (partner + 1) * LINE, 0);
+            meetings[partner] = 0;
         }
+        Map<Integer, List<Group>> groups = new HashMap<>();
         for (int i = 0; i < count; i++) {
             if (lengths[i] >= minimumLength) {
                 groups.computeIfAbsent(partners[i], _ -> new ArrayList<>())
@@ -65,12 +70,12 @@ final class Overlaps {
             }
             table[slots[i]] = 0;
         }
-        equalCount = 0;
+        metCount = 0;
         count = 0;
         return groups;
     }
 
-    private void addUnequal(int partner, int left, int right) {
+    private void addToGroup(int partner, int left, int right, int documents) {
         if (count == partners.length) {
             grow();
         }
@@ -86,8 +91,8 @@ final class Overlaps {
             table[slot] = ++count;
         }
         int group = table[slot] - 1;
-        lengths[group]++;
-        savings[group] += cost.value(left) + cost.value(right) - cost.value(common);
+        lengths[group] += documents;
+        savings[group] += documents * (cost.value(left) + cost.value(right) - cost.value(common));
     }
 
     private int slotOf(int partner, long ratio) {

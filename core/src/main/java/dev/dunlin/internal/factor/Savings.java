@@ -22,6 +22,7 @@ public final class Savings {
     /** The most pairs kept for a row, which bounds memory. */
     private static final int PARTNERS = 32;
 
+    private static final int BATCH = 128;
     private static final int SPARSITY = 4;
     private static final int POSTINGS_BETWEEN_CHECKS = 1 << 14;
 
@@ -35,7 +36,12 @@ public final class Savings {
     private final int[][] numbers;
 
     private final Runnable check;
+    private final int[] starts = new int[BATCH];
+    private final int[] ends = new int[BATCH];
     private int unchecked;
+
+    @SuppressWarnings("UnusedVariable") // Storing what was touched keeps the compiler from dropping the loads.
+    private long touched;
 
     private Savings(List<Row> block, Runnable check) {
         this.check = check;
@@ -103,17 +109,28 @@ public final class Savings {
         return dense.size();
     }
 
+    /** Works in batches, whose first two loops have no branches, so that their cache misses overlap. */
     private void add(int index, Row row, Overlaps overlaps) {
         int[] documents = numbers[index];
         int[] values = row.values();
-        for (int i = 0; i < documents.length; i++) {
-            int at = 2 * documents[i];
-            int end = bounds[at + 1]++;
-            for (int cell = Math.max(bounds[at], end - REACH); cell < end; cell++) {
-                overlaps.add((int) (cells[cell] >>> 32), (int) cells[cell], values[i]);
+        for (int from = 0; from < documents.length; from += BATCH) {
+            int count = Math.min(BATCH, documents.length - from);
+            for (int i = 0; i < count; i++) {
+                int at = 2 * documents[from + i];
+                ends[i] = bounds[at + 1]++;
+                starts[i] = bounds[at];
             }
-            cells[end] = (long) index << 32 | values[i];
-            if (--unchecked < 0) {
+            for (int i = 0; i < count; i++) {
+                touched += cells[starts[i]];
+                cells[ends[i]] = (long) index << 32 | values[from + i];
+            }
+            for (int i = 0; i < count; i++) {
+                for (int cell = Math.max(starts[i], ends[i] - REACH); cell < ends[i]; cell++) {
+                    overlaps.add((int) (cells[cell] >>> 32), (int) cells[cell], values[from + i]);
+                }
+            }
+            unchecked -= count;
+            if (unchecked < 0) {
                 unchecked = POSTINGS_BETWEEN_CHECKS;
                 check.run();
             }

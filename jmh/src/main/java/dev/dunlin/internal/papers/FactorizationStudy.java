@@ -39,23 +39,21 @@ final class FactorizationStudy implements Study {
         long variableBytes = variableBytes(plain);
         figures.add(new Figure("smaller in variable bytes alone", "34%", Figure.smaller(variableBytes, plainBytes)));
         for (int threshold : new int[] {THRESHOLD, SMALL_THRESHOLD}) {
-            Settings settings = settings(subject, threshold, LATE);
-            List<Row> current = rows;
-            for (int done = 1; done <= LATE; done++) {
-                current = Factorizer.iterate(current, settings, done - 1, ForkJoinPool.commonPool(), () -> {});
-                if (done == EARLY || done == LATE) {
-                    Factorization factors = new Factorization(current);
-                    String when = "µ = " + threshold + ", " + done + " iterations: ";
-                    boolean published = threshold == THRESHOLD;
-                    figures.add(new Figure(
-                            when + "fewer non-zeros",
-                            published ? (done == EARLY ? "20%" : "29%") : done == EARLY ? "" : "35% at µ = 0",
-                            Figure.smaller(factors.cost(NON_ZEROS), plain.postings())));
-                    figures.add(new Figure(
-                            when + "smaller, with variable bytes",
-                            published ? (done == EARLY ? "46%" : "50%") : "",
-                            Figure.smaller(variableBytes(factors), plainBytes)));
-                }
+            boolean published = threshold == THRESHOLD;
+            Factorization factors = plain;
+            for (int done : new int[] {EARLY, LATE}) {
+                // The first stretch is a whole number of the blocks' periods, so the second just carries on.
+                Settings settings = settings(subject, threshold, done == EARLY ? EARLY : LATE - EARLY);
+                factors = Factorizer.factor(factors.rows(), settings, ForkJoinPool.commonPool(), () -> {});
+                String when = "µ = " + threshold + ", " + done + " iterations: ";
+                figures.add(new Figure(
+                        when + "fewer non-zeros",
+                        published ? (done == EARLY ? "20%" : "29%") : done == EARLY ? "" : "35% at µ = 0",
+                        Figure.smaller(factors.cost(NON_ZEROS), plain.postings())));
+                figures.add(new Figure(
+                        when + "smaller, with variable bytes",
+                        published ? (done == EARLY ? "46%" : "50%") : "",
+                        Figure.smaller(variableBytes(factors), plainBytes)));
             }
         }
         measureStored(subject, new Ranking(rows, subject.documentCount()), figures);
