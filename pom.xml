@@ -34,6 +34,7 @@
     <tests.compiler>-XX:TieredStopAtLevel=1</tests.compiler>
     <tests.jvm>@${maven.multiModuleProjectDirectory}/config/jvm.options -Xms512m -Xmx1g -XX:+UseSerialGC ${tests.compiler}</tests.jvm>
     <tests.forks>1</tests.forks>
+    <javadoc.options>--no-fonts</javadoc.options>
     <!-- javac stops at the first file with a warning. To list them all: -Dlint.strictness=-g -->
     <lint.strictness>-Werror</lint.strictness>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-(test-)?sources/.*</errorprone>
@@ -213,6 +214,54 @@
             </palantirJavaFormat>
           </java>
         </configuration>
+      </plugin>
+      <!-- Sources and Javadoc are made only on the way into a repository, so the install itself is put after them. -->
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+        <version>3.4.0</version>
+        <executions>
+          <execution>
+            <phase>install</phase>
+            <goals>
+              <goal>jar-no-fork</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <version>3.12.0</version>
+        <executions>
+          <execution>
+            <phase>install</phase>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+            <configuration>
+              <excludePackageNames>dev.dunlin.internal.*</excludePackageNames>
+              <doclint>all,-missing</doclint>
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <quiet>true</quiet>
+              <additionalOptions>${javadoc.options}</additionalOptions>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-install-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-install</id>
+            <phase>none</phase>
+          </execution>
+          <execution>
+            <id>install</id>
+            <phase>install</phase>
+            <goals>
+              <goal>install</goal>
+            </goals>
+          </execution>
+        </executions>
       </plugin>
     </plugins>
   </build>

@@ -16,6 +16,7 @@
   <properties>
     <tests.compiler>-XX:+TieredCompilation</tests.compiler>
     <tests.forks>2</tests.forks>
+    <javadoc.options>--no-fonts --add-modules=jdk.incubator.vector</javadoc.options>
   </properties>
 
   <dependencies>

@@ -23,17 +23,6 @@ lock_build() {
     fi
 }
 
-# Archives the classes that a small load uses, so that commands start sooner. A JVM ignores an archive that is missing
-# or does not suit it, so a failure here costs only that time.
-archive_classes() {
-    [ -d "$application/lib" ] || return 0
-    echo '{"id":"a","text":"green tea"}' |
-        "$JAVA_HOME/bin/java" "@$root/config/jvm.options" "@$root/config/launcher.options" -XX:+UseSerialGC \
-            -XX:TieredStopAtLevel=1 "-XX:ArchiveClassesAtExit=$application/classes.jsa" \
-            -jar "$application/dunlin.jar" index --data "$application/training" - || rm -f "$application/classes.jsa"
-    rm -rf "$application/training"
-}
-
 build_application() {
     local built=$root/tools/cli/target/launcher/application log=$root/target/application.log
     echo "Building Dunlin. This happens once, and again when its sources change." >&2

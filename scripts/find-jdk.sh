@@ -1,7 +1,8 @@
 # Sourced by the launchers. find_jdk exports JAVA_HOME for a JDK 25 or newer, or says how to get one.
+# "find_jdk java" is content with a runtime that has no compiler.
 
 jdk_is_suitable() {
-    [ -x "$1/bin/javac" ] && [ -r "$1/release" ] || return 1
+    [ -x "$1/bin/$2" ] && [ -r "$1/release" ] || return 1
     local line
     while IFS= read -r line; do
         if [[ $line =~ ^JAVA_VERSION=\"([0-9]+) ]]; then
@@ -13,13 +14,13 @@ jdk_is_suitable() {
 }
 
 find_jdk() {
-    local on_path candidate
-    on_path=$(command -v javac) && on_path=$(readlink -f "$on_path") || on_path=
-    for candidate in "${JAVA_HOME:-}" "${on_path%/bin/javac}" /usr/lib/jvm/* /usr/java/* /opt/java/* /opt/*jdk* \
+    local tool=${1:-javac} on_path candidate
+    on_path=$(command -v "$tool") && on_path=$(readlink -f "$on_path") || on_path=
+    for candidate in "${JAVA_HOME:-}" "${on_path%/bin/*}" /usr/lib/jvm/* /usr/java/* /opt/java/* /opt/*jdk* \
         /Library/Java/JavaVirtualMachines/*/Contents/Home /opt/homebrew/opt/openjdk*/libexec/openjdk.jdk/Contents/Home \
         "${HOME:-}"/Library/Java/JavaVirtualMachines/*/Contents/Home "${HOME:-}"/.sdkman/candidates/java/* \
         "${HOME:-}"/.jdks/*; do
-        if [ -n "$candidate" ] && jdk_is_suitable "$candidate"; then
+        if [ -n "$candidate" ] && jdk_is_suitable "$candidate" "$tool"; then
             export JAVA_HOME=$candidate
             return
         fi

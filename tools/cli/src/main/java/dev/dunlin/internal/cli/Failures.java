@@ -3,6 +3,7 @@ package dev.dunlin.internal.cli;
 import dev.dunlin.client.ClientException;
 import dev.dunlin.internal.cli.command.Status;
 import dev.dunlin.internal.cli.command.WrongCall;
+import dev.dunlin.internal.cli.configuration.BadConfiguration;
 import dev.dunlin.internal.cli.terminal.Reasons;
 import dev.dunlin.internal.cli.terminal.Terminal;
 import dev.dunlin.internal.cli.terminal.Units;
@@ -35,6 +36,7 @@ final class Failures {
         return switch (failure) {
             case ParameterException wrong -> wrongCall(wrong, terminal);
             case WrongCall wrong -> say(terminal, wrong.getMessage(), Status.WRONG_CALL);
+            case BadConfiguration wrong -> say(terminal, wrong.getMessage(), Status.WRONG_CALL);
             case DunlinException refused -> refusal(terminal, refused.kind().name(), refused.getMessage());
             case ClientException refused -> refusal(terminal, refused.kind().name(), refused.getMessage());
             case ClusterException stopped -> say(terminal, stopped.getMessage(), Status.FAILED);

@@ -3,11 +3,13 @@ package dev.dunlin.internal.cli;
 import dev.dunlin.internal.cli.command.Commands;
 import dev.dunlin.internal.cli.command.Job;
 import dev.dunlin.internal.cli.command.Status;
+import dev.dunlin.internal.cli.configuration.Configuration;
 import dev.dunlin.internal.cli.terminal.Terminal;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
 import java.io.FileOutputStream;
 import java.io.IOException;
+import java.util.Map;
 import java.util.Objects;
 import picocli.CommandLine;
 
@@ -26,12 +28,21 @@ public final class Main {
 
     /** Returns the exit status. */
     public static int run(Terminal terminal, String... arguments) {
+        return run(terminal, System.getenv(), arguments);
+    }
+
+    static int run(Terminal terminal, Map<String, String> environment, String... arguments) {
         if (arguments.length > 0 && arguments[0].equals("help")) {
             return arguments.length == 1 ? run(terminal, "--help") : run(terminal, arguments[1], "--help");
         }
         Commands commands = new Commands();
+        Configuration configuration = new Configuration();
         try {
-            CommandLine.ParseResult call = commands.parser(arguments).parseArgs(arguments);
+            String[] completed = Commands.mayBeConfigured(arguments)
+                    ? configuration.complete(
+                            new Commands().parser(arguments), arguments, environment, terminal::message)
+                    : arguments;
+            CommandLine.ParseResult call = commands.parser(arguments).parseArgs(completed);
             terminal.setVerbose(commands.verbose());
             CommandLine called = call.asCommandLineList().getLast();
             if (call.isVersionHelpRequested()) {
@@ -49,7 +60,9 @@ public final class Main {
         } catch (Terminal.OutputClosed _) {
             return Status.SUCCESS;
         } catch (IOException | RuntimeException | Error failure) {
-            return Failures.report(failure, terminal);
+            int status = Failures.report(failure, terminal);
+            configuration.sourcesIn(failure).forEach(terminal::message);
+            return status;
         }
     }
 }

@@ -9,8 +9,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
 import java.util.jar.Attributes;
 import java.util.jar.JarOutputStream;
 import java.util.jar.Manifest;
@@ -39,6 +37,7 @@ class LauncherTest {
                 "pom.xml",
                 "scripts/find-jdk.sh",
                 "scripts/application.sh",
+                "scripts/classes.sh",
                 "config/index.options",
                 "config/jvm.options",
                 "config/launcher.options")) {
@@ -106,21 +105,6 @@ class LauncherTest {
     }
 
     private Outcome shell(String command) throws Exception {
-        Path output = folder.resolve("output");
-        Path error = folder.resolve("error");
-        ProcessBuilder builder = new ProcessBuilder("bash", "-c", command)
-                .directory(folder.toFile())
-                .redirectOutput(output.toFile())
-                .redirectError(error.toFile());
-        builder.environment().keySet().retainAll(Set.of("PATH"));
-        builder.environment().putAll(Map.of("LC_ALL", "C", "JAVA_HOME", System.getProperty("java.home")));
-        Process process = builder.start();
-        try {
-            process.getOutputStream().close();
-            return new Outcome(process.waitFor(), Files.readString(output), Files.readString(error));
-        } finally {
-            process.descendants().forEach(ProcessHandle::destroyForcibly);
-            process.destroyForcibly();
-        }
+        return Shell.run(folder, command);
     }
 }

@@ -9,20 +9,29 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Map;
 
 /** What a command left behind. */
 record Outcome(int status, String output, String error) {
     /** Runs a command in this process. */
     static Outcome of(byte[] input, List<String> arguments) {
+        return of(input, Map.of(), arguments);
+    }
+
+    private static Outcome of(byte[] input, Map<String, String> environment, List<String> arguments) {
         ByteArrayOutputStream output = new ByteArrayOutputStream();
         ByteArrayOutputStream error = new ByteArrayOutputStream();
         Terminal terminal = new Terminal(new ByteArrayInputStream(input), output, error, Terminal.Screen.NONE);
-        int status = Main.run(terminal, arguments.toArray(String[]::new));
+        int status = Main.run(terminal, environment, arguments.toArray(String[]::new));
         return new Outcome(status, output.toString(StandardCharsets.UTF_8), error.toString(StandardCharsets.UTF_8));
     }
 
     static Outcome of(String... arguments) {
         return of(new byte[0], List.of(arguments));
+    }
+
+    static Outcome in(Map<String, String> environment, String... arguments) {
+        return of(new byte[0], environment, List.of(arguments));
     }
 
     /** Returns the output of a command that must have succeeded. */

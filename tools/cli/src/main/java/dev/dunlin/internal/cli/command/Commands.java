@@ -1,6 +1,8 @@
 package dev.dunlin.internal.cli.command;
 
+import dev.dunlin.internal.cli.configuration.Configuration;
 import java.util.List;
+import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -15,8 +17,32 @@ import picocli.CommandLine.ScopeType;
 public final class Commands {
     /** In the order of the help. */
     private static final List<String> NAMES = List.of(
-            "demo", "index", "serve", "search", "suggest", "get", "delete", "pipe", "run", "export", "merge", "stats",
-            "check", "backup", "restore", "create", "schema", "list", "drop", "token", "bench", "cluster");
+            "demo",
+            "index",
+            "serve",
+            "search",
+            "suggest",
+            "get",
+            "delete",
+            "pipe",
+            "run",
+            "export",
+            "merge",
+            "stats",
+            "check",
+            "backup",
+            "restore",
+            "create",
+            "schema",
+            "list",
+            "drop",
+            "token",
+            "bench",
+            "cluster",
+            "completion");
+
+    /** The commands that run for long, and so take their options from the environment and a file too. */
+    private static final List<String> CONFIGURED = List.of("serve", "cluster");
 
     @Option(
             names = {"-h", "--help"},
@@ -40,12 +66,26 @@ public final class Commands {
         return verbose;
     }
 
+    /** Spares the other commands a second parse. */
+    public static boolean mayBeConfigured(String... arguments) {
+        for (String argument : arguments) {
+            if (!argument.startsWith("-")) {
+                return CONFIGURED.contains(argument);
+            }
+        }
+        return false;
+    }
+
     /** Reading a command's annotations takes time, so only the command that is called is set up. */
     public CommandLine parser(String... arguments) {
         CommandLine parser = new CommandLine(this);
         boolean named = arguments.length > 0 && NAMES.contains(arguments[0]);
         for (String name : named ? List.of(arguments[0]) : NAMES) {
             parser.addSubcommand(name, create(name));
+            if (CONFIGURED.contains(name)) {
+                Configuration.offer(
+                        Objects.requireNonNull(parser.getSubcommands().get(name)));
+            }
         }
         parser.getSubcommands().values().forEach(Commands::keepOrder);
         // Queries and ids are text: "@home" is no file of arguments, and "-hello" is no run of short options.
@@ -85,6 +125,7 @@ public final class Commands {
             case "token" -> new TokenCommand();
             case "cluster" -> new ClusterCommand();
             case "bench" -> new BenchCommand();
+            case "completion" -> new CompletionCommand();
             default -> throw new IllegalArgumentException(name);
         };
     }

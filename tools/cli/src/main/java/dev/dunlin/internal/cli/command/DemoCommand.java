@@ -93,8 +93,8 @@ final class DemoCommand implements Job {
             sample = new Sample(loader);
             report.load(inputs, options, sample, loader, backend, INDEX);
         }
-        terminal.println("From " + (paths.isEmpty() ? "its own docs and sources" : "your files") + ", it "
-                + report.summary() + ".");
+        terminal.println(
+                "From " + (paths.isEmpty() ? "its own files" : "your files") + ", it " + report.summary() + ".");
         return sample;
     }
 

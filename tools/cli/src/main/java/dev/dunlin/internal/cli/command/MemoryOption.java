@@ -1,5 +1,6 @@
 package dev.dunlin.internal.cli.command;
 
+import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.FolderOptions;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -16,6 +17,10 @@ final class MemoryOption {
 
     FolderOptions folderOptions() {
         FolderOptions defaults = FolderOptions.defaults();
-        return mebibytes == null ? defaults : defaults.withMemoryBytes(mebibytes.longValue() << 20);
+        try {
+            return mebibytes == null ? defaults : defaults.withMemoryBytes(mebibytes.longValue() << 20);
+        } catch (DunlinException refused) {
+            throw new WrongCall("--memory " + mebibytes + ": " + refused.getMessage());
+        }
     }
 }

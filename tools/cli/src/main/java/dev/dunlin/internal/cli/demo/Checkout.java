@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** The project's own documentation and sources. */
+/** The project's own documentation, and its sources where it runs from a checkout. */
 public final class Checkout {
     private Checkout() {}
 
