@@ -1,7 +1,6 @@
 package dev.dunlin;
 
 import dev.dunlin.internal.index.IndexHandle;
-import dev.dunlin.internal.io.Failures;
 import dev.dunlin.internal.recovery.Checker;
 import dev.dunlin.model.CheckReport;
 import dev.dunlin.model.DunlinException;
@@ -27,7 +26,7 @@ final class Diagnosis {
                             + " was cut short or became unreadable while in use; a check will name it",
                     failure);
         }
-        if (!Failures.isMisreading(failure)) {
+        if (failure instanceof DunlinException) {
             return unchecked;
         }
         List<CheckReport.Problem> problems = CHECKED.computeIfAbsent(

@@ -45,7 +45,7 @@ public final class Failures {
      * Returns whether this is how a reader fails on bytes that have the right checksum and the wrong structure. Readers
      * leave such bytes to the bounds checks, which costs a sound file nothing.
      */
-    public static boolean isMisreading(Throwable failure) {
+    private static boolean isMisreading(Throwable failure) {
         return failure instanceof IndexOutOfBoundsException
                 || failure instanceof ArithmeticException
                 || failure instanceof NegativeArraySizeException

@@ -1,9 +1,11 @@
 package dev.dunlin.internal.recovery;
 
 import dev.dunlin.internal.agent.Reaper;
+import dev.dunlin.internal.analysis.Analyzers;
 import dev.dunlin.internal.cache.PostingsCache;
 import dev.dunlin.internal.commit.Commit;
 import dev.dunlin.internal.commit.DeletionsFile;
+import dev.dunlin.internal.commit.FileNames;
 import dev.dunlin.internal.index.LiveMemory;
 import dev.dunlin.internal.index.SealedSlot;
 import dev.dunlin.internal.index.SegmentTable;
@@ -32,6 +34,13 @@ final class IndexFiles implements AutoCloseable {
     private final Directory directory;
 
     private IndexFiles(Directory directory, Commit commit, Reaper reaper, PostingsCache cache) {
+        String analyzer = commit.options().analyzer();
+        if (!Analyzers.names().contains(analyzer)) {
+            throw new DunlinException(
+                    DunlinException.Kind.UNSUPPORTED_FORMAT,
+                    directory.describe(FileNames.COMMIT) + " uses the analyzer " + analyzer
+                            + ", which needs a later Dunlin");
+        }
         this.directory = directory;
         this.commit = commit;
         this.logs = PinnedFile.openAll(directory, StableRead.logNames(directory, commit));

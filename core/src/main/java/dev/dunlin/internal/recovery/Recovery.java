@@ -1,6 +1,5 @@
 package dev.dunlin.internal.recovery;
 
-import dev.dunlin.internal.analysis.Analyzers;
 import dev.dunlin.internal.commit.Commit;
 import dev.dunlin.internal.commit.FileNames;
 import dev.dunlin.internal.index.IndexHandle;
@@ -9,7 +8,6 @@ import dev.dunlin.internal.index.SegmentTable;
 import dev.dunlin.internal.io.Directory;
 import dev.dunlin.internal.log.LogReplay;
 import dev.dunlin.internal.log.WriteAheadLog;
-import dev.dunlin.model.DunlinException;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.List;
@@ -62,17 +60,11 @@ public final class Recovery {
 
     private static IndexFiles openSound(Directory directory, LiveMemory memory) {
         IndexFiles files = IndexFiles.open(directory, memory.reaper(), memory.cache());
-        String analyzer = files.commit.options().analyzer();
-        if (files.faults.isEmpty() && Analyzers.names().contains(analyzer)) {
+        if (files.faults.isEmpty()) {
             return files;
         }
         files.close();
-        throw files.faults.isEmpty()
-                ? new DunlinException(
-                        DunlinException.Kind.UNSUPPORTED_FORMAT,
-                        directory.describe(FileNames.COMMIT) + " uses the analyzer " + analyzer
-                                + ", which needs a later Dunlin")
-                : files.faults.getFirst().error();
+        throw files.faults.getFirst().error();
     }
 
     private static LogReplay replay(IndexFiles files, SegmentTable table) {

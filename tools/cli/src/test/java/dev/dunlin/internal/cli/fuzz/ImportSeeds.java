@@ -9,6 +9,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import org.apache.commons.compress.compressors.CompressorStreamFactory;
 
@@ -61,6 +62,11 @@ final class ImportSeeds {
             1. j
             """;
 
+    /** A header, the lists of "cup" and "tea", and the documents "a" and "b". */
+    private static final String CIFF =
+            "1a0801100218022002280230063900000000000008404203746561" + "0f0a0363757010011801220408011001"
+                    + "130a037465611002180522021003220408011002" + "051201611803" + "0708011201621803";
+
     private ImportSeeds() {}
 
     static List<byte[]> all() throws IOException {
@@ -79,6 +85,10 @@ final class ImportSeeds {
         seeds.add(stated(Format.TEXT, 0, "Tea\n\ngreen\r\nleaves"));
         seeds.add(Choice.input(ImportTarget.UNSTATED, LINES.getBytes(UTF_16)));
         seeds.add(Choice.input(ImportTarget.UNSTATED, Zstd.compress(LINES.getBytes(UTF_8))));
+        seeds.add(Choice.input(ImportTarget.UNSTATED, HexFormat.of().parseHex(CIFF)));
+        seeds.add(Choice.input(
+                ImportTarget.FORMATS.indexOf(Format.CIFF), HexFormat.of().parseHex(CIFF)));
+        seeds.add(stated(Format.JSON, 0, "{\"id\":\"1\",\"contents\":\"\",\"vector\":{\"tea\":3,\"cup\":1.5}}"));
         for (String name : List.of("gz", "xz", "bzip2")) {
             ByteArrayOutputStream bytes = new ByteArrayOutputStream();
             try (OutputStream compressor = new CompressorStreamFactory().createCompressorOutputStream(name, bytes)) {

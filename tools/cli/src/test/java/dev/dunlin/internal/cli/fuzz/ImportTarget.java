@@ -17,6 +17,7 @@ import dev.dunlin.internal.document.DocumentParser;
 import dev.dunlin.internal.util.ByteRun;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.DunlinException.Kind;
+import dev.dunlin.model.FieldOptions;
 import dev.dunlin.model.Schema;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -95,6 +96,11 @@ final class ImportTarget implements Target, RecordSink, ImportListener, Existing
     @Override
     public boolean storesText() {
         return true;
+    }
+
+    @Override
+    public String declare(String field, FieldOptions options) {
+        return null;
     }
 
     @Override

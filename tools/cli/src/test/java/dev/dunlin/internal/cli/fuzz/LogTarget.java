@@ -11,6 +11,7 @@ import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.DunlinException.Kind;
 import dev.dunlin.model.Write;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -19,6 +20,9 @@ import java.util.stream.Stream;
 
 /** A log file, whose checksums are repaired unless the first byte is zero. It is checked, replayed and searched. */
 final class LogTarget implements Target {
+    private static final int MARK_BYTES = 20;
+    private static final int LAST_RECORD_BYTES = 12;
+
     private final Path folder;
     private final Path log;
     private final List<byte[]> seeds = new ArrayList<>();
@@ -42,14 +46,20 @@ final class LogTarget implements Target {
         byte[] whole = Files.readAllBytes(log);
         seeds.add(Choice.input(0, whole));
         seeds.add(Choice.input(1, whole));
-        seeds.add(Choice.input(1, withLastPutAsQuery(whole)));
+        seeds.add(Choice.input(1, withLastRecord(whole, 3, "te*", "")));
+        seeds.add(Choice.input(1, withLastRecord(whole, 4, "a", "12")));
+        seeds.add(Choice.input(1, withLastRecord(whole, 8, "900", "")));
     }
 
-    /** The writer logs a query only when it deletes thousands, so the last record, a put of "q", is made into one. */
-    private static byte[] withLastPutAsQuery(byte[] whole) {
+    /** Makes the put of "q" into a record of the same size that only a vast deletion or a cluster would log. */
+    private static byte[] withLastRecord(byte[] whole, int operation, String key, String value) {
         byte[] log = whole.clone();
-        int record = log.length - 20 - 12;
-        Checksums.wrap(log).position(record).put((byte) 3).putInt(3).putInt(0).put(new byte[] {'t', 'e', '*'});
+        Checksums.wrap(log)
+                .position(log.length - MARK_BYTES - LAST_RECORD_BYTES)
+                .put((byte) operation)
+                .putInt(key.length())
+                .putInt(value.length())
+                .put((key + value).getBytes(StandardCharsets.UTF_8));
         return log;
     }
 

@@ -12,6 +12,7 @@ import dev.dunlin.model.DunlinException.Kind;
 import dev.dunlin.model.SearchRequest;
 import dev.dunlin.model.SearchResult;
 import dev.dunlin.model.SortKey;
+import dev.dunlin.model.Tier;
 import dev.dunlin.model.Write;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -38,9 +39,9 @@ final class QueryTarget implements Target {
                         .filter(number -> number != 5)
                         .<Write>mapToObj(number -> Write.put(Sample.document(number)))
                         .toList());
-        for (String tier : Sample.TIERS) {
-            Sample.segment(folder.resolve(tier), Sample.options(), tier, DOCUMENTS);
-            folders.add(Dunlin.openReadOnly(folder.resolve(tier)));
+        for (Tier tier : Tier.values()) {
+            Sample.segment(folder.resolve(tier.name()), Sample.options(), tier, DOCUMENTS);
+            folders.add(Dunlin.openReadOnly(folder.resolve(tier.name())));
         }
         folders.forEach(dunlin -> indexes.add(dunlin.index(Sample.INDEX)));
     }

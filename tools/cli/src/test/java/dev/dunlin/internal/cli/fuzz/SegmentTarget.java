@@ -6,6 +6,7 @@ import dev.dunlin.internal.cli.sample.Questions;
 import dev.dunlin.internal.cli.sample.Sample;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.DunlinException.Kind;
+import dev.dunlin.model.Tier;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -32,9 +33,9 @@ final class SegmentTarget implements Target {
     private record Original(Path folder, Path file, byte[] bytes) {}
 
     SegmentTarget(Path root) throws IOException {
-        for (String tier : Sample.TIERS) {
+        for (Tier tier : Tier.values()) {
             for (int documents : List.of(FEW_DOCUMENTS, ENOUGH_FOR_BITMAPS, Sample.ENOUGH_FOR_EVERY_LIST)) {
-                Path folder = root.resolve(tier + documents);
+                Path folder = root.resolve(tier.name() + documents);
                 Sample.segment(folder, Sample.options().withStore(documents == FEW_DOCUMENTS), tier, documents);
                 add(folder, ".segment");
             }

@@ -7,11 +7,13 @@ import java.util.List;
 
 /** One parser, with all that lies behind it. Whatever {@link #run} throws is a fault of the product. */
 interface Target extends AutoCloseable {
-    List<String> NAMES = List.of("queries", "log", "importers", "segments");
+    List<String> NAMES = List.of("frames", "replies", "queries", "log", "importers", "segments");
 
     /** Sets a target up in an empty folder. */
     static Target open(String name, Path folder) throws IOException {
         return switch (name) {
+            case "frames" -> new FrameTarget(folder);
+            case "replies" -> new ReplyTarget(folder);
             case "queries" -> new QueryTarget(folder);
             case "log" -> new LogTarget(folder);
             case "importers" -> new ImportTarget();

@@ -18,8 +18,9 @@ public final class Questions {
     public static final List<String> QUERIES = List.of(
             "tea",
             "thin mint",
-            "+thin +green -milk",
+            "+thin +tea -green",
             "\"green tea\"",
+            "\"earl grey\" +earl",
             "\"tea thin\"~2",
             "title:leaves^2 OR (чай AND NOT elan)",
             "w1* mant~1 text:[cup TO leaf]",
@@ -27,6 +28,8 @@ public final class Questions {
             "stock:[2 TO 4]",
             "price:{10 TO *] AND fresh:true",
             "sold:[2024-05-03 TO 2024-05-09] maker.size:[0 TO 1]",
+            "v:(tea^1.5 cup w1^2)",
+            "counts:tea",
             "* -tag:*");
 
     private Questions() {}

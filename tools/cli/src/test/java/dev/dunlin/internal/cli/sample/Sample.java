@@ -3,14 +3,10 @@ package dev.dunlin.internal.cli.sample;
 import dev.dunlin.BulkLoad;
 import dev.dunlin.Dunlin;
 import dev.dunlin.Index;
-import dev.dunlin.internal.cli.Main;
-import dev.dunlin.internal.cli.terminal.Terminal;
 import dev.dunlin.model.Document;
 import dev.dunlin.model.IndexOptions;
 import dev.dunlin.model.Schema;
-import java.io.ByteArrayOutputStream;
-import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
+import dev.dunlin.model.Tier;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
@@ -20,10 +16,10 @@ import java.util.stream.IntStream;
 /** Made-up documents with every type of field, whose words and values are frequent enough for every way to store them. */
 public final class Sample {
     public static final String INDEX = "default";
-    public static final List<String> TIERS = List.of("fast");
     public static final String SCHEMA = """
             {"fields": {"title": {"type": "text", "analyzer": "english", "pairs": 2}, "tag": "keyword",
-              "stock": "integer", "price": "float", "sold": "date", "fresh": "boolean"}}""";
+              "stock": "integer", "price": "float", "sold": "date", "fresh": "boolean",
+              "v": "sparse", "counts": {"type": "sparse", "scoring": "bm25"}}}""";
 
     /** From this many documents on, a list can be too long for one block and yet too thin for a bitmap. */
     public static final int ENOUGH_FOR_EVERY_LIST = 4400;
@@ -41,12 +37,18 @@ public final class Sample {
     public static Document document(int number) {
         Random random = new Random(number * 0x9E3779B97F4A7C15L);
         String text = number % 33 == 0 ? "thin tea thin" : number % 3 == 0 ? "green tea" : "tea";
+        // Words that always come together are worth a shared list.
+        text += random.nextInt(10) == 0 ? " earl grey" : "";
+        String weights = number % 11 == 0
+                ? ",\"v\":{\"tea\":" + (1 + number % 4) + ",\"cup\":" + (2 + number % 4 * 2) + "}"
+                : "";
         if (number >= 24 && number % 97 != 0) {
-            return Document.of("d" + number, "{\"text\":\"" + text + "\",\"stock\":" + number % 7 + "}");
+            return Document.of("d" + number, "{\"text\":\"" + text + "\",\"stock\":" + number % 7 + weights + "}");
         }
         return Document.of("d" + number, """
                 {"title":"%s","text":["%s","%s w%d"],"tag":["t%d","size:%d"],"stock":%d,"price":%d.25,\
-                "sold":"2024-05-%02d","fresh":%b,"maker":{"size":%se-3}}""".formatted(
+                "sold":"2024-05-%02d","fresh":%b,"maker":{"size":%se-3},\
+                "v":{"tea":%d.5,"w%d":2},"counts":{"tea":%d}}""".formatted(
                         words(random, 3),
                         text,
                         words(random, 8),
@@ -57,7 +59,10 @@ public final class Sample {
                         random.nextInt(40),
                         1 + number % 28,
                         number % 2 == 0,
-                        random.nextInt() / 7.0f % 1000));
+                        random.nextInt() / 7.0f % 1000,
+                        number % 9,
+                        number % 4,
+                        1 + number % 3));
     }
 
     private static String words(Random random, int count) {
@@ -74,20 +79,12 @@ public final class Sample {
     }
 
     /** Makes an index of one segment, with a gap in its serial numbers. */
-    public static void segment(Path folder, IndexOptions options, String tier, int documents) {
+    public static void segment(Path folder, IndexOptions options, Tier tier, int documents) {
         try (Dunlin dunlin = Dunlin.open(folder)) {
             Index index = dunlin.createIndex(INDEX, options);
             load(index, 0, documents);
             index.delete("d5");
-        }
-        merge(folder, tier);
-    }
-
-    public static void merge(Path folder, String tier) {
-        ByteArrayOutputStream said = new ByteArrayOutputStream();
-        Terminal terminal = new Terminal(InputStream.nullInputStream(), said, said, Terminal.Screen.NONE);
-        if (Main.run(terminal, "merge", "--data", folder.toString(), "--tier", tier) != 0) {
-            throw new AssertionError(said.toString(StandardCharsets.UTF_8));
+            index.merge(tier);
         }
     }
 }

@@ -1,0 +1,147 @@
+package dev.dunlin.internal.cli.compatibility;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.dunlin.Dunlin;
+import dev.dunlin.Index;
+import dev.dunlin.client.DunlinClient;
+import dev.dunlin.internal.cli.sample.Calls;
+import dev.dunlin.internal.cli.sample.Peer;
+import dev.dunlin.internal.cli.sample.Questions;
+import dev.dunlin.internal.cli.sample.Recording;
+import dev.dunlin.internal.cli.sample.Sample;
+import dev.dunlin.internal.cli.sample.StandIn;
+import dev.dunlin.internal.node.Node;
+import dev.dunlin.internal.protocol.Wire;
+import dev.dunlin.model.FieldOptions;
+import dev.dunlin.model.FieldType;
+import dev.dunlin.model.SegmentStats;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HexFormat;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Reads what each released version wrote. When this fails, the product is wrong: a release's fixtures never change. */
+@Timeout(120)
+class CompatibilityTest {
+    /** Replies whose text may change: a failure's message, statistics, a path, a schema's spelling and a vocabulary. */
+    private static final Set<Integer> PROSE = Set.of(999, 1011, 1012, 1017, 1018);
+
+    @TempDir
+    Path folder;
+
+    static List<Path> versions() throws IOException {
+        try (Stream<Path> kept =
+                Files.list(Path.of(System.getProperty("dunlin.root"), "tools/cli/src/test/compatibility"))) {
+            return kept.sorted().toList();
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("versions")
+    void anOldIndexGivesItsOldAnswersAndCanBeRewritten(Path version) throws IOException {
+        Fixtures.copyIndex(version.resolve(Fixtures.DATA), folder);
+        assertEquals(List.of(), Dunlin.check(folder, Sample.INDEX).problems());
+        try (Dunlin dunlin = Dunlin.openReadOnly(folder)) {
+            assertAnswers(version, dunlin.index(Sample.INDEX), _ -> true);
+        }
+        try (Dunlin dunlin = Dunlin.open(folder)) {
+            Index index = dunlin.index(Sample.INDEX);
+            assertAnswers(version, index, _ -> true);
+            index.merge();
+            // Scores change when deleted documents stop counting.
+            assertAnswers(version, index, question -> question.matches("(count|sort|facet|get|scan).*"));
+        }
+        assertEquals(List.of(), Dunlin.check(folder, Sample.INDEX).problems());
+    }
+
+    private static void assertAnswers(Path version, Index index, Predicate<String> asked) throws IOException {
+        List<String> lines = Files.readAllLines(version.resolve(Fixtures.ANSWERS));
+        assertTrue(lines.size() > 40);
+        for (String line : lines) {
+            String question = line.substring(0, line.indexOf('\t'));
+            if (asked.test(question)) {
+                assertEquals(
+                        line, question + "\t" + Questions.all().get(question).apply(index));
+            }
+        }
+    }
+
+    @Test
+    void theNewestIndexHasEveryTypeAndTierAndDeletions() throws IOException {
+        try (Dunlin dunlin = Dunlin.openReadOnly(versions().getLast().resolve(Fixtures.DATA))) {
+            Index index = dunlin.index(Sample.INDEX);
+            assertEquals(
+                    Set.of(FieldType.values()),
+                    index.options().schema().fields().values().stream()
+                            .map(FieldOptions::type)
+                            .collect(Collectors.toSet()));
+            List<SegmentStats> segments = index.stats().segments();
+            List<String> tiers = segments.stream().map(SegmentStats::tier).toList();
+            assertEquals(List.of("compact", "fast", "live"), tiers);
+            assertTrue(segments.getFirst().deletedDocuments() > 0);
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("versions")
+    void theServerAnswersAnOldClientAsItsOwnServerDid(Path version) throws IOException {
+        try (Node node = Calls.server(folder, (_, _) -> {});
+                Peer server = Peer.connect(node.port())) {
+            for (Recording.Turn turn : Recording.read(version.resolve(Fixtures.EXCHANGE)).turns) {
+                byte[] reply = server.ask(turn.request());
+                String place = "the reply to a request of type " + Peer.type(turn.request());
+                assertEquals(Peer.type(turn.reply()), Peer.type(reply), place);
+                assertEquals(Peer.requestId(turn.reply()), Peer.requestId(reply), place);
+                // A block may have grown at its end, and so may the message.
+                assertStartsWith(block(turn.reply()), block(reply), place);
+                if (!PROSE.contains(Peer.type(reply))) {
+                    assertStartsWith(afterBlock(turn.reply()), afterBlock(reply), place);
+                }
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("versions")
+    void theClientUnderstandsAnOldServer(Path version) throws IOException {
+        Recording recording = Recording.read(version.resolve(Fixtures.EXCHANGE));
+        byte[] welcome = recording.turns.getFirst().reply();
+        Iterator<Recording.Turn> turns = recording.turns.listIterator(1);
+        try (StandIn server = new StandIn(request ->
+                        Recording.isHello(request) ? welcome : turns.next().reply());
+                DunlinClient client = server.client()) {
+            assertEquals(
+                    recording.outcomes,
+                    Calls.ALL.stream().map(call -> Calls.outcome(call, client)).toList());
+        }
+    }
+
+    private static void assertStartsWith(String old, String current, String place) {
+        assertEquals(old, current.substring(0, Math.min(old.length(), current.length())), place);
+    }
+
+    private static String block(byte[] frame) {
+        return HexFormat.of().formatHex(frame, Wire.PREFIX_BYTES, blockEnd(frame));
+    }
+
+    private static String afterBlock(byte[] frame) {
+        return HexFormat.of().formatHex(frame, blockEnd(frame), frame.length);
+    }
+
+    private static int blockEnd(byte[] frame) {
+        return Wire.PREFIX_BYTES + Peer.fields(frame).getChar(Wire.LENGTH_BYTES);
+    }
+}
