@@ -48,7 +48,7 @@ function totals(text) {
       sums.errors += value;
     } else if (name === "dunlin_write_records_total" && labels.includes('"applied"')) {
       sums.writes += value;
-    } else if (name === `${DURATIONS}_bucket` && labels.includes('operation="search"')) {
+    } else if (name === `${DURATIONS}_bucket` && /operation="(search|shard)"/.test(labels)) {
       const bound = Number(/le="([^"]*)"/.exec(labels)[1].replace("+Inf", "Infinity"));
       sums.buckets.set(bound, (sums.buckets.get(bound) ?? 0) + value);
     }

@@ -35,13 +35,13 @@ async function poll() {
 }
 
 async function refresh(isCurrent) {
-  const { indexes } = await json("v1/indexes");
+  const [{ indexes }] = await Promise.all([json("v1/indexes"), activity.sample()]);
   const index = indexes.includes(search.index()) ? search.index() : indexes.find((name) => name === "default") ?? indexes[0];
   if (!isCurrent()) return;
   drawIfChanged(picker, indexes, () => indexes.map((name) => element("option", { value: name }, name)));
   picker.hidden = !index;
   if (index && picker.value !== index) picker.value = index;
-  const [stats] = await Promise.all([index && json(indexPath(index, "stats")), activity.sample(), showSlowQueries(index)]);
+  const [stats] = await Promise.all([index && json(indexPath(index, "stats")), showSlowQueries(index)]);
   if (!isCurrent()) return;
   showState(stats?.writeFailure ? "Writes have stopped" : "Ready", stats?.writeFailure ? "bad" : "good");
   showSegments(stats);
@@ -59,6 +59,10 @@ function fail(failure) {
     showState("Locked", "");
     search.suspend(notices.locked);
     askForToken();
+  } else if (failure.status === 501) {
+    showState("Ready", "good");
+    showSlowQueries(null);
+    search.suspend(notices.root);
   } else {
     showState({ 0: "No answer", 503: "Not ready" }[failure.status] ?? "In trouble", "bad");
     search.suspend(notices.failed, failure.message);

@@ -82,6 +82,7 @@ async function run({ typing = false } = {}) {
   running.abort();
   const { signal } = (running = new AbortController());
   const typed = input.value;
+  byId("answer").ariaBusy = "true";
   const meant = typing ? await suggest(index, typed, signal) : typed;
   if (signal.aborted) return;
   const request = {
@@ -147,7 +148,9 @@ function showSummary(total, seconds, meant) {
   byId("toolbar").hidden = false;
 }
 
+/** Every search ends here, with a message or none. */
 function showError(message) {
+  byId("answer").ariaBusy = "false";
   error.textContent = message ?? "";
   error.hidden = !message;
   byId("toolbar").hidden = !message && !byId("summary").firstChild;

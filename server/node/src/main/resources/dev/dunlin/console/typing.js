@@ -15,7 +15,6 @@ const TAIL_CHARS = 200;
 const [input, list, hits] = ["query", "suggestions", "hits"].map(byId);
 let offers = [];
 let selected = -1;
-let timer;
 let run = () => {};
 
 export function onQuery(listener) {
@@ -24,9 +23,10 @@ export function onQuery(listener) {
 
 /** Shows suggestions, and returns the query that is most likely meant: its last word finished, and its quote closed. */
 export async function suggest(index, typed, signal) {
+  await new Promise((resume) => setTimeout(resume, PAUSE_MS));
   const [head, tail] = split(typed);
   let found = [];
-  if (tail) {
+  if (tail && !signal.aborted) {
     const path = indexPath(index, `suggest?${new URLSearchParams({ q: tail, limit: FETCHED, "timeout-ms": 1000 })}`);
     // The search goes ahead without them, and reports whatever is wrong with the server.
     found = await json(path, { signal }).then((reply) => reply.suggestions, () => []);
@@ -89,16 +89,14 @@ function select(at) {
 }
 
 function commit(query) {
-  clearTimeout(timer);
   input.value = query;
   show([]);
   run();
 }
 
 input.addEventListener("input", () => {
-  clearTimeout(timer);
   select(-1);
-  timer = setTimeout(() => run({ typing: true }), PAUSE_MS);
+  run({ typing: true });
 });
 byId("query-form").addEventListener("submit", (event) => {
   event.preventDefault();

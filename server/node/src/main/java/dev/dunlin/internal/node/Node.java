@@ -86,8 +86,7 @@ public final class Node implements AutoCloseable {
         engine.failures()
                 .forEach((index, failure) -> options.log().accept("the index " + index + " did not open", failure));
         role.prepare(engine, options, port());
-        ports.binary().start(options.readers(), () -> role.wrap(new EngineHandler(engine, backups), engine));
-        web().ifPresent(web -> web.serve(engine));
+        ports.serve(options.readers(), () -> role.wrap(new EngineHandler(engine, backups), engine), engine);
         warmer.start();
         role.serving(this::close);
     }

@@ -1,16 +1,19 @@
 package dev.dunlin.internal.node;
 
+import dev.dunlin.internal.engine.Engine;
 import dev.dunlin.internal.node.api.WebPort;
 import dev.dunlin.internal.node.http.Surroundings;
 import dev.dunlin.internal.node.monitor.Monitor;
+import dev.dunlin.internal.node.net.RequestHandler;
 import dev.dunlin.internal.node.net.Server;
 import java.io.IOException;
+import java.util.function.Supplier;
 import org.agrona.CloseHelper;
 import org.jspecify.annotations.Nullable;
 
-/** A node's binary port, its HTTP port if it has one, and the monitor of both. */
-record Ports(Server binary, @Nullable WebPort web, Monitor monitor) implements AutoCloseable {
-    static Ports bind(NodeOptions options) throws IOException {
+/** A server's binary port, its HTTP port if it has one, and the monitor of both. */
+public record Ports(Server binary, @Nullable WebPort web, Monitor monitor) implements AutoCloseable {
+    public static Ports bind(NodeOptions options) throws IOException {
         Monitor monitor = new Monitor(options.slowQueries(), options.log());
         Server binary =
                 Server.bind(options.host(), options.port(), options.limits(), options.access(), monitor, options.log());
@@ -34,7 +37,15 @@ record Ports(Server binary, @Nullable WebPort web, Monitor monitor) implements A
         }
     }
 
-    void stopServing() {
+    /** Starts serving both. A cluster's root has no engine. */
+    public void serve(int readers, Supplier<RequestHandler> handlers, @Nullable Engine engine) throws IOException {
+        binary.start(readers, handlers);
+        if (web != null) {
+            web.serve(engine);
+        }
+    }
+
+    public void stopServing() {
         if (web != null) {
             web.stopServing();
         }

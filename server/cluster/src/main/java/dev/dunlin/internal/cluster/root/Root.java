@@ -5,20 +5,22 @@ import dev.dunlin.internal.cluster.contract.Membership;
 import dev.dunlin.internal.cluster.link.LinkOptions;
 import dev.dunlin.internal.cluster.link.Peers;
 import dev.dunlin.internal.node.NodeOptions;
-import dev.dunlin.internal.node.net.Server;
+import dev.dunlin.internal.node.Ports;
+import dev.dunlin.internal.node.api.WebPort;
 import dev.dunlin.internal.node.net.Waits;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 
 /** A running root. It stores nothing, so any number can serve one cluster. Thread-safe. */
 public final class Root implements AutoCloseable {
-    private final Server server;
+    private final Ports ports;
     private final Cluster cluster;
     private final CountDownLatch closed = new CountDownLatch(1);
 
-    private Root(Server server, Cluster cluster) {
-        this.server = server;
+    private Root(Ports ports, Cluster cluster) {
+        this.ports = ports;
         this.cluster = cluster;
     }
 
@@ -33,11 +35,9 @@ public final class Root implements AutoCloseable {
                 new Planners(),
                 new Workers(),
                 new Stamps());
-        Root root = new Root(
-                Server.bind(options.host(), options.port(), options.limits(), options.access(), options.log()),
-                cluster);
+        Root root = new Root(Ports.bind(options), cluster);
         try {
-            root.server.start(options.readers(), () -> new RootHandler(cluster));
+            root.ports.serve(options.readers(), () -> new RootHandler(cluster), null);
             return root;
         } catch (IOException | RuntimeException | Error failure) {
             root.close();
@@ -46,7 +46,12 @@ public final class Root implements AutoCloseable {
     }
 
     public InetSocketAddress address() {
-        return server.address();
+        return ports.binary().address();
+    }
+
+    /** Returns the HTTP port, if there is one. */
+    public Optional<WebPort> web() {
+        return Optional.ofNullable(ports.web());
     }
 
     /** Returns how often a request has gone out to the shards and waited for them. */
@@ -65,10 +70,10 @@ public final class Root implements AutoCloseable {
         if (closed.getCount() == 0) {
             return;
         }
-        try (server;
+        try (ports;
                 var _ = cluster.peers();
                 var _ = cluster.workers()) {
-            server.stopServing();
+            ports.stopServing();
         } finally {
             closed.countDown();
         }

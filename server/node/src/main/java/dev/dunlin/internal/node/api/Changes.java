@@ -22,7 +22,7 @@ final class Changes {
         this.log = log;
     }
 
-    /** Returns once the batch is durable. The deadline holds only until the writer has taken it, so its outcome is known. */
+    /** Returns once the batch is durable. The wait for its sync has no deadline, so its outcome is known. */
     void write(IndexHandle index, WriteBatch batch, Deadline deadline) {
         CompletableFuture<WriteBatch> done = new CompletableFuture<>();
         while (!service.engine().submit(index, batch, completed -> settle(done, completed))) {

@@ -42,7 +42,7 @@ final class StatusRoutes {
     }
 
     private Reply ready() {
-        service.engine();
+        service.serving();
         return Reply.json(HttpStatus.OK_200, "{\"status\":\"ready\"}");
     }
 
@@ -55,8 +55,8 @@ final class StatusRoutes {
 
     private Reply slowQueries(Call call) {
         Duration threshold = slowQueries.threshold();
-        List<String> lines = slowQueries.recent(
-                service.index(call).name(), call.parameters().count("limit", SlowQueryLog.REMEMBERED));
+        List<String> lines =
+                slowQueries.recent(call.index(), call.parameters().count("limit", SlowQueryLog.REMEMBERED));
         return call.json(out -> out.accept("{\"thresholdMs\":" + (threshold == null ? null : threshold.toMillis())
                 + ",\"queries\":[" + String.join(",", lines) + "]}"));
     }

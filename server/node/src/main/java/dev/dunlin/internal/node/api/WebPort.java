@@ -11,6 +11,7 @@ import java.net.URI;
 import java.util.List;
 import java.util.function.IntSupplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A node's HTTP port, with all its routes. Only a node that has one loads Jetty and the Prometheus client. */
 public final class WebPort implements AutoCloseable {
@@ -26,7 +27,7 @@ public final class WebPort implements AutoCloseable {
         port = new HttpPort(options, server);
         Changes changes = new Changes(service, server.log());
         Exposition metrics = new Exposition(
-                service::engine,
+                service::serving,
                 server.monitor(),
                 server.access(),
                 () -> new Exposition.Network(
@@ -44,7 +45,8 @@ public final class WebPort implements AutoCloseable {
         port.start(routes);
     }
 
-    public void serve(Engine engine) {
+    /** A cluster's root has no engine, and gets only the probes, the metrics and the slow queries. */
+    public void serve(@Nullable Engine engine) {
         service.serve(engine);
     }
 

@@ -74,7 +74,9 @@ final class WriteRoutes {
 
     /** Returns how many documents it replaced or deleted. */
     private long writeOne(Call call, IndexHandle index, WriteBatch batch) {
-        changes.write(index, batch, Deadline.of(call));
+        Deadline deadline = Deadline.of(call);
+        batch.setDeadline(deadline.atNs());
+        changes.write(index, batch, deadline);
         DunlinException rejection = batch.error(0);
         if (rejection != null) {
             throw rejection;

@@ -21,6 +21,7 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Writes the metrics in Prometheus's text format. Nothing is gathered until it is asked. Thread-safe. */
 public final class Exposition {
@@ -42,12 +43,12 @@ public final class Exposition {
         }
     }
 
-    private final Supplier<Engine> engine;
+    private final Supplier<@Nullable Engine> engine;
     private final Monitor monitor;
     private final Access access;
     private final Supplier<Network> network;
 
-    public Exposition(Supplier<Engine> engine, Monitor monitor, Access access, Supplier<Network> network) {
+    public Exposition(Supplier<@Nullable Engine> engine, Monitor monitor, Access access, Supplier<Network> network) {
         this.engine = engine;
         this.monitor = monitor;
         this.access = access;
@@ -82,9 +83,12 @@ public final class Exposition {
         Engine open = engine.get();
         Families families = new Families();
         RequestMetrics.gather(monitor, families);
-        IndexMetrics.gather(open, families);
-        WriterMetrics.gather(open.activity(), families);
         MemoryMetrics.gather(open, families);
+        if (open != null) {
+            IndexMetrics.gather(open, families);
+            WriterMetrics.gather(open.activity(), families);
+            CacheMetrics.gather(open.cache().figures(), families);
+        }
         Network ports = network.get();
         families.gauge("connections", "Open connections.")
                 .add(ports.binaryConnections, "transport", Transport.BINARY.label())

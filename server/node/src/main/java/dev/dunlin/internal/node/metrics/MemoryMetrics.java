@@ -9,6 +9,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The memory that lies outside the heap. */
 final class MemoryMetrics {
@@ -16,10 +17,14 @@ final class MemoryMetrics {
 
     private MemoryMetrics() {}
 
-    static void gather(Engine engine, Families families) {
-        Families.Numbers offHeap = families.gauge("off_heap_bytes", "Memory outside the heap, apart from mapped files.")
-                .add(engine.liveBytes(), "use", "live")
-                .add(engine.idleLiveBytes(), "use", "pool");
+    static void gather(@Nullable Engine engine, Families families) {
+        Families.Numbers offHeap =
+                families.gauge("off_heap_bytes", "Memory outside the heap, apart from mapped files.");
+        if (engine != null) {
+            offHeap.add(engine.liveBytes(), "use", "live")
+                    .add(engine.idleLiveBytes(), "use", "pool")
+                    .add(engine.cache().figures().bytes(), "use", "cache");
+        }
         for (BufferPoolMXBean pool : ManagementFactory.getPlatformMXBeans(BufferPoolMXBean.class)) {
             if (pool.getName().equals("direct")) {
                 offHeap.add(pool.getMemoryUsed(), "use", "buffers");

@@ -22,8 +22,12 @@ import org.jspecify.annotations.Nullable;
  * the clock and two additions to counters that no other thread writes.
  */
 public final class Meter {
-    /** The type of a request that was refused unread. */
-    public static final int UNKNOWN_TYPE = -1;
+    /** A request whose frame is gone. */
+    public record Pending(
+            Operation operation,
+            long receivedNs,
+            String tokenName,
+            @Nullable SlowQuery query) {}
 
     private final RequestCounts counts;
     private final SlowQueryLog slowQueries;
@@ -33,29 +37,47 @@ public final class Meter {
         this.slowQueries = monitor.slowQueries();
     }
 
-    /** Counts a request whose frame is gone, and returns its time. */
-    public long ended(int type, long receivedNs, @Nullable ErrorCode error) {
-        long durationNs = System.nanoTime() - receivedNs;
-        counts.record(operationOf(type), durationNs, error);
-        return durationNs;
-    }
-
     /** Counts a request, and logs it if it is a slow query. */
     public void ended(Frame frame, long receivedNs, String tokenName, @Nullable ErrorCode error) {
-        long durationNs = ended(frame.type(), receivedNs, error);
+        long durationNs = System.nanoTime() - receivedNs;
+        counts.record(operationOf(frame.type()), durationNs, error);
         // Whoever may not read an index may not write to its log either.
         if (slowQueries.isSlow(durationNs) && error != ErrorCode.FORBIDDEN) {
-            SlowQuery query = FrameQueries.read(frame);
-            if (query != null) {
-                slowQueries.add(query, durationNs, Transport.BINARY, tokenName, error);
-            }
+            log(FrameQueries.read(frame), durationNs, tokenName, error);
+        }
+    }
+
+    /** Keeps what it needs of a request that is answered later. Only a cluster's root does that to queries. */
+    public Pending defer(Frame frame, long receivedNs, String tokenName) {
+        return new Pending(
+                operationOf(frame.type()),
+                receivedNs,
+                tokenName,
+                slowQueries.threshold() == null ? null : FrameQueries.read(frame));
+    }
+
+    public void ended(Pending request, @Nullable ErrorCode error) {
+        long durationNs = System.nanoTime() - request.receivedNs;
+        counts.record(request.operation, durationNs, error);
+        if (slowQueries.isSlow(durationNs)) {
+            log(request.query, durationNs, request.tokenName, error);
+        }
+    }
+
+    /** Counts a request that was refused unread, or the reason why a connection was ended. */
+    public void refused(ErrorCode error) {
+        counts.record(Operation.OTHER, 0, error);
+    }
+
+    private void log(@Nullable SlowQuery query, long durationNs, String tokenName, @Nullable ErrorCode error) {
+        if (query != null) {
+            slowQueries.add(query, durationNs, Transport.BINARY, tokenName, error);
         }
     }
 
     private static Operation operationOf(int type) {
         return switch (type) {
-            case SearchDecoder.TEMPLATE_ID, FullSearchDecoder.TEMPLATE_ID, ShardReadDecoder.TEMPLATE_ID ->
-                Operation.SEARCH;
+            case SearchDecoder.TEMPLATE_ID, FullSearchDecoder.TEMPLATE_ID -> Operation.SEARCH;
             case SuggestDecoder.TEMPLATE_ID -> Operation.SUGGEST;
             case GetDecoder.TEMPLATE_ID -> Operation.GET;
             case ScanDecoder.TEMPLATE_ID -> Operation.SCAN;
@@ -65,6 +87,7 @@ public final class Meter {
                     DeclareDecoder.TEMPLATE_ID,
                     MergeDecoder.TEMPLATE_ID,
                     BackupDecoder.TEMPLATE_ID -> Operation.ADMIN;
+            case ShardReadDecoder.TEMPLATE_ID -> Operation.SHARD;
             default -> Operation.OTHER;
         };
     }

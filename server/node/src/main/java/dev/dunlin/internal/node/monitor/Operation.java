@@ -8,6 +8,8 @@ public enum Operation {
     SUGGEST,
     GET,
     SCAN,
+    /** One round of a root's read, on a cluster's node. */
+    SHARD,
     WRITE,
     /** Changes to whole indexes, and backups. */
     ADMIN,

@@ -225,6 +225,7 @@ final class Connection {
         if (finished && goodbye != null) {
             replies.answer(Wire.CONNECTION_ID);
             replies.fail(goodbye);
+            reader.exchange().countRefusal(goodbye);
             goodbye = null;
         }
         flush();

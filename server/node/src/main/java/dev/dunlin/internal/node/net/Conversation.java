@@ -1,6 +1,5 @@
 package dev.dunlin.internal.node.net;
 
-import dev.dunlin.internal.node.monitor.Meter;
 import dev.dunlin.internal.protocol.Frame;
 import dev.dunlin.internal.protocol.MalformedFrameException;
 import dev.dunlin.internal.protocol.Wire;
@@ -70,7 +69,7 @@ final class Conversation {
         }
         replies.answer(requestId);
         replies.fail(failure);
-        exchange.end(Meter.UNKNOWN_TYPE, System.nanoTime());
+        exchange.countRefusal(failure);
     }
 
     /** Offers the held change again, if there is one. */
@@ -88,7 +87,7 @@ final class Conversation {
         } catch (RuntimeException | Error cause) {
             replies.answer(change.reply.requestId());
             replies.fail(RequestFailure.of(cause, reader.log()));
-            exchange.end(change.reply.type(), change.reply.receivedNs());
+            exchange.end(change.reply.pending());
         }
         dropHeld();
     }
@@ -102,7 +101,7 @@ final class Conversation {
         } catch (RuntimeException | Error cause) {
             replies.fail(RequestFailure.of(cause, reader.log()).withOutcomeUnknown());
         }
-        exchange.end(reply.type(), reply.receivedNs());
+        exchange.end(reply.pending());
     }
 
     void onSlowSearchAnswered() {
@@ -197,8 +196,7 @@ final class Conversation {
     }
 
     private void defer(Exchange.Offer offer, Frame frame) {
-        DeferredReply reply =
-                new DeferredReply(reader, connection, frame.requestId(), frame.type(), exchange.receivedNs());
+        DeferredReply reply = new DeferredReply(reader, connection, frame.requestId(), exchange.pending());
         if (offer.offer(reply)) {
             deferred++;
         } else {

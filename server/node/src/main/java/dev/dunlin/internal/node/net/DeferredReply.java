@@ -1,5 +1,6 @@
 package dev.dunlin.internal.node.net;
 
+import dev.dunlin.internal.node.monitor.Meter;
 import java.util.function.Consumer;
 
 /** The answer to a change that another thread carries out. That thread settles it exactly once, and never waits. */
@@ -7,15 +8,13 @@ public final class DeferredReply {
     private final Reader reader;
     private final Connection connection;
     private final long requestId;
-    private final int type;
-    private final long receivedNs;
+    private final Meter.Pending pending;
 
-    DeferredReply(Reader reader, Connection connection, long requestId, int type, long receivedNs) {
+    DeferredReply(Reader reader, Connection connection, long requestId, Meter.Pending pending) {
         this.reader = reader;
         this.connection = connection;
         this.requestId = requestId;
-        this.type = type;
-        this.receivedNs = receivedNs;
+        this.pending = pending;
     }
 
     /** Has the connection's thread run the encoder, which writes one reply. */
@@ -48,11 +47,7 @@ public final class DeferredReply {
         return requestId;
     }
 
-    int type() {
-        return type;
-    }
-
-    long receivedNs() {
-        return receivedNs;
+    Meter.Pending pending() {
+        return pending;
     }
 }

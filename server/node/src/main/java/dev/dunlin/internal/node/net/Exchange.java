@@ -100,9 +100,18 @@ public final class Exchange {
         meter.ended(frame, receivedNs, grant.name(), replies.error());
     }
 
+    /** Keeps what is needed to count the request after its frame is gone. */
+    Meter.Pending pending() {
+        return meter.defer(frame, receivedNs, grant.name());
+    }
+
     /** Counts an earlier request, whose reply has just been written. */
-    void end(int type, long ofReceivedNs) {
-        meter.ended(type, ofReceivedNs, replies.error());
+    void end(Meter.Pending request) {
+        meter.ended(request, replies.error());
+    }
+
+    void countRefusal(RequestFailure refusal) {
+        meter.refused(refusal.code());
     }
 
     boolean isRead() {

@@ -108,18 +108,24 @@ final class Browser implements AutoCloseable {
     }
 
     /** Presses keys, in whatever has the focus. */
-    void type(String keys) {
+    void type(String keys) throws InterruptedException {
         String presses = keys.codePoints()
                 .mapToObj(key -> "{\"type\":\"keyDown\",\"value\":%1$s},{\"type\":\"keyUp\",\"value\":%1$s}"
                         .formatted(quote(Character.toString(key))))
                 .collect(Collectors.joining(","));
         command("POST", "/actions", "{\"actions\":[{\"type\":\"key\",\"id\":\"keys\",\"actions\":[" + presses + "]}]}");
+        awaitRest();
     }
 
-    void click(String css) {
+    void click(String css) throws InterruptedException {
         Map<?, ?> found =
                 (Map<?, ?>) command("POST", "/element", "{\"using\":\"css selector\",\"value\":" + quote(css) + "}");
         command("POST", "/element/" + found.values().iterator().next() + "/click", "{}");
+        awaitRest();
+    }
+
+    private void awaitRest() throws InterruptedException {
+        await("all('[aria-busy=true]').length", "0");
     }
 
     void resize(int width, int height) {

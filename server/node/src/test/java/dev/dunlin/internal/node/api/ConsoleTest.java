@@ -66,7 +66,9 @@ class ConsoleTest {
     void aPersonSignsInSearchesAndWatchesWhileMarkupStaysText() throws IOException, InterruptedException {
         SlowQueryOptions everything = new SlowQueryOptions(Duration.ZERO, folder.resolve("slow.jsonl"));
         try (WebNode web = new WebNode(
-                folder, options -> options.withAccess(WebNode.tokens("admin:*")).withSlowQueries(everything))) {
+                folder,
+                options -> options.withAccess(WebNode.tokens("admin:*", "read:books"))
+                        .withSlowQueries(everything))) {
             fill(web, WebNode.bearer("admin:*"));
             browser.open("http://127.0.0.1:" + web.port + "/");
             signIn();
@@ -77,6 +79,7 @@ class ConsoleTest {
             browser.await("texts('#slow bdi').includes(" + quote(MARKUP.replace("\\", "\"")) + ")", "true");
             assertEquals("0", browser.evaluate(FOREIGN_ELEMENTS));
             fitsAnyScreen();
+            aWeakTokenStillSearches();
             assertEquals(List.of(), browser.log());
             assertFalse(((String) browser.evaluate(
                             "location.href + document.documentElement.outerHTML + JSON.stringify(localStorage)"))
@@ -128,7 +131,14 @@ class ConsoleTest {
         browser.click(".hit summary");
     }
 
-    private static void fitsAnyScreen() {
+    private static void aWeakTokenStillSearches() throws InterruptedException {
+        browser.click("#token-open");
+        browser.type(WebNode.secret("read:books") + Browser.ENTER);
+        browser.await("texts('#latency .note, #slow .note').map((text) => /need/.test(text))", List.of("true", "true"));
+        assertEquals(List.of("Ready"), browser.evaluate("texts('#state')"));
+    }
+
+    private static void fitsAnyScreen() throws InterruptedException {
         String background = "getComputedStyle(document.documentElement).backgroundColor";
         Object before = browser.evaluate(background);
         browser.click("#theme");

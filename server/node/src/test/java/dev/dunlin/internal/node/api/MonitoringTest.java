@@ -12,6 +12,9 @@ import dev.dunlin.client.DunlinClient;
 import dev.dunlin.client.IndexOptions;
 import dev.dunlin.client.RemoteIndex;
 import dev.dunlin.client.SearchRequest;
+import dev.dunlin.internal.node.NodeOptions;
+import dev.dunlin.internal.node.Ports;
+import dev.dunlin.internal.node.http.HttpOptions;
 import dev.dunlin.internal.node.monitor.SlowQueryOptions;
 import dev.dunlin.model.DunlinException;
 import java.io.IOException;
@@ -97,6 +100,37 @@ class MonitoringTest {
             assertEquals(bytes, web.metric("segment_bytes{index=\"books\",tier=\"fast\"}"));
             assertEquals(bytes, web.metric("merge_written_bytes_total"));
             assertTrue(web.metric("mapped_files") >= 1 && web.metric("mapped_bytes") >= bytes);
+
+            client.index("books").merge("compact");
+            assertEquals(49, web.metric("documents{index=\"books\",tier=\"compact\"}"));
+            assertEquals(0, web.metric("segments{index=\"books\",tier=\"fast\"}"));
+            assertTrue(web.metric("cache_limit_bytes") > 0);
+        }
+    }
+
+    @Test
+    void aPortWithNoEngineYetIsAliveButNotReadyAndARootsIsForMonitoringAlone() throws IOException {
+        try (Ports ports = Ports.bind(NodeOptions.of(folder).withPort(0).withHttp(new HttpOptions(0, List.of())));
+                HttpLine line = new HttpLine(ports.web().address().getPort())) {
+            line.ask("GET /health", null).expect(200);
+            line.ask("GET /ready", null).refused(503, "UNAVAILABLE", "starting");
+            line.ask("GET /v1/indexes", null).refused(503, "UNAVAILABLE", "starting");
+            ports.serve(1, () -> _ -> {}, null);
+            line.ask("GET /ready", null).expect(200);
+            line.ask("GET /v1/indexes", null).refused(501, "UNSUPPORTED", "root");
+            assertTrue(line.ask("GET /metrics", null).expect(200).body().contains("dunlin_connections"));
+        }
+    }
+
+    @Test
+    void aRefusedHandshakeCountsAsAnError() throws IOException {
+        try (WebNode web = new WebNode(folder, options -> options.withAccess(WebNode.tokens("read:*")))) {
+            assertThrows(
+                    ClientException.class,
+                    () -> DunlinClient.connect("127.0.0.1", web.node.port()).close());
+            String text = web.get("/metrics?name[]=dunlin_request_errors_total", WebNode.bearer("read:*"))
+                    .body();
+            assertTrue(text.contains("{code=\"UNAUTHENTICATED\",transport=\"binary\"} 1.0"), text);
         }
     }
 
