@@ -23,7 +23,7 @@ public final class VectorMatcher extends Matcher {
      * The probed lists' bounds add up to no more than this share of the floor. Up to the whole floor would be sound, but
      * then nearly every document that was poured needs probes, and a probe costs several times what pouring does.
      */
-    static double PROBED_SHARE = 0.7;
+    private static final double PROBED_SHARE = 0.7;
 
     private final long[] window = new long[WINDOW];
 

@@ -14,6 +14,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -77,10 +78,8 @@ public final class Snapshot {
         if (wholeShape != null) {
             wholeShape.texts().forEach(name -> byName.putIfAbsent(name, new FieldStatistics(name, segments.size())));
         }
-        for (int i = 0; whole != null && i < schema.sparseFields().size(); i++) {
-            // Other shards may have terms in it.
-            String name = schema.sparseFields().get(i).storedName();
-            sparseFields.putIfAbsent(name, new FieldStatistics(name, segments.size()));
+        for (SparseField field : schema.sparseFields()) {
+            sparseFields.computeIfAbsent(field.storedName(), name -> new FieldStatistics(name, segments.size()));
         }
         fields = List.copyOf(byName.values());
         fieldNames = List.copyOf(byName.keySet());
@@ -130,10 +129,9 @@ public final class Snapshot {
         return Collections.binarySearch(fieldNames, name);
     }
 
-    /** Returns a sparse field's statistics, or null if no document, deleted or not, has a term in it. */
-    @Nullable
+    /** Returns a declared sparse field's statistics. A shard has them even if only other shards have its terms. */
     FieldStatistics sparseField(SparseField field) {
-        return sparseFields.get(field.storedName());
+        return Objects.requireNonNull(sparseFields.get(field.storedName()));
     }
 
     /** Returns whether any document, deleted or not, has a number or a date in the field. */

@@ -87,7 +87,7 @@ final class SparsePlanner {
         Plan plan = planning.take(Plan.Kind.EVERYTHING, boost);
         plan.field = planning.snapshot.sparseField(field);
         plan.description = planning.describes() ? field.name() + ":*" : null;
-        return plan.field == null ? planning.group() : plan;
+        return plan;
     }
 
     /** Without positions, the nearest thing to a phrase is to require all of its words. */
@@ -111,7 +111,7 @@ final class SparsePlanner {
         Plan word = planning.take(Plan.Kind.WORDS, linear ? 0 : boost);
         int number = planning.snapshot.schema().sparseFields().indexOf(field);
         word.slop = 0;
-        if (statistics == null || !words.plan(word, term, statistics, number, planning.snapshot.bm25())) {
+        if (!words.plan(word, term, statistics, number, planning.snapshot.bm25())) {
             word.clear(Plan.Kind.GROUP, 0);
         }
         word.description =

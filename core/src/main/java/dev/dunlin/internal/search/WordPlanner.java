@@ -1,6 +1,7 @@
 package dev.dunlin.internal.search;
 
 import dev.dunlin.internal.match.Deadline;
+import dev.dunlin.internal.schema.FieldKind;
 import dev.dunlin.internal.scoring.Bm25;
 import dev.dunlin.internal.scoring.Norms;
 import dev.dunlin.internal.segment.SegmentField;
@@ -39,7 +40,9 @@ final class WordPlanner {
     boolean plan(Plan plan, QueryTerms terms, FieldStatistics field, int fieldIndex, Bm25 bm25) {
         int mark = words.mark();
         double inverseFrequencies = 0;
-        WholeTerms whole = planning.whole;
+        // An inner product needs nothing from other shards.
+        WholeTerms whole =
+                planning.whole == null || FieldKind.of(field.name) == FieldKind.WEIGHTS ? null : planning.whole;
         WholeTerms.Figures figures = whole == null ? null : whole.figures(field, terms.texts(), planning.wanted);
         for (int i = 0; i < terms.count(); i++) {
             Plan.Word word = words.take();
