@@ -131,8 +131,6 @@ class FieldsTest {
                 "has 8194 bytes, and the limit is 8192",
                 "'sku':'\\ud800'",
                 "half a surrogate pair",
-                "'hash':18446744073709551615",
-                "field 'hash' has the number 18446744073709551615, which 64 bits",
                 "'\\u0000pairs':'x'",
                 "starts with U+0000");
         try (BulkLoad load = index.bulkLoad()) {
@@ -144,6 +142,36 @@ class FieldsTest {
         }
         assertHits("a", "+stock:42 +sold:2024-05");
         assertEquals(kept, index.get("a").orElseThrow());
+    }
+
+    @Test
+    void anUndeclaredNumberBeyond64BitsIsFoundByItsDigitsAndRangedByTheNearest() {
+        index.put(document("a", "'hash':18446744073709551615"));
+        index.put(document("b", "'hash':18446744073709551614"));
+        index.put(document("c", "'hash':-1e999"));
+        index.put(document("d", "'hash':7"));
+        assertHits("a", "hash:18446744073709551615");
+        assertHits("c", "hash:<0");
+        assertEquals(2, index.count("hash:>9223372036854775807"));
+    }
+
+    @Test
+    void aRangeOfNumbersTakesInTheUndeclaredStringsThatSpellOne() {
+        index.put(document("a", "'mixed':1990"));
+        index.put(document("b", "'mixed':['1995',1995]"));
+        index.put(document("c", "'mixed':'-1995.5'"));
+        index.put(document("d", "'mixed':['about 1995','1.2.3','-','']"));
+        index.put(document("e", "'mixed':'02000'"));
+        for (int round = 0; round < 2; round++) {
+            assertEquals(
+                    List.of("a 1.0", "b 1.0", "e 1.0"),
+                    index.search("mixed:[1990 TO 2000]").hits().stream()
+                            .map(hit -> hit.id() + " " + hit.score())
+                            .toList());
+            assertHits("c", "mixed:<0");
+            index.merge();
+        }
+        assertTrue(index.stats().fieldTypes().keySet().stream().noneMatch(name -> name.contains("spelled")));
     }
 
     @Test

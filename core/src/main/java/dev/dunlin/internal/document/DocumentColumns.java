@@ -12,7 +12,6 @@ public final class DocumentColumns {
     private final Map<String, ColumnValues> numbers = new Object2ObjectHashMap<>();
     private final Map<String, ColumnValues> keywords = new Object2ObjectHashMap<>();
     private int count;
-    private int valueCount;
 
     DocumentColumns() {}
 
@@ -24,17 +23,12 @@ public final class DocumentColumns {
         return columns.get(index);
     }
 
-    int valueCount() {
-        return valueCount;
-    }
-
     void clear() {
         if (count > 0) {
             columns.removeIf(ColumnValues::isLarge);
             numbers.clear();
             keywords.clear();
             count = 0;
-            valueCount = 0;
         }
     }
 
@@ -49,7 +43,6 @@ public final class DocumentColumns {
             byName.put(field, column);
         }
         column.add(value);
-        valueCount++;
     }
 
     void settle() {

@@ -63,7 +63,7 @@ public final class DocumentParser {
     private final FieldAnalysis noSchema = new FieldAnalysis(new Fields(IndexOptions.defaults()));
     private Fields fields = noSchema.fields();
     private String field = "";
-    private int weightCount;
+    private int valueCount;
 
     /** Parses a document of an index without declared fields. */
     public ParsedDocument parse(byte[] id, int idOffset, int idLength, byte[] json, int offset, int length) {
@@ -81,7 +81,7 @@ public final class DocumentParser {
                     "the document has " + length + " bytes; the limit is " + Limits.MAX_DOCUMENT_BYTES);
         }
         field = "";
-        weightCount = 0;
+        valueCount = 0;
         int valid = Utf8.skipValid(json, offset, offset + length);
         if (valid < offset + length) {
             throw error(Kind.BAD_DOCUMENT, "the document is not valid UTF-8", valid - offset);
@@ -158,7 +158,7 @@ public final class DocumentParser {
         if (sparse == null) {
             return false;
         }
-        weightCount += vectors.read(parser, sparse, document.vectors(), roomForValues());
+        valueCount += vectors.read(parser, sparse, document.vectors(), roomForValues());
         if (roomForValues() < 0) {
             throw limitExceeded(Limits.MAX_VALUES, "values", parser);
         }
@@ -166,7 +166,7 @@ public final class DocumentParser {
     }
 
     private int roomForValues() {
-        return Limits.MAX_VALUES - document.valueCount() - document.columns().valueCount() - weightCount;
+        return Limits.MAX_VALUES - valueCount;
     }
 
     /** An object would hide its values from a declared field, unless the schema expects fields within it. */
@@ -185,6 +185,7 @@ public final class DocumentParser {
         if (roomForValues() == 0) {
             throw limitExceeded(Limits.MAX_VALUES, "values", parser);
         }
+        valueCount++;
         byte[] json = document.json();
         int end = document.jsonOffset() + document.jsonLength();
         int start = document.jsonOffset() + (int) parser.currentTokenLocation().getByteOffset() + (quoted ? 1 : 0);
@@ -194,18 +195,26 @@ public final class DocumentParser {
         if (declared == null ? quoted : declared.type() == FieldType.TEXT) {
             if (verbatim) {
                 document.addVerbatim(field, start, stop - start);
+                Value number = declared == null ? values.spelledNumber(json, start, stop - start) : null;
+                if (number != null) {
+                    document.columns().add(names.spelledNumbersOf(field), number);
+                }
             } else {
                 document.addDecoded(field, parser.getTextCharacters(), parser.getTextOffset(), parser.getTextLength());
             }
         } else if (declared == null) {
-            add(values.undeclared(field, json, start, stop - start));
+            add(values.undeclared(json, start, stop - start));
+            if (values.wasRounded()) {
+                // As a word, it is still found by its exact digits.
+                document.addVerbatim(field, start, stop - start);
+            }
         } else if (verbatim) {
             add(values.declared(field, declared.parser(), json, start, stop - start, quoted));
         } else {
             add(values.escaped(field, declared.parser(), parser.getText()));
         }
-        // A field can have text, numbers and booleans. The index's own count is the exact one.
-        if (document.fieldCount() > Limits.MAX_FIELDS || document.columns().count() > 2 * Limits.MAX_FIELDS) {
+        // A field can have text, numbers, spelled numbers and booleans. The index's own count is the exact one.
+        if (document.fieldCount() > Limits.MAX_FIELDS || document.columns().count() > 3 * Limits.MAX_FIELDS) {
             throw limitExceeded(Limits.MAX_FIELDS, "fields", parser);
         }
     }

@@ -12,6 +12,7 @@ final class FieldNames {
     private record Entry(String parent, String key, String name) {}
 
     private final @Nullable Entry[] recent = new Entry[512];
+    private final @Nullable Entry[] spelled = new Entry[64];
 
     /** Returns the name of a key within the object named {@code parent}. An empty key or parent adds nothing. */
     String join(String parent, String key) {
@@ -22,6 +23,17 @@ final class FieldNames {
             check(name);
             entry = new Entry(parent, key, name);
             recent[slot] = entry;
+        }
+        return entry.name();
+    }
+
+    /** Returns {@link HiddenFields#spelledNumbersOf}, which each string of digits in a load would otherwise build anew. */
+    String spelledNumbersOf(String field) {
+        int slot = field.hashCode() & (spelled.length - 1);
+        Entry entry = spelled[slot];
+        if (entry == null || !entry.key().equals(field)) {
+            entry = new Entry("", field, HiddenFields.spelledNumbersOf(field));
+            spelled[slot] = entry;
         }
         return entry.name();
     }

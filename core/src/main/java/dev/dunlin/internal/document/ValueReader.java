@@ -14,7 +14,10 @@ import org.jspecify.annotations.Nullable;
 final class ValueReader {
     private static final int SHOWN_BYTES = 256;
 
+    private static final int LONGEST_SPELLED_NUMBER = 40;
+
     private final Value value = new Value();
+    private boolean rounded;
 
     /** Reads a value of a declared field. Returns null for an empty string, which is no value. */
     @Nullable
@@ -39,17 +42,36 @@ final class ValueReader {
         return declared(field, parser, bytes, 0, bytes.length, true);
     }
 
+    /** Reads a string of a field that is not declared, or returns null unless it is nothing but a number. */
+    @Nullable
+    Value spelledNumber(byte[] text, int offset, int length) {
+        if (length > LONGEST_SPELLED_NUMBER) {
+            return null;
+        }
+        for (int at = offset; at < offset + length; at++) {
+            if ((text[at] < '0' || text[at] > '9') && text[at] != '.' && (at > offset || text[at] != '-')) {
+                return null;
+            }
+        }
+        return length == 0 || Numbers.parse(text, offset, length, value) == Numbers.Fit.NONE ? null : value;
+    }
+
+    /** Returns whether the last undeclared number was beyond 64 bits, so that its value is only the nearest. */
+    boolean wasRounded() {
+        return rounded;
+    }
+
     /** Reads a JSON number, true or false in a field that is not declared. */
-    Value undeclared(String field, byte[] text, int offset, int length) {
+    Value undeclared(byte[] text, int offset, int length) {
+        rounded = false;
         if (text[offset] == 't' || text[offset] == 'f') {
             return value.setKeyword(text, offset, length);
         }
         Numbers.Fit fit = Numbers.parse(text, offset, length, value);
-        if (fit == Numbers.Fit.LOSSY || fit == Numbers.Fit.NONE) {
-            throw new DunlinException(
-                    DunlinException.Kind.BAD_DOCUMENT,
-                    "field " + Printable.quote(field) + " has the number " + shown(text, offset, length, false)
-                            + ", which 64 bits cannot hold; quote it, or declare the field as a keyword");
+        rounded = fit == Numbers.Fit.LOSSY || fit == Numbers.Fit.NONE;
+        if (rounded) {
+            double nearest = Double.parseDouble(new String(text, offset, length, StandardCharsets.ISO_8859_1));
+            value.setFloat(Math.clamp(nearest, -Double.MAX_VALUE, Double.MAX_VALUE));
         }
         return value;
     }

@@ -51,7 +51,8 @@ public final class Capacity {
             }
         }
         for (int column = 0; column < document.columns().count(); column++) {
-            if (!fields.contains(document.columns().get(column).name())) {
+            String name = document.columns().get(column).name();
+            if (!fields.contains(name) && !HiddenFields.isHidden(name)) {
                 return true;
             }
         }
@@ -60,17 +61,18 @@ public final class Capacity {
 
     private static Stream<String> namesOf(ParsedDocument document) {
         return Stream.concat(
-                IntStream.range(0, document.valueCount())
-                        .mapToObj(document::field)
-                        .filter(name -> !HiddenFields.isHidden(name)),
-                IntStream.range(0, document.columns().count())
-                        .mapToObj(column -> document.columns().get(column).name()));
+                        IntStream.range(0, document.valueCount()).mapToObj(document::field),
+                        IntStream.range(0, document.columns().count())
+                                .mapToObj(
+                                        column -> document.columns().get(column).name()))
+                .filter(name -> !HiddenFields.isHidden(name));
     }
 
     private static Stream<String> namesOf(Segment segment) {
         return Stream.concat(
-                segment.fields().stream().map(SegmentField::name).filter(name -> !HiddenFields.isHidden(name)),
-                segment.columns().stream().map(Column::name));
+                        segment.fields().stream().map(SegmentField::name),
+                        segment.columns().stream().map(Column::name))
+                .filter(name -> !HiddenFields.isHidden(name));
     }
 
     private void admit(Stream<String> names) {

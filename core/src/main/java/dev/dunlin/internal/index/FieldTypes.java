@@ -1,10 +1,12 @@
 package dev.dunlin.internal.index;
 
+import dev.dunlin.internal.schema.HiddenFields;
 import dev.dunlin.internal.search.Snapshot;
 import dev.dunlin.internal.segment.Column;
 import dev.dunlin.internal.segment.KeywordColumn;
 import dev.dunlin.internal.segment.SegmentView;
 import dev.dunlin.model.FieldType;
+import dev.dunlin.model.IndexStats;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.Map;
@@ -20,6 +22,9 @@ final class FieldTypes {
         snapshot.fieldNames().forEach(name -> add(types, name, FieldType.TEXT));
         for (SegmentView view : snapshot.segments()) {
             for (Column column : view.segment().columns()) {
+                if (HiddenFields.isHidden(column.name())) {
+                    continue;
+                }
                 FieldType number = column.hasFloats() ? FieldType.FLOAT : FieldType.INTEGER;
                 add(types, column.name(), column instanceof KeywordColumn ? FieldType.BOOLEAN : number);
             }

@@ -185,7 +185,10 @@ final class Planner {
                     name,
                     "holds text, not numbers or dates; declare it as an integer, a float or a date for this range");
         }
-        return numbers != null ? numbers : text.planInField(clause, name, boost);
+        if (numbers == null) {
+            return text.planInField(clause, name, boost);
+        }
+        return hasText ? values.withSpelledNumbers(numbers, clause, name, boost) : numbers;
     }
 
     private boolean isDate(Bound bound) {

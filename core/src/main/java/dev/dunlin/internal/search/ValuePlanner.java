@@ -3,6 +3,7 @@ package dev.dunlin.internal.search;
 import dev.dunlin.internal.expand.NearTerms;
 import dev.dunlin.internal.query.Bound;
 import dev.dunlin.internal.query.Clause;
+import dev.dunlin.internal.schema.HiddenFields;
 import dev.dunlin.internal.schema.Numbers;
 import dev.dunlin.internal.schema.Range;
 import dev.dunlin.internal.schema.Value;
@@ -64,8 +65,11 @@ final class ValuePlanner {
         if (clause.kind() != Clause.Kind.TEXT) {
             return null;
         }
-        if (numbers
-                && Numbers.parse(planning.text, clause.textOffset(), clause.textLength(), value) != Numbers.Fit.NONE) {
+        Numbers.Fit fit = numbers
+                ? Numbers.parse(planning.text, clause.textOffset(), clause.textLength(), value)
+                : Numbers.Fit.NONE;
+        // A number beyond 64 bits is found as a word, since its nearest double is that of its neighbours too.
+        if (fit != Numbers.Fit.NONE && fit != Numbers.Fit.LOSSY) {
             Plan plan = leaf(Plan.Kind.NUMBERS, clause, name, boost);
             plan.range.from(true).set(value);
             plan.range.to(true).set(value);
@@ -89,6 +93,19 @@ final class ValuePlanner {
         }
         Plan plan = leaf(Plan.Kind.NUMBERS, clause, name, boost);
         return readRange(clause, NUMBERS, plan.range) == null ? plan : null;
+    }
+
+    /** Widens a range of numbers in an undeclared field to the strings there that spell one. */
+    Plan withSpelledNumbers(Plan numbers, Clause clause, String name, float boost) {
+        String column = HiddenFields.spelledNumbersOf(name);
+        Plan spelled = planning.snapshot.hasNumbers(column) ? planNumberRange(clause, column, boost) : null;
+        if (spelled == null) {
+            return numbers;
+        }
+        Plan either = planning.group();
+        either.children.add(numbers);
+        either.children.add(spelled);
+        return flat(either, clause, name, boost);
     }
 
     /** Returns a leaf that matches what the group does, and scores the boost once. */

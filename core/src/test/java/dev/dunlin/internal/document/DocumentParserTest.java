@@ -103,7 +103,11 @@ class DocumentParserTest {
         byte[] hugeName = ("{\"" + "a".repeat(100_000) + "\":1}").getBytes(UTF_8);
         assertTrue(refusal(Kind.LIMIT_EXCEEDED, ID, hugeName).contains("1024 bytes in a field name"));
         byte[] hugeNumber = ("{\"a\":" + "9".repeat(100_000) + "}").getBytes(UTF_8);
-        assertTrue(refusal(Kind.BAD_DOCUMENT, ID, hugeNumber).contains("64 bits cannot hold"));
+        assertEquals(
+                100_000,
+                new DocumentParser()
+                        .parse(ID, 0, ID.length, hugeNumber, 0, hugeNumber.length)
+                        .textLength(0));
     }
 
     @Test

@@ -77,6 +77,14 @@ class SparseCommandsTest {
     }
 
     @Test
+    void aWordThatNeedsItsFieldGetsANote() {
+        place.feed(VECTORS, "index", "-").ok();
+        place.feed("id,zip\nz,90210", "index", "-").ok();
+        assertTrue(place.run("search", "none").error().contains("as in vector:("));
+        assertTrue(place.run("search", "90210").error().contains("zip:90210 has hits"));
+    }
+
+    @Test
     void aVectorThatHoldsNoWeightsStaysAsItWas() throws IOException {
         place.feed("{\"id\": 1, \"vector\": {\"x\": -1, \"y\": 2}}", "index", "-")
                 .ok();
@@ -132,6 +140,7 @@ class SparseCommandsTest {
                         "tsv",
                         "-")
                 .ok();
+        place.run("merge", "--tier", "compact").ok();
         String file = export("text", "text.ciff");
         place.run("index", "--index", "copy", "--analyzer", "english", file).ok();
         assertEquals(hits("running dogs"), hits("--index", "copy", "running dogs"));

@@ -13,11 +13,13 @@ import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Runs a query, and shows a page of its hits to a person. */
 final class Results {
     private static final int FIELDS_SHOWN = 20;
+    private static final Pattern NUMBER = Pattern.compile("[0-9]{1,19}(\\.[0-9]{1,19})?");
     private static final Set<String> BUILT_IN_KEYS =
             Set.of(SortKey.BEST.field(), SortKey.ID.field(), SortKey.OLDEST.field());
 
@@ -41,13 +43,33 @@ final class Results {
         Page page = options.search(backend, index, list.withSnippets(request), terminal);
         long durationNs = System.nanoTime() - startNs;
         list.print(page, request, durationNs);
-        if (page.missingShards() == 0) {
-            noteUnknownField(request, Description.of(backend, index).fields());
-        }
-        if (page.missingShards() == 0 && page.hits().isEmpty() && !query.contains(":")) {
-            noteSparseField();
-        }
+if (page.missingShards() == 0) {
+Description description = Description.of(backend, index);
+noteUnknownField(request, description.fields());
+if (page.hits().isEmpty() && !query.contains(":")) {
+noteSparseField();
+noteNumber(query.strip(), description.numberFields());
+}
+}
         return !page.hits().isEmpty() && (long) offset + page.hits().size() < page.total();
+    }
+
+    /** A table's column of codes is easily taken for numbers, which a word without a field does not search. */
+    private void noteNumber(String query, List<String> fields) {
+        if (NUMBER.matcher(query).matches()) {
+            fields.stream()
+                    .limit(FIELDS_SHOWN)
+                    .filter(field -> backend.search(
+                                            index,
+                                            SearchRequest.of(TopicQueries.inField(field, query))
+                                                    .withLimit(0),
+                                            false)
+                                    .total()
+                            > 0)
+                    .findFirst()
+                    .ifPresent(field -> terminal.message(
+                            "note: a number is searched by its field's name; " + field + ":" + query + " has hits"));
+        }
     }
 
     private void noteSparseField() {

@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
  * with no quoting at all, so there the quotes go only if a spreadsheet plainly added them.
  */
 final class RowParser {
+    /** What makes a spreadsheet quote a cell between tabs. Excel does so even for a comma. */
+    private static final String NEEDS_QUOTES = "\"\t\n,";
+
     private final Lines lines;
     private final char separator;
 
@@ -91,7 +94,7 @@ final class RowParser {
             return last == distance ? null : neverClosed();
         }
         writerQuotes |= isFirst;
-        if (!writerQuotes && cell.chars().noneMatch(each -> each == '"' || each == '\t' || each == '\n')) {
+        if (!writerQuotes && cell.chars().noneMatch(each -> NEEDS_QUOTES.indexOf(each) >= 0)) {
             return null;
         }
         distance = last;

@@ -95,6 +95,13 @@ class TablesTest {
     }
 
     @Test
+    void excelQuotesACellWithACommaEvenBetweenTabs() throws IOException {
+        assertEquals(
+                List.of("1 {'text':'tea, green'}", "2 {'text':'\"Heroes\"'}"),
+                Imported.as(Format.TSV, "1\t\"tea, green\"\n2\t\"Heroes\"\n").plain());
+    }
+
+    @Test
     void aRowThatHoldsTheWordIdIsNoHeader() throws IOException {
         Path file = Files.writeString(folder.resolve("a.tsv"), "1\tid\nid\tego\n2\tthe ego, id, and so on");
         assertEquals(3, Imported.paths(ImportOptions.DEFAULTS, file).documents.size());
