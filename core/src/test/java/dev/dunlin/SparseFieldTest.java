@@ -15,6 +15,7 @@ import dev.dunlin.model.IndexOptions;
 import dev.dunlin.model.QueryText;
 import dev.dunlin.model.Schema;
 import dev.dunlin.model.SearchRequest;
+import dev.dunlin.model.Tier;
 import dev.dunlin.model.Write;
 import java.nio.file.Path;
 import java.util.List;
@@ -155,11 +156,11 @@ class SparseFieldTest {
         index.write(IntStream.range(400, 600)
                 .<Write>mapToObj(id -> Write.put(textAndCounts(id, random)))
                 .toList());
-        for (int round = 0; round < 2; round++) {
+        for (Tier next : List.of(Tier.COMPACT, Tier.FAST, Tier.FAST)) {
             for (String query : List.of("w0", "w7", "(w0 w3^2 w9)", "(+w1 +w2 -w5)")) {
                 assertEquals(hits("text:" + query), hits("counts:" + query));
             }
-            index.merge();
+            index.merge(next);
         }
     }
 

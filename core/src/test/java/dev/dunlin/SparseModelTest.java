@@ -79,8 +79,11 @@ class SparseModelTest {
             compare(index);
             index.merge(Tier.COMPACT);
             compare(index);
-            index.merge();
+            index.merge(Tier.COMPACT);
             compare(index);
+            write(index, size / 8, size);
+            compare(index);
+            index.merge();
             write(index, size / 8, size);
         }
         assertEquals(List.of(), Dunlin.check(data, "a").problems());

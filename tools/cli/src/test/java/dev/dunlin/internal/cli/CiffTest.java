@@ -142,6 +142,8 @@ class CiffTest {
         byte[] file = file(messages.toArray(UnknownFieldSet[]::new));
         load(file, "--no-store").ok();
         assertArrayEquals(body(file), body(exported()));
+        Outcome.of("merge", "--data", data(), "--tier", "compact").ok();
+        assertArrayEquals(body(file), body(exported()));
     }
 
     @Test

@@ -43,14 +43,14 @@ final class Results {
         Page page = options.search(backend, index, list.withSnippets(request), terminal);
         long durationNs = System.nanoTime() - startNs;
         list.print(page, request, durationNs);
-if (page.missingShards() == 0) {
-Description description = Description.of(backend, index);
-noteUnknownField(request, description.fields());
-if (page.hits().isEmpty() && !query.contains(":")) {
-noteSparseField();
-noteNumber(query.strip(), description.numberFields());
-}
-}
+        if (page.missingShards() == 0) {
+            Description description = Description.of(backend, index);
+            noteUnknownField(request, description.fields());
+            if (page.hits().isEmpty() && !query.contains(":")) {
+                noteSparseField();
+                noteNumber(query.strip(), description.numberFields());
+            }
+        }
         return !page.hits().isEmpty() && (long) offset + page.hits().size() < page.total();
     }
 
