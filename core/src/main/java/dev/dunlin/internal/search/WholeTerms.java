@@ -60,7 +60,7 @@ final class WholeTerms {
         return terms.stream().map(FuzzyTerms.Term::near).toList();
     }
 
-    /** Asks the whole only for a clause that scores. The shard's own figures stand in where writes have overtaken it. */
+    /** Asks for frequencies only if the clause scores. The shard's own figures stand in where writes have overtaken it. */
     Figures figures(FieldStatistics field, List<String> terms, boolean scores) {
         long[] frequencies = new long[terms.size()];
         long[] numbers = new long[terms.size()];
@@ -72,7 +72,8 @@ final class WholeTerms {
             identities.putIfAbsent(question.term(), identities.size());
             numbers[i] = identities.getOrDefault(question.term(), 0);
         }
-        FieldSize.Size size = scores ? whole.find(new FieldSize(field.name)) : null;
+        // All clauses of a field share its norms, so even one that does not score must set the right ones.
+        FieldSize.Size size = whole.find(new FieldSize(field.name));
         if (size == null || size.documents() < field.documentCount) {
             size = new FieldSize.Size(field.documentCount, field.tokenCount);
         }

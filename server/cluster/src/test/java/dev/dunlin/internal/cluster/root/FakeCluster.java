@@ -1,0 +1,200 @@
+package dev.dunlin.internal.cluster.root;
+
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.dunlin.client.DunlinClient;
+import dev.dunlin.internal.cluster.contract.Changes;
+import dev.dunlin.internal.cluster.contract.Membership;
+import dev.dunlin.internal.cluster.contract.Replica;
+import dev.dunlin.internal.cluster.contract.Settings;
+import dev.dunlin.internal.cluster.link.LinkOptions;
+import dev.dunlin.internal.engine.Engine;
+import dev.dunlin.internal.index.WriteBatch;
+import dev.dunlin.internal.log.Operation;
+import dev.dunlin.internal.node.NodeOptions;
+import dev.dunlin.internal.node.access.Access;
+import dev.dunlin.internal.shard.Shards;
+import dev.dunlin.model.Durability;
+import dev.dunlin.model.FolderOptions;
+import dev.dunlin.model.IndexOptions;
+import dev.dunlin.model.Schema;
+import dev.dunlin.model.Tier;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.agrona.CloseHelper;
+
+/** A real root over real nodes on loopback, with queues in the place of Kafka. The first replica that runs gives outcomes. */
+final class FakeCluster implements Membership, Changes, AutoCloseable {
+    private final List<List<FakeReplica>> nodes = new ArrayList<>();
+    private final List<List<Replica>> members = new CopyOnWriteArrayList<>();
+    private final AtomicLongArray floors;
+    private final List<AutoCloseable> opened = new ArrayList<>();
+    private long end;
+    final Root root;
+
+    /** Without stamps, shards count their serials from 0, as those of a bulk build do. */
+    volatile boolean stamped = true;
+
+    FakeCluster(Path folder, int shards, int replicas) throws IOException {
+        this(folder, shards, replicas, Access.OPEN, new LinkOptions("", null, Duration.ofMinutes(1)));
+    }
+
+    /** Guards the nodes and the root alike. */
+    FakeCluster(Path folder, int shards, int replicas, Access access, LinkOptions links) throws IOException {
+        floors = new AtomicLongArray(shards);
+        for (int shard = 0; shard < shards; shard++) {
+            nodes.add(new ArrayList<>());
+            for (int copy = 0; copy < replicas; copy++) {
+                NodeOptions options =
+                        options(folder.resolve(shard + "-" + copy)).withAccess(access);
+                nodes.get(shard).add(new FakeReplica(options, 100L * shard + copy, shard, shards));
+                opened.add(node(shard, copy).node);
+            }
+            members.add(nodes.get(shard).stream().map(node -> node.replica).toList());
+        }
+        root = startRoot(access, links);
+    }
+
+    static NodeOptions options(Path folder) {
+        return NodeOptions.of(folder)
+                .withPort(0)
+                .withReaders(1)
+                .withFolderOptions(FolderOptions.defaults().withDurability(Durability.PERIODIC));
+    }
+
+    Root startRoot(Access access, LinkOptions links) throws IOException {
+        Root started = Root.start(options(Path.of("")).withAccess(access), this, this, links);
+        opened.add(started);
+        return started;
+    }
+
+    DunlinClient connect() {
+        DunlinClient client = DunlinClient.connect("127.0.0.1", root.address().getPort());
+        opened.add(client);
+        return client;
+    }
+
+    FakeReplica node(int shard, int copy) {
+        return nodes.get(shard).get(copy);
+    }
+
+    void announce(int shard, Replica... replicas) {
+        members.set(shard, List.of(replicas));
+    }
+
+    @Override
+    public int shards() {
+        return floors.length();
+    }
+
+    @Override
+    public List<Replica> replicas(int shard) {
+        return members.get(shard);
+    }
+
+    @Override
+    public long floor(int shard) {
+        return floors.get(shard);
+    }
+
+    @Override
+    public boolean hasRoom() {
+        return true;
+    }
+
+    @Override
+    public CompletableFuture<?> write(String index, WriteBatch batch) {
+        return publish((engine, shard) -> {
+            WriteBatch part = new WriteBatch();
+            List<Integer> records = new ArrayList<>();
+            IntStream.range(0, batch.size())
+                    .forEach(record -> batch.read(record, (operation, bytes, offset, keyLength, jsonLength) -> {
+                        if (operation == Operation.DELETE_BY_QUERY) {
+                            part.deleteByQuery(bytes, offset, keyLength);
+                        } else if (Shards.of(bytes, offset, keyLength, shards()) != shard) {
+                            return;
+                        } else if (operation == Operation.DELETE) {
+                            part.delete(bytes, offset, keyLength);
+                        } else {
+                            part.put(bytes, offset, keyLength, bytes, offset + keyLength, jsonLength);
+                            part.stamp(stamped ? batch.stampOf(record) : 0);
+                        }
+                        records.add(record);
+                    }));
+            CompletableFuture<WriteBatch> applied = new CompletableFuture<>();
+            assertTrue(engine.submit(engine.index(index), part, applied::complete));
+            applied.join();
+            return () -> {
+                for (int i = 0; i < records.size(); i++) {
+                    batch.setRemoved(records.get(i), batch.removed(records.get(i)) + part.removed(i));
+                }
+                part.errors().forEach((record, error) -> batch.reject(records.get(record), error));
+            };
+        });
+    }
+
+    @Override
+    public CompletableFuture<?> create(String index, Settings settings, boolean ifMissing) {
+        return change(engine -> ifMissing && engine.indexNames().contains(index)
+                ? CompletableFuture.allOf()
+                : engine.create(index, settings.over(IndexOptions.defaults()).withSchema(settings.schema())));
+    }
+
+    @Override
+    public CompletableFuture<?> declare(String index, Schema added) {
+        return change(engine -> engine.declare(engine.index(index), added));
+    }
+
+    @Override
+    public CompletableFuture<?> drop(String index) {
+        return change(engine -> engine.drop(index));
+    }
+
+    @Override
+    public CompletableFuture<?> merge(String index, String tier) {
+        return change(engine -> engine.merge(engine.index(index), Tier.of(tier)));
+    }
+
+    private CompletableFuture<?> change(Function<Engine, CompletableFuture<?>> change) {
+        return publish((engine, _) -> {
+            change.apply(engine).join();
+            return () -> {};
+        });
+    }
+
+    /** A change returns what reports its outcome. */
+    private synchronized CompletableFuture<?> publish(BiFunction<Engine, Integer, Runnable> change) {
+        long offset = ++end;
+        List<CompletableFuture<Runnable>> firsts = IntStream.range(0, shards())
+                .mapToObj(shard -> nodes.get(shard).stream()
+                        .filter(FakeReplica::isRunning)
+                        .map(node -> node.apply(offset, engine -> change.apply(engine, shard)))
+                        .toList()
+                        .getFirst())
+                .toList();
+        return CompletableFuture.allOf(firsts.toArray(CompletableFuture<?>[]::new))
+                .thenRun(() -> {
+                    firsts.forEach(outcome -> outcome.join().run());
+                    IntStream.range(0, shards()).forEach(shard -> floors.accumulateAndGet(shard, offset, Math::max));
+                });
+    }
+
+    /** Each server lingers for a moment, so they close side by side. */
+    @Override
+    public void close() {
+        try (ExecutorService closers = Executors.newVirtualThreadPerTaskExecutor()) {
+            opened.forEach(each -> closers.execute(() -> CloseHelper.close(each)));
+        }
+    }
+}

@@ -1,0 +1,128 @@
+package dev.dunlin.internal.cluster.root;
+
+import dev.dunlin.internal.cluster.contract.Progress;
+import dev.dunlin.internal.cluster.contract.Replica;
+import dev.dunlin.internal.cluster.read.ShardHandler;
+import dev.dunlin.internal.engine.Engine;
+import dev.dunlin.internal.node.Node;
+import dev.dunlin.internal.node.NodeOptions;
+import dev.dunlin.internal.node.Role;
+import dev.dunlin.internal.node.net.RequestHandler;
+import java.io.IOException;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
+
+/** A real node, whose feed is a queue in this process that a test can hold up. */
+final class FakeReplica implements Role, Progress {
+    final Node node;
+    final Replica replica;
+    private final int shard;
+    private final int shards;
+    private final ExecutorService feed = Executors.newSingleThreadExecutor();
+    private final Map<Long, CompletableFuture<Long>> waiting = new ConcurrentHashMap<>();
+    private final CompletableFuture<Engine> engine = new CompletableFuture<>();
+    private volatile long offset;
+    private volatile CompletableFuture<Boolean> answering = CompletableFuture.completedFuture(true);
+
+    /** The root's reads that have arrived. */
+    final AtomicInteger reads = new AtomicInteger();
+
+    FakeReplica(NodeOptions options, long id, int shard, int shards) throws IOException {
+        this.shard = shard;
+        this.shards = shards;
+        node = Node.start(options, this);
+        replica = new Replica(id, shard, "127.0.0.1", node.port());
+    }
+
+    /** Applies a change after all earlier ones, and then moves to the offset. */
+    <T> CompletableFuture<T> apply(long end, Function<Engine, T> change) {
+        return CompletableFuture.supplyAsync(
+                () -> {
+                    try {
+                        return change.apply(engine.join());
+                    } finally {
+                        offset = end;
+                        wake();
+                    }
+                },
+                feed);
+    }
+
+    /** Applies nothing more until the result is completed. */
+    CompletableFuture<Boolean> holdFeed() {
+        CompletableFuture<Boolean> release = new CompletableFuture<>();
+        feed.execute(release::join);
+        return release;
+    }
+
+    /** Answers nothing until the result is completed, like a process that has been stopped. */
+    CompletableFuture<Boolean> pause() {
+        answering = new CompletableFuture<>();
+        return answering;
+    }
+
+    boolean isWaitedFor() {
+        return !waiting.isEmpty();
+    }
+
+    boolean isRunning() {
+        return !feed.isShutdown();
+    }
+
+    @Override
+    public void prepare(Engine opened, NodeOptions options, int port) {
+        engine.complete(opened);
+    }
+
+    @Override
+    public RequestHandler wrap(RequestHandler handler, Engine opened) {
+        RequestHandler wrapped = ShardHandler.wrap(handler, opened, this);
+        return exchange -> {
+            reads.incrementAndGet();
+            answering.join();
+            wrapped.handle(exchange);
+        };
+    }
+
+    @Override
+    public int shard() {
+        return shard;
+    }
+
+    @Override
+    public int shards() {
+        return shards;
+    }
+
+    @Override
+    public long offset() {
+        return offset;
+    }
+
+    @Override
+    public CompletableFuture<Long> reached(long wanted) {
+        CompletableFuture<Long> future = waiting.computeIfAbsent(wanted, _ -> new CompletableFuture<>());
+        wake();
+        return future;
+    }
+
+    private void wake() {
+        waiting.forEach((wanted, future) -> {
+            if (wanted <= offset) {
+                future.complete(wanted);
+            }
+        });
+        waiting.values().removeIf(CompletableFuture::isDone);
+    }
+
+    @Override
+    public void close() {
+        answering.complete(true);
+        feed.shutdown();
+    }
+}
