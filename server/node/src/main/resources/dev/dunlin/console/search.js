@@ -6,7 +6,7 @@ import { FACET_VALUES, facetFields, filtersOf, showFacets } from "./facets.js";
 import * as format from "./format.js";
 import { hitItem } from "./hits.js";
 import { notices } from "./notices.js";
-import { onQuery, suggest } from "./typing.js";
+import { hideSuggestions, onQuery, suggest } from "./typing.js";
 
 const PAGE = 10;
 const TIMEOUT_MS = 10_000;
@@ -23,6 +23,9 @@ let stats = null;
 
 /** The request whose hits are on the page. */
 let shown = null;
+
+/** The query that is searched for in place of what is being typed, if there is one. */
+let completion = null;
 let running = new AbortController();
 
 export const search = {
@@ -44,12 +47,13 @@ export const search = {
 
   /** Takes the latest statistics. Hits stay still under their reader, but a page without any follows the writes. */
   use(latest) {
-    const changed = stats?.name !== latest.name || (stats.sequence !== latest.sequence && !list.firstChild);
+    const isNew = stats?.name !== latest.name;
+    const hasGrown = stats?.sequence !== latest.sequence && !list.firstChild;
     if (index && index !== latest.name) this.choose(latest.name);
     [index, stats] = [latest.name, latest];
     input.placeholder = `Search ${format.counted(stats.documents, "document")}`;
     showOrders();
-    if (changed) run();
+    if (isNew || (hasGrown && !error.textContent)) run({ typing: !isNew && input.ariaExpanded === "true" });
   },
 
   suspend(notice, detail) {
@@ -78,11 +82,13 @@ function showOrders() {
 
 /** While the user types, the search is for what they most likely mean. */
 async function run({ typing = false } = {}) {
+  if (!typing) hideSuggestions();
   if (!stats) return;
   running.abort();
   const { signal } = (running = new AbortController());
   const typed = input.value;
   byId("answer").ariaBusy = "true";
+  completion = null;
   const meant = typing ? await suggest(index, typed, signal) : typed;
   if (signal.aborted) return;
   const request = {
@@ -104,7 +110,8 @@ async function run({ typing = false } = {}) {
     list.replaceChildren();
     append(page);
     showFacets(page, chosen, toggle);
-    showSummary(page.total, seconds, meant === typed ? null : meant);
+    completion = meant === typed ? null : meant;
+    showSummary(page.total, seconds, completion);
     if (page.total > 0) showNotice(null);
     else if (stats.documents === 0) showNotice(notices.noDocuments, index);
     else showNotice(notices.noHits, chosen.length > 0 && (() => toggle(null)));
@@ -136,6 +143,12 @@ function append(page) {
 function toggle(pair) {
   const others = pair ? chosen.filter(([field, value]) => field !== pair[0] || value !== pair[1]) : [];
   chosen = pair && others.length === chosen.length ? [...chosen, pair] : others;
+  refine();
+}
+
+/** A facet or an order applies to the hits in sight, and so accepts their query. */
+function refine() {
+  input.value = completion ?? input.value;
   run();
 }
 
@@ -165,6 +178,7 @@ function showNotice(notice, detail) {
 function clear(notice, detail) {
   [list, byId("facets"), byId("summary")].forEach((part) => part.replaceChildren());
   more.hidden = true;
+  hideSuggestions();
   input.placeholder = "Search";
   showError(null);
   showNotice(notice, detail);
@@ -178,7 +192,7 @@ function remember(query) {
 onQuery(run);
 sort.addEventListener("change", () => {
   order = sort.value;
-  run();
+  refine();
 });
 more.addEventListener("click", () => {
   const offset = list.children.length;

@@ -39,6 +39,8 @@ export async function suggest(index, typed, signal) {
   return closed(finishes && !isWord ? head + found[0].text : typed);
 }
 
+export const hideSuggestions = () => show([]);
+
 /** Cuts off the plain words at the end of a query, after any operator or sign. Only those are completed. */
 function split(typed) {
   const words = typed.slice(-TAIL_CHARS).split(/(?<= )/);
@@ -90,7 +92,6 @@ function select(at) {
 
 function commit(query) {
   input.value = query;
-  show([]);
   run();
 }
 

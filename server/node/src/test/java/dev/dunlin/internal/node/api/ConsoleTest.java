@@ -108,8 +108,9 @@ class ConsoleTest {
         browser.await(
                 "texts('.hit pre').map((text) => /9007199254740993|BM25/.exec(text)?.[0])",
                 List.of("9007199254740993", "BM25"));
+        browser.type("/gre");
         browser.click("#facets button[title=bean]");
-        browser.await(TITLES, List.of("Coffee"));
+        assertEquals(List.of("green", "Coffee"), browser.evaluate("[query.value, ...texts('#suggestions li, .hit h3')]"));
         browser.type(Browser.ENTER);
         browser.await(TITLES + ".length", "2");
         browser.type("/(tea" + Browser.ENTER);
