@@ -4,6 +4,7 @@ import dev.dunlin.internal.node.NodeOptions;
 import dev.dunlin.internal.node.Role;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.time.Duration;
 import java.util.List;
 import java.util.ServiceLoader;
 import javax.net.ssl.SSLContext;
@@ -42,8 +43,14 @@ public interface Cluster {
      * @param listener says how it meets its clients; the data folder is not used
      * @param nodeToken is shown to the nodes, unless it is empty
      * @param nodeTls is used towards the nodes, unless it is null
+     * @param hedgeDelay how long a replica may take before another is asked too
      */
-    RunningRoot root(ClusterOptions cluster, NodeOptions listener, String nodeToken, @Nullable SSLContext nodeTls)
+    RunningRoot root(
+            ClusterOptions cluster,
+            NodeOptions listener,
+            String nodeToken,
+            @Nullable SSLContext nodeTls,
+            Duration hedgeDelay)
             throws IOException;
 
     /** Listens to the replicas for a moment. */

@@ -7,6 +7,7 @@ import dev.dunlin.internal.node.cluster.ClusterOptions;
 import dev.dunlin.internal.protocol.Trust;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -55,6 +56,13 @@ final class ClusterRootCommand implements Job {
     @Nullable
     Path nodeAuthorities;
 
+    @Option(
+            names = "--hedge-delay",
+            paramLabel = "MS",
+            description =
+                    "Milliseconds that a replica may take before another is asked too (default: ${DEFAULT-VALUE}).")
+    int hedgeMs = 50;
+
     @Mixin
     LimitOptions limits = new LimitOptions();
 
@@ -68,8 +76,9 @@ final class ClusterRootCommand implements Job {
         ConnectOptions link = new ConnectOptions();
         link.tokenFile = nodeTokenFile;
         String token = link.token(System.getenv());
+        Duration hedgeDelay = Duration.ofMillis(WrongCall.checkRange("--hedge-delay", hedgeMs, 1, Integer.MAX_VALUE));
         SSLContext tls = nodeTls();
-        try (Cluster.RunningRoot root = Cluster.load().root(cluster, listener, token, tls);
+        try (Cluster.RunningRoot root = Cluster.load().root(cluster, listener, token, tls, hedgeDelay);
                 OnSignal _ = OnSignal.closing(root, terminal)) {
             terminal.println("listening on " + root.address().getAddress().getHostAddress() + ":"
                     + root.address().getPort());

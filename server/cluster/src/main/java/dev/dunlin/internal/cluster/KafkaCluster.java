@@ -1,0 +1,121 @@
+package dev.dunlin.internal.cluster;
+
+import dev.dunlin.internal.cluster.contract.Replica;
+import dev.dunlin.internal.cluster.kafka.Brokers;
+import dev.dunlin.internal.cluster.kafka.Crew;
+import dev.dunlin.internal.cluster.kafka.Kafka;
+import dev.dunlin.internal.cluster.kafka.Topics;
+import dev.dunlin.internal.cluster.link.LinkOptions;
+import dev.dunlin.internal.cluster.message.Report;
+import dev.dunlin.internal.cluster.publish.Publisher;
+import dev.dunlin.internal.cluster.publish.ReportReader;
+import dev.dunlin.internal.cluster.replica.Replication;
+import dev.dunlin.internal.cluster.root.Root;
+import dev.dunlin.internal.node.NodeOptions;
+import dev.dunlin.internal.node.Role;
+import dev.dunlin.internal.node.cluster.Cluster;
+import dev.dunlin.internal.node.cluster.ClusterOptions;
+import dev.dunlin.internal.node.cluster.ReplicaOptions;
+import dev.dunlin.internal.node.cluster.ReplicaStatus;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import javax.net.ssl.SSLContext;
+import org.agrona.CloseHelper;
+import org.apache.kafka.common.KafkaException;
+import org.jspecify.annotations.Nullable;
+
+/** Puts each kind of member together from a real Kafka and its own parts. */
+public final class KafkaCluster implements Cluster {
+    private static final long LISTENING_NS = TimeUnit.SECONDS.toNanos(2);
+
+    @Override
+    public Role replica(ClusterOptions cluster, ReplicaOptions replica) {
+        Kafka kafka = connect(cluster);
+        try {
+            return new ReplicaRole(kafka, new Replication(kafka, Topics.open(kafka, cluster), cluster, replica));
+        } catch (RuntimeException e) {
+            kafka.close();
+            throw explain(e);
+        }
+    }
+
+    @Override
+    public RunningRoot root(
+            ClusterOptions cluster,
+            NodeOptions listener,
+            String nodeToken,
+            @Nullable SSLContext nodeTls,
+            Duration hedgeDelay)
+            throws IOException {
+        Kafka kafka = connect(cluster);
+        Publisher publisher = null;
+        try {
+            publisher = new Publisher(kafka, Topics.open(kafka, cluster), System::nanoTime);
+            publisher.callRoll().forEach(shard -> cluster.notices().accept("shard " + shard + " has no replica yet"));
+            Root root = Root.start(
+                    listener,
+                    publisher.membership(),
+                    publisher.changes(),
+                    new LinkOptions(nodeToken, nodeTls, hedgeDelay));
+            return new KafkaRoot(kafka, publisher, root);
+        } catch (IOException | RuntimeException e) {
+            CloseHelper.quietCloseAll(publisher, kafka);
+            if (e instanceof KafkaException) {
+                throw Crew.explain(e);
+            }
+            throw e;
+        }
+    }
+
+    @Override
+    public Status status(ClusterOptions cluster) {
+        try (Kafka kafka = connect(cluster)) {
+            Topics topics = Topics.open(kafka, cluster);
+            try (ReportReader reader = new ReportReader(kafka, topics)) {
+                return new Status(topics.shards(), listen(reader));
+            }
+        } catch (KafkaException e) {
+            throw Crew.explain(e);
+        }
+    }
+
+    private static List<ReplicaStatus> listen(ReportReader reader) {
+        // The ends come first, or a replica would seem to lack what was written after its heartbeat.
+        List<Long> ends = reader.ends();
+        Map<Replica, ReplicaStatus> heard = new HashMap<>();
+        for (long startNs = System.nanoTime(); System.nanoTime() - startNs < LISTENING_NS; ) {
+            for (Report report : reader.poll()) {
+                Replica replica = report.replica();
+                if (report.body() instanceof Report.Heartbeat(boolean serving, long badRecords)) {
+                    long behind = Math.max(0, ends.get(replica.shard()) - report.offset());
+                    heard.put(
+                            replica,
+                            new ReplicaStatus(
+                                    replica.shard(), replica.address(), serving, report.offset(), behind, badRecords));
+                } else if (report.body() instanceof Report.Farewell) {
+                    heard.remove(replica);
+                }
+            }
+        }
+        return heard.values().stream()
+                .sorted(Comparator.comparingInt(ReplicaStatus::shard).thenComparing(ReplicaStatus::address))
+                .toList();
+    }
+
+    private static Kafka connect(ClusterOptions cluster) {
+        try {
+            return new Brokers(cluster);
+        } catch (KafkaException e) {
+            throw Crew.explain(e);
+        }
+    }
+
+    private static RuntimeException explain(RuntimeException failure) {
+        return failure instanceof KafkaException ? Crew.explain(failure) : failure;
+    }
+}

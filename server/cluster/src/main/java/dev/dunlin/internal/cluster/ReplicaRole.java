@@ -1,0 +1,56 @@
+package dev.dunlin.internal.cluster;
+
+import dev.dunlin.internal.cluster.kafka.Crew;
+import dev.dunlin.internal.cluster.kafka.Kafka;
+import dev.dunlin.internal.cluster.read.ShardHandler;
+import dev.dunlin.internal.cluster.replica.Replication;
+import dev.dunlin.internal.engine.Engine;
+import dev.dunlin.internal.node.NodeOptions;
+import dev.dunlin.internal.node.Role;
+import dev.dunlin.internal.node.net.RequestHandler;
+import org.agrona.CloseHelper;
+import org.apache.kafka.common.KafkaException;
+
+/** Makes a node a replica: it serves once it has caught up, and stops when it can no longer keep up. */
+final class ReplicaRole implements Role {
+    private final Kafka kafka;
+    private final Replication replication;
+
+    ReplicaRole(Kafka kafka, Replication replication) {
+        this.kafka = kafka;
+        this.replication = replication;
+    }
+
+    @Override
+    public void prepare(Engine engine, NodeOptions options, int port) {
+        try {
+            replication.catchUp(engine, options.dataFolder(), port);
+        } catch (KafkaException e) {
+            throw Crew.explain(e);
+        }
+    }
+
+    @Override
+    public RequestHandler wrap(RequestHandler handler, Engine engine) {
+        return ShardHandler.wrap(handler, engine, replication.progress());
+    }
+
+    @Override
+    @SuppressWarnings("FutureReturnValueIgnored") // The node's owner learns of the end from the node.
+    public void serving(Runnable stopNode) {
+        replication.startServing();
+        replication.failure().thenRunAsync(stopNode);
+    }
+
+    @Override
+    public void check() {
+        if (replication.failure().isDone()) {
+            throw replication.failure().join();
+        }
+    }
+
+    @Override
+    public void close() {
+        CloseHelper.closeAll(replication, kafka);
+    }
+}
