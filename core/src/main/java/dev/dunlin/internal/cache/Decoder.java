@@ -60,7 +60,7 @@ final class Decoder implements Closeable {
         list.locate(Blocks.ALL_SLOTS, count, runs);
         for (int i = 0; i < count; i++) {
             if (positions.length < runs.counts[i]) {
-                positions = new int[runs.counts[i]];
+                positions = new int[list.credible(runs.counts[i])];
             }
             list.positions(runs, i, positions, 0);
             writer.add(documents[i], runs.counts[i], norms.inverses()[codes[i]], positions);

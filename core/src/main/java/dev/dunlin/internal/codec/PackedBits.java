@@ -2,6 +2,7 @@ package dev.dunlin.internal.codec;
 
 import dev.dunlin.internal.io.Memory;
 import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
 
 /** Reads single values, and small runs of them, where a {@link BitWriter} put them. Places are in bits. */
 public final class PackedBits {
@@ -15,6 +16,8 @@ public final class PackedBits {
     private static final int[] PER_LOAD = new int[64];
 
     static {
+        // A damaged file may name any width, and a search among values must still come to an end.
+        Arrays.fill(PER_LOAD, 1);
         for (int width = 1; width <= Integer.SIZE; width++) {
             PER_LOAD[width] = LOAD_BITS / width;
             for (int i = 0; i < PER_LOAD[width]; i++) {

@@ -4,9 +4,7 @@ import dev.dunlin.internal.bits.BitInput;
 import dev.dunlin.internal.bits.Counts;
 import dev.dunlin.internal.segment.PositionRuns;
 import dev.dunlin.internal.util.Blocks;
-import dev.dunlin.internal.util.Limits;
 import dev.dunlin.internal.util.Scratch;
-import java.util.Objects;
 
 /** What a compact list needs only during one call. A thread's lists share it. */
 final class CompactBuffers {
@@ -25,9 +23,9 @@ final class CompactBuffers {
 
     private int[] positions = new int[Blocks.BUFFER];
 
-    int[] positions(int count) {
+    int[] positions(int count, CompactList list) {
         if (positions.length < count) {
-            positions = new int[Objects.checkIndex(count, Limits.MAX_DOCUMENT_BYTES + 1)];
+            positions = new int[list.credible(count)];
         }
         return positions;
     }

@@ -5,6 +5,7 @@ import dev.dunlin.internal.segment.PositionRuns;
 import dev.dunlin.internal.segment.Postings;
 import dev.dunlin.internal.util.Blocks;
 import dev.dunlin.internal.util.Scratch;
+import java.util.Objects;
 
 /** What the compact tier's lists share: their field, and reading located {@link Positions}. A run's width is its span code. */
 @SuppressWarnings("NullAway.Init") // A pooled object: opening sets the field.
@@ -20,6 +21,12 @@ abstract sealed class CompactList implements Postings permits SkipList, BasketLi
         return buffers.input.moveTo(field.memory, place);
     }
 
+    /** A position takes a bit at least. */
+    @Override
+    public final int credible(int count) {
+        return (int) Objects.checkIndex(count, field.memory.byteSize() * Byte.SIZE);
+    }
+
     @Override
     public final void positions(PositionRuns runs, int run, int[] positions, int offset) {
         Positions.read(inputAt(runs.places[run]), runs.counts[run], runs.widths[run], positions, offset);
@@ -31,7 +38,7 @@ abstract sealed class CompactList implements Postings permits SkipList, BasketLi
         for (int i = 0; i < count; ) {
             int run = pairRuns[i];
             int last = runs.counts[run] - 1;
-            int[] positions = buffers.positions(last + 1);
+            int[] positions = buffers.positions(last + 1, this);
             positions(runs, run, positions, 0);
             for (int at = 0; i < count && pairRuns[i] == run; i++) {
                 int wanted = starts[i] + shift;

@@ -28,7 +28,7 @@ final class ExactPhrase {
         int anchor = phrase.words.indexOf(rarest);
         rarest.postings.locate(rarest.slots, count, rarest.runs);
         for (int from = 0, to; from < count; from = to) {
-            to = takeDocuments(rarest.runs, from, count);
+            to = takeDocuments(rarest, from, count);
             int left = 0;
             for (int run = 0; run < to - from; run++) {
                 owners[run] = from + run;
@@ -52,10 +52,11 @@ final class ExactPhrase {
         }
     }
 
-    private int takeDocuments(PositionRuns located, int from, int count) {
+    private int takeDocuments(PhraseWords.Term rarest, int from, int count) {
+        PositionRuns located = rarest.runs;
         int total = located.counts[from];
         if (total > starts.length) {
-            starts = new int[total];
+            starts = new int[rarest.postings.credible(total)];
             startRuns = new int[total];
         }
         int to = from + 1;

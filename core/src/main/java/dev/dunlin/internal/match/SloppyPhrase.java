@@ -65,7 +65,7 @@ final class SloppyPhrase {
             PhraseWords.Term term = phrase.words.get(word);
             int end = filled + term.runs.counts[run];
             if (positions.length < end) {
-                positions = Arrays.copyOf(positions, end + end / 2);
+                positions = Arrays.copyOf(positions, filled + term.postings.credible(end - filled) + end / 2);
             }
             term.postings.positions(term.runs, run, positions, filled);
             for (int repeat = word, cursor = filled; repeat >= 0; repeat = nextRepeat[repeat], cursor++) {

@@ -121,7 +121,7 @@ final class ListMerger {
                 if (document >= 0) {
                     int occurrences = runs.counts[i];
                     if (positions.length < occurrences) {
-                        positions = new int[occurrences];
+                        positions = new int[postings.credible(occurrences)];
                     }
                     postings.positions(runs, i, positions, 0);
                     writer.add(document, occurrences, inverses[codes[i]], positions);

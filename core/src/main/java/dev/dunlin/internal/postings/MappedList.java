@@ -5,6 +5,7 @@ import dev.dunlin.internal.scoring.Saturation;
 import dev.dunlin.internal.segment.PositionRuns;
 import dev.dunlin.internal.segment.Postings;
 import java.lang.foreign.MemorySegment;
+import java.util.Objects;
 
 /** What the fast tier's lists share: their mapping, their bound, and positions packed at one width a block. */
 abstract sealed class MappedList implements Postings permits ShortList, LongList {
@@ -39,6 +40,12 @@ abstract sealed class MappedList implements Postings permits ShortList, LongList
     @Override
     public final double maxSaturation() {
         return Saturation.upperBound(highestBound, drift);
+    }
+
+    /** A position takes a bit at least. */
+    @Override
+    public final int credible(int count) {
+        return (int) Objects.checkIndex(count, memory.byteSize() * Byte.SIZE);
     }
 
     @Override

@@ -183,7 +183,7 @@ final class FieldCheck {
             int length = runs.counts[run];
             require(length > 0 && length <= Limits.MAX_DOCUMENT_BYTES, "a count is out of range");
             if (positions.length < length) {
-                positions = new int[length];
+                positions = new int[postings.credible(length)];
             }
             postings.positions(runs, run, positions, 0);
             for (int i = 0; i < length; i++) {

@@ -48,6 +48,11 @@ public interface Postings {
     /** Finds the positions of each of the ascending slots: run {@code i} is that of {@code slots[i]}. */
     void locate(int[] slots, int count, PositionRuns runs);
 
+    /** Returns a run's count, or throws if the list cannot hold so many positions. Ask before growing a buffer by it. */
+    default int credible(int count) {
+        return count;
+    }
+
     /** Reads one located run into the array from an offset. */
     void positions(PositionRuns runs, int run, int[] positions, int offset);
 

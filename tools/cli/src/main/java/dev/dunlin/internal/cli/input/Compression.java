@@ -25,6 +25,10 @@ enum Compression {
     /** The widest window that {@code zstd --long} writes, as a power of two. */
     private static final int LONGEST_ZSTD_WINDOW = 31;
 
+    /** A header of a few bytes can ask for a dictionary of gigabytes, which is on the heap. */
+    private static final int XZ_KIBIBYTES =
+            Math.clamp(Runtime.getRuntime().maxMemory() / 2 / 1024, 0, Integer.MAX_VALUE);
+
     static @Nullable Compression detect(byte[] head) {
         String start = new String(head, StandardCharsets.ISO_8859_1);
         if (start.startsWith("\037\213")) {
@@ -55,7 +59,7 @@ enum Compression {
                         .setDecompressConcatenated(true)
                         .get();
             case ZSTD -> new ZstdInputStreamNoFinalizer(buffered).setLongMax(LONGEST_ZSTD_WINDOW);
-            case XZ -> new XZInputStream(buffered);
+            case XZ -> new XZInputStream(buffered, XZ_KIBIBYTES);
             case BZIP2 -> new BZip2CompressorInputStream(buffered, true);
         };
     }

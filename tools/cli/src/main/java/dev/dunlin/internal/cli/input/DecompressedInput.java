@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import org.tukaani.xz.MemoryLimitException;
 
 /** Decompresses a stream, and words the libraries' many ways of failing as one. */
 final class DecompressedInput extends BlockInput {
@@ -22,6 +23,11 @@ final class DecompressedInput extends BlockInput {
                 plain = compression.decompress(source);
             }
             return plain.read(into, offset, length);
+        } catch (MemoryLimitException failure) {
+            throw new IOException(
+                    "the xz data needs " + (failure.getMemoryNeeded() >> 10) + " MiB to unpack, which is over half"
+                            + " the heap. Allow more with JAVA_OPTS=-Xmx, or unpack it first",
+                    failure);
         } catch (IOException failure) {
             String name = compression.name().toLowerCase(Locale.ROOT);
             String detail = failure.getMessage() == null ? "" : " (" + failure.getMessage() + ")";
