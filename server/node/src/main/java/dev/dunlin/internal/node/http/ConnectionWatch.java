@@ -37,10 +37,12 @@ final class ConnectionWatch implements Connection.Listener {
 
     @Override
     public synchronized void onOpened(Connection connection) {
-        if (deadlinesNs.size() - excess.size() >= maxConnections) {
+        boolean isExcess = deadlinesNs.size() - excess.size() >= maxConnections;
+        if (isExcess) {
             excess.add(connection);
         }
-        deadlinesNs.put(connection, System.nanoTime() + periodNs);
+        // There are few places for those past the limit, and the probes need them.
+        deadlinesNs.put(connection, System.nanoTime() + (isExcess ? periodNs / SWEEPS_PER_PERIOD : periodNs));
     }
 
     @Override
@@ -55,7 +57,9 @@ final class ConnectionWatch implements Connection.Listener {
     }
 
     Refusal refusal() {
-        return Refusal.of(ErrorCode.OVERLOADED, "the HTTP port is at its limit of " + maxConnections + " connections");
+        return Refusal.of(
+                ErrorCode.OVERLOADED,
+                "the HTTP port is at its limit of " + maxConnections + " connections (--max-connections)");
     }
 
     void begin(Connection connection) {

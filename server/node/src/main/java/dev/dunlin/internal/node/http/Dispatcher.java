@@ -77,8 +77,7 @@ final class Dispatcher extends Handler.Abstract {
                 call = admit(request, response, match);
                 reply = Objects.requireNonNull(match).route().action().answer(call);
             } catch (RuntimeException | Error cause) {
-                // Reading a mapped file that was cut short raises an InternalError, so errors too fail one request
-                // only.
+                // A mapped file that was cut short raises an InternalError, which should fail one request only.
                 reply = Refusal.of(cause, log).reply("");
             }
             long durationNs = System.nanoTime() - request.getHeadersNanoTime();

@@ -33,7 +33,8 @@ final class OriginCheck {
         checkHost(request);
         String site = headers.get("Sec-Fetch-Site");
         String origin = headers.get("Origin");
-        if (origin != null && !isOwn(origin + "/", request)) {
+        // The browser's own word comes first, since a proxy may have changed the Host.
+        if (origin != null && !"same-origin".equals(site) && !isOwn(origin + "/", request)) {
             throw foreign();
         }
         if (site != null && !site.equals("same-origin") && !site.equals("none")) {

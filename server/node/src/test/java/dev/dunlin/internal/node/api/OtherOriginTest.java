@@ -81,6 +81,8 @@ class OtherOriginTest {
                     .expect(200);
             web.get("/v1/indexes", with(BROWSER, "Host: search.test", "Referer: http://search.test/"))
                     .expect(200);
+            web.get("/v1/indexes", "Origin: https://proxy.test:8443", "Sec-Fetch-Site: same-origin")
+                    .expect(200);
             web.get("/v1/indexes", with(BROWSER, "Sec-Fetch-Site: none")).expect(200);
             web.get("/v1/indexes", "User-Agent: Mozilla/5.0 (Windows NT 10.0) PowerShell/7.4")
                     .expect(200);
