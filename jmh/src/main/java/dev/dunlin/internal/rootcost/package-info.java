@@ -1,0 +1,5 @@
+/** Measures what a cluster's root adds to a query. */
+@NullMarked
+package dev.dunlin.internal.rootcost;
+
+import org.jspecify.annotations.NullMarked;
