@@ -46,10 +46,14 @@ public final class Peer implements AutoCloseable {
 
     /** Returns whether others should be asked first. A silent replica is trusted again as soon as it says anything. */
     boolean isDoubted(long nowNs) {
-        long silent = silentSinceNs;
         long doubted = doubtedSinceNs;
-        return (silent != NEVER && nowNs - silent > options.hedgeDelay().toNanos())
-                || (doubted != NEVER && nowNs - doubted < DOUBT_NS);
+        return silenceNs(nowNs) > options.hedgeDelay().toNanos() || (doubted != NEVER && nowNs - doubted < DOUBT_NS);
+    }
+
+    /** Returns for how long it has owed a reply and said nothing. */
+    long silenceNs(long nowNs) {
+        long silent = silentSinceNs;
+        return silent == NEVER ? 0 : nowNs - silent;
     }
 
     void doubt() {

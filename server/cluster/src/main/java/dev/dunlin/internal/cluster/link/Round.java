@@ -37,6 +37,10 @@ final class Round {
         int asked;
         long hedgeNs;
         boolean late;
+
+        /** Whether all its replicas had stopped answering before it began. */
+        boolean hopeless;
+
         boolean ended;
         Fanout.@Nullable Reply reply;
 
@@ -53,6 +57,7 @@ final class Round {
 
     private final Peers peers;
     private final boolean partial;
+    private final long startNs = System.nanoTime();
     private final long deadlineNs;
     private final List<Errand> errands = new ArrayList<>();
 
@@ -64,14 +69,13 @@ final class Round {
     Round(Peers peers, long deadlineNs, boolean partial) {
         this.peers = peers;
         this.partial = partial;
-        // A shard is left out in good time for the others to finish, which may take further rounds.
-        long nowNs = System.nanoTime();
-        this.deadlineNs = partial ? nowNs + (deadlineNs - nowNs) / 2 : deadlineNs;
+        this.deadlineNs = deadlineNs;
     }
 
     /** Whoever answers is moved to the front of the order. */
     void start(int shard, List<Peer> order, byte[] frame) {
         Errand errand = new Errand(shard, order, frame);
+        errand.hopeless = partial && order.stream().allMatch(peer -> peer.silenceNs(startNs) > LATE_HEDGE_NS);
         errands.add(errand);
         open++;
         askNext(errand);
@@ -80,7 +84,7 @@ final class Round {
     List<Fanout.Reply> finish() {
         peers.count(errands.size());
         try {
-            for (long nowNs = System.nanoTime(); open > 0 && nowNs - deadlineNs < 0; nowNs = System.nanoTime()) {
+            for (long nowNs = System.nanoTime(); open > 0 && nowNs - endNs() < 0; nowNs = System.nanoTime()) {
                 Runnable next = news.poll(hedge(nowNs), TimeUnit.NANOSECONDS);
                 for (; next != null; next = news.poll()) {
                     next.run();
@@ -102,9 +106,20 @@ final class Round {
         return replies;
     }
 
+    /** Once there is something to return, a shard may be left out, in good time for any further rounds. */
+    private long endNs() {
+        if (!partial || errands.stream().allMatch(errand -> errand.reply == null)) {
+            return deadlineNs;
+        }
+        long patienceNs = (deadlineNs - startNs) / 2;
+        boolean hopeless = errands.stream().allMatch(errand -> errand.ended || errand.hopeless);
+        return startNs
+                + (hopeless ? Math.min(patienceNs, peers.options.hedgeDelay().toNanos()) : patienceNs);
+    }
+
     /** Asks further replicas where it is time to, and returns how long to wait. */
     private long hedge(long nowNs) {
-        long waitNs = deadlineNs - nowNs;
+        long waitNs = endNs() - nowNs;
         for (Errand errand : errands) {
             if (errand.mayHedge() && nowNs - errand.hedgeNs >= 0) {
                 if (errand.late || peers.tryHedge()) {

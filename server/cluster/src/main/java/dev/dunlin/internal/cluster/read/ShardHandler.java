@@ -109,6 +109,7 @@ public final class ShardHandler implements RequestHandler {
                 read(exchange, index, shard -> out.list(Questions.answer(questions, shard, deadlineNs), out::bytes));
             }
             case SEARCH -> read(exchange, index, shard -> searcher.search(shard, in, out, deadlineNs));
+            case REHEARSE -> read(exchange, index, shard -> out.flag(searcher.meansTheSame(shard, in, deadlineNs)));
             case GET -> read(exchange, index, shard -> get(shard, in.bytes(), out));
             case SCAN -> {
                 exchange.attachment().replace(new Scan(engine.index(index)));

@@ -3,6 +3,7 @@ package dev.dunlin.internal.cluster.read;
 import dev.dunlin.internal.request.Directions;
 import dev.dunlin.internal.request.RequestRunner;
 import dev.dunlin.internal.search.Searcher;
+import dev.dunlin.internal.search.Shape;
 import dev.dunlin.internal.search.Snapshot;
 import dev.dunlin.internal.util.Packer;
 import dev.dunlin.internal.util.Unpacker;
@@ -41,7 +42,16 @@ final class ShardSearcher {
         ShardResult.pack(result, facts.lacking(), out.flag(true));
     }
 
-    private SearchResult run(Snapshot shard, SearchRequest request, Directions directions, long deadlineNs) {
+    /** Takes a query and the whole index's shape. Returns whether it has as many matches with that as with the shard's own. */
+    boolean meansTheSame(Snapshot shard, Unpacker in, long deadlineNs) {
+        SearchRequest count = SearchRequest.of(in.text()).withLimit(0);
+        Snapshot within = shard.within(new Facts(1), Shape.QUESTION.unpackAnswer(in));
+        return run(within, count, null, deadlineNs)
+                .total()
+                .equals(run(shard, count, null, deadlineNs).total());
+    }
+
+    private SearchResult run(Snapshot shard, SearchRequest request, @Nullable Directions directions, long deadlineNs) {
         RequestRunner runner = idle == null ? new RequestRunner(new Searcher()) : idle;
         RequestRunner kept = request.limit() <= RETAINED_HITS ? runner : null;
         // An unexpected fault may leave the runner half changed.

@@ -2,6 +2,7 @@ package dev.dunlin.internal.cluster.root;
 
 import dev.dunlin.internal.cluster.contract.Changes;
 import dev.dunlin.internal.cluster.contract.Settings;
+import dev.dunlin.internal.cluster.link.Fanout;
 import dev.dunlin.internal.index.WriteBatch;
 import dev.dunlin.internal.node.Flags;
 import dev.dunlin.internal.node.Names;
@@ -19,7 +20,9 @@ import dev.dunlin.internal.protocol.messages.DeleteByQueryReplyEncoder;
 import dev.dunlin.internal.protocol.messages.DropIndexDecoder;
 import dev.dunlin.internal.protocol.messages.ErrorCode;
 import dev.dunlin.internal.protocol.messages.MergeDecoder;
+import dev.dunlin.internal.protocol.messages.ShardReadKind;
 import dev.dunlin.internal.search.Shape;
+import dev.dunlin.internal.util.Packer;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.Schema;
 import java.util.concurrent.CompletableFuture;
@@ -51,24 +54,52 @@ final class RootChanges {
         byte[] query = exchange.frame().copy(message::wrapQuery);
         WriteBatch batch = new WriteBatch();
         batch.deleteByQuery(query, 0, query.length);
-        long deadlineNs = exchange.deadlineNs();
-        Inquiry inquiry = cluster.inquiry(index, deadlineNs);
-        Runnable check =
-                () -> inquiry.settle(Inquiry.Use.ANSWER, cluster.planners().with((planner, blank) -> {
-                    planner.searcher.forEachMatch(blank, query, 0, query.length, deadlineNs, (_, _) -> {});
-                    return true;
-                }));
-        exchange.defer(after(check, publishing(() -> changes.write(index, batch), replies -> {
-            // If one shard refuses it, others may have deleted; a failure in an encoder says that the outcome is
-            // unknown.
-            DunlinException error = batch.error(0);
-            if (error != null) {
-                throw error;
+        Fanout fanout = cluster.fanout(index, exchange.deadlineNs());
+        Exchange.Offer deletion = publishing(
+                () -> changes.write(index, batch).thenRun(() -> throwRefusal(batch)),
+                replies -> replies.end(replies.begin(new DeleteByQueryReplyEncoder())
+                        .sequence(batch.sequence())
+                        .deleted(batch.removed(0))));
+        exchange.defer(after(() -> rehearse(fanout, index, query), deletion));
+    }
+
+    /**
+     * A replica applies a deletion knowing only its own fields. Those decide what {@code id:} means, and which words are
+     * stop words, so where the shards' fields differ, each first shows that this changes nothing.
+     */
+    private void rehearse(Fanout fanout, String index, byte[] query) {
+        Inquiry inquiry = new Inquiry(fanout, cluster.memory(), index);
+        inquiry.settle(Inquiry.Use.ANSWER, cluster.planners().with((planner, blank) -> {
+            planner.searcher.forEachMatch(blank, query, 0, query.length, fanout.deadlineNs(), (_, _) -> {});
+            return true;
+        }));
+        if (!inquiry.isUneven()) {
+            return;
+        }
+        Packer out = new Packer().bytes(query);
+        Shape.QUESTION.packAnswer(inquiry.shape(), out);
+        for (Fanout.Reply reply : fanout.ask(ShardReadKind.REHEARSE, out.toBytes())) {
+            if (!reply.body().flag()) {
+                throw new RequestFailure(
+                        ErrorCode.BAD_QUERY,
+                        "shard " + reply.shard()
+                                + " lacks a field that decides what this query means, and would delete other"
+                                + " documents than it finds; name the field of each word, or delete by id");
             }
-            replies.end(replies.begin(new DeleteByQueryReplyEncoder())
-                    .sequence(batch.sequence())
-                    .deleted(batch.removed(0)));
-        })));
+        }
+    }
+
+    private static void throwRefusal(WriteBatch batch) {
+        DunlinException error = batch.error(0);
+        if (error != null && batch.removed(0) > 0) {
+            throw new RequestFailure(
+                            RequestFailure.codeOf(error.kind()),
+                            "some shards deleted their matches, but one refused: " + error.getMessage())
+                    .withOutcomeUnknown();
+        }
+        if (error != null) {
+            throw error;
+        }
     }
 
     void create(Exchange exchange) {

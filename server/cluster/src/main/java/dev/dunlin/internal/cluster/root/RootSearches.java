@@ -84,7 +84,8 @@ final class RootSearches {
         cluster.workers()
                 .defer(
                         exchange,
-                        (long) Leaders.first(Limits.MAX_SUGGESTIONS).depth()
+                        (long) Leaders.first(Math.clamp(limit, 1, Limits.MAX_SUGGESTIONS))
+                                        .depth()
                                 * cluster.membership().shards(),
                         () -> {
                             List<Suggestion> suggestions = new Inquiry(fanout, cluster.memory(), index)

@@ -22,6 +22,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -89,7 +90,7 @@ class FailoverTest {
     }
 
     @Test
-    void aPausedReplicaIsOvertakenAndThenLeftAlone() throws IOException {
+    void aPausedReplicaIsOvertaken() throws IOException {
         try (FakeCluster cluster =
                 new FakeCluster(folder, 2, 2, Access.OPEN, new LinkOptions("", null, Duration.ofMillis(20)))) {
             RemoteIndex index = load(cluster);
@@ -101,6 +102,21 @@ class FailoverTest {
             ClientException failure =
                     assertThrows(ClientException.class, () -> index.search(TEA.withTimeout(Duration.ofMillis(100))));
             assertEquals(ErrorKind.DEADLINE_EXCEEDED, failure.kind());
+        }
+    }
+
+    @Test
+    @Tag("long")
+    void aShardThatHangsIsLeftOutBeforeTheDeadline() throws IOException {
+        try (FakeCluster cluster = new FakeCluster(folder, 2, 1, Access.OPEN, LinkOptions.PLAIN)) {
+            RemoteIndex index = load(cluster);
+            searchWidely(index);
+            var _ = cluster.node(0, 0).pause();
+            assertEquals(
+                    1,
+                    index.search(TEA.withPartial(true).withTimeout(Duration.ofSeconds(4)))
+                            .missingShards());
+            assertEquals(1, index.search(TEA.withPartial(true)).missingShards());
         }
     }
 

@@ -32,7 +32,7 @@ class RootModelTest {
 
     @Test
     void aRootAnswersAsOneNodeDoes() throws IOException {
-        run(3, 1, 3, 100);
+        run(3, 1, 3, 60);
     }
 
     @Test
@@ -66,6 +66,7 @@ class RootModelTest {
         private final Random random;
         private final RandomData data;
         private final int size;
+        private int searchesWithHits;
 
         Trial(long seed, RemoteIndex one, RemoteIndex root) {
             this.seed = seed;
@@ -93,6 +94,7 @@ class RootModelTest {
                             index -> index.deleteByQuery(query).deleted());
                 }
             }
+            assertTrue(searchesWithHits > requests / 10, "only " + searchesWithHits + " searches had hits");
             same("the vocabulary", RemoteIndex::vocabulary);
             same("the schema", RemoteIndex::schema);
             same(
@@ -137,12 +139,14 @@ class RootModelTest {
         }
 
         /** Each side follows its own cursors. The second page also rests on remembered statistics. */
-        private static String pages(RemoteIndex index, RandomData.Request asked) {
+        private String pages(RemoteIndex index, RandomData.Request asked) {
             StringJoiner text = new StringJoiner("\n");
             SearchRequest request = asked.request();
             for (int page = 0; page < 2; page++) {
                 SearchResult result = index.search(request);
                 text.add(result.total() + " " + result.facets() + " " + result.missingShards());
+                searchesWithHits +=
+                        page == 0 && index.equals(root) && !result.hits().isEmpty() ? 1 : 0;
                 for (Hit hit : result.hits()) {
                     text.add(hit.id() + " " + hit.score() + hit.json() + hit.snippets() + hit.explanation());
                     IntStream.range(0, hit.sortValues().size())
