@@ -5,7 +5,7 @@ import dev.dunlin.internal.bits.Codes;
 import dev.dunlin.internal.bits.Gaps;
 import java.util.Arrays;
 
-/** Writes each {@link Basket} in the shorter of its two forms, and keeps count of both. One thread owns it. */
+/** Writes each {@link Basket} in the shorter of its two forms. One thread owns it. */
 public final class BasketWriter {
     private final int documentCount;
     private final BitOutput apart = new BitOutput();
@@ -15,8 +15,6 @@ public final class BasketWriter {
     private long[] postings = new long[0];
 
     private int[] union = new int[0];
-    private long apartBits;
-    private long mergedBits;
 
     public BasketWriter(int documentCount) {
         this.documentCount = documentCount;
@@ -31,8 +29,7 @@ public final class BasketWriter {
             Gaps.write(apart, basket.documents, basket.starts[word], basket.starts[word + 1], -1, modulus);
         }
         merge(basket);
-        apartBits += apart.length();
-        mergedBits += merged.length();
+
         boolean saves = merged.length() < apart.length();
         output.writeBits(saves ? 1 : 0, 1);
         output.append(saves ? merged : apart);
@@ -76,13 +73,13 @@ public final class BasketWriter {
         return different;
     }
 
-    /** Returns the bits that the documents of all baskets so far would take, were none merged. */
+    /** Returns the bits of the last basket's documents, kept apart. */
     public long apartBits() {
-        return apartBits;
+        return apart.length();
     }
 
-    /** The same, were all merged. */
+    /** Returns their bits when merged. */
     public long mergedBits() {
-        return mergedBits;
+        return merged.length();
     }
 }

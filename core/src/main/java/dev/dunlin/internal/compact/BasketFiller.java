@@ -10,9 +10,9 @@ import java.util.Arrays;
 
 /** Collects short lists, and writes a basket whenever one is full. */
 final class BasketFiller {
-    final BasketWriter writer;
 
     private final int capacity;
+    private final BasketWriter writer;
     private final Output output;
     private final Output ends;
     private final Spans spans;

@@ -20,9 +20,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Recodes text fields, one after another, in the {@link CompactLayout}. One thread owns it. */
 public final class CompactWriter {
-    /** What a field's alternatives would have cost, in bits: its skips' codes, and its baskets' documents. */
-    public record Figures(SkipTally skips, long basketsApart, long basketsMerged) {}
-
     private final Output output;
     private final CompactOptions options;
     private final int documentCount;
@@ -33,7 +30,7 @@ public final class CompactWriter {
     private final SpillBuffer offsets;
     private final SpillBuffer trial;
     private final DictionaryWriter dictionary;
-    private Figures figures = new Figures(new SkipTally(), 0, 0);
+    private SkipTally skips = new SkipTally();
     private long listsOffset;
     private int listCount;
     private long shortWords;
@@ -90,9 +87,9 @@ public final class CompactWriter {
                 spending.totals());
     }
 
-    /** Returns the figures of the last field. */
-    public Figures figures() {
-        return figures;
+    /** Returns what the last field's skips took. */
+    public SkipTally skips() {
+        return skips;
     }
 
     private void writeTerms(SegmentField field, SourceList source, Spans spans, Spending spending) throws IOException {
@@ -127,7 +124,7 @@ public final class CompactWriter {
             dictionary.add(terms.term(), entry.size(), start, place());
         }
         filler.flush();
-        figures = new Figures(spending.skips, filler.writer.apartBits(), filler.writer.mergedBits());
+        skips = spending.skips;
     }
 
     private void writeList(ListWriter lists, TermEntry entry, int @Nullable [] rowOfW) throws IOException {

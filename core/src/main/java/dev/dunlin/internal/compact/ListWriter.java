@@ -139,8 +139,12 @@ final class ListWriter {
         spending.startAt(postings);
         postings.writeGolomb((header.highestBound() - bound) / ListHeader.BOUND_STEP, ListHeader.BOUND_MODULUS);
         spending.charge(Purpose.BOUNDS, postings);
-        Gaps.write(postings, documents, 1, held, documents[0], Codes.modulus(limit - documents[0], held));
+        int modulus = Codes.modulus(limit - documents[0], held);
+        Gaps.write(postings, documents, 1, held, documents[0], modulus);
         spending.charge(purpose, postings);
+        if (limit < documentCount) {
+            spending.skips.omittedPointerBits += Codes.golombBits(limit - documents[held - 1] - 1, modulus);
+        }
         coder.write(postings, counts, held);
         spending.charge(Purpose.COUNTS, postings);
         for (int lane = 0; lane < header.lanes - 1; lane++) {

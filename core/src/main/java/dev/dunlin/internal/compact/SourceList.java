@@ -12,7 +12,7 @@ import java.util.function.IntConsumer;
 
 /** Walks one of the lists that are being recoded, a posting at a time. One thread owns it. */
 @SuppressWarnings("NullAway.Init") // open() sets the list before any use.
-final class SourceList {
+public final class SourceList {
     private final SegmentField field;
     private final Norms norms;
     private final IntConsumer progress;
@@ -25,7 +25,7 @@ final class SourceList {
     private int slot;
     private int count;
 
-    SourceList(SegmentField field, Norms norms, IntConsumer progress) {
+    public SourceList(SegmentField field, Norms norms, IntConsumer progress) {
         this.field = field;
         this.norms = norms;
         this.progress = progress;
@@ -37,7 +37,7 @@ final class SourceList {
     }
 
     /** Moves to before a list's first posting. */
-    SourceList open(TermEntry entry) {
+    public SourceList open(TermEntry entry) {
         scratch.recycle();
         postings = field.postings(entry, norms, scratch);
         slot = 0;
@@ -45,7 +45,7 @@ final class SourceList {
         return this;
     }
 
-    boolean next() {
+    public boolean next() {
         if (++slot < count) {
             return true;
         }
@@ -68,11 +68,11 @@ final class SourceList {
         } while (document() != document);
     }
 
-    int document() {
+    public int document() {
         return documents[slot];
     }
 
-    int count() {
+    public int count() {
         return runs.counts[slot];
     }
 
@@ -85,7 +85,7 @@ final class SourceList {
         return Saturation.encode(count() * norms.inverses()[codes[slot]]);
     }
 
-    int[] positions() {
+    public int[] positions() {
         if (positions.length < count()) {
             positions = new int[count()];
         }

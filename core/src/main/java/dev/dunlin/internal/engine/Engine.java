@@ -71,12 +71,16 @@ public final class Engine implements AutoCloseable {
         return openReadOnly(FileDataFolder.existing(path));
     }
 
+    public static Engine openReadOnly(Path path, long cacheBytes) {
+        return openReadOnly(FileDataFolder.existing(path), cacheBytes);
+    }
+
     static Engine openReadOnly(DataFolder folder) {
-        return new Engine(
-                folder,
-                new Catalog(),
-                new LiveMemory(0, FolderOptions.defaults().cacheBytes(), Reaper.threadless()),
-                null);
+        return openReadOnly(folder, FolderOptions.defaults().cacheBytes());
+    }
+
+    private static Engine openReadOnly(DataFolder folder, long cacheBytes) {
+        return new Engine(folder, new Catalog(), new LiveMemory(0, cacheBytes, Reaper.threadless()), null);
     }
 
     /** Looks up an open index with no lock and no allocation. If there is none, {@link #index} says why. */

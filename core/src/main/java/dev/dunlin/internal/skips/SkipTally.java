@@ -7,6 +7,9 @@ public final class SkipTally {
     /** The bits of all towers and block headers. */
     public long bits;
 
+    /** What the quanta's first documents would take as gaps, did the towers not give them. */
+    public long omittedPointerBits;
+
     public long entries;
     public long pointerBits;
     public long gammaPointerBits;

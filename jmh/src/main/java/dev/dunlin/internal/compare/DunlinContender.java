@@ -1,5 +1,6 @@
 package dev.dunlin.internal.compare;
 
+import dev.dunlin.internal.cache.PostingsCache;
 import dev.dunlin.internal.index.IndexHandle;
 import dev.dunlin.internal.index.IndexSnapshot;
 import dev.dunlin.internal.search.Searcher;
@@ -10,6 +11,8 @@ import java.nio.file.Path;
 
 /** Dunlin's searcher on one snapshot, as a reader thread of the server uses it. */
 public final class DunlinContender implements Contender {
+    final PostingsCache cache;
+
     private final IndexSnapshot held;
     private final Snapshot snapshot;
     private final Shape shape;
@@ -18,8 +21,13 @@ public final class DunlinContender implements Contender {
 
     /** Reads the index as a restart would, so the writes in its log come back as a live segment. */
     public DunlinContender(Path dataFolder) {
+        this(dataFolder, 0);
+    }
+
+    DunlinContender(Path dataFolder, long cacheBytes) {
         // The snapshot outlives the folder's closing.
-        try (var engine = dev.dunlin.internal.engine.Engine.openReadOnly(dataFolder)) {
+        try (var engine = dev.dunlin.internal.engine.Engine.openReadOnly(dataFolder, cacheBytes)) {
+            cache = engine.cache();
             IndexHandle index = engine.index(DunlinIndex.NAME);
             held = index.acquire();
             snapshot = held.snapshot();

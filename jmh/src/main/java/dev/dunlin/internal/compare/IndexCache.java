@@ -88,7 +88,11 @@ public final class IndexCache {
     }
 
     long bytes(Engine engine) throws IOException {
-        try (Stream<Path> files = Files.walk(churn ? Churn.base(folder(engine)) : folder(engine))) {
+        return bytesIn(churn ? Churn.base(folder(engine)) : folder(engine));
+    }
+
+    static long bytesIn(Path folder) throws IOException {
+        try (Stream<Path> files = Files.walk(folder)) {
             return files.filter(file -> Files.isRegularFile(file) && !file.endsWith(STAMP))
                     .mapToLong(file -> file.toFile().length())
                     .sum();

@@ -118,7 +118,7 @@ final class FactorizationStudy implements Study {
         return bytes;
     }
 
-    private static int bytesOf(int value) {
+    static int bytesOf(int value) {
         return Math.ceilDiv(Integer.SIZE - Integer.numberOfLeadingZeros(value | 1), 7);
     }
 

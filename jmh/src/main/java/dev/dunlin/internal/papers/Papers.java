@@ -34,7 +34,7 @@ import picocli.CommandLine.Option;
         usageHelpWidth = 120,
         description = "Sets the compact tier's figures beside those of the texts that it implements.")
 public final class Papers {
-    private static final List<Study> STUDIES = List.of(new FactorizationStudy());
+    private static final List<Study> STUDIES = List.of(new SkipStudy(), new BasketStudy(), new FactorizationStudy());
 
     @Option(names = "--articles", paramLabel = "PATH", description = "JSON Lines of {id, text}, or a folder of such.")
     private @Nullable Path articles;

@@ -1,5 +1,8 @@
 package dev.dunlin.internal.papers;
 
+import dev.dunlin.internal.compact.SourceList;
+import dev.dunlin.internal.scoring.Bm25;
+import dev.dunlin.internal.scoring.Norms;
 import dev.dunlin.internal.segment.Segment;
 import dev.dunlin.internal.segment.SegmentField;
 import java.nio.file.Path;
@@ -12,6 +15,10 @@ import java.nio.file.Path;
  * @param rounds how many timed passes to take the best of
  */
 record Subject(Segment segment, SegmentField field, Path work, int rounds) {
+    SourceList reader() {
+        return new SourceList(field, new Norms().set(Bm25.DEFAULT, 1), _ -> {});
+    }
+
     int documentCount() {
         return segment.documentCount();
     }

@@ -3,7 +3,10 @@ package dev.dunlin.internal.compare;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -59,6 +62,21 @@ class CompareTest {
         assertEquals(
                 1 + 10 * 3, Files.readAllLines(results.resolve("rounds.tsv")).size());
         assertTrue(Files.readString(results.resolve("queries.tsv")).contains("\nand\t'+green +tea\t"));
+    }
+
+    @Test
+    void theCompactComparisonTimesTheSecondHalfOfTheLog() {
+        ByteArrayOutputStream report = new ByteArrayOutputStream();
+        assertEquals(
+                0,
+                CompactComparison.run(
+                        new PrintStream(report, true, StandardCharsets.UTF_8),
+                        "--corpus=" + corpus,
+                        "--queries=" + tagged,
+                        "--log=" + log,
+                        "--work=" + folder));
+        String printed = report.toString(StandardCharsets.UTF_8);
+        assertTrue(printed.contains("top 10 of 1 logged queries") && printed.contains("| phrase:top100 |"), printed);
     }
 
     @Test

@@ -46,6 +46,8 @@ class WrongCallsTest {
             run --data D                           | 2 | --topics
             run --data D --topics - --limit 0      | 2 | --limit
             export --data D                        | 1 | no such data folder
+            serve --data D --compact-after 30      | 2 | --compact-after must be a whole number and s, m, h or d
+            serve --data D --cache -1              | 2 | --cache must be at least 0
             merge --data D --tier slow             | 2 | the tiers are fast and compact
             serve --data D --port 65536            | 2 | --port
             """)

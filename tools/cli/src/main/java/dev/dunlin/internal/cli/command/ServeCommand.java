@@ -50,6 +50,9 @@ final class ServeCommand implements Job {
     MemoryOption memory = new MemoryOption();
 
     @Mixin
+    TierOptions tiers = new TierOptions();
+
+    @Mixin
     ProfileOption profile = new ProfileOption();
 
     @Override
@@ -62,8 +65,8 @@ final class ServeCommand implements Job {
         if (port < 0 || port > HIGHEST_PORT) {
             throw new WrongCall("--port must be from 0 to " + HIGHEST_PORT + ", not " + port);
         }
-        FolderOptions folder =
-                memory.folderOptions().withDurability(periodicSync ? Durability.PERIODIC : Durability.SYNC);
+        FolderOptions folder = tiers.applyTo(memory.folderOptions())
+                .withDurability(periodicSync ? Durability.PERIODIC : Durability.SYNC);
         VectorModule.load(terminal);
         NodeOptions options = access.applyTo(NodeOptions.of(data), terminal)
                 .withLimits(limits.limits())

@@ -1,0 +1,120 @@
+package dev.dunlin.internal.papers;
+
+import dev.dunlin.internal.compact.CompactOptions;
+import dev.dunlin.internal.compact.SourceList;
+import dev.dunlin.internal.segment.TermCursor;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** The figures of the text on word-pair indexes and baskets of short lists. */
+final class BasketStudy implements Study {
+    private static final int THRESHOLD = CompactOptions.DEFAULT.basketThreshold();
+
+    @Override
+    public String title() {
+        return "Baskets";
+    }
+
+    @Override
+    public List<Figure> measure(Subject subject) {
+        List<Figure> figures = new ArrayList<>();
+        int[][] texts = new int[subject.documentCount()][0];
+        BasketSizes words = new BasketSizes(THRESHOLD, texts.length);
+        long wordCount = readWords(subject, texts, words);
+        report("words", words, figures);
+        report("pairs", pairsOf(texts, wordCount), figures);
+        return figures;
+    }
+
+    /** Fills in each document's word numbers, from 1, by position. Returns one more than the highest. */
+    private static long readWords(Subject subject, int[][] texts, BasketSizes sizes) {
+        int[] documents = new int[texts.length];
+        SourceList list = subject.reader();
+        int word = 1;
+        for (TermCursor terms = subject.field().terms(); terms.next(); word++) {
+            int size = 0;
+            for (list.open(terms.entry()); list.next(); ) {
+                int document = list.document();
+                int[] positions = list.positions();
+                int last = positions[list.count() - 1];
+                if (texts[document].length <= last) {
+                    texts[document] = Arrays.copyOf(texts[document], last + 1 + last / 8);
+                }
+                for (int i = 0; i < list.count(); i++) {
+                    texts[document][positions[i]] = word;
+                }
+                documents[size++] = document;
+            }
+            sizes.add(documents, size);
+        }
+        return word;
+    }
+
+    private static BasketSizes pairsOf(int[][] texts, long wordCount) {
+        long[] postings =
+                new long[Arrays.stream(texts).mapToInt(text -> text.length).sum()];
+        int count = 0;
+        for (int document = 0; document < texts.length; document++) {
+            int[] text = texts[document];
+            for (int i = 1; i < text.length; i++) {
+                if (text[i - 1] > 0 && text[i] > 0) {
+                    long pair = Math.min(text[i - 1], text[i]) * wordCount + Math.max(text[i - 1], text[i]);
+                    postings[count++] = Math.multiplyExact(pair, texts.length) + document;
+                }
+            }
+        }
+        Arrays.sort(postings, 0, count);
+        BasketSizes sizes = new BasketSizes(THRESHOLD, texts.length);
+        int[] documents = new int[texts.length];
+        for (int i = 0; i < count; ) {
+            int size = 0;
+            for (long pair = postings[i] / texts.length; i < count && postings[i] / texts.length == pair; i++) {
+                if (size == 0 || postings[i] != postings[i - 1]) {
+                    documents[size++] = (int) (postings[i] % texts.length);
+                }
+            }
+            sizes.add(documents, size);
+        }
+        return sizes;
+    }
+
+    private static void report(String kind, BasketSizes sizes, List<Figure> figures) {
+        sizes.finish();
+        long all = sizes.variableBits;
+        String published = kind.equals("words") ? "41%" : "";
+        figures.add(new Figure(
+                kind + ": all baskets merged, smaller than variable bytes by",
+                published,
+                Figure.smaller(sizes.longBits + sizes.mergedBits, all)));
+        figures.add(new Figure(
+                kind + ": none merged",
+                published.isEmpty() ? "" : "-2.5%",
+                Figure.smaller(sizes.longBits + sizes.apartBits, all)));
+        figures.add(new Figure(
+                kind + ": merged where that is shorter", "", Figure.smaller(sizes.longBits + sizes.chosenBits, all)));
+        figures.add(new Figure(
+                kind + ": the same, counting only the short lists",
+                "",
+                Figure.smaller(sizes.chosenBits, all - sizes.longBits)));
+        figures.add(new Figure(
+                kind + ": baskets that are merged",
+                "",
+                Figure.percent((double) sizes.mergedBaskets / Math.max(1, sizes.baskets))));
+    }
+
+    @Override
+    public String remarks() {
+        return """
+                As in the text, only documents count, lists of 256 or more stay in variable bytes, and pairs are unordered
+                neighbours. Unlike the text, a basket's documents are Golomb-coded, merged or not. The text does not say
+                whether its figure is for words or pairs, and its row for "none merged" has all lists in Golomb codes.
+
+                - Ours is far worse. If the text's plain lists took 4 bytes a posting, its variable bytes took 15 bits. Here long
+                  lists, at 8 bits, hold much of the words' bytes, and no basket touches them.
+                - Most of our gain is that of Golomb codes. For independent words a merged list saves on gaps just what the word
+                  numbers then cost, so merging wins only where neighbours in the dictionary share documents. Pairs do, and so
+                  do the identifiers in a manual.
+                """;
+    }
+}

@@ -1,0 +1,140 @@
+package dev.dunlin.internal.papers;
+
+import dev.dunlin.internal.segment.TermCursor;
+import dev.dunlin.internal.segment.TermEntry;
+import dev.dunlin.internal.skips.SkipShape;
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Random;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Times scans and Boolean queries over {@link RecordList}s of different shapes. */
+final class SkipRace {
+    static final int QUERIES = 200;
+    static final int SHORTEST = 64;
+
+    private final Subject subject;
+    private final Arena arena;
+    private final List<TermEntry> words = new ArrayList<>();
+    private final long[] postingsUpTo;
+    private final Random random = new Random(1);
+
+    SkipRace(Subject subject, Arena arena) {
+        this.subject = subject;
+        this.arena = arena;
+        for (TermCursor terms = subject.field().terms(); terms.next(); ) {
+            TermEntry entry = terms.entry();
+            if (entry.size() >= Math.min(SHORTEST, subject.documentCount() / 4)) {
+                words.add(new TermEntry());
+                words.getLast().set(entry.size(), entry.start(), entry.end());
+            }
+        }
+        postingsUpTo = words.stream().mapToLong(TermEntry::size).toArray();
+        Arrays.parallelPrefix(postingsUpTo, Long::sum);
+    }
+
+    private int byFrequency() {
+        int found = Arrays.binarySearch(postingsUpTo, 1 + random.nextLong(postingsUpTo[words.size() - 1]));
+        return found < 0 ? -found - 1 : found;
+    }
+
+    /** Returns the time of a scan with skips over that of one without. */
+    double scanRatio(SkipShape shape) throws IOException {
+        List<int[]> scans = Stream.generate(() -> new int[] {byFrequency()})
+                .limit(QUERIES / 4)
+                .toList();
+        return ratio(List.of(scans), _ -> shape, size -> new SkipShape(size + 1, 0));
+    }
+
+    /** Returns the time with a skip every square root of a list's size over that with a shape, for ORs of ANDs. */
+    double queryRatio(SkipShape shape, boolean withAnyWord) throws IOException {
+        Supplier<int[]> conjunction = () -> IntStream.range(0, 2 + random.nextInt(2))
+                .map(index -> withAnyWord && index == 0 ? random.nextInt(words.size()) : byFrequency())
+                .distinct()
+                .toArray();
+        List<List<int[]>> queries = Stream.generate(() -> Stream.generate(conjunction)
+                        .limit(1 + random.nextInt(3))
+                        .toList())
+                .limit(QUERIES)
+                .toList();
+        return ratio(queries, size -> new SkipShape((int) Math.sqrt(size), 0), _ -> shape);
+    }
+
+    private double ratio(List<List<int[]>> queries, IntFunction<SkipShape> first, IntFunction<SkipShape> second)
+            throws IOException {
+        List<List<List<RecordList[]>>> sides = List.of(bind(queries, first), bind(queries, second));
+        long[] totalNs = new long[2];
+        for (int query = 0; query < queries.size(); query++) {
+            long[] bestNs = {Long.MAX_VALUE, Long.MAX_VALUE};
+            long[] matches = new long[2];
+            for (int turn = 0; turn < 2 * subject.rounds(); turn++) {
+                long startNs = System.nanoTime();
+                matches[turn % 2] = count(sides.get(turn % 2).get(query));
+                bestNs[turn % 2] = Math.min(bestNs[turn % 2], System.nanoTime() - startNs);
+            }
+            if (matches[0] != matches[1]) {
+                throw new IOException("two shapes of skip list gave different answers");
+            }
+            Arrays.setAll(totalNs, side -> totalNs[side] + bestNs[side]);
+        }
+        return (double) totalNs[0] / totalNs[1];
+    }
+
+    private List<List<RecordList[]>> bind(List<List<int[]>> queries, IntFunction<SkipShape> shapes) throws IOException {
+        Map<Integer, RecordList> lists = new HashMap<>();
+        for (int word : queries.stream()
+                .flatMap(List::stream)
+                .flatMapToInt(Arrays::stream)
+                .distinct()
+                .toArray()) {
+            lists.put(
+                    word,
+                    new RecordList(
+                            subject,
+                            words.get(word),
+                            shapes.apply(words.get(word).size()),
+                            arena));
+        }
+        return queries.stream()
+                .map(query -> query.stream()
+                        .map(all -> Arrays.stream(all)
+                                .mapToObj(word -> Objects.requireNonNull(lists.get(word)))
+                                .sorted(Comparator.comparingInt(RecordList::size))
+                                .toArray(RecordList[]::new))
+                        .toList())
+                .toList();
+    }
+
+    private static long count(List<RecordList[]> query) {
+        BitSet matches = new BitSet();
+        for (RecordList[] lists : query) {
+            for (int i = 1; i < lists.length; i++) {
+                lists[i].rewind();
+            }
+            for (int document = lists[0].rewind(); document != RecordList.END; ) {
+                int reached = document;
+                for (int i = 1; i < lists.length && reached == document; i++) {
+                    reached = lists[i].skipTo(document);
+                }
+                if (reached == document) {
+                    matches.set(document);
+                    document = lists[0].next();
+                } else {
+                    document = reached == RecordList.END ? reached : lists[0].skipTo(reached);
+                }
+            }
+        }
+        return matches.cardinality();
+    }
+}
