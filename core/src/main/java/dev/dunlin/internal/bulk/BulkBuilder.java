@@ -129,7 +129,15 @@ public final class BulkBuilder implements AutoCloseable {
         List<ColumnLayout> columnLayouts = columns.write(map, draft.output());
         return draft.seal(
                 new SegmentLayout(
-                        Tier.FAST, bm25, idLayout, store, fields, List.of(), columnLayouts, writeSerials(replaced)),
+                        Tier.FAST,
+                        bm25,
+                        idLayout,
+                        store,
+                        fields,
+                        List.of(),
+                        List.of(),
+                        columnLayouts,
+                        writeSerials(replaced)),
                 reaper);
     }
 

@@ -1,7 +1,5 @@
 package dev.dunlin.internal.merge;
 
-import dev.dunlin.internal.compact.CompactLayout;
-import dev.dunlin.internal.compact.CompactWriter;
 import dev.dunlin.internal.fast.FastField;
 import dev.dunlin.internal.fast.FieldLayout;
 import dev.dunlin.internal.io.Directory;
@@ -10,6 +8,7 @@ import dev.dunlin.internal.io.FileOutput;
 import dev.dunlin.internal.io.MappedFile;
 import dev.dunlin.internal.io.Output;
 import dev.dunlin.internal.io.SpillBuffers;
+import dev.dunlin.internal.segment.SegmentField;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -30,14 +29,23 @@ final class CompactMerger {
         FieldMerger to(Output output, SpillBuffers spills);
     }
 
-    static List<CompactLayout> merge(
+    /** Writes a field in its final form. */
+    @FunctionalInterface
+    interface Recoder<T> {
+        T write(SegmentField draft) throws IOException;
+    }
+
+    static <T> List<T> merge(
             List<String> names,
             Mergers mergers,
-            CompactWriter writer,
+            Recoder<T> writer,
             int documentCount,
             Directory directory,
             String owner)
             throws IOException {
+        if (names.isEmpty()) {
+            return List.of();
+        }
         String draftName = owner + ".draft.tmp";
         List<FieldLayout> drafts = new ArrayList<>();
         try (FileOutput draft = FileOutput.create(directory, draftName, DRAFT);
@@ -48,7 +56,7 @@ final class CompactMerger {
             }
             draft.finish();
         }
-        List<CompactLayout> fields = new ArrayList<>();
+        List<T> fields = new ArrayList<>();
         try (Closeable _ = () -> directory.delete(draftName);
                 MappedFile file = MappedFile.open(directory, draftName, DRAFT)) {
             for (FieldLayout draft : drafts) {

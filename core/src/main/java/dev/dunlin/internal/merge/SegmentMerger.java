@@ -24,8 +24,11 @@ import dev.dunlin.internal.segment.SegmentView;
 import dev.dunlin.internal.store.StoreLayout;
 import dev.dunlin.internal.store.StoreReader;
 import dev.dunlin.internal.store.StoreWriter;
+import dev.dunlin.internal.terms.DictionaryWriter;
 import dev.dunlin.internal.util.ByteRun;
 import dev.dunlin.internal.util.Scratch;
+import dev.dunlin.internal.weighted.Factoring;
+import dev.dunlin.internal.weighted.WeightedLayout;
 import dev.dunlin.model.Tier;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -82,11 +85,11 @@ public final class SegmentMerger {
                                 bm25,
                                 merger.mergeIds(),
                                 store,
-                                merger.mergeFields(
-                                        bm25,
-                                        field -> compact == null
-                                                || FieldKind.of(field).isSparse()),
+                                compact == null ? merger.mergeFields(bm25) : List.of(),
                                 compact == null ? List.of() : merger.mergeCompactFields(bm25, compact, directory, name),
+                                compact == null
+                                        ? List.of()
+                                        : merger.mergeWeightedFields(bm25, compact, directory, name),
                                 merger.mergeColumns(directory, name),
                                 merger.mergeSerials())
                         .write(output);
@@ -157,19 +160,36 @@ public final class SegmentMerger {
             return CompactMerger.merge(
                     fieldNames(field -> !FieldKind.of(field).isSparse()),
                     (draft, draftSpills) -> new FieldMerger(sources, map, bm25, draft, draftSpills, progress),
-                    new CompactWriter(output, own, options, map.documentCount(), bm25, progress::add),
+                    new CompactWriter(output, own, options, map.documentCount(), bm25, progress::add)::write,
                     map.documentCount(),
                     directory,
                     name);
         }
     }
 
-    private List<FieldLayout> mergeFields(Bm25 bm25, Predicate<String> wanted) throws IOException {
+    private List<WeightedLayout> mergeWeightedFields(
+            Bm25 bm25, CompactOptions options, Directory directory, String name) throws IOException {
+        int documentCount = map.documentCount();
+        Factoring factoring = options.iterations() == 0 ? Factoring.NONE : Factoring.forSize(documentCount);
+        try (SpillBuffers own = new SpillBuffers(directory, name + ".weighted")) {
+            DictionaryWriter dictionary = new DictionaryWriter(own);
+            return CompactMerger.merge(
+                    fieldNames(field -> FieldKind.of(field).isSparse()),
+                    (draft, draftSpills) -> new FieldMerger(sources, map, bm25, draft, draftSpills, progress),
+                    draft -> WeightedLayout.writeField(
+                            draft, documentCount, factoring, output, dictionary, progress::add),
+                    documentCount,
+                    directory,
+                    name);
+        }
+    }
+
+    private List<FieldLayout> mergeFields(Bm25 bm25) throws IOException {
         FieldMerger merger = new FieldMerger(sources, map, bm25, output, spills, progress);
         List<FieldLayout> fields = new ArrayList<>();
         // A segment that is just sealed is small, and soon merged: pairs would cost it more than they save.
         boolean withPairs = sources.stream().anyMatch(source -> source.segment() instanceof SealedSegment);
-        for (String name : fieldNames(wanted)) {
+        for (String name : fieldNames(_ -> true)) {
             merger.merge(name, withPairs && !HiddenFields.isHidden(name)).ifPresent(fields::add);
         }
         return fields;

@@ -15,6 +15,7 @@ import dev.dunlin.internal.util.Blocks;
 import dev.dunlin.internal.util.ByteRun;
 import dev.dunlin.internal.util.Limits;
 import dev.dunlin.internal.util.Scratch;
+import dev.dunlin.internal.weighted.WeightedField;
 import dev.dunlin.model.DunlinException;
 import java.util.Arrays;
 
@@ -64,6 +65,9 @@ final class FieldCheck {
         } else if (field instanceof CompactField compact) {
             Norms norms = new Norms().set(bm25, compact.layout().boundsAverage());
             new FieldCheck(file, field, norms, compact.layout().lengthsOffset(), segmentDocuments).run();
+        } else if (field instanceof WeightedField weighted) {
+            Norms norms = new Norms().set(bm25, Bm25.averageLength(field.tokenCount(), field.documentCount()));
+            new FieldCheck(file, field, norms, weighted.layout().lengthsOffset(), segmentDocuments).run();
         }
     }
 
@@ -71,6 +75,9 @@ final class FieldCheck {
         try {
             if (field instanceof FastField withPairs) {
                 checkTerms(withPairs.pairs(), true);
+            }
+            if (field instanceof WeightedField weighted) {
+                weighted.verifyRows();
             }
             tokens = 0;
             checkTerms(field.terms(), false);

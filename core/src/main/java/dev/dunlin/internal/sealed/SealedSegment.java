@@ -20,6 +20,8 @@ import dev.dunlin.internal.store.StoreLayout;
 import dev.dunlin.internal.store.StoreReader;
 import dev.dunlin.internal.util.ByteRun;
 import dev.dunlin.internal.util.Scratch;
+import dev.dunlin.internal.weighted.WeightedField;
+import dev.dunlin.internal.weighted.WeightedLayout;
 import dev.dunlin.model.Tier;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -52,6 +54,9 @@ public final class SealedSegment implements Segment, AutoCloseable {
         }
         for (CompactLayout field : layout.compactFields()) {
             fieldsByName.put(field.name(), new CompactField(file, field, documentCount(), layout.bm25(), cache));
+        }
+        for (WeightedLayout field : layout.weightedFields()) {
+            fieldsByName.put(field.name(), new WeightedField(file, field, documentCount()));
         }
         fields = List.copyOf(fieldsByName.values());
         List<Column> opened = new ArrayList<>();
@@ -163,6 +168,7 @@ public final class SealedSegment implements Segment, AutoCloseable {
     public Map<String, Long> sectionBytes() {
         Map<String, Long> sections = new LinkedHashMap<>();
         layout.compactFields().forEach(field -> field.addSections(sections));
+        layout.weightedFields().forEach(field -> field.addSections(sections));
         layout.fields().forEach(field -> field.addSections(documentCount(), sections));
         StoreLayout stored = layout.store();
         sections.put(

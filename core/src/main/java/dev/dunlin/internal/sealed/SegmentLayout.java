@@ -12,6 +12,7 @@ import dev.dunlin.internal.io.Memory;
 import dev.dunlin.internal.io.Output;
 import dev.dunlin.internal.scoring.Bm25;
 import dev.dunlin.internal.store.StoreLayout;
+import dev.dunlin.internal.weighted.WeightedLayout;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.Tier;
 import java.io.IOException;
@@ -27,8 +28,8 @@ import org.jspecify.annotations.Nullable;
  * stored text, if kept | ids | each field | each column | gaps in the serials | this table | where the table starts : i64
  *
  * table   tier : string | k1 : f32 | b : f32 | ids | text kept? : u8 | store, if so
- *         | fast fields | compact fields | columns | gaps
- *         where each of the three kinds is its number : varying | its layouts
+ *         | fast fields | compact fields | weighted fields | columns | gaps
+ *         where each of the four kinds is its number : varying | its layouts
  * </pre>
  */
 public record SegmentLayout(
@@ -38,6 +39,7 @@ public record SegmentLayout(
         @Nullable StoreLayout store,
         List<FieldLayout> fields,
         List<CompactLayout> compactFields,
+        List<WeightedLayout> weightedFields,
         List<ColumnLayout> columns,
         SerialLayout serials) {
     /** The tag and format version of a segment. */
@@ -60,6 +62,10 @@ public record SegmentLayout(
         }
         output.writeVarying(compactFields.size());
         for (CompactLayout field : compactFields) {
+            field.write(output);
+        }
+        output.writeVarying(weightedFields.size());
+        for (WeightedLayout field : weightedFields) {
             field.write(output);
         }
         output.writeVarying(columns.size());
@@ -88,6 +94,7 @@ public record SegmentLayout(
                     store,
                     readAll(input, FieldLayout::read),
                     readAll(input, CompactLayout::read),
+                    readAll(input, WeightedLayout::read),
                     readAll(input, ColumnLayout::read),
                     SerialLayout.read(input));
         } catch (IndexOutOfBoundsException | ArithmeticException | IllegalArgumentException | DunlinException e) {

@@ -4,7 +4,7 @@ import dev.dunlin.internal.factor.Cost;
 import dev.dunlin.internal.factor.Settings;
 
 /**
- * How a {@link WeightedWriter} factors.
+ * How a writer factors.
  *
  * @param bandPostings about how many postings are factored together, in memory, at some 30 bytes each
  * @param onlyWhereSmaller whether terms stay plain if their factors, once coded, take no fewer bytes
@@ -13,6 +13,7 @@ public record Factoring(Settings settings, long bandPostings, boolean onlyWhereS
     /** Leaves every list plain. */
     public static final Factoring NONE = new Factoring(new Settings(0, 1, 0, 1, new Cost.NonZeros()), 1, false);
 
+    private static final long BAND_POSTINGS = 4 << 20;
     private static final int MINIMUM_LENGTH = 16;
     private static final int BLOCK_POSTINGS_PER_DOCUMENT = 8;
     private static final int ITERATIONS = 6;
@@ -20,15 +21,14 @@ public record Factoring(Settings settings, long bandPostings, boolean onlyWhereS
 
     /** Returns what the compact tier uses. The band has a fixed size, so that every machine writes the same file. */
     public static Factoring forSize(int segmentDocuments) {
-        long band = 4 << 20;
         return new Factoring(
                 new Settings(
                         MINIMUM_LENGTH,
-                        Math.min(band, (long) BLOCK_POSTINGS_PER_DOCUMENT * segmentDocuments),
+                        Math.min(BAND_POSTINGS, (long) BLOCK_POSTINGS_PER_DOCUMENT * segmentDocuments),
                         ITERATIONS,
                         META_TERMS_PER_TERM,
                         new RunBits(segmentDocuments)),
-                band,
+                BAND_POSTINGS,
                 true);
     }
 

@@ -1,13 +1,12 @@
 package dev.dunlin.internal.weighted;
 
 import dev.dunlin.internal.segment.TermEntry;
-import dev.dunlin.internal.util.Limits;
 import dev.dunlin.internal.util.Scratch;
 import java.util.BitSet;
 
-/** Verifies what ranking relies on and a list in document order does not show. One thread owns it. */
-public final class RowCheck {
-    private final WeightedLists lists;
+/** Verifies the rows of a field's terms. One thread owns it. */
+final class RowCheck {
+    private final WeightedField field;
     private final Scratch scratch = new Scratch();
     private final TermRows rows = new TermRows();
     private final int[] run = new int[RowCoding.SLAB_DOCUMENTS];
@@ -15,20 +14,19 @@ public final class RowCheck {
     private long place;
     private long highest;
 
-    public RowCheck(WeightedLists lists) {
-        this.lists = lists;
+    RowCheck(WeightedField field) {
+        this.field = field;
     }
 
-    /** Throws unless a term's rows are well formed, ordered by weight, disjoint, and as its record says. */
-    public void check(TermEntry entry) {
+    /** Throws unless a term's rows are well formed, disjoint, and as its record says. */
+    void check(TermEntry entry) {
         place = entry.start();
         highest = 0;
         scratch.recycle();
         try {
-            rows.open(lists.file(), entry, lists.segmentDocuments(), scratch);
+            rows.open(field.file, entry, field.segmentDocuments, scratch);
             long size = 0;
             for (int slab = rows.seek(0); slab != RowCursor.END; slab = rows.seek(slab + 1)) {
-                require(slab >= 0 && slab < RowCoding.slabCount(lists.segmentDocuments()), "lies past the documents");
                 seen.clear();
                 for (int row = 0; row < rows.count(); row++) {
                     if (rows.cursor(row).slab() == slab) {
@@ -37,18 +35,16 @@ public final class RowCheck {
                 }
             }
             require(size == entry.size(), "has another size than the dictionary says");
-            require(highest == rows.highest() && highest <= Limits.MAX_STORED_WEIGHT, "has a wrong highest weight");
+            require(highest == rows.highest(), "has a wrong highest weight");
         } catch (IndexOutOfBoundsException | ArithmeticException e) {
             require(false, "holds a number that is out of range");
         }
     }
 
     private int checkPiece(RowCursor cursor, long coefficient) {
-        int range = RowCoding.documentsIn(cursor.slab(), lists.segmentDocuments());
+        int range = RowCoding.documentsIn(cursor.slab(), field.segmentDocuments);
         highest = Math.max(highest, coefficient * cursor.weight());
-        for (long above = Long.MAX_VALUE; cursor.weight() > 0; ) {
-            require(cursor.weight() < above, "has weights out of order");
-            above = cursor.weight();
+        while (cursor.weight() > 0) {
             int length = cursor.readRun(run);
             require(length > 0, "has an empty run");
             for (int i = 0; i < length; i++) {
@@ -63,7 +59,7 @@ public final class RowCheck {
 
     private void require(boolean condition, String problem) {
         if (!condition) {
-            throw lists.file().corrupt(place, "a list of weights " + problem);
+            throw field.file.corrupt(place, "a list of weights " + problem);
         }
     }
 }

@@ -4,6 +4,7 @@ import dev.dunlin.internal.bits.BitInput;
 import dev.dunlin.internal.bits.Codes;
 import dev.dunlin.internal.util.Scratch;
 import java.lang.foreign.MemorySegment;
+import java.util.Objects;
 
 /** Reads one row: a piece at a time, and in it a run at a time from the highest weight down. One thread owns it. */
 final class RowCursor {
@@ -69,6 +70,10 @@ final class RowCursor {
         return slab;
     }
 
+    int highest() {
+        return unit * levels;
+    }
+
     int slab() {
         return slab;
     }
@@ -131,7 +136,7 @@ final class RowCursor {
         if (runsLeft == 0) {
             level = 0;
         } else {
-            level -= level - 1 > runsLeft ? (int) bits.readGolomb(dropModulus) + 1 : 1;
+            level -= level - 1 > runsLeft ? (int) Objects.checkIndex(bits.readGolomb(dropModulus), level - 1) + 1 : 1;
         }
     }
 
@@ -172,7 +177,7 @@ final class RowCursor {
         long gap = later == 1 || from == slabCount - 1
                 ? bits.readMinimal(slabCount - from)
                 : bits.readGolomb(RowCoding.gapModulus(slabCount, size));
-        slab = from + (int) gap;
+        slab = (int) Objects.checkIndex(from + gap, slabCount);
         count = later > 1 && slab < slabCount - 1
                 ? (int) bits.readGolomb(RowCoding.countModulus(size, slabCount)) + 1
                 : later;

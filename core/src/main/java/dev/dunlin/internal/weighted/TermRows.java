@@ -4,9 +4,11 @@ import dev.dunlin.internal.bits.BitInput;
 import dev.dunlin.internal.io.Input;
 import dev.dunlin.internal.io.MappedFile;
 import dev.dunlin.internal.segment.TermEntry;
+import dev.dunlin.internal.util.Limits;
 import dev.dunlin.internal.util.Scratch;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.agrona.collections.IntArrayList;
 
 /** A term rewritten by its row of W: the disjoint rows of H that make up its list. One thread owns it. */
@@ -24,6 +26,7 @@ final class TermRows {
         coefficients.clear();
         file.verify(entry.start(), entry.end());
         highest = RowCoding.readHighest(record.moveTo(file.memory(), entry.start() * Byte.SIZE));
+        Objects.checkIndex(highest - 1, Limits.MAX_STORED_WEIGHT);
         if (record.readBits(1) == 0) {
             cursors.add(scratch.take(RowCursor.KEY)
                     .open(file.memory(), record.position(), entry.size(), highest, segmentDocuments));
@@ -31,8 +34,11 @@ final class TermRows {
             return this;
         }
         for (long left = record.readGamma(); left >= 0; left--) {
-            cursors.add(openMetaTerm(file, entry.start() - record.readDelta(), segmentDocuments, scratch));
-            coefficients.addInt(Math.toIntExact(record.readDelta() + 1));
+            Objects.checkIndex(record.position() >>> 3, entry.end());
+            RowCursor cursor = openMetaTerm(file, entry.start() - record.readDelta(), segmentDocuments, scratch);
+            cursors.add(cursor);
+            // Sums could overflow if a damaged row held more than its term's highest weight.
+            coefficients.addInt((int) Objects.checkIndex(record.readDelta(), highest / cursor.highest()) + 1);
         }
         return this;
     }

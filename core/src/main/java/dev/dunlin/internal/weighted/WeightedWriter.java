@@ -15,7 +15,7 @@ import java.util.Map;
 import java.util.function.IntConsumer;
 
 /** Writes one field's lists as {@link RowCoding} says, in memory that does not grow with the field. */
-public final class WeightedWriter {
+final class WeightedWriter {
     /** The rows of W wait in memory for their turn in the dictionary, so bands are no longer factored after so many. */
     private static final int MAX_FACTORED_TERMS = 1 << 18;
 
@@ -32,7 +32,7 @@ public final class WeightedWriter {
      * @param source lists with the final numbers of the documents. They are read several times.
      * @param progress is told of postings done, and may throw to cancel
      */
-    public WeightedWriter(
+    WeightedWriter(
             SegmentField source, int segmentDocuments, Factoring factoring, Output output, IntConsumer progress) {
         this.source = new SourceLists(source, progress);
         this.segmentDocuments = segmentDocuments;
@@ -42,7 +42,7 @@ public final class WeightedWriter {
     }
 
     /** Writes the lists and adds each term to the dictionary. Returns the offset at which the meta-terms end. */
-    public long write(DictionaryWriter dictionary) throws IOException {
+    long write(DictionaryWriter dictionary) throws IOException {
         if (factoring.settings().iterations() > 0) {
             writeMetaTerms();
         }

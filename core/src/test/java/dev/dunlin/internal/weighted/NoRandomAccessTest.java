@@ -96,16 +96,16 @@ class NoRandomAccessTest {
 
     private long rank(StoredMatrix stored, List<Term> terms, Best best) {
         scratch.recycle();
-        return stored.lists().rank(new Query(stored, terms), best.deletions, best, scratch);
+        return stored.field().rankCountingProbes(new Query(stored, terms), best.deletions, best, scratch);
     }
 
     /** Counts the meta-terms of each query term, once for each slab in which they have postings. */
     private long pieces(StoredMatrix stored, List<Term> terms) {
-        WeightedLists lists = stored.lists();
+        WeightedField field = stored.field();
         long pieces = 0;
         for (Term term : terms) {
-            TermRows rows = new TermRows()
-                    .open(lists.file(), stored.entries().get(term.row), lists.segmentDocuments(), scratch);
+            TermRows rows =
+                    new TermRows().open(field.file, stored.entries().get(term.row), field.segmentDocuments, scratch);
             for (int row = 0; row < rows.count(); row++) {
                 RowCursor cursor = rows.cursor(row);
                 for (int slab = cursor.seek(0); slab != RowCursor.END; slab = cursor.seek(slab + 1)) {

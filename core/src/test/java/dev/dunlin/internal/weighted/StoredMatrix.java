@@ -20,7 +20,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Rows written to a file of their own and opened again. */
-record StoredMatrix(WeightedLists lists, List<TermEntry> entries, long metaTermBytes, long listBytes)
+record StoredMatrix(WeightedField field, List<TermEntry> entries, long metaTermBytes, long listBytes)
         implements AutoCloseable {
     private static final FileKind KIND = new FileKind("TEST", 1);
 
@@ -47,7 +47,8 @@ record StoredMatrix(WeightedLists lists, List<TermEntry> entries, long metaTermB
                             terms.entry().end());
         }
         return new StoredMatrix(
-                new WeightedLists(file, documents, FieldKind.WEIGHTS),
+                new WeightedField(
+                        file, new WeightedLayout(FieldKind.WEIGHTS.storedName("v"), 0, 0, 0, 0, 0, layout), documents),
                 entries,
                 metaTermsEnd - MappedFile.BODY_START,
                 layout.blocksOffset() - MappedFile.BODY_START);
@@ -55,6 +56,6 @@ record StoredMatrix(WeightedLists lists, List<TermEntry> entries, long metaTermB
 
     @Override
     public void close() {
-        lists.file().close();
+        field.file.close();
     }
 }

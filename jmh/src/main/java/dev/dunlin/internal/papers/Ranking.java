@@ -62,7 +62,7 @@ final class Ranking {
         long startNs = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
         for (List<Term> terms : queries) {
             Best best = new Best();
-            probes += stored.lists().rank(new Query(stored, terms), Deletions.NONE, best, scratch);
+            probes += stored.field().rankCountingProbes(new Query(stored, terms), Deletions.NONE, best, scratch);
             scratch.recycle();
             while (!best.worstFirst.isEmpty()) {
                 hits.add(best.worstFirst.remove());

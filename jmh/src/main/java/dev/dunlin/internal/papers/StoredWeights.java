@@ -6,15 +6,12 @@ import dev.dunlin.internal.io.FileKind;
 import dev.dunlin.internal.io.FileOutput;
 import dev.dunlin.internal.io.MappedFile;
 import dev.dunlin.internal.io.SpillBuffers;
-import dev.dunlin.internal.schema.FieldKind;
 import dev.dunlin.internal.segment.TermCursor;
 import dev.dunlin.internal.segment.TermEntry;
-import dev.dunlin.internal.terms.Dictionary;
-import dev.dunlin.internal.terms.DictionaryLayout;
 import dev.dunlin.internal.terms.DictionaryWriter;
 import dev.dunlin.internal.weighted.Factoring;
-import dev.dunlin.internal.weighted.WeightedLists;
-import dev.dunlin.internal.weighted.WeightedWriter;
+import dev.dunlin.internal.weighted.WeightedField;
+import dev.dunlin.internal.weighted.WeightedLayout;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,34 +22,32 @@ import java.util.List;
  * @param entries each term's, in the dictionary's order
  * @param bytes the size of the lists, H and W, without the dictionary
  */
-record StoredWeights(WeightedLists lists, List<TermEntry> entries, long bytes) implements AutoCloseable {
+record StoredWeights(MappedFile file, WeightedField field, List<TermEntry> entries, long bytes)
+        implements AutoCloseable {
     private static final FileKind KIND = new FileKind("WGTS", 1);
 
     static StoredWeights write(Subject subject, String name, Factoring factoring) throws IOException {
         Directory directory = new FileDirectory(subject.work());
-        DictionaryLayout layout;
+        WeightedLayout layout;
         try (FileOutput output = FileOutput.create(directory, name, KIND);
                 SpillBuffers spills = new SpillBuffers(directory, name)) {
-            DictionaryWriter dictionary = new DictionaryWriter(spills);
-            new WeightedWriter(subject.field(), subject.documentCount(), factoring, output, _ -> {}).write(dictionary);
-            layout = dictionary.finish(output);
+            layout = WeightedLayout.writeField(
+                    subject.field(), subject.documentCount(), factoring, output, new DictionaryWriter(spills), _ -> {});
             output.finish();
         }
         MappedFile file = MappedFile.open(directory, name, KIND);
+        WeightedField field = new WeightedField(file, layout, subject.documentCount());
         List<TermEntry> entries = new ArrayList<>();
-        for (TermCursor terms = new Dictionary(file, layout).cursor(); terms.next(); ) {
+        for (TermCursor terms = field.terms(); terms.next(); ) {
             TermEntry entry = new TermEntry();
             entry.set(terms.entry().size(), terms.entry().start(), terms.entry().end());
             entries.add(entry);
         }
-        return new StoredWeights(
-                new WeightedLists(file, subject.documentCount(), FieldKind.WEIGHTS),
-                entries,
-                layout.blocksOffset() - MappedFile.BODY_START);
+        return new StoredWeights(file, field, entries, layout.dictionary().blocksOffset() - layout.metaTermsOffset());
     }
 
     @Override
     public void close() {
-        lists.file().close();
+        file.close();
     }
 }

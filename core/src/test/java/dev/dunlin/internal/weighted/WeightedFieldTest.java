@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class WeightedListsTest {
+class WeightedFieldTest {
     private final Scratch scratch = new Scratch();
     private final Norms norms = new Norms();
     private final int[] documents = new int[Blocks.BUFFER];
@@ -80,23 +80,23 @@ class WeightedListsTest {
         try (StoredMatrix stored = StoredMatrix.write(folder, Matrices.of(line, line), 500, Factoring.forSize(500))) {
             assertTrue(stored.metaTermBytes() > 0);
             TermEntry entry = stored.entries().getFirst();
-            WeightedLists lists = stored.lists();
-            RowCheck fewerDocuments = new RowCheck(new WeightedLists(lists.file(), 400, lists.kind()));
+            WeightedField field = stored.field();
+            RowCheck fewerDocuments = new RowCheck(new WeightedField(field.file, field.layout(), 400));
             assertThrows(DunlinException.class, () -> fewerDocuments.check(entry));
             entry.set(entry.size() - 1, entry.start(), entry.end());
-            assertThrows(DunlinException.class, () -> new RowCheck(lists).check(entry));
+            assertThrows(DunlinException.class, () -> new RowCheck(field).check(entry));
         }
     }
 
     private void compare(List<Row> rows, StoredMatrix stored, Random random) {
-        RowCheck check = new RowCheck(stored.lists());
+        RowCheck check = new RowCheck(stored.field());
         for (Row row : rows) {
             TermEntry entry = stored.entries().get(row.terms()[0]);
             check.check(entry);
             int highest = Arrays.stream(row.values()).max().orElseThrow();
-            assertEquals(highest, stored.lists().highestWeight(entry));
+            assertEquals(highest, stored.field().highestWeight(entry));
             double floor = random.nextBoolean() ? 0 : random.nextDouble();
-            Postings list = stored.lists().postings(entry, norms, scratch);
+            Postings list = stored.field().postings(entry, norms, scratch);
             int at = 0;
             for (int count; (count = list.next(floor, documents)) > 0; ) {
                 list.counts(Blocks.ALL_SLOTS, count, weights);
@@ -108,7 +108,7 @@ class WeightedListsTest {
                     assertEquals(row.values()[at], weights[i]);
                 }
                 if (random.nextInt(1 + row.length() / 2000) == 0) {
-                    probe(list, row, stored.lists().segmentDocuments(), random);
+                    probe(list, row, stored.field().segmentDocuments, random);
                 }
             }
             assertTrue(Arrays.stream(row.values(), at, row.length()).allMatch(value -> value < floor * highest));
