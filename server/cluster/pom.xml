@@ -65,7 +65,7 @@
                   <goal>copy-dependencies</goal>
                 </goals>
                 <configuration>
-                  <includeArtifactIds>kafka-clients,snappy-java</includeArtifactIds>
+                  <includeArtifactIds>kafka-clients,snappy-java,caffeine</includeArtifactIds>
                   <outputDirectory>${project.build.directory}/cluster</outputDirectory>
                 </configuration>
               </execution>
