@@ -14,6 +14,7 @@ import dev.dunlin.internal.segment.Deletions;
 import dev.dunlin.internal.store.StoreLayout;
 import dev.dunlin.internal.store.StoreReader;
 import dev.dunlin.internal.store.StoreWriter;
+import dev.dunlin.model.Tier;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.concurrent.Executor;
@@ -37,7 +38,7 @@ final class SegmentDraft implements Closeable {
         this.spills = spills;
         this.file = file;
         output = FileOutput.create(index.directory(), FileNames.segment(file), SegmentLayout.KIND, background);
-        store = index.options().store() ? new StoreWriter(output, spills.add("store-entries")) : null;
+        store = index.options().store() ? new StoreWriter(output, spills.add("store-entries"), Tier.FAST) : null;
     }
 
     void addText(byte[] json, int offset, int length) throws IOException {
@@ -61,8 +62,9 @@ final class SegmentDraft implements Closeable {
             file = index.newFileNumber();
             output = FileOutput.create(directory, FileNames.segment(file), SegmentLayout.KIND, background);
             try (MappedFile source = MappedFile.open(directory, draft, SegmentLayout.KIND)) {
-                StoreWriter kept = new StoreWriter(output, spills.add("kept-entries"));
-                kept.addAll(new StoreReader(source, whole), documentCount, replaced, _ -> index.checkWritable());
+                StoreWriter kept = new StoreWriter(output, spills.add("kept-entries"), Tier.FAST);
+                kept.addAll(
+                        new StoreReader(source, whole, Tier.FAST), documentCount, replaced, _ -> index.checkWritable());
                 return kept.finish();
             }
         } finally {

@@ -1,6 +1,8 @@
 package dev.dunlin.internal.match;
 
 import dev.dunlin.internal.util.Blocks;
+import dev.dunlin.internal.util.Scratch;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A group with required clauses. The cheapest one leads: its block is probed against the others, rarest first, and
@@ -14,20 +16,27 @@ final class Conjunction extends Matcher {
     /** From this share, they drop enough to be worth reading before any other clause is probed. */
     private static final double SCORED_FIRST_SHARE = 0.45;
 
+    private static final Scratch.Key<Sieve> SIEVE = new Scratch.Key<>(Sieve::new).holding(9);
+
     private final Clauses clauses = new Clauses();
     private final LeadReader reader = new LeadReader();
-    private final Sieve sieve = new Sieve();
+
     private final Candidates candidates = new Candidates();
     private final int[] leadKept = new int[Blocks.BUFFER];
     private Matchers excluded;
     private Matcher lead;
     private Candidates.Tally tally;
+    private Scratch scratch;
     private boolean sifting;
+
+    /** Taken when it is first needed, as a conjunction that is only probed or counted never sifts. */
+    private @Nullable Sieve sieve;
 
     Conjunction open(Group group, boolean scoring, MatcherFactory factory) {
         clauses.open(group);
         reader.open(clauses, scoring, factory);
-        sieve.open(clauses, reader);
+        scratch = factory.scratch();
+        sieve = null;
         excluded = group.excluded;
         lead = clauses.lead();
         tally = scoring ? Candidates.Tally.SCORES : Candidates.Tally.NOTHING;
@@ -39,10 +48,11 @@ final class Conjunction extends Matcher {
 
     @Override
     public int next(double floor, int[] documents) {
+        sifting &= sieve != null || scratch.hasRoomToSpare();
         while (true) {
             boolean decisive = floor - clauses.maxFrom(1) > DECISIVE_SHARE * lead.maxScore;
-            boolean sifted = sifting && !sieve.rests(decisive);
-            int count = sifted ? sieve.next(floor, candidates.documents) : reader.next(floor, candidates.documents);
+            boolean sifted = sifting && !sieve().rests(decisive);
+            int count = sifted ? sieve().next(floor, candidates.documents) : reader.next(floor, candidates.documents);
             if (count == 0) {
                 return 0;
             }
@@ -55,6 +65,14 @@ final class Conjunction extends Matcher {
                 return candidates.count;
             }
         }
+    }
+
+    private Sieve sieve() {
+        if (sieve == null) {
+            sieve = scratch.take(SIEVE);
+            sieve.open(clauses, reader);
+        }
+        return sieve;
     }
 
     @Override

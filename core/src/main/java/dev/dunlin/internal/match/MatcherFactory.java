@@ -12,7 +12,7 @@ public final class MatcherFactory {
     private static final Scratch.Key<TermMatcher> TERM = new Scratch.Key<>(TermMatcher::new).holding(0);
     private static final Scratch.Key<PhraseMatcher> PHRASE = new Scratch.Key<>(PhraseMatcher::new).holding(8);
     private static final Scratch.Key<ConstantMatcher> CONSTANT = new Scratch.Key<>(ConstantMatcher::new);
-    private static final Scratch.Key<Conjunction> CONJUNCTION = new Scratch.Key<>(Conjunction::new).holding(18);
+    private static final Scratch.Key<Conjunction> CONJUNCTION = new Scratch.Key<>(Conjunction::new).holding(9);
     private static final Scratch.Key<Disjunction> DISJUNCTION = new Scratch.Key<>(Disjunction::new).holding(10);
     private static final Scratch.Key<Feed> FEED = new Scratch.Key<>(Feed::new).holding(3);
     private static final Scratch.Key<BitmapScan> SCAN = new Scratch.Key<>(BitmapScan::new);

@@ -79,9 +79,10 @@ public final class SegmentMerger {
             SegmentMerger merger;
             try (SpillBuffers spills = new SpillBuffers(directory, name)) {
                 merger = new SegmentMerger(sources, output, spills, new Progress(cancelled));
-                StoreLayout store = merger.mergeStore();
+                Tier tier = compact == null ? Tier.FAST : Tier.COMPACT;
+                StoreLayout store = merger.mergeStore(tier);
                 new SegmentLayout(
-                                compact == null ? Tier.FAST : Tier.COMPACT,
+                                tier,
                                 bm25,
                                 merger.mergeIds(),
                                 store,
@@ -118,11 +119,11 @@ public final class SegmentMerger {
         });
     }
 
-    private @Nullable StoreLayout mergeStore() throws IOException {
+    private @Nullable StoreLayout mergeStore(Tier tier) throws IOException {
         if (sources.stream().noneMatch(source -> source.segment().storesSource())) {
             return null;
         }
-        StoreWriter writer = new StoreWriter(output, spills.add("store-entries"));
+        StoreWriter writer = new StoreWriter(output, spills.add("store-entries"), tier);
         Scratch scratch = new Scratch();
         ByteRun json = new ByteRun();
         for (SegmentView source : sources) {

@@ -48,7 +48,7 @@ public final class SealedSegment implements Segment, AutoCloseable {
         layout = SegmentLayout.read(file);
         ids = new IdReader(file, layout.ids());
         StoreLayout stored = layout.store();
-        store = stored == null ? null : new StoreReader(file, stored);
+        store = stored == null ? null : new StoreReader(file, stored, layout.tier());
         for (FieldLayout field : layout.fields()) {
             fieldsByName.put(field.name(), new FastField(file, field, documentCount()));
         }

@@ -9,10 +9,10 @@ import java.nio.ByteOrder;
 
 /**
  * Where a segment's stored text lies. A block closes once it holds 16 KiB, so a hit costs about that much
- * decompression. LZ4 is chosen over stronger codes for that cost.
+ * decompression. The fast tier uses LZ4 for that cost, and the compact tier raw Deflate for its size.
  *
  * <pre>
- * blocks   each one LZ4 block of: for each document, its length : i32 | its JSON
+ * blocks   each one compressed block of: for each document, its length : i32 | its JSON
  * entries  for each block, and for their end: where it lies : i64 | its first document : i32 | its raw bytes : i32
  * </pre>
  */

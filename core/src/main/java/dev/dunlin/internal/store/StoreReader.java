@@ -5,10 +5,9 @@ import dev.dunlin.internal.io.Memory;
 import dev.dunlin.internal.util.ByteRun;
 import dev.dunlin.internal.util.Limits;
 import dev.dunlin.internal.util.Scratch;
+import dev.dunlin.model.Tier;
 import java.util.Objects;
-import net.jpountz.lz4.LZ4Exception;
-import net.jpountz.lz4.LZ4Factory;
-import net.jpountz.lz4.LZ4SafeDecompressor;
+import java.util.zip.DataFormatException;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a {@link StoreLayout}. Any thread may use it. */
@@ -21,7 +20,7 @@ public final class StoreReader {
 
     /** The block that a thread read last, which a merge or a page of neighbours reads again. */
     private static final class OpenBlock {
-        final LZ4SafeDecompressor decompressor = LZ4Factory.safeInstance().safeDecompressor();
+        final BlockCoder coder = new BlockCoder();
         ByteRun compressed = new ByteRun();
         ByteRun raw = new ByteRun();
         int block;
@@ -30,10 +29,13 @@ public final class StoreReader {
         StoreReader owner;
     }
 
+    final Tier tier;
+
     private final MappedFile file;
     private final StoreLayout layout;
 
-    public StoreReader(MappedFile file, StoreLayout layout) {
+    public StoreReader(MappedFile file, StoreLayout layout, Tier tier) {
+        this.tier = tier;
         this.file = file;
         this.layout = layout;
     }
@@ -65,10 +67,9 @@ public final class StoreReader {
         readCompressed(block, open.compressed);
         int rawBytes = Objects.checkIndex(rawBytes(block), MAX_RAW_BYTES);
         try {
-            byte[] target = open.raw.resize(rawBytes);
-            open.raw.resize(open.decompressor.decompress(
-                    open.compressed.array(), 0, open.compressed.length(), target, 0, rawBytes));
-        } catch (LZ4Exception e) {
+            open.raw.resize(rawBytes);
+            open.coder.decompress(tier, open.compressed, open.raw);
+        } catch (DataFormatException e) {
             throw file.corrupt(blockOffset(block), "stored text does not decompress: " + e.getMessage());
         }
         open.owner = this;

@@ -5,17 +5,17 @@ import dev.dunlin.internal.io.SpillBuffer;
 import dev.dunlin.internal.segment.Deletions;
 import dev.dunlin.internal.util.ByteRun;
 import dev.dunlin.internal.util.Scratch;
+import dev.dunlin.model.Tier;
 import java.io.IOException;
 import java.util.function.IntConsumer;
-import net.jpountz.lz4.LZ4Compressor;
-import net.jpountz.lz4.LZ4Factory;
 
 /** Writes the {@link StoreLayout}. Nothing else may write to the output until it is finished. */
 public final class StoreWriter {
     /** Copying a document or a block takes about as long as merging this many postings. */
     public static final int DOCUMENT_WORK = 64;
 
-    private final LZ4Compressor compressor = LZ4Factory.fastestInstance().fastCompressor();
+    private final BlockCoder coder = new BlockCoder();
+    private final Tier tier;
     private final Output output;
     private final SpillBuffer entries;
     private final long blocksOffset;
@@ -25,7 +25,8 @@ public final class StoreWriter {
     private int writtenDocuments;
     private int heldDocuments;
 
-    public StoreWriter(Output output, SpillBuffer entries) {
+    public StoreWriter(Output output, SpillBuffer entries, Tier tier) {
+        this.tier = tier;
         this.output = output;
         this.entries = entries;
         blocksOffset = output.position();
@@ -53,7 +54,7 @@ public final class StoreWriter {
         Scratch scratch = new Scratch();
         ByteRun json = new ByteRun();
         for (int document = 0; document < documentCount; ) {
-            int copied = copyBlock(source, document, deletions);
+            int copied = source.tier == tier ? copyBlock(source, document, deletions) : 0;
             if (copied == 0 && !deletions.contains(document)) {
                 source.read(document, json, scratch);
                 add(json.array(), 0, json.length());
@@ -86,8 +87,7 @@ public final class StoreWriter {
 
     private void flush() throws IOException {
         if (heldDocuments > 0) {
-            byte[] target = compressed.resize(compressor.maxCompressedLength(raw.length()));
-            compressed.resize(compressor.compress(raw.array(), 0, raw.length(), target, 0, compressed.length()));
+            coder.compress(tier, raw, compressed);
             writeBlock(heldDocuments, raw.length());
             heldDocuments = 0;
             raw.clear();

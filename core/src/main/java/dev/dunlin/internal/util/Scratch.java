@@ -59,6 +59,11 @@ public final class Scratch {
         limitBytes = bytes;
     }
 
+    /** Returns whether so little is on loan that a query can afford objects that only make it faster. */
+    public boolean hasRoomToSpare() {
+        return lentBytes < limitBytes / 4;
+    }
+
     /** Lends an object until {@link #recycle()}. */
     @SuppressWarnings("unchecked") // A key's slot only ever holds a pool of that key's type.
     public <T> T take(Key<T> key) {

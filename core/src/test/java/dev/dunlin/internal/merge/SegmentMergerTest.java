@@ -7,6 +7,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.dunlin.internal.cache.PostingsCache;
+import dev.dunlin.internal.compact.CompactOptions;
 import dev.dunlin.internal.live.LiveSegment;
 import dev.dunlin.internal.scoring.Bm25;
 import dev.dunlin.internal.sealed.SealedSegment;
@@ -69,6 +71,12 @@ class SegmentMergerTest {
         return live.view();
     }
 
+    private SealedSegment mergeInto(boolean compact, List<SegmentView> sources) throws IOException {
+        return compact
+                ? fixture.compact(sources, CompactOptions.DEFAULT, new PostingsCache(0))
+                : fixture.merge(sources);
+    }
+
     @ParameterizedTest
     @ValueSource(ints = {1, 2, 3})
     void aMergeKeepsTheLastVersionOfEachIdInWritingOrder(int seed) throws IOException {
@@ -83,9 +91,10 @@ class SegmentMergerTest {
                 model.put(id, randomJson(random));
                 fixture.add(live, id, model.get(id));
             }
-            sources.add(whole(random.nextBoolean() ? live.view() : fixture.merge(List.of(whole(live.view())))));
+            sources.add(whole(
+                    random.nextBoolean() ? live.view() : mergeInto(random.nextBoolean(), List.of(whole(live.view())))));
         }
-        SealedSegment merged = fixture.merge(Duplicates.deleteOlderVersions(sources));
+        SealedSegment merged = mergeInto(seed == 2, Duplicates.deleteOlderVersions(sources));
 
         merged.verify();
         assertEquals(model.size(), merged.documentCount());

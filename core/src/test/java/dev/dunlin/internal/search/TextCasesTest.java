@@ -133,7 +133,7 @@ class TextCasesTest {
         assertTrue(refusal(Kind.LIMIT_EXCEEDED, '"' + "a ".repeat(100_000) + '"')
                 .contains(Integer.toString(Limits.MAX_QUERY_LISTS)));
         assertHits("a ".repeat(Limits.MAX_QUERY_CLAUSES), "0");
-        assertHits("a AND b OR NOT c OR ".repeat(100) + "a", "0");
+        assertHits("a AND b OR NOT c OR ".repeat(Limits.MAX_QUERY_CLAUSES / 3) + "a", "0");
         assertHits("x OR a AND (".repeat(Limits.MAX_QUERY_DEPTH) + "b" + ")".repeat(Limits.MAX_QUERY_DEPTH), "0");
     }
 
