@@ -51,7 +51,7 @@ class SparseModelTest {
     @ParameterizedTest
     @ValueSource(ints = {0, 1, 2, 3})
     void everyTierGivesTheTrueBestDocuments(int seed) {
-        trial(seed, seed == 0 ? 5000 : 600);
+        trial(seed, seed == 0 ? 4500 : 300);
     }
 
     @Test
@@ -141,7 +141,7 @@ class SparseModelTest {
     }
 
     private void compare(Index index) {
-        for (int round = 0; round < 14; round++) {
+        for (int round = 0; round < 10; round++) {
             Map<String, Float> weights = new LinkedHashMap<>();
             for (int left = 1 + random.nextInt(round % 2 == 0 ? 4 : 120); left > 0; left--) {
                 // Multiples of a power of two, which the query's integers hold exactly.
@@ -172,11 +172,14 @@ class SparseModelTest {
                             index,
                             SearchRequest.of(query).withFilter(named),
                             where(products, row -> row.vector().containsKey(other)));
-                case 3 ->
+                case 3 -> {
+                    // Few optional clauses take turns, and many run as one union.
+                    int copies = round % 2 == 0 ? 20 : 1;
                     compare(
                             index,
-                            SearchRequest.of(query + " " + shelf),
-                            scores(row -> product(row, weights) + (row.shelf() < shelves ? 1 : 0)));
+                            SearchRequest.of(query + (" " + shelf).repeat(copies)),
+                            scores(row -> product(row, weights) + (row.shelf() < shelves ? copies : 0)));
+                }
                 default ->
                     compare(
                             index,

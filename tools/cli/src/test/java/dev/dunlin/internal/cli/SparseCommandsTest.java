@@ -77,6 +77,13 @@ class SparseCommandsTest {
     }
 
     @Test
+    void quotedAndMissingWeightsDoNotHideAVector() throws IOException {
+        place.feed("{\"id\": 1, \"vector\": {\"tea\": \"1.5\", \"milk\": null}}", "index", "-")
+                .ok();
+        assertEquals("1=1.5", hits("vector:(tea milk)"));
+    }
+
+    @Test
     void aWordThatNeedsItsFieldGetsANote() {
         place.feed(VECTORS, "index", "-").ok();
         place.feed("id,zip\nz,90210", "index", "-").ok();

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /**
  * Declares {@code vector} as a sparse field, if one of a JSON file's first records has an object of weights there, as
@@ -15,6 +16,10 @@ import java.util.Set;
 final class VectorFinder {
     private static final String FIELD = CiffOptions.USUAL_FIELD;
     private static final int RECORDS_SEARCHED = 100;
+    private static final Pattern WEIGHT = Pattern.compile("\"?[0-9][-+.0-9eE]*+\"?");
+
+    /** What programs write for a weight that they lack. The index says which of these it takes. */
+    private static final Pattern MISSING = Pattern.compile("(?i)null|\"(?:n/?a|nan|)\"");
 
     private final RecordSink sink;
     private final ImportListener listener;
@@ -36,13 +41,21 @@ final class VectorFinder {
         if (members.isEmpty()) {
             return --recordsLeft > 0;
         }
-        // If the index holds other values there, it refuses, and these join them.
-        if (members.stream().allMatch(member -> Character.isDigit(member.json().charAt(0)))
-                && sink.declare(FIELD, FieldOptions.of(FieldType.SPARSE)) == null) {
+        if (members.stream().anyMatch(member -> WEIGHT.matcher(member.json()).matches())) {
+            String refusal = members.stream()
+                            .map(JsonObject.Member::json)
+                            .allMatch(value -> WEIGHT.matcher(value).matches()
+                                    || MISSING.matcher(value).matches())
+                    ? sink.declare(FIELD, FieldOptions.of(FieldType.SPARSE))
+                    : "not all its values are weights; --schema can declare it as sparse";
             listener.noted(
                     file,
                     line,
-                    "\"" + FIELD + "\" holds terms and weights, so it is a sparse field; --schema can say otherwise");
+                    '"'
+                            + FIELD
+                            + (refusal == null
+                                    ? "\" holds terms and weights, so it is a sparse field; --schema can say otherwise"
+                                    : "\" is no sparse field, and each of its keys becomes a field: " + refusal));
         }
         return false;
     }
