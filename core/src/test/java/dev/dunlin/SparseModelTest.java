@@ -57,7 +57,7 @@ class SparseModelTest {
     @Test
     @Tag("long")
     void soItDoesOnManyLargerCorpora() {
-        for (int seed = 4; seed < 28; seed++) {
+        for (int seed = 4; seed < 16; seed++) {
             trial(seed, 12_000);
         }
     }

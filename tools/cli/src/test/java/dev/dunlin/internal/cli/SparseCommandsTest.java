@@ -93,8 +93,8 @@ class SparseCommandsTest {
 
     @Test
     void aVectorThatHoldsNoWeightsStaysAsItWas() throws IOException {
-        place.feed("{\"id\": 1, \"vector\": {\"x\": -1, \"y\": 2}}", "index", "-")
-                .ok();
+        Outcome first = place.feed("{\"id\": 1, \"vector\": {\"x\": -1, \"y\": 2}}", "index", "-");
+        assertTrue(first.error().contains("each of its keys becomes a field"), first.error());
         place.feed("{\"id\": 2, \"vector\": {\"x\": 1, \"y\": 2}}", "index", "-")
                 .ok();
         assertEquals(List.of("1", "2"), place.ids("vector.y:2"));
