@@ -1,5 +1,6 @@
 package dev.dunlin.internal.roundtrip;
 
+import java.util.ArrayList;
 import dev.dunlin.internal.compare.Machine;
 import java.io.BufferedReader;
 import java.io.BufferedWriter;
@@ -9,8 +10,8 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 
 /** A server in a JVM of its own. It prints its port on loopback, answers a line with a line, and ends with its input. */
-final class Child implements Closeable {
-    final int port;
+public final class Child implements Closeable {
+    public final int port;
 
     private final String name;
     private final Process process;
@@ -18,7 +19,11 @@ final class Child implements Closeable {
     private final BufferedReader output;
 
     Child(Class<?> main, List<String> arguments) throws IOException {
-        List<String> command = Machine.java();
+        this(Machine.java(), main, arguments);
+    }
+
+    public Child(List<String> java, Class<?> main, List<String> arguments) throws IOException {
+        List<String> command = new ArrayList<>(java);
         command.add(main.getName());
         command.addAll(arguments);
         name = main.getSimpleName();
@@ -30,7 +35,7 @@ final class Child implements Closeable {
         port = Integer.parseInt(answer());
     }
 
-    String ask(String line) throws IOException {
+    public String ask(String line) throws IOException {
         input.write(line + "\n");
         input.flush();
         return answer();

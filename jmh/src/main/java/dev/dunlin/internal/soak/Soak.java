@@ -1,0 +1,170 @@
+package dev.dunlin.internal.soak;
+
+import dev.dunlin.client.ClientOptions;
+import dev.dunlin.client.DunlinClient;
+import dev.dunlin.client.IndexOptions;
+import dev.dunlin.client.RemoteIndex;
+import dev.dunlin.internal.compare.Machine;
+import dev.dunlin.internal.roundtrip.Child;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
+import org.agrona.IoUtil;
+import picocli.CommandLine;
+
+/** Runs the soak: a mixed load throughout, an overload at half time, and at the end a look at every document. */
+public final class Soak {
+    static final String INDEX = "soak";
+
+    private static final int SAMPLES = 80;
+    private static final long LONGEST_SURGE_NS = TimeUnit.SECONDS.toNanos(30);
+
+    private final Options options;
+    private final SplittableRandom random;
+    private final Library library;
+    private final Questions questions;
+    private final List<Patron> patrons = new ArrayList<>();
+    private final List<Report.Sample> samples = new CopyOnWriteArrayList<>();
+    private final Tally before = new Tally("mixed, before the overload");
+    private final Tally during = new Tally("mixed, during it");
+    private final Tally after = new Tally("mixed, from its last reply on");
+    private final Tally saturated = new Tally("costly, to find the capacity");
+    private final Tally surged = new Tally("costly, at twice the capacity");
+    private final Tally scanned = new Tally("a scan of every document, at the end");
+    private volatile Tally current = before;
+
+    private Soak(Options options) {
+        this.options = options;
+        this.random = new SplittableRandom(options.seed);
+        this.library = new Library(options.documents, random);
+        this.questions = Questions.about(library, random);
+    }
+
+    public static void main(String[] arguments) throws IOException, InterruptedException {
+        Options options = new Options();
+        try {
+            System.exit(!options.parse(arguments) || new Soak(options).run() ? 0 : 1);
+        } catch (CommandLine.ParameterException wrong) {
+            System.err.println(wrong.getMessage() + "\nSee jmh/soak --help.");
+            System.exit(2);
+        }
+    }
+
+    private boolean run() throws IOException, InterruptedException {
+        Path work = Files.createTempDirectory(Files.createDirectories(options.out), "work").toRealPath();
+        try {
+            ClientOptions access = Credentials.create(work).withConnectTimeout(Duration.ofSeconds(30));
+            try (Child server = new Child(serverCommand(), SoakedServer.class, List.of(work.toString()))) {
+                Report report = soak(server, () -> DunlinClient.connect(
+                        "127.0.0.1", server.port, access.withMaxInFlight(Surge.MOST_IN_FLIGHT)));
+                Files.writeString(options.out.resolve("table.md"), report.text());
+                Files.write(options.out.resolve("samples.tsv"), Report.table(samples, options.minutes));
+                System.out.print(report.text());
+                return report.passed();
+            }
+        } finally {
+            IoUtil.delete(work.toFile(), true);
+        }
+    }
+
+    /** Uses the collector that 'dunlin serve' does. The heap is touched at once, so that RSS shows what else grows. */
+    private List<String> serverCommand() {
+        List<String> command = Machine.java();
+        command.removeIf(flag -> flag.matches("-Xm[sx].*|-XX:\\+Use.*GC"));
+        String heap = options.heapMebibytes + "m";
+        command.addAll(List.of("-Xms" + heap, "-Xmx" + heap, "-XX:+AlwaysPreTouch", "-XX:NativeMemoryTracking=summary"));
+        return command;
+    }
+
+    private Report soak(Child server, Supplier<DunlinClient> connector) throws IOException {
+        System.err.println("Loading");
+        try (DunlinClient client = connector.get()) {
+            client.createIndex(INDEX, IndexOptions.defaults().withSchema(Shelf.SCHEMA));
+            library.load(client.index(INDEX));
+        }
+        for (int i = 0; i < options.connections; i++) {
+            patrons.add(new Patron(i, library, questions, connector, random.split()));
+        }
+        System.err.println("Soaking");
+        long startNs = System.nanoTime();
+        long endNs = startNs + options.durationNs();
+        Report.Overload overload;
+        try (ExecutorService threads = Executors.newVirtualThreadPerTaskExecutor()) {
+            double perSecond = options.rate / options.connections;
+            patrons.forEach(patron -> threads.execute(() -> patron.run(perSecond, endNs, () -> current)));
+            threads.execute(() -> sample(server, startNs));
+            sleepUntil(startNs + options.durationNs() / 2);
+            overload = overload(connector);
+        }
+        patrons.forEach(Patron::close);
+        try (DunlinClient client = connector.get()) {
+            scanned.record(System.nanoTime(), () -> checkEveryDocument(client.index(INDEX)));
+        }
+        return new Report(
+                options, Machine.describe(), List.of(before, after, scanned), List.of(during, saturated, surged), overload, samples);
+    }
+
+    private Report.Overload overload(Supplier<DunlinClient> connector) {
+        long surgeNs = Math.min(LONGEST_SURGE_NS, options.durationNs() / 8);
+        try (Surge surge = new Surge(connector, questions.costly(), random.split())) {
+            System.err.println("Overloading");
+            current = during;
+            double capacity = surge.measureCapacity(surgeNs / 3, saturated);
+            long startNs = System.nanoTime();
+            long lastSentNs = surge.offer(2 * capacity, surgeNs, surged);
+            long endNs = System.nanoTime();
+            current = after;
+            double seconds = (lastSentNs - startNs) / 1e9;
+            return new Report.Overload(
+                    capacity,
+                    2 * capacity * surgeNs / 1e9 / seconds,
+                    surged.answered() * 1e9 / (endNs - startNs),
+                    seconds,
+                    (endNs - lastSentNs) / 1e9);
+        }
+    }
+
+    private void sample(Child server, long startNs) {
+        try {
+            for (int i = 0; i < SAMPLES; i++) {
+                double share = (i + 0.5) / SAMPLES;
+                sleepUntil(startNs + (long) (share * options.durationNs()));
+                samples.add(new Report.Sample(
+                        share, Arrays.stream(server.ask("").split("\t")).map(Long::valueOf).toList()));
+            }
+        } catch (IOException ended) {
+            throw new UncheckedIOException(ended);
+        }
+    }
+
+    private void checkEveryDocument(RemoteIndex index) {
+        Map<String, String> expected = new HashMap<>();
+        for (int document = 0; document < library.size(); document++) {
+            expected.put(Library.ID_PREFIX + document, library.json(document));
+        }
+        patrons.forEach(patron -> expected.putAll(patron.shelf.documents()));
+        index.scan(found -> Tally.expect(
+                "the document " + found.id(), String.valueOf(expected.remove(found.id())), found.json().orElse("")));
+        Tally.expect("documents missing from the scan", 0, expected.size());
+    }
+
+    private static void sleepUntil(long timeNs) {
+        while (System.nanoTime() - timeNs < 0) {
+            LockSupport.parkNanos(timeNs - System.nanoTime());
+        }
+    }
+}

@@ -1,0 +1,128 @@
+package dev.dunlin.internal.soak;
+
+import dev.dunlin.internal.node.Node;
+import dev.dunlin.internal.node.NodeOptions;
+import dev.dunlin.internal.node.access.Access;
+import dev.dunlin.internal.node.access.ServerTls;
+import dev.dunlin.internal.node.access.Tokens;
+import java.io.BufferedReader;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.lang.management.ManagementFactory;
+import java.lang.management.MemoryPoolMXBean;
+import java.lang.management.MemoryUsage;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.StringJoiner;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import javax.management.JMException;
+import javax.management.ObjectName;
+
+/** The server, at its default limits. It answers each line of input with its {@link Resource}s and its logged faults. */
+public final class SoakedServer {
+    private SoakedServer() {}
+
+    /** Takes the folder that {@link Credentials} has prepared. */
+    public static void main(String[] arguments) throws IOException, JMException {
+        Path work = Path.of(arguments[0]);
+        Path data = work.resolve("data");
+        AtomicInteger faults = new AtomicInteger();
+        Access access = Access.OPEN
+                .withTokens(Tokens.NONE, work.resolve(Credentials.TOKENS))
+                .withTls(ServerTls.ofKeyStore(work.resolve(Credentials.KEY_STORE), Credentials.PASSWORD));
+        NodeOptions options = NodeOptions.of(data).withPort(0).withAccess(access).withLog((message, cause) -> {
+            faults.incrementAndGet();
+            System.err.println("server: " + message + ": " + cause);
+        });
+        try (Node node = Node.start(options)) {
+            System.out.println(node.port());
+            BufferedReader input = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
+            while (input.readLine() != null) {
+                StringJoiner sample = new StringJoiner("\t");
+                for (Resource resource : Resource.values()) {
+                    sample.add(Long.toString(measure(resource, data)));
+                }
+                System.out.println(sample.add(faults.toString()));
+            }
+        }
+    }
+
+    private static long measure(Resource resource, Path data) throws IOException, JMException {
+        return switch (resource) {
+            case HEAP -> heapAfterCollection() >> 10;
+            case RESIDENT -> status("VmRSS");
+            case ANONYMOUS -> status("RssAnon");
+            case OFF_HEAP -> number(nativeMemory(), "Other \\(reserved=(\\d+)KB");
+            case DESCRIPTORS -> descriptors().stream().filter(target -> !target.startsWith("socket:")).count();
+            case SOCKETS -> descriptors().stream().filter(target -> target.startsWith("socket:")).count();
+            case MAPPINGS -> mappings().size();
+            case MAPPED_FILES -> mappings().stream().filter(line -> line.contains(data.toString())).count();
+            case THREADS -> status("Threads");
+            case DISK -> bytes(data.toFile()) >> 10;
+        };
+    }
+
+    /** The pools remember what the collection left, whatever has been allocated since. */
+    private static long heapAfterCollection() {
+        System.gc();
+        return ManagementFactory.getMemoryPoolMXBeans().stream()
+                .map(MemoryPoolMXBean::getCollectionUsage)
+                .filter(Objects::nonNull)
+                .mapToLong(MemoryUsage::getUsed)
+                .sum();
+    }
+
+    /** The JVM counts direct buffers, arenas and Unsafe's memory as "Other". */
+    private static String nativeMemory() throws JMException {
+        return (String) ManagementFactory.getPlatformMBeanServer()
+                .invoke(
+                        new ObjectName("com.sun.management:type=DiagnosticCommand"),
+                        "vmNativeMemory",
+                        new Object[] {new String[] {"summary", "scale=KB"}},
+                        new String[] {String[].class.getName()});
+    }
+
+    private static long status(String key) throws IOException {
+        return number(Files.readString(Path.of("/proc/self/status")), key + ":\\s*(\\d+)");
+    }
+
+    private static long number(String text, String pattern) throws IOException {
+        Matcher found = Pattern.compile(pattern).matcher(text);
+        if (!found.find()) {
+            throw new IOException("this system does not report " + pattern);
+        }
+        return Long.parseLong(found.group(1));
+    }
+
+    private static List<String> mappings() throws IOException {
+        return Files.readAllLines(Path.of("/proc/self/maps"));
+    }
+
+    private static List<String> descriptors() throws IOException {
+        try (Stream<Path> links = Files.list(Path.of("/proc/self/fd"))) {
+            return links.flatMap(SoakedServer::target).toList();
+        }
+    }
+
+    private static Stream<String> target(Path link) {
+        try {
+            return Stream.of(Files.readSymbolicLink(link).toString());
+        } catch (IOException closedMeanwhile) {
+            return Stream.empty();
+        }
+    }
+
+    /** Unlike a walk, this does not mind a file that is deleted meanwhile. */
+    private static long bytes(File file) {
+        File[] children = file.listFiles();
+        return children == null ? file.length() : Arrays.stream(children).mapToLong(SoakedServer::bytes).sum();
+    }
+}

@@ -1,0 +1,79 @@
+package dev.dunlin.internal.soak;
+
+import dev.dunlin.client.DunlinClient;
+import dev.dunlin.client.SearchResult;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** Finds how many costly searches a second the server can answer, and then sends twice as many, however it fares. */
+final class Surge implements AutoCloseable {
+    static final int CONNECTIONS = 32;
+
+    /** Far more than a server that sheds ever leaves unanswered, so that the driver is never what holds back. */
+    static final int MOST_IN_FLIGHT = 1 << 20;
+
+    private final List<DunlinClient> clients;
+    private final List<Question> questions;
+    private final SplittableRandom random;
+    private long sent;
+
+    Surge(Supplier<DunlinClient> connector, List<Question> questions, SplittableRandom random) {
+        this.clients = Stream.generate(connector).limit(CONNECTIONS).toList();
+        this.questions = questions;
+        this.random = random;
+    }
+
+    /** Keeps the server busy, each reply bringing the next request, and returns the answers a second. */
+    double measureCapacity(long durationNs, Tally tally) {
+        Semaphore room = new Semaphore(2 * CONNECTIONS);
+        long startNs = System.nanoTime();
+        while (System.nanoTime() - startNs < durationNs) {
+            room.acquireUninterruptibly();
+            send(System.nanoTime(), tally, room);
+        }
+        room.acquireUninterruptibly(2 * CONNECTIONS);
+        return tally.answered() * 1e9 / (System.nanoTime() - startNs);
+    }
+
+    /** Sends at the rate, and waits for the last reply. Returns when the last request went out. */
+    long offer(double perSecond, long durationNs, Tally tally) {
+        Semaphore room = new Semaphore(MOST_IN_FLIGHT);
+        long startNs = System.nanoTime();
+        for (long count = 0; count < perSecond * durationNs / 1e9; count++) {
+            long dueNs = startNs + (long) (count * 1e9 / perSecond);
+            LockSupport.parkNanos(dueNs - System.nanoTime());
+            room.acquireUninterruptibly();
+            send(dueNs, tally, room);
+        }
+        long lastSentNs = System.nanoTime();
+        room.acquireUninterruptibly(MOST_IN_FLIGHT);
+        return lastSentNs;
+    }
+
+    @Override
+    public void close() {
+        clients.forEach(DunlinClient::close);
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // The tally hears of every outcome.
+    private void send(long dueNs, Tally tally, Semaphore room) {
+        Question question = Questions.any(questions, random);
+        CompletableFuture<SearchResult> reply =
+                clients.get((int) (sent++ % CONNECTIONS)).index(Soak.INDEX).searchAsync(question.request);
+        reply.whenComplete((result, failure) -> {
+            tally.record(dueNs, () -> {
+                if (failure != null) {
+                    throw failure instanceof RuntimeException known ? known : new CompletionException(failure);
+                }
+                question.check(result);
+            });
+            room.release();
+        });
+    }
+}

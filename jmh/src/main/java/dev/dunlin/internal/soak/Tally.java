@@ -1,0 +1,105 @@
+package dev.dunlin.internal.soak;
+
+import dev.dunlin.client.ClientException;
+import dev.dunlin.client.ErrorKind;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import org.agrona.collections.LongArrayList;
+
+/** How the requests of one phase ended. Thread-safe. */
+final class Tally {
+    private static final int MOST_EXAMPLES = 5;
+    private static final int EXAMPLE_CHARS = 400;
+
+    /** The server's answer is not the model's. */
+    static final class WrongAnswer extends RuntimeException {
+        private static final long serialVersionUID = 1;
+
+        WrongAnswer(String message) {
+            super(message);
+        }
+    }
+
+    final String phase;
+
+    private final LongArrayList latenciesNs = new LongArrayList();
+    private final List<String> examples = new ArrayList<>();
+    private long shed;
+    private long failed;
+    private long wrong;
+
+    Tally(String phase) {
+        this.phase = phase;
+    }
+
+    static void expect(String what, Object expected, Object actual) {
+        if (!expected.equals(actual)) {
+            throw new WrongAnswer(what + ": expected " + expected + ", but got " + actual);
+        }
+    }
+
+    /** Runs a request, or the end of one, that was due at the given time. */
+    void record(long dueNs, Runnable checked) {
+        try {
+            checked.run();
+            answered(System.nanoTime() - dueNs);
+        } catch (RuntimeException failure) {
+            unanswered(failure);
+        }
+    }
+
+    synchronized long answered() {
+        return latenciesNs.size();
+    }
+
+    synchronized long shed() {
+        return shed;
+    }
+
+    synchronized long failed() {
+        return failed;
+    }
+
+    synchronized long wrong() {
+        return wrong;
+    }
+
+    synchronized List<String> examples() {
+        return List.copyOf(examples);
+    }
+
+    /** Returns a row of the report's table. */
+    synchronized String row() {
+        long[] sorted = latenciesNs.toLongArray();
+        Arrays.sort(sorted);
+        return String.format(
+                Locale.ROOT,
+                "| %s | %,d | %,d | %,d | %,d | %.1f | %.1f | %.1f |",
+                phase, answered(), shed, failed, wrong, millis(sorted, 0.5), millis(sorted, 0.99), millis(sorted, 1));
+    }
+
+    private static double millis(long[] sortedNs, double share) {
+        return sortedNs.length == 0 ? Double.NaN : sortedNs[(int) (share * (sortedNs.length - 1))] / 1e6;
+    }
+
+    private synchronized void answered(long latencyNs) {
+        latenciesNs.addLong(latencyNs);
+    }
+
+    private synchronized void unanswered(RuntimeException failure) {
+        if (!(failure instanceof ClientException refusal)) {
+            wrong++;
+        } else if (refusal.kind() == ErrorKind.OVERLOADED && refusal.retryable()) {
+            shed++;
+            return;
+        } else {
+            failed++;
+        }
+        if (examples.size() < MOST_EXAMPLES) {
+            String text = phase + ": " + failure;
+            examples.add(text.substring(0, Math.min(text.length(), EXAMPLE_CHARS)));
+        }
+    }
+}
