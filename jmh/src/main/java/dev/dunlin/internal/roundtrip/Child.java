@@ -1,12 +1,12 @@
 package dev.dunlin.internal.roundtrip;
 
-import java.util.ArrayList;
 import dev.dunlin.internal.compare.Machine;
 import java.io.BufferedReader;
 import java.io.BufferedWriter;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.List;
 
 /** A server in a JVM of its own. It prints its port on loopback, answers a line with a line, and ends with its input. */

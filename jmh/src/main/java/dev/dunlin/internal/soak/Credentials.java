@@ -26,9 +26,13 @@ final class Credentials {
 
     private static void keytool(Path folder, String arguments) throws IOException, InterruptedException {
         List<String> command = new ArrayList<>(List.of(arguments.split(" ")));
-        command.addFirst(Path.of(System.getProperty("java.home"), "bin", "keytool").toString());
+        command.addFirst(
+                Path.of(System.getProperty("java.home"), "bin", "keytool").toString());
         command.addAll(List.of("-keystore", KEY_STORE, "-storepass", PASSWORD));
-        Process process = new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true).start();
+        Process process = new ProcessBuilder(command)
+                .directory(folder.toFile())
+                .redirectErrorStream(true)
+                .start();
         List<String> output = process.inputReader().lines().toList();
         if (process.waitFor() != 0) {
             throw new IOException("keytool failed: " + output);

@@ -32,7 +32,8 @@ final class Library {
         for (int[] text : texts) {
             Arrays.stream(text).distinct().forEach(word -> documentsOfWord[word]++);
         }
-        averageLength = Arrays.stream(texts).mapToInt(text -> text.length).average().orElseThrow();
+        averageLength =
+                Arrays.stream(texts).mapToInt(text -> text.length).average().orElseThrow();
     }
 
     /** Draws words by Zipf's law. */
@@ -64,7 +65,8 @@ final class Library {
             for (int document = start; document < Math.min(size(), start + BATCH); document++) {
                 batch.put(ID_PREFIX + document, json(document));
             }
-            Tally.expect("rejections in the load", 0, index.write(batch).rejections().size());
+            Tally.expect(
+                    "rejections in the load", 0, index.write(batch).rejections().size());
         }
     }
 

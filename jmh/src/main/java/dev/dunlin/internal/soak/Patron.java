@@ -17,7 +17,12 @@ final class Patron implements AutoCloseable {
     private final SplittableRandom random;
     private DunlinClient client;
 
-    Patron(int number, Library library, Questions questions, Supplier<DunlinClient> connector, SplittableRandom random) {
+    Patron(
+            int number,
+            Library library,
+            Questions questions,
+            Supplier<DunlinClient> connector,
+            SplittableRandom random) {
         this.shelf = new Shelf(number, random);
         this.library = library;
         this.questions = questions;
@@ -81,7 +86,8 @@ final class Patron implements AutoCloseable {
         String typed = Library.spell(random.nextInt(100, 1000));
         for (Suggestion suggestion : index.suggest("text", typed, 5)) {
             Tally.expect("completing " + typed, true, suggestion.text().startsWith(typed));
-            long documents = library.documentsOf(Integer.parseInt(suggestion.text().substring(1)));
+            long documents =
+                    library.documentsOf(Integer.parseInt(suggestion.text().substring(1)));
             Tally.expect("the documents of " + suggestion.text(), documents, suggestion.documents());
         }
     }

@@ -43,12 +43,16 @@ final class Question {
     /** Checks the count, the score at each rank, and that each hit is a document with that score and its own text. */
     void check(SearchResult result) {
         Tally.expect(query, total, result.total().orElse(-1));
-        Tally.expect(query, (long) bestScores.length, result.hits().stream().map(Hit::id).distinct().count());
+        Tally.expect(
+                query,
+                (long) bestScores.length,
+                result.hits().stream().map(Hit::id).distinct().count());
         for (int rank = 0; rank < bestScores.length; rank++) {
             Hit hit = result.hits().get(rank);
             int document = Integer.parseInt(hit.id().substring(Library.ID_PREFIX.length()));
             if (!agree(bestScores[rank], hit.score()) || !agree(score(document), hit.score())) {
-                throw new Tally.WrongAnswer(query + ": rank " + rank + " should score " + bestScores[rank] + ": " + hit);
+                throw new Tally.WrongAnswer(
+                        query + ": rank " + rank + " should score " + bestScores[rank] + ": " + hit);
             }
             Tally.expect(query, library.json(document), hit.json().orElse(""));
         }

@@ -19,12 +19,25 @@ final class Report {
     private final List<String> lines = new ArrayList<>();
     private final List<String> problems = new ArrayList<>();
 
-    Report(Options options, String machine, List<Tally> calm, List<Tally> stormy, Overload overload, List<Sample> samples) {
+    Report(
+            Options options,
+            String machine,
+            List<Tally> calm,
+            List<Tally> stormy,
+            Overload overload,
+            List<Sample> samples) {
         add("# Soak%n%n%s%n", machine);
-        add("%s minutes, %,d connections with TLS and a token, %,.0f requests a second, a heap of %d MiB, %,d fixed documents, seed %d.%n",
-                options.minutes, options.connections, options.rate, options.heapMebibytes, options.documents, options.seed);
+        add(
+                "%s minutes, %,d connections with TLS and a token, %,.0f requests a second, a heap of %d MiB, %,d fixed documents, seed %d.%n",
+                options.minutes,
+                options.connections,
+                options.rate,
+                options.heapMebibytes,
+                options.documents,
+                options.seed);
         requests(calm, stormy);
-        add("%nThe server answered %,.0f costly searches a second at most. It was then offered %,.0f a second for %.0f s, beside the mixed load,"
+        add(
+                "%nThe server answered %,.0f costly searches a second at most. It was then offered %,.0f a second for %.0f s, beside the mixed load,"
                         + " and answered %,.0f a second. The last reply came %.1f s after the last request.%n",
                 overload.capacity, overload.offered, overload.seconds, overload.answered, overload.drainSeconds);
         resources(samples);
@@ -72,9 +85,16 @@ final class Report {
         for (Resource resource : Resource.values()) {
             LongSummaryStatistics early = between(samples, 0.25, 0.5, resource);
             LongSummaryStatistics late = between(samples, 0.75, 1, resource);
-            add("| %s | %,.0f | %,d to %,d | %,.0f | %,d to %,d | %,d |",
-                    resource.title, early.getAverage(), early.getMin(), early.getMax(),
-                    late.getAverage(), late.getMin(), late.getMax(), between(samples, 0, 1, resource).getMax());
+            add(
+                    "| %s | %,.0f | %,d to %,d | %,.0f | %,d to %,d | %,d |",
+                    resource.title,
+                    early.getAverage(),
+                    early.getMin(),
+                    early.getMax(),
+                    late.getAverage(),
+                    late.getMin(),
+                    late.getMax(),
+                    between(samples, 0, 1, resource).getMax());
             require(early.getCount() > 0 && late.getCount() > 0, resource.title + ": too few samples");
             require(resource.isLevel(early.getAverage(), late.getAverage()), resource.title + ": it grew");
         }

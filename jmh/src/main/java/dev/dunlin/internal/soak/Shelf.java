@@ -86,8 +86,10 @@ final class Shelf {
                 .map(Entry::id)
                 .sorted()
                 .toList();
-        SearchResult result = index.search(SearchRequest.of(query).withLimit(SLOTS + 1).withFields(false));
-        Tally.expect(query, expected, result.hits().stream().map(Hit::id).sorted().toList());
+        SearchResult result =
+                index.search(SearchRequest.of(query).withLimit(SLOTS + 1).withFields(false));
+        Tally.expect(
+                query, expected, result.hits().stream().map(Hit::id).sorted().toList());
     }
 
     /** Asks for a page with a filter, a sort, a facet and snippets. */
@@ -114,7 +116,8 @@ final class Shelf {
     }
 
     private void put(RemoteIndex index, int count) {
-        List<Entry> written = IntStream.range(0, count).mapToObj(_ -> newEntry()).toList();
+        List<Entry> written =
+                IntStream.range(0, count).mapToObj(_ -> newEntry()).toList();
         WriteBatch batch = new WriteBatch();
         written.forEach(entry -> batch.put(entry.id, entry.json));
         Tally.expect("the rejections of " + owner, List.of(), index.write(batch).rejections());

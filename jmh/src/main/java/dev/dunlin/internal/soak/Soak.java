@@ -65,12 +65,15 @@ public final class Soak {
     }
 
     private boolean run() throws IOException, InterruptedException {
-        Path work = Files.createTempDirectory(Files.createDirectories(options.out), "work").toRealPath();
+        Path work = Files.createTempDirectory(Files.createDirectories(options.out), "work")
+                .toRealPath();
         try {
             ClientOptions access = Credentials.create(work).withConnectTimeout(Duration.ofSeconds(30));
             try (Child server = new Child(serverCommand(), SoakedServer.class, List.of(work.toString()))) {
-                Report report = soak(server, () -> DunlinClient.connect(
-                        "127.0.0.1", server.port, access.withMaxInFlight(Surge.MOST_IN_FLIGHT)));
+                Report report = soak(
+                        server,
+                        () -> DunlinClient.connect(
+                                "127.0.0.1", server.port, access.withMaxInFlight(Surge.MOST_IN_FLIGHT)));
                 Files.writeString(options.out.resolve("table.md"), report.text());
                 Files.write(options.out.resolve("samples.tsv"), Report.table(samples, options.minutes));
                 System.out.print(report.text());
@@ -84,9 +87,9 @@ public final class Soak {
     /** Uses the collector that 'dunlin serve' does. The heap is touched at once, so that RSS shows what else grows. */
     private List<String> serverCommand() {
         List<String> command = Machine.java();
-        command.removeIf(flag -> flag.matches("-Xm[sx].*|-XX:\\+Use.*GC"));
         String heap = options.heapMebibytes + "m";
-        command.addAll(List.of("-Xms" + heap, "-Xmx" + heap, "-XX:+AlwaysPreTouch", "-XX:NativeMemoryTracking=summary"));
+        command.addAll(
+                List.of("-Xms" + heap, "-Xmx" + heap, "-XX:+AlwaysPreTouch", "-XX:NativeMemoryTracking=summary"));
         return command;
     }
 
@@ -115,7 +118,12 @@ public final class Soak {
             scanned.record(System.nanoTime(), () -> checkEveryDocument(client.index(INDEX)));
         }
         return new Report(
-                options, Machine.describe(), List.of(before, after, scanned), List.of(during, saturated, surged), overload, samples);
+                options,
+                Machine.describe(),
+                List.of(before, after, scanned),
+                List.of(during, saturated, surged),
+                overload,
+                samples);
     }
 
     private Report.Overload overload(Supplier<DunlinClient> connector) {
@@ -144,7 +152,10 @@ public final class Soak {
                 double share = (i + 0.5) / SAMPLES;
                 sleepUntil(startNs + (long) (share * options.durationNs()));
                 samples.add(new Report.Sample(
-                        share, Arrays.stream(server.ask("").split("\t")).map(Long::valueOf).toList()));
+                        share,
+                        Arrays.stream(server.ask("").split("\t"))
+                                .map(Long::valueOf)
+                                .toList()));
             }
         } catch (IOException ended) {
             throw new UncheckedIOException(ended);
@@ -158,7 +169,9 @@ public final class Soak {
         }
         patrons.forEach(patron -> expected.putAll(patron.shelf.documents()));
         index.scan(found -> Tally.expect(
-                "the document " + found.id(), String.valueOf(expected.remove(found.id())), found.json().orElse("")));
+                "the document " + found.id(),
+                String.valueOf(expected.remove(found.id())),
+                found.json().orElse("")));
         Tally.expect("documents missing from the scan", 0, expected.size());
     }
 

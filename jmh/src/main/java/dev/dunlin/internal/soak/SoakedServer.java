@@ -38,10 +38,13 @@ public final class SoakedServer {
         Access access = Access.OPEN
                 .withTokens(Tokens.NONE, work.resolve(Credentials.TOKENS))
                 .withTls(ServerTls.ofKeyStore(work.resolve(Credentials.KEY_STORE), Credentials.PASSWORD));
-        NodeOptions options = NodeOptions.of(data).withPort(0).withAccess(access).withLog((message, cause) -> {
-            faults.incrementAndGet();
-            System.err.println("server: " + message + ": " + cause);
-        });
+        NodeOptions options = NodeOptions.of(data)
+                .withPort(0)
+                .withAccess(access)
+                .withLog((message, cause) -> {
+                    faults.incrementAndGet();
+                    System.err.println("server: " + message + ": " + cause);
+                });
         try (Node node = Node.start(options)) {
             System.out.println(node.port());
             BufferedReader input = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
@@ -61,10 +64,19 @@ public final class SoakedServer {
             case RESIDENT -> status("VmRSS");
             case ANONYMOUS -> status("RssAnon");
             case OFF_HEAP -> number(nativeMemory(), "Other \\(reserved=(\\d+)KB");
-            case DESCRIPTORS -> descriptors().stream().filter(target -> !target.startsWith("socket:")).count();
-            case SOCKETS -> descriptors().stream().filter(target -> target.startsWith("socket:")).count();
+            case DESCRIPTORS ->
+                descriptors().stream()
+                        .filter(target -> !target.startsWith("socket:"))
+                        .count();
+            case SOCKETS ->
+                descriptors().stream()
+                        .filter(target -> target.startsWith("socket:"))
+                        .count();
             case MAPPINGS -> mappings().size();
-            case MAPPED_FILES -> mappings().stream().filter(line -> line.contains(data.toString())).count();
+            case MAPPED_FILES ->
+                mappings().stream()
+                        .filter(line -> line.contains(data.toString()))
+                        .count();
             case THREADS -> status("Threads");
             case DISK -> bytes(data.toFile()) >> 10;
         };
@@ -123,6 +135,8 @@ public final class SoakedServer {
     /** Unlike a walk, this does not mind a file that is deleted meanwhile. */
     private static long bytes(File file) {
         File[] children = file.listFiles();
-        return children == null ? file.length() : Arrays.stream(children).mapToLong(SoakedServer::bytes).sum();
+        return children == null
+                ? file.length()
+                : Arrays.stream(children).mapToLong(SoakedServer::bytes).sum();
     }
 }

@@ -77,7 +77,14 @@ final class Tally {
         return String.format(
                 Locale.ROOT,
                 "| %s | %,d | %,d | %,d | %,d | %.1f | %.1f | %.1f |",
-                phase, answered(), shed, failed, wrong, millis(sorted, 0.5), millis(sorted, 0.99), millis(sorted, 1));
+                phase,
+                answered(),
+                shed,
+                failed,
+                wrong,
+                millis(sorted, 0.5),
+                millis(sorted, 0.99),
+                millis(sorted, 1));
     }
 
     private static double millis(long[] sortedNs, double share) {

@@ -1,5 +1,6 @@
 package dev.dunlin.client;
 
+import java.security.cert.CertificateExpiredException;
 import dev.dunlin.internal.protocol.TlsTransport;
 import java.security.cert.CertPathBuilderException;
 import java.util.Arrays;
@@ -33,6 +34,9 @@ final class Tls {
         }
         if (failure instanceof TlsTransport.PlainPeerException) {
             return "the server does not use TLS";
+        }
+        if (cause instanceof CertificateExpiredException) {
+            return "the server's certificate has expired (" + cause.getMessage() + ")";
         }
         return cause instanceof CertPathBuilderException
                 ? "the server's certificate is not signed by one that the client trusts"

@@ -1,5 +1,7 @@
 package dev.dunlin.internal.node;
 
+import dev.dunlin.client.ClientOptions;
+import java.util.function.UnaryOperator;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -26,11 +28,17 @@ final class TestNode implements AutoCloseable {
     Node node;
 
     private final Path folder;
+    private final UnaryOperator<NodeOptions> settings;
 
     TestNode(Path folder) throws IOException {
+        this(folder, options -> options, ClientOptions.defaults());
+    }
+
+    TestNode(Path folder, UnaryOperator<NodeOptions> settings, ClientOptions clientOptions) throws IOException {
+        this.settings = settings;
         this.folder = folder;
         node = start(0);
-        client = DunlinClient.connect("127.0.0.1", node.port());
+        client = DunlinClient.connect("127.0.0.1", node.port(), clientOptions);
         client.ensureIndex("books", IndexOptions.defaults());
         books = client.index("books");
     }
@@ -63,7 +71,7 @@ final class TestNode implements AutoCloseable {
     }
 
     private Node start(int port) throws IOException {
-        return Node.start(
-                NodeOptions.of(folder).withPort(port).withReaders(1).withLog((message, cause) -> logged.add(cause)));
+        return Node.start(settings.apply(
+                NodeOptions.of(folder).withPort(port).withReaders(1).withLog((message, cause) -> logged.add(cause))));
     }
 }

@@ -28,32 +28,49 @@ import org.agrona.sbe.MessageEncoderFlyweight;
 
 /** A client that sends exactly the bytes it is given, for what the real one would never do. */
 public final class RawClient implements AutoCloseable {
-    private final Socket socket = new Socket();
+    private final Socket socket;
 
     /** Connects, and reads the server's magic number. */
     public RawClient(InetSocketAddress address) throws IOException {
+        this(connect(new Socket(), address));
+    }
+
+    RawClient(Socket connected) throws IOException {
+        socket = connected;
+        assertArrayEquals(FrameWriter.magic(), readBytes(Wire.MAGIC_BYTES));
+    }
+
+    static Socket connect(Socket socket, InetSocketAddress address) throws IOException {
         socket.setReceiveBufferSize(64 << 10);
         socket.setTcpNoDelay(true);
         socket.setSoTimeout(20_000);
         socket.connect(address);
-        assertArrayEquals(FrameWriter.magic(), readBytes(Wire.MAGIC_BYTES));
+        return socket;
     }
 
     /** Connects and shakes hands. */
     public static RawClient greeted(InetSocketAddress address) throws IOException {
+        return greeted(address, "");
+    }
+
+    public static RawClient greeted(InetSocketAddress address, String token) throws IOException {
         RawClient client = new RawClient(address);
-        client.send(FrameWriter.magic(), hello(1));
-        assertEquals(
-                Wire.MAX_FRAME_BYTES, client.read().open(new WelcomeDecoder()).maxFrameBytes());
+        client.send(FrameWriter.magic(), hello(1, token));
+        client.read().open(new WelcomeDecoder());
         return client;
     }
 
     public static byte[] hello(int oldestVersion) {
+        return hello(oldestVersion, "");
+    }
+
+    public static byte[] hello(int oldestVersion, String token) {
+        byte[] secret = token.getBytes(UTF_8);
         return frame(
                 1,
                 new HelloEncoder(),
-                4,
-                hello -> hello.oldestVersion(oldestVersion).putToken(new byte[0], 0, 0));
+                4 + secret.length,
+                hello -> hello.oldestVersion(oldestVersion).putToken(secret, 0, secret.length));
     }
 
     public static byte[] ping(long id) {

@@ -1,5 +1,6 @@
 package dev.dunlin.internal.node.net;
 
+import java.util.function.Consumer;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.dunlin.internal.node.access.Access;
@@ -35,6 +36,9 @@ final class ScriptedServer implements AutoCloseable {
     final AtomicInteger acceptsToFail = new AtomicInteger();
     volatile boolean queueFull;
 
+    /** Runs at the start of each search. */
+    volatile Consumer<Exchange> onSearch = _ -> {};
+
     /** Runs inside each search, after its reply has been begun. */
     volatile Runnable duringSearch = () -> {};
 
@@ -45,7 +49,11 @@ final class ScriptedServer implements AutoCloseable {
     }
 
     ScriptedServer(NetworkLimits limits) throws IOException {
-        server = Server.bind("127.0.0.1", 0, limits, Access.OPEN, (message, cause) -> logged.add(cause));
+        this(limits, Access.OPEN);
+    }
+
+    ScriptedServer(NetworkLimits limits, Access access) throws IOException {
+        server = Server.bind("127.0.0.1", 0, limits, access, (message, cause) -> logged.add(cause));
         server.start(1, () -> this::handle, () -> {
             if (acceptsToFail.getAndUpdate(count -> Math.max(0, count - 1)) > 0) {
                 throw new IOException("Too many open files");
@@ -111,6 +119,7 @@ final class ScriptedServer implements AutoCloseable {
                     return queued.add(reply);
                 });
             case SearchDecoder.TEMPLATE_ID -> {
+                onSearch.accept(exchange);
                 int bytes = (int) exchange.frame().open(new SearchDecoder()).maxHits();
                 StatsReplyEncoder reply = replies.begin(new StatsReplyEncoder());
                 replies.require(reply, (long) Wire.DATA_BYTES + bytes);

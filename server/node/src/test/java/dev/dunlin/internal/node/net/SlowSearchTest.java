@@ -1,0 +1,156 @@
+package dev.dunlin.internal.node.net;
+
+import static dev.dunlin.internal.node.net.RawClient.ping;
+import static dev.dunlin.internal.node.net.ScriptedServer.askFor;
+import static dev.dunlin.internal.node.net.ScriptedServer.await;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.dunlin.internal.match.Deadline;
+import dev.dunlin.internal.protocol.Frame;
+import dev.dunlin.internal.protocol.FrameWriter;
+import dev.dunlin.internal.protocol.messages.ErrorCode;
+import dev.dunlin.internal.protocol.messages.FailureDecoder;
+import dev.dunlin.internal.protocol.messages.StatsReplyDecoder;
+import dev.dunlin.internal.util.Limits;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+
+/** A search here behaves as a query does: it works until the test lets it end, and looks at its deadline meanwhile. */
+@Timeout(60)
+class SlowSearchTest {
+    /** Searches with lower ids end at once on any thread but a reader. */
+    private static final long ENDLESS = 100;
+
+    private final Set<String> threads = ConcurrentHashMap.newKeySet();
+    private volatile boolean released;
+
+    @Test
+    void aQuickSearchStaysOnItsReader() throws Exception {
+        try (ScriptedServer server = new ScriptedServer()) {
+            server.onSearch = exchange -> work(exchange, () -> true);
+            RawClient client = server.greet();
+            client.send(askFor(2, 1), askFor(3, 1));
+            assertEquals(List.of(2L, 3L), List.of(client.read().requestId(), client.read().requestId()));
+            assertEquals(Set.of("dunlin-reader-0"), threads);
+        }
+    }
+
+    @Test
+    void endlessSearchesHoldUpNeitherQuickOnesNorMerelySlowOnes() throws Exception {
+        try (ScriptedServer server = start(_ -> {})) {
+            RawClient greedy = server.greet();
+            RawClient other = server.greet();
+            greedy.send(askFor(ENDLESS, 1 << 20), askFor(ENDLESS + 1, 1 << 20), askFor(ENDLESS + 2, 1 << 20));
+            greedy.expectPong();
+            other.expectPong();
+            other.send(askFor(2, 10));
+            assertEquals(10, other.read().open(new StatsReplyDecoder()).jsonLength());
+
+            released = true;
+            greedy.stopSending();
+            Set<Long> answered = new HashSet<>();
+            byte[] expected = new byte[1 << 20];
+            for (int i = 0; i < 3; i++) {
+                Frame reply = greedy.read();
+                answered.add(reply.requestId());
+                Arrays.fill(expected, (byte) reply.requestId());
+                assertArrayEquals(expected, reply.copy(reply.open(new StatsReplyDecoder())::wrapJson));
+            }
+            assertEquals(Set.of(ENDLESS, ENDLESS + 1, ENDLESS + 2), answered);
+            greedy.expectEnd();
+            assertEquals(List.of(), server.logged);
+        }
+    }
+
+    @Test
+    void theClientsDeadlineStopsASearchThatRunsOrWaits() throws Exception {
+        try (ScriptedServer server = start(_ -> {})) {
+            RawClient client = server.greet();
+            client.send(within(600, ENDLESS), within(300, ENDLESS + 1));
+            for (int i = 0; i < 2; i++) {
+                FailureDecoder failure = client.read().open(new FailureDecoder());
+                assertEquals(ErrorCode.DEADLINE_EXCEEDED, failure.code());
+                assertTrue(failure.flags().retryable());
+            }
+        }
+    }
+
+    @Test
+    void theServersTimeOutStopsASearchWhateverTheClientAllows() throws Exception {
+        try (ScriptedServer server = start(limits -> limits.search = Duration.ofMillis(120))) {
+            RawClient client = server.greet();
+            for (int timeoutMs : new int[] {0, 50_000}) {
+                client.send(within(timeoutMs, ENDLESS));
+                assertFalse(client.expectFailure(ENDLESS, ErrorCode.LIMIT_EXCEEDED, "120 ms (--search-timeout)").retryable());
+            }
+        }
+    }
+
+    @Test
+    void aConnectionHasABoundedNumberOfSlowSearchesAndLosesNone() throws Exception {
+        try (ScriptedServer server = start(_ -> {})) {
+            RawClient greedy = server.greet();
+            RawClient other = server.greet();
+            int searches = Limits.MAX_SLOW_SEARCHES + 4;
+            int frameBytes = askFor(ENDLESS, 1).length;
+            greedy.send(IntStream.range(0, searches).mapToObj(i -> askFor(ENDLESS + i, 1)).toArray(byte[][]::new));
+            await(() -> server.server.bufferedBytes() >= (long) Limits.MAX_SLOW_SEARCHES * frameBytes);
+            for (int i = 0; i < 10; i++) {
+                other.expectPong();
+            }
+            assertEquals((long) Limits.MAX_SLOW_SEARCHES * frameBytes, server.server.bufferedBytes());
+            released = true;
+            for (int i = 0; i < searches; i++) {
+                greedy.read().open(new StatsReplyDecoder());
+            }
+        }
+    }
+
+    @Test
+    void stoppingTheServerEndsSearchesWithARetryableFailure() throws Exception {
+        try (ScriptedServer server = start(_ -> {})) {
+            RawClient client = server.greet();
+            client.send(askFor(ENDLESS, 1), ping(2));
+            client.expectDone(2);
+            server.server.stopServing();
+            assertTrue(client.expectFailure(ENDLESS, ErrorCode.UNAVAILABLE, "shutting down").retryable());
+            client.expectGoodbye(ErrorCode.UNAVAILABLE, "shutting down");
+        }
+    }
+
+    private ScriptedServer start(Consumer<TestLimits> change) throws Exception {
+        ScriptedServer server = new ScriptedServer(TestLimits.with(change));
+        server.onSearch = exchange -> work(exchange, () -> released
+                || (exchange.frame().requestId() < ENDLESS && !Thread.currentThread().getName().contains("reader")));
+        return server;
+    }
+
+    private void work(Exchange exchange, BooleanSupplier done) {
+        exchange.beginRead();
+        threads.add(Thread.currentThread().getName());
+        Deadline deadline = new Deadline();
+        while (!done.getAsBoolean()) {
+            deadline.start(exchange.deadlineNs());
+            LockSupport.parkNanos(1_000_000);
+        }
+    }
+
+    private static byte[] within(long timeoutMs, long id) {
+        byte[] frame = askFor(id, 1);
+        new FrameWriter().stamp(frame, id, timeoutMs);
+        return frame;
+    }
+}
