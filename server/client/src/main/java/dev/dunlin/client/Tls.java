@@ -1,8 +1,8 @@
 package dev.dunlin.client;
 
-import java.security.cert.CertificateExpiredException;
 import dev.dunlin.internal.protocol.TlsTransport;
 import java.security.cert.CertPathBuilderException;
+import java.security.cert.CertificateExpiredException;
 import java.util.Arrays;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLEngine;

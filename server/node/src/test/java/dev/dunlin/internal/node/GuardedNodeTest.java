@@ -42,7 +42,9 @@ class GuardedNodeTest {
         Path tokens = Files.writeString(folder.resolve("tokens"), "app " + APP + " write:books write:new read:films");
         access = Access.OPEN.withTokens(Tokens.parse("owner " + OWNER + " admin:*", "test"), tokens);
         test = new TestNode(
-                folder.resolve("data"), options -> options.withAccess(access), ClientOptions.defaults().withToken(OWNER));
+                folder.resolve("data"),
+                options -> options.withAccess(access),
+                ClientOptions.defaults().withToken(OWNER));
         app = connect(APP + "\n");
     }
 
@@ -57,8 +59,14 @@ class GuardedNodeTest {
     void aTokenLearnsNothingOfOtherIndexes() {
         test.client.createIndex("secrets", IndexOptions.defaults());
         assertEquals(List.of("books"), app.listIndexes());
-        assertFails(ErrorKind.FORBIDDEN, "\"app\" has no read right", () -> app.index("secrets").count("*"));
-        assertFails(ErrorKind.FORBIDDEN, "\"app\" has no read right", () -> app.index("absent").count("*"));
+        assertFails(
+                ErrorKind.FORBIDDEN,
+                "\"app\" has no read right",
+                () -> app.index("secrets").count("*"));
+        assertFails(
+                ErrorKind.FORBIDDEN,
+                "\"app\" has no read right",
+                () -> app.index("absent").count("*"));
         assertFails(ErrorKind.UNAUTHENTICATED, "none was given", () -> connect(""));
         assertFails(ErrorKind.UNAUTHENTICATED, "does not accept", () -> connect(APP + "2"));
     }
@@ -82,7 +90,10 @@ class GuardedNodeTest {
         books.write(batch);
         rewriteTokens("app " + APP + " read:books");
         assertFails(ErrorKind.FORBIDDEN, "no write right", () -> books.delete("1"));
-        assertFails(ErrorKind.FORBIDDEN, "no read right", () -> books.scan(_ -> rewriteTokens("app " + APP + " read:films")));
+        assertFails(
+                ErrorKind.FORBIDDEN,
+                "no read right",
+                () -> books.scan(_ -> rewriteTokens("app " + APP + " read:films")));
         app.ping();
         rewriteTokens("");
         assertFails(ErrorKind.UNAUTHENTICATED, "revoked", app::ping);
@@ -92,20 +103,24 @@ class GuardedNodeTest {
     @Test
     void noNameReachesOutsideTheDataFolder() throws IOException {
         String absolute = folder.resolve("escaped").toString();
-        for (String name : List.of("..", ".", "../escaped", "a/../../../escaped", absolute, "..\\escaped", "a\0", "_backups", "")) {
+        for (String name : List.of(
+                "..", ".", "../escaped", "a/../../../escaped", absolute, "..\\escaped", "a\0", "_backups", "")) {
             assertFails(ErrorKind.BAD_REQUEST, "", () -> test.client.createIndex(name, IndexOptions.defaults()));
             assertFails(ErrorKind.BAD_REQUEST, "", () -> test.client.dropIndex(name));
             assertFails(ErrorKind.BAD_REQUEST, "", () -> test.client.index(name).count("*"));
             assertFails(ErrorKind.BAD_REQUEST, "", () -> test.books.backup(name));
         }
         try (Stream<Path> files = Files.list(folder)) {
-            assertEquals(List.of("data", "tokens"), files.map(file -> file.getFileName().toString()).sorted().toList());
+            assertEquals(
+                    List.of("data", "tokens"),
+                    files.map(file -> file.getFileName().toString()).sorted().toList());
         }
         assertFalse(Files.exists(folder.resolve("data/_backups")));
     }
 
     private DunlinClient connect(String token) {
-        return DunlinClient.connect("127.0.0.1", test.node.port(), ClientOptions.defaults().withToken(token));
+        return DunlinClient.connect(
+                "127.0.0.1", test.node.port(), ClientOptions.defaults().withToken(token));
     }
 
     private void rewriteTokens(String text) {

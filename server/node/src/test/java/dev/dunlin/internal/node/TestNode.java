@@ -1,13 +1,12 @@
 package dev.dunlin.internal.node;
 
-import dev.dunlin.client.ClientOptions;
-import java.util.function.UnaryOperator;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.dunlin.client.ClientException;
+import dev.dunlin.client.ClientOptions;
 import dev.dunlin.client.DunlinClient;
 import dev.dunlin.client.ErrorKind;
 import dev.dunlin.client.Hit;
@@ -19,6 +18,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /** A node on a free loopback port, with a client and an index named "books". */
 final class TestNode implements AutoCloseable {

@@ -1,7 +1,6 @@
 package dev.dunlin.internal.node;
 
 import static dev.dunlin.internal.node.TestNode.assertFails;
-import static dev.dunlin.internal.node.TestNode.text;
 import static dev.dunlin.internal.node.access.TestTls.file;
 import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -46,11 +45,9 @@ class TlsOverTcpTest {
             test.restart();
             assertEquals(
                     documents,
-                    IntStream.range(0, documents.size())
-                            .mapToObj(i -> test.books.getAsync("d" + i))
-                            .toList()
-                            .stream()
-                            .map(reply -> reply.join().flatMap(StoredDocument::json).orElse(""))
+                    IntStream.range(0, documents.size()).mapToObj(i -> test.books.getAsync("d" + i)).toList().stream()
+                            .map(reply ->
+                                    reply.join().flatMap(StoredDocument::json).orElse(""))
                             .toList());
             String large = "{" + " ".repeat(1 << 20) + "}";
             test.books.put("large", large);

@@ -18,7 +18,7 @@ final class SlowSearches {
     private static final long SWEEP_MS = 20;
 
     /** How long the searches that were begun may still take when the server stops. */
-    private static final long GRACE_NS = TimeUnit.SECONDS.toNanos(2);
+    private static final long GRACE_NS = TimeUnit.SECONDS.toNanos(1);
 
     /** A search to run, and whether it comes with a permit. */
     record Turn(SlowSearch search, boolean permitted) {}

@@ -27,7 +27,9 @@ class IdentityTest {
         "edwards.pem, edwards.key, EdDSA"
     })
     void keysAreReadInTheFormsThatOpenSslWrites(String certificate, String key, String algorithm) throws IOException {
-        assertEquals(algorithm, Identity.ofPem(file(certificate), file(key), PASSWORD).key.getAlgorithm());
+        assertEquals(
+                algorithm,
+                Identity.ofPem(file(certificate), file(key), PASSWORD).key.getAlgorithm());
     }
 
     @Test
@@ -37,7 +39,9 @@ class IdentityTest {
         Path both = Files.writeString(folder.resolve("both.pem"), text.replace("\n", "\r\n"));
         Identity pem = Identity.ofPem(both, both, "");
         assertEquals(2, pem.chain.size());
-        assertEquals(pem.chain.getFirst(), Identity.ofKeyStore(file("server.p12"), PASSWORD).chain.getFirst());
+        assertEquals(
+                pem.chain.getFirst(),
+                Identity.ofKeyStore(file("server.p12"), PASSWORD).chain.getFirst());
     }
 
     @ParameterizedTest

@@ -55,7 +55,8 @@ class TokensTest {
         assertEquals(
                 List.of("one", "two", "three"),
                 List.of(SECRET, "2", SECRET + "3").stream()
-                        .map(secret -> Objects.requireNonNull(tokens.find(Fingerprint.of(secret))).name())
+                        .map(secret -> Objects.requireNonNull(tokens.find(Fingerprint.of(secret)))
+                                .name())
                         .toList());
         assertNull(tokens.find(Fingerprint.of(Fingerprint.of("2").format())), "a stolen file opens nothing");
         assertNull(tokens.find(Fingerprint.of("")));
@@ -80,7 +81,8 @@ class TokensTest {
     })
     void aBadEntryIsNamedByItsLineAndNeverQuoted(String entry, String problem) {
         String text = "# tokens\n" + entry.replace("SECRET", SECRET);
-        String message = String.valueOf(assertThrows(DunlinException.class, () -> Tokens.parse(text, "the file")).getMessage());
+        String message = String.valueOf(assertThrows(DunlinException.class, () -> Tokens.parse(text, "the file"))
+                .getMessage());
         assertTrue(message.startsWith("the file, line 2: ") && message.contains(problem), message);
         assertFalse(message.contains(SECRET), message);
     }

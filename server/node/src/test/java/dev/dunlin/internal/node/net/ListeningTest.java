@@ -7,6 +7,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.dunlin.internal.node.access.Access;
 import dev.dunlin.internal.node.access.TestTls;
 import dev.dunlin.internal.node.access.Tokens;
+import dev.dunlin.internal.node.monitor.Monitor;
+import dev.dunlin.internal.node.monitor.SlowQueryOptions;
 import dev.dunlin.model.DunlinException;
 import java.io.IOException;
 import java.net.BindException;
@@ -19,7 +21,8 @@ class ListeningTest {
     @ValueSource(strings = {"0.0.0.0", "::", "192.0.2.1"})
     void beyondLoopbackTakesTokensOrSayingSo(String host) throws IOException {
         for (Access unguarded : new Access[] {Access.OPEN, TestTls.serving("server")}) {
-            String refusal = String.valueOf(assertThrows(DunlinException.class, () -> bind(host, unguarded)).getMessage());
+            String refusal = String.valueOf(assertThrows(DunlinException.class, () -> bind(host, unguarded))
+                    .getMessage());
             assertTrue(refusal.contains("--tokens-file") && refusal.contains("--unsafe-no-tokens"), refusal);
         }
         assertAllowed(host, Access.OPEN.openBeyondLoopback());
@@ -39,8 +42,13 @@ class ListeningTest {
     }
 
     private static void bind(String host, Access access) throws IOException {
-        Server.bind(host, 0, new Shared(NetworkLimits.defaults(), access, new BufferBudget(0), (_, _) -> {}), _ -> {
-            throw new BindException("not in a test");
-        });
+        Monitor monitor = new Monitor(SlowQueryOptions.OFF, (_, _) -> {});
+        Server.bind(
+                host,
+                0,
+                new Shared(NetworkLimits.defaults(), access, new BufferBudget(0), monitor, (_, _) -> {}),
+                _ -> {
+                    throw new BindException("not in a test");
+                });
     }
 }

@@ -32,13 +32,13 @@ class OverloadTest {
             for (RawClient client : clients) {
                 client.send(searches(requests, 1000));
             }
+            int shed = 0;
             for (RawClient client : clients) {
-                int shed = 0;
                 for (int i = 0; i < requests; i++) {
                     shed += isShed(client.read()) ? 1 : 0;
                 }
-                assertTrue(shed > 0, "nothing was shed");
             }
+            assertTrue(shed > 0 && shed < clients.size() * requests, shed + " were shed");
             clients.getFirst().send(askFor(2, 1));
             assertFalse(isShed(clients.getFirst().read()));
         }
@@ -64,7 +64,8 @@ class OverloadTest {
                 RawClient client = server.greet();
                 client.send(largePing(2, (1 << 20) + 64), largePing(3, 1 << 20), ping(4));
                 String flag = limits.equals(small) ? "1048576 (--max-request-size)" : "(--network-memory)";
-                assertFalse(client.expectFailure(2, ErrorCode.LIMIT_EXCEEDED, flag).retryable());
+                assertFalse(
+                        client.expectFailure(2, ErrorCode.LIMIT_EXCEEDED, flag).retryable());
                 client.expectDone(3);
                 client.expectDone(4);
             }

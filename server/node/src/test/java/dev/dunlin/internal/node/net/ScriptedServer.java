@@ -1,6 +1,5 @@
 package dev.dunlin.internal.node.net;
 
-import java.util.function.Consumer;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.dunlin.internal.node.access.Access;
@@ -21,6 +20,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.agrona.CloseHelper;
 
 /**

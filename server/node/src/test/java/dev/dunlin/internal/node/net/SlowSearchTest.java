@@ -43,7 +43,9 @@ class SlowSearchTest {
             server.onSearch = exchange -> work(exchange, () -> true);
             RawClient client = server.greet();
             client.send(askFor(2, 1), askFor(3, 1));
-            assertEquals(List.of(2L, 3L), List.of(client.read().requestId(), client.read().requestId()));
+            assertEquals(
+                    List.of(2L, 3L),
+                    List.of(client.read().requestId(), client.read().requestId()));
             assertEquals(Set.of("dunlin-reader-0"), threads);
         }
     }
@@ -94,7 +96,8 @@ class SlowSearchTest {
             RawClient client = server.greet();
             for (int timeoutMs : new int[] {0, 50_000}) {
                 client.send(within(timeoutMs, ENDLESS));
-                assertFalse(client.expectFailure(ENDLESS, ErrorCode.LIMIT_EXCEEDED, "120 ms (--search-timeout)").retryable());
+                assertFalse(client.expectFailure(ENDLESS, ErrorCode.LIMIT_EXCEEDED, "120 ms (--search-timeout)")
+                        .retryable());
             }
         }
     }
@@ -106,7 +109,9 @@ class SlowSearchTest {
             RawClient other = server.greet();
             int searches = Limits.MAX_SLOW_SEARCHES + 4;
             int frameBytes = askFor(ENDLESS, 1).length;
-            greedy.send(IntStream.range(0, searches).mapToObj(i -> askFor(ENDLESS + i, 1)).toArray(byte[][]::new));
+            greedy.send(IntStream.range(0, searches)
+                    .mapToObj(i -> askFor(ENDLESS + i, 1))
+                    .toArray(byte[][]::new));
             await(() -> server.server.bufferedBytes() >= (long) Limits.MAX_SLOW_SEARCHES * frameBytes);
             for (int i = 0; i < 10; i++) {
                 other.expectPong();
@@ -126,15 +131,19 @@ class SlowSearchTest {
             client.send(askFor(ENDLESS, 1), ping(2));
             client.expectDone(2);
             server.server.stopServing();
-            assertTrue(client.expectFailure(ENDLESS, ErrorCode.UNAVAILABLE, "shutting down").retryable());
+            assertTrue(client.expectFailure(ENDLESS, ErrorCode.UNAVAILABLE, "shutting down")
+                    .retryable());
             client.expectGoodbye(ErrorCode.UNAVAILABLE, "shutting down");
         }
     }
 
     private ScriptedServer start(Consumer<TestLimits> change) throws Exception {
         ScriptedServer server = new ScriptedServer(TestLimits.with(change));
-        server.onSearch = exchange -> work(exchange, () -> released
-                || (exchange.frame().requestId() < ENDLESS && !Thread.currentThread().getName().contains("reader")));
+        server.onSearch = exchange -> work(
+                exchange,
+                () -> released
+                        || (exchange.frame().requestId() < ENDLESS
+                                && !Thread.currentThread().getName().contains("reader")));
         return server;
     }
 

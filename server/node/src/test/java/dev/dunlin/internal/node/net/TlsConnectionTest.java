@@ -15,8 +15,8 @@ import dev.dunlin.internal.protocol.Frame;
 import dev.dunlin.internal.protocol.FrameWriter;
 import dev.dunlin.internal.protocol.messages.ErrorCode;
 import dev.dunlin.internal.protocol.messages.StatsReplyDecoder;
-import java.io.IOException;
 import java.io.FilterOutputStream;
+import java.io.IOException;
 import java.io.OutputStream;
 import java.net.Socket;
 import java.time.Duration;
@@ -90,7 +90,8 @@ class TlsConnectionTest {
     @Test
     void silenceHalfARecordOrHttpEndsThatConnectionAlone() throws Exception {
         try (ScriptedServer server = start(TestLimits.with(limits -> limits.stall = Duration.ofMillis(200)))) {
-            for (byte[] opening : List.of(new byte[0], new byte[] {22, 3, 1, 1, 0, 1}, "GET / HTTP/1.1\r\n\r\n".getBytes(US_ASCII))) {
+            for (byte[] opening :
+                    List.of(new byte[0], new byte[] {22, 3, 1, 1, 0, 1}, "GET / HTTP/1.1\r\n\r\n".getBytes(US_ASCII))) {
                 try (Socket socket = new Socket()) {
                     socket.connect(server.server.address());
                     socket.getOutputStream().write(opening);
