@@ -143,6 +143,7 @@ final class Facet {
     private List<FacetCount> bestOf(Tally tally) {
         PriorityQueue<KeyCount> best = new PriorityQueue<>(WORST_FIRST);
         tally.forEach((key, count) -> {
+            deadline.step();
             KeyCount worst = best.size() < limit ? null : best.element();
             if (worst == null || count > worst.count() || (count == worst.count() && key < worst.key())) {
                 keep(best, new KeyCount(key, count));

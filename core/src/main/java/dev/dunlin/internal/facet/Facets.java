@@ -50,6 +50,7 @@ public record Facets(Map<String, List<FacetCount>> counts, long total) {
         while (matches.next(0)) {
             total += matches.count();
             for (int i = 0; matches.count() > 0 && i < tallies.size(); i++) {
+                deadline.step();
                 tallies.get(i).add(matches.documents, matches.count(), scratch);
             }
         }

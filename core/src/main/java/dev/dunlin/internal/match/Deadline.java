@@ -26,6 +26,14 @@ public final class Deadline {
         }
     }
 
+    /** Counts so many blocks' worth of work. */
+    public void step(int blocks) {
+        steps -= blocks;
+        if (steps < 0) {
+            check();
+        }
+    }
+
     /** Returns whether work must stop, because its time is over or its thread is needed for something else. */
     public static boolean hasPassed(long deadlineNs) {
         if (deadlineNs == NONE) {

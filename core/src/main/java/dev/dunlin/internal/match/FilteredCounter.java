@@ -93,6 +93,8 @@ public final class FilteredCounter {
     private void combine(Matcher matcher, WordOperation operation, int first, int count) {
         factory.deadline.step();
         if (matcher instanceof SelectionMatcher selected) {
+            // A selection may have to read a value for each document, where a bitmap has only words to combine.
+            factory.deadline.step(count * Long.SIZE / Blocks.BATCH);
             selected.selection.combine(operation, first, words, count);
         } else {
             Objects.requireNonNull(matcher.bitmap()).combine(operation, first, words, count);

@@ -92,6 +92,12 @@ public final class RequestRunner {
         return new Result(total, Collections.unmodifiableList(hits), facets == null ? Map.of() : facets.counts());
     }
 
+    /** Gives back what the last run has borrowed. Call it before dropping a runner. */
+    public void release() {
+        searcher.release();
+        scratch.recycle();
+    }
+
     /** Returns the words that a request's expansion adds. */
     public List<ExtraTerm> expansion(Snapshot snapshot, SearchRequest request, long deadlineNs) {
         Deadline deadline = new Deadline();

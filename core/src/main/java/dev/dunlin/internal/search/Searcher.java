@@ -67,6 +67,12 @@ public final class Searcher {
         }
     }
 
+    /** Ends the last search, and so gives back the cached lists that it read. Call it before dropping a searcher. */
+    public void release() {
+        hitCount = 0;
+        scratch.recycle();
+    }
+
     /** Refuses an offset plus a limit that is out of range. */
     public static void checkLimit(long limit) {
         if (limit < 0) {

@@ -23,6 +23,9 @@ final class SegmentSorter {
     /** A sum this much under a score could still round to it as a float. */
     private static final double ROUNDING = 1 - 2e-7;
 
+    /** To offer this many rows to the heap is about a block's worth of work. */
+    private static final int ROWS_PER_STEP = 16;
+
     private final SortedHits hits;
     private final NodeQueue queue;
     private final Deadline deadline;
@@ -84,6 +87,7 @@ final class SegmentSorter {
         for (int batches = 1; !(oldestFirst && hits.last() != null) && matches.next(floor()); batches++) {
             int unread = matches.count() == 0 ? 0 : matches.documents[matches.count() - 1] + 1;
             hits.sift(matches);
+            deadline.step(matches.count() / ROWS_PER_STEP);
             hits.offer(matches);
             if (unread > 0
                     && Integer.bitCount(batches) == 1

@@ -45,7 +45,7 @@ public final class Child implements Closeable {
         return process.pid();
     }
 
-    long cpuNs() {
+    public long cpuNs() {
         return process.info().totalCpuDuration().orElseThrow().toNanos();
     }
 

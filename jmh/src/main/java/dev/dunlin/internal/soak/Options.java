@@ -20,10 +20,10 @@ final class Options {
     int connections = 1000;
 
     @Option(names = "--rate", description = "Their requests a second, in all.")
-    double rate = 500;
+    double rate = 250;
 
     @Option(names = "--documents", description = "Documents that stay as they are, beside those being rewritten.")
-    int documents = 200_000;
+    int documents = 100_000;
 
     @Option(names = "--heap", description = "The server's heap, in MiB.")
     int heapMebibytes = 256;

@@ -33,7 +33,7 @@ final class Patron implements AutoCloseable {
     }
 
     void run(double perSecond, long endNs, Supplier<Tally> tally) {
-        for (long dueNs = System.nanoTime() + gapNs(perSecond); dueNs - endNs < 0; dueNs += gapNs(perSecond)) {
+        for (long dueNs = System.nanoTime() + gapNs(perSecond); dueNs - endNs < 0 && System.nanoTime() - endNs < 0; dueNs += gapNs(perSecond)) {
             while (System.nanoTime() - dueNs < 0) {
                 LockSupport.parkNanos(dueNs - System.nanoTime());
             }
@@ -53,7 +53,7 @@ final class Patron implements AutoCloseable {
     private void act() {
         RemoteIndex index = client.index(Soak.INDEX);
         int draw = random.nextInt(1000);
-        if (draw < 450) {
+        if (draw < 451) {
             ask(index, Questions.any(questions.quick(), random));
         } else if (draw < 452) {
             ask(index, Questions.any(questions.slow(), random));

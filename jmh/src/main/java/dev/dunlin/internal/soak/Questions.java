@@ -21,7 +21,7 @@ record Questions(List<Question> quick, List<Question> costly, List<Question> slo
         return new Questions(
                 many(200, () -> new Question(library, many(random.nextInt(1, 4), ordinary), random.nextBoolean())),
                 many(20, () -> new Question(library, many(4, frequent), false)),
-                many(2, () -> new Question(library, many(200, frequent), false)));
+                many(2, () -> new Question(library, many(60, frequent), false)));
     }
 
     static <T> T any(List<T> choices, SplittableRandom random) {

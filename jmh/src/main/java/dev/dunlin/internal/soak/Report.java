@@ -21,9 +21,7 @@ final class Report {
 
     Report(
             Options options,
-            String machine,
-            List<Tally> calm,
-            List<Tally> stormy,
+            String machine, double cores, List<Tally> all, List<Tally> calm,
             Overload overload,
             List<Sample> samples) {
         add("# Soak%n%n%s%n", machine);
@@ -35,7 +33,8 @@ final class Report {
                 options.heapMebibytes,
                 options.documents,
                 options.seed);
-        requests(calm, stormy);
+        add("Before the overload, the server used %.2f cores.%n", cores);
+        requests(all, calm);
         add(
                 "%nThe server answered %,.0f costly searches a second at most. It was then offered %,.0f a second for %.0f s, beside the mixed load,"
                         + " and answered %,.0f a second. The last reply came %.1f s after the last request.%n",
@@ -66,11 +65,9 @@ final class Report {
         return rows;
     }
 
-    private void requests(List<Tally> calm, List<Tally> stormy) {
+    private void requests(List<Tally> all, List<Tally> calm) {
         add("| requests | right | shed | failed | wrong | median ms | 99th percentile | longest |");
         add("| --- | ---: | ---: | ---: | ---: | ---: | ---: | ---: |");
-        List<Tally> all = new ArrayList<>(calm);
-        all.addAll(stormy);
         all.forEach(tally -> add("%s", tally.row()));
         require(sum(all, Tally::wrong) == 0, "there were wrong answers");
         require(sum(all, Tally::failed) == 0, "requests failed other than by being shed");

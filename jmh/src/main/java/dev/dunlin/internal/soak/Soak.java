@@ -39,13 +39,14 @@ public final class Soak {
     private final Questions questions;
     private final List<Patron> patrons = new ArrayList<>();
     private final List<Report.Sample> samples = new CopyOnWriteArrayList<>();
+    private final Tally warming = new Tally("mixed, in the first tenth, as the JIT compiles");
     private final Tally before = new Tally("mixed, before the overload");
     private final Tally during = new Tally("mixed, during it");
     private final Tally after = new Tally("mixed, from its last reply on");
     private final Tally saturated = new Tally("costly, to find the capacity");
     private final Tally surged = new Tally("costly, at twice the capacity");
     private final Tally scanned = new Tally("a scan of every document, at the end");
-    private volatile Tally current = before;
+    private volatile Tally current = warming;
 
     private Soak(Options options) {
         this.options = options;
@@ -106,11 +107,16 @@ public final class Soak {
         long startNs = System.nanoTime();
         long endNs = startNs + options.durationNs();
         Report.Overload overload;
-        try (ExecutorService threads = Executors.newVirtualThreadPerTaskExecutor()) {
+        double cores;
+        try (ExecutorService threads = Executors.newVirtualThreadPerTaskExecutor(); ExecutorService sampler = Executors.newSingleThreadExecutor()) {
             double perSecond = options.rate / options.connections;
             patrons.forEach(patron -> threads.execute(() -> patron.run(perSecond, endNs, () -> current)));
-            threads.execute(() -> sample(server, startNs));
+            sampler.execute(() -> sample(server, startNs));
+            sleepUntil(startNs + options.durationNs() / 10);
+            current = before;
+            long cpuNs = server.cpuNs();
             sleepUntil(startNs + options.durationNs() / 2);
+            cores = (server.cpuNs() - cpuNs) / (0.4 * options.durationNs());
             overload = overload(connector);
         }
         patrons.forEach(Patron::close);
@@ -119,9 +125,7 @@ public final class Soak {
         }
         return new Report(
                 options,
-                Machine.describe(),
-                List.of(before, after, scanned),
-                List.of(during, saturated, surged),
+                Machine.describe(), cores, List.of(warming, before, during, after, saturated, surged, scanned), List.of(before, after, scanned),
                 overload,
                 samples);
     }

@@ -30,25 +30,28 @@ final class FullSearchRequests {
         IndexHandle index = names.index(call.index());
         SearchRequest request = call.request();
         exchange.beginRead();
-        SearchResult result = run(index, request, exchange.deadlineNs());
+        SearchResult result = run(index, request, exchange);
         new FullSearchReply(exchange.replies())
                 .send(result, request.fields() && index.options().store(), call.cursors(), 0);
     }
 
-    private SearchResult run(IndexHandle index, SearchRequest request, long deadlineNs) {
-        IndexSnapshot held = index.acquire();
+    private SearchResult run(IndexHandle index, SearchRequest request, Exchange exchange) {
         RequestRunner used = runner == null ? new RequestRunner(new Searcher()) : runner;
-        boolean small = (long) request.offset() + request.limit() <= ReadRequests.RETAINED_HITS;
+        boolean keeps = (long) request.offset() + request.limit() <= ReadRequests.RETAINED_HITS && !exchange.isRepeat();
+        IndexSnapshot held = index.acquire();
         runner = null;
         try {
-            SearchResult result = used.run(held.snapshot(), request, deadlineNs);
-            runner = small ? used : null;
+            SearchResult result = used.run(held.snapshot(), request, exchange.deadlineNs());
+            runner = keeps ? used : null;
             return result;
         } catch (DunlinException expected) {
-            runner = small ? used : null;
+            runner = keeps ? used : null;
             throw expected;
         } finally {
             held.release();
+            if (runner == null) {
+                used.release();
+            }
         }
     }
 

@@ -81,7 +81,7 @@ final class ReadRequests {
             clean = true;
             throw expected;
         } finally {
-            tidy(space, clean && wanted <= RETAINED_HITS);
+            tidy(space, clean && wanted <= RETAINED_HITS && !exchange.isRepeat());
         }
     }
 
@@ -161,6 +161,8 @@ final class ReadRequests {
         if (reusable && space.json.array().length <= RETAINED_BYTES) {
             space.scratch.recycle();
             kept = space;
+        } else {
+            space.searcher.release();
         }
     }
 }

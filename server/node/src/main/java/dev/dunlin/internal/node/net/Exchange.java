@@ -21,6 +21,7 @@ public final class Exchange {
     private long receivedNs;
     private long waitedNs;
     private boolean read;
+    private boolean repeat;
     private @Nullable Offer offer;
 
     Exchange(ReplyBuffer replies, NetworkLimits limits, Meter meter) {
@@ -79,6 +80,11 @@ public final class Exchange {
         read = true;
     }
 
+    /** Returns whether this is a slow read's second run. Its thread is seldom used, and should keep no large buffers. */
+    public boolean isRepeat() {
+        return repeat;
+    }
+
     /** Answers later. A connection's offers are taken in the order of its requests. */
     public void defer(Offer work) {
         offer = work;
@@ -91,6 +97,7 @@ public final class Exchange {
         receivedNs = frameReceivedNs;
         waitedNs = frameWaitedNs;
         read = false;
+        repeat = false;
         offer = null;
         replies.answer(frame.requestId());
     }
@@ -112,6 +119,13 @@ public final class Exchange {
 
     void countRefusal(RequestFailure refusal) {
         meter.refused(refusal.code());
+    }
+
+    /** Starts on a slow read again, after it has waited so long for this thread. */
+    void repeat(SlowSearch search, long searchWaitedNs) {
+        frame.wrap(search.frame(), 0, search.frame().length);
+        begin(search.receivedNs(), searchWaitedNs, search.grant(), new Attachment());
+        repeat = true;
     }
 
     boolean isRead() {

@@ -16,7 +16,6 @@ final class SlowSearcher implements Agent {
     private final RequestHandler handler;
     private final Exchange exchange;
     private final ReplyBuffer replies;
-    private final Attachment unused = new Attachment();
     private @Nullable SlowSearch running;
     private long startNs;
     private boolean permitted;
@@ -86,9 +85,8 @@ final class SlowSearcher implements Agent {
 
     /** Writes the reply, or returns false if the search has to wait for a permit. */
     private boolean answer(SlowSearch search) {
-        exchange.frame().wrap(search.frame(), 0, search.frame().length);
         // One that has waited for a permit has waited for its like, which says nothing of the server's load.
-        exchange.begin(search.receivedNs(), permitted ? 0 : startNs - search.movedNs(), search.grant(), unused);
+        exchange.repeat(search, permitted ? 0 : startNs - search.movedNs());
         try {
             Exchange.checkDeadline(search.deadlineNs(), startNs);
             handler.handle(exchange);
