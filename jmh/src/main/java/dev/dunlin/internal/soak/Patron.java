@@ -33,7 +33,9 @@ final class Patron implements AutoCloseable {
     }
 
     void run(double perSecond, long endNs, Supplier<Tally> tally) {
-        for (long dueNs = System.nanoTime() + gapNs(perSecond); dueNs - endNs < 0 && System.nanoTime() - endNs < 0; dueNs += gapNs(perSecond)) {
+        for (long dueNs = System.nanoTime() + gapNs(perSecond);
+                dueNs - endNs < 0 && System.nanoTime() - endNs < 0;
+                dueNs += gapNs(perSecond)) {
             while (System.nanoTime() - dueNs < 0) {
                 LockSupport.parkNanos(dueNs - System.nanoTime());
             }

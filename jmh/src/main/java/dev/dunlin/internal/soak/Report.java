@@ -21,7 +21,10 @@ final class Report {
 
     Report(
             Options options,
-            String machine, double cores, List<Tally> all, List<Tally> calm,
+            String machine,
+            double cores,
+            List<Tally> all,
+            List<Tally> calm,
             Overload overload,
             List<Sample> samples) {
         add("# Soak%n%n%s%n", machine);

@@ -108,7 +108,8 @@ public final class Soak {
         long endNs = startNs + options.durationNs();
         Report.Overload overload;
         double cores;
-        try (ExecutorService threads = Executors.newVirtualThreadPerTaskExecutor(); ExecutorService sampler = Executors.newSingleThreadExecutor()) {
+        try (ExecutorService threads = Executors.newVirtualThreadPerTaskExecutor();
+                ExecutorService sampler = Executors.newSingleThreadExecutor()) {
             double perSecond = options.rate / options.connections;
             patrons.forEach(patron -> threads.execute(() -> patron.run(perSecond, endNs, () -> current)));
             sampler.execute(() -> sample(server, startNs));
@@ -125,7 +126,10 @@ public final class Soak {
         }
         return new Report(
                 options,
-                Machine.describe(), cores, List.of(warming, before, during, after, saturated, surged, scanned), List.of(before, after, scanned),
+                Machine.describe(),
+                cores,
+                List.of(warming, before, during, after, saturated, surged, scanned),
+                List.of(before, after, scanned),
                 overload,
                 samples);
     }

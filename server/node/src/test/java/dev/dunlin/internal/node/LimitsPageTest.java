@@ -27,7 +27,8 @@ class LimitsPageTest {
         Map<String, Long> inCode = new TreeMap<>();
         for (Field field : Limits.class.getFields()) {
             Object value = field.get(null);
-            inCode.put(field.getName(), value instanceof Duration time ? time.toMillis() : ((Number) value).longValue());
+            inCode.put(
+                    field.getName(), value instanceof Duration time ? time.toMillis() : ((Number) value).longValue());
         }
         Map<String, Long> onPage = new TreeMap<>();
         for (String line : Files.readAllLines(Path.of(System.getProperty("dunlin.root"), "docs/limits.md"))) {
@@ -52,7 +53,8 @@ class LimitsPageTest {
         long ofQuery = Math.max(16 << 20, quarter / Runtime.getRuntime().availableProcessors());
         Matcher quantity = QUANTITY.matcher(text);
         if (quantity.matches()) {
-            return Long.parseLong(quantity.group(1).replace(",", "")) * UNITS.getOrDefault(String.valueOf(quantity.group(2)), 1L);
+            return Long.parseLong(quantity.group(1).replace(",", ""))
+                    * UNITS.getOrDefault(String.valueOf(quantity.group(2)), 1L);
         }
         return switch (text) {
             case "a quarter of the heap, at least 80 MiB" -> Math.max(80 << 20, quarter);

@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.dunlin.client.ClientOptions;
 import dev.dunlin.client.ErrorKind;
 import dev.dunlin.client.WriteBatch;
+import dev.dunlin.internal.engine.Engine;
 import dev.dunlin.internal.index.IndexSnapshot;
 import dev.dunlin.internal.lexicon.Census;
 import dev.dunlin.internal.node.net.TestLimits;
@@ -57,31 +58,39 @@ class StoppedQueryTest {
     private final Suggester suggester = new Suggester();
     private final long deadlineNs = System.nanoTime() + TimeUnit.HOURS.toNanos(1);
     private TestNode test;
+    private Engine engine;
     private IndexSnapshot held;
 
     @BeforeAll
     void start(@TempDir Path folder) throws IOException {
         test = new TestNode(
-                folder, options -> options.withLimits(TestLimits.with(limits -> limits.hits = 50)), ClientOptions.defaults());
+                folder,
+                options -> options.withLimits(TestLimits.with(limits -> limits.hits = 50)),
+                ClientOptions.defaults());
         test.books.declare("{\"fields\": {\"tag\": \"keyword\", \"n\": \"integer\"}}");
         Random random = new Random(3);
         for (int part = 0; part < 2; part++) {
             WriteBatch batch = new WriteBatch();
             for (int i = 0; i < 600; i++) {
                 String words = each(4, _ -> "tea w" + random.nextInt(2000));
-                batch.put(part + "-" + i, "{\"text\":\"%s\",\"tag\":\"t%s\",\"n\":%s}".formatted(words, random.nextInt(), random.nextInt()));
+                batch.put(
+                        part + "-" + i,
+                        "{\"text\":\"%s\",\"tag\":\"t%s\",\"n\":%s}"
+                                .formatted(words, random.nextInt(), random.nextInt()));
             }
             test.books.write(batch);
             if (part == 0) {
                 test.books.merge("compact");
             }
         }
-        held = test.node.engine().index("books").acquire();
+        engine = Engine.openReadOnly(folder);
+        held = engine.index("books").acquire();
     }
 
     @AfterAll
     void stop() {
         held.release();
+        engine.close();
         test.close();
     }
 
@@ -112,25 +121,38 @@ class StoppedQueryTest {
         // A list that the cache has taken in meanwhile takes fewer looks, so the last ones are left out.
         for (int stopAt : List.of(LOOKS_AT_STARTS, looks.get() / 2)) {
             AtomicInteger left = new AtomicInteger(stopAt);
-            Throwable cause = assertThrows(ExecutionException.class, () -> supervised(query, _ -> left.decrementAndGet() <= 0)).getCause();
-            assertTrue(cause instanceof DunlinException stop && stop.kind() == DunlinException.Kind.DEADLINE_EXCEEDED, String.valueOf(cause));
+            Throwable cause = assertThrows(
+                            ExecutionException.class, () -> supervised(query, _ -> left.decrementAndGet() <= 0))
+                    .getCause();
+            assertTrue(
+                    cause instanceof DunlinException stop && stop.kind() == DunlinException.Kind.DEADLINE_EXCEEDED,
+                    String.valueOf(cause));
             assertEquals(expected, query.call());
         }
     }
 
     @Test
     void theOperatorsLimitOnHitsHoldsForBothKindsOfSearch() {
-        dev.dunlin.client.SearchRequest page = dev.dunlin.client.SearchRequest.of("tea").withOffset(40);
+        dev.dunlin.client.SearchRequest page =
+                dev.dunlin.client.SearchRequest.of("tea").withOffset(40);
         assertEquals(10, test.ids(page).size());
         assertFails(ErrorKind.LIMIT_EXCEEDED, "limit of 50 hits", () -> test.ids(page.withLimit(11)));
-        assertFails(ErrorKind.LIMIT_EXCEEDED, "limit of 50 hits", () -> test.ids(page.withLimit(11).withSort("n")));
+        assertFails(
+                ErrorKind.LIMIT_EXCEEDED,
+                "limit of 50 hits",
+                () -> test.ids(page.withLimit(11).withSort("n")));
     }
 
     private Object matchesOfADelete() {
         byte[] query = "w1* w2*".getBytes(StandardCharsets.UTF_8);
         List<List<Integer>> matches = new ArrayList<>();
         searcher.forEachMatch(
-                held.snapshot(), query, 0, query.length, deadlineNs, (segment, document) -> matches.add(List.of(segment, document)));
+                held.snapshot(),
+                query,
+                0,
+                query.length,
+                deadlineNs,
+                (segment, document) -> matches.add(List.of(segment, document)));
         return matches;
     }
 
@@ -140,7 +162,9 @@ class StoppedQueryTest {
             return List.of(
                     result.total(),
                     result.facets(),
-                    result.hits().stream().map(hit -> List.of(hit.id(), hit.score(), hit.snippets())).toList());
+                    result.hits().stream()
+                            .map(hit -> List.of(hit.id(), hit.score(), hit.snippets()))
+                            .toList());
         });
     }
 
