@@ -31,7 +31,9 @@ public final class DunlinException extends RuntimeException {
         /** The disk refused a read, a write or a sync. */
         STORAGE,
         /** The index or its folder has been closed. */
-        CLOSED
+        CLOSED,
+        /** Too much is waiting just now. Nothing was changed, and the same request may succeed later. */
+        OVERLOADED
     }
 
     private final Kind kind;

@@ -144,7 +144,7 @@ public final class Writer implements SleepingAgent {
         });
         if (!queued) {
             throw new DunlinException(
-                    DunlinException.Kind.LIMIT_EXCEEDED, "thousands of requests are waiting for the writer");
+                    DunlinException.Kind.OVERLOADED, "thousands of requests are waiting for the writer");
         }
         return result;
     }

@@ -1,5 +1,9 @@
 package dev.dunlin.internal.node;
 
+import dev.dunlin.internal.node.net.TestLimits;
+import dev.dunlin.client.ClientOptions;
+import java.util.concurrent.locks.LockSupport;
+import org.junit.jupiter.api.Timeout;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -109,6 +113,25 @@ class ScanOverTcpTest {
         List<String> scanned = new ArrayList<>();
         bare.scan(document -> scanned.add(document.id() + " " + document.json().isPresent()));
         assertEquals(List.of("a false"), scanned);
+    }
+
+    @Test
+    @Timeout(60)
+    @EnabledOnOs(OS.LINUX)
+    void aScanWhoseClientRestsLetsGoOfItsSegments() throws IOException {
+        node.close();
+        node = new TestNode(
+                folder,
+                options -> options.withLimits(TestLimits.with(limits -> limits.scan = Duration.ofMillis(50))),
+                ClientOptions.defaults());
+        TestNode.assertFails(ErrorKind.LIMIT_EXCEEDED, "50 ms (--scan-timeout)", () -> node.books.scan(document -> {
+            if (document.id().equals("1")) {
+                node.client.dropIndex("books");
+                while (hasMappings()) {
+                    LockSupport.parkNanos(5_000_000);
+                }
+            }
+        }));
     }
 
     private void restart() {

@@ -1,5 +1,10 @@
 package dev.dunlin.internal.node;
 
+import dev.dunlin.internal.node.access.Tokens;
+import dev.dunlin.internal.node.access.Access;
+import dev.dunlin.client.ClientOptions;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.ParameterizedTest;
 import static dev.dunlin.internal.node.TestNode.assertFails;
 import static dev.dunlin.internal.node.TestNode.text;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -140,8 +145,16 @@ class SearchOverTcpTest {
         assertEquals(20_000, books.count("\"a b\""));
     }
 
-    @Test
-    void aWarmSearchForIdsAllocatesNothing() {
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aWarmSearchForIdsAllocatesNothing(boolean withToken, @TempDir Path guarded) throws IOException {
+        if (withToken) {
+            node.close();
+            Access access = Access.OPEN.withTokens(Tokens.parse("app 0123456789abcdef admin:books", "test"), null);
+            node = new TestNode(
+                    guarded, options -> options.withAccess(access), ClientOptions.defaults().withToken("0123456789abcdef"));
+            books = node.books;
+        }
         WriteBatch batch = new WriteBatch();
         for (int i = 0; i < 500; i++) {
             batch.put("d" + i, text("tea with milk " + i % 7));

@@ -3,7 +3,6 @@ package dev.dunlin.internal.node.net;
 import dev.dunlin.internal.protocol.MalformedFrameException;
 import dev.dunlin.internal.protocol.TlsTransport;
 import dev.dunlin.internal.protocol.Transport;
-import dev.dunlin.internal.protocol.Wire;
 import dev.dunlin.internal.protocol.messages.ErrorCode;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -223,8 +222,7 @@ final class Connection {
         }
         boolean finished = state == State.FINISHING && !conversation.owesReplies();
         if (finished && goodbye != null) {
-            replies.answer(Wire.CONNECTION_ID);
-            replies.fail(goodbye);
+            conversation.sayGoodbye(goodbye);
             reader.exchange().countRefusal(goodbye);
             goodbye = null;
         }

@@ -72,6 +72,13 @@ final class Conversation {
         exchange.countRefusal(failure);
     }
 
+    /** Writes the last frame. It counts as a failed request, so that refused tokens and connections can be watched. */
+    void sayGoodbye(RequestFailure reason) {
+        replies.answer(Wire.CONNECTION_ID);
+        replies.fail(reason);
+        exchange.end(Meter.UNKNOWN_TYPE, System.nanoTime());
+    }
+
     /** Offers the held change again, if there is one. */
     void retry(long nowNs) {
         Held change = held;

@@ -45,6 +45,7 @@ public final class RequestFailure extends RuntimeException {
             case CORRUPT -> ErrorCode.CORRUPT;
             case UNSUPPORTED_FORMAT -> ErrorCode.UNSUPPORTED_FORMAT;
             case STORAGE -> ErrorCode.STORAGE;
+            case OVERLOADED -> ErrorCode.OVERLOADED;
             case LOCKED, CLOSED -> ErrorCode.UNAVAILABLE;
         };
     }
