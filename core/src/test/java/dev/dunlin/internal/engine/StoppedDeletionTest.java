@@ -18,7 +18,9 @@ import org.junit.jupiter.api.Test;
 class StoppedDeletionTest {
     @Test
     void aDeleteByQueryPastItsDeadlineDeletesNothing() throws Exception {
-        assertEquals(DunlinException.Kind.DEADLINE_EXCEEDED, rejection(-1, _ -> false).kind());
+        assertEquals(
+                DunlinException.Kind.DEADLINE_EXCEEDED,
+                rejection(-1, _ -> false).kind());
     }
 
     @Test

@@ -26,7 +26,7 @@ final class Shelf {
 
     private static final int SLOTS = 40;
     private static final int COLOURS = 8;
-    private static final int NOTE_WORDS = 100;
+    private static final int NOTE_WORDS = 60;
 
     private record Entry(String id, String colour, long edition, String note, String json) {}
 
@@ -46,7 +46,7 @@ final class Shelf {
 
     /** Writes as many documents as there will be in the long run, so that the index does not grow. */
     void fill(RemoteIndex index) {
-        put(index, 2 * SLOTS);
+        put(index, 3 * SLOTS / 2);
     }
 
     void put(RemoteIndex index) {

@@ -17,6 +17,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -30,7 +31,9 @@ import picocli.CommandLine;
 public final class Soak {
     static final String INDEX = "soak";
 
-    private static final int SAMPLES = 80;
+    private static final int CONNECTING_THREADS = 8;
+    private static final long SAMPLE_INTERVAL_NS = TimeUnit.SECONDS.toNanos(15);
+    private static final int FEWEST_SAMPLES = 8;
     private static final long LONGEST_SURGE_NS = TimeUnit.SECONDS.toNanos(30);
 
     private final Options options;
@@ -100,9 +103,7 @@ public final class Soak {
             client.createIndex(INDEX, IndexOptions.defaults().withSchema(Shelf.SCHEMA));
             library.load(client.index(INDEX));
         }
-        for (int i = 0; i < options.connections; i++) {
-            patrons.add(new Patron(i, library, questions, connector, random.split()));
-        }
+        connectPatrons(connector);
         System.err.println("Soaking");
         long startNs = System.nanoTime();
         long endNs = startNs + options.durationNs();
@@ -134,6 +135,20 @@ public final class Soak {
                 samples);
     }
 
+    /** Several at a time, so that their first writes share the log's syncs. */
+    private void connectPatrons(Supplier<DunlinClient> connector) {
+        try (ExecutorService threads = Executors.newFixedThreadPool(CONNECTING_THREADS)) {
+            List<CompletableFuture<Patron>> connecting = new ArrayList<>();
+            for (int i = 0; i < options.connections; i++) {
+                int number = i;
+                SplittableRandom own = random.split();
+                connecting.add(CompletableFuture.supplyAsync(
+                        () -> new Patron(number, library, questions, connector, own), threads));
+            }
+            connecting.forEach(patron -> patrons.add(patron.join()));
+        }
+    }
+
     private Report.Overload overload(Supplier<DunlinClient> connector) {
         long surgeNs = Math.min(LONGEST_SURGE_NS, options.durationNs() / 8);
         try (Surge surge = new Surge(connector, questions.costly(), random.split())) {
@@ -155,9 +170,10 @@ public final class Soak {
     }
 
     private void sample(Child server, long startNs) {
+        long count = Math.max(FEWEST_SAMPLES, options.durationNs() / SAMPLE_INTERVAL_NS);
         try {
-            for (int i = 0; i < SAMPLES; i++) {
-                double share = (i + 0.5) / SAMPLES;
+            for (long i = 0; i < count; i++) {
+                double share = ((double) i + 0.5) / (double) count;
                 sleepUntil(startNs + (long) (share * options.durationNs()));
                 samples.add(new Report.Sample(
                         share,

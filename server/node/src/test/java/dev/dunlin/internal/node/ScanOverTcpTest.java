@@ -1,18 +1,16 @@
 package dev.dunlin.internal.node;
 
-import dev.dunlin.internal.node.net.TestLimits;
-import dev.dunlin.client.ClientOptions;
-import java.util.concurrent.locks.LockSupport;
-import org.junit.jupiter.api.Timeout;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.dunlin.client.ClientOptions;
 import dev.dunlin.client.ErrorKind;
 import dev.dunlin.client.IndexOptions;
 import dev.dunlin.client.RemoteIndex;
 import dev.dunlin.client.WriteBatch;
+import dev.dunlin.internal.node.net.TestLimits;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -20,9 +18,11 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
@@ -124,14 +124,17 @@ class ScanOverTcpTest {
                 folder,
                 options -> options.withLimits(TestLimits.with(limits -> limits.scan = Duration.ofMillis(50))),
                 ClientOptions.defaults());
-        TestNode.assertFails(ErrorKind.LIMIT_EXCEEDED, "50 ms (--scan-timeout)", () -> node.books.scan(document -> {
-            if (document.id().equals("1")) {
-                node.client.dropIndex("books");
-                while (hasMappings()) {
-                    LockSupport.parkNanos(5_000_000);
-                }
-            }
-        }));
+        TestNode.assertFails(
+                ErrorKind.LIMIT_EXCEEDED,
+                "50 ms (--scan-timeout)",
+                () -> node.books.scan(document -> {
+                    if (document.id().equals("1")) {
+                        node.client.dropIndex("books");
+                        while (hasMappings()) {
+                            LockSupport.parkNanos(5_000_000);
+                        }
+                    }
+                }));
     }
 
     private void restart() {

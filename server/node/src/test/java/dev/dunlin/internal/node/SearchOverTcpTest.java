@@ -1,22 +1,20 @@
 package dev.dunlin.internal.node;
 
-import dev.dunlin.internal.node.access.Tokens;
-import dev.dunlin.internal.node.access.Access;
-import dev.dunlin.client.ClientOptions;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.params.ParameterizedTest;
 import static dev.dunlin.internal.node.TestNode.assertFails;
 import static dev.dunlin.internal.node.TestNode.text;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.sun.management.ThreadMXBean;
+import dev.dunlin.client.ClientOptions;
 import dev.dunlin.client.ErrorKind;
 import dev.dunlin.client.Queries;
 import dev.dunlin.client.RemoteIndex;
 import dev.dunlin.client.SearchRequest;
 import dev.dunlin.client.SearchResult;
 import dev.dunlin.client.WriteBatch;
+import dev.dunlin.internal.node.access.Access;
+import dev.dunlin.internal.node.access.Tokens;
 import dev.dunlin.internal.node.net.RawClient;
 import dev.dunlin.internal.protocol.FrameWriter;
 import dev.dunlin.internal.protocol.messages.ErrorCode;
@@ -36,6 +34,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 @Timeout(60)
 class SearchOverTcpTest {
@@ -149,11 +149,13 @@ class SearchOverTcpTest {
     @ValueSource(booleans = {false, true})
     void aWarmSearchForIdsAllocatesNothing(boolean withToken, @TempDir Path guarded) throws IOException {
         if (withToken) {
-            node.close();
+            test.close();
             Access access = Access.OPEN.withTokens(Tokens.parse("app 0123456789abcdef admin:books", "test"), null);
-            node = new TestNode(
-                    guarded, options -> options.withAccess(access), ClientOptions.defaults().withToken("0123456789abcdef"));
-            books = node.books;
+            test = new TestNode(
+                    guarded,
+                    options -> options.withAccess(access),
+                    ClientOptions.defaults().withToken("0123456789abcdef"));
+            books = test.books;
         }
         WriteBatch batch = new WriteBatch();
         for (int i = 0; i < 500; i++) {

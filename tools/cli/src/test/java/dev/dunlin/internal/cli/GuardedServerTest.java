@@ -27,10 +27,20 @@ class GuardedServerTest {
         Path owner = token("owner", "admin:*");
         Path writer = token("writer", "write:default");
         Path errors = folder.resolve("errors");
-        String table = Files.writeString(folder.resolve("a.csv"), "id,title,year\na,tea,1999\n").toString();
+        String table = Files.writeString(folder.resolve("a.csv"), "id,title,year\na,tea,1999\n")
+                .toString();
         try (ServerProcess server = new ServerProcess(
-                folder.resolve("data"), errors, "--tokens-file", folder.resolve("tokens").toString(),
-                "--tls-cert", TLS + "server.pem", "--tls-key", TLS + "server.key", "--max-hits", "20", "--verbose")) {
+                folder.resolve("data"),
+                errors,
+                "--tokens-file",
+                folder.resolve("tokens").toString(),
+                "--tls-cert",
+                TLS + "server.pem",
+                "--tls-key",
+                TLS + "server.key",
+                "--max-hits",
+                "20",
+                "--verbose")) {
             address = server.address();
             Outcome.of("list", "--server", address).fails(1, "the server needs TLS");
             Outcome.of("list", "--server", address, "--tls-ca", TLS + "ca.pem").fails(1, "--token-file");
@@ -42,7 +52,9 @@ class GuardedServerTest {
             as(writer, "search", "--limit", "21", "tea").fails(2, "limit of 20 hits");
             as(writer, "merge").fails(1, "no admin right");
 
-            Files.write(folder.resolve("tokens"), Files.readAllLines(folder.resolve("tokens")).subList(0, 1));
+            Files.write(
+                    folder.resolve("tokens"),
+                    Files.readAllLines(folder.resolve("tokens")).subList(0, 1));
             while (as(writer, "list").status() == 0) {
                 Thread.sleep(200);
             }
@@ -55,11 +67,13 @@ class GuardedServerTest {
 
     @Test
     void aWrongSettingIsNamedBeforeAnythingIsOpened() throws IOException {
-        String empty = Files.writeString(folder.resolve("empty"), "# nobody yet\n").toString();
+        String empty =
+                Files.writeString(folder.resolve("empty"), "# nobody yet\n").toString();
         serve("--tokens-file", empty).fails(2, "holds no token");
         serve("--tokens-file", empty + "2").fails(1, "empty2");
         serve("--tls-key", TLS + "server.key").fails(2, "--tls-key needs --tls-cert");
-        serve("--tls-cert", TLS + "server.pem", "--tls-key", TLS + "elsewhere.key").fails(1, "is not that of");
+        serve("--tls-cert", TLS + "server.pem", "--tls-key", TLS + "elsewhere.key")
+                .fails(1, "is not that of");
         serve("--max-request-size", "66").fails(2, "--max-request-size must be from 1 to 65");
         serve("--queue-timeout", "0").fails(2, "--queue-timeout must be from");
         assertFalse(Files.exists(folder.resolve("data")));
@@ -68,13 +82,15 @@ class GuardedServerTest {
     }
 
     private Outcome serve(String... options) {
-        List<String> arguments = new ArrayList<>(List.of("serve", "--port", "0", "--data", folder.resolve("data").toString()));
+        List<String> arguments = new ArrayList<>(
+                List.of("serve", "--port", "0", "--data", folder.resolve("data").toString()));
         arguments.addAll(List.of(options));
         return Outcome.of(new byte[0], arguments);
     }
 
     private Path token(String name, String rule) throws IOException {
-        Outcome made = Outcome.of("token", "--tokens-file", folder.resolve("tokens").toString(), name, rule);
+        Outcome made =
+                Outcome.of("token", "--tokens-file", folder.resolve("tokens").toString(), name, rule);
         assertFalse(made.error().contains(made.ok().strip()));
         return Files.writeString(folder.resolve(name), made.ok());
     }

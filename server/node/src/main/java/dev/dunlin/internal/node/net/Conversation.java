@@ -76,7 +76,7 @@ final class Conversation {
     void sayGoodbye(RequestFailure reason) {
         replies.answer(Wire.CONNECTION_ID);
         replies.fail(reason);
-        exchange.end(Meter.UNKNOWN_TYPE, System.nanoTime());
+        exchange.countRefusal(reason);
     }
 
     /** Offers the held change again, if there is one. */

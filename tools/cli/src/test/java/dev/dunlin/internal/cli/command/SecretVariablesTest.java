@@ -23,7 +23,8 @@ class SecretVariablesTest {
         assertFalse(options.access(Map.of()).needsTokens());
         assertThrows(WrongCall.class, () -> options.access(Map.of("DUNLIN_TOKENS", "")));
         options.keyStore = Path.of(System.getProperty("dunlin.root"), "server/node/src/test/resources/tls/server.p12");
-        Access access = options.access(Map.of("DUNLIN_TOKENS", "app " + SECRET + " read:*", "DUNLIN_TLS_PASSWORD", "sandpiper"));
+        Access access = options.access(
+                Map.of("DUNLIN_TOKENS", "app " + SECRET + " read:*", "DUNLIN_TLS_PASSWORD", "sandpiper"));
         assertNotNull(access.authenticate(SECRET));
         assertNull(access.authenticate(""));
         assertNotNull(access.tls());
