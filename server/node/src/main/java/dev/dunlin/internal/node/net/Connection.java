@@ -155,6 +155,10 @@ final class Connection {
         } finally {
             replies.clear();
             reader.exchange().frame().clear();
+            if (scheduled) {
+                // The next turn was asked for during this one, whose rest was no wait.
+                waits.onQueued(System.nanoTime());
+            }
         }
     }
 
@@ -234,7 +238,7 @@ final class Connection {
         }
     }
 
-    /** Handles the requests that have arrived, until the turn is over. It may be over only after one of them. */
+    /** Handles the requests that have arrived, until the turn is over. */
     private void serve(long startNs) throws IOException {
         conversation.retry(startNs);
         for (long nowNs = startNs; takesRequests(); nowNs = System.nanoTime()) {
