@@ -227,7 +227,6 @@ final class Connection {
         boolean finished = state == State.FINISHING && !conversation.owesReplies();
         if (finished && goodbye != null) {
             conversation.sayGoodbye(goodbye);
-            reader.exchange().countRefusal(goodbye);
             goodbye = null;
         }
         flush();
