@@ -24,6 +24,7 @@ import java.util.stream.Stream;
 final class SegmentTarget implements Target {
     private static final int FEW_DOCUMENTS = 12;
     private static final int ENOUGH_FOR_BITMAPS = 150;
+    private static final int ENOUGH_FOR_SKIPS = 450;
 
     private final List<Original> originals = new ArrayList<>();
     private final Collection<Function<Index, String>> questions =
@@ -48,6 +49,10 @@ final class SegmentTarget implements Target {
         }
         add(folder, "commit");
         add(folder, ".deletions");
+        // Small inputs run faster, and more of their changes land in a list. The kept findings need the order above.
+        Path skips = root.resolve("skips");
+        Sample.segment(skips, Sample.options().withStore(false), Tier.COMPACT, ENOUGH_FOR_SKIPS);
+        add(skips, ".segment");
     }
 
     private void add(Path folder, String ending) throws IOException {

@@ -16,7 +16,8 @@ record Example(String page, int line, String code) {
     private static final Pattern IMPORT = Pattern.compile("(?m)^import .*;");
 
     /** The client and the engine have classes of the same names, so an example gets the imports of one. */
-    private static final Pattern OF_THE_CLIENT = Pattern.compile("[cC]lient|RemoteIndex|WriteBatch|Queries\\.");
+    private static final Pattern OF_THE_CLIENT =
+            Pattern.compile("[cC]lient|^docs/cluster|RemoteIndex|WriteBatch|Queries\\.");
 
     static List<Example> all(Path root) throws IOException {
         List<Example> examples = new ArrayList<>();
@@ -40,7 +41,7 @@ record Example(String page, int line, String code) {
 
     /** The code keeps its line numbers. Its files, variables and servers are replaced by the scene's. */
     String source() {
-        boolean remote = OF_THE_CLIENT.matcher(code).find();
+        boolean remote = OF_THE_CLIENT.matcher(page + code).find();
         String stated = String.join(
                 "", IMPORT.matcher(code).results().map(found -> found.group()).toList());
         String body = IMPORT.matcher(code)

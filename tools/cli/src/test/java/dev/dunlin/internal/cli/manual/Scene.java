@@ -6,6 +6,7 @@ import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.Map;
 
 /** What an example may take for granted. A new example that needs another variable declares it, or adds it to a scene. */
 public abstract class Scene {
@@ -49,5 +50,9 @@ public abstract class Scene {
 
     protected final String variable(String name) {
         return TOKEN;
+    }
+
+    protected final Map<String, String> variable() {
+        return Map.of("DUNLIN_TOKEN", TOKEN);
     }
 }
