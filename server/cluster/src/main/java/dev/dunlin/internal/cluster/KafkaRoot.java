@@ -3,9 +3,11 @@ package dev.dunlin.internal.cluster;
 import dev.dunlin.internal.cluster.kafka.Kafka;
 import dev.dunlin.internal.cluster.publish.Publisher;
 import dev.dunlin.internal.cluster.root.Root;
+import dev.dunlin.internal.node.api.WebPort;
 import dev.dunlin.internal.node.cluster.Cluster;
 import dev.dunlin.internal.node.cluster.ClusterException;
 import java.net.InetSocketAddress;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.agrona.CloseHelper;
 
@@ -25,6 +27,11 @@ final class KafkaRoot implements Cluster.RunningRoot {
     @Override
     public InetSocketAddress address() {
         return root.address();
+    }
+
+    @Override
+    public Optional<WebPort> web() {
+        return root.web();
     }
 
     @Override

@@ -7,7 +7,9 @@ import dev.dunlin.internal.cluster.replica.Replication;
 import dev.dunlin.internal.engine.Engine;
 import dev.dunlin.internal.node.NodeOptions;
 import dev.dunlin.internal.node.Role;
+import dev.dunlin.internal.node.monitor.Figure;
 import dev.dunlin.internal.node.net.RequestHandler;
+import java.util.List;
 import org.agrona.CloseHelper;
 import org.apache.kafka.common.KafkaException;
 
@@ -40,6 +42,11 @@ final class ReplicaRole implements Role {
     public void serving(Runnable stopNode) {
         replication.startServing();
         replication.failure().thenRunAsync(stopNode);
+    }
+
+    @Override
+    public List<Figure> figures() {
+        return replication.figures();
     }
 
     @Override

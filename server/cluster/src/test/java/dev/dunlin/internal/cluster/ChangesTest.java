@@ -14,7 +14,6 @@ import dev.dunlin.internal.engine.Engine;
 import dev.dunlin.internal.index.IndexHandle;
 import dev.dunlin.internal.index.WriteBatch;
 import dev.dunlin.internal.shard.Shards;
-import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.Durability;
 import dev.dunlin.model.FieldType;
 import dev.dunlin.model.FolderOptions;
@@ -163,13 +162,13 @@ class ChangesTest {
         bench.kafka.maxRecordBytes = 8000;
         List<Member> members = List.of(bench.start("a", 0), bench.start("b", 1));
         bench.create(INDEX);
-        List<String> records = new ArrayList<>(List.of(put("big", "x".repeat(8000)), "?oak OR (elk~1)", "?(oak"));
+        List<String> records = new ArrayList<>(List.of(put("big", "x".repeat(8000))));
         IntStream.range(0, 40).forEach(id -> records.add(put(id, "oak ".repeat(250))));
         WriteBatch batch = bench.write(INDEX, records.toArray(String[]::new));
-        assertEquals(Set.of(0, 1, 2), batch.errors().keySet());
+        assertEquals(Set.of(0), batch.errors().keySet());
         assertMentions("max.message.bytes of the topic test.writes", batch.error(0));
-        assertMentions("fuzzy", batch.error(1));
-        assertEquals(DunlinException.Kind.BAD_QUERY, batch.error(2).kind());
+        assertMentions("fuzzy", failureOf(bench.changes().write(INDEX, Bench.batch("?oak OR (elk~1)"))));
+        assertMentions("tier", failureOf(bench.changes().merge(INDEX, "slow")));
         assertEquals(
                 40,
                 members.stream()

@@ -7,6 +7,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
@@ -194,6 +195,11 @@ final class FakeKafka implements Kafka {
         @Override
         public long position(TopicPartition partition) {
             return positions.get(partition);
+        }
+
+        @Override
+        public OptionalLong currentLag(TopicPartition partition) {
+            return OptionalLong.of(end(partition.topic(), partition.partition()) - position(partition));
         }
 
         @Override

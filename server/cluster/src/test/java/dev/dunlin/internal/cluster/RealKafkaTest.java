@@ -1,5 +1,6 @@
 package dev.dunlin.internal.cluster;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -12,11 +13,15 @@ import dev.dunlin.client.IndexOptions;
 import dev.dunlin.client.SearchRequest;
 import dev.dunlin.internal.util.Limits;
 import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
 import java.nio.file.Path;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.agrona.CloseHelper;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
@@ -73,7 +78,7 @@ class RealKafkaTest {
     void aNodeFollowsCommittedRecordsOfACompactedTopicUntilThatIsMadeAgain() throws Exception {
         NewTopic topic = new NewTopic("products", 3, (short) 1).configs(Map.of("cleanup.policy", "compact"));
         admin.createTopics(List.of(topic)).all().get();
-        String command = node("follow", "follower") + " --follow products";
+        String command = node("follow", "follower") + " --follow products --http-port 0";
         try (Producer<String, String> producer = new KafkaProducer<>(
                 Map.of("bootstrap.servers", kafka, "transactional.id", "test"),
                 new StringSerializer(),
@@ -90,6 +95,8 @@ class RealKafkaTest {
                     assertTrue(status.output().contains("\"badRecords\":1"), status.output());
                 }
                 assertTrue(node.output().contains("bad record at offset"), node.output());
+                String metrics = metricsOf(node);
+                assertTrue(metrics.contains("\ndunlin_replica_bad_records_total 1.0\n"), metrics);
             }
             transact(producer, true, "a", null, "e", "{\"t\":\"oak\"}");
         }
@@ -129,6 +136,15 @@ class RealKafkaTest {
                 assertEnds(first, "the topic kept.writes has been deleted");
                 assertEnds(root, "the topic kept.writes has been deleted");
             }
+        }
+    }
+
+    private static String metricsOf(Launched node) throws IOException {
+        Matcher address = Pattern.compile("serving HTTP on (\\S+)").matcher(node.output());
+        assertTrue(address.find(), node.output());
+        try (InputStream text =
+                URI.create(address.group(1)).resolve("/metrics").toURL().openStream()) {
+            return new String(text.readAllBytes(), UTF_8);
         }
     }
 

@@ -1,7 +1,9 @@
 package dev.dunlin.internal.node;
 
 import dev.dunlin.internal.engine.Engine;
+import dev.dunlin.internal.node.monitor.Figure;
 import dev.dunlin.internal.node.net.RequestHandler;
+import java.util.List;
 
 /** What a node does besides serving its folder, such as being a replica. The node closes it first of all. */
 public interface Role extends AutoCloseable {
@@ -17,6 +19,10 @@ public interface Role extends AutoCloseable {
 
     /** Runs once requests are being served. From then on the role may stop the node, on a thread of its own. */
     default void serving(Runnable stopNode) {}
+
+    default List<Figure> figures() {
+        return List.of();
+    }
 
     /** Throws the reason, if the role has stopped the node. */
     default void check() {}

@@ -48,7 +48,7 @@ final class KafkaChanges implements Changes {
                             .thenAccept(Outcome::check)
                     : all(split.parts.stream()
                                     .map(part -> courier.send(part.shard, index, new Command.Write(part.batch))))
-                            .thenAccept(split::join);
+                            .thenAccept(outcomes -> split.join(checkAll(outcomes)));
             return done.thenRun(() -> batch.setSequence(roll.sequence()));
         });
     }
@@ -78,7 +78,7 @@ final class KafkaChanges implements Changes {
                 index,
                 () -> check(index, added)
                         .thenCompose(_ -> broadcast(0, index, new Command.Declare(added)))
-                        .thenAccept(outcomes -> outcomes.forEach(Outcome::check)));
+                        .thenAccept(KafkaChanges::checkAll));
     }
 
     /** A declaration cannot be taken back, so no shard gets it unless all that have the index would accept it. */
@@ -106,6 +106,21 @@ final class KafkaChanges implements Changes {
                 index,
                 () -> broadcast(0, index, new Command.Merge(tier))
                         .thenAccept(outcomes -> outcomes.forEach(Outcome::check)));
+    }
+
+    /** Throws the first failure. If other shards succeeded, the client must not take it that nothing was changed. */
+    private static List<Outcome> checkAll(List<Outcome> outcomes) {
+        for (Outcome outcome : outcomes) {
+            DunlinException failure = outcome.failure();
+            if (failure != null && outcomes.stream().anyMatch(other -> other.failure() == null)) {
+                throw new RequestFailure(
+                                RequestFailure.codeOf(failure.kind()),
+                                "only some shards took the change: " + failure.getMessage())
+                        .withOutcomeUnknown();
+            }
+            outcome.check();
+        }
+        return outcomes;
     }
 
     private static void checkWherePresent(List<Outcome> outcomes) {

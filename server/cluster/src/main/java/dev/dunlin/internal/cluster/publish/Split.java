@@ -5,7 +5,6 @@ import dev.dunlin.internal.cluster.message.Order;
 import dev.dunlin.internal.cluster.message.Outcome;
 import dev.dunlin.internal.index.WriteBatch;
 import dev.dunlin.internal.log.Operation;
-import dev.dunlin.internal.node.net.RequestFailure;
 import dev.dunlin.internal.query.Clause;
 import dev.dunlin.internal.query.QueryParser;
 import dev.dunlin.internal.shard.Shards;
@@ -38,26 +37,24 @@ final class Split {
     private final WriteBatch whole;
     private final Topics topics;
 
-    /** Rejects, in the whole batch, the records that cannot be sent. */
+    /** Rejects, in the whole batch, the records that are too large. It throws for a query that no shard may see. */
     Split(WriteBatch whole, Topics topics) {
         this.whole = whole;
         this.topics = topics;
         for (int i = 0; i < whole.size(); i++) {
             int record = i;
-            whole.read(record, (operation, bytes, offset, keyLength, jsonLength) -> {
-                try {
-                    place(record, operation, bytes, offset, keyLength, jsonLength);
-                } catch (DunlinException e) {
-                    whole.reject(record, e);
-                }
-            });
+            whole.read(
+                    record,
+                    (operation, bytes, offset, keyLength, jsonLength) ->
+                            place(record, operation, bytes, offset, keyLength, jsonLength));
         }
     }
 
     private void place(int record, Operation operation, byte[] bytes, int offset, int keyLength, int jsonLength) {
         int size = keyLength + jsonLength;
         if (size + Order.ENTRY_BYTES > topics.batchBytes()) {
-            throw new DunlinException(DunlinException.Kind.LIMIT_EXCEEDED, topics.tooLarge(size));
+            whole.reject(record, new DunlinException(DunlinException.Kind.LIMIT_EXCEEDED, topics.tooLarge(size)));
+            return;
         }
         if (operation == Operation.DELETE_BY_QUERY) {
             refuseFuzzyWords(new QueryParser().parse(bytes, offset, keyLength));
@@ -99,18 +96,10 @@ final class Split {
         return part.batch;
     }
 
-    /** Puts the outcomes of the parts, in their order, into the whole batch. */
+    /** Puts the outcomes of the parts, in their order and none of them a failure, into the whole batch. */
     void join(List<Outcome> outcomes) {
         for (int i = 0; i < parts.size(); i++) {
             Outcome outcome = outcomes.get(i);
-            DunlinException failure = outcome.failure();
-            if (failure != null && outcomes.stream().anyMatch(other -> other.failure() == null)) {
-                throw new RequestFailure(
-                                RequestFailure.codeOf(failure.kind()),
-                                "shard " + parts.get(i).shard + " refused what others took: " + failure.getMessage())
-                        .withOutcomeUnknown();
-            }
-            outcome.check();
             List<Integer> positions = parts.get(i).positions;
             for (int record = 0; record < positions.size(); record++) {
                 int position = positions.get(record);

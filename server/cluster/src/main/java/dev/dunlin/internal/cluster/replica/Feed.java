@@ -108,6 +108,7 @@ final class Feed {
         try {
             // The markers of transactions have offsets, but are no records.
             next = consumer.position(partition, Duration.ZERO);
+            position.setEnd(next + consumer.currentLag(partition).orElse(0));
         } catch (RetriableException _) {
             // The consumer is checking its position with a new leader, and the next step will ask again.
         }

@@ -16,6 +16,8 @@ final class Position implements Progress {
     /** Is written before the waiters are read, and read after a waiter is added. So no waiter is stranded. */
     private volatile long offset;
 
+    private volatile long end;
+
     Position(int shard, int shards) {
         this.shard = shard;
         this.shards = shards;
@@ -44,6 +46,15 @@ final class Position implements Progress {
         waiter.result.whenComplete((_, _) -> waiters.remove(waiter));
         release(waiter);
         return waiter.result;
+    }
+
+    /** Notes where the partition ends, as far as the consumer knows. */
+    void setEnd(long end) {
+        this.end = end;
+    }
+
+    long lag() {
+        return Math.max(0, end - offset);
     }
 
     void advance(long newOffset) {

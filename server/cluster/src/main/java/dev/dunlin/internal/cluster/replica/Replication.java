@@ -12,6 +12,7 @@ import dev.dunlin.internal.engine.Engine;
 import dev.dunlin.internal.node.cluster.ClusterException;
 import dev.dunlin.internal.node.cluster.ClusterOptions;
 import dev.dunlin.internal.node.cluster.ReplicaOptions;
+import dev.dunlin.internal.node.monitor.Figure;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;
@@ -120,6 +121,17 @@ public final class Replication implements AutoCloseable {
     /** Tells the roots that the node answers searches. */
     public void startServing() {
         Objects.requireNonNull(reporter).startServing();
+    }
+
+    public List<Figure> figures() {
+        return List.of(
+                new Figure("replica_offset", "The first offset that has not been applied.", false, position::offset),
+                new Figure(
+                        "replica_lag_records",
+                        "Records that Kafka was last known to have beyond it.",
+                        false,
+                        position::lag),
+                new Figure("replica_bad_records", "Records that were passed over.", true, badRecords::count));
     }
 
     public Progress progress() {

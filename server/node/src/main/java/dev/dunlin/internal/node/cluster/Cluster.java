@@ -2,10 +2,12 @@ package dev.dunlin.internal.node.cluster;
 
 import dev.dunlin.internal.node.NodeOptions;
 import dev.dunlin.internal.node.Role;
+import dev.dunlin.internal.node.api.WebPort;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.ServiceLoader;
 import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +17,9 @@ public interface Cluster {
     /** A running root. */
     interface RunningRoot extends AutoCloseable {
         InetSocketAddress address();
+
+        /** Returns the HTTP port, if there is one. */
+        Optional<WebPort> web();
 
         /** Waits until the root has been closed, or throws the reason why it cannot go on. */
         void await();
@@ -31,7 +36,7 @@ public interface Cluster {
         return ServiceLoader.load(Cluster.class)
                 .findFirst()
                 .orElseThrow(() -> new ClusterException("this installation has no cluster support, which needs Kafka's"
-                        + " libraries. Run the command from a checkout of Dunlin, or use the cluster archive"));
+                        + " libraries. Run the command with ./dunlin in a checkout of Dunlin"));
     }
 
     /** Connects to Kafka, and returns what makes a node a replica. */

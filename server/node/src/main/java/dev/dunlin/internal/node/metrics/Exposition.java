@@ -3,6 +3,7 @@ package dev.dunlin.internal.node.metrics;
 import dev.dunlin.internal.engine.Engine;
 import dev.dunlin.internal.node.access.Access;
 import dev.dunlin.internal.node.access.ServerTls;
+import dev.dunlin.internal.node.monitor.Figure;
 import dev.dunlin.internal.node.monitor.Monitor;
 import dev.dunlin.internal.node.monitor.Transport;
 import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
@@ -88,6 +89,12 @@ public final class Exposition {
             IndexMetrics.gather(open, families);
             WriterMetrics.gather(open.activity(), families);
             CacheMetrics.gather(open.cache().figures(), families);
+        }
+        for (Figure figure : monitor.figures()) {
+            (figure.counts()
+                            ? families.counter(figure.name(), figure.help())
+                            : families.gauge(figure.name(), figure.help()))
+                    .add(figure.value().getAsLong());
         }
         Network ports = network.get();
         families.gauge("connections", "Open connections.")

@@ -9,6 +9,7 @@ public final class Monitor implements AutoCloseable {
     private record Share(Transport transport, RequestCounts counts) {}
 
     private final List<Share> shares = new CopyOnWriteArrayList<>();
+    private final List<Figure> figures = new CopyOnWriteArrayList<>();
     private final SlowQueryLog slowQueries;
 
     public Monitor(SlowQueryOptions options, BiConsumer<String, Throwable> log) {
@@ -27,6 +28,11 @@ public final class Monitor implements AutoCloseable {
         RequestCounts total = new RequestCounts();
         shares.stream().filter(share -> share.transport == transport).forEach(share -> total.add(share.counts));
         return total;
+    }
+
+    /** Returns the further metrics, to which any thread may add. */
+    public List<Figure> figures() {
+        return figures;
     }
 
     public SlowQueryLog slowQueries() {

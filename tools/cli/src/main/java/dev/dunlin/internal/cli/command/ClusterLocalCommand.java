@@ -47,10 +47,10 @@ final class ClusterLocalCommand implements Job {
 
     @Override
     public int run(Terminal terminal) throws IOException {
-        WrongCall.checkRange("--shards", shards, 1, MAX_NODES);
-        WrongCall.checkRange("--replicas", replicas, 1, MAX_NODES / shards);
-        WrongCall.checkRange("--port", port, 0, ServeCommand.HIGHEST_PORT);
-        WrongCall.checkRange("--kafka-port", kafkaPort, 0, ServeCommand.HIGHEST_PORT);
+        LoadOptions.within("--shards", shards, 1, MAX_NODES);
+        LoadOptions.within("--replicas", replicas, 1, Math.floorDiv(MAX_NODES, shards));
+        LoadOptions.within("--port", port, 0, ServeCommand.HIGHEST_PORT);
+        LoadOptions.within("--kafka-port", kafkaPort, 0, ServeCommand.HIGHEST_PORT);
         Cluster.load();
         if (System.getenv(AccessOptions.TOKENS_VARIABLE) != null) {
             terminal.message("warning: a local cluster takes no tokens, and any process on this machine can use it");

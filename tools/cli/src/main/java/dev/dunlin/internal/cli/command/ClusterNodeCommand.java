@@ -68,7 +68,7 @@ final class ClusterNodeCommand implements Job {
             throw new WrongCall("say which shard this node serves, with --shard K, counting from 0");
         }
         ClusterOptions cluster = kafka.options(shards, terminal);
-        int own = WrongCall.checkRange(
+        int own = (int) LoadOptions.within(
                 "--shard",
                 Objects.requireNonNullElse(shard, 0),
                 0,

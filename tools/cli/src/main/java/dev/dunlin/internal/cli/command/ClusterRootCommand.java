@@ -66,22 +66,27 @@ final class ClusterRootCommand implements Job {
     @Mixin
     LimitOptions limits = new LimitOptions();
 
+    @Mixin
+    WebOptions web = new WebOptions();
+
     @Override
     public int run(Terminal terminal) throws IOException {
-        NodeOptions listener = access.applyTo(NodeOptions.of(Path.of("")), terminal)
+        NodeOptions listener = access.applyTo(web.applyTo(NodeOptions.of(Path.of(""))), terminal)
                 .withLimits(limits.limits())
-                .withPort(WrongCall.checkRange("--port", port, 0, ServeCommand.HIGHEST_PORT))
+                .withPort((int) LoadOptions.within("--port", port, 0, ServeCommand.HIGHEST_PORT))
                 .withLog(terminal::report);
         ClusterOptions cluster = kafka.options(shards, terminal);
         ConnectOptions link = new ConnectOptions();
         link.tokenFile = nodeTokenFile;
         String token = link.token(System.getenv());
-        Duration hedgeDelay = Duration.ofMillis(WrongCall.checkRange("--hedge-delay", hedgeMs, 1, Integer.MAX_VALUE));
+        Duration hedgeDelay =
+                Duration.ofMillis((int) LoadOptions.within("--hedge-delay", hedgeMs, 1, Integer.MAX_VALUE));
         SSLContext tls = nodeTls();
         try (Cluster.RunningRoot root = Cluster.load().root(cluster, listener, token, tls, hedgeDelay);
                 OnSignal _ = OnSignal.closing(root, terminal)) {
             terminal.println("listening on " + root.address().getAddress().getHostAddress() + ":"
                     + root.address().getPort());
+            root.web().ifPresent(http -> WebOptions.announce(http, terminal));
             root.await();
         }
         return Status.SUCCESS;

@@ -51,7 +51,7 @@ final class KafkaOptions {
                 brokers,
                 readSettings(),
                 name,
-                shards == null ? 0 : WrongCall.checkRange("--shards", shards, 1, Shards.MAX_SHARDS),
+                shards == null ? 0 : (int) LoadOptions.within("--shards", shards, 1, Shards.MAX_SHARDS),
                 terminal::message);
     }
 

@@ -83,7 +83,7 @@ final class ServeCommand implements Job {
                         "warning: a power cut or kernel crash can lose the last second of acknowledged writes");
             }
             terminal.println("listening on " + node.address().getAddress().getHostAddress() + ":" + node.port());
-            WebOptions.announce(node, terminal);
+            node.web().ifPresent(http -> WebOptions.announce(http, terminal));
             node.awaitClose();
             role.check();
         }

@@ -1,8 +1,8 @@
 package dev.dunlin.internal.cli.command;
 
 import dev.dunlin.internal.cli.terminal.Terminal;
-import dev.dunlin.internal.node.Node;
 import dev.dunlin.internal.node.NodeOptions;
+import dev.dunlin.internal.node.api.WebPort;
 import dev.dunlin.internal.node.http.HttpOptions;
 import dev.dunlin.internal.node.monitor.SlowQueryOptions;
 import java.nio.file.Path;
@@ -63,7 +63,7 @@ final class WebOptions {
         return logging.withHttp(new HttpOptions(port, names));
     }
 
-    static void announce(Node node, Terminal terminal) {
-        node.web().ifPresent(web -> terminal.println("serving HTTP on " + web.address()));
+    static void announce(WebPort web, Terminal terminal) {
+        terminal.println("serving HTTP on " + web.address());
     }
 }

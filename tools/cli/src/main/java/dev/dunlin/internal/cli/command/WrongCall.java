@@ -7,12 +7,4 @@ public final class WrongCall extends RuntimeException {
     WrongCall(String message) {
         super(message);
     }
-
-    /** Returns a flag's value if it is within the bounds, which are included. */
-    static int checkRange(String flag, int value, int lowest, int highest) {
-        if (value < lowest || value > highest) {
-            throw new WrongCall(flag + " must be from " + lowest + " to " + highest + ", not " + value);
-        }
-        return value;
-    }
 }
