@@ -20,7 +20,7 @@ final class Options {
     int connections = 1000;
 
     @Option(names = "--rate", description = "Their requests a second, in all.")
-    double rate = 250;
+    double rate = 200;
 
     @Option(names = "--documents", description = "Documents that stay as they are, beside those being rewritten.")
     int documents = 100_000;

@@ -16,6 +16,9 @@ final class Report {
     /** How the overload went. Rates are a second. */
     record Overload(double capacity, double offered, double answered, double seconds, double drainSeconds) {}
 
+    /** Twice, less what the first intervals lose while the rate catches up with the server. */
+    private static final double LEAST_OVERLOAD = 1.8;
+
     private final List<String> lines = new ArrayList<>();
     private final List<String> problems = new ArrayList<>();
 
@@ -36,12 +39,13 @@ final class Report {
                 options.heapMebibytes,
                 options.documents,
                 options.seed);
-        add("Before the overload, the server used %.2f cores.%n", cores);
+        add("In the second quarter, the server used %.2f cores.%n", cores);
         requests(all, calm);
         add(
-                "%nThe server answered %,.0f costly searches a second at most. It was then offered %,.0f a second for %.0f s, beside the mixed load,"
+                "%nThe server answered %,.0f costly searches a second in a closed loop. It was then offered %,.0f a second for %.0f s, beside the mixed load,"
                         + " and answered %,.0f a second. The last reply came %.1f s after the last request.%n",
                 overload.capacity, overload.offered, overload.seconds, overload.answered, overload.drainSeconds);
+        require(overload.offered >= LEAST_OVERLOAD * overload.answered, "the driver did not outrun the server");
         resources(samples);
         require(samples.getLast().values.getLast() == 0, "the server logged faults");
         add("%n%s", passed() ? "**Passed.**" : "**Failed:**\n");

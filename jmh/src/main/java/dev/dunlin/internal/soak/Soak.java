@@ -42,7 +42,7 @@ public final class Soak {
     private final Questions questions;
     private final List<Patron> patrons = new ArrayList<>();
     private final List<Report.Sample> samples = new CopyOnWriteArrayList<>();
-    private final Tally warming = new Tally("mixed, in the first tenth, as the JIT compiles");
+    private final Tally warming = new Tally("mixed, in the first quarter, as the JIT compiles");
     private final Tally before = new Tally("mixed, before the overload");
     private final Tally during = new Tally("mixed, during it");
     private final Tally after = new Tally("mixed, from its last reply on");
@@ -114,11 +114,11 @@ public final class Soak {
             double perSecond = options.rate / options.connections;
             patrons.forEach(patron -> threads.execute(() -> patron.run(perSecond, endNs, () -> current)));
             sampler.execute(() -> sample(server, startNs));
-            sleepUntil(startNs + options.durationNs() / 10);
+            sleepUntil(startNs + options.durationNs() / 4);
             current = before;
             long cpuNs = server.cpuNs();
             sleepUntil(startNs + options.durationNs() / 2);
-            cores = (server.cpuNs() - cpuNs) / (0.4 * options.durationNs());
+            cores = (server.cpuNs() - cpuNs) / (0.25 * options.durationNs());
             overload = overload(connector);
         }
         patrons.forEach(Patron::close);
@@ -156,13 +156,13 @@ public final class Soak {
             current = during;
             double capacity = surge.measureCapacity(surgeNs / 3, saturated);
             long startNs = System.nanoTime();
-            long lastSentNs = surge.offer(2 * capacity, surgeNs, surged);
+            long lastSentNs = surge.offerTwice(capacity, surgeNs, surged);
             long endNs = System.nanoTime();
             current = after;
             double seconds = (lastSentNs - startNs) / 1e9;
             return new Report.Overload(
                     capacity,
-                    2 * capacity * surgeNs / 1e9 / seconds,
+                    (surged.answered() + surged.shed() + surged.failed() + surged.wrong()) / seconds,
                     surged.answered() * 1e9 / (endNs - startNs),
                     seconds,
                     (endNs - lastSentNs) / 1e9);

@@ -7,6 +7,7 @@ import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -17,6 +18,8 @@ final class Surge implements AutoCloseable {
 
     /** Far more than a server that sheds ever leaves unanswered, so that the driver is never what holds back. */
     static final int MOST_IN_FLIGHT = 1 << 20;
+
+    private static final long INTERVAL_NS = TimeUnit.SECONDS.toNanos(2);
 
     private final List<DunlinClient> clients;
     private final List<Question> questions;
@@ -41,15 +44,26 @@ final class Surge implements AutoCloseable {
         return tally.answered() * 1e9 / (System.nanoTime() - startNs);
     }
 
-    /** Sends at the rate, and waits for the last reply. Returns when the last request went out. */
-    long offer(double perSecond, long durationNs, Tally tally) {
+    /**
+     * Sends at twice the capacity, and waits for the last reply. Returns when the last request went out. The JIT or a
+     * shared machine may raise the capacity meanwhile, so the rate follows the server's best interval so far.
+     */
+    long offerTwice(double capacity, long durationNs, Tally tally) {
         Semaphore room = new Semaphore(MOST_IN_FLIGHT);
+        double best = capacity;
         long startNs = System.nanoTime();
-        for (long count = 0; count < perSecond * durationNs / 1e9; count++) {
-            long dueNs = startNs + (long) (count * 1e9 / perSecond);
-            LockSupport.parkNanos(dueNs - System.nanoTime());
-            room.acquireUninterruptibly();
-            send(dueNs, tally, room);
+        for (long intervalNs = startNs; intervalNs - startNs < durationNs; intervalNs += INTERVAL_NS) {
+            long answered = tally.answered();
+            long beganNs = System.nanoTime();
+            long count = (long) Math.ceil(2 * best * INTERVAL_NS / 1e9);
+            for (long i = 0; i < count; i++) {
+                long dueNs = intervalNs + i * INTERVAL_NS / count;
+                LockSupport.parkNanos(dueNs - System.nanoTime());
+                room.acquireUninterruptibly();
+                send(dueNs, tally, room);
+            }
+            best = Math.max(
+                    best, (tally.answered() - answered) * 1e9 / Math.max(INTERVAL_NS, System.nanoTime() - beganNs));
         }
         long lastSentNs = System.nanoTime();
         room.acquireUninterruptibly(MOST_IN_FLIGHT);

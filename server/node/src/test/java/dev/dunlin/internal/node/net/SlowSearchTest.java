@@ -6,9 +6,11 @@ import static dev.dunlin.internal.node.net.ScriptedServer.await;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.dunlin.internal.match.Deadline;
+import dev.dunlin.internal.node.access.Grant;
 import dev.dunlin.internal.protocol.Frame;
 import dev.dunlin.internal.protocol.FrameWriter;
 import dev.dunlin.internal.protocol.messages.ErrorCode;
@@ -122,6 +124,15 @@ class SlowSearchTest {
                 greedy.read().open(new StatsReplyDecoder());
             }
         }
+    }
+
+    @Test
+    void pastTheLimitOfWaitingSearchesOneIsShed() {
+        SlowSearches searches = new SlowSearches(1);
+        SlowSearch search = new SlowSearch(null, null, new byte[0], Grant.EVERYTHING, 0, 0, 0);
+        IntStream.range(0, Limits.MAX_WAITING_SEARCHES).forEach(_ -> searches.add(search));
+        RequestFailure refusal = assertThrows(RequestFailure.class, () -> searches.add(search));
+        assertTrue(refusal.retryable() && refusal.text().contains("limit of 256 slow searches"), refusal.text());
     }
 
     @Test
