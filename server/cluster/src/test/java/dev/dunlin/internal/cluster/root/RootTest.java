@@ -17,9 +17,14 @@ import dev.dunlin.client.RemoteIndex;
 import dev.dunlin.client.SearchRequest;
 import dev.dunlin.client.SearchResult;
 import dev.dunlin.client.WriteBatch;
+import dev.dunlin.internal.cluster.link.LinkOptions;
+import dev.dunlin.internal.node.NodeOptions;
+import dev.dunlin.internal.node.monitor.SlowQueryOptions;
 import dev.dunlin.internal.shard.Shards;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -206,5 +211,20 @@ class RootTest {
                         .contains("{\"shard\":1,\"replica\":\""
                                 + cluster.node(1, 0).replica.address()),
                 index::stats);
+    }
+
+    @Test
+    void aRootLogsItsSlowQueriesThoughItAnswersThemLater() throws IOException {
+        create("logged", 2, _ -> "{\"text\": \"tea\"}");
+        Path log = folder.resolve("slow.jsonl");
+        NodeOptions options =
+                FakeCluster.options(Path.of("")).withSlowQueries(new SlowQueryOptions(Duration.ZERO, log));
+        try (Root root = Root.start(options, cluster, cluster, new LinkOptions("", null, Duration.ofMinutes(1)));
+                DunlinClient own =
+                        DunlinClient.connect("127.0.0.1", root.address().getPort())) {
+            own.index("logged").search(SearchRequest.of("tea"));
+        }
+        assertTrue(
+                Files.readString(log).matches(".*\"index\":\"logged\",\"query\":\"tea\".*\n"), Files.readString(log));
     }
 }

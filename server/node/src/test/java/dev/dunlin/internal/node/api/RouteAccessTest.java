@@ -7,9 +7,11 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.dunlin.internal.node.access.Access;
 import dev.dunlin.internal.node.api.HttpLine.Answer;
 import dev.dunlin.internal.node.http.Route;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -163,6 +165,24 @@ class RouteAccessTest {
         assertEquals(
                 web.get("/v1/indexes/other/stats", bearer("read:books")).body().replace("other", "missing"),
                 web.get("/v1/indexes/missing/stats", bearer("read:books")).body());
+    }
+
+    @Test
+    void aTokenThatIsRevokedDuringAnUploadWritesNoMore(@TempDir Path folder) throws IOException {
+        Path file = Files.writeString(folder.resolve("tokens"), "loader " + secret("write:*") + " write:*");
+        Access access = Access.OPEN.withTokens(WebNode.tokens("admin:*").tokens(), file);
+        try (WebNode own = new WebNode(folder, options -> options.withAccess(access));
+                HttpLine line = new HttpLine(own.port)) {
+            own.ask("PUT " + BOOKS, null, ROOT).expect(201);
+            line.send("POST " + BOOKS + "/documents HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/json\r\n"
+                    + "Content-Length: 8\r\nExpect: 100-continue\r\n" + bearer("write:*") + "\r\n\r\n");
+            line.read(false).expect(100);
+            Files.writeString(file, "");
+            access.refresh((_, _) -> {});
+            access.refresh((_, _) -> {});
+            line.send("{\"id\":1}");
+            assertEquals("0", line.read(true).expect(401).at("indexed"));
+        }
     }
 
     @Test
