@@ -10,6 +10,7 @@ import dev.dunlin.internal.segment.SegmentView;
 import dev.dunlin.model.IndexOptions;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -155,7 +156,11 @@ public final class SegmentTable implements AutoCloseable {
     /** Replaces adjacent segments by the one merged from them, or by none if no document was left. */
     public void replace(List<? extends Slot> sources, @Nullable SealedSlot merged) {
         if (!sources.isEmpty()) {
-            splice(slots.indexOf(sources.getFirst()), sources.size(), merged);
+            int start = Collections.indexOfSubList(slots, sources);
+            if (start < 0) {
+                throw new IllegalStateException("the merged segments are not neighbours");
+            }
+            splice(start, sources.size(), merged);
         }
     }
 

@@ -20,7 +20,7 @@ final class MergePolicy {
     /**
      * What the policy knows of a segment.
      *
-     * @param busy whether it is being merged already
+     * @param busy whether it is being merged already, or is of another tier. No run reaches across it
      */
     record Size(long bytes, int documents, int deleted, boolean busy) {
         long liveBytes() {

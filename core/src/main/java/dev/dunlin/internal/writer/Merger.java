@@ -103,22 +103,23 @@ final class Merger {
 
     /** It comes before other merges, which would join a segment that is due to newer ones, and so make it young again. */
     private long compactIfDue(OpenIndex index) {
-        List<SealedSlot> fast = sealedIn(index, Tier.FAST);
+        List<SealedSlot> sealed = index.table.sealed();
+        List<SealedSlot> fast =
+                sealed.stream().filter(slot -> slot.tier() == Tier.FAST).toList();
         int due = Math.min(MergePolicy.MAX_SOURCES, tiers.due(fast));
         if (due == 0) {
             return tiers.waitNs(fast);
         }
-        List<SealedSlot> sources = fast.subList(0, due);
+        List<SealedSlot> sources = sealed.stream()
+                .dropWhile(slot -> slot.tier() != Tier.FAST)
+                .takeWhile(slot -> slot.tier() == Tier.FAST)
+                .limit(due)
+                .toList();
         // Compacting is slow, so it leaves the lane for small merges free: writes may be waiting for those.
         if (large.running == 0 && sources.stream().noneMatch(slot -> isBusy(index, slot))) {
             start(index, large, sources, Tier.COMPACT, List.of());
         }
         return Doorbell.FOREVER;
-    }
-
-    /** Returns neighbours, since a tier's segments lie together. */
-    private static List<SealedSlot> sealedIn(OpenIndex index, Tier tier) {
-        return index.table.sealed().stream().filter(slot -> slot.tier() == tier).toList();
     }
 
     private static boolean isBusy(OpenIndex index, SealedSlot slot) {
@@ -129,10 +130,10 @@ final class Merger {
         if (lane.running > 0) {
             return;
         }
-        List<SealedSlot> sealed = sealedIn(index, tier);
+        List<SealedSlot> sealed = index.table.sealed();
         List<MergePolicy.Size> sizes = new ArrayList<>(sealed.size());
         for (SealedSlot slot : sealed) {
-            sizes.add(size(slot, isBusy(index, slot)));
+            sizes.add(size(slot, slot.tier() != tier || isBusy(index, slot)));
         }
         MergePolicy.Run run = policy.choose(sizes, lane.minBytes, Math.min(lane.maxBytes, maxBytes));
         if (run != null) {

@@ -10,8 +10,8 @@ import org.agrona.concurrent.EpochClock;
 import org.agrona.concurrent.SystemEpochClock;
 
 /**
- * Chooses when fast segments move to the compact tier. The oldest go first, so the compact segments are always the
- * first of an index, and each tier merges within itself.
+ * Chooses when fast segments move to the compact tier. The oldest go first, and each tier merges within itself.
+ * The tiers may still alternate: a segment can move while older ones are being merged back into the fast tier.
  *
  * @param ageMs how long after its newest document was sealed a segment moves, or {@link #NEVER}
  * @param fastBytes the most that an index's fast segments may take together, or {@link #NEVER}

@@ -11,6 +11,7 @@ import dev.dunlin.model.Durability;
 import dev.dunlin.model.SegmentStats;
 import dev.dunlin.model.Tier;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -88,6 +89,29 @@ class TierPolicyTest {
                 assertTrue(segments.size() < 12);
             }
             assertEquals(1200, rig.ids().size());
+        }
+    }
+
+    @Test
+    void aSegmentThatMovesDuringAMergeBackToTheFastTierIsNotMergedAcross() {
+        try (Rig rig = open(HOUR_MS, Long.MAX_VALUE)) {
+            rig.load(Rig.puts(0, 50, "oak"));
+            rig.steps.await(rig.engine.merge(rig.index(), Tier.COMPACT));
+            rig.steps.paused.add("dunlin-small-merger");
+            var merge = rig.engine.merge(rig.index(), Tier.FAST);
+            rig.steps.settle();
+            aheadMs = 2 * HOUR_MS;
+            rig.load(Rig.puts(50, 60, "ash"));
+            rig.steps.settle();
+            aheadMs = 0;
+            rig.load(Rig.puts(60, 70, "elm"));
+            List<String> ids = rig.ids();
+            rig.steps.paused.clear();
+            rig.steps.await(merge);
+            assertEquals(List.of("fast", "compact", "fast"), tiers(rig));
+            aheadMs = 2 * HOUR_MS;
+            assertEquals(Set.of("compact"), Set.copyOf(tiers(rig)));
+            assertEquals(ids, rig.ids().subList(0, rig.ids().size() - 1));
         }
     }
 
