@@ -4,6 +4,7 @@ import dev.dunlin.internal.cluster.contract.Progress;
 import dev.dunlin.internal.engine.Engine;
 import dev.dunlin.internal.index.IndexSnapshot;
 import dev.dunlin.internal.index.Scan;
+import dev.dunlin.internal.node.access.Right;
 import dev.dunlin.internal.node.json.StatsJson;
 import dev.dunlin.internal.node.net.Attachment;
 import dev.dunlin.internal.node.net.Exchange;
@@ -102,7 +103,10 @@ public final class ShardHandler implements RequestHandler {
         long deadlineNs = exchange.deadlineNs();
         switch (read.kind()) {
             case WAIT -> {}
-            case LIST -> out.texts(engine.indexNames());
+            case LIST ->
+                out.texts(engine.indexNames().stream()
+                        .filter(name -> exchange.grant().allows(Right.READ, name))
+                        .toList());
             case STATS -> out.text(StatsJson.of(engine.index(index).stats()));
             case ASK -> {
                 List<Question<?>> questions = in.list(() -> Questions.unpack(in));
