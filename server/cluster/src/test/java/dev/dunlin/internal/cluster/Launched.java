@@ -28,7 +28,8 @@ final class Launched implements AutoCloseable {
         List<String> command = new ArrayList<>(List.of(System.getProperty("dunlin.root") + "/dunlin"));
         command.addAll(List.of(arguments.split(" ", -1)));
         ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
-        builder.environment().put("JAVA_OPTS", "-Xmx768m -XX:TieredStopAtLevel=1 -XX:+UseSerialGC");
+        builder.environment()
+                .put("JAVA_OPTS", "-Xmx768m -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Ddunlin.vector.bits=0");
         process = builder.start();
         reader = Thread.ofPlatform()
                 .daemon()

@@ -2,9 +2,12 @@ package dev.dunlin.internal.cluster.link;
 
 import dev.dunlin.internal.cluster.contract.Replica;
 import dev.dunlin.internal.protocol.Frame;
+import dev.dunlin.internal.protocol.messages.PingEncoder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /** One replica as a root knows it: the links to it, and how it has been answering. Thread-safe. */
@@ -15,10 +18,24 @@ public final class Peer implements AutoCloseable {
     /** How long a replica that failed or was overtaken is asked last. */
     private static final long DOUBT_NS = TimeUnit.SECONDS.toNanos(1);
 
+    /** The time between two pings of a replica that a request is waiting for. */
+    static final long PROBE_NS = TimeUnit.MILLISECONDS.toNanos(500);
+
     private static final long NEVER = Long.MIN_VALUE;
+    private static final byte[] PING = Frames.of(new PingEncoder(), 0, _ -> {});
+
+    private static final Link.Listener NOBODY = new Link.Listener() {
+        @Override
+        public void answered(Frame reply) {}
+
+        @Override
+        public void lost(String problem) {}
+    };
 
     private final Replica replica;
     private final LinkOptions options;
+    private final AtomicLong probedNs = new AtomicLong(System.nanoTime());
+    private final AtomicInteger unansweredProbes = new AtomicInteger();
 
     /** Guarded by this, as is the flag. */
     private final List<Link> links = new ArrayList<>();
@@ -46,14 +63,27 @@ public final class Peer implements AutoCloseable {
 
     /** Returns whether others should be asked first. A silent replica is trusted again as soon as it says anything. */
     boolean isDoubted(long nowNs) {
+        long silent = silentSinceNs;
         long doubted = doubtedSinceNs;
-        return silenceNs(nowNs) > options.hedgeDelay().toNanos() || (doubted != NEVER && nowNs - doubted < DOUBT_NS);
+        return (silent != NEVER && nowNs - silent > options.hedgeDelay().toNanos())
+                || (doubted != NEVER && nowNs - doubted < DOUBT_NS);
     }
 
-    /** Returns for how long it has owed a reply and said nothing. */
-    long silenceNs(long nowNs) {
-        long silent = silentSinceNs;
-        return silent == NEVER ? 0 : nowNs - silent;
+    /**
+     * Pings it, unless that was done a moment ago. This tells a slow query from a node that hangs. Pings are counted rather
+     * than timed, so that a pause of the root itself condemns nobody.
+     */
+    void probe(long nowNs) {
+        long last = probedNs.get();
+        if (nowNs - last >= PROBE_NS && probedNs.compareAndSet(last, nowNs)) {
+            unansweredProbes.incrementAndGet();
+            send(PING, nowNs + TimeUnit.MINUTES.toNanos(1), NOBODY);
+        }
+    }
+
+    /** Returns how many pings it has been sent since it last said anything. */
+    int unansweredProbes() {
+        return unansweredProbes.get();
     }
 
     void doubt() {
@@ -73,6 +103,7 @@ public final class Peer implements AutoCloseable {
             @Override
             public void answered(Frame reply) {
                 silentSinceNs = NEVER;
+                unansweredProbes.set(0);
                 listener.answered(reply);
             }
 

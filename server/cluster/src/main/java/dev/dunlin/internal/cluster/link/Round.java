@@ -23,6 +23,11 @@ final class Round {
     /** Even with no credit for a hedge, a replica that has stopped holds a request up no longer than this. */
     private static final long LATE_HEDGE_NS = TimeUnit.SECONDS.toNanos(1);
 
+    /** The unanswered pings after which a replica is given up: ten seconds' worth, or two if the caller can do without it. */
+    private static final int PROBES = 20;
+
+    private static final int PROBES_IF_PARTIAL = 4;
+
     /** Refusals that every replica would give. */
     private static final Set<ErrorCode> FINAL =
             Set.of(ErrorCode.BAD_QUERY, ErrorCode.BAD_REQUEST, ErrorCode.LIMIT_EXCEEDED, ErrorCode.NO_SUCH_INDEX);
@@ -37,9 +42,6 @@ final class Round {
         int asked;
         long hedgeNs;
         boolean late;
-
-        /** Whether all its replicas had stopped answering before it began. */
-        boolean hopeless;
 
         boolean ended;
         Fanout.@Nullable Reply reply;
@@ -75,7 +77,6 @@ final class Round {
     /** Whoever answers is moved to the front of the order. */
     void start(int shard, List<Peer> order, byte[] frame) {
         Errand errand = new Errand(shard, order, frame);
-        errand.hopeless = partial && order.stream().allMatch(peer -> peer.silenceNs(startNs) > LATE_HEDGE_NS);
         errands.add(errand);
         open++;
         askNext(errand);
@@ -108,18 +109,26 @@ final class Round {
 
     /** Once there is something to return, a shard may be left out, in good time for any further rounds. */
     private long endNs() {
-        if (!partial || errands.stream().allMatch(errand -> errand.reply == null)) {
-            return deadlineNs;
+        return partial && errands.stream().anyMatch(errand -> errand.reply != null)
+                ? startNs + (deadlineNs - startNs) / 2
+                : deadlineNs;
+    }
+
+    /** Pings the replicas that are taking long, and gives up on those that do not answer even that. */
+    private void watch(Errand errand, long nowNs) {
+        for (Peer peer : List.copyOf(errand.waitingFor)) {
+            if (nowNs - startNs >= Peer.PROBE_NS) {
+                peer.probe(nowNs);
+            }
+            if (peer.unansweredProbes() >= (partial ? PROBES_IF_PARTIAL : PROBES)) {
+                news.add(() -> onProblem(errand, peer, "it has stopped answering"));
+            }
         }
-        long patienceNs = (deadlineNs - startNs) / 2;
-        boolean hopeless = errands.stream().allMatch(errand -> errand.ended || errand.hopeless);
-        return startNs
-                + (hopeless ? Math.min(patienceNs, peers.options.hedgeDelay().toNanos()) : patienceNs);
     }
 
     /** Asks further replicas where it is time to, and returns how long to wait. */
     private long hedge(long nowNs) {
-        long waitNs = endNs() - nowNs;
+        long waitNs = Math.min(Peer.PROBE_NS, endNs() - nowNs);
         for (Errand errand : errands) {
             if (errand.mayHedge() && nowNs - errand.hedgeNs >= 0) {
                 if (errand.late || peers.tryHedge()) {
@@ -128,6 +137,9 @@ final class Round {
                     errand.late = true;
                     errand.hedgeNs = nowNs + LATE_HEDGE_NS;
                 }
+            }
+            if (!errand.ended) {
+                watch(errand, nowNs);
             }
             waitNs = errand.mayHedge() ? Math.min(waitNs, errand.hedgeNs - nowNs) : waitNs;
         }
@@ -187,8 +199,7 @@ final class Round {
     }
 
     private void onProblem(Errand errand, Peer peer, String problem) {
-        if (!errand.ended) {
-            errand.waitingFor.remove(peer);
+        if (!errand.ended && errand.waitingFor.remove(peer)) {
             errand.problems.add(peer.replica().address() + ": " + problem);
             askNext(errand);
         }

@@ -111,7 +111,7 @@ final class RootReads {
                 });
     }
 
-    /** One replica of each shard copies its part into its own data folder. The reply has a line for each. */
+    /** One replica of each shard copies its part into its own data folder. The reply names each. */
     void backup(Exchange exchange) {
         BackupDecoder message = exchange.frame().open(new BackupDecoder());
         String index = Names.read(message::wrapIndex);
@@ -127,7 +127,7 @@ final class RootReads {
             try {
                 long deadlineNs = System.nanoTime() + LONGEST_BACKUP_NS;
                 lines.forEach(line -> line.send(frame, deadlineNs));
-                StringJoiner folders = new StringJoiner("\n");
+                StringJoiner folders = new StringJoiner(", ");
                 for (Line line : lines) {
                     Frame answer = line.receive(deadlineNs);
                     folders.add(answer.text(answer.open(new BackupReplyDecoder())::wrapFolder) + " (" + line + ")");

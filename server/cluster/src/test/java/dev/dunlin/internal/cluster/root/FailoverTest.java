@@ -107,16 +107,21 @@ class FailoverTest {
 
     @Test
     @Tag("long")
-    void aShardThatHangsIsLeftOutBeforeTheDeadline() throws IOException {
-        try (FakeCluster cluster = new FakeCluster(folder, 2, 1, Access.OPEN, LinkOptions.PLAIN)) {
+    void aShardThatHangsIsGivenUpLongBeforeTheDeadlineAndUsedAgainWhenItWakes() throws Exception {
+        try (FakeCluster cluster = new FakeCluster(folder, 2, 1)) {
             RemoteIndex index = load(cluster);
             searchWidely(index);
-            var _ = cluster.node(0, 0).pause();
-            assertEquals(
-                    1,
-                    index.search(TEA.withPartial(true).withTimeout(Duration.ofSeconds(4)))
-                            .missingShards());
-            assertEquals(1, index.search(TEA.withPartial(true)).missingShards());
+            CompletableFuture<Boolean> wake = cluster.node(0, 0).pause();
+            SearchRequest patient = TEA.withTimeout(Duration.ofHours(1));
+            assertEquals(1, index.search(patient.withPartial(true)).missingShards());
+            String failure = assertThrows(ClientException.class, () -> index.search(patient))
+                    .toString();
+            assertTrue(failure.contains("it has stopped answering"), failure);
+            wake.complete(true);
+            while (index.search(patient.withPartial(true)).missingShards() > 0) {
+                Thread.sleep(10);
+            }
+            searchWidely(index);
         }
     }
 

@@ -195,7 +195,7 @@ class RootTest {
     void aBackupCopiesEachShardAndStatisticsNameThem() {
         RemoteIndex index = create("copied", 10, _ -> "{\"text\": \"tea\"}");
         long documents = 0;
-        List<String> lines = index.backup("first").lines().toList();
+        List<String> lines = List.of(index.backup("first").split(", ", -1));
         for (int shard = 0; shard < 2; shard++) {
             assertEquals(
                     "_backups/first (shard " + shard + " on "
