@@ -34,7 +34,7 @@ public final class CachedField {
         this.boundsAverage = boundsAverage;
     }
 
-    /** Opens a list if it is held. It then stays in memory until the scratch is recycled. It takes no lock. */
+    /** Opens a list if it is held. It then stays in memory until the scratch releases it. It takes no lock. */
     public @Nullable Postings open(TermEntry entry, Norms norms, boolean positions, Scratch scratch) {
         HeldList list = cache.pin(scratch.shared(KEY).set(this, entry, positions));
         if (list == null) {

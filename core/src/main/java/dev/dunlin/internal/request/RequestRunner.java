@@ -62,6 +62,15 @@ public final class RequestRunner {
     /** Runs a request, or with directions, one shard's part of it. Each hit is a {@link Found}. */
     public SearchResult run(
             Snapshot snapshot, SearchRequest request, @Nullable Directions directions, long deadlineNs) {
+        try {
+            return answer(snapshot, request, directions, deadlineNs);
+        } finally {
+            searcher.release();
+        }
+    }
+
+    private SearchResult answer(
+            Snapshot snapshot, SearchRequest request, @Nullable Directions directions, long deadlineNs) {
         long wanted = request.limit() == 0 ? 0 : (long) request.offset() + request.limit();
         Searcher.checkLimit(wanted);
         checkLimits(request);
@@ -90,12 +99,6 @@ public final class RequestRunner {
             hits.add(hit(query, request, words, keys, first.get(rank), bytes));
         }
         return new Result(total, Collections.unmodifiableList(hits), facets == null ? Map.of() : facets.counts());
-    }
-
-    /** Gives back what the last run has borrowed. Call it before dropping a runner. */
-    public void release() {
-        searcher.release();
-        scratch.recycle();
     }
 
     /** Returns the words that a request's expansion adds. */

@@ -57,20 +57,26 @@ public final class Searcher {
         Clause root = parser.parse(query, offset, length);
         deadline.start(deadlineNs);
         evaluation.start(planner.plan(snapshot, root, parser.text(), limit > 0, Planning.Purpose.SEARCH), snapshot);
-        if (limit > 0) {
-            evaluation.startHits(limit);
-            hitCount = evaluation.rank();
-        }
-        if (count) {
-            // Nothing is pruned until the hits are full, so fewer hits than the limit are all the matches.
-            total = hitCount < limit ? hitCount : evaluation.count();
+        try {
+            if (limit > 0) {
+                evaluation.startHits(limit);
+                hitCount = evaluation.rank();
+            }
+            if (count) {
+                // Nothing is pruned until the hits are full, so fewer hits than the limit are all the matches.
+                total = hitCount < limit ? hitCount : evaluation.count();
+            }
+        } finally {
+            release();
         }
     }
 
-    /** Ends the last search, and so gives back the cached lists that it read. Call it before dropping a searcher. */
+    /**
+     * Gives back the cached lists that a query has read, or an idle searcher would keep the cache from reusing their
+     * room. Only the caller of {@link #prepare} needs to call it.
+     */
     public void release() {
-        hitCount = 0;
-        scratch.recycle();
+        scratch.release();
     }
 
     /** Refuses an offset plus a limit that is out of range. */
@@ -123,13 +129,17 @@ public final class Searcher {
         Clause root = parser.parse(query, offset, length);
         deadline.start(deadlineNs);
         evaluation.start(planner.plan(snapshot, root, parser.text(), false, deletion), snapshot);
-        for (int segment = 0; segment < snapshot.segments().size(); segment++) {
-            Matches matches = evaluation.matches(segment, false);
-            while (matches != null && matches.next(0)) {
-                for (int i = 0; i < matches.count(); i++) {
-                    sink.match(segment, matches.documents[i]);
+        try {
+            for (int segment = 0; segment < snapshot.segments().size(); segment++) {
+                Matches matches = evaluation.matches(segment, false);
+                while (matches != null && matches.next(0)) {
+                    for (int i = 0; i < matches.count(); i++) {
+                        sink.match(segment, matches.documents[i]);
+                    }
                 }
             }
+        } finally {
+            release();
         }
     }
 

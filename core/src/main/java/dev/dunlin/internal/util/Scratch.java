@@ -106,11 +106,16 @@ public final class Scratch {
         onRecycle.add(release);
     }
 
-    /** Takes back everything lent by {@link #take}. */
-    public void recycle() {
+    /** Gives those things back now. Nothing that is on loan may be used afterwards. */
+    public void release() {
         while (!onRecycle.isEmpty()) {
             onRecycle.removeLast().run();
         }
+    }
+
+    /** Takes back everything lent by {@link #take}. */
+    public void recycle() {
+        release();
         lentBytes = 0;
         for (int i = 0; i < pools.size(); i++) {
             pools.get(i).recycle();

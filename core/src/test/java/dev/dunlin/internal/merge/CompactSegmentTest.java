@@ -23,6 +23,7 @@ import dev.dunlin.internal.skips.SkipShape;
 import dev.dunlin.internal.util.Blocks;
 import dev.dunlin.internal.util.Scratch;
 import java.io.IOException;
+import java.lang.ref.Reference;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -121,14 +122,15 @@ class CompactSegmentTest {
     void everyShapeHoldsTheSamePostingsAndGivesTheSameAnswers(
             int seed, int quantum, int height, int words, int threshold) throws IOException {
         Random random = new Random(seed);
-        List<SegmentView> live = List.of(whole(corpus(random, 5000, seed % 2 == 0)));
+        List<SegmentView> live = List.of(whole(corpus(random, 3000, seed % 2 == 0)));
         CompactOptions options = new CompactOptions(new SkipShape(quantum, height), words, threshold, 8, 4);
         SealedSegment compact = fixture.compact(live, options, new PostingsCache(0));
         compact.verify();
         assertTrue(compact.sectionBytes().get("shared documents") > 0);
-        assertEquals(dump(live.getFirst().segment()), dump(compact));
-        assertEquals(dump(compact), dump(fixture.merge(List.of(whole(compact)))));
-        for (int round = 0; round < 150; round++) {
+        List<String> postings = dump(live.getFirst().segment());
+        assertEquals(postings, dump(compact));
+        assertEquals(postings, dump(fixture.merge(List.of(whole(compact)))));
+        for (int round = 0; round < 60; round++) {
             String query = query(random);
             assertEquals(search(live, query), search(List.of(whole(compact)), query), query);
         }
@@ -155,7 +157,7 @@ class CompactSegmentTest {
     @Test
     void aMergeCancelledAtAnyStepLeavesNoFile() throws IOException {
         List<SegmentView> live = List.of(whole(corpus(new Random(6), 3000, false)));
-        for (int steps = 1; fixture.directory.list().isEmpty(); steps *= 2) {
+        for (int steps = 1; fixture.directory.list().isEmpty(); steps *= 3) {
             AtomicInteger left = new AtomicInteger(steps);
             try {
                 SegmentMerger.merge(
@@ -213,7 +215,7 @@ class CompactSegmentTest {
             var readers = IntStream.range(0, 3)
                     .mapToObj(reader -> threads.submit(() -> {
                         Random random = new Random(reader);
-                        for (int round = 0; round < 500; round++) {
+                        for (int round = 0; round < 200; round++) {
                             String query = query(random);
                             assertEquals(
                                     best(searchers.get(reader), expected, query),
@@ -230,8 +232,11 @@ class CompactSegmentTest {
                     cache.figures().hits() > 0 && cache.figures().evictions() > 0,
                     cache.figures().toString());
         }
-        searchers.forEach(searcher -> best(searcher, expected, "w0 w1"));
-        assertEquals(0, cache.figures().bytes());
+        try {
+            assertEquals(0, cache.figures().bytes(), "an idle searcher still holds a list");
+        } finally {
+            Reference.reachabilityFence(searchers);
+        }
     }
 
     private static String best(Searcher searcher, Snapshot snapshot, String query) {

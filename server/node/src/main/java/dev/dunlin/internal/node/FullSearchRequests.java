@@ -49,9 +49,6 @@ final class FullSearchRequests {
             throw expected;
         } finally {
             held.release();
-            if (runner == null) {
-                used.release();
-            }
         }
     }
 

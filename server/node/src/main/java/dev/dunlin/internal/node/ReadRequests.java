@@ -161,8 +161,6 @@ final class ReadRequests {
         if (reusable && space.json.array().length <= RETAINED_BYTES) {
             space.scratch.recycle();
             kept = space;
-        } else {
-            space.searcher.release();
         }
     }
 }
