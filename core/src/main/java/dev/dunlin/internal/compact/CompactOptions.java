@@ -1,6 +1,7 @@
 package dev.dunlin.internal.compact;
 
 import dev.dunlin.internal.baskets.Basket;
+import dev.dunlin.internal.bits.Codes;
 import dev.dunlin.internal.io.Input;
 import dev.dunlin.internal.io.Output;
 import dev.dunlin.internal.skips.SkipShape;
@@ -19,6 +20,7 @@ public record CompactOptions(SkipShape skips, int basketWords, int basketThresho
     public static final CompactOptions DEFAULT = new CompactOptions(new SkipShape(64, 10), 32, 256, 32, 3);
 
     private static final int MAX_THRESHOLD = 4096;
+    private static final long BLOCK_TOKENS = 1 << 27;
 
     public CompactOptions {
         if (skips.quantum() > Blocks.BATCH
@@ -29,6 +31,19 @@ public record CompactOptions(SkipShape skips, int basketWords, int basketThresho
             throw new IllegalArgumentException("a quantum has up to " + Blocks.BATCH + " postings, a basket 1 to "
                     + Basket.MAX_WORDS + " words, and its threshold is from 1 to " + MAX_THRESHOLD);
         }
+    }
+
+    /**
+     * Returns these with towers no higher than a field allows. The writer holds a block of a list on the heap, and a
+     * frequent word's positions take up to about a bit for each token of the block's documents.
+     */
+    CompactOptions fitting(int documents, long tokens) {
+        if (tokens <= BLOCK_TOKENS) {
+            return this;
+        }
+        long quanta = BLOCK_TOKENS / Math.ceilDiv(tokens, documents) / skips.quantum();
+        SkipShape lower = new SkipShape(skips.quantum(), Math.clamp(Codes.log2(quanta), 0, skips.height()));
+        return new CompactOptions(lower, basketWords, basketThreshold, sharedLength, iterations);
     }
 
     void write(Output output) throws IOException {

@@ -1,5 +1,6 @@
 package dev.dunlin.internal.compact;
 
+import dev.dunlin.internal.factor.FieldRows;
 import dev.dunlin.internal.io.Output;
 import dev.dunlin.internal.io.SpillBuffer;
 import dev.dunlin.internal.io.SpillBuffers;
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** Recodes text fields, one after another, in the {@link CompactLayout}. One thread owns it. */
 public final class CompactWriter {
     private final Output output;
-    private final CompactOptions options;
+    private final CompactOptions wanted;
     private final int documentCount;
     private final Bm25 bm25;
     private final IntConsumer progress;
@@ -44,7 +45,7 @@ public final class CompactWriter {
             Bm25 bm25,
             IntConsumer progress) {
         this.output = output;
-        this.options = options;
+        this.wanted = options;
         this.documentCount = documentCount;
         this.bm25 = bm25;
         this.progress = progress;
@@ -60,6 +61,7 @@ public final class CompactWriter {
         Norms norms = new Norms().set(bm25, Bm25.averageLength(field.tokenCount(), field.documentCount()));
         SourceList source = new SourceList(field, norms, progress);
         Spending spending = new Spending();
+        CompactOptions options = wanted.fitting(field.documentCount(), field.tokenCount());
         long lengthsOffset = output.position();
         long spansOffset;
         try (Spans spans = new Spans(documentCount)) {
@@ -68,7 +70,7 @@ public final class CompactWriter {
             listCount = 0;
             shortWords = 0;
             offsets.writeLong(0);
-            writeTerms(field, source, spans, spending);
+            writeTerms(field, options, source, spans, spending);
         }
         long offsetsOffset = writeBasketsAndOffsets();
         return new CompactLayout(
@@ -92,12 +94,14 @@ public final class CompactWriter {
         return skips;
     }
 
-    private void writeTerms(SegmentField field, SourceList source, Spans spans, Spending spending) throws IOException {
+    private void writeTerms(
+            SegmentField field, CompactOptions options, SourceList source, Spans spans, Spending spending)
+            throws IOException {
         ListWriter lists = new ListWriter(output, options.skips(), documentCount, source, spans, spending);
         BasketFiller filler =
                 new BasketFiller(options.basketWords(), documentCount, baskets, basketEnds, spans, spending);
         SharedLists shared = new SharedLists(
-                source,
+                new FieldRows(field),
                 options,
                 documentCount,
                 trial,

@@ -3,6 +3,7 @@ package dev.dunlin.internal.compact;
 import dev.dunlin.internal.factor.Cost;
 import dev.dunlin.internal.factor.Factorization;
 import dev.dunlin.internal.factor.Factorizer;
+import dev.dunlin.internal.factor.FieldRows;
 import dev.dunlin.internal.factor.Row;
 import dev.dunlin.internal.factor.Settings;
 import dev.dunlin.internal.io.SpillBuffer;
@@ -28,7 +29,7 @@ final class SharedLists {
     /** The most lists that a word is split into. A query pays for each. */
     static final int LISTS_PER_WORD = 8;
 
-    /** About 40 MB of heap. It does not grow with the heap, so that the same documents always give the same file. */
+    /** Some 40 MB of heap, and more among many documents. It does not grow with the heap, so that the same documents always give the same file. */
     private static final int BAND_POSTINGS = 1 << 21;
 
     /** A virtual list is slower to read than a plain one, so it must save at least one byte in this many. */
@@ -45,7 +46,7 @@ final class SharedLists {
         int keep(Row row, List<TermEntry> words) throws IOException;
     }
 
-    private final SourceList source;
+    private final FieldRows source;
     private final Settings settings;
     private final SpillBuffer trial;
     private final ListWriter trialWriter;
@@ -56,7 +57,7 @@ final class SharedLists {
     private final Map<Long, int[]> rowsOfW = new HashMap<>();
 
     SharedLists(
-            SourceList source,
+            FieldRows source,
             CompactOptions options,
             int documentCount,
             SpillBuffer trial,
@@ -102,7 +103,7 @@ final class SharedLists {
 
     private void writeBand(List<TermEntry> band) throws IOException {
         List<Row> rows = IntStream.range(0, band.size())
-                .mapToObj(word -> read(word, band.get(word)))
+                .mapToObj(word -> source.read(word, band.get(word)))
                 .toList();
         Factorization factors = Factorizer.factor(rows, settings, check);
         boolean[] seen = new boolean[band.size()];
@@ -118,17 +119,6 @@ final class SharedLists {
                 }
             }
         }
-    }
-
-    private Row read(int word, TermEntry entry) {
-        int[] documents = new int[entry.size()];
-        int[] counts = new int[entry.size()];
-        source.open(entry);
-        for (int i = 0; source.next(); i++) {
-            documents[i] = source.document();
-            counts[i] = source.count();
-        }
-        return Row.of(word, documents, counts);
     }
 
     /** Returns the words not yet seen that a chain of shared lists joins to this one. */

@@ -48,19 +48,20 @@ final class CompactMerger {
         }
         String draftName = owner + ".draft.tmp";
         List<FieldLayout> drafts = new ArrayList<>();
-        try (FileOutput draft = FileOutput.create(directory, draftName, DRAFT);
-                SpillBuffers spills = new SpillBuffers(directory, owner + ".draft")) {
-            FieldMerger merger = mergers.to(draft, spills);
-            for (String name : names) {
-                merger.merge(name, false).ifPresent(drafts::add);
-            }
-            draft.finish();
-        }
         List<T> fields = new ArrayList<>();
-        try (Closeable _ = () -> directory.delete(draftName);
-                MappedFile file = MappedFile.open(directory, draftName, DRAFT)) {
-            for (FieldLayout draft : drafts) {
-                fields.add(writer.write(new FastField(file, draft, documentCount)));
+        try (Closeable _ = () -> directory.delete(draftName)) {
+            try (FileOutput draft = FileOutput.create(directory, draftName, DRAFT);
+                    SpillBuffers spills = new SpillBuffers(directory, owner + ".draft")) {
+                FieldMerger merger = mergers.to(draft, spills);
+                for (String name : names) {
+                    merger.merge(name, false).ifPresent(drafts::add);
+                }
+                draft.finish();
+            }
+            try (MappedFile file = MappedFile.open(directory, draftName, DRAFT)) {
+                for (FieldLayout draft : drafts) {
+                    fields.add(writer.write(new FastField(file, draft, documentCount)));
+                }
             }
         }
         return fields;
