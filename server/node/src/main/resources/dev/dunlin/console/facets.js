@@ -28,7 +28,9 @@ function facet(field, found, total, chosen, toggle) {
   const picked = chosen.filter(([each]) => each === field).map(([, value]) => value);
   // A field whose values hardly repeat, such as a serial number or a length, narrows nothing down.
   const covered = found.reduce((sum, { count }) => sum + count, 0);
-  const isScattered = found.length === FACET_VALUES && (found[0].count === 1 || (covered < total / 10 && typeof found[0].value !== "string"));
+  const isNumber = typeof found[0]?.value === "number";
+  const isCut = found.length === FACET_VALUES;
+  const isScattered = found[0]?.count === 1 ? isCut || isNumber : isCut && isNumber && covered < total / 10;
   if (picked.length === 0 && (found.length === 0 || isScattered)) return null;
   const buttons = [...new Set([...counts.keys(), ...picked])].map((value) =>
     element(
