@@ -48,6 +48,7 @@ public final class BulkBuilder implements AutoCloseable {
     private final Capacity capacity = new Capacity();
     private final SpillBuffers spills;
     private final LoadedIds ids;
+    private final LoadedSerials serials;
     private final RunInverter inverter;
     private final SegmentDraft draft;
     private final FieldAnalysis schema;
@@ -75,6 +76,7 @@ public final class BulkBuilder implements AutoCloseable {
         }
         budget.join();
         ids = new LoadedIds(spills, budget.runBytes());
+        serials = new LoadedSerials(spills);
         columns = new LoadedColumns(index, FileNames.segment(file), budget::runBytes);
         inverter = new RunInverter(analyzer, spills, budget::runBytes, background);
     }
@@ -103,6 +105,17 @@ public final class BulkBuilder implements AutoCloseable {
         }
     }
 
+    /** Gives the document just added at least this serial, counted from the index's next one. Call it once at most. */
+    public void stamp(long serial) {
+        checkOpen();
+        try {
+            serials.stamp(ids.count() - 1, serial);
+        } catch (IOException e) {
+            close();
+            throw failure("adding to", e);
+        }
+    }
+
     /** Ends the load. Returns its segment, to which the caller then holds the reference, or null if it is empty. */
     public @Nullable SealedSlot finish() {
         checkOpen();
@@ -127,28 +140,11 @@ public final class BulkBuilder implements AutoCloseable {
             merger.merge(field).ifPresent(fields::add);
         }
         List<ColumnLayout> columnLayouts = columns.write(map, draft.output());
+        SerialLayout serialLayout = serials.write(ids.count(), replaced, arena, draft.output());
         return draft.seal(
                 new SegmentLayout(
-                        Tier.FAST,
-                        bm25,
-                        idLayout,
-                        store,
-                        fields,
-                        List.of(),
-                        List.of(),
-                        columnLayouts,
-                        writeSerials(replaced)),
+                        Tier.FAST, bm25, idLayout, store, fields, List.of(), List.of(), columnLayouts, serialLayout),
                 reaper);
-    }
-
-    private SerialLayout writeSerials(Deletions replaced) throws IOException {
-        SerialLayout.Writer serials = new SerialLayout.Writer(spills);
-        for (int document = 0; document < ids.count(); document++) {
-            if (!replaced.contains(document)) {
-                serials.add(document);
-            }
-        }
-        return serials.finish(draft.output());
     }
 
     private DunlinException failure(String action, Throwable cause) {

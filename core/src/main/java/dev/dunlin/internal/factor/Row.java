@@ -3,7 +3,6 @@ package dev.dunlin.internal.factor;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,9 +18,7 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("ArrayRecordComponent")
 public record Row(int[] documents, int[] values, int[] terms, int[] coefficients, int allowance)
         implements Serializable {
-    /** A total order, since the rows of one term have no document in common. */
-    public static final Comparator<Row> ORDER =
-            Comparator.<Row>comparingInt(row -> row.terms[0]).thenComparingInt(row -> row.documents[0]);
+    public static final Comparator<Row> ORDER = Comparator.comparingLong(Row::key);
 
     /** Returns a row of V. Terms are the caller's numbers, from 0. */
     public static Row of(int term, int[] documents, int[] values) {
@@ -35,6 +32,11 @@ public record Row(int[] documents, int[] values, int[] terms, int[] coefficients
             }
         }
         return new Row(documents, values, new int[] {term}, new int[] {1}, Integer.MAX_VALUE);
+    }
+
+    /** Returns a number that no other row has, since the rows of one term have no document in common. */
+    public long key() {
+        return (long) terms[0] << 32 | documents[0];
     }
 
     public int length() {
@@ -63,7 +65,7 @@ public record Row(int[] documents, int[] values, int[] terms, int[] coefficients
 
     @Override
     public int hashCode() {
-        return Objects.hash(terms[0], documents[0], documents.length);
+        return Long.hashCode(key());
     }
 
     @Override

@@ -17,10 +17,10 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /** Turns whatever ended a command into a line or two, and an exit status. */
-final class Failures {
+public final class Failures {
     private Failures() {}
 
-    static int report(Throwable failure, Terminal terminal) {
+    public static int report(Throwable failure, Terminal terminal) {
         int status = explain(failure, terminal);
         terminal.stackTrace(failure);
         return status;

@@ -45,13 +45,13 @@ final class SettingsOptions {
             throw new WrongCall("no analyzer is named \"" + analyzer + "\"; the analyzers are: "
                     + String.join(", ", Analyzers.names()));
         }
-        Settings settings = new Settings(
-                analyzer,
-                k1,
-                b,
-                noStore ? Boolean.FALSE : null,
-                schema == null ? Schema.empty() : SchemaFile.read(schema));
+        Settings settings = with(schema == null ? Schema.empty() : SchemaFile.read(schema));
         settings.over(IndexOptions.defaults());
         return settings;
+    }
+
+    /** Returns the settings with a schema that has been read already. */
+    Settings with(Schema fields) {
+        return new Settings(analyzer, k1, b, noStore ? Boolean.FALSE : null, fields);
     }
 }

@@ -14,6 +14,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Reads every input in turn. A record or a file that cannot be read is reported, and the rest go on. */
 public final class Importer {
@@ -36,18 +38,36 @@ public final class Importer {
                     root.isStandardInput() ? "standard input" : root.path().toString();
             try {
                 if (root.isStandardInput()) {
-                    read(root, new Source(name, "stdin", Source.Origin.STREAM), standardInput);
+                    read(namesake(root), new Source(name, "stdin", Source.Origin.STREAM), standardInput);
                 } else if (Files.isDirectory(root.path())) {
                     readFolder(root);
                 } else if (Files.isRegularFile(root.path())) {
-                    read(root, new Source(name, root.id(), Source.Origin.NAMED), Files.newInputStream(root.path()));
+                    read(
+                            namesake(root),
+                            new Source(name, root.id(), Source.Origin.NAMED),
+                            Files.newInputStream(root.path()));
                 } else {
                     // A channel's stream asks for its position, which a pipe does not have.
-                    read(root, new Source(name, root.id(), Source.Origin.STREAM), new FileInputStream(name));
+                    read(namesake(root), new Source(name, root.id(), Source.Origin.STREAM), new FileInputStream(name));
                 }
             } catch (IOException failure) {
                 listener.failed(name, Reasons.of(failure));
             }
+        }
+    }
+
+    /**
+     * Reads a file that the caller has found and opened.
+     *
+     * @param id its id, should it be one document
+     * @param named whether the user named it, rather than a folder that holds it
+     * @param namesake another path from whose name the same ids are made
+     */
+    public void run(String name, String id, boolean named, @Nullable String namesake, InputStream raw) {
+        try {
+            read(() -> namesake, new Source(name, id, named ? Source.Origin.NAMED : Source.Origin.FOUND), raw);
+        } catch (IOException failure) {
+            listener.failed(name, Reasons.of(failure));
         }
     }
 
@@ -56,7 +76,10 @@ public final class Importer {
             @Override
             public void file(Path file, String id, long bytes) {
                 try {
-                    read(root, new Source(file.toString(), id, Source.Origin.FOUND), Files.newInputStream(file));
+                    read(
+                            namesake(root),
+                            new Source(file.toString(), id, Source.Origin.FOUND),
+                            Files.newInputStream(file));
                 } catch (IOException failure) {
                     failed(file, failure);
                 }
@@ -75,7 +98,7 @@ public final class Importer {
         new FolderWalk(options.excluded(), visitor).walk(root.path(), root.id());
     }
 
-    private void read(Inputs.Root root, Source source, InputStream raw) throws IOException {
+    private void read(Supplier<@Nullable String> namesake, Source source, InputStream raw) throws IOException {
         boolean isMarkup = Formats.mayDeclareEncoding(source, options);
         Charset encoding = Formats.isNamedCiff(source, options) ? null : options.encoding();
         try (TextInput input = TextInput.open(raw, encoding, isMarkup, watcher(source))) {
@@ -88,7 +111,7 @@ public final class Importer {
                 listener.noted(source.name(), ImportListener.WHOLE_FILE, "the file is empty");
             }
             if (format.isOneDocument()) {
-                claimId(root);
+                refuseNamesake(namesake.get(), source);
             }
             sink.startFile(
                     format == Format.JSON && VectorFinder.isNeeded(options.declared())
@@ -127,13 +150,21 @@ public final class Importer {
         };
     }
 
+    /** Returns what claims a path's name for its ids when asked, and tells which other path has done so before. */
+    private Supplier<@Nullable String> namesake(Inputs.Root root) {
+        return () -> {
+            Path path = root.path().toAbsolutePath().normalize();
+            Path owner = idOwners.putIfAbsent(root.id(), path);
+            return owner == null || owner.equals(path) ? null : owner.toString();
+        };
+    }
+
     /** Two paths with one last name would have their files replace each other unnoticed. */
-    private void claimId(Inputs.Root root) throws IOException {
-        Path path = root.path().toAbsolutePath().normalize();
-        Path owner = idOwners.putIfAbsent(root.id(), path);
-        if (owner != null && !owner.equals(path)) {
-            throw new IOException(owner + " has the same name, \"" + root.id()
-                    + "\", from which ids are made. Index a folder that holds both");
+    private static void refuseNamesake(@Nullable String namesake, Source source) throws IOException {
+        if (namesake != null) {
+            throw new IOException(
+                    namesake + " has the same name, \"" + source.id().replaceFirst("(?s)/.*", "")
+                            + "\", from which ids are made. Index a folder that holds both");
         }
     }
 }

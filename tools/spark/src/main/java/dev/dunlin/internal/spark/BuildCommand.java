@@ -1,0 +1,132 @@
+package dev.dunlin.internal.spark;
+
+import dev.dunlin.internal.cli.command.BuildOptions;
+import dev.dunlin.internal.cli.command.Job;
+import dev.dunlin.internal.cli.command.Status;
+import dev.dunlin.internal.cli.command.WrongCall;
+import dev.dunlin.internal.cli.terminal.Terminal;
+import dev.dunlin.internal.commit.IndexDirectories;
+import dev.dunlin.internal.shard.Shards;
+import dev.dunlin.model.Schema;
+import dev.dunlin.model.Tier;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+import scala.Tuple2;
+
+@Command(
+        header = "Build the shards of a new index from files.",
+        description =
+                "Reads what 'dunlin index' reads, and writes DIR/shard-0 and so on, for a cluster's nodes to open."
+                        + " A bad record is named by file and line, the rest go in, and the status is 1.")
+final class BuildCommand implements Job {
+    @Option(names = "--out", required = true, paramLabel = "DIR", description = "A new or empty folder.")
+    String out = "";
+
+    @Option(names = "--shards", required = true, paramLabel = "S", description = "As many as the cluster will have.")
+    int shards;
+
+    @Option(names = "--tier", paramLabel = "TIER", description = "fast or compact (default: fast).")
+    String tier = Tier.FAST.toString();
+
+    @Mixin
+    BuildOptions options = new BuildOptions();
+
+    @Parameters(arity = "1..*", paramLabel = "FILE", description = "Files, folders and patterns.")
+    List<String> paths = new ArrayList<>();
+
+    @Spec
+    @Nullable
+    CommandSpec spec;
+
+    @Override
+    public int run(Terminal terminal) throws IOException {
+        if (shards < 1 || shards > Shards.MAX_SHARDS) {
+            throw new WrongCall("--shards takes a number from 1 to " + Shards.MAX_SHARDS);
+        }
+        IndexDirectories.checkName(options.index());
+        Tier.of(tier);
+        String schema = options.check().toJson();
+        List<String> arguments = new ArrayList<>(Objects.requireNonNull(spec)
+                .root()
+                .commandLine()
+                .getParseResult()
+                .originalArgs());
+        Tally tally = new Tally();
+        try (JavaSparkContext spark = Contexts.start("build")) {
+            Storage storage = new Storage(spark);
+            Listing listing = new Listing(storage, tally);
+            for (String path : paths) {
+                listing.add(path);
+            }
+            List<List<InputFile>> splits = listing.splits(spark.defaultParallelism());
+            try (Staging staging = new Staging(storage, out)) {
+                Tasks tasks = new Tasks(arguments, schema, storage, staging.draft("attempt-"));
+                List<Built> built = spark.parallelize(splits, Math.max(1, splits.size()))
+                        .mapPartitionsWithIndex(tasks::read, false)
+                        .mapToPair(item -> item)
+                        .repartitionAndSortWithinPartitions(new Place.ByShard(shards))
+                        .mapPartitions(tasks::build)
+                        .collect();
+                for (int shard = 0; shard < shards; shard++) {
+                    staging.publish(
+                            built.get(shard).draft(),
+                            Shards.folder(java.nio.file.Path.of(""), shard).toString());
+                    tally.add(built.get(shard).tally());
+                }
+            }
+        }
+        tally.report(shards).forEach(terminal::message);
+        return tally.isComplete() ? Status.SUCCESS : Status.FAILED;
+    }
+
+    private record Built(String draft, Tally tally) implements Serializable {}
+
+    /** What the executors run. They parse the call again, so an option needs no second, serializable form. */
+    private record Tasks(List<String> arguments, String schema, Storage storage, String draftPrefix)
+            implements Serializable {
+        private BuildCommand call() {
+            return Main.parser(new Main())
+                    .parseArgs(arguments.toArray(String[]::new))
+                    .asCommandLineList()
+                    .getLast()
+                    .getCommand();
+        }
+
+        Iterator<Tuple2<Place, Item>> read(int split, Iterator<List<InputFile>> own) {
+            BuildCommand call = call();
+            List<InputFile> files = own.hasNext() ? own.next() : List.of();
+            return Conveyor.of(conveyor -> new SplitReader(split, call.shards, conveyor)
+                    .read(files, call.options.importOptions(Schema.parse(schema)), storage));
+        }
+
+        Iterator<Built> build(Iterator<Tuple2<Place, Item>> items) throws IOException {
+            BuildCommand call = call();
+            String draft = draftPrefix + TaskContext.get().taskAttemptId();
+            try (TaskFolder folder = TaskFolder.create()) {
+                Tally tally = ShardBuilder.build(
+                        items,
+                        folder.path(),
+                        call.options.folderOptions(),
+                        call.options.index(),
+                        call.options.indexOptions(Schema.parse(schema)),
+                        Tier.of(call.tier));
+                storage.upload(folder.path(), new Path(draft));
+                return List.of(new Built(draft, tally)).iterator();
+            }
+        }
+    }
+}

@@ -1,0 +1,99 @@
+package dev.dunlin.internal.spark;
+
+import dev.dunlin.internal.cli.command.Job;
+import dev.dunlin.internal.cli.command.Status;
+import dev.dunlin.internal.cli.command.WrongCall;
+import dev.dunlin.internal.cli.terminal.Terminal;
+import dev.dunlin.internal.cli.terminal.Units;
+import dev.dunlin.internal.commit.IndexDirectories;
+import dev.dunlin.internal.factor.Cost;
+import dev.dunlin.internal.factor.Row;
+import dev.dunlin.internal.factor.Settings;
+import java.io.IOException;
+import java.util.List;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.storage.StorageLevel;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import scala.Tuple2;
+
+@Command(
+        header = "Factor a field's term-document matrix exactly, as V = WH.",
+        description = "Writes DIR/h, DIR/w and DIR/documents as JSON Lines. The index does not change.")
+final class FactorCommand implements Job {
+    private static final long MAX_BLOCK_POSTINGS = 1 << 26;
+    private static final int PARTITIONS_PER_CORE = 2;
+
+    @Option(names = "--data", required = true, paramLabel = "DIR", description = "A data folder, such as one shard.")
+    String data = "";
+
+    @Option(names = "--index", paramLabel = "NAME", description = "The index to use (default: default).")
+    String index = "default";
+
+    @Option(names = "--field", paramLabel = "NAME", description = "A text or sparse field (default: text).")
+    String field = "text";
+
+    @Option(names = "--out", required = true, paramLabel = "DIR", description = "A new or empty folder.")
+    String out = "";
+
+    @Option(
+            names = "--threshold",
+            paramLabel = "N",
+            description = "The fewest documents of a common row (default: 100).")
+    int threshold = 100;
+
+    @Option(names = "--iterations", paramLabel = "N", description = "The most iterations (default: 8).")
+    int iterations = 8;
+
+    @Option(names = "--block", paramLabel = "N", description = "A block's postings for each document (default: 16).")
+    int block = 16;
+
+    @Option(names = "--meta-terms", paramLabel = "N", description = "The most for one term (default: no limit).")
+    int metaTerms = Settings.UNLIMITED;
+
+    @Override
+    public int run(Terminal terminal) throws IOException {
+        if (threshold < 0 || iterations < 0 || block < 1 || metaTerms < 1) {
+            throw new WrongCall(
+                    "--threshold and --iterations must be at least 0, and --block and --meta-terms at least 1");
+        }
+        IndexDirectories.checkName(index);
+        String summary;
+        try (JavaSparkContext spark = Contexts.start("factor")) {
+            Storage storage = new Storage(spark);
+            try (Staging staging = new Staging(storage, out)) {
+                summary = factor(spark, new StoredField(storage, storage.qualified(data), index, field), staging);
+            }
+        }
+        terminal.message(summary);
+        return Status.SUCCESS;
+    }
+
+    private String factor(JavaSparkContext spark, StoredField source, Staging staging) throws IOException {
+        int partitions = PARTITIONS_PER_CORE * spark.defaultParallelism();
+        JavaRDD<StoredField> reader = spark.parallelize(List.of(source), 1);
+        JavaRDD<String> ids = reader.flatMap(StoredField::ids).persist(StorageLevel.DISK_ONLY());
+        long blockPostings = Math.clamp(block * ids.count(), 1, MAX_BLOCK_POSTINGS);
+        Cost cost = new Cost.NonZeros();
+        JavaRDD<StoredField.Term> terms =
+                reader.flatMap(StoredField::terms).repartition(partitions).persist(StorageLevel.MEMORY_AND_DISK());
+        JavaRDD<Row> matrix = terms.map(StoredField.Term::row);
+        long before = matrix.map(row -> (long) row.length()).fold(0L, Long::sum);
+
+        Settings settings = new Settings(threshold, blockPostings, iterations, metaTerms, cost);
+        JavaPairRDD<Row, Long> rows =
+                FactorFiles.number(DistributedFactorizer.factor(matrix, settings, partitions), partitions);
+        JavaPairRDD<Integer, String> names =
+                terms.mapToPair(term -> new Tuple2<>(term.row().terms()[0], term.text()));
+        FactorFiles.linesOfH(rows).saveAsTextFile(staging.draft("h"));
+        FactorFiles.linesOfW(rows, names, partitions).saveAsTextFile(staging.draft("w"));
+        FactorFiles.linesOfDocuments(ids).saveAsTextFile(staging.draft("documents"));
+        long after = rows.keys().map(cost::of).fold(0L, Long::sum);
+        for (String name : List.of("h", "w", "documents")) {
+            staging.publish(staging.draft(name), name);
+        }
+        return "V has " + Units.number(before) + " non-zeros; W and H have " + Units.number(after);
+    }
+}
