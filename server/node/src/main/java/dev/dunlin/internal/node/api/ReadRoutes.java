@@ -2,6 +2,7 @@ package dev.dunlin.internal.node.api;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.dunlin.internal.index.IndexHandle;
 import dev.dunlin.internal.node.http.Call;
 import dev.dunlin.internal.node.http.Need;
 import dev.dunlin.internal.node.http.Parameters;
@@ -51,13 +52,14 @@ final class ReadRoutes {
 
     private Reply search(Call call) {
         Parameters given = call.parametersWithBody();
-        SearchRequest request = SearchParameters.request(given);
+        IndexHandle index = service.index(call);
+        SearchRequest request = SearchParameters.request(given, index.options().schema());
         long wanted = request.limit() == 0 ? 0 : (long) request.offset() + request.limit();
         call.limits().checkHits(wanted);
         boolean withCursor = SearchParameters.wantsCursor(given);
         Deadline deadline = Deadline.of(call);
         call.describe(new SlowQuery(Operation.SEARCH, call.index(), request));
-        return threads.run(service.index(call), deadline, (snapshot, tools) -> {
+        return threads.run(index, deadline, (snapshot, tools) -> {
             tools.spent = wanted > RETAINED_HITS;
             Page page = Page.of(tools.runner.run(snapshot, request, deadline.atNs()), request, withCursor);
             return call.json(out -> PageJson.write(page, request, withCursor, out));

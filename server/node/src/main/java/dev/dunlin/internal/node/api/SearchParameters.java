@@ -2,6 +2,8 @@ package dev.dunlin.internal.node.api;
 
 import dev.dunlin.internal.node.http.Parameters;
 import dev.dunlin.internal.node.http.Refusal;
+import dev.dunlin.internal.node.json.WeightsJson;
+import dev.dunlin.model.Schema;
 import dev.dunlin.model.SearchRequest;
 import dev.dunlin.model.SortKey;
 import java.util.Set;
@@ -10,6 +12,7 @@ import java.util.Set;
 final class SearchParameters {
     static final Set<String> NAMES = Set.of(
             "q",
+            "weights",
             "limit",
             "offset",
             "filter",
@@ -32,8 +35,12 @@ final class SearchParameters {
 
     private SearchParameters() {}
 
-    static SearchRequest request(Parameters given) {
-        SearchRequest usual = SearchRequest.of(given.text("q"));
+    static SearchRequest request(Parameters given, Schema schema) {
+        SearchRequest usual = SearchRequest.of(
+                given.has("weights")
+                        ? WeightsJson.after(
+                                given.text("q", ""), given.json("weights", ""), schema, "the parameter \"weights\"")
+                        : given.text("q"));
         float bonus = given.flag("pair-bonus", false) ? SearchRequest.USUAL_PAIR_BONUS : 0;
         SearchRequest request = usual.withLimit(given.count("limit", usual.limit()))
                 .withOffset(given.count("offset", 0))

@@ -199,6 +199,25 @@ class JsonApiTest {
     }
 
     @Test
+    void aSparseFieldIsSearchedByAnObjectOfWeights() {
+        String index = "/v1/indexes/vectors";
+        web.ask("PUT " + index, "{\"schema\": {\"fields\": {\"a vector\": \"sparse\"}}}")
+                .expect(201);
+        web.ask("PUT " + index + "/documents/1", "{\"a vector\": {\"tea\": 1.5, \"a\\\"b\": 2}}")
+                .expect(201);
+        for (String weights : List.of("{\"tea\": 2, \"a\\\"b\": 5e-1}", "{\"a vector\": {\"a\\\"b\": 2}}")) {
+            assertEquals(
+                    "4.0",
+                    web.ask("POST " + index + "/search", "{\"weights\": " + weights + "}")
+                            .at("hits", "0", "score"));
+        }
+        web.get(index + "/search?weights=" + encode("{\"tea\": -1}"))
+                .refused(400, "BAD_REQUEST", "the weight of \"tea\"");
+        web.get(BOOKS + "/search?weights=" + encode("{\"tea\": 1}")).refused(400, "BAD_REQUEST", "Sparse fields: none");
+        web.ask("DELETE " + index, null).expect(200);
+    }
+
+    @Test
     void aWrongRequestIsToldWhyAndTheConnectionStaysUsable() {
         String search = "GET " + BOOKS + "/search";
         try (HttpLine line = new HttpLine(web.port)) {

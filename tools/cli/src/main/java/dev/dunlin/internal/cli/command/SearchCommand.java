@@ -5,6 +5,7 @@ import dev.dunlin.internal.cli.terminal.Keyboard;
 import dev.dunlin.internal.cli.terminal.Printable;
 import dev.dunlin.internal.cli.terminal.Terminal;
 import dev.dunlin.internal.node.json.PageJson;
+import dev.dunlin.internal.node.json.WeightsJson;
 import dev.dunlin.model.SearchRequest;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -81,7 +82,6 @@ final class SearchCommand implements Job {
 
     private String query(Backend backend) {
         String typed = String.join(" ", words);
-        // The typed part comes first, so that the position of a syntax error is its own.
-        return weights == null ? typed : (typed + " " + Weights.query(weights, backend.schema(index.name))).strip();
+        return weights == null ? typed : WeightsJson.after(typed, weights, backend.schema(index.name), "--weights");
     }
 }

@@ -2,6 +2,7 @@ package dev.dunlin.internal.cli.command;
 
 import dev.dunlin.internal.analysis.Analyzer;
 import dev.dunlin.internal.analysis.Analyzers;
+import dev.dunlin.internal.node.json.WeightsJson;
 import dev.dunlin.internal.util.Limits;
 import dev.dunlin.model.FieldOptions;
 import dev.dunlin.model.QueryText;
@@ -13,14 +14,12 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the query for a topic's weights, or for its plain words, which each field's own analyzer finds. One thread owns it. */
 final class TopicQueries {
     private static final String EVERY_FIELD = "";
-    private static final Pattern CHARACTER = Pattern.compile("(?s).");
 
     private final Map<String, Analyzer> analyzers = new LinkedHashMap<>();
 
@@ -32,7 +31,7 @@ final class TopicQueries {
 
     /** With no field named, words search every field that has an analyzer, and weights the one sparse field. */
     TopicQueries(Description index, Schema schema, @Nullable String named) {
-        List<String> sparse = Weights.sparseFields(schema);
+        List<String> sparse = WeightsJson.sparseFields(schema);
         List<String> analyzed = new ArrayList<>(index.textFields());
         sparse.stream()
                 .filter(field -> Objects.requireNonNull(schema.fields().get(field))
@@ -86,7 +85,7 @@ final class TopicQueries {
     }
 
     static String inField(String field, String query) {
-        return field.equals(EVERY_FIELD) ? query : CHARACTER.matcher(field).replaceAll("\\\\$0") + ":(" + query + ")";
+        return field.equals(EVERY_FIELD) ? query : WeightsJson.inField(field, query);
     }
 
     /**
