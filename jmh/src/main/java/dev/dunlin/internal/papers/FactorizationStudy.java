@@ -44,7 +44,9 @@ final class FactorizationStudy implements Study {
             for (int done : new int[] {EARLY, LATE}) {
                 // The first stretch is a whole number of the blocks' periods, so the second just carries on.
                 Settings settings = settings(subject, threshold, done == EARLY ? EARLY : LATE - EARLY);
-                factors = Factorizer.factor(factors.rows(), settings, ForkJoinPool.commonPool(), () -> {});
+                try (ForkJoinPool everyCore = new ForkJoinPool()) {
+                    factors = Factorizer.factor(factors.rows(), settings, everyCore, () -> {});
+                }
                 String when = "µ = " + threshold + ", " + done + " iterations: ";
                 figures.add(new Figure(
                         when + "fewer non-zeros",
@@ -130,13 +132,13 @@ final class FactorizationStudy implements Study {
                 sparse field's weights, and compare with the same lists unfactored. NRA finds the best %d for %,d
                 queries, each of two to four words of one document, weighted by inverse frequency.
 
-                - The text's corpus is 1.7 million web pages, where templates and copies repeat whole runs of words. At
-                  µ = 100 two words must keep one ratio in 100 documents, which few do in a small, clean corpus.
+                - At µ = 100 two words must keep one ratio in 100 documents. Far fewer pairs do in these corpora than in
+                  the text's 1.7 million web pages, and a small µ closes most of the gap.
                 - Variable bytes do better here than in the text: nearly every gap and every count fits in one byte.
                 - Fewer non-zeros are not fewer bytes. A list that is split has wider gaps, so with Golomb codes only words
-                  that truly go together gain. Copies of documents do not help: the method pairs terms. The writer
-                  therefore chooses by estimated bits, and keeps factors only where they come out smaller.
-                - NRA probes about as much as on plain lists. Its extra time goes to opening more, shorter rows.
+                  that truly go together gain. A document's copy adds just one document to each pair of its words. The
+                  writer therefore chooses by estimated bits, and keeps factors only where they come out smaller.
+                - NRA probes about as much as on plain lists, but has more rows to open and to bound.
                 """.formatted(Ranking.LIMIT, Ranking.QUERIES);
     }
 }
