@@ -196,6 +196,8 @@
         <configuration>
           <argLine>${tests.jvm} --add-modules=jdk.incubator.vector</argLine>
           <forkCount>${tests.forks}</forkCount>
+          <!-- The same on every machine, and the longest test of the commands then starts early. -->
+          <runOrder>alphabetical</runOrder>
           <excludedGroups>${tests.excluded}</excludedGroups>
           <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
           <systemPropertyVariables>
