@@ -154,7 +154,7 @@ public final class Engine implements AutoCloseable {
             // Declaring seals the live segment, which a client that repeats its schema should not pay for.
             return known.with(added).equals(known)
                     ? CompletableFuture.<@Nullable Void>completedFuture(null)
-                    : writer.declare(index, added);
+                    : writer.declare(index, added, feeder != null);
         });
     }
 

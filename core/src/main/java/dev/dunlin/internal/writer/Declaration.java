@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 final class Declaration {
     private Declaration() {}
 
-    /** Declares all of the fields or none. */
-    static void declare(IndexHandle handle, @Nullable OpenIndex index, Schema added) {
+    /** Declares all of the fields or none. Unless a replica's feed asks for it, that detaches the bookmarks. */
+    static void declare(IndexHandle handle, @Nullable OpenIndex index, Schema added, boolean isFed) {
         handle.checkWritable();
         SegmentTable table = Objects.requireNonNull(index).table;
         Fields before = table.fields();
@@ -29,6 +29,9 @@ final class Declaration {
                 before, after, table.slots().stream().map(Slot::view).toList());
         index.attempt("committing a schema", () -> {
             table.declare(after);
+            if (!isFed) {
+                table.setBookmarks(table.bookmarks().detached("its schema was changed directly"));
+            }
             index.commit(index.log.skipSequence());
             index.publish();
         });

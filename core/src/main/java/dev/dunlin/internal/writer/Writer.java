@@ -106,9 +106,9 @@ public final class Writer implements SleepingAgent {
     }
 
     /** Adds fields to the schema, after all that has been queued so far. */
-    public CompletableFuture<@Nullable Void> declare(IndexHandle handle, Schema added) {
+    public CompletableFuture<@Nullable Void> declare(IndexHandle handle, Schema added, boolean isFed) {
         return this.<@Nullable Void>command(handle, result -> {
-            Declaration.declare(handle, roster.find(handle), added);
+            Declaration.declare(handle, roster.find(handle), added, isFed);
             result.complete(null);
         });
     }

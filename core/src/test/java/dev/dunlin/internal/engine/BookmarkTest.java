@@ -10,6 +10,8 @@ import dev.dunlin.internal.engine.Model.Change;
 import dev.dunlin.internal.index.IndexSnapshot;
 import dev.dunlin.internal.index.WriteBatch;
 import dev.dunlin.model.DunlinException;
+import dev.dunlin.model.FieldType;
+import dev.dunlin.model.Schema;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -52,6 +54,11 @@ class BookmarkTest {
             try (Rig loaded = new Rig(disk.afterKill(), Rig.MANUAL)) {
                 loaded.load(Rig.puts(5, 6, "elm"));
                 assertFalse(bookmarks(loaded).isAttached());
+            }
+            try (Rig declared = new Rig(disk.afterKill(), Rig.MANUAL)) {
+                declared.steps.await(
+                        declared.engine.declare(declared.index(), Schema.empty().with("price", FieldType.FLOAT)));
+                assertFalse(bookmarks(declared).isAttached());
             }
             rig.write(Change.delete("d0"));
         }

@@ -1,13 +1,14 @@
 package dev.dunlin.internal.cluster;
 
-import static dev.dunlin.internal.cluster.Bench.INDEX;
-import static dev.dunlin.internal.cluster.Bench.assertMentions;
-import static dev.dunlin.internal.cluster.Bench.failureOf;
-import static dev.dunlin.internal.cluster.Bench.put;
+import static dev.dunlin.internal.cluster.Rig.INDEX;
+import static dev.dunlin.internal.cluster.Rig.assertMentions;
+import static dev.dunlin.internal.cluster.Rig.failureOf;
+import static dev.dunlin.internal.cluster.Rig.put;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.dunlin.internal.cluster.Bench.Member;
+import dev.dunlin.internal.cluster.Rig.Member;
 import dev.dunlin.internal.cluster.contract.Changes;
 import dev.dunlin.internal.cluster.contract.Settings;
 import dev.dunlin.internal.engine.Engine;
@@ -19,6 +20,7 @@ import dev.dunlin.model.FieldType;
 import dev.dunlin.model.FolderOptions;
 import dev.dunlin.model.IndexOptions;
 import dev.dunlin.model.Schema;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -40,53 +42,53 @@ class ChangesTest {
     @TempDir
     Path scratch;
 
-    private Bench bench;
+    private Rig rig;
 
     @BeforeEach
     void open() {
-        bench = new Bench(scratch, 2);
+        rig = new Rig(scratch, 2);
     }
 
     @AfterEach
     void close() {
-        bench.close();
+        rig.close();
     }
 
     @Test
     void randomBatchesHaveOneEnginesResultsAndLeaveEqualReplicasAcrossRestarts() {
         Random random = new Random(1);
         List<Member> members = new ArrayList<>();
-        IntStream.range(0, 4).forEach(i -> members.add(bench.start("node" + i, i % 2)));
+        IntStream.range(0, 4).forEach(i -> members.add(rig.start("node" + i, i % 2)));
         Path single = scratch.resolve("single");
         try (Engine model = Engine.open(single, FolderOptions.defaults().withDurability(Durability.PERIODIC))) {
             for (String index : List.of(INDEX, "other")) {
-                bench.create(index);
+                rig.create(index);
                 model.create(index, IndexOptions.defaults()).join();
             }
             long sequence = 0;
             for (int round = 0; round < 120; round++) {
                 if (round % 40 == 10) {
-                    bench.stop(members.get(round / 40));
+                    rig.stop(members.get(round / 40));
                 } else if (round % 40 == 30) {
-                    members.set(round / 40, bench.start("node" + round / 40, round / 40 % 2));
+                    members.set(round / 40, rig.start("node" + round / 40, round / 40 % 2));
                 }
                 String index = random.nextInt(4) == 0 ? "other" : INDEX;
                 String[] records = Stream.generate(() -> randomRecord(random))
                         .limit(1 + random.nextInt(8))
                         .toArray(String[]::new);
                 CompletableFuture<WriteBatch> expected = new CompletableFuture<>();
-                assertTrue(model.submit(model.index(index), Bench.batch(records), expected::complete));
-                WriteBatch actual = bench.write(index, records);
+                assertTrue(model.submit(model.index(index), Rig.batch(records), expected::complete));
+                WriteBatch actual = rig.write(index, records);
                 assertEquals(results(expected.join()), results(actual), String.join(" ", records));
                 assertTrue(actual.sequence() > sequence);
                 sequence = actual.sequence();
             }
         }
-        bench.settle();
+        rig.settle();
         for (String index : List.of(INDEX, "other")) {
             for (Member member : members) {
                 assertEquals(
-                        Bench.documentsIn(single, index).stream()
+                        Rig.documentsIn(single, index).stream()
                                 .filter(document -> Shards.of(document.split("=", -1)[0], 2) == member.shard())
                                 .toList(),
                         member.documents(index));
@@ -113,10 +115,10 @@ class ChangesTest {
 
     @Test
     void indexesAreCreatedDeclaredMergedAndDroppedOnEveryReplica() {
-        List<Member> members = List.of(bench.start("a", 0), bench.start("b", 1), bench.start("c", 1));
-        Changes changes = bench.changes();
-        assertMentions("no index is named", failureOf(changes.write(INDEX, Bench.batch(put(1, "oak")))));
-        assertMentions("no index is named", failureOf(changes.write(INDEX, Bench.batch())));
+        List<Member> members = List.of(rig.start("a", 0), rig.start("b", 1), rig.start("c", 1));
+        Changes changes = rig.changes();
+        assertMentions("no index is named", failureOf(changes.write(INDEX, Rig.batch(put(1, "oak")))));
+        assertMentions("no index is named", failureOf(changes.write(INDEX, Rig.batch())));
         assertMentions("cannot name an index", failureOf(changes.create("../x", Settings.NONE, false)));
         assertMentions("klingon", failureOf(changes.create(INDEX, analyzer("klingon"), false)));
         changes.create(INDEX, analyzer("english"), false).join();
@@ -125,7 +127,7 @@ class ChangesTest {
         changes.create(INDEX, Settings.NONE, true).join();
 
         // One shard alone has the document that contradicts the declaration.
-        bench.write(INDEX, "1={\"year\":\"long ago\"}", put(2, "oak"), put(3, "elm"), put(4, "fir"));
+        rig.write(INDEX, "1={\"year\":\"long ago\"}", put(2, "oak"), put(3, "elm"), put(4, "fir"));
         assertMentions(
                 "cannot be", failureOf(changes.declare(INDEX, Schema.empty().with("year", FieldType.INTEGER))));
         Schema price = Schema.empty().with("price", FieldType.FLOAT);
@@ -136,10 +138,14 @@ class ChangesTest {
             assertEquals(IndexOptions.defaults().withAnalyzer("english").withSchema(price), index.options());
             assertEquals(1, index.stats().segments().size());
         }
+        rig.stop(members.getLast());
+        assertEquals(price, rig.start("c", 1).engine().index(INDEX).options().schema());
         changes.drop(INDEX).join();
         assertMentions("no index is named", failureOf(changes.drop(INDEX)));
-        bench.settle();
-        members.forEach(member -> assertEquals(List.of(), member.engine().indexNames()));
+        rig.settle();
+        for (Member member : members) {
+            assertFalse(Files.exists(member.folder().resolve(INDEX)));
+        }
     }
 
     private static Settings analyzer(String name) {
@@ -148,27 +154,27 @@ class ChangesTest {
 
     @Test
     void aCreateThatReachedOneShardIsFinishedByTheNextWithTheSameSettings() {
-        bench.start("a", 0);
-        Member second = bench.start("b", 1);
-        bench.kafka.refuses = record -> record.topic().equals(Bench.WRITES) && record.partition() == 1;
-        assertMentions("may yet be applied", failureOf(bench.changes().create(INDEX, analyzer("english"), false)));
-        bench.kafka.refuses = _ -> false;
-        bench.changes().create(INDEX, Settings.NONE, true).join();
+        rig.start("a", 0);
+        Member second = rig.start("b", 1);
+        rig.kafka.refuses = record -> record.topic().equals(Rig.WRITES) && record.partition() == 1;
+        assertMentions("may yet be applied", failureOf(rig.changes().create(INDEX, analyzer("english"), false)));
+        rig.kafka.refuses = _ -> false;
+        rig.changes().create(INDEX, Settings.NONE, true).join();
         assertEquals("english", second.engine().index(INDEX).options().analyzer());
     }
 
     @Test
     void aBatchIsCutToKafkasLimitAndOnlyWhatCannotBeSentIsRejected() {
-        bench.kafka.maxRecordBytes = 8000;
-        List<Member> members = List.of(bench.start("a", 0), bench.start("b", 1));
-        bench.create(INDEX);
+        rig.kafka.maxRecordBytes = 8000;
+        List<Member> members = List.of(rig.start("a", 0), rig.start("b", 1));
+        rig.create(INDEX);
         List<String> records = new ArrayList<>(List.of(put("big", "x".repeat(8000))));
         IntStream.range(0, 40).forEach(id -> records.add(put(id, "oak ".repeat(250))));
-        WriteBatch batch = bench.write(INDEX, records.toArray(String[]::new));
+        WriteBatch batch = rig.write(INDEX, records.toArray(String[]::new));
         assertEquals(Set.of(0), batch.errors().keySet());
         assertMentions("max.message.bytes of the topic test.writes", batch.error(0));
-        assertMentions("fuzzy", failureOf(bench.changes().write(INDEX, Bench.batch("?oak OR (elk~1)"))));
-        assertMentions("tier", failureOf(bench.changes().merge(INDEX, "slow")));
+        assertMentions("fuzzy", failureOf(rig.changes().write(INDEX, Rig.batch("?oak OR (elk~1)"))));
+        assertMentions("tier", failureOf(rig.changes().merge(INDEX, "slow")));
         assertEquals(
                 40,
                 members.stream()
@@ -178,24 +184,24 @@ class ChangesTest {
 
     @Test
     void aChangeIsRefusedWholeWhileOneOfItsShardsHasNoReplica() {
-        bench.start("a", 0);
-        Member second = bench.start("b", 1);
-        bench.create(INDEX);
-        bench.stop(second);
-        long end = bench.kafka.end(Bench.WRITES, 0);
-        assertMentions("no replica of shard 1", failureOf(bench.changes().write(INDEX, Bench.batch("?oak"))));
-        assertEquals(end, bench.kafka.end(Bench.WRITES, 0));
+        rig.start("a", 0);
+        Member second = rig.start("b", 1);
+        rig.create(INDEX);
+        rig.stop(second);
+        long end = rig.kafka.end(Rig.WRITES, 0);
+        assertMentions("no replica of shard 1", failureOf(rig.changes().write(INDEX, Rig.batch("?oak"))));
+        assertEquals(end, rig.kafka.end(Rig.WRITES, 0));
     }
 
     @Test
     void withoutReceiptsAChangeEndsInDoubtAndTheReplicasStayListed() {
-        bench.start("a", 0);
-        bench.start("b", 1);
-        bench.create(INDEX);
-        bench.kafka.refuses = record -> !record.topic().equals(Bench.WRITES);
-        CompletableFuture<?> write = bench.changes().write(INDEX, Bench.batch(put(1, "oak")));
-        Bench.until(() -> bench.clockNs.addAndGet(1_000_000_000) > 0 && write.isDone());
+        rig.start("a", 0);
+        rig.start("b", 1);
+        rig.create(INDEX);
+        rig.kafka.refuses = record -> !record.topic().equals(Rig.WRITES);
+        CompletableFuture<?> write = rig.changes().write(INDEX, Rig.batch(put(1, "oak")));
+        Rig.until(() -> rig.clockNs.addAndGet(1_000_000_000) > 0 && write.isDone());
         assertMentions("may yet be applied", failureOf(write));
-        assertEquals(1, bench.publisher().membership().replicas(0).size());
+        assertEquals(1, rig.publisher().membership().replicas(0).size());
     }
 }

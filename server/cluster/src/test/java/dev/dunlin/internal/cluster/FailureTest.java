@@ -67,8 +67,8 @@ class FailureTest {
         }
         List<String> all = new ArrayList<>();
         for (String shard : List.of("shard-0", "shard-1")) {
-            List<String> documents = Bench.documentsIn(folder.resolve(shard), Load.INDEX);
-            assertEquals(documents, Bench.documentsIn(folder.resolve(shard + "-replica-1"), Load.INDEX));
+            List<String> documents = Rig.documentsIn(folder.resolve(shard), Load.INDEX);
+            assertEquals(documents, Rig.documentsIn(folder.resolve(shard + "-replica-1"), Load.INDEX));
             assertEquals(
                     List.of(), Dunlin.check(folder.resolve(shard), Load.INDEX).problems());
             all.addAll(documents);

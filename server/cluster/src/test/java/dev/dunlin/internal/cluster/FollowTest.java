@@ -1,14 +1,14 @@
 package dev.dunlin.internal.cluster;
 
-import static dev.dunlin.internal.cluster.Bench.INDEX;
-import static dev.dunlin.internal.cluster.Bench.assertMentions;
-import static dev.dunlin.internal.cluster.Bench.put;
+import static dev.dunlin.internal.cluster.Rig.INDEX;
+import static dev.dunlin.internal.cluster.Rig.assertMentions;
+import static dev.dunlin.internal.cluster.Rig.put;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.dunlin.internal.cluster.Bench.Member;
+import dev.dunlin.internal.cluster.Rig.Member;
 import dev.dunlin.internal.index.IndexSnapshot;
 import dev.dunlin.internal.node.cluster.ClusterException;
 import dev.dunlin.internal.node.cluster.ReplicaOptions;
@@ -32,22 +32,22 @@ class FollowTest {
     @TempDir
     Path scratch;
 
-    private Bench bench;
+    private Rig rig;
 
     @AfterEach
     void close() {
-        bench.close();
+        rig.close();
     }
 
     private void open(int shards) {
-        bench = new Bench(scratch, shards);
-        bench.kafka.createDurable(TOPIC, PARTITIONS);
+        rig = new Rig(scratch, shards);
+        rig.kafka.createDurable(TOPIC, PARTITIONS);
     }
 
     @Test
     void replicasThatAllRelayATopicWithGapsApplyEachRecordOnceInOneOrder() {
         open(2);
-        bench.kafka.maxRecordBytes = 3000;
+        rig.kafka.maxRecordBytes = 3000;
         List<Member> members = new ArrayList<>();
         IntStream.range(0, 4).forEach(i -> members.add(follow("node" + i, i % 2)));
         Random random = new Random(1);
@@ -57,9 +57,9 @@ class FollowTest {
             boolean tombstone = random.nextInt(5) == 0;
             send(id % PARTITIONS, "" + id, tombstone ? null : "{\"text\":\"v" + i + "\"}");
             expected.put(id, tombstone ? "" : put(id, "v" + i));
-            bench.kafka.skipOffsets(TOPIC, random.nextInt(PARTITIONS), random.nextInt(2));
+            rig.kafka.skipOffsets(TOPIC, random.nextInt(PARTITIONS), random.nextInt(2));
             if (i == 200) {
-                bench.stop(members.getFirst());
+                rig.stop(members.getFirst());
             } else if (i == 300) {
                 members.set(0, follow("node0", 0));
             }
@@ -82,18 +82,20 @@ class FollowTest {
     @Test
     void badRecordsAreNamedByTheirPlaceAndBlockNothing() {
         open(1);
-        bench.kafka.maxRecordBytes = 8000;
+        rig.kafka.maxRecordBytes = 8000;
         send(1, "a", "not JSON");
         send(1, null, "{\"text\":\"no id\"}");
+        send(1, null, "[7]");
+        send(1, null, "");
         send(1, null, null);
         send(1, "big", "{\"text\":\"" + "x".repeat(8000) + "\"}");
         send(1, null, "{\"id\":7}");
         Member member = follow("node", 0);
         awaitEnd(member);
         assertEquals(List.of("7={\"id\":7}"), member.documents(INDEX));
-        Bench.until(() -> bench.notices.size() == 4);
-        for (int offset = 0; offset < 4; offset++) {
-            String notice = bench.notices.get(offset);
+        Rig.until(() -> rig.notices.size() == 6);
+        for (int offset = 0; offset < 6; offset++) {
+            String notice = rig.notices.get(offset);
             assertTrue(notice.startsWith("bad record at offset " + offset + " of catalogue-1"), notice);
         }
     }
@@ -104,8 +106,8 @@ class FollowTest {
         send(0, "1", "{\"text\":\"oak\"}");
         Member member = follow("node", 0);
         awaitEnd(member);
-        bench.changes().drop(INDEX).join();
-        bench.create(INDEX);
+        rig.changes().drop(INDEX).join();
+        rig.create(INDEX);
         awaitEnd(member);
         assertEquals(List.of(put(1, "oak")), member.documents(INDEX));
     }
@@ -116,27 +118,27 @@ class FollowTest {
         send(0, "1", "{\"text\":\"oak\"}");
         Member member = follow("node", 0);
         awaitEnd(member);
-        synchronized (bench.kafka) {
+        synchronized (rig.kafka) {
             send(0, "1", null);
-            bench.kafka.expire(TOPIC, 0);
+            rig.kafka.expire(TOPIC, 0);
         }
         assertMentions(
                 "needs catalogue-0 from offset 1",
                 member.replication().failure().join());
-        bench.stop(member);
+        rig.stop(member);
         assertMentions("retention has passed", assertThrows(ClusterException.class, () -> follow("node", 0)));
-        bench.kafka.createDurable(TOPIC, PARTITIONS);
+        rig.kafka.createDurable(TOPIC, PARTITIONS);
         assertMentions("deleted and made again", assertThrows(ClusterException.class, () -> follow("node", 0)));
-        assertEquals(List.of(put(1, "oak")), bench.start("node", 0).documents(INDEX));
+        assertEquals(List.of(put(1, "oak")), rig.start("node", 0).documents(INDEX));
     }
 
     private Member follow(String name, int shard) {
-        return bench.start(
+        return rig.start(
                 name, new ReplicaOptions(shard, name, false, List.of(new ReplicaOptions.Follow(TOPIC, INDEX))));
     }
 
     private void send(int partition, String key, String value) {
-        bench.kafka.append(
+        rig.kafka.append(
                 TOPIC,
                 partition,
                 key == null ? null : key.getBytes(UTF_8),
@@ -144,13 +146,13 @@ class FollowTest {
     }
 
     private void awaitEnd(Member member) {
-        Bench.until(() -> {
+        Rig.until(() -> {
             IndexSnapshot snapshot = member.engine().index(INDEX).acquire();
             snapshot.release();
             return IntStream.range(0, PARTITIONS)
                     .allMatch(partition -> snapshot.bookmarks()
                             .get("follow." + TOPIC + "-" + partition)
-                            .endsWith("@" + bench.kafka.end(TOPIC, partition)));
+                            .endsWith("@" + rig.kafka.end(TOPIC, partition)));
         });
     }
 }

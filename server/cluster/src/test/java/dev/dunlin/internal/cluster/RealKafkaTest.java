@@ -30,6 +30,7 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -58,6 +59,19 @@ class RealKafkaTest {
     @AfterAll
     static void stop() {
         CloseHelper.closeAll(admin, local);
+    }
+
+    @Test
+    void theOnlyBrokerSyncsEachWrite() throws Exception {
+        ConfigResource writes = new ConfigResource(ConfigResource.Type.TOPIC, "dunlin.writes");
+        assertEquals(
+                "1",
+                admin.describeConfigs(List.of(writes))
+                        .all()
+                        .get()
+                        .get(writes)
+                        .get("flush.messages")
+                        .value());
     }
 
     @Test

@@ -1,14 +1,14 @@
 package dev.dunlin.internal.cluster;
 
-import static dev.dunlin.internal.cluster.Bench.INDEX;
-import static dev.dunlin.internal.cluster.Bench.WRITES;
-import static dev.dunlin.internal.cluster.Bench.assertMentions;
-import static dev.dunlin.internal.cluster.Bench.put;
+import static dev.dunlin.internal.cluster.Rig.INDEX;
+import static dev.dunlin.internal.cluster.Rig.WRITES;
+import static dev.dunlin.internal.cluster.Rig.assertMentions;
+import static dev.dunlin.internal.cluster.Rig.put;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.dunlin.Dunlin;
-import dev.dunlin.internal.cluster.Bench.Member;
+import dev.dunlin.internal.cluster.Rig.Member;
 import dev.dunlin.internal.cluster.message.Command;
 import dev.dunlin.internal.cluster.message.Order;
 import dev.dunlin.internal.node.cluster.ClusterException;
@@ -32,38 +32,38 @@ class ReplicationTest {
     @TempDir
     Path scratch;
 
-    private Bench bench;
+    private Rig rig;
 
     @BeforeEach
     void open() {
-        bench = new Bench(scratch, 1);
+        rig = new Rig(scratch, 1);
     }
 
     @AfterEach
     void close() {
-        bench.close();
+        rig.close();
     }
 
     @Test
     void aNewReplicaStartsFromBackupsOfDifferentTimesWhenRetentionHasPassed() {
-        Member first = bench.start("first", 0);
-        bench.create(INDEX);
-        bench.create("other");
-        bench.write(INDEX, put(1, "oak"), put(2, "elm"));
-        bench.kafka.expire(WRITES, 0);
+        Member first = rig.start("first", 0);
+        rig.create(INDEX);
+        rig.create("other");
+        rig.write(INDEX, put(1, "oak"), put(2, "elm"));
+        rig.kafka.expire(WRITES, 0);
         backUp(first, INDEX, "second");
         backUp(first, INDEX, "lacking");
-        bench.write("other", put(1, "ash"), "?fir");
-        bench.create("brief");
-        bench.write(INDEX, "?oak", put(3, "oak"));
-        bench.write("other", put(2, "fir"));
-        bench.changes().drop("brief").join();
+        rig.write("other", put(1, "ash"), "?fir");
+        rig.create("brief");
+        rig.write(INDEX, "?oak", put(3, "oak"));
+        rig.write("other", put(2, "fir"));
+        rig.changes().drop("brief").join();
         backUp(first, "other", "second");
-        bench.write(INDEX, put(4, "yew"));
+        rig.write(INDEX, put(4, "yew"));
 
         assertRefused("retention has passed this replica", "empty");
         assertRefused("had the index other", "lacking");
-        Member second = bench.start("second", 0);
+        Member second = rig.start("second", 0);
         assertEquals(List.of(INDEX, "other"), second.engine().indexNames());
         assertEquals(List.of(put(2, "elm"), put(3, "oak"), put(4, "yew")), second.documents(INDEX));
         assertEquals(List.of(put(1, "ash"), put(2, "fir")), second.documents("other"));
@@ -72,26 +72,26 @@ class ReplicationTest {
 
     @Test
     void anIdleIndexOrAnEmptyFolderNeedsNoOldRecordsToRestart() {
-        Member member = bench.start("node", 0);
-        bench.create("idle");
-        bench.create(INDEX);
-        bench.write(INDEX, put(1, "oak"));
-        bench.stop(member);
-        bench.kafka.expire(WRITES, 0);
-        member = bench.start("node", 0);
-        bench.changes().drop("idle").join();
-        bench.changes().drop(INDEX).join();
-        bench.stop(member);
-        bench.kafka.expire(WRITES, 0);
-        assertEquals(List.of(), bench.start("node", 0).engine().indexNames());
+        Member member = rig.start("node", 0);
+        rig.create("idle");
+        rig.create(INDEX);
+        rig.write(INDEX, put(1, "oak"));
+        rig.stop(member);
+        rig.kafka.expire(WRITES, 0);
+        member = rig.start("node", 0);
+        rig.changes().drop("idle").join();
+        rig.changes().drop(INDEX).join();
+        rig.stop(member);
+        rig.kafka.expire(WRITES, 0);
+        assertEquals(List.of(), rig.start("node", 0).engine().indexNames());
     }
 
     @Test
     void aRunningReplicaStopsWhenRetentionPassesIt() {
-        Member member = bench.start("node", 0);
-        synchronized (bench.kafka) {
-            bench.kafka.skipOffsets(WRITES, 0, 5);
-            bench.kafka.expire(WRITES, 0);
+        Member member = rig.start("node", 0);
+        synchronized (rig.kafka) {
+            rig.kafka.skipOffsets(WRITES, 0, 5);
+            rig.kafka.expire(WRITES, 0);
         }
         assertMentions(
                 "from offset 0, but Kafka now begins at 5",
@@ -100,55 +100,53 @@ class ReplicationTest {
 
     @Test
     void badRecordsAndGapsArePassedOverButARecordOfALaterVersionIsNot() {
-        Member member = bench.start("node", 0);
-        bench.create(INDEX);
-        byte[] whole = order(bench.kafka.describe(WRITES).id(), put(9, "oak"));
+        Member member = rig.start("node", 0);
+        rig.create(INDEX);
+        byte[] whole = order(rig.kafka.describe(WRITES).id(), put(9, "oak"));
         for (int length = 0; length < whole.length; length++) {
-            bench.kafka.append(WRITES, 0, null, Arrays.copyOf(whole, length));
+            rig.kafka.append(WRITES, 0, null, Arrays.copyOf(whole, length));
         }
-        bench.kafka.append(WRITES, 0, null, null);
-        bench.kafka.append(WRITES, 0, null, order("an earlier topic", put(8, "oak")));
-        bench.write(INDEX, put(1, "oak"));
-        bench.kafka.skipOffsets(WRITES, 0, 3);
-        bench.settle();
+        rig.kafka.append(WRITES, 0, null, null);
+        rig.kafka.append(WRITES, 0, null, order("an earlier topic", put(8, "oak")));
+        rig.write(INDEX, put(1, "oak"));
+        rig.kafka.skipOffsets(WRITES, 0, 3);
+        rig.settle();
         assertEquals(List.of(put(1, "oak")), member.documents(INDEX));
         assertEquals(
-                "bad record at offset 1 of test.writes-0 (1 so far): Dunlin did not write it",
-                bench.notices.getFirst());
+                "bad record at offset 1 of test.writes-0 (1 so far): Dunlin did not write it", rig.notices.getFirst());
 
         whole[4] = 2;
-        bench.kafka.append(WRITES, 0, null, whole);
+        rig.kafka.append(WRITES, 0, null, whole);
         assertMentions(
                 "format version 2, which needs a later Dunlin",
                 member.replication().failure().join());
     }
 
     private static byte[] order(String topic, String record) {
-        return new Order(topic, Order.NOBODY, 0, INDEX, new Command.Write(Bench.batch(record))).encode();
+        return new Order(topic, Order.NOBODY, 0, INDEX, new Command.Write(Rig.batch(record))).encode();
     }
 
     @Test
     void aTopicThatWasMadeAgainIsRefusedUntilItAdoptsTheFolder() {
-        Member member = bench.start("node", 0);
-        bench.create(INDEX);
-        bench.write(INDEX, put(1, "oak"));
-        synchronized (bench.kafka) {
-            bench.kafka.createDurable(WRITES, 1);
+        Member member = rig.start("node", 0);
+        rig.create(INDEX);
+        rig.write(INDEX, put(1, "oak"));
+        synchronized (rig.kafka) {
+            rig.kafka.createDurable(WRITES, 1);
             for (int i = 0; i < 5; i++) {
-                bench.kafka.append(
-                        WRITES, 0, null, order(bench.kafka.describe(WRITES).id(), put(2, "elm")));
+                rig.kafka.append(
+                        WRITES, 0, null, order(rig.kafka.describe(WRITES).id(), put(2, "elm")));
             }
         }
         assertMentions("deleted and made again", member.replication().failure().join());
-        bench.close();
+        rig.close();
 
-        bench = new Bench(scratch, 1);
+        rig = new Rig(scratch, 1);
         assertRefused("was fed by another topic", "node");
-        member = bench.start("node", new ReplicaOptions(0, "node", true, List.of()));
-        bench.write(INDEX, put(3, "fir"));
-        bench.stop(member);
-        assertEquals(
-                List.of(put(1, "oak"), put(3, "fir")), bench.start("node", 0).documents(INDEX));
+        member = rig.start("node", new ReplicaOptions(0, "node", true, List.of()));
+        rig.write(INDEX, put(3, "fir"));
+        rig.stop(member);
+        assertEquals(List.of(put(1, "oak"), put(3, "fir")), rig.start("node", 0).documents(INDEX));
     }
 
     @Test
@@ -157,49 +155,49 @@ class ReplicationTest {
         build("second", INDEX);
         build("stray", INDEX);
         build("stray", "private");
-        bench.start("first", 0);
-        bench.write(INDEX, "-1", put(99, "elm"));
+        rig.start("first", 0);
+        rig.write(INDEX, "-1", put(99, "elm"));
         assertEquals(
-                Bench.documentsIn(scratch.resolve("first"), INDEX),
-                bench.start("second", 0).documents(INDEX));
+                Rig.documentsIn(scratch.resolve("first"), INDEX),
+                rig.start("second", 0).documents(INDEX));
         assertRefused("has adopted the index books", "empty");
         assertRefused("has the index private, which the cluster does not know", "stray");
     }
 
     @Test
     void anIndexFromElsewhereIsNeverTakenForTheClustersOwn() {
-        bench.start("first", 0);
-        bench.create(INDEX);
-        bench.write(INDEX, "?oak");
+        rig.start("first", 0);
+        rig.create(INDEX);
+        rig.write(INDEX, "?oak");
         build("stray", INDEX);
         assertRefused("has another of that name", "stray");
-        assertEquals(10, Bench.documentsIn(scratch.resolve("stray"), INDEX).size());
+        assertEquals(10, Rig.documentsIn(scratch.resolve("stray"), INDEX).size());
 
         try (Dunlin interrupted = Dunlin.open(scratch.resolve("interrupted"))) {
             interrupted.createIndex(INDEX, IndexOptions.defaults());
         }
-        bench.write(INDEX, put(1, "elm"));
-        assertEquals(List.of(put(1, "elm")), bench.start("interrupted", 0).documents(INDEX));
+        rig.write(INDEX, put(1, "elm"));
+        assertEquals(List.of(put(1, "elm")), rig.start("interrupted", 0).documents(INDEX));
     }
 
     @Test
     void aFolderOfAnotherShardOrOneThatWasWrittenToIsRefused() {
-        Member member = bench.start("node", 0);
-        bench.create(INDEX);
-        bench.stop(member);
+        Member member = rig.start("node", 0);
+        rig.create(INDEX);
+        rig.stop(member);
         try (Dunlin dunlin = Dunlin.open(member.folder())) {
             dunlin.index(INDEX).put(Document.of("1", "{}"));
         }
         assertRefused("it was written to directly", "node");
-        bench.close();
+        rig.close();
 
-        bench = new Bench(scratch, 2);
+        rig = new Rig(scratch, 2);
         build("whole", INDEX);
         assertRefused("was not built as shard 0 of 2", "whole");
-        member = bench.start("half", 1);
-        bench.start("rest", 0);
-        bench.create(INDEX);
-        bench.stop(member);
+        member = rig.start("half", 1);
+        rig.start("rest", 0);
+        rig.create(INDEX);
+        rig.stop(member);
         assertRefused("is shard 1 of 2, and cannot become shard 0 of 2", "half");
     }
 
@@ -216,6 +214,6 @@ class ReplicationTest {
     }
 
     private void assertRefused(String reason, String name) {
-        assertMentions(reason, assertThrows(ClusterException.class, () -> bench.start(name, 0)));
+        assertMentions(reason, assertThrows(ClusterException.class, () -> rig.start(name, 0)));
     }
 }

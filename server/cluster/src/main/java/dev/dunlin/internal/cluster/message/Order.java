@@ -10,8 +10,9 @@ import dev.dunlin.internal.cluster.message.Command.Merge;
 import dev.dunlin.internal.cluster.message.Command.Relay;
 import dev.dunlin.internal.cluster.message.Command.Write;
 import dev.dunlin.internal.index.WriteBatch;
+import dev.dunlin.internal.io.Failures;
 import dev.dunlin.internal.log.Operation;
-import dev.dunlin.internal.util.Limits;
+import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.Schema;
 import java.util.ArrayList;
 import java.util.List;
@@ -68,7 +69,11 @@ public record Order(String topic, long sender, long ticket, String index, Comman
     public static Order decode(byte @Nullable [] bytes) {
         Decoder in = new Decoder(bytes == null ? new byte[0] : bytes);
         in.expect(MAGIC, VERSION);
-        return new Order(in.text(), in.i64(), in.i64(), in.text(), readCommand(in));
+        try {
+            return new Order(in.text(), in.i64(), in.i64(), in.text(), readCommand(in));
+        } catch (DunlinException tooLarge) {
+            throw new BadRecordException(Failures.message(tooLarge));
+        }
     }
 
     private static Command readCommand(Decoder in) {
@@ -109,9 +114,6 @@ public record Order(String topic, long sender, long ticket, String index, Comman
     }
 
     private static WriteBatch readBatch(Decoder in) {
-        if (in.array().length > Limits.MAX_BATCH_BYTES / 4 * 3) {
-            throw new BadRecordException("it is larger than any that Dunlin writes");
-        }
         WriteBatch batch = new WriteBatch();
         for (int left = in.count(); left > 0; left--) {
             int operation = in.u8();

@@ -30,7 +30,7 @@ import java.util.function.BooleanSupplier;
 import org.agrona.CloseHelper;
 
 /** Replicas and a root's publisher in this process, on a fake Kafka. */
-final class Bench implements AutoCloseable {
+final class Rig implements AutoCloseable {
     static final String WRITES = "test.writes";
     static final String INDEX = "books";
 
@@ -56,7 +56,7 @@ final class Bench implements AutoCloseable {
     private final List<Member> members = new ArrayList<>();
     private Publisher publisher;
 
-    Bench(Path scratch, int shards) {
+    Rig(Path scratch, int shards) {
         this.scratch = scratch;
         options = new ClusterOptions("fake", Map.of(), "test", shards, notices::add);
         kafka.createDurable(WRITES, shards);
