@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.dunlin.internal.engine.Model.Change;
 import dev.dunlin.internal.index.IndexHandle;
 import dev.dunlin.internal.search.Searcher;
+import dev.dunlin.internal.writer.TierPolicy;
 import dev.dunlin.internal.writer.Tuning;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.Durability;
@@ -71,8 +72,10 @@ final class Simulation {
     Simulation(long seed, Durability durability, boolean faults) {
         this.random = new SplittableRandom(seed);
         this.faults = faults;
-        this.tuning =
-                new Tuning(durability, 64 << 20, random.nextInt(500, 2000), 300, 1 << 10, random.nextInt(2000, 20_000));
+        // In some runs segments move to the compact tier by themselves. A cache would bring a thread of its own.
+        TierPolicy tiers = new TierPolicy(Long.MAX_VALUE, seed % 3 == 0 ? seed % 2 * 3000 : Long.MAX_VALUE, () -> 0);
+        this.tuning = new Tuning(
+                durability, 64 << 20, random.nextInt(500, 2000), 300, 1 << 10, random.nextInt(2000, 20_000), 0, tiers);
         NAMES.forEach(name -> histories.put(name, new History()));
     }
 
