@@ -21,6 +21,7 @@ import dev.dunlin.model.FacetCount;
 import dev.dunlin.model.Hit;
 import dev.dunlin.model.SearchRequest;
 import dev.dunlin.model.SearchResult;
+import dev.dunlin.model.Snippet;
 import dev.dunlin.model.SortKey;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -37,17 +38,31 @@ public final class RequestRunner {
     private static final byte[] NO_FIELDS = {'{', '}'};
     private static final List<SortKey> BY_SCORE = List.of(SortKey.BEST);
 
+    /** About what a hit's objects take, besides its text. */
+    private static final int HIT_BYTES = 200;
+
     private record Result(OptionalLong total, List<Hit> hits, Map<String, List<FacetCount>> facets)
             implements SearchResult {}
 
     private final Searcher searcher;
+    private final long maxResultBytes;
     private final Sorter sorter = new Sorter();
     private final Locators locators = new Locators();
     private final Scratch scratch = new Scratch();
 
     /** Shares the buffers of a searcher of the same thread, whose last results each run replaces. */
     public RequestRunner(Searcher searcher) {
+        this(searcher, Long.MAX_VALUE);
+    }
+
+    RequestRunner(Searcher searcher, long maxResultBytes) {
         this.searcher = searcher;
+        this.maxResultBytes = maxResultBytes;
+    }
+
+    /** Returns one that refuses a result too large to hold, since a server's heap is not its client's to fill. */
+    public static RequestRunner forServer() {
+        return new RequestRunner(new Searcher(), Limits.MAX_RESULT_BYTES);
     }
 
     /**
@@ -95,10 +110,27 @@ public final class RequestRunner {
         }
         List<Hit> hits = new ArrayList<>();
         ByteRun bytes = new ByteRun();
+        long heldBytes = 0;
         for (int rank = request.offset(); rank < first.size(); rank++) {
-            hits.add(hit(query, request, words, keys, first.get(rank), bytes));
+            Hit hit = hit(query, request, words, keys, first.get(rank), bytes);
+            heldBytes += weigh(hit, request.fields() ? bytes.length() : 0);
+            if (heldBytes > maxResultBytes) {
+                throw new DunlinException(
+                        DunlinException.Kind.LIMIT_EXCEEDED,
+                        "the hits are past the limit of " + maxResultBytes
+                                + " bytes for one search: ask for fewer, or for ids only");
+            }
+            hits.add(hit);
         }
         return new Result(total, Collections.unmodifiableList(hits), facets == null ? Map.of() : facets.counts());
+    }
+
+    private static long weigh(Hit hit, int jsonBytes) {
+        long bytes = (long) HIT_BYTES + hit.id().length() + jsonBytes;
+        for (Snippet snippet : hit.snippets()) {
+            bytes += HIT_BYTES + snippet.text().length();
+        }
+        return bytes;
     }
 
     /** Returns the words that a request's expansion adds. */
@@ -132,6 +164,7 @@ public final class RequestRunner {
         }
     }
 
+    /** Leaves the JSON that it has read in the bytes. */
     private Hit hit(
             Evaluation query,
             SearchRequest request,

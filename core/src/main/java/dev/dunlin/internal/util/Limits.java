@@ -111,6 +111,9 @@ public final class Limits {
     /** The bytes of a frame. The largest document fits. The thin client, which cannot see this class, has a copy. */
     public static final int MAX_FRAME_BYTES = 65 << 20;
 
+    /** The hits of one search that a server holds before it encodes them. The largest document fits. */
+    public static final long MAX_RESULT_BYTES = Math.max(MAX_FRAME_BYTES, MAX_QUERY_MEMORY_BYTES);
+
     /** The bytes of a connection's first frame. The protocol's module has a copy. */
     public static final int MAX_HANDSHAKE_BYTES = 16 << 10;
 

@@ -6,7 +6,6 @@ import dev.dunlin.internal.node.net.Exchange;
 import dev.dunlin.internal.protocol.Frame;
 import dev.dunlin.internal.protocol.messages.SuggestDecoder;
 import dev.dunlin.internal.request.RequestRunner;
-import dev.dunlin.internal.search.Searcher;
 import dev.dunlin.internal.suggest.Suggester;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.SearchRequest;
@@ -36,7 +35,7 @@ final class FullSearchRequests {
     }
 
     private SearchResult run(IndexHandle index, SearchRequest request, Exchange exchange) {
-        RequestRunner used = runner == null ? new RequestRunner(new Searcher()) : runner;
+        RequestRunner used = runner == null ? RequestRunner.forServer() : runner;
         boolean keeps = (long) request.offset() + request.limit() <= ReadRequests.RETAINED_HITS && !exchange.isRepeat();
         IndexSnapshot held = index.acquire();
         runner = null;

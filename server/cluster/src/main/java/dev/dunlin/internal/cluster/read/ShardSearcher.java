@@ -2,7 +2,6 @@ package dev.dunlin.internal.cluster.read;
 
 import dev.dunlin.internal.request.Directions;
 import dev.dunlin.internal.request.RequestRunner;
-import dev.dunlin.internal.search.Searcher;
 import dev.dunlin.internal.search.Shape;
 import dev.dunlin.internal.search.Snapshot;
 import dev.dunlin.internal.util.Packer;
@@ -52,7 +51,7 @@ final class ShardSearcher {
     }
 
     private SearchResult run(Snapshot shard, SearchRequest request, @Nullable Directions directions, long deadlineNs) {
-        RequestRunner runner = idle == null ? new RequestRunner(new Searcher()) : idle;
+        RequestRunner runner = idle == null ? RequestRunner.forServer() : idle;
         RequestRunner kept = request.limit() <= RETAINED_HITS ? runner : null;
         // An unexpected fault may leave the runner half changed.
         idle = null;

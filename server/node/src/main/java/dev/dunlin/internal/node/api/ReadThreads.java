@@ -7,7 +7,6 @@ import dev.dunlin.internal.node.net.NetworkLimits;
 import dev.dunlin.internal.node.net.RequestFailure;
 import dev.dunlin.internal.protocol.messages.ErrorCode;
 import dev.dunlin.internal.request.RequestRunner;
-import dev.dunlin.internal.search.Searcher;
 import dev.dunlin.internal.search.Snapshot;
 import dev.dunlin.internal.suggest.Suggester;
 import dev.dunlin.internal.util.Limits;
@@ -34,7 +33,7 @@ import java.util.function.LongPredicate;
 final class ReadThreads implements AutoCloseable {
     /** What one thread works with. */
     static final class Tools {
-        final RequestRunner runner = new RequestRunner(new Searcher());
+        final RequestRunner runner = RequestRunner.forServer();
         final Suggester suggester = new Suggester();
 
         /** Set by a read that has grown them unusually. */

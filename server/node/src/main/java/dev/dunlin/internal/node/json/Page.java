@@ -6,6 +6,7 @@ import dev.dunlin.model.Hit;
 import dev.dunlin.model.SearchRequest;
 import dev.dunlin.model.SearchResult;
 import dev.dunlin.model.Snippet;
+import java.util.AbstractList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -34,10 +35,25 @@ public record Page(
         boolean goesOn = withCursor && !hits.isEmpty() && hits.size() == request.limit();
         return new Page(
                 result.total().orElse(-1),
-                hits.stream().map(Page::match).toList(),
+                matches(hits),
                 result.facets(),
                 goesOn ? Optional.of(hits.getLast().cursor()) : Optional.empty(),
                 0);
+    }
+
+    /** Decodes each hit as it is asked for, so that a large page is not held twice. */
+    private static List<Match> matches(List<Hit> hits) {
+        return new AbstractList<>() {
+            @Override
+            public Match get(int rank) {
+                return match(hits.get(rank));
+            }
+
+            @Override
+            public int size() {
+                return hits.size();
+            }
+        };
     }
 
     private static Match match(Hit hit) {
