@@ -69,19 +69,29 @@ final class AdminRequests {
             whenDone(exchange, () -> engine.create(name, options));
             return;
         }
+        // The gate has seen the index, but a drop may be on its way, and this token may not make a new one.
+        if (!exchange.grant().allows(Right.ADMIN, name)) {
+            whenDone(exchange, () -> adopt(name, given, schema));
+            return;
+        }
         whenDone(
                 exchange,
                 () -> engine.create(name, options).thenAccept(_ -> {}).exceptionallyCompose(failure -> {
                     Throwable cause = failure instanceof CompletionException ? failure.getCause() : failure;
                     if (cause instanceof DunlinException refusal
                             && refusal.kind() == DunlinException.Kind.INDEX_EXISTS) {
-                        IndexHandle index = checkSettings(engine.index(name), given);
-                        return schema.fields().isEmpty()
-                                ? CompletableFuture.allOf()
-                                : CompletableFuture.allOf(engine.declare(index, schema));
+                        return adopt(name, given, schema);
                     }
                     throw new CompletionException(cause);
                 }));
+    }
+
+    /** Holds an index that exists to the given settings, and adds the schema's fields. */
+    private CompletableFuture<Void> adopt(String name, UnaryOperator<IndexOptions> given, Schema schema) {
+        IndexHandle index = checkSettings(engine.index(name), given);
+        return schema.fields().isEmpty()
+                ? CompletableFuture.allOf()
+                : CompletableFuture.allOf(engine.declare(index, schema));
     }
 
     void list(Exchange exchange) {

@@ -13,6 +13,9 @@ import dev.dunlin.client.RemoteIndex;
 import dev.dunlin.client.WriteBatch;
 import dev.dunlin.internal.node.access.Access;
 import dev.dunlin.internal.node.access.Tokens;
+import dev.dunlin.internal.node.net.RawClient;
+import dev.dunlin.internal.protocol.messages.CreateIndexEncoder;
+import dev.dunlin.internal.protocol.messages.DropIndexEncoder;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -98,6 +101,27 @@ class GuardedNodeTest {
         rewriteTokens("");
         assertFails(ErrorKind.UNAUTHENTICATED, "revoked", app::ping);
         assertEquals(3, test.books.count("*"));
+    }
+
+    @Test
+    void aWriterDoesNotBringBackAnIndexThatIsBeingDropped() throws IOException {
+        byte[] name = {'n', 'e', 'w'};
+        byte[] drop = RawClient.frame(2, new DropIndexEncoder(), 7, each -> each.putIndex(name, 0, 3));
+        byte[] ensure = RawClient.frame(2, new CreateIndexEncoder(), 15, each -> {
+            each.flags().ifMissing(true);
+            each.putIndex(name, 0, 3).putAnalyzer(name, 0, 0);
+        });
+        try (RawClient owner = RawClient.greeted(test.node.address(), OWNER);
+                RawClient writer = RawClient.greeted(test.node.address(), APP)) {
+            for (int round = 0; round < 10; round++) {
+                test.client.createIndex("new", IndexOptions.defaults());
+                owner.send(drop);
+                writer.send(ensure);
+                owner.expectDone(2);
+                writer.read();
+                assertEquals(List.of("books"), test.client.listIndexes());
+            }
+        }
     }
 
     @Test
