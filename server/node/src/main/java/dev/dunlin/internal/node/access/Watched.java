@@ -18,6 +18,7 @@ final class Watched<T> {
     private volatile T value;
     private List<String> loaded;
     private List<String> seen;
+    private List<String> reported = List.of();
 
     Watched(String what, List<Path> files, Loader<T> loader) throws IOException {
         this.what = what;
@@ -38,11 +39,16 @@ final class Watched<T> {
         List<String> before = seen;
         seen = look(files);
         if (seen.equals(before) && !seen.equals(loaded)) {
-            loaded = seen;
             try {
                 value = loader.load();
+                loaded = seen;
+                reported = List.of();
             } catch (IOException | RuntimeException failure) {
-                log.accept("keeping the " + what + " from before the change", failure);
+                // The cause may pass, as a lack of descriptors does, and a revocation must not be lost to it.
+                if (!seen.equals(reported)) {
+                    reported = seen;
+                    log.accept("keeping the " + what + " from before the change", failure);
+                }
             }
         }
     }

@@ -128,10 +128,17 @@ public final class Server implements AutoCloseable {
             readers.add(reader);
         }
         if (shared.access().isGuarded()) {
-            refresher.scheduleWithFixedDelay(
-                    () -> shared.access().refresh(shared.log()), REFRESH_MS, REFRESH_MS, TimeUnit.MILLISECONDS);
+            refresher.scheduleWithFixedDelay(this::refreshAccess, REFRESH_MS, REFRESH_MS, TimeUnit.MILLISECONDS);
         }
         acceptorThread = run(new Acceptor(source, readers, shared.limits().maxConnections(), shared.log()), _ -> false);
+    }
+
+    private void refreshAccess() {
+        try {
+            shared.access().refresh(shared.log());
+        } catch (OutOfMemoryError heapIsFull) {
+            // The executor would never run this again, and no token could be revoked. The next run tries again.
+        }
     }
 
     public InetSocketAddress address() {

@@ -103,6 +103,24 @@ class TokensTest {
     }
 
     @Test
+    void aChangeThatCouldNotBeLoadedIsTriedAgainAndReportedOnce() throws IOException {
+        Path file = Files.writeString(folder.resolve("watched"), "old");
+        int[] loads = {0};
+        Watched<String> watched = new Watched<>("words", List.of(file), () -> {
+            if (++loads[0] == 2 || loads[0] == 3) {
+                throw new IOException("Too many open files");
+            }
+            return Files.readString(file);
+        });
+        List<Throwable> logged = new ArrayList<>();
+
+        Files.writeString(file, "new");
+        List.of(1, 2, 3, 4, 5).forEach(_ -> watched.refresh((_, cause) -> logged.add(cause)));
+
+        assertEquals(List.of("new", 1, 4), List.of(watched.get(), logged.size(), loads[0]));
+    }
+
+    @Test
     void aChangedFileCountsOnceItStandsStillAndABrokenOrMissingOneChangesNothing() throws IOException {
         Path file = Files.writeString(folder.resolve("tokens"), "app " + SECRET + " read:*");
         Access access = Access.OPEN.withTokens(Tokens.NONE, file);
