@@ -95,6 +95,11 @@ public final class TlsTransport implements Transport {
     }
 
     @Override
+    public boolean holdsInput() {
+        return opened.hasRemaining() || received.hasRemaining();
+    }
+
+    @Override
     public boolean hasOutput() {
         return sealed.hasRemaining();
     }

@@ -13,6 +13,9 @@ public interface Transport extends ByteChannel {
     /** Returns whether a read may bring something although the socket has nothing. */
     boolean hasInput();
 
+    /** Returns whether bytes have arrived that no read has brought yet, such as a part of a record. */
+    boolean holdsInput();
+
     /** Returns whether bytes are waiting for room in the socket. */
     boolean hasOutput();
 
@@ -43,6 +46,11 @@ public interface Transport extends ByteChannel {
 
         @Override
         public boolean hasInput() {
+            return false;
+        }
+
+        @Override
+        public boolean holdsInput() {
             return false;
         }
 

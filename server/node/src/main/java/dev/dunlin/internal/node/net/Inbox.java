@@ -111,7 +111,7 @@ final class Inbox {
     }
 
     boolean isEmpty() {
-        return input.isEmpty();
+        return input.isEmpty() && !transport.holdsInput();
     }
 
     /** Returns whether the client has closed its side. */

@@ -104,6 +104,16 @@ class TlsConnectionTest {
     }
 
     @Test
+    void halfARecordAfterTheHandshakeIsAStall() throws Exception {
+        try (ScriptedServer server = start(TestLimits.with(limits -> limits.stall = Duration.ofSeconds(1)));
+                Socket plain = new Socket();
+                RawClient client = greet(secure(server, plain, "TLSv1.3"))) {
+            plain.getOutputStream().write(new byte[] {23, 3, 3, 1, 0, 1});
+            client.expectFailure(0, ErrorCode.DEADLINE_EXCEEDED, "the rest of a frame");
+        }
+    }
+
+    @Test
     void aConnectionPastTheLimitIsToldSoInsideTls() throws Exception {
         try (ScriptedServer server = start(TestLimits.with(limits -> limits.connections = 1));
                 RawClient first = greet(secure(server, new Socket(), "TLSv1.3"));
