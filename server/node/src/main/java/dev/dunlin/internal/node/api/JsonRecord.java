@@ -27,8 +27,11 @@ final class JsonRecord {
     private static final JsonFactory JSON = JsonFactory.builder()
             .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
             .disable(JsonFactory.Feature.CHARSET_DETECTION)
+            .disable(JsonFactory.Feature.FAIL_ON_SYMBOL_HASH_OVERFLOW)
             .streamReadConstraints(StreamReadConstraints.builder()
                     .maxNumberLength(Limits.MAX_DOCUMENT_BYTES)
+                    // The factory keeps thousands of names for ever. The index takes none that is longer.
+                    .maxNameLength(4 * Limits.MAX_FIELD_NAME_BYTES)
                     .build())
             .build();
 

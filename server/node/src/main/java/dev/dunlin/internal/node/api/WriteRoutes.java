@@ -47,7 +47,7 @@ final class WriteRoutes {
 
     private Reply put(Call call) {
         IndexHandle index = service.index(call);
-        HeldBytes body = call.body().whole(Limits.MAX_FRAME_BYTES);
+        HeldBytes body = call.wholeBody(Limits.MAX_FRAME_BYTES);
         WriteBatch batch = new WriteBatch();
         new JsonRecord(body.array(), body.length(), KEY_NAMES).putInto(batch, call.id(), declared(index));
         return writeOne(call, index, batch) > 0

@@ -72,7 +72,7 @@ public final class Body {
     }
 
     /** Reads it all, within this limit and the server's own. */
-    public HeldBytes whole(int most) {
+    HeldBytes whole(int most) {
         int limit = Math.min(most, maxRequestBytes);
         long declared = request.getLength();
         if (declared > limit) {

@@ -71,9 +71,16 @@ public final class Call implements AutoCloseable {
     /** Returns the parameters with the members of the body, if there is one. Call it once. */
     public Parameters parametersWithBody() {
         if (Body.isPresent(request)) {
-            parameters.addJson(body().whole(Limits.MAX_HTTP_OPTIONS_BYTES));
+            parameters.addJson(wholeBody(Limits.MAX_HTTP_OPTIONS_BYTES));
         }
         return parameters;
+    }
+
+    /** Reads the body, within this limit. That may take long enough for the token to be revoked. */
+    public HeldBytes wholeBody(int most) {
+        HeldBytes whole = body().whole(most);
+        checkTokenAgain();
+        return whole;
     }
 
     /** Refuses a body that is not declared as JSON. */

@@ -128,6 +128,10 @@ final class Dispatcher extends Handler.Abstract {
         }
         String index = PercentEncoding.decode(match.index(), "the index's name");
         match.route().need().check(grant, index);
+        // To ignore a query there would be to delete more than was meant: all of an index, even.
+        if (request.getMethod().equals("DELETE") && Body.isPresent(request)) {
+            throw Refusal.badRequest("a DELETE takes no body; to delete by query, use INDEX/documents?q=QUERY");
+        }
         Runnable checkAgain = () -> match.route().need().check(authenticate(request, isPublic), index);
         return new Call(request, grant, checkAgain, index, match, watch, server);
     }

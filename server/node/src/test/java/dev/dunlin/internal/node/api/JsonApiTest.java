@@ -251,6 +251,15 @@ class JsonApiTest {
     }
 
     @Test
+    void aDeleteWithABodyDeletesNothing() {
+        web.ask("PUT " + DOCUMENTS + "/kept", "{}").expect(201);
+        for (String path : List.of(BOOKS, DOCUMENTS + "?q=*", DOCUMENTS + "/kept")) {
+            web.ask("DELETE " + path, "{\"q\": \"other\"}").expect(400);
+        }
+        web.ask("DELETE " + DOCUMENTS + "/kept", null).expect(200);
+    }
+
+    @Test
     void noDamagedUrlOrBodyIsAFaultOfTheServers() {
         Random random = new Random(3);
         String url = "?q=%C3%A9+a&limit=1&sort=tag:desc,_id&facet=tag&pair-weight=0.5&after=AAAA&explain";

@@ -172,16 +172,23 @@ class RouteAccessTest {
         Path file = Files.writeString(folder.resolve("tokens"), "loader " + secret("write:*") + " write:*");
         Access access = Access.OPEN.withTokens(WebNode.tokens("admin:*").tokens(), file);
         try (WebNode own = new WebNode(folder, options -> options.withAccess(access));
-                HttpLine line = new HttpLine(own.port)) {
+                HttpLine line = new HttpLine(own.port);
+                HttpLine single = new HttpLine(own.port)) {
             own.ask("PUT " + BOOKS, null, ROOT).expect(201);
             line.send("POST " + BOOKS + "/documents HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/json\r\n"
                     + "Content-Length: 8\r\nExpect: 100-continue\r\n" + bearer("write:*") + "\r\n\r\n");
             line.read(false).expect(100);
+            single.send(
+                    "PUT " + BOOKS + "/documents/2 HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/json\r\n"
+                            + "Content-Length: 2\r\nExpect: 100-continue\r\n" + bearer("write:*") + "\r\n\r\n");
+            single.read(false).expect(100);
             Files.writeString(file, "");
             access.refresh((_, _) -> {});
             access.refresh((_, _) -> {});
             line.send("{\"id\":1}");
             assertEquals("0", line.read(true).expect(401).at("indexed"));
+            single.send("{}");
+            single.read(true).expect(401);
         }
     }
 
