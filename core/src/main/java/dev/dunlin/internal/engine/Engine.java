@@ -207,7 +207,7 @@ public final class Engine implements AutoCloseable {
     }
 
     public WriterActivity activity() {
-        return writeSide().writer.activity();
+        return anyThreadsWriteSide().writer.activity();
     }
 
     /** Makes the folder a replica: from now on, it takes changes from one thread alone. */
@@ -221,12 +221,17 @@ public final class Engine implements AutoCloseable {
     }
 
     private WriteSide writeSide() {
-        checkOpen();
+        WriteSide side = anyThreadsWriteSide();
         if (feeder != null && !Thread.currentThread().equals(feeder)) {
             throw new DunlinException(
                     DunlinException.Kind.BAD_REQUEST,
                     "this server is a replica in a cluster: send changes to the cluster's root");
         }
+        return side;
+    }
+
+    private WriteSide anyThreadsWriteSide() {
+        checkOpen();
         if (writeSide == null) {
             throw new DunlinException(
                     DunlinException.Kind.BAD_REQUEST, folder.describe() + " is open for reading only");

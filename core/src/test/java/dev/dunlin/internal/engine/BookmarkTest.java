@@ -2,6 +2,7 @@ package dev.dunlin.internal.engine;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -73,6 +74,7 @@ class BookmarkTest {
             rig.engine.reserveFor(new Thread(() -> {}));
             assertThrows(DunlinException.class, () -> feed(rig, 0));
             assertTrue(rig.engine.drop(Rig.NAME).isCompletedExceptionally());
+            assertNotNull(rig.engine.activity(), "any thread may read the metrics");
             rig.engine.reserveFor(Thread.currentThread());
             feed(rig, 0);
             assertEquals(List.of("d0"), rig.ids());
