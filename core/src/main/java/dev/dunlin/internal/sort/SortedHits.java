@@ -110,7 +110,7 @@ final class SortedHits {
         }
         for (int i = 0; i < count; i++) {
             int row = keys[0].descending ? count - 1 - i : i;
-            if ((last == null || compare(row, last) < 0) && (after == null || compare(row, after) > 0)) {
+            if ((last == null || compare(row, last) < 0) && (after == null || isAfter(row, after))) {
                 add(row, batch);
             }
         }
@@ -131,6 +131,16 @@ final class SortedHits {
     void forget(int documentCount) {
         heap.removeIf(entry -> entry.document >= base && entry.document - base < documentCount);
         last = heap.size() == limit ? heap.peek() : null;
+    }
+
+    /** The order of writing leaves no ties. A shard's cursor may have another shard's values for the keys after it. */
+    private boolean isAfter(int row, Entry cursor) {
+        for (int key = 0; ; key++) {
+            int order = keys[key].compare(row, cursor.cells[key]);
+            if (order != 0 || keys[key] instanceof RankKey.Written) {
+                return order > 0;
+            }
+        }
     }
 
     private int compare(int row, Entry entry) {

@@ -95,14 +95,28 @@ final class RandomData {
                         "\"price\":" + random.nextInt(1200) / 4.0,
                         "\"day\":\"2020-0" + (1 + random.nextInt(9)) + "\"",
                         "\"year\":" + (oneIn(9) ? "1.5" : skewed(500)),
-                        "\"vector\":{\"" + word() + "\":" + (1 + random.nextInt(30)) / 10.0 + "}",
-                        "\"counts\":{\"" + word() + "\":" + (1 + random.nextInt(4)) + "}")
+                        "\"vector\":" + weights(() -> (1 + random.nextInt(30)) / 10.0),
+                        "\"counts\":" + weights(() -> 1 + random.nextInt(4)))
                 .filter(_ -> !oneIn(4))
                 .forEach(fields::add);
         if (oneIn(1 + corpusSize / 4)) {
             fields.add(one(ODDITIES));
         }
         return "{" + String.join(",", fields) + "}";
+    }
+
+    private String weights(Supplier<Number> weight) {
+        return Stream.generate(this::word)
+                .limit(1 + random.nextInt(8))
+                .distinct()
+                .map(word -> "\"" + word + "\":" + weight.get())
+                .collect(Collectors.joining(",", "{", "}"));
+    }
+
+    /** Nothing but weighted terms of one sparse field, which a compact segment answers in a way of its own. */
+    private String weightedQuery() {
+        String field = one(List.of("vector:", "counts:"));
+        return some(6, " ", () -> field + word() + "^" + (1 + random.nextInt(20)) / 8.0);
     }
 
     String query() {
@@ -148,7 +162,7 @@ final class RandomData {
     record Request(SearchRequest request, List<String> sort, String description) {}
 
     Request request() {
-        String query = oneIn(60) ? "a AND (" : query();
+        String query = oneIn(60) ? "a AND (" : oneIn(6) ? weightedQuery() : query();
         int limit = one(List.of(0, 1, 3, 10, 10, 50));
         int offset = one(List.of(0, 0, 0, 2, 130));
         SearchRequest request = SearchRequest.of(query)

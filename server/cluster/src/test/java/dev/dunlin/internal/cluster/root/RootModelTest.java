@@ -81,8 +81,9 @@ class RootModelTest {
         void run(int requests) {
             read(3);
             write(0, size);
-            one.merge("fast");
-            root.merge("fast");
+            // No answer depends on the tier, so the two sides need not have the same.
+            one.merge(seed % 4 == 2 ? "compact" : "fast");
+            root.merge(seed % 4 == 0 ? "fast" : "compact");
             write(1, size);
             for (int request = 0; request < requests; request += 20) {
                 read(20);

@@ -118,6 +118,9 @@ class RootTest {
         assertEquals(expected, oneByOne(index, SearchRequest.of("tea").withSort("none")));
         assertEquals(
                 expected.reversed(), oneByOne(index, SearchRequest.of("tea").withSort("_written:desc")));
+        assertEquals(expected, oneByOne(index, SearchRequest.of("tea").withSort("_written", "_id:desc")));
+        assertEquals(
+                expected.reversed(), oneByOne(index, SearchRequest.of("tea").withSort("_written:desc", "_id")));
         List<String> scanned = new ArrayList<>();
         index.scan(document -> scanned.add(document.id()));
         assertEquals(expected, scanned);
