@@ -1,14 +1,10 @@
 package dev.dunlin.internal.node;
 
-import dev.dunlin.internal.index.IndexHandle;
 import dev.dunlin.internal.index.Scan;
-import dev.dunlin.internal.node.access.Right;
 import dev.dunlin.internal.node.net.Attachment;
 import dev.dunlin.internal.node.net.Exchange;
 import dev.dunlin.internal.node.net.ReplyBuffer;
-import dev.dunlin.internal.node.net.RequestFailure;
 import dev.dunlin.internal.protocol.Wire;
-import dev.dunlin.internal.protocol.messages.ErrorCode;
 import dev.dunlin.internal.protocol.messages.ScanDecoder;
 import dev.dunlin.internal.protocol.messages.ScanReplyEncoder;
 import dev.dunlin.internal.util.ByteRun;
@@ -19,13 +15,6 @@ final class ScanRequests {
 
     /** A page ends once it has this much, which keeps a turn short and leaves room in a frame for any document. */
     private static final int PAGE_BYTES = 128 << 10;
-
-    private record OpenScan(String index, Scan scan) implements AutoCloseable {
-        @Override
-        public void close() {
-            scan.close();
-        }
-    }
 
     private final Names names;
 
@@ -40,29 +29,15 @@ final class ScanRequests {
         boolean goesOn = false;
         try {
             if (!request.flags().resume()) {
-                IndexHandle index = names.readIndex(request::wrapIndex);
-                attachment.replace(new OpenScan(index.name(), new Scan(index)));
+                OpenScan.begin(exchange, names.readIndex(request::wrapIndex));
             }
-            goesOn = encodePage(resume(exchange), exchange.replies());
+            goesOn = encodePage(OpenScan.resume(exchange), exchange.replies());
         } finally {
             // After a failure, to go on would leave out the documents of the lost page.
             if (!goesOn) {
                 attachment.replace(null);
             }
         }
-    }
-
-    private static Scan resume(Exchange exchange) {
-        if (!(exchange.attachment().get() instanceof OpenScan open)) {
-            throw exchange.attachment().hasExpired()
-                    ? exchange.limits().scanRestedTooLong()
-                    : new RequestFailure(ErrorCode.BAD_REQUEST, "no scan is under way on this connection");
-        }
-        // The token's rights may have changed since the first page.
-        if (!exchange.grant().allows(Right.READ, open.index)) {
-            throw new RequestFailure(ErrorCode.FORBIDDEN, exchange.grant().refusal(Right.READ, open.index));
-        }
-        return open.scan;
     }
 
     /** Returns whether the page has any document. */

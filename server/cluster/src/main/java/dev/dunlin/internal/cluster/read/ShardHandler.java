@@ -3,10 +3,9 @@ package dev.dunlin.internal.cluster.read;
 import dev.dunlin.internal.cluster.contract.Progress;
 import dev.dunlin.internal.engine.Engine;
 import dev.dunlin.internal.index.IndexSnapshot;
-import dev.dunlin.internal.index.Scan;
+import dev.dunlin.internal.node.OpenScan;
 import dev.dunlin.internal.node.access.Right;
 import dev.dunlin.internal.node.json.StatsJson;
-import dev.dunlin.internal.node.net.Attachment;
 import dev.dunlin.internal.node.net.Exchange;
 import dev.dunlin.internal.node.net.ReplyBuffer;
 import dev.dunlin.internal.node.net.RequestFailure;
@@ -116,10 +115,10 @@ public final class ShardHandler implements RequestHandler {
             case REHEARSE -> read(exchange, index, shard -> out.flag(searcher.meansTheSame(shard, in, deadlineNs)));
             case GET -> read(exchange, index, shard -> get(shard, in.bytes(), out));
             case SCAN -> {
-                exchange.attachment().replace(new Scan(engine.index(index)));
-                scan(exchange.attachment(), out);
+                OpenScan.begin(exchange, engine.index(index));
+                scan(exchange, out);
             }
-            case RESUME -> scan(exchange.attachment(), out);
+            case RESUME -> scan(exchange, out);
             default ->
                 throw new RequestFailure(
                         ErrorCode.UNSUPPORTED,
@@ -146,11 +145,8 @@ public final class ShardHandler implements RequestHandler {
     }
 
     /** A root gives each scan a connection of its own, and ends the scan by closing that. */
-    private static void scan(Attachment attachment, Packer out) {
-        if (!(attachment.get() instanceof Scan scan)) {
-            throw new RequestFailure(ErrorCode.BAD_REQUEST, "no scan is under way on this connection");
-        }
-        ScanPage.next(scan).pack(out);
+    private static void scan(Exchange exchange, Packer out) {
+        ScanPage.next(OpenScan.resume(exchange)).pack(out);
     }
 
     private static void reply(ReplyBuffer replies, boolean again, byte[] body) {
