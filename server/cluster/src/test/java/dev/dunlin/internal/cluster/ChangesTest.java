@@ -120,7 +120,9 @@ class ChangesTest {
         assertMentions("no index is named", failureOf(changes.write(INDEX, Rig.batch(put(1, "oak")))));
         assertMentions("no index is named", failureOf(changes.write(INDEX, Rig.batch())));
         assertMentions("cannot name an index", failureOf(changes.create("../x", Settings.NONE, false)));
+        long end = rig.kafka.end(Rig.WRITES, 0);
         assertMentions("klingon", failureOf(changes.create(INDEX, analyzer("klingon"), false)));
+        assertEquals(end, rig.kafka.end(Rig.WRITES, 0), "a later replica might know it");
         changes.create(INDEX, analyzer("english"), false).join();
         assertMentions("exists already", failureOf(changes.create(INDEX, Settings.NONE, false)));
         assertMentions("cannot change", failureOf(changes.create(INDEX, analyzer("russian"), true)));

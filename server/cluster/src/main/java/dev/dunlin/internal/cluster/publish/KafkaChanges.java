@@ -1,5 +1,6 @@
 package dev.dunlin.internal.cluster.publish;
 
+import dev.dunlin.internal.analysis.Analyzers;
 import dev.dunlin.internal.cluster.contract.Changes;
 import dev.dunlin.internal.cluster.contract.Settings;
 import dev.dunlin.internal.cluster.kafka.Topics;
@@ -9,7 +10,9 @@ import dev.dunlin.internal.commit.IndexDirectories;
 import dev.dunlin.internal.index.WriteBatch;
 import dev.dunlin.internal.node.net.RequestFailure;
 import dev.dunlin.internal.protocol.messages.ErrorCode;
+import dev.dunlin.internal.schema.Fields;
 import dev.dunlin.model.DunlinException;
+import dev.dunlin.model.IndexOptions;
 import dev.dunlin.model.Schema;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -56,8 +59,9 @@ final class KafkaChanges implements Changes {
     /** The first shard decides, among roots that race too. The others are then given exactly what it has. */
     @Override
     public CompletableFuture<?> create(String index, Settings settings, boolean ifMissing) {
-        return attemptOnAll(
+        return attemptKnown(
                 index,
+                () -> settings.over(IndexOptions.defaults()).withSchema(settings.schema()),
                 () -> check(index, ifMissing ? settings.schema() : Schema.empty())
                         .thenCompose(_ -> courier.send(0, index, new Command.Create(settings, ifMissing)))
                         .thenCompose(first -> {
@@ -74,8 +78,9 @@ final class KafkaChanges implements Changes {
 
     @Override
     public CompletableFuture<?> declare(String index, Schema added) {
-        return attemptOnAll(
+        return attemptKnown(
                 index,
+                () -> IndexOptions.defaults().withSchema(added),
                 () -> check(index, added)
                         .thenCompose(_ -> broadcast(0, index, new Command.Declare(added)))
                         .thenAccept(KafkaChanges::checkAll));
@@ -137,6 +142,15 @@ final class KafkaChanges implements Changes {
         List<CompletableFuture<Outcome>> sent = sending.toList();
         return CompletableFuture.allOf(sent.toArray(CompletableFuture<?>[]::new))
                 .thenApply(_ -> sent.stream().map(CompletableFuture::join).toList());
+    }
+
+    /** Roots are upgraded last. Options that only some replicas could use would set those apart from the others. */
+    private CompletableFuture<?> attemptKnown(
+            String index, Supplier<IndexOptions> options, Supplier<CompletableFuture<?>> change) {
+        return attemptOnAll(index, () -> {
+            Analyzers.create(new Fields(options.get()).options().analyzer());
+            return change.get();
+        });
     }
 
     private CompletableFuture<?> attemptOnAll(String index, Supplier<CompletableFuture<?>> change) {
