@@ -132,6 +132,22 @@ class FollowTest {
         assertEquals(List.of(put(1, "oak")), rig.start("node", 0).documents(INDEX));
     }
 
+    @Test
+    void anAdoptedIndexGoesOnWhereItWasInTheTopic() {
+        open(1);
+        send(0, "1", "{\"text\":\"oak\"}");
+        awaitEnd(follow("node", 0));
+        FakeKafka kafka = rig.kafka;
+        rig.close();
+
+        rig = new Rig(scratch, 1, kafka);
+        send(0, "2", "{\"text\":\"elm\"}");
+        Member member = rig.start(
+                "node", new ReplicaOptions(0, "node", true, List.of(new ReplicaOptions.Follow(TOPIC, INDEX))));
+        awaitEnd(member);
+        assertEquals(List.of(put(1, "oak"), put(2, "elm")), member.documents(INDEX));
+    }
+
     private Member follow(String name, int shard) {
         return rig.start(
                 name, new ReplicaOptions(shard, name, false, List.of(new ReplicaOptions.Follow(TOPIC, INDEX))));

@@ -48,7 +48,7 @@ final class Rig implements AutoCloseable {
         }
     }
 
-    final FakeKafka kafka = new FakeKafka();
+    final FakeKafka kafka;
     final List<String> notices = new CopyOnWriteArrayList<>();
     final AtomicLong clockNs = new AtomicLong();
     final Path scratch;
@@ -57,6 +57,12 @@ final class Rig implements AutoCloseable {
     private Publisher publisher;
 
     Rig(Path scratch, int shards) {
+        this(scratch, shards, new FakeKafka());
+    }
+
+    /** Makes the cluster's topics anew, beside any others. */
+    Rig(Path scratch, int shards, FakeKafka kafka) {
+        this.kafka = kafka;
         this.scratch = scratch;
         options = new ClusterOptions("fake", Map.of(), "test", shards, notices::add);
         kafka.createDurable(WRITES, shards);

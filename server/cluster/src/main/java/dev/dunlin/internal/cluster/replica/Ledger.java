@@ -109,7 +109,8 @@ final class Ledger {
     /** Makes a member of an index that is in the folder, as of an offset. */
     void admit(String index, long offset) {
         strangers.remove(index);
-        members.put(index, Bookmarks.NONE);
+        // An index from an earlier cluster goes on in the topics that it follows.
+        members.put(index, Resumption.bookmarksOf(engine.index(index)));
         submit(index, new WriteBatch(), offset, Map.of(Bookmarks.DETACHED, ""));
         settle();
     }

@@ -65,7 +65,8 @@ final class Relays {
             batch.delete(id, 0, id.length);
         } else {
             batch.put(id, 0, id.length, json, 0, json.length);
-            batch.stamp(record.timestamp() * MICROSECONDS);
+            // Stamps never fall, so one from the future would put all of the shard's later writes out of order.
+            batch.stamp(Math.clamp(record.timestamp(), 0, System.currentTimeMillis()) * MICROSECONDS);
         }
     }
 
