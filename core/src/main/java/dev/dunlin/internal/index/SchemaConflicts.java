@@ -2,6 +2,7 @@ package dev.dunlin.internal.index;
 
 import dev.dunlin.internal.schema.Fields;
 import dev.dunlin.internal.schema.Value;
+import dev.dunlin.internal.search.LiveFields;
 import dev.dunlin.internal.segment.Column;
 import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.segment.SegmentView;
@@ -24,7 +25,7 @@ public final class SchemaConflicts {
     private final List<SegmentView> views;
     private final Scratch scratch = new Scratch();
     private final int[] documents = new int[Blocks.BUFFER];
-    private final int[] codes = new int[Blocks.BUFFER];
+    private final LiveFields live = new LiveFields();
     private final int[] one = new int[1];
     private final Value value = new Value();
     private boolean misfit;
@@ -66,7 +67,8 @@ public final class SchemaConflicts {
             if (within != null) {
                 return within;
             }
-            int document = sameText ? -1 : firstWithText(view, view.segment().field(name));
+            int document =
+                    sameText ? -1 : live.firstWithText(view, view.segment().field(name));
             if (document >= 0) {
                 return describe(view, document, type == FieldType.TEXT ? "text without those options" : "text");
             }
@@ -92,28 +94,12 @@ public final class SchemaConflicts {
             }
         }
         for (SegmentField field : view.segment().fields()) {
-            int document = field.name().startsWith(prefix) ? firstWithText(view, field) : -1;
+            int document = field.name().startsWith(prefix) ? live.firstWithText(view, field) : -1;
             if (document >= 0) {
                 return describe(view, document, "the field " + Printable.quote(field.name()));
             }
         }
         return null;
-    }
-
-    private int firstWithText(SegmentView view, @Nullable SegmentField field) {
-        for (int first = 0; field != null && first < view.segment().documentCount(); first += Blocks.SIZE) {
-            int count = Math.min(Blocks.SIZE, view.segment().documentCount() - first);
-            for (int i = 0; i < count; i++) {
-                documents[i] = first + i;
-            }
-            field.lengthCodes(documents, count, codes);
-            for (int i = 0; i < count; i++) {
-                if (codes[i] != 0 && !view.deletions().contains(documents[i])) {
-                    return documents[i];
-                }
-            }
-        }
-        return -1;
     }
 
     /** Returns the first document with a value that is no number of the type, and leaves that value read. */
@@ -130,7 +116,7 @@ public final class SchemaConflicts {
         scratch.recycle();
         Selection all = column.select(Long.MIN_VALUE, Long.MAX_VALUE, scratch);
         for (int count; (count = all.next(documents)) > 0; ) {
-            for (int i = 0, live = view.deletions().removeFrom(documents, count); i < live; i++) {
+            for (int i = 0, left = view.deletions().removeFrom(documents, count); i < left; i++) {
                 one[0] = documents[i];
                 column.forEachKey(one, 1, test, scratch);
                 if (misfit) {

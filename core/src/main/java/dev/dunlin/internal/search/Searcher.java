@@ -37,6 +37,11 @@ public final class Searcher {
         scratch.limitTo(memoryBytes);
     }
 
+    /** Returns a searcher for a replica's deletions. A limit that goes by the heap would let replicas disagree. */
+    public static Searcher forReplica() {
+        return new Searcher(Long.MAX_VALUE);
+    }
+
     /** Returns a searcher for the deletions in a log, which refuses none for what the fields have since become. */
     public static Searcher forReplay() {
         Searcher searcher = new Searcher(Long.MAX_VALUE);

@@ -39,6 +39,9 @@ public final class Snapshot {
 
     private final @Nullable Shape wholeShape;
 
+    /** The only fields that a query may go by, or null for all. */
+    private final @Nullable Shape visible;
+
     /** Made at first need. Threads may race to make it, since they make equal ones, and it is immutable. */
     private @Nullable Shape shape;
 
@@ -48,11 +51,17 @@ public final class Snapshot {
     }
 
     public Snapshot(List<SegmentView> segments, Fields schema, Bm25 bm25) {
-        this(segments, schema, bm25, null, null);
+        this(segments, schema, bm25, null, null, null);
     }
 
     private Snapshot(
-            List<SegmentView> segments, Fields schema, Bm25 bm25, @Nullable Whole whole, @Nullable Shape wholeShape) {
+            List<SegmentView> segments,
+            Fields schema,
+            Bm25 bm25,
+            @Nullable Whole whole,
+            @Nullable Shape wholeShape,
+            @Nullable Shape visible) {
+        this.visible = visible;
         this.whole = whole;
         this.wholeShape = wholeShape;
         this.schema = schema;
@@ -75,6 +84,9 @@ public final class Snapshot {
                         .add(i, field);
             }
         }
+        if (visible != null) {
+            byName.keySet().retainAll(visible.texts());
+        }
         if (wholeShape != null) {
             wholeShape.texts().forEach(name -> byName.putIfAbsent(name, new FieldStatistics(name, segments.size())));
         }
@@ -88,7 +100,15 @@ public final class Snapshot {
 
     /** Returns these documents as one shard of an index, whose shape may be left out if it is this one's. */
     public Snapshot within(Whole index, @Nullable Shape indexShape) {
-        return new Snapshot(segments, schema, bm25, index, indexShape);
+        return new Snapshot(segments, schema, bm25, index, indexShape, null);
+    }
+
+    /**
+     * Returns these documents without the fields that only deleted ones have. A query then means the same on every
+     * replica, whatever each has merged away.
+     */
+    public Snapshot withLiveFields() {
+        return new Snapshot(segments, schema, bm25, null, null, new LiveFields().shapeOf(this));
     }
 
     /** Returns the index that this is a shard of, or null if it is all there is. */
@@ -145,6 +165,9 @@ public final class Snapshot {
     }
 
     private boolean hasColumn(String name, boolean numeric) {
+        if (visible != null) {
+            return (numeric ? visible.numbers() : visible.keywords()).contains(name);
+        }
         for (int i = 0; i < segments.size(); i++) {
             Segment segment = segments.get(i).segment();
             if ((numeric ? segment.numbers(name) : segment.keywords(name)) != null) {

@@ -123,9 +123,9 @@ final class BatchApplier {
         QueryDeletion deletion;
         Optional<List<ByteRun>> ids;
         try {
-            // A limit that goes by the size of the heap would let replicas disagree.
-            Searcher matcher = batch.bookmarks().isEmpty() ? searcher() : Searcher.forReplay();
-            deletion = new QueryDeletion(index.table, matcher, query, offset, length, batch.deadlineNs());
+            deletion = batch.bookmarks().isEmpty()
+                    ? new QueryDeletion(index.table, searcher(), query, offset, length, batch.deadlineNs())
+                    : QueryDeletion.onReplica(index.table, query, offset, length);
             ids = deletion.ids();
         } catch (DunlinException e) {
             batch.reject(record, e);

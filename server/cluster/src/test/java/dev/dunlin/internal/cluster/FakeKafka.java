@@ -58,6 +58,12 @@ final class FakeKafka implements Kafka {
         IntStream.range(0, partitions).forEach(number -> logs.put(topic.partition(number), new Log()));
     }
 
+    synchronized void addPartition(String name) {
+        Topic topic = topics.get(name);
+        topics.put(name, new Topic(name, topic.id(), topic.partitions() + 1));
+        logs.put(topic.partition(topic.partitions()), new Log());
+    }
+
     @Override
     public void createTransient(String name) {
         createDurable(name, 1);

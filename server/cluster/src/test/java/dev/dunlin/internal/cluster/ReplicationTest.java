@@ -9,9 +9,12 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.dunlin.Dunlin;
 import dev.dunlin.internal.cluster.Rig.Member;
+import dev.dunlin.internal.cluster.kafka.Topics;
 import dev.dunlin.internal.cluster.message.Command;
 import dev.dunlin.internal.cluster.message.Order;
+import dev.dunlin.internal.cluster.publish.Publisher;
 import dev.dunlin.internal.node.cluster.ClusterException;
+import dev.dunlin.internal.node.cluster.ClusterOptions;
 import dev.dunlin.internal.node.cluster.ReplicaOptions;
 import dev.dunlin.model.Document;
 import dev.dunlin.model.Durability;
@@ -20,6 +23,7 @@ import dev.dunlin.model.IndexOptions;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -199,6 +203,46 @@ class ReplicationTest {
         rig.create(INDEX);
         rig.stop(member);
         assertRefused("is shard 1 of 2, and cannot become shard 0 of 2", "half");
+    }
+
+    @Test
+    void aDeleteByQueryDoesNotDependOnWhatAReplicaHasMergedAway() {
+        Member unmerged = rig.start("unmerged", 0);
+        Member merged = rig.start("merged", 0);
+        rig.create(INDEX);
+        rig.write(
+                INDEX,
+                IntStream.range(0, 5000)
+                        .mapToObj(id -> id + "={\"year\":\"" + id + "\"}")
+                        .toArray(String[]::new));
+        rig.write(INDEX, "gone={\"id\":\"x\",\"year\":7}", "-gone");
+        rig.settle();
+        rig.stop(merged);
+        try (Dunlin dunlin = Dunlin.open(merged.folder())) {
+            dunlin.index(INDEX).merge();
+        }
+        merged = rig.start("merged", 0);
+
+        // The range is refused where no number is in the field, and "id" is the key where no field has that name.
+        rig.write(INDEX, "?year:[1 TO 9]", "?id:20");
+        rig.settle();
+        assertEquals(4999, merged.documents(INDEX).size());
+        assertEquals(4999, unmerged.documents(INDEX).size());
+        rig.write(INDEX, "?+id:* -id:30");
+        rig.settle();
+        assertEquals(List.of("30={\"year\":\"30\"}"), merged.documents(INDEX));
+        assertEquals(merged.documents(INDEX), unmerged.documents(INDEX), "as the logs replay");
+    }
+
+    @Test
+    void aRootThatStartsAfterPartitionsWereAddedTakesNoWrites() {
+        rig.start("node", 0);
+        rig.kafka.addPartition(WRITES);
+        Topics topics = Topics.open(rig.kafka, new ClusterOptions("fake", Map.of(), "test", 0, rig.notices::add));
+        try (Publisher later = new Publisher(rig.kafka, topics, System::nanoTime)) {
+            assertMentions("partitions were added", later.failure().join());
+            assertEquals(List.of(0, 1), later.callRoll());
+        }
     }
 
     private void build(String name, String index) {

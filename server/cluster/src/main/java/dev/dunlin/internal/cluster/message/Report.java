@@ -7,14 +7,15 @@ import org.jspecify.annotations.Nullable;
  * A record of the report topic, in which replicas speak to roots. Nothing in it is needed for longer than seconds.
  *
  * <pre>
- * report   "DNLR" | version:u8 | topic:text | replica:i64 | shard:i32 | host:text | port:i32 | offset:i64
- *          | kind:u8 | the body's fields
+ * report   "DNLR" | version:u8 | topic:text | shards:i32 | replica:i64 | shard:i32 | host:text | port:i32
+ *          | offset:i64 | kind:u8 | the body's fields
  * </pre>
  *
  * @param topic the id of the write topic
+ * @param shards how many the replica takes the cluster to have
  * @param offset in a heartbeat, how far the replica has come; in a receipt, the offset after the order
  */
-public record Report(String topic, Replica replica, long offset, Body body) {
+public record Report(String topic, int shards, Replica replica, long offset, Body body) {
     private static final int MAGIC = 'D' << 24 | 'N' << 16 | 'L' << 8 | 'R';
     private static final int VERSION = 1;
 
@@ -31,7 +32,7 @@ public record Report(String topic, Replica replica, long offset, Body body) {
     public record Receipt(long sender, long ticket, Outcome outcome) implements Body {}
 
     public byte[] encode() {
-        Encoder out = new Encoder().i32(MAGIC).u8(VERSION).text(topic);
+        Encoder out = new Encoder().i32(MAGIC).u8(VERSION).text(topic).i32(shards);
         out.i64(replica.id())
                 .i32(replica.shard())
                 .text(replica.host())
@@ -51,7 +52,8 @@ public record Report(String topic, Replica replica, long offset, Body body) {
     public static Report decode(byte @Nullable [] bytes) {
         Decoder in = new Decoder(bytes == null ? new byte[0] : bytes);
         in.expect(MAGIC, VERSION);
-        return new Report(in.text(), new Replica(in.i64(), in.i32(), in.text(), in.i32()), in.i64(), readBody(in));
+        return new Report(
+                in.text(), in.i32(), new Replica(in.i64(), in.i32(), in.text(), in.i32()), in.i64(), readBody(in));
     }
 
     private static Body readBody(Decoder in) {

@@ -5,6 +5,7 @@ import dev.dunlin.internal.cluster.kafka.Topics;
 import dev.dunlin.internal.cluster.message.BadRecordException;
 import dev.dunlin.internal.cluster.message.LaterVersionException;
 import dev.dunlin.internal.cluster.message.Report;
+import dev.dunlin.internal.node.cluster.ClusterException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -64,10 +65,22 @@ public final class ReportReader implements AutoCloseable {
             Report report = Report.decode(value);
             int shard = report.replica().shard();
             if (report.topic().equals(topics.writes().id()) && shard >= 0 && shard < topics.shards()) {
+                checkShards(report);
                 reports.add(report);
             }
         } catch (BadRecordException | LaterVersionException _) {
             // No data rests on a report.
+        }
+    }
+
+    /** Ids would go to other shards than those that hold them, and be acknowledged there. */
+    private void checkShards(Report report) {
+        if (report.shards() < topics.shards()) {
+            throw new ClusterException(
+                    "partitions were added to " + topics.writes().name() + ": it has "
+                            + topics.shards() + ", but the replica at "
+                            + report.replica().address() + " is one of "
+                            + report.shards() + " shards. Start the nodes under a new --cluster name, with --adopt");
         }
     }
 

@@ -41,13 +41,13 @@ final class ShardSearcher {
         ShardResult.pack(result, facts.lacking(), out.flag(true));
     }
 
-    /** Takes a query and the whole index's shape. Returns whether it has as many matches with that as with the shard's own. */
+    /** Takes a query and the whole index's shape. Returns whether it has as many matches with that as a deletion would. */
     boolean meansTheSame(Snapshot shard, Unpacker in, long deadlineNs) {
         SearchRequest count = SearchRequest.of(in.text()).withLimit(0);
         Snapshot within = shard.within(new Facts(1), Shape.QUESTION.unpackAnswer(in));
         return run(within, count, null, deadlineNs)
                 .total()
-                .equals(run(shard, count, null, deadlineNs).total());
+                .equals(run(shard.withLiveFields(), count, null, deadlineNs).total());
     }
 
     private SearchResult run(Snapshot shard, SearchRequest request, @Nullable Directions directions, long deadlineNs) {

@@ -58,11 +58,12 @@ final class Reporter implements AutoCloseable {
 
     @SuppressWarnings("FutureReturnValueIgnored") // The callback has the outcome.
     private void send(long offset, Report.Body body) {
-        producer.send(topics.record(new Report(topics.writes().id(), self, offset, body)), (_, failure) -> {
-            if (failure instanceof AuthorizationException) {
-                refusal = failure;
-            }
-        });
+        producer.send(
+                topics.record(new Report(topics.writes().id(), topics.shards(), self, offset, body)), (_, failure) -> {
+                    if (failure instanceof AuthorizationException) {
+                        refusal = failure;
+                    }
+                });
     }
 
     @Override

@@ -64,8 +64,8 @@ final class RootChanges {
     }
 
     /**
-     * A replica applies a deletion knowing only its own fields. Those decide what {@code id:} means, and which words are
-     * stop words, so where the shards' fields differ, each first shows that this changes nothing.
+     * A replica applies a deletion knowing only the fields of its own live documents. Those decide what {@code id:}
+     * means, and which words are stop words, so each shard first shows that this changes nothing.
      */
     private void rehearse(Fanout fanout, String index, byte[] query) {
         Inquiry inquiry = new Inquiry(fanout, cluster.memory(), index);
@@ -73,9 +73,6 @@ final class RootChanges {
             planner.searcher.forEachMatch(blank, query, 0, query.length, fanout.deadlineNs(), (_, _) -> {});
             return true;
         }));
-        if (!inquiry.isUneven()) {
-            return;
-        }
         Packer out = new Packer().bytes(query);
         Shape.QUESTION.packAnswer(inquiry.shape(), out);
         for (Fanout.Reply reply : fanout.ask(ShardReadKind.REHEARSE, out.toBytes())) {

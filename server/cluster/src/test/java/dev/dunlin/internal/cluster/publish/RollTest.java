@@ -67,6 +67,6 @@ class RollTest {
     }
 
     private void hear(Replica replica, long offset, Report.Body body) {
-        roll.hear(Report.decode(new Report("topic", replica, offset, body).encode()));
+        roll.hear(Report.decode(new Report("topic", 2, replica, offset, body).encode()));
     }
 }
