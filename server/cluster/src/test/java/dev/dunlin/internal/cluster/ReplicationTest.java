@@ -165,6 +165,11 @@ class ReplicationTest {
                 Rig.documentsIn(scratch.resolve("first"), INDEX),
                 rig.start("second", 0).documents(INDEX));
         assertRefused("has adopted the index books", "empty");
+        build("other", INDEX);
+        try (Dunlin dunlin = Dunlin.open(scratch.resolve("other"))) {
+            dunlin.index(INDEX).put(Document.of("9", "{}"));
+        }
+        assertRefused("has a copy with other documents", "other");
         assertRefused("has the index private, which the cluster does not know", "stray");
     }
 

@@ -34,6 +34,10 @@ public sealed interface Command {
 
     record Merge(String tier) implements Command {}
 
-    /** From here on, the cluster has these indexes, which were built elsewhere and copied to every replica. */
-    record Adopt(List<String> indexes) implements Command {}
+    /**
+     * From here on, the cluster has these indexes, which were built elsewhere and copied to every replica.
+     *
+     * @param fingerprints by name, so that a replica with another copy does not join
+     */
+    record Adopt(Map<String, Long> fingerprints) implements Command {}
 }

@@ -15,7 +15,7 @@ import dev.dunlin.internal.log.Operation;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.Schema;
 import java.util.ArrayList;
-import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -60,7 +60,10 @@ public record Order(String topic, long sender, long ticket, String index, Comman
             case Declare(Schema added) -> out.u8(5).schema(added);
             case Drop() -> out.u8(6);
             case Merge(String tier) -> out.u8(7).text(tier);
-            case Adopt(List<String> indexes) -> out.u8(8).text(String.join(",", indexes));
+            case Adopt(Map<String, Long> fingerprints) -> {
+                out.u8(8).i32(fingerprints.size());
+                fingerprints.forEach((name, fingerprint) -> out.text(name).i64(fingerprint));
+            }
         }
         return out.toArray();
     }
@@ -86,9 +89,17 @@ public record Order(String topic, long sender, long ticket, String index, Comman
             case 5 -> new Declare(in.schema());
             case 6 -> new Drop();
             case 7 -> new Merge(in.text());
-            case 8 -> new Adopt(List.of(in.text().split(",", -1)));
+            case 8 -> readAdopt(in);
             default -> throw new LaterVersionException("the command " + kind);
         };
+    }
+
+    private static Adopt readAdopt(Decoder in) {
+        Map<String, Long> fingerprints = new TreeMap<>();
+        for (int left = in.count(); left > 0; left--) {
+            fingerprints.put(in.text(), in.i64());
+        }
+        return new Adopt(fingerprints);
     }
 
     private static void writeBatch(Encoder out, WriteBatch batch) {

@@ -18,7 +18,6 @@ import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.IndexOptions;
 import dev.dunlin.model.Schema;
 import dev.dunlin.model.Tier;
-import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -111,16 +110,21 @@ final class Administration {
                         failure == null ? Outcome.DONE : Outcome.failed(Failures.of("merging " + name, failure)));
     }
 
-    void adopt(List<String> names, long offset) {
-        for (String name : names) {
-            if (ledger.strangers().contains(name)) {
-                // At this record and not after it: a crash may leave others of its indexes to be adopted.
-                ledger.admit(name, offset);
-            } else if (!ledger.isMember(name) && !ledger.isReplay(offset)) {
-                throw new ClusterException("the cluster has adopted the index " + Printable.of(name, 64)
-                        + ", whose documents did not come through Kafka, and the data folder lacks it."
-                        + " Copy in the shard that was built, or start from a backup of another replica of this shard");
+    void adopt(String name, long fingerprint, long offset) {
+        if (ledger.strangers().contains(name)) {
+            if (Copies.fingerprint(engine.index(name)) != fingerprint) {
+                throw notAdopted(name, "has a copy with other documents");
             }
+            // At this record and not after it: a crash may leave others of its indexes to be adopted.
+            ledger.admit(name, offset);
+        } else if (!ledger.isMember(name) && !ledger.isReplay(offset)) {
+            throw notAdopted(name, "lacks it");
         }
+    }
+
+    private static ClusterException notAdopted(String name, String problem) {
+        return new ClusterException("the cluster has adopted the index " + Printable.of(name, 64)
+                + ", whose documents did not come through Kafka, and the data folder " + problem
+                + ". Copy in the shard that was adopted, or start from a backup of another replica of this shard");
     }
 }

@@ -91,7 +91,8 @@ final class Applier {
             case Command.Check(Schema added) -> administration.check(index, added);
             case Command.Declare(Schema added) -> administration.declare(index, added);
             case Command.Drop() -> administration.drop(index, offset);
-            case Command.Adopt(List<String> indexes) -> administration.adopt(indexes, offset);
+            case Command.Adopt(Map<String, Long> fingerprints) ->
+                fingerprints.forEach((name, fingerprint) -> administration.adopt(name, fingerprint, offset));
             case Command.Write _, Command.Relay _ -> throw new IllegalArgumentException("a batch is no administration");
         }
         answer(order, offset, () -> Outcome.DONE);

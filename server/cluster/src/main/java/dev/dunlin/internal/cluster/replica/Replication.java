@@ -17,7 +17,9 @@ import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import org.agrona.CloseHelper;
 import org.apache.kafka.clients.consumer.CloseOptions;
@@ -68,7 +70,7 @@ public final class Replication implements AutoCloseable {
             try {
                 Feed feed = new Feed(consumer, topics.writes(), watch, ledger, applier, position, badRecords, crew);
                 feed.readTo(announceBacklog(feed.seek(resumption)));
-                feed.readTo(offerStrangers(ledger));
+                feed.readTo(offerStrangers(engine, ledger));
                 feed.readTo(createFollowingIndexes(ledger));
                 caughtUp.complete(position.offset());
                 feed.run();
@@ -95,7 +97,7 @@ public final class Replication implements AutoCloseable {
     }
 
     /** Adoption stops every replica that lacks the index, so only a new cluster does it unasked. */
-    private long offerStrangers(Ledger ledger) {
+    private long offerStrangers(Engine engine, Ledger ledger) {
         List<String> strangers = List.copyOf(ledger.strangers());
         if (strangers.isEmpty() || crew.isStopping()) {
             return 0;
@@ -105,7 +107,9 @@ public final class Replication implements AutoCloseable {
                     + ", which the cluster does not know. Remove it; or to add it to the cluster, give every replica"
                     + " of the shard a copy, and start one with --adopt");
         }
-        return outbox.send("", List.of(new Command.Adopt(strangers)));
+        Map<String, Long> fingerprints = new TreeMap<>();
+        strangers.forEach(name -> fingerprints.put(name, Copies.fingerprint(engine.index(name))));
+        return outbox.send("", List.of(new Command.Adopt(fingerprints)));
     }
 
     private long createFollowingIndexes(Ledger ledger) {

@@ -7,10 +7,6 @@ import dev.dunlin.internal.index.IndexHandle;
 import dev.dunlin.internal.index.IndexSnapshot;
 import dev.dunlin.internal.node.cluster.ClusterException;
 import dev.dunlin.internal.node.cluster.ReplicaOptions;
-import dev.dunlin.internal.segment.SegmentView;
-import dev.dunlin.internal.shard.Shards;
-import dev.dunlin.internal.util.ByteRun;
-import dev.dunlin.internal.util.Printable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -30,9 +26,6 @@ import java.util.TreeSet;
 record Resumption(Place start, long known, Map<String, Bookmarks> members, Set<String> strangers) {
     static final String REMEDY = "Start from a backup of another replica of this shard";
 
-    /** A stranger that was split in another way has a one in 2^64 chance to pass. */
-    private static final int SAMPLED_IDS = 64;
-
     /** Examines a folder, and throws if it cannot become the shard. It changes nothing. */
     static Resumption of(Engine engine, PlaceFile file, Topic topic, ReplicaOptions options) {
         engine.failures().forEach((name, failure) -> {
@@ -45,7 +38,7 @@ record Resumption(Place start, long known, Map<String, Bookmarks> members, Set<S
             Bookmarks bookmarks = bookmarksOf(engine.index(name));
             Place place = Place.in(bookmarks);
             if (place == null || !belongs("the index " + name, place, topic, options)) {
-                checkIds(engine.index(name), options.shard(), topic.partitions());
+                Copies.checkIds(engine.index(name), options.shard(), topic.partitions());
                 strangers.add(name);
             } else if (!bookmarks.isAttached()) {
                 throw new ClusterException("the index " + name + " may differ from the other replicas, since "
@@ -93,26 +86,5 @@ record Resumption(Place start, long known, Map<String, Bookmarks> members, Set<S
                     + ", and cannot become shard " + options.shard() + " of " + topic.partitions());
         }
         return same;
-    }
-
-    private static void checkIds(IndexHandle index, int shard, int shards) {
-        IndexSnapshot snapshot = index.acquire();
-        try {
-            ByteRun id = new ByteRun();
-            for (SegmentView view : snapshot.snapshot().segments()) {
-                int documents = view.segment().documentCount();
-                for (long document = 0; document < documents; document += Math.max(1, documents / SAMPLED_IDS)) {
-                    view.segment().readId((int) document, id);
-                    int owner = Shards.of(id.array(), 0, id.length(), shards);
-                    if (owner != shard && !view.deletions().contains((int) document)) {
-                        throw new ClusterException("the index " + index.name() + " was not built as shard " + shard
-                                + " of " + shards + ": its document " + Printable.quote(id.toString())
-                                + " belongs to shard " + owner);
-                    }
-                }
-            }
-        } finally {
-            snapshot.release();
-        }
     }
 }
