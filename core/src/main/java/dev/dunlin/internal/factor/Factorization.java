@@ -50,11 +50,6 @@ public final class Factorization {
         return term < termCount() ? Arrays.copyOfRange(metaTerms, starts[term], starts[term + 1]) : new int[0];
     }
 
-    /** Returns the number of non-zeros in W. */
-    public long entries() {
-        return metaTerms.length;
-    }
-
     /** Returns the number of non-zeros in H. */
     public long postings() {
         return rows.stream().mapToLong(Row::length).sum();

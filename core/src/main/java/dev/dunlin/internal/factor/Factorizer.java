@@ -24,7 +24,7 @@ public final class Factorizer {
         return factor(rows, settings, Runnable::run, check);
     }
 
-    /** Factors rows of V, one for each term, with each block as a task of the executor. */
+    /** Factors rows of V, or carries on from an earlier result's, with each block as a task of the executor. */
     public static Factorization factor(Collection<Row> rows, Settings settings, Executor executor, Runnable check) {
         Collection<Row> current = rows;
         int idle = 0;

@@ -19,8 +19,10 @@ public final class Savings {
     /** The most earlier rows that a posting meets, or two copies of a huge document would take quadratic time. */
     private static final int REACH = 256;
 
-    /** The most pairs kept for a row, which bounds memory. */
+    /** The most pairs kept for a row, and about the most for a block, which bound memory. */
     private static final int PARTNERS = 32;
+
+    private static final int PAIRS = 1 << 21;
 
     private static final int BATCH = 128;
     private static final int SPARSITY = 4;
@@ -75,6 +77,7 @@ public final class Savings {
         }
         Savings inverted = new Savings(block, check);
         Overlaps overlaps = new Overlaps(block.size(), settings.cost());
+        int partners = Math.clamp(PAIRS / block.size(), 2, PARTNERS);
         List<Pair> offers = new ArrayList<>();
         for (int index = 0; index < block.size(); index++) {
             int right = index;
@@ -87,7 +90,7 @@ public final class Savings {
                 }
             });
             offers.sort(Pair.BEST_FIRST);
-            pairs.addAll(offers.subList(0, Math.min(PARTNERS, offers.size())));
+            pairs.addAll(offers.subList(0, Math.min(partners, offers.size())));
         }
         return pairs;
     }

@@ -13,13 +13,16 @@ public record Factoring(Settings settings, long bandPostings, boolean onlyWhereS
     /** Leaves every list plain. */
     public static final Factoring NONE = new Factoring(new Settings(0, 1, 0, 1, new Cost.NonZeros()), 1, false);
 
-    private static final long BAND_POSTINGS = 4 << 20;
+    /** A band takes about an eighth of the heap, up to 4 million postings. */
+    private static final long BAND_POSTINGS =
+            Math.min(4 << 20, Runtime.getRuntime().maxMemory() / 256);
+
     private static final int MINIMUM_LENGTH = 16;
     private static final int BLOCK_POSTINGS_PER_DOCUMENT = 8;
     private static final int ITERATIONS = 6;
     private static final int META_TERMS_PER_TERM = 16;
 
-    /** Returns what the compact tier uses. The band has a fixed size, so that every machine writes the same file. */
+    /** Returns what the compact tier uses. */
     public static Factoring forSize(int segmentDocuments) {
         return new Factoring(
                 new Settings(

@@ -17,7 +17,7 @@ import java.util.function.IntConsumer;
 /** Writes one field's lists as {@link RowCoding} says, in memory that does not grow with the field. */
 final class WeightedWriter {
     /** The rows of W wait in memory for their turn in the dictionary, so bands are no longer factored after so many. */
-    private static final int MAX_FACTORED_TERMS = 1 << 18;
+    private static final int MAX_FACTORED_TERMS = 1 << 17;
 
     private final SourceLists source;
     private final int segmentDocuments;

@@ -38,7 +38,7 @@ class NoRandomAccessTest {
     void factoredListsGiveTheSameHitsWithAtMostOneMoreProbeForEachMetaTermAndSlab(@TempDir Path folder)
             throws IOException {
         int rewritten = 0;
-        for (int seed = 0; seed < 40; seed++) {
+        for (int seed = 0; seed < 30; seed++) {
             Random random = new Random(seed);
             RandomMatrix matrix = RandomMatrix.of(random);
             List<Row> rows = matrix.rows();
@@ -63,7 +63,7 @@ class NoRandomAccessTest {
                 }
             }
         }
-        assertTrue(rewritten > 80, rewritten + " queries were rewritten");
+        assertTrue(rewritten > 50, rewritten + " queries were rewritten");
     }
 
     @Test

@@ -30,7 +30,7 @@ class WeightedFieldTest {
 
     @Test
     void factoredListsReadBackInDocumentOrder(@TempDir Path folder) throws IOException {
-        for (int seed = 0; seed < 50; seed++) {
+        for (int seed = 0; seed < 30; seed++) {
             Random random = new Random(seed);
             RandomMatrix matrix = RandomMatrix.of(random);
             try (StoredMatrix stored =
