@@ -103,7 +103,7 @@ final class ReadThreads implements AutoCloseable {
         long patienceNs =
                 permitted ? leftNs : Math.min(leftNs, limits.queueTimeout().toNanos());
         if (leftNs <= 0 || !acquire(turns, patienceNs)) {
-            throw patienceNs < leftNs ? Refusal.of(limits.waitedTooLong()) : Deadline.passedInQueue();
+            throw patienceNs < leftNs ? Refusal.of(limits.waitedTooLong()) : outOfTime(deadline);
         }
     }
 
@@ -114,8 +114,12 @@ final class ReadThreads implements AutoCloseable {
                     "the server is at its limit of " + Limits.MAX_WAITING_SEARCHES + " slow searches waiting");
         }
         if (!acquire(permits, deadline.leftNs())) {
-            throw Deadline.passedInQueue();
+            throw outOfTime(deadline);
         }
+    }
+
+    private Refusal outOfTime(Deadline deadline) {
+        return deadline.isClients() ? Deadline.passedInQueue() : Refusal.of(limits.searchTookTooLong());
     }
 
     /** Unlike the semaphore's own try, this never passes those that wait. */

@@ -119,6 +119,10 @@ class ReadThreadsTest {
                     () -> threads.run(
                             index, in(AGES, false), (_, _) -> query(in(Duration.ZERO, false), new AtomicInteger())));
             assertTrue(refusal.getMessage().contains("--search-timeout"), refusal.getMessage());
+            assertEquals(
+                    refusal.getMessage(),
+                    assertThrows(Refusal.class, () -> threads.run(index, in(Duration.ZERO, false), (_, _) -> ""))
+                            .getMessage());
         }
     }
 }
