@@ -66,6 +66,15 @@ class GuardedServerTest {
     }
 
     @Test
+    void aSecretInTheWrongPlaceIsNotPrinted() throws IOException {
+        String secret = Files.readString(token("app", "read:*")).strip();
+        Outcome.of("list", "--server", "127.0.0.1:1", "--token-file", secret).fails(1, "dnl_(hidden): no such file");
+        Outcome.of("list", "--token=" + secret).fails(2, "'--token=dnl_(hidden)'");
+        Path swapped = Files.writeString(folder.resolve("swapped"), secret + " production-front-end read:*");
+        serve("--tokens-file", swapped.toString()).fails(2, "the name goes first");
+    }
+
+    @Test
     void aWrongSettingIsNamedBeforeAnythingIsOpened() throws IOException {
         String empty =
                 Files.writeString(folder.resolve("empty"), "# nobody yet\n").toString();

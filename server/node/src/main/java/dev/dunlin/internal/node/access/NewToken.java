@@ -17,6 +17,7 @@ import java.security.SecureRandom;
 import java.util.Base64;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** A token that has just been made: the secret for its holder, and the entry, with only a hash, for the server. */
 public final class NewToken {
@@ -24,13 +25,14 @@ public final class NewToken {
     private static final String PREFIX = "dnl_";
 
     private static final int RANDOM_BYTES = 32;
+    static final Pattern SECRET = Pattern.compile(PREFIX + "[A-Za-z0-9_-]{43}");
 
     private final String name;
     private final String secret;
     private final String entry;
 
     public NewToken(String name, List<String> rules) {
-        if (!Tokens.NAME.matcher(name).matches()) {
+        if (!Tokens.NAME.matcher(name).matches() || SECRET.matcher(name).matches()) {
             throw wrong("'" + name + "' cannot name a token: use " + Tokens.NAME_SYNTAX);
         }
         for (String rule : rules) {
@@ -43,6 +45,11 @@ public final class NewToken {
         this.name = name;
         this.secret = PREFIX + Base64.getUrlEncoder().withoutPadding().encodeToString(random);
         this.entry = name + " " + Fingerprint.of(secret).format() + " " + String.join(" ", rules);
+    }
+
+    /** Blots out the secrets that were made here, which people mistype into flags, paths and search boxes. */
+    public static String hideSecrets(String text) {
+        return SECRET.matcher(text).replaceAll(PREFIX + "(hidden)");
     }
 
     public String secret() {

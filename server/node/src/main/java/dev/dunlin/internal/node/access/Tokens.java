@@ -98,6 +98,10 @@ public final class Tokens {
         if (!NAME.matcher(words.getFirst()).matches()) {
             throw wrong(place, "the first word, the name, must be " + NAME_SYNTAX);
         }
+        // A long name would otherwise pass for the secret, and the secret be logged as the name.
+        if (NewToken.SECRET.matcher(words.getFirst()).matches()) {
+            throw wrong(place, "the name goes first, and the secret second");
+        }
         List<Rule> rules = new ArrayList<>();
         for (int i = 2; i < words.size(); i++) {
             String problem = "word " + (i + 1) + " must be a rule: " + Rule.SYNTAX;

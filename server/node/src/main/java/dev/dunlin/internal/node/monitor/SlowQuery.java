@@ -1,5 +1,6 @@
 package dev.dunlin.internal.node.monitor;
 
+import dev.dunlin.internal.node.access.NewToken;
 import dev.dunlin.internal.node.json.JsonObject;
 import dev.dunlin.internal.node.json.JsonOutput;
 import dev.dunlin.internal.protocol.messages.ErrorCode;
@@ -47,7 +48,8 @@ public record SlowQuery(Operation operation, String index, SearchRequest request
                         .collect(Collectors.joining(",", ",\"" + name + "\":[", "]"));
     }
 
-    private static String quote(String text, int maxChars) {
+    private static String quote(String given, int maxChars) {
+        String text = NewToken.hideSecrets(given);
         if (text.length() <= maxChars) {
             return JsonObject.quote(text);
         }

@@ -1,5 +1,6 @@
 package dev.dunlin.internal.cli.terminal;
 
+import dev.dunlin.internal.node.access.NewToken;
 import java.io.Console;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -127,10 +128,10 @@ public final class Terminal {
         }
     }
 
-    /** Writes the program's own text to the error stream as it is. */
+    /** Writes the program's own text to the error stream as it is, but for any token's secret. */
     public void writeError(String text) {
         try {
-            error.write(text.getBytes(StandardCharsets.UTF_8));
+            error.write(NewToken.hideSecrets(text).getBytes(StandardCharsets.UTF_8));
         } catch (IOException _) {
             // There is nowhere left to say so, and the job is worth more than its messages.
         }
