@@ -13,6 +13,7 @@ record Cluster(
         Memory memory,
         Planners planners,
         Workers workers,
+        Turnstile deepFacets,
         Stamps stamps) {
     Fanout fanout(String index, long deadlineNs) {
         return new Fanout(peers, index, index.hashCode(), deadlineNs, false);

@@ -34,6 +34,7 @@ public final class Root implements AutoCloseable {
                 new Memory(),
                 new Planners(),
                 new Workers(),
+                new Turnstile(),
                 new Stamps());
         Root root = new Root(Ports.bind(options), cluster);
         try {

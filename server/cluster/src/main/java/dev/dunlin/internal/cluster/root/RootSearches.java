@@ -67,7 +67,7 @@ final class RootSearches {
                 + request.facets().values().stream().mapToLong(limit -> limit).sum();
         cluster.workers().defer(exchange, fromEach * cluster.membership().shards(), () -> {
             Inquiry inquiry = new Inquiry(fanout, cluster.memory(), call.index());
-            SearchResult result = new WholeSearch(request, fanout, inquiry, cluster.planners()).run();
+            SearchResult result = new WholeSearch(request, fanout, inquiry, cluster).run();
             return encoding.of(
                     result, request.fields() && inquiry.shape().options().store(), fanout.missingShards());
         });

@@ -31,6 +31,11 @@ final class WholeFacets {
         return asks;
     }
 
+    /** Returns how many values those ask of each shard. */
+    long depth() {
+        return asks.values().stream().mapToLong(Leaders.Ask::depth).sum();
+    }
+
     /** Takes the shards' answers to {@link #asks}, and returns whether they prove every facet. */
     boolean take(List<ShardResult> results) {
         counts.clear();

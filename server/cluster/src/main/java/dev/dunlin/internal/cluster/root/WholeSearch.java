@@ -39,10 +39,14 @@ final class WholeSearch {
     /** Past this offset, a round to find where the page starts costs less than reading the documents before it. */
     private static final int DEEP_OFFSET = 100;
 
+    /** A search whose facets turn out to need more values than this, from all shards, waits for its turn. */
+    private static final int DEEP_FACET_VALUES = 20_000;
+
     private final SearchRequest request;
     private final Fanout fanout;
     private final Inquiry inquiry;
     private final Planners planners;
+    private final Turnstile deepFacets;
     private final HitOrder order;
     private final WholeFacets facets;
 
@@ -50,12 +54,14 @@ final class WholeSearch {
     private final Set<Question<?>> alsoNeeded = new LinkedHashSet<>();
 
     private List<ExtraTerm> expansion = List.of();
+    private boolean deep;
 
-    WholeSearch(SearchRequest request, Fanout fanout, Inquiry inquiry, Planners planners) {
+    WholeSearch(SearchRequest request, Fanout fanout, Inquiry inquiry, Cluster cluster) {
         this.request = request;
         this.fanout = fanout;
         this.inquiry = inquiry;
-        this.planners = planners;
+        planners = cluster.planners();
+        deepFacets = cluster.deepFacets();
         order = new HitOrder(request.sort());
         facets = new WholeFacets(request.facets(), order);
     }
@@ -83,7 +89,13 @@ final class WholeSearch {
             after = before.isEmpty() ? after : before.getLast().place();
             skipped = 0;
         }
-        return page(skipped, after);
+        try {
+            return page(skipped, after);
+        } finally {
+            if (deep) {
+                deepFacets.leave();
+            }
+        }
     }
 
     private SearchResult page(int skipped, @Nullable Cursor after) {
@@ -91,6 +103,10 @@ final class WholeSearch {
         while (true) {
             List<ShardResult> results = gather(each, after, facets.asks());
             boolean counted = facets.take(results);
+            if (!counted && !deep && facets.depth() * inquiry.shards() > DEEP_FACET_VALUES) {
+                deepFacets.enter(fanout.deadlineNs());
+                deep = true;
+            }
             // Writes could bring new words into the snippets for ever, so those are asked for once.
             if (alsoNeeded.isEmpty()
                     && results.stream().anyMatch(result -> !result.lacking().isEmpty())) {

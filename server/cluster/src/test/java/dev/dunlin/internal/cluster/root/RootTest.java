@@ -20,6 +20,7 @@ import dev.dunlin.client.WriteBatch;
 import dev.dunlin.internal.cluster.link.LinkOptions;
 import dev.dunlin.internal.node.NodeOptions;
 import dev.dunlin.internal.node.monitor.SlowQueryOptions;
+import dev.dunlin.internal.node.net.RequestFailure;
 import dev.dunlin.internal.shard.Shards;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -124,6 +125,21 @@ class RootTest {
         List<String> scanned = new ArrayList<>();
         index.scan(document -> scanned.add(document.id()));
         assertEquals(expected, scanned);
+    }
+
+    @Test
+    void facetsOfVeryManyValuesTakeTurns() {
+        RemoteIndex index = create(
+                "even",
+                20,
+                i -> "{\"n\":"
+                        + IntStream.range(1000 * i, 1000 * (i + 1)).boxed().toList() + "}");
+        SearchRequest request = SearchRequest.of("*").withFacet("n", 2).withTimeout(Duration.ofSeconds(30));
+        assertEquals(index.search(request).facets(), index.search(request).facets(), "the first gave up its turn");
+
+        Turnstile turnstile = new Turnstile();
+        turnstile.enter(System.nanoTime());
+        assertThrows(RequestFailure.class, () -> turnstile.enter(System.nanoTime()));
     }
 
     private static List<String> oneByOne(RemoteIndex index, SearchRequest request) {
