@@ -38,7 +38,7 @@ final class Options {
     Path out;
 
     @Option(names = "--rounds", paramLabel = "N", description = "Timed passes over every query (${DEFAULT-VALUE}).")
-    int rounds = 20;
+    int rounds = 50;
 
     @Option(names = "--warmup", paramLabel = "SECONDS", description = "Untimed rounds before them (${DEFAULT-VALUE}).")
     double warmupSeconds = 45;
