@@ -55,13 +55,17 @@ final class TranscodedInput extends BlockInput {
     }
 
     private void transcode() {
-        CoderResult decoded = decoder.decode(encoded, characters.clear(), ended);
+        CoderResult decoded = decoder.decode(encoded, characters, ended);
         needsBytes = decoded.isUnderflow();
         characters.flip();
         utf8.clear();
-        if (encoder.reset().encode(characters, utf8, true).isError()) {
-            throw new IllegalStateException(decoder.charset() + " gave half of a surrogate pair");
+        // The decoders of UTF-32 and CESU-8 let half a surrogate pair through. One at the end waits for its other half.
+        boolean last = decoded.isError() || (needsBytes && ended);
+        while (encoder.reset().encode(characters, utf8, last).isError()) {
+            characters.get();
+            utf8.put(NEVER_IN_UTF_8);
         }
+        characters.compact();
         if (decoded.isError()) {
             // A broken surrogate pair is reported together with the unit after it, which may be a line's end.
             int skipped =

@@ -8,6 +8,7 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
@@ -34,6 +35,25 @@ class DecodingTest {
             byte[] bytes = ("\uFEFF" + LINES.replace("\n", end).strip()).getBytes(Charset.forName(encoding));
             assertEquals(DOCUMENTS, Imported.stream(contradicting, new ByteArrayInputStream(bytes)).documents);
         }
+    }
+
+    @Test
+    void halfASurrogatePairInUtf32RejectsItsLineAlone() throws IOException {
+        String text = "\uFEFF{\"id\":\"a\"}\n{\"id\":\"\uD83D\"}\n{\"id\":\"\uDE00\"}\n{\"id\":\"b\"}\n\uD83D";
+        ByteBuffer bytes = ByteBuffer.allocate(Integer.BYTES * text.length());
+        text.chars().forEach(bytes::putInt);
+        Imported imported = Imported.bytes(bytes.array());
+        assertEquals(List.of("a {}", "b {}"), imported.documents);
+        assertEquals(List.of(2, 3, 5), imported.rejectedLines());
+    }
+
+    @Test
+    void aPairThatADecoderGivesInHalvesIsWholeAgain() throws IOException {
+        Charset charset = Charset.forName("CESU-8");
+        String line = "{\"id\":\"a\",\"t\":\"" + "😀x".repeat(20_000) + "\"}";
+        Imported imported = Imported.stream(
+                new ImportOptions(null, charset, null, null), new ByteArrayInputStream(line.getBytes(charset)));
+        assertEquals(List.of("a " + line.replace("\"id\":\"a\",", "")), imported.documents);
     }
 
     @ParameterizedTest
