@@ -5,6 +5,7 @@ import dev.dunlin.internal.node.cluster.ClusterException;
 import dev.dunlin.internal.node.net.Waits;
 import dev.dunlin.model.DunlinException;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -62,6 +63,12 @@ public final class Crew implements AutoCloseable {
             case KafkaException refusal -> {
                 StringBuilder message = new StringBuilder("Kafka");
                 for (Throwable cause = refusal; cause != null; cause = cause.getCause()) {
+                    if (Arrays.stream(cause.getStackTrace())
+                            .anyMatch(frame -> frame.getClassName().endsWith(".JaasConfig"))) {
+                        // Its parser quotes the word at which it stopped, which may be part of a password.
+                        yield new ClusterException(
+                                "sasl.jaas.config cannot be parsed; check its quotes and its last semicolon");
+                    }
                     message.append(": ").append(Failures.message(cause));
                 }
                 yield new ClusterException(message.toString(), refusal);
