@@ -1,6 +1,5 @@
 package dev.dunlin.internal.index;
 
-import dev.dunlin.internal.search.MatchSink;
 import dev.dunlin.internal.search.Searcher;
 import dev.dunlin.internal.search.Snapshot;
 import dev.dunlin.internal.segment.Deletions;
@@ -9,7 +8,6 @@ import dev.dunlin.internal.util.ByteRun;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
 import org.agrona.collections.IntArrayList;
 
 /** The documents that a delete by query has matched, before any of them is deleted. The writer thread owns it. */
@@ -24,38 +22,32 @@ public final class QueryDeletion {
     /** Pairs of a segment and a document. */
     private final IntArrayList listed = new IntArrayList();
 
-    private final int mostListed;
+    private final Snapshot snapshot;
     private long count;
 
-    /** Runs the query. That may fail, and changes nothing. */
-    public QueryDeletion(SegmentTable table, Searcher searcher, byte[] query, int offset, int length, long deadlineNs) {
-        this(table, LISTED, sink -> searcher.forEachMatch(table.snapshot(), query, offset, length, deadlineNs, sink));
-    }
-
-    private QueryDeletion(SegmentTable table, int mostListed, Consumer<MatchSink> search) {
-        this.mostListed = mostListed;
+    /** Runs the query on a snapshot of the table. That may fail, and changes nothing. */
+    public QueryDeletion(
+            SegmentTable table,
+            Snapshot snapshot,
+            Searcher searcher,
+            byte[] query,
+            int offset,
+            int length,
+            long deadlineNs) {
+        this.snapshot = snapshot;
         slots = table.slots();
         views = slots.stream().map(Slot::view).toList();
         editors = views.stream().map(view -> view.deletions().edit()).toList();
-        search.accept(this::match);
+        searcher.forEachMatch(snapshot, query, offset, length, deadlineNs, this::match);
     }
 
-    /** Runs the query as every replica of the index does, with the {@link Snapshot#withLiveFields live fields}. */
-    public static QueryDeletion onReplica(SegmentTable table, byte[] query, int offset, int length) {
-        Snapshot live = table.snapshot().withLiveFields();
-        Consumer<MatchSink> search =
-                sink -> Searcher.forReplica().forEachMatch(live, query, offset, length, Searcher.NO_DEADLINE, sink);
-        QueryDeletion deletion = new QueryDeletion(table, LISTED, search);
-        // A replay goes by all fields. Where that makes a difference, the log needs the ids, however many.
-        boolean replays = deletion.count <= LISTED
-                || deletion.count
-                        == new QueryDeletion(table, Searcher.forReplay(), query, offset, length, Searcher.NO_DEADLINE)
-                                .count;
-        return replays ? deletion : new QueryDeletion(table, Integer.MAX_VALUE, search);
+    /** Returns the fields that gave the query its meaning. A merge may drop some before the log is replayed. */
+    public String fields() {
+        return snapshot.describeFields();
     }
 
     private void match(int segment, int document) {
-        if (editors.get(segment).delete(document) && ++count <= mostListed) {
+        if (editors.get(segment).delete(document) && ++count <= LISTED) {
             listed.addInt(segment);
             listed.addInt(document);
         }
@@ -67,7 +59,7 @@ public final class QueryDeletion {
 
     /** Returns the ids of the matches, unless there are thousands. */
     public Optional<List<ByteRun>> ids() {
-        if (count > mostListed) {
+        if (count > LISTED) {
             return Optional.empty();
         }
         List<ByteRun> ids = new ArrayList<>();

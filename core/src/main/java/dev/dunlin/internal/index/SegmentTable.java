@@ -93,7 +93,7 @@ public final class SegmentTable implements AutoCloseable {
     }
 
     /** Returns the index as it is now, which is valid while the table holds the same slots. */
-    Snapshot snapshot() {
+    public Snapshot snapshot() {
         SegmentView[] views = new SegmentView[slots.size()];
         Arrays.setAll(views, i -> slots.get(i).view());
         return new Snapshot(

@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 public enum Operation {
     PUT(1),
     DELETE(2),
+    /** In the log, it has the fields that the query went by in the place of the JSON. */
     DELETE_BY_QUERY(3),
     /** Sets the bookmark that the key names to the text in the place of the JSON. */
     BOOKMARK(4),

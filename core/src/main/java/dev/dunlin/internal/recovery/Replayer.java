@@ -9,6 +9,7 @@ import dev.dunlin.internal.index.SegmentTable;
 import dev.dunlin.internal.log.Operation;
 import dev.dunlin.internal.log.RecordSink;
 import dev.dunlin.internal.search.Searcher;
+import dev.dunlin.internal.search.Snapshot;
 import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 
@@ -30,14 +31,20 @@ final class Replayer implements RecordSink {
             case PUT -> put(bytes, offset, keyLength, jsonLength);
             case STAMP -> table.skipToSerial(Long.parseLong(new String(bytes, offset, keyLength, US_ASCII)));
             case DELETE -> table.delete(bytes, offset, keyLength);
-            case DELETE_BY_QUERY ->
-                new QueryDeletion(table, Searcher.forReplay(), bytes, offset, keyLength, Searcher.NO_DEADLINE).apply();
+            case DELETE_BY_QUERY -> deleteByQuery(bytes, offset, keyLength, jsonLength);
             case BOOKMARK ->
                 table.setBookmarks(table.bookmarks()
                         .with(
                                 new String(bytes, offset, keyLength, StandardCharsets.UTF_8),
                                 new String(bytes, offset + keyLength, jsonLength, StandardCharsets.UTF_8)));
         }
+    }
+
+    private void deleteByQuery(byte[] bytes, int offset, int queryLength, int fieldsLength) {
+        Snapshot asThen = table.snapshot()
+                .withFields(new String(bytes, offset + queryLength, fieldsLength, StandardCharsets.UTF_8));
+        new QueryDeletion(table, asThen, Searcher.forReplay(), bytes, offset, queryLength, Searcher.NO_DEADLINE)
+                .apply();
     }
 
     private void put(byte[] bytes, int offset, int keyLength, int jsonLength) {

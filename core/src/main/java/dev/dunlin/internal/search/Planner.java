@@ -181,7 +181,7 @@ final class Planner {
         boolean misleads =
                 numbers != null ? !planning.snapshot.hasNumbers(name) : isDate(clause.low()) || isDate(clause.high());
         if (hasText && misleads) {
-            return planning.refuse(
+            throw Planning.refusal(
                     name,
                     "holds text, not numbers or dates; declare it as an integer, a float or a date for this range");
         }
@@ -200,7 +200,7 @@ final class Planner {
             return everything(boost);
         }
         if (clause.kind() != Clause.Kind.TEXT) {
-            return planning.refuse(name, "is the key, which is only found whole; copy it to a keyword field for this");
+            throw Planning.refusal(name, "is the key, which is only found whole; copy it to a keyword field for this");
         }
         Plan plan = planning.take(Plan.Kind.DOCUMENT, boost);
         plan.document = planning.snapshot.find(planning.text, clause.textOffset(), clause.textLength());

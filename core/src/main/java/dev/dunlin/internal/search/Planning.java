@@ -22,7 +22,7 @@ final class Planning {
         /** A search that also says what its clauses are: for explanations, and as {@link Leaf}s. */
         DESCRIPTION,
         DELETION,
-        /** A deletion from the log. It was accepted once, so a clause that would now be refused matches nothing. */
+        /** A deletion from the log. It was accepted once, so it is not refused for its fuzzy words. */
         REPLAY
     }
 
@@ -118,11 +118,8 @@ final class Planning {
         return near;
     }
 
-    /** Refuses a clause that does not fit its field. In a replay, it returns a plan that matches nothing. */
-    Plan refuse(String field, String problem) {
-        if (purpose == Purpose.REPLAY) {
-            return group();
-        }
-        throw new DunlinException(DunlinException.Kind.BAD_QUERY, "field " + Printable.quote(field) + " " + problem);
+    /** Returns the error for a clause that does not fit its field. */
+    static DunlinException refusal(String field, String problem) {
+        return new DunlinException(DunlinException.Kind.BAD_QUERY, "field " + Printable.quote(field) + " " + problem);
     }
 }

@@ -42,7 +42,7 @@ public final class Searcher {
         return new Searcher(Long.MAX_VALUE);
     }
 
-    /** Returns a searcher for the deletions in a log, which refuses none for what the fields have since become. */
+    /** Returns a searcher for the deletions in a log, which were within the limits when they were made. */
     public static Searcher forReplay() {
         Searcher searcher = new Searcher(Long.MAX_VALUE);
         searcher.deletion = Planning.Purpose.REPLAY;

@@ -24,6 +24,8 @@ public record Shape(Fields fields, String schemaJson, Set<String> texts, Set<Str
     /** Asks for it. */
     public static final Question<Shape> QUESTION = new Asking();
 
+    private static final String KINDS = "tnk";
+
     static Shape of(Snapshot snapshot) {
         Set<String> numbers = new TreeSet<>();
         Set<String> keywords = new TreeSet<>();
@@ -34,6 +36,36 @@ public record Shape(Fields fields, String schemaJson, Set<String> texts, Set<Str
         }
         Fields fields = snapshot.schema();
         return new Shape(fields, fields.schema().toJson(), new TreeSet<>(snapshot.fieldNames()), numbers, keywords);
+    }
+
+    /** Returns, for each field and kind of value: t, n or k | the name's length in UTF-16 units | : | the name. */
+    String describe() {
+        StringBuilder text = new StringBuilder();
+        List<Set<String>> kinds = List.of(texts, numbers, keywords);
+        for (int kind = 0; kind < kinds.size(); kind++) {
+            for (String name : kinds.get(kind)) {
+                text.append(KINDS.charAt(kind))
+                        .append(name.length())
+                        .append(':')
+                        .append(name);
+            }
+        }
+        return text.toString();
+    }
+
+    static Shape parse(Fields fields, String text) {
+        List<Set<String>> kinds = List.of(new TreeSet<>(), new TreeSet<>(), new TreeSet<>());
+        try {
+            for (int at = 0; at < text.length(); ) {
+                int start = text.indexOf(':', at) + 1;
+                int end = start + Integer.parseInt(text, at + 1, start - 1, 10);
+                kinds.get(KINDS.indexOf(text.charAt(at))).add(text.substring(start, end));
+                at = end;
+            }
+        } catch (IndexOutOfBoundsException | NumberFormatException e) {
+            throw new DunlinException(DunlinException.Kind.BAD_REQUEST, "its list of fields is not one", e);
+        }
+        return new Shape(fields, fields.schema().toJson(), kinds.get(0), kinds.get(1), kinds.get(2));
     }
 
     public IndexOptions options() {

@@ -86,6 +86,7 @@ public final class Snapshot {
         }
         if (visible != null) {
             byName.keySet().retainAll(visible.texts());
+            visible.texts().forEach(name -> byName.putIfAbsent(name, new FieldStatistics(name, segments.size())));
         }
         if (wholeShape != null) {
             wholeShape.texts().forEach(name -> byName.putIfAbsent(name, new FieldStatistics(name, segments.size())));
@@ -109,6 +110,16 @@ public final class Snapshot {
      */
     public Snapshot withLiveFields() {
         return new Snapshot(segments, schema, bm25, null, null, new LiveFields().shapeOf(this));
+    }
+
+    /** Names the fields that a query's meaning rests on here. */
+    public String describeFields() {
+        return (visible != null ? visible : shape()).describe();
+    }
+
+    /** Returns these documents with the fields that were once {@link #describeFields described}, whichever remain. */
+    public Snapshot withFields(String description) {
+        return new Snapshot(segments, schema, bm25, null, null, Shape.parse(schema, description));
     }
 
     /** Returns the index that this is a shard of, or null if it is all there is. */

@@ -63,7 +63,7 @@ final class SparsePlanner {
             return planExists(field, boost);
         }
         if (clause.kind() != Clause.Kind.TEXT) {
-            return planning.refuse(
+            throw Planning.refusal(
                     field.name(),
                     "is sparse, and has no prefixes, ranges or fuzzy words; put a term with signs in quotes");
         }

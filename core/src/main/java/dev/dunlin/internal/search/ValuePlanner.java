@@ -31,7 +31,7 @@ final class ValuePlanner {
         boolean keywords = type == FieldType.KEYWORD || type == FieldType.BOOLEAN;
         if (clause.kind() == Clause.Kind.FUZZY || clause.kind() == Clause.Kind.PREFIX) {
             if (type != FieldType.KEYWORD) {
-                return planning.refuse(name, "is of type " + type + ", which has no prefixes or fuzzy words");
+                throw Planning.refusal(name, "is of type " + type + ", which has no prefixes or fuzzy words");
             }
             return clause.kind() == Clause.Kind.FUZZY ? fuzzy(clause, name, boost) : prefix(clause, name, boost);
         }
@@ -45,7 +45,10 @@ final class ValuePlanner {
         } else if (clause.kind() == Clause.Kind.TEXT) {
             problem = readOne(clause, parser, plan.range);
         }
-        return problem == null ? plan : planning.refuse(name, "is of type " + type + ", and " + problem);
+        if (problem != null) {
+            throw Planning.refusal(name, "is of type " + type + ", and " + problem);
+        }
+        return plan;
     }
 
     /** Returns null if the field has no numbers or booleans that the clause could mean. */

@@ -124,8 +124,16 @@ final class BatchApplier {
         Optional<List<ByteRun>> ids;
         try {
             deletion = batch.bookmarks().isEmpty()
-                    ? new QueryDeletion(index.table, searcher(), query, offset, length, batch.deadlineNs())
-                    : QueryDeletion.onReplica(index.table, query, offset, length);
+                    ? new QueryDeletion(
+                            index.table, index.table.snapshot(), searcher(), query, offset, length, batch.deadlineNs())
+                    : new QueryDeletion(
+                            index.table,
+                            index.table.snapshot().withLiveFields(),
+                            Searcher.forReplica(),
+                            query,
+                            offset,
+                            length,
+                            Searcher.NO_DEADLINE);
             ids = deletion.ids();
         } catch (DunlinException e) {
             batch.reject(record, e);
@@ -139,7 +147,11 @@ final class BatchApplier {
         deletion.apply();
         batch.setRemoved(record, deletion.count());
         if (ids.isEmpty()) {
-            index.log.append(Operation.DELETE_BY_QUERY, query, offset, length, 0);
+            byte[] fields = deletion.fields().getBytes(StandardCharsets.UTF_8);
+            ByteRun logged = new ByteRun();
+            logged.set(query, offset, length);
+            logged.append(fields, 0, fields.length);
+            index.log.append(Operation.DELETE_BY_QUERY, logged.array(), 0, length, fields.length);
         }
         for (ByteRun id : ids.orElse(List.of())) {
             index.log.append(Operation.DELETE, id.array(), 0, id.length(), 0);

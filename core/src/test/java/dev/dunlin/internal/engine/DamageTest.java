@@ -123,7 +123,7 @@ class DamageTest {
         directory.delete("commit");
         try (FileOutput output = FileOutput.create(directory, "commit", new FileKind("CMIT", 1))) {
             output.writeVarying(1);
-            output.writeVarying(8);
+            output.writeVarying(9);
             for (String text : List.of(
                     "identity",
                     "1",
@@ -139,6 +139,8 @@ class DamageTest {
                     "0",
                     "next-file",
                     "1",
+                    "next-serial",
+                    "0",
                     "offsets",
                     "7")) {
                 output.writeString(text);

@@ -209,6 +209,20 @@ class LogRecoveryTest {
     }
 
     @Test
+    void aLoggedQueryKeepsItsMeaningAfterItsFieldIsMergedAway() {
+        try (Rig rig = new Rig(disk, Rig.MANUAL)) {
+            rig.load(IntStream.range(0, 5000)
+                    .mapToObj(i -> new Change("d" + i, "{\"id\": \"inner\"}", null))
+                    .toList());
+            assertEquals(5000, rig.write(Change.deleteWord("id:*")).removed(0));
+            assertEquals(List.of("text"), rig.index().stats().fields());
+            try (Rig restarted = new Rig(disk.afterKill(), Rig.MANUAL)) {
+                assertEquals(List.of("a", "b", "c"), restarted.ids());
+            }
+        }
+    }
+
+    @Test
     void aDeleteOfThousandsByQueryTakesLittleLogAndIsReplayed() {
         try (Rig rig = new Rig(disk, Rig.MANUAL)) {
             rig.load(Rig.puts(0, 5000, "elm"));
