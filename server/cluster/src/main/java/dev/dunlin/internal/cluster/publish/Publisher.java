@@ -20,7 +20,7 @@ import org.agrona.concurrent.NanoClock;
 /** A root's connection to its cluster. Thread-safe. */
 public final class Publisher implements AutoCloseable {
     /** Every replica sends a heartbeat in this time. */
-    static final Duration ROLL_CALL = Duration.ofMillis(750);
+    private static final Duration ROLL_CALL = Duration.ofMillis(750);
 
     private static final Duration LONGEST_ROLL_CALL = Duration.ofSeconds(5);
     private static final Duration LONGEST_DRAIN = Duration.ofSeconds(5);
@@ -71,7 +71,7 @@ public final class Publisher implements AutoCloseable {
         return missingShards();
     }
 
-    public List<Integer> missingShards() {
+    private List<Integer> missingShards() {
         return IntStream.range(0, roll.shards())
                 .filter(shard -> !roll.isHeard(shard))
                 .boxed()
