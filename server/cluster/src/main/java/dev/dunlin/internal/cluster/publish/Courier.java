@@ -38,6 +38,9 @@ final class Courier implements AutoCloseable {
     private static final int MAX_ORDERS = 8192;
     private static final long PATIENCE_NS = TimeUnit.SECONDS.toNanos(60);
 
+    /** How long an order outlasts silence, as of a broker's restart or a long collection. Clients wait for 30 s. */
+    private static final long SILENT_PATIENCE_NS = TimeUnit.SECONDS.toNanos(25);
+
     /** An order that has no outcome yet. Only the thread that hears reports changes it. */
     private static final class Pending {
         final CompletableFuture<Outcome> result = new CompletableFuture<>();
@@ -147,7 +150,7 @@ final class Courier implements AutoCloseable {
             boolean over = order.awaited != null ? order.awaited.isEmpty() : nowNs - order.sentNs > PATIENCE_NS;
             if (over && order.outcome != null) {
                 order.result.complete(order.outcome);
-            } else if (over || !roll.isHeard(order.shard)) {
+            } else if (over || (nowNs - order.sentNs > SILENT_PATIENCE_NS && !roll.isHeard(order.shard))) {
                 giveUp(order, "no replica of shard " + order.shard + " has confirmed the change");
             }
         }
