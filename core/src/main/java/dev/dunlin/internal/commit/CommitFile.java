@@ -102,6 +102,11 @@ public final class CommitFile {
                 return parse(file.readAll(), path);
             } catch (IllegalArgumentException | IndexOutOfBoundsException | ArithmeticException e) {
                 throw file.corrupt(MappedFile.BODY_START, Failures.message(e));
+            } catch (DunlinException e) {
+                // A setting that is refused came from the file, and not from whoever asks.
+                boolean namesTheFile =
+                        e.kind() == DunlinException.Kind.CORRUPT || e.kind() == DunlinException.Kind.UNSUPPORTED_FORMAT;
+                throw namesTheFile ? e : file.corrupt(MappedFile.BODY_START, Failures.message(e));
             }
         } catch (IOException e) {
             throw Failures.ofReading(path, e);
