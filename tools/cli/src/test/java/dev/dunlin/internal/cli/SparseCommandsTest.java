@@ -1,6 +1,7 @@
 package dev.dunlin.internal.cli;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.dunlin.client.Queries;
@@ -122,6 +123,9 @@ class SparseCommandsTest {
                         .ok());
         place.feed("{\"id\": \"q\", \"vector\": {\"tea\": \"x\"}}", "run", "--topics", "-")
                 .fails(1, ":1: the weight of \"tea\"");
+        assertFalse(place.feed("{\"id\": \"q\", \"vector\": {\"tea\": 2}}", "run", "--topics", "-")
+                .error()
+                .contains("note"));
         place.feed("q\ttea", "run", "--field", "vectro", "--topics", "-").fails(2, "no text or sparse field");
     }
 

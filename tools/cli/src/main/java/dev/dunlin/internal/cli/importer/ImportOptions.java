@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param encoding the encoding of files that have no byte-order mark, instead of UTF-8
  * @param format the format of every file, instead of what their names and first bytes suggest
  * @param excluded a folder to stay out of: closing any descriptor of a lock file would release this process's lock
- * @param recordsOnly whether a file of no known format is tried as a table, instead of being one document
+ * @param recordsOnly whether the records are for no index, as topics are. A file of no known format is then tried as a
+ *     table, instead of being one document, and no field is declared
  */
 public record ImportOptions(
         @Nullable String idField,

@@ -114,7 +114,7 @@ public final class Importer {
                 refuseNamesake(namesake.get(), source);
             }
             sink.startFile(
-                    format == Format.JSON && VectorFinder.isNeeded(options.declared())
+                    format == Format.JSON && !options.recordsOnly() && VectorFinder.isNeeded(options.declared())
                             ? new VectorFinder(sink, listener)
                             : null);
             reader(format).read(source, input);
