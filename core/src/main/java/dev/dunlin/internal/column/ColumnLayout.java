@@ -73,6 +73,12 @@ public record ColumnLayout(
                 highestKey);
         Longs starts = array(Part.STARTS, file);
         Longs keys = array(Part.KEYS, file);
+        LongsLayout ends = layoutOf(Part.ENDS);
+        // Keys of no width take no room, but further keys of a row each take a bit among the ends.
+        if (keys.size() / Long.SIZE > Math.min(ends.bytes(), file.bodyEnd()) * Byte.SIZE + rowCount + 1) {
+            throw file.corrupt(
+                    Math.min(start, file.bodyEnd()), "column " + name + " claims more values than the file can hold");
+        }
         if (dictionary != null) {
             KeywordTerms terms = new KeywordTerms(file, this, dictionary, segmentDocuments);
             return new MappedKeywords(
@@ -86,8 +92,12 @@ public record ColumnLayout(
     }
 
     @SuppressWarnings("EnumOrdinal") // The file has the arrays in the order of the parts.
+    private LongsLayout layoutOf(Part part) {
+        return arrays.get(part.ordinal());
+    }
+
     private Longs array(Part part, MappedFile file) {
-        return arrays.get(part.ordinal()).open(file);
+        return layoutOf(part).open(file);
     }
 
     public void write(Output output) throws IOException {

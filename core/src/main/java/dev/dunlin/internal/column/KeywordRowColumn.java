@@ -40,7 +40,7 @@ public abstract class KeywordRowColumn extends RowColumn implements KeywordColum
             return;
         }
         for (int i = 0; i < length; i++) {
-            for (long at = starts.get(found[i]), end = starts.get(found[i] + 1); at < end; at++) {
+            for (long at = startOf(found[i]), end = startOf(found[i] + 1); at < end; at++) {
                 counts[(int) keys.get(at)]++;
             }
         }

@@ -6,6 +6,7 @@ import dev.dunlin.internal.segment.Column;
 import dev.dunlin.internal.segment.Selection;
 import dev.dunlin.internal.util.Blocks;
 import dev.dunlin.internal.util.Scratch;
+import java.util.Objects;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -141,12 +142,17 @@ public class RowColumn implements Column {
         }
     }
 
+    /** Returns the index of a row's first key. Keys of no width pass every bounds check, so this one ends their loops. */
+    final long startOf(long row) {
+        return Objects.checkIndex(starts.get(row), keys.size() + 1);
+    }
+
     @Override
     public final void forEachKey(int[] documents, int count, LongConsumer sink, Scratch scratch) {
         Buffers buffers = scratch.shared(BUFFERS);
         int found = rows.find(documents, count, buffers.kept, buffers.rows);
         for (int i = 0; i < found; i++) {
-            for (long at = starts.get(buffers.rows[i]), end = starts.get(buffers.rows[i] + 1); at < end; at++) {
+            for (long at = startOf(buffers.rows[i]), end = startOf(buffers.rows[i] + 1); at < end; at++) {
                 sink.accept(keys.get(at));
             }
         }

@@ -53,7 +53,7 @@ final class RowScan {
     }
 
     boolean matches(long row) {
-        for (long at = column.starts.get(row), end = column.starts.get(row + 1); at < end; at++) {
+        for (long at = column.startOf(row), end = column.startOf(row + 1); at < end; at++) {
             long key = column.keys.get(at);
             if (range != null) {
                 column.read(key, value, scratch);
@@ -109,8 +109,8 @@ final class RowScan {
         Arrays.fill(words, at, at + Math.ceilDiv(count, Long.SIZE), 0);
         if (range == null && column.ends.size() > 0) {
             folder = folder == null ? new RowFolder() : folder;
-            long end = column.starts.get((long) from + count);
-            folder.fold(column.keys, column.ends, column.starts.get(from), end, low, high, words, at);
+            long end = column.startOf((long) from + count);
+            folder.fold(column.keys, column.ends, column.startOf(from), end, low, high, words, at);
             return;
         }
         for (int i = 0; i < count; i++) {
