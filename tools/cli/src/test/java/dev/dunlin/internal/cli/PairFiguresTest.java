@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
@@ -18,6 +19,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Holds the figures that the page on suggestions gives for word pairs. */
 @EnabledIfSystemProperty(named = "dunlin.data", matches = ".+")
+@Tag("long")
 class PairFiguresTest {
     private static final double LAST_DIGIT = 0.0001;
 
