@@ -75,6 +75,7 @@ class LargeSegmentTest {
     }
 
     @Test
+    @Tag("long")
     void aSegmentHoldsMoreThanTwoGibibytes() throws IOException {
         try (SegmentFixture fixture = new SegmentFixture(folder)) {
             // Values without a name are stored but not indexed, and LZ4 barely shrinks random digits.
