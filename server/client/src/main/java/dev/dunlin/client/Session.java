@@ -44,6 +44,10 @@ final class Session {
     /** Sends, waits and receives once. Returns false if the connection has ended, its calls failed or put back. */
     boolean exchange() {
         try {
+            // A goodbye can come in one read with the handshake's reply. The next read would meet only the end.
+            if (connection.poll() != null) {
+                return deliver();
+            }
             int operations = SelectionKey.OP_READ | (send() ? 0 : SelectionKey.OP_WRITE);
             connection.await(operations, patienceMs());
             if (connection.read()) {
