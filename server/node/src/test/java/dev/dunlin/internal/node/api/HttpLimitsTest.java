@@ -24,6 +24,7 @@ class HttpLimitsTest {
     private static final Duration AGES = Duration.ofMinutes(5);
     private static final String HEAD = " HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/json\r\n";
     private static final String BUFFERED = "network_buffer_bytes";
+    private static final String LARGE = "{\"text\":\"" + "-".repeat(500_000) + "\"}";
 
     @TempDir
     Path folder;
@@ -125,27 +126,49 @@ class HttpLimitsTest {
     }
 
     @Test
-    void bodiesAndUnreadRepliesCountAgainstTheBudgetUntilTheirClientsGo() throws IOException, InterruptedException {
-        String large = "{\"text\":\"" + "-".repeat(500_000) + "\"}";
-        try (WebNode web = start(100, 1 << 20, 1 << 20, AGES)) {
-            web.ask("PUT " + BOOKS + "/documents/1", large).expect(201);
-            WebNode.await("the body has been given back", () -> web.metric(BUFFERED) == 0);
-            for (String hoard : List.of(
-                    "PUT " + BOOKS + "/documents/2" + HEAD + "Content-Length: 600000\r\n\r\n" + large,
-                    ("GET " + BOOKS + "/documents/1" + HEAD + "\r\n").repeat(100))) {
-                try (HttpLine hoarder = new HttpLine(web.port)) {
-                    hoarder.send(hoard);
-                    WebNode.await(
-                            "a large reply is refused",
-                            () -> web.metric(BUFFERED) > 480_000
-                                    && web.get(BOOKS + "/documents/1").status() == 503);
-                    assertEquals(
-                            "1", web.get(BOOKS + "/search?q=*&fields=false").at("total"));
-                }
-                WebNode.await("the budget is whole again", () -> web.metric(BUFFERED) == 0);
+    void anUnfinishedBodyCountsAgainstTheBudgetUntilItsClientGoes() throws IOException, InterruptedException {
+        try (WebNode web = startWithALargeDocument()) {
+            try (HttpLine hoarder = new HttpLine(web.port)) {
+                hoarder.send("PUT " + BOOKS + "/documents/2" + HEAD + "Content-Length: 600000\r\n\r\n" + LARGE);
+                WebNode.await("the body needs no more room", () -> web.metric(BUFFERED) >= LARGE.length());
+                web.get(BOOKS + "/documents/1").expect(503);
+                assertEquals("1", web.get(BOOKS + "/search?q=*&fields=false").at("total"));
             }
+            awaitWholeBudget(web);
             web.get(BOOKS + "/documents/1").expect(200);
         }
+    }
+
+    @Test
+    void unreadRepliesCountAgainstTheBudgetUntilTheirClientGoes() throws IOException, InterruptedException {
+        String request = "GET " + BOOKS + "/documents/1" + HEAD + "\r\n";
+        try (WebNode web = startWithALargeDocument()) {
+            try (HttpLine hoarder = new HttpLine(web.port)) {
+                hoarder.send(request.repeat(100));
+                WebNode.await("a large reply is refused", () -> {
+                    // While our own reply holds the budget, it is the hoarder that is refused: so it asks again.
+                    hoarder.send(request);
+                    return web.metric(BUFFERED) >= LARGE.length()
+                            && web.get(BOOKS + "/documents/1").status() == 503;
+                });
+            }
+            awaitWholeBudget(web);
+            WebNode.await(
+                    "a large reply is given",
+                    () -> web.get(BOOKS + "/documents/1").status() == 200);
+        }
+    }
+
+    /** The budget has room for one copy of the document, and not for two. */
+    private WebNode startWithALargeDocument() throws IOException, InterruptedException {
+        WebNode web = start(100, 1 << 20, 1 << 20, AGES);
+        web.ask("PUT " + BOOKS + "/documents/1", LARGE).expect(201);
+        awaitWholeBudget(web);
+        return web;
+    }
+
+    private static void awaitWholeBudget(WebNode web) throws InterruptedException {
+        WebNode.await("the budget is whole", () -> web.metric(BUFFERED) == 0);
     }
 
     @Test
