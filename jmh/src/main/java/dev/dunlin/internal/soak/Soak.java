@@ -130,7 +130,7 @@ public final class Soak {
                 Machine.describe(),
                 cores,
                 List.of(warming, before, during, after, saturated, surged, scanned),
-                List.of(before, after, scanned),
+                List.of(warming, before, after, scanned),
                 overload,
                 samples);
     }
