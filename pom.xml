@@ -5,7 +5,7 @@
 
   <groupId>dev.dunlin</groupId>
   <artifactId>dunlin-parent</artifactId>
-  <version>0.1.0-SNAPSHOT</version>
+  <version>1.0.0</version>
   <packaging>pom</packaging>
   <name>Dunlin</name>
   <description>A real-time full-text index server</description>
