@@ -113,20 +113,14 @@ public final class Index {
     private void submit(List<Write> writes, WriteBatch.Completion completion) {
         WriteBatch batch = new WriteBatch();
         for (Write write : writes) {
-            switch (write) {
-                case Write.Put(Document document) -> {
-                    byte[] id = utf8(document.id());
-                    byte[] json = document.jsonBytes();
-                    batch.put(id, 0, id.length, json, 0, json.length);
-                }
-                case Write.Delete(String text) -> {
-                    byte[] id = utf8(text);
-                    batch.delete(id, 0, id.length);
-                }
-                case Write.DeleteByQuery(String text) -> {
-                    byte[] query = utf8(text);
-                    batch.deleteByQuery(query, 0, query.length);
-                }
+            byte[] key = utf8(write.id().or(write::query).orElseThrow());
+            if (write.document().isPresent()) {
+                byte[] json = write.document().get().jsonBytes();
+                batch.put(key, 0, key.length, json, 0, json.length);
+            } else if (write.query().isPresent()) {
+                batch.deleteByQuery(key, 0, key.length);
+            } else {
+                batch.delete(key, 0, key.length);
             }
         }
         while (!engine.submit(handle, batch, completion)) {

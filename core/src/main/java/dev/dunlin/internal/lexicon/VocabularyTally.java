@@ -7,6 +7,10 @@ import java.util.List;
 
 /** Adds up the terms of one field into its {@link Vocabulary}. */
 final class VocabularyTally {
+    private record Figures(
+            String field, int window, long terms, long postings, List<Long> listLengths, List<Vocabulary.Growth> growth)
+            implements Vocabulary {}
+
     private final long[] milestones;
     private final long[] documentsUpTo;
     private final long[] lengths = new long[Long.SIZE];
@@ -38,12 +42,12 @@ final class VocabularyTally {
             terms += newTerms[i];
             growth.add(new Vocabulary.Growth(documentsUpTo[i], terms));
         }
-        return new Vocabulary(
+        return new Figures(
                 field,
                 window,
                 terms,
                 postings,
                 Arrays.stream(lengths, 0, classes).boxed().toList(),
-                growth);
+                List.copyOf(growth));
     }
 }
