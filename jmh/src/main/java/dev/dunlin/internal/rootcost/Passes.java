@@ -102,7 +102,7 @@ final class Passes {
     void check() throws IOException {
         for (SearchRequest request : requests) {
             ToLongFunction<RemoteIndex> count =
-                    index -> index.search(request.withCount(true)).total().orElseThrow();
+                    index -> index.search(request.withTotal(true)).total().orElseThrow();
             if (count.applyAsLong(root) != nodes.stream().mapToLong(count).sum()) {
                 throw new IOException("the root and its nodes disagree, so nothing is reported");
             }

@@ -28,7 +28,7 @@ final class Question {
         query = phrases.stream()
                 .map(phrase -> (all ? "+" : "") + "text:\"" + Library.spell(phrase) + "\"")
                 .collect(Collectors.joining(" "));
-        request = SearchRequest.of(query).withLimit(HITS).withCount(true);
+        request = SearchRequest.of(query).withLimit(HITS).withTotal(true);
         double[] scores = IntStream.range(0, library.size())
                 .mapToDouble(this::score)
                 .filter(score -> score > 0)

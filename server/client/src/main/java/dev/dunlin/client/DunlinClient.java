@@ -43,7 +43,7 @@ public final class DunlinClient implements AutoCloseable {
     }
 
     /** Returns the names of the server's indexes, sorted. */
-    public List<String> listIndexes() {
+    public List<String> indexNames() {
         return pool.call(Calls.listIndexes(), options.callTimeout);
     }
 

@@ -46,7 +46,7 @@ public final class IndexOptions {
     }
 
     /** Sets whether documents are kept, or only their ids. */
-    public IndexOptions withStoreText(boolean store) {
+    public IndexOptions withStore(boolean store) {
         return new IndexOptions(analyzer, k1, b, store, schema);
     }
 

@@ -2,19 +2,19 @@ package dev.dunlin.client;
 
 /** Why one record of a batch was refused. Immutable. */
 public final class Rejection {
-    private final int record;
+    private final int position;
     private final ErrorKind kind;
     private final String message;
 
-    Rejection(int record, ErrorKind kind, String message) {
-        this.record = record;
+    Rejection(int position, ErrorKind kind, String message) {
+        this.position = position;
         this.kind = kind;
         this.message = message;
     }
 
     /** Returns the record's place in its batch, from 0. */
-    public int record() {
-        return record;
+    public int position() {
+        return position;
     }
 
     public ErrorKind kind() {
@@ -27,6 +27,6 @@ public final class Rejection {
 
     @Override
     public String toString() {
-        return "record " + record + ": " + message;
+        return "record " + position + ": " + message;
     }
 }

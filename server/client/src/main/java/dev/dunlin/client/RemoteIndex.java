@@ -45,7 +45,7 @@ public final class RemoteIndex {
 
     /** Returns the exact number of documents that match. */
     public long count(String query) {
-        return search(SearchRequest.of(query).withLimit(0).withCount(true))
+        return search(SearchRequest.of(query).withLimit(0).withTotal(true))
                 .total()
                 .orElseThrow();
     }

@@ -18,7 +18,7 @@ public final class SearchRequest {
         this.settings = settings;
     }
 
-    /** Asks for the ten best hits with their fields, and no count. Pass users' words through {@link Queries}. */
+    /** Asks for the ten best hits with their fields, and no count. Pass users' words through {@link QueryText}. */
     public static SearchRequest of(String query) {
         return new SearchRequest(Objects.requireNonNull(query), new SearchSettings());
     }
@@ -40,7 +40,7 @@ public final class SearchRequest {
     }
 
     /** Sets whether to count every match, which costs more than finding the best ones. */
-    public SearchRequest withCount(boolean wanted) {
+    public SearchRequest withTotal(boolean wanted) {
         return with(changed -> changed.count = wanted);
     }
 

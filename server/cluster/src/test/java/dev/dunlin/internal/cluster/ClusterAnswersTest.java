@@ -99,7 +99,7 @@ class ClusterAnswersTest {
             return queries.stream()
                     .map(line -> {
                         SearchResult result =
-                                index.search(SearchRequest.of(line[0]).withCount(true));
+                                index.search(SearchRequest.of(line[0]).withTotal(true));
                         return Stream.concat(
                                         Stream.of(Long.toString(result.total().orElseThrow())),
                                         result.hits().stream().map(ClusterAnswersTest::cell))

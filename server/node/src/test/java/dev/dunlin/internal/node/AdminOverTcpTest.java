@@ -53,11 +53,11 @@ class AdminOverTcpTest {
     void indexesAreCreatedListedAndDropped() {
         client.createIndex("atlas", DEFAULTS);
         assertFails(ErrorKind.INDEX_EXISTS, "atlas", () -> client.createIndex("atlas", DEFAULTS));
-        assertEquals(List.of("atlas", "books"), client.listIndexes());
+        assertEquals(List.of("atlas", "books"), client.indexNames());
         client.index("atlas").put("a", text("tea"));
         assertEquals(0, test.books.count("tea"));
         client.dropIndex("atlas");
-        assertEquals(List.of("books"), client.listIndexes());
+        assertEquals(List.of("books"), client.indexNames());
         assertFails(
                 ErrorKind.NO_SUCH_INDEX, "atlas", () -> client.index("atlas").count("tea"));
         assertFails(
@@ -67,13 +67,11 @@ class AdminOverTcpTest {
 
     @Test
     void ensuringAnIndexComparesOnlyTheSettingsGiven() {
-        client.ensureIndex("ids", DEFAULTS.withK1(0.9f).withB(0).withStoreText(false));
+        client.ensureIndex("ids", DEFAULTS.withK1(0.9f).withB(0).withStore(false));
         client.ensureIndex("ids", DEFAULTS);
         client.ensureIndex("ids", DEFAULTS.withK1(0.9f).withAnalyzer("standard"));
         assertFails(
-                ErrorKind.BAD_REQUEST,
-                "text not stored",
-                () -> client.ensureIndex("ids", DEFAULTS.withStoreText(true)));
+                ErrorKind.BAD_REQUEST, "text not stored", () -> client.ensureIndex("ids", DEFAULTS.withStore(true)));
         assertFails(ErrorKind.BAD_REQUEST, "k1", () -> client.ensureIndex("new", DEFAULTS.withK1(Float.NaN)));
         assertFails(
                 ErrorKind.BAD_REQUEST, "standard", () -> client.ensureIndex("new", DEFAULTS.withAnalyzer("martian")));
@@ -109,7 +107,7 @@ class AdminOverTcpTest {
             assertEquals(List.of("a"), restored.ids(SearchRequest.of("tea")));
         }
         test.restart();
-        assertEquals(List.of("books"), client.listIndexes());
+        assertEquals(List.of("books"), client.indexNames());
         assertEquals(List.of(), test.logged);
     }
 

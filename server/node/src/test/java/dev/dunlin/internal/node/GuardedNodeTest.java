@@ -61,7 +61,7 @@ class GuardedNodeTest {
     @Test
     void aTokenLearnsNothingOfOtherIndexes() {
         test.client.createIndex("secrets", IndexOptions.defaults());
-        assertEquals(List.of("books"), app.listIndexes());
+        assertEquals(List.of("books"), app.indexNames());
         assertFails(
                 ErrorKind.FORBIDDEN,
                 "\"app\" has no read right",
@@ -82,7 +82,7 @@ class GuardedNodeTest {
         test.client.createIndex("films", IndexOptions.defaults());
         assertFails(ErrorKind.FORBIDDEN, "no admin right", () -> app.ensureIndex("new", IndexOptions.defaults()));
         assertFails(ErrorKind.FORBIDDEN, "no admin right", () -> app.ensureIndex("films", IndexOptions.defaults()));
-        assertEquals(List.of("books", "films"), test.client.listIndexes());
+        assertEquals(List.of("books", "films"), test.client.indexNames());
     }
 
     @Test
@@ -119,7 +119,7 @@ class GuardedNodeTest {
                 writer.send(ensure);
                 owner.expectDone(2);
                 writer.read();
-                assertEquals(List.of("books"), test.client.listIndexes());
+                assertEquals(List.of("books"), test.client.indexNames());
             }
         }
     }

@@ -108,7 +108,7 @@ class ScanOverTcpTest {
     void anIndexWithoutTextGivesIdsAndAMissingOneAnError() {
         RemoteIndex bare = node.client.index("bare");
         TestNode.assertFails(ErrorKind.NO_SUCH_INDEX, "bare", () -> bare.scan(_ -> {}));
-        node.client.createIndex("bare", IndexOptions.defaults().withStoreText(false));
+        node.client.createIndex("bare", IndexOptions.defaults().withStore(false));
         bare.put("a", TestNode.text("tea"));
         List<String> scanned = new ArrayList<>();
         bare.scan(document -> scanned.add(document.id() + " " + document.json().isPresent()));

@@ -8,7 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import com.sun.management.ThreadMXBean;
 import dev.dunlin.client.ClientOptions;
 import dev.dunlin.client.ErrorKind;
-import dev.dunlin.client.Queries;
+import dev.dunlin.client.QueryText;
 import dev.dunlin.client.RemoteIndex;
 import dev.dunlin.client.SearchRequest;
 import dev.dunlin.client.SearchResult;
@@ -19,7 +19,6 @@ import dev.dunlin.internal.node.net.RawClient;
 import dev.dunlin.internal.protocol.FrameWriter;
 import dev.dunlin.internal.protocol.messages.ErrorCode;
 import dev.dunlin.internal.util.Limits;
-import dev.dunlin.model.QueryText;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
@@ -61,7 +60,7 @@ class SearchOverTcpTest {
     void hitsCarryWhatWasAskedFor() {
         books.put("é@example.org", "{ \"text\" : \"tea tea\", \"n\": 1.50 }");
         books.put("b", text("tea with milk"));
-        SearchResult full = books.search(SearchRequest.of("tea").withCount(true));
+        SearchResult full = books.search(SearchRequest.of("tea").withTotal(true));
         assertEquals(OptionalLong.of(2), full.total());
         assertEquals("é@example.org", full.hits().get(0).id());
         assertEquals(
@@ -120,12 +119,20 @@ class SearchOverTcpTest {
                             .mapToObj(i -> pieces[i])
                             .toList());
             String where = "seed " + seed + ": " + words;
-            assertEquals(books.count(Queries.phrase(words)), books.count("text:" + Queries.escape(words)), where);
-            assertEquals(books.count(QueryText.anyWord(words)), books.count("text:" + Queries.anyOf(words)), where);
-            assertEquals(1, books.count("+coffee -" + Queries.anyOf(words)), where);
+            assertEquals(books.count(QueryText.phrase(words)), books.count("text:" + QueryText.escape(words)), where);
+            assertEquals(
+                    books.count(dev.dunlin.model.QueryText.anyWord(words)),
+                    books.count("text:" + QueryText.anyWord(words)),
+                    where);
+            assertEquals(
+                    books.count(dev.dunlin.model.QueryText.allWords(words)),
+                    books.count("text:" + QueryText.allWords(words)),
+                    where);
+            assertEquals(1, books.count("+coffee -" + QueryText.anyWord(words)), where);
         }
-        assertEquals(2, books.count(Queries.anyOf("-coffee (milk")));
-        assertEquals(1, books.count(Queries.escape("AND")));
+        assertEquals(2, books.count(QueryText.anyWord("-coffee (milk")));
+        assertEquals(0, books.count(QueryText.allWords("-coffee (unheard")));
+        assertEquals(1, books.count(QueryText.escape("AND")));
     }
 
     @Test
@@ -178,7 +185,7 @@ class SearchOverTcpTest {
             IntStream.range(0, 1000)
                     .mapToObj(i -> books.searchAsync(SearchRequest.of(queries.get(i % 4))
                             .withFields(false)
-                            .withCount(i % 3 == 0)))
+                            .withTotal(i % 3 == 0)))
                     .toList()
                     .forEach(CompletableFuture::join);
             bytes = threads.getThreadAllocatedBytes(reader.threadId()) - before;

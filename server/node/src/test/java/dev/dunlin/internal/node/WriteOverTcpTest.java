@@ -65,7 +65,7 @@ class WriteOverTcpTest {
                 IntStream.range(0, 5).mapToObj(result::outcome).toList());
         assertEquals(
                 List.of(1, 4),
-                result.rejections().stream().map(Rejection::record).toList());
+                result.rejections().stream().map(Rejection::position).toList());
         assertEquals(ErrorKind.BAD_DOCUMENT, result.rejections().get(0).kind());
         assertTrue(result.sequence() > before);
         assertEquals(List.of("a"), test.ids(SearchRequest.of("tea")));

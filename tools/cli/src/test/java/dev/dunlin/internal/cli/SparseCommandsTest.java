@@ -4,7 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.dunlin.client.Queries;
+import dev.dunlin.client.QueryText;
 import dev.dunlin.internal.cli.output.JsonTree;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -70,7 +70,7 @@ class SparseCommandsTest {
         assertEquals("2=4.0 1=2.74", hits("vector:(tea^2 milk)"));
         assertEquals("2=4.0 1=2.74", hits("--weights", "{\"tea\": 2, \"milk\": 1e0}"));
         assertEquals("1=1.0", hits("--weights", "{\"vector\": {\"a\\\"b\": 0.5, \"milk\": 9}}", "--filter", "green"));
-        assertEquals("1=2.0", hits("vector:" + Queries.weighted(Map.of("a\"b", 1, "milk", 0, "x y", 1e-9))));
+        assertEquals("1=2.0", hits("vector:" + QueryText.weighted(Map.of("a\"b", 1, "milk", 0, "x y", 1e-9))));
         place.run("search", "--weights", "{\"tea\": -1}").fails(2, "the weight of \"tea\" must be a number from 0");
         place.run("search", "--weights", "[1]").fails(2, "takes a JSON object");
         place.feed("{\"id\": 3, \"vector\": {\"tea\": -2}}", "index", "-")

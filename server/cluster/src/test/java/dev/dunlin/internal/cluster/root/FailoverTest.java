@@ -28,7 +28,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class FailoverTest {
     private static final int DOCUMENTS = 20;
-    private static final SearchRequest TEA = SearchRequest.of("tea").withCount(true);
+    private static final SearchRequest TEA = SearchRequest.of("tea").withTotal(true);
 
     @TempDir
     Path folder;
@@ -47,7 +47,7 @@ class FailoverTest {
         for (int i = 0; i < 12; i++) {
             assertEquals(
                     DOCUMENTS,
-                    index.search(SearchRequest.of("tea w" + i).withCount(true))
+                    index.search(SearchRequest.of("tea w" + i).withTotal(true))
                             .total()
                             .orElseThrow());
         }

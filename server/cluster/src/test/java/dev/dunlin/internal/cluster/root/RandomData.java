@@ -168,7 +168,7 @@ final class RandomData {
         SearchRequest request = SearchRequest.of(query)
                 .withLimit(limit)
                 .withOffset(offset)
-                .withCount(!oneIn(3))
+                .withTotal(!oneIn(3))
                 .withFields(oneIn(2));
         String description = query + " from " + offset + " to " + (offset + limit);
         if (oneIn(4)) {

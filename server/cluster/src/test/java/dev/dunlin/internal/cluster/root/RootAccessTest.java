@@ -53,7 +53,7 @@ class RootAccessTest {
         try (DunlinClient client =
                 DunlinClient.connect("127.0.0.1", root.address().getPort())) {
             String failure =
-                    assertThrows(ClientException.class, client::listIndexes).toString();
+                    assertThrows(ClientException.class, client::indexNames).toString();
             assertTrue(failure.matches(".*no replica of shard 0 answered.*(" + reason + ").*"), failure);
         }
     }
@@ -70,11 +70,11 @@ class RootAccessTest {
             limited.ensureIndex("own", IndexOptions.defaults());
             limited.index("own").put("1", "{\"text\": \"tea\"}");
             assertEquals(1, limited.index("own").count("tea"));
-            assertEquals(List.of("own"), limited.listIndexes());
+            assertEquals(List.of("own"), limited.indexNames());
             assertEquals(
                     ErrorKind.FORBIDDEN, refusal(() -> limited.index("secret").count("*")));
             assertEquals(ErrorKind.FORBIDDEN, refusal(() -> limited.ensureIndex("own2", IndexOptions.defaults())));
-            assertEquals(List.of("own", "secret"), owner.listIndexes());
+            assertEquals(List.of("own", "secret"), owner.indexNames());
             assertEquals(
                     ErrorKind.UNAUTHENTICATED,
                     refusal(() -> connect(cluster.root, "wrong").close()));

@@ -51,7 +51,7 @@ class RootModelTest {
             DunlinClient root = cluster.connect();
             for (long seed = firstSeed; seed < firstSeed + seeds; seed++) {
                 IndexOptions options =
-                        IndexOptions.defaults().withSchema(RandomData.SCHEMA).withStoreText(seed % 5 != 0);
+                        IndexOptions.defaults().withSchema(RandomData.SCHEMA).withStore(seed % 5 != 0);
                 one.createIndex("s" + seed, options);
                 root.createIndex("s" + seed, options);
                 new Trial(seed, one.index("s" + seed), root.index("s" + seed)).run(requests);

@@ -174,13 +174,13 @@ class RootTest {
                 assertThrows(ClientException.class, () -> index.count("year:>5"))
                         .kind());
         client.dropIndex("again");
-        assertFalse(client.listIndexes().contains("again"));
+        assertFalse(client.indexNames().contains("again"));
         assertEquals(
                 ErrorKind.NO_SUCH_INDEX,
                 assertThrows(ClientException.class, () -> index.count("*")).kind());
         create("again", 9, i -> "{\"year\": " + i + "}");
         assertEquals(3, index.count("year:>5"));
-        assertTrue(client.listIndexes().contains("again"));
+        assertTrue(client.indexNames().contains("again"));
     }
 
     @Test

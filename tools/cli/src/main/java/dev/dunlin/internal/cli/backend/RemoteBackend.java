@@ -32,7 +32,7 @@ public final class RemoteBackend implements Backend {
 
     @Override
     public List<String> indexNames() {
-        return client.listIndexes();
+        return client.indexNames();
     }
 
     @Override

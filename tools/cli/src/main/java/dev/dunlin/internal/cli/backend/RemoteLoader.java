@@ -104,7 +104,7 @@ final class RemoteLoader implements Loader {
         }
         accepted += sent.places().size() - result.rejections().size();
         for (Rejection rejection : result.rejections()) {
-            Place place = sent.places().get(rejection.record());
+            Place place = sent.places().get(rejection.position());
             listener.rejected(place.file(), place.line(), rejection.message());
         }
     }

@@ -21,7 +21,7 @@ final class RemoteRanker implements Ranker {
     public void search(byte[] query, int offset, int length, int limit, boolean count) {
         String text = new String(query, offset, length, StandardCharsets.UTF_8);
         result = index.search(
-                SearchRequest.of(text).withLimit(limit).withCount(count).withFields(false));
+                SearchRequest.of(text).withLimit(limit).withTotal(count).withFields(false));
     }
 
     @Override

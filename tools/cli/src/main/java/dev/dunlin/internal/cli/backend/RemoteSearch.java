@@ -43,7 +43,7 @@ final class RemoteSearch {
         var asked = dev.dunlin.client.SearchRequest.of(request.query())
                 .withOffset(request.offset())
                 .withLimit(request.limit())
-                .withCount(request.total())
+                .withTotal(request.total())
                 .withFields(request.fields())
                 .withSort(request.sort().stream().map(SortKey::toString).toArray(String[]::new))
                 .withExplain(request.explain())

@@ -27,6 +27,6 @@ public record Settings(
         options = k1 == null ? options : options.withK1(k1);
         options = b == null ? options : options.withB(b);
         options = schema.fields().isEmpty() ? options : options.withSchema(schema.toJson());
-        return store == null ? options : options.withStoreText(store);
+        return store == null ? options : options.withStore(store);
     }
 }

@@ -67,7 +67,7 @@ final class RequestOptions {
         List<SearchRequest> searches = queries.queries().stream()
                 .map(query -> SearchRequest.of(query)
                         .withLimit(limit)
-                        .withCount(count || limit == 0)
+                        .withTotal(count || limit == 0)
                         .withFields(fields))
                 .toList();
         return new Requests(index, searches, words, batch, inPlace);

@@ -69,7 +69,7 @@ final class FrameTarget implements Target {
     @Override
     public boolean run(byte[] input) throws IOException {
         if (runs++ % RUNS_BETWEEN_RESETS == 0 || !Files.exists(data.resolve(Sample.INDEX))) {
-            client.listIndexes().forEach(client::dropIndex);
+            client.indexNames().forEach(client::dropIndex);
             Calls.ALL.subList(0, CALLS_THAT_FILL).forEach(call -> Calls.outcome(call, client));
         }
         byte[] stream = Choice.rest(input);

@@ -16,8 +16,7 @@ record Example(String page, int line, String code) {
     private static final Pattern IMPORT = Pattern.compile("(?m)^import .*;");
 
     /** The client and the engine have classes of the same names, so an example gets the imports of one. */
-    private static final Pattern OF_THE_CLIENT =
-            Pattern.compile("[cC]lient|^docs/cluster|RemoteIndex|WriteBatch|Queries\\.");
+    private static final Pattern OF_THE_CLIENT = Pattern.compile("[cC]lient|^docs/cluster|RemoteIndex|WriteBatch");
 
     static List<Example> all(Path root) throws IOException {
         List<Example> examples = new ArrayList<>();

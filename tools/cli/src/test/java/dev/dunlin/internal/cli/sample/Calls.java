@@ -52,7 +52,7 @@ public final class Calls {
             on(index -> done(() -> index.merge("fast"))),
             on(index -> done(() -> index.declare("{\"fields\":{\"price\":\"float\"}}"))),
             on(index -> describe(index.search(
-                    SearchRequest.of("\"green tea\"~2 v:tea^2 mil*").withCount(true)))),
+                    SearchRequest.of("\"green tea\"~2 v:tea^2 mil*").withTotal(true)))),
             on(index -> describe(index.search(SearchRequest.of("green")
                     .withFilter("n:[1 TO *]")
                     .withSort("tag:desc", "n", "sold", "fresh", "_score")
@@ -76,7 +76,7 @@ public final class Calls {
             on(index -> index.stats().contains("\"documents\":2")),
             on(index -> index.vocabulary().contains("\"title\"")),
             on(index -> index.backup("monday").endsWith("monday")),
-            DunlinClient::listIndexes,
+            DunlinClient::indexNames,
             on(index -> index.count("(tea")),
             client -> done(() -> client.dropIndex(Sample.INDEX)));
 
@@ -111,7 +111,7 @@ public final class Calls {
 
     private static Object describe(WriteResult result) {
         return result.rejections().stream()
-                .map(each -> each.record() + " " + each.kind())
+                .map(each -> each.position() + " " + each.kind())
                 .toList();
     }
 

@@ -7,10 +7,10 @@ import java.util.Map;
 import java.util.Set;
 
 /** Turns text from users into pieces of a query, so that none of it is taken for query syntax. */
-public final class Queries {
+public final class QueryText {
     private static final Set<String> OPERATORS = Set.of("AND", "OR", "NOT", "TO");
 
-    private Queries() {}
+    private QueryText() {}
 
     /** Returns the text as one word of a query. If the analyzer splits it, its parts must appear as a phrase. */
     public static String escape(String text) {
@@ -34,13 +34,22 @@ public final class Queries {
     }
 
     /** Returns a query, in brackets, for any of the text's words. With no words, it matches nothing. */
-    public static String anyOf(String text) {
+    public static String anyWord(String text) {
+        return group(text, "");
+    }
+
+    /** Returns a query, in brackets, for all of the text's words. With no words, it matches nothing. */
+    public static String allWords(String text) {
+        return group(text, "+");
+    }
+
+    private static String group(String text, String sign) {
         List<String> words = new ArrayList<>();
         int start = 0;
         for (int end = 0; end <= text.length(); end++) {
             if (end == text.length() || isSpace(text.charAt(end))) {
                 if (end > start) {
-                    words.add(escape(text.substring(start, end)));
+                    words.add(sign + escape(text.substring(start, end)));
                 }
                 start = end + 1;
             }
