@@ -141,6 +141,12 @@ public final class MappedFile implements AutoCloseable {
                 DunlinException.Kind.CORRUPT, path + " is damaged at byte " + offset + ": " + problem);
     }
 
+    /** Returns the error for a sound file that uses something which this version does not know. */
+    public DunlinException unsupported(String feature) {
+        return new DunlinException(
+                DunlinException.Kind.UNSUPPORTED_FORMAT, path + " uses " + feature + ", which needs a later Dunlin");
+    }
+
     /** Unmaps the file. This briefly stalls every thread, so keep it off the query path. */
     @Override
     public void close() {

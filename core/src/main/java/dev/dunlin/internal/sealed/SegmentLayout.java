@@ -83,7 +83,7 @@ public record SegmentLayout(
         file.verify(start, pointer);
         try {
             Input input = new Input().moveTo(file.memory(), start);
-            Tier tier = Tier.of(input.readString());
+            Tier tier = tier(input.readString(), file);
             Bm25 bm25 = new Bm25(input.readFloat(), input.readFloat());
             IdLayout ids = IdLayout.read(input);
             StoreLayout store = input.readByte() == 0 ? null : StoreLayout.read(input);
@@ -98,7 +98,22 @@ public record SegmentLayout(
                     readAll(input, ColumnLayout::read),
                     SerialLayout.read(input));
         } catch (IndexOutOfBoundsException | ArithmeticException | IllegalArgumentException | DunlinException e) {
+            if (e instanceof DunlinException known && known.kind() == DunlinException.Kind.UNSUPPORTED_FORMAT) {
+                throw known;
+            }
             throw file.corrupt(start, "the table of contents cannot be read: " + e.getMessage());
+        }
+    }
+
+    /** A tier's name has passed its checksum, so an unknown one is no damage, and a repair must not drop the file. */
+    private static Tier tier(String name, MappedFile file) {
+        if (!name.matches("[a-z0-9-]{1,64}")) {
+            throw new IllegalArgumentException("it does not start with a tier");
+        }
+        try {
+            return Tier.of(name);
+        } catch (DunlinException _) {
+            throw file.unsupported("the tier " + name);
         }
     }
 
