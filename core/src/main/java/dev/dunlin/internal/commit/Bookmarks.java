@@ -6,13 +6,16 @@ import java.util.TreeMap;
 
 /**
  * Named notes of how far an index has read its sources, such as offsets in Kafka. A batch moves them atomically with
- * its writes, and commits and backups keep them. The engine does not interpret them. Immutable.
+ * its writes, and commits and backups keep them. The engine interprets only the two named here. Immutable.
  */
 public final class Bookmarks {
     public static final Bookmarks NONE = new Bookmarks(Map.of());
 
     /** Is set, to the reason, once an index with bookmarks has been changed by something other than its sources. */
     public static final String DETACHED = "detached";
+
+    /** Lists the fields that count towards the limit. If it is missing, the next batch with bookmarks counts afresh. */
+    public static final String FIELDS = "fields";
 
     private final Map<String, String> values;
 

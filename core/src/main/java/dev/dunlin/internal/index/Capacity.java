@@ -8,25 +8,49 @@ import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.util.Limits;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.DunlinException.Kind;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Holds an index to its limits on fields and documents. One thread owns it. */
 public final class Capacity {
     private final Set<String> fields = new HashSet<>();
 
+    /** The fields as a {@link FieldList}, or null if they have changed since it was made. */
+    private @Nullable String list;
+
+    /** Counts these fields, and no others. */
+    void countOnly(Collection<String> names) {
+        fields.clear();
+        count(names.stream().filter(name -> !HiddenFields.isHidden(name)));
+    }
+
+    String list() {
+        if (list == null) {
+            list = FieldList.of(fields);
+        }
+        return list;
+    }
+
+    private void count(Stream<String> names) {
+        names.forEach(fields::add);
+        list = null;
+    }
+
     /** Counts the fields that a segment has. */
     public void include(Segment segment) {
-        namesOf(segment).forEach(fields::add);
+        count(namesOf(segment));
     }
 
     /** Counts the fields that a document has. */
     void include(ParsedDocument document) {
         if (hasNewField(document)) {
-            namesOf(document).forEach(fields::add);
+            count(namesOf(document));
         }
     }
 
@@ -84,7 +108,20 @@ public final class Capacity {
                     "the index has " + fields.size() + " fields, and " + added.size() + " more would pass the limit of "
                             + Limits.MAX_FIELDS);
         }
-        fields.addAll(added);
+        count(added.stream());
+    }
+
+    /**
+     * Fails if only deleted documents leave no room for another. A replica that has merged them away would take it, so
+     * this is a fault of the machine and no refusal.
+     */
+    static void checkRoomOnReplica(long documents, LongSupplier liveDocuments) {
+        if (documents >= Limits.MAX_DOCUMENTS && liveDocuments.getAsLong() < Limits.MAX_DOCUMENTS) {
+            throw new DunlinException(
+                    Kind.STORAGE,
+                    "with its deleted documents, the index is at the limit of " + Limits.MAX_DOCUMENTS
+                            + ". Merge it, and start the replica again");
+        }
     }
 
     private static void checkDocuments(long documents) {

@@ -5,6 +5,7 @@ import dev.dunlin.internal.document.FieldAnalysis;
 import dev.dunlin.internal.document.ParsedDocument;
 import dev.dunlin.internal.schema.Fields;
 import dev.dunlin.internal.scoring.Bm25;
+import dev.dunlin.internal.search.LiveFields;
 import dev.dunlin.internal.search.Snapshot;
 import dev.dunlin.internal.segment.SegmentView;
 import dev.dunlin.model.IndexOptions;
@@ -103,6 +104,28 @@ public final class SegmentTable implements AutoCloseable {
     /** Refuses a document that would take the index past a limit. */
     public void admit(ParsedDocument document) {
         capacity.admit(document, documents);
+    }
+
+    /** The same, but with an outcome that does not depend on what has been merged away. */
+    public void admitOnReplica(ParsedDocument document) {
+        Capacity.checkRoomOnReplica(documents, () -> snapshot().documentCount());
+        admit(document);
+    }
+
+    /**
+     * Counts towards the limit the fields that the bookmarks list, or without a list those of the live documents. Unlike
+     * the segments' own fields, both are the same on every replica, whenever it has merged or restarted.
+     */
+    public void countBookmarkedFields() {
+        String listed = bookmarks.get(Bookmarks.FIELDS);
+        if (!listed.equals(capacity.list())) {
+            capacity.countOnly(listed.isEmpty() ? new LiveFields().namesIn(snapshot()) : FieldList.parse(listed));
+        }
+    }
+
+    /** Returns what {@link Bookmarks#FIELDS} must be to list the fields that count now. */
+    public String countedFields() {
+        return capacity.list();
     }
 
     /** Counts a document from the log towards the limits, which it passed when it was written. */

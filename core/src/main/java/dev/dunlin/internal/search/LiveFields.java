@@ -18,6 +18,15 @@ public final class LiveFields {
     private final int[] documents = new int[Blocks.BUFFER];
     private final int[] codes = new int[Blocks.BUFFER];
 
+    /** Returns the fields that hold a term, a number or a keyword. */
+    public Set<String> namesIn(Snapshot snapshot) {
+        Shape live = shapeOf(snapshot);
+        Set<String> names = new TreeSet<>(live.texts());
+        names.addAll(live.numbers());
+        names.addAll(live.keywords());
+        return names;
+    }
+
     Shape shapeOf(Snapshot snapshot) {
         Shape all = snapshot.shape();
         return new Shape(

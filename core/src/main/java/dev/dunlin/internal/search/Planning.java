@@ -22,7 +22,7 @@ final class Planning {
         /** A search that also says what its clauses are: for explanations, and as {@link Leaf}s. */
         DESCRIPTION,
         DELETION,
-        /** A deletion from the log. It was accepted once, so it is not refused for its fuzzy words. */
+        /** A deletion that was accepted once, and so is not refused for the terms that it finds now. */
         REPLAY
     }
 

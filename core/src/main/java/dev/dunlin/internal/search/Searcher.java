@@ -37,12 +37,10 @@ public final class Searcher {
         scratch.limitTo(memoryBytes);
     }
 
-    /** Returns a searcher for a replica's deletions. A limit that goes by the heap would let replicas disagree. */
-    public static Searcher forReplica() {
-        return new Searcher(Long.MAX_VALUE);
-    }
-
-    /** Returns a searcher for the deletions in a log, which were within the limits when they were made. */
+    /**
+     * Returns a searcher for the deletions in a log or in a cluster's write topic, which were within the limits when they
+     * were made. A limit that goes by the heap, or by the terms of deleted documents, would let replicas disagree.
+     */
     public static Searcher forReplay() {
         Searcher searcher = new Searcher(Long.MAX_VALUE);
         searcher.deletion = Planning.Purpose.REPLAY;

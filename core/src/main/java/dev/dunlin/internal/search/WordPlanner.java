@@ -56,7 +56,7 @@ final class WordPlanner {
             inverseFrequencies += (word.repeats < 0 ? word : plan.words.get(word.repeats)).inverseFrequency;
             plan.words.add(word);
         }
-        if (words.mark() > Limits.MAX_QUERY_LISTS) {
+        if (words.mark() > Limits.MAX_QUERY_LISTS && planning.purpose != Planning.Purpose.REPLAY) {
             throw new DunlinException(
                     DunlinException.Kind.LIMIT_EXCEEDED,
                     "the query's words, times the fields that hold them, pass the limit of " + Limits.MAX_QUERY_LISTS);

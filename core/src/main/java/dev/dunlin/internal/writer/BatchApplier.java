@@ -32,6 +32,9 @@ final class BatchApplier {
 
     /** Rejects a bad record alone. Anything that this throws has left the index half changed. */
     void apply(OpenIndex index, WriteBatch batch) throws IOException {
+        if (!batch.bookmarks().isEmpty()) {
+            index.table.countBookmarkedFields();
+        }
         for (int i = 0; i < batch.size(); i++) {
             int record = i;
             batch.read(record, (operation, bytes, offset, keyLength, jsonLength) -> {
@@ -69,6 +72,10 @@ final class BatchApplier {
                 throw error;
             }
         }
+        String fields = index.table.countedFields();
+        if (!fields.equals(index.table.bookmarks().get(Bookmarks.FIELDS))) {
+            setBookmark(index, Bookmarks.FIELDS, fields);
+        }
         for (Map.Entry<String, String> bookmark : batch.bookmarks().entrySet()) {
             setBookmark(index, bookmark.getKey(), bookmark.getValue());
         }
@@ -88,7 +95,11 @@ final class BatchApplier {
         try {
             document =
                     parser.parse(index.table.analysis(), bytes, offset, idLength, bytes, offset + idLength, jsonLength);
-            index.table.admit(document);
+            if (batch.bookmarks().isEmpty()) {
+                index.table.admit(document);
+            } else {
+                index.table.admitOnReplica(document);
+            }
             batch.setRemoved(record, index.table.delete(bytes, offset, idLength) ? 1 : 0);
         } catch (DunlinException e) {
             batch.reject(record, e);
@@ -129,7 +140,7 @@ final class BatchApplier {
                     : new QueryDeletion(
                             index.table,
                             index.table.snapshot().withLiveFields(),
-                            Searcher.forReplica(),
+                            Searcher.forReplay(),
                             query,
                             offset,
                             length,

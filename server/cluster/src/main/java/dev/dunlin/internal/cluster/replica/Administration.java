@@ -103,9 +103,12 @@ final class Administration {
         ledger.drop(ledger.member(name).name(), offset);
     }
 
-    /** Begins a merge. Writes go on meanwhile. */
-    CompletableFuture<Outcome> merge(String name, String tier) {
-        return engine.merge(ledger.member(name), Tier.of(tier))
+    /** Begins a merge. Writes go on meanwhile, so the fields of deleted documents are freed now and not at its end. */
+    CompletableFuture<Outcome> merge(String name, String tier, long offset) {
+        IndexHandle index = ledger.member(name);
+        Tier target = Tier.of(tier);
+        ledger.recountFields(name, offset);
+        return engine.merge(index, target)
                 .handle((_, failure) ->
                         failure == null ? Outcome.DONE : Outcome.failed(Failures.of("merging " + name, failure)));
     }

@@ -85,7 +85,7 @@ final class Applier {
                 return;
             }
             case Command.Merge(String tier) -> {
-                administration.merge(index, tier).thenAcceptAsync(outcome -> reporter.receipt(order, offset, outcome));
+                administration.merge(index, tier, offset).thenAcceptAsync(outcome -> reporter.receipt(order, offset, outcome));
                 return;
             }
             case Command.Check(Schema added) -> administration.check(index, added);

@@ -111,7 +111,13 @@ final class Ledger {
         strangers.remove(index);
         // An index from an earlier cluster goes on in the topics that it follows.
         members.put(index, Resumption.bookmarksOf(engine.index(index)));
-        submit(index, new WriteBatch(), offset, Map.of(Bookmarks.DETACHED, ""));
+        submit(index, new WriteBatch(), offset, Map.of(Bookmarks.DETACHED, "", Bookmarks.FIELDS, ""));
+        settle();
+    }
+
+    /** Has only the fields of a member's live documents count towards its limit, from the record with this offset on. */
+    void recountFields(String index, long offset) {
+        submit(index, new WriteBatch(), offset, Map.of(Bookmarks.FIELDS, ""));
         settle();
     }
 
