@@ -25,6 +25,7 @@ class CapacityTest {
         Capacity.checkRoomOnReplica(most, () -> most);
         assertEquals(
                 DunlinException.Kind.STORAGE,
-                assertThrows(DunlinException.class, () -> Capacity.checkRoomOnReplica(most, () -> most - 1)).kind());
+                assertThrows(DunlinException.class, () -> Capacity.checkRoomOnReplica(most, () -> most - 1))
+                        .kind());
     }
 }

@@ -166,6 +166,25 @@ class ChangesTest {
     }
 
     @Test
+    void aDropIsNotUndoneByMakingSureOfTheIndex() {
+        List<Member> members = List.of(rig.start("a", 0), rig.start("b", 1));
+        Changes changes = rig.changes();
+        rig.create(INDEX);
+        changes.ensure(INDEX, Settings.NONE).join();
+        assertMentions("cannot change", failureOf(changes.ensure(INDEX, analyzer("russian"))));
+        changes.drop(INDEX).join();
+        assertMentions("no index is named", failureOf(changes.ensure(INDEX, Settings.NONE)));
+
+        // No replica can answer meanwhile, so the drop is asked for before the creation's second step.
+        CompletableFuture<?> both;
+        synchronized (rig.kafka) {
+            both = CompletableFuture.allOf(changes.create(INDEX, Settings.NONE, true), changes.drop(INDEX));
+        }
+        both.join();
+        members.forEach(member -> assertEquals(List.of(), member.engine().indexNames()));
+    }
+
+    @Test
     void aBatchIsCutToKafkasLimitAndOnlyWhatCannotBeSentIsRejected() {
         rig.kafka.maxRecordBytes = 8000;
         List<Member> members = List.of(rig.start("a", 0), rig.start("b", 1));

@@ -40,7 +40,8 @@ class ConvergenceTest {
 
             // The field without a term is freed too.
             rig.changes().merge(INDEX, "fast").join();
-            WriteBatch freed = rig.write(INDEX, "wide=" + document(Limits.MAX_FIELDS - 2, "elm"), "late={\"new\":1}", "last={\"newer\":1}");
+            WriteBatch freed = rig.write(
+                    INDEX, "wide=" + document(Limits.MAX_FIELDS - 2, "elm"), "late={\"new\":1}", "last={\"newer\":1}");
             assertEquals(Set.of(2), freed.errors().keySet());
             rig.settle();
             assertEquals(steady.documents(INDEX), merged.documents(INDEX));

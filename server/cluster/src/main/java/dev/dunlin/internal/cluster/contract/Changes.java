@@ -22,6 +22,9 @@ public interface Changes {
 
     CompletableFuture<?> create(String index, Settings settings, boolean ifMissing);
 
+    /** Does what {@link #create} does to an index that exists, and fails with {@code NO_SUCH_INDEX} if a shard lacks it. */
+    CompletableFuture<?> ensure(String index, Settings settings);
+
     CompletableFuture<?> declare(String index, Schema added);
 
     CompletableFuture<?> drop(String index);

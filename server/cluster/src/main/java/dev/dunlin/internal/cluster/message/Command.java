@@ -25,6 +25,9 @@ public sealed interface Command {
 
     record Create(Settings settings, boolean ifMissing) implements Command {}
 
+    /** Holds an index to these settings and adds their fields, but never creates it. */
+    record Ensure(Settings settings) implements Command {}
+
     /** Asks whether a {@link Declare} would succeed, and changes nothing. */
     record Check(Schema added) implements Command {}
 

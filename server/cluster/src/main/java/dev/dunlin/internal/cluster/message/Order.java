@@ -6,6 +6,7 @@ import dev.dunlin.internal.cluster.message.Command.Check;
 import dev.dunlin.internal.cluster.message.Command.Create;
 import dev.dunlin.internal.cluster.message.Command.Declare;
 import dev.dunlin.internal.cluster.message.Command.Drop;
+import dev.dunlin.internal.cluster.message.Command.Ensure;
 import dev.dunlin.internal.cluster.message.Command.Merge;
 import dev.dunlin.internal.cluster.message.Command.Relay;
 import dev.dunlin.internal.cluster.message.Command.Write;
@@ -56,6 +57,7 @@ public record Order(String topic, long sender, long ticket, String index, Comman
             case Relay relay -> writeRelay(out.u8(2), relay);
             case Create(Settings settings, boolean ifMissing) ->
                 out.u8(3).settings(settings).u8(ifMissing ? 1 : 0);
+            case Ensure(Settings settings) -> out.u8(9).settings(settings);
             case Check(Schema added) -> out.u8(4).schema(added);
             case Declare(Schema added) -> out.u8(5).schema(added);
             case Drop() -> out.u8(6);
@@ -90,6 +92,7 @@ public record Order(String topic, long sender, long ticket, String index, Comman
             case 6 -> new Drop();
             case 7 -> new Merge(in.text());
             case 8 -> readAdopt(in);
+            case 9 -> new Ensure(in.settings());
             default -> throw new LaterVersionException("the command " + kind);
         };
     }

@@ -28,6 +28,7 @@ final class KafkaChanges implements Changes {
     private final Courier courier;
     private final Roll roll;
     private final Topics topics;
+    private final Turns turns = new Turns();
 
     KafkaChanges(Courier courier, Roll roll, Topics topics) {
         this.courier = courier;
@@ -56,24 +57,54 @@ final class KafkaChanges implements Changes {
         });
     }
 
-    /** The first shard decides, among roots that race too. The others are then given exactly what it has. */
+    /** An index that all shards have is not created, so to make sure of it cannot undo a part of another root's drop. */
     @Override
     public CompletableFuture<?> create(String index, Settings settings, boolean ifMissing) {
         return attemptKnown(
                 index,
-                () -> settings.over(IndexOptions.defaults()).withSchema(settings.schema()),
-                () -> check(index, ifMissing ? settings.schema() : Schema.empty())
-                        .thenCompose(_ -> courier.send(0, index, new Command.Create(settings, ifMissing)))
-                        .thenCompose(first -> {
-                            Settings decided = first.settings();
-                            CompletableFuture<List<Outcome>> others = decided == null
-                                    ? CompletableFuture.completedFuture(List.of())
-                                    : broadcast(1, index, new Command.Create(decided, true));
-                            return others.thenAccept(outcomes -> {
-                                first.check();
-                                outcomes.forEach(Outcome::check);
-                            });
-                        }));
+                () -> optionsOf(settings),
+                () -> ifMissing
+                        ? ensureWherePresent(index, settings)
+                                .thenCompose(
+                                        outcomes -> outcomes.stream().allMatch(outcome -> outcome.failure() == null)
+                                                ? CompletableFuture.allOf()
+                                                : createOnAll(index, settings, true))
+                        : createOnAll(index, settings, false));
+    }
+
+    /** The first shard decides, among roots that race too. The others are then given exactly what it has. */
+    private CompletableFuture<Void> createOnAll(String index, Settings settings, boolean ifMissing) {
+        return courier.send(0, index, new Command.Create(settings, ifMissing)).thenCompose(first -> {
+            Settings decided = first.settings();
+            CompletableFuture<List<Outcome>> others = decided == null
+                    ? CompletableFuture.completedFuture(List.of())
+                    : broadcast(1, index, new Command.Create(decided, true));
+            return others.thenAccept(outcomes -> {
+                first.check();
+                outcomes.forEach(Outcome::check);
+            });
+        });
+    }
+
+    @Override
+    public CompletableFuture<?> ensure(String index, Settings settings) {
+        return attemptKnown(
+                index,
+                () -> optionsOf(settings),
+                () -> ensureWherePresent(index, settings).thenAccept(outcomes -> outcomes.forEach(Outcome::check)));
+    }
+
+    private CompletableFuture<List<Outcome>> ensureWherePresent(String index, Settings settings) {
+        return check(index, settings.schema())
+                .thenCompose(_ -> broadcast(0, index, new Command.Ensure(settings)))
+                .thenApply(outcomes -> {
+                    checkWherePresent(outcomes);
+                    return outcomes;
+                });
+    }
+
+    private static IndexOptions optionsOf(Settings settings) {
+        return settings.over(IndexOptions.defaults()).withSchema(settings.schema());
     }
 
     @Override
@@ -95,7 +126,7 @@ final class KafkaChanges implements Changes {
 
     @Override
     public CompletableFuture<?> drop(String index) {
-        return attemptOnAll(
+        return attemptInTurn(
                 index,
                 () -> broadcast(0, index, new Command.Drop()).thenAccept(outcomes -> {
                     checkWherePresent(outcomes);
@@ -147,10 +178,14 @@ final class KafkaChanges implements Changes {
     /** Roots are upgraded last. Options that only some replicas could use would set those apart from the others. */
     private CompletableFuture<?> attemptKnown(
             String index, Supplier<IndexOptions> options, Supplier<CompletableFuture<?>> change) {
-        return attemptOnAll(index, () -> {
+        return attemptInTurn(index, () -> {
             Analyzers.create(new Fields(options.get()).options().analyzer());
             return change.get();
         });
+    }
+
+    private CompletableFuture<?> attemptInTurn(String index, Supplier<CompletableFuture<?>> change) {
+        return turns.take(index, () -> attemptOnAll(index, change));
     }
 
     private CompletableFuture<?> attemptOnAll(String index, Supplier<CompletableFuture<?>> change) {

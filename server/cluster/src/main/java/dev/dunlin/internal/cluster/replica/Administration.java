@@ -47,13 +47,18 @@ final class Administration {
                             DunlinException.Kind.INDEX_EXISTS, "an index named \"" + name + "\" exists already"))
                     .withSettings(Settings.of(options));
         }
+        ensure(name, given);
+        return Outcome.DONE.withSettings(Settings.of(engine.index(name).options()));
+    }
+
+    void ensure(String name, Settings given) {
+        IndexOptions options = ledger.member(name).options();
         if (!given.over(options).equals(options)) {
             throw new DunlinException(
                     DunlinException.Kind.BAD_REQUEST,
                     "the index " + name + " has " + options + ", and cannot change to " + given.over(options));
         }
         declare(name, given.schema());
-        return Outcome.DONE.withSettings(Settings.of(engine.index(name).options()));
     }
 
     private void createAnew(String name, IndexOptions options) {

@@ -1,5 +1,6 @@
 package dev.dunlin.internal.cluster.replica;
 
+import dev.dunlin.internal.cluster.contract.Settings;
 import dev.dunlin.internal.cluster.message.Command;
 import dev.dunlin.internal.cluster.message.Order;
 import dev.dunlin.internal.cluster.message.Outcome;
@@ -85,9 +86,12 @@ final class Applier {
                 return;
             }
             case Command.Merge(String tier) -> {
-                administration.merge(index, tier, offset).thenAcceptAsync(outcome -> reporter.receipt(order, offset, outcome));
+                administration
+                        .merge(index, tier, offset)
+                        .thenAcceptAsync(outcome -> reporter.receipt(order, offset, outcome));
                 return;
             }
+            case Command.Ensure(Settings settings) -> administration.ensure(index, settings);
             case Command.Check(Schema added) -> administration.check(index, added);
             case Command.Declare(Schema added) -> administration.declare(index, added);
             case Command.Drop() -> administration.drop(index, offset);

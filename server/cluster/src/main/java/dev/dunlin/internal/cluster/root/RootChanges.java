@@ -112,24 +112,22 @@ final class RootChanges {
                 flags.bGiven() ? message.b() : null,
                 flags.storeTextGiven() ? flags.storeText() : null,
                 flags.schemaGiven() ? Schema.parse(exchange.frame().text(message::wrapSchema)) : Schema.empty());
-        Exchange.Offer creation = publishing(() -> changes.create(index, settings, ifMissing), RootReplies::done);
         Grant grant = exchange.grant();
-        Inquiry inquiry = cluster.inquiry(index, exchange.deadlineNs());
-        exchange.defer(
-                grant.allows(Right.ADMIN, index)
-                        ? creation
-                        : after(() -> requireExisting(inquiry, grant, index), creation));
+        exchange.defer(publishing(
+                () -> grant.allows(Right.ADMIN, index)
+                        ? changes.create(index, settings, ifMissing)
+                        : ensure(index, settings, grant),
+                RootReplies::done));
     }
 
     /** A token that may only write can make sure of an index, but not bring one into being. */
-    private static void requireExisting(Inquiry inquiry, Grant grant, String index) {
-        try {
-            inquiry.ask(Shape.QUESTION);
-        } catch (RequestFailure failure) {
-            throw failure.code() == ErrorCode.NO_SUCH_INDEX
-                    ? new RequestFailure(ErrorCode.FORBIDDEN, grant.refusal(Right.ADMIN, index))
-                    : failure;
-        }
+    private CompletableFuture<?> ensure(String index, Settings settings, Grant grant) {
+        return changes.ensure(index, settings)
+                .exceptionallyCompose(failure -> CompletableFuture.failedFuture(
+                        failure.getCause() instanceof DunlinException cause
+                                        && cause.kind() == DunlinException.Kind.NO_SUCH_INDEX
+                                ? new RequestFailure(ErrorCode.FORBIDDEN, grant.refusal(Right.ADMIN, index))
+                                : failure));
     }
 
     void declare(Exchange exchange) {

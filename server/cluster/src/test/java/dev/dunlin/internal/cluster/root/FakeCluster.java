@@ -152,6 +152,11 @@ final class FakeCluster implements Membership, Changes, AutoCloseable {
     }
 
     @Override
+    public CompletableFuture<?> ensure(String index, Settings settings) {
+        return declare(index, settings.schema());
+    }
+
+    @Override
     public CompletableFuture<?> declare(String index, Schema added) {
         return change(engine -> engine.declare(engine.index(index), added));
     }
