@@ -80,7 +80,7 @@ class SparseFieldTest {
         assertEquals("", hits("tea"));
         assertEquals("", hits("v:" + QueryText.weighted(Map.of("tea", 0))));
         assertEquals(Set.of(FieldType.SPARSE), index.stats().fieldTypes().get("v"));
-        assertThrows(IllegalArgumentException.class, () -> QueryText.weighted(Map.of("tea", -1)));
+        assertThrows(DunlinException.class, () -> QueryText.weighted(Map.of("tea", -1)));
     }
 
     @Test

@@ -33,16 +33,16 @@ public final class QueryText {
 
     /**
      * Matches documents that have any of the terms, each boosted by its weight. After the name of a sparse field and a
-     * colon, it scores the inner product. Terms that weigh 0 are left out.
-     *
-     * @throws IllegalArgumentException if a weight is negative or not finite
+     * colon, it scores the inner product. Terms that weigh 0 are left out. A weight that is negative or not finite is
+     * {@code BAD_REQUEST}.
      */
     public static String weighted(Map<String, ? extends Number> weights) {
         StringJoiner terms = new StringJoiner(" ", "(", ")").setEmptyValue(phrase(""));
         weights.forEach((term, number) -> {
             float weight = number.floatValue();
             if (!Float.isFinite(weight) || weight < 0) {
-                throw new IllegalArgumentException(
+                throw new DunlinException(
+                        DunlinException.Kind.BAD_REQUEST,
                         "the weight of " + phrase(term) + " must be 0 or more and finite, not " + number);
             }
             if (weight > 0) {
