@@ -79,6 +79,17 @@ class CompatibilityTest {
         }
     }
 
+    @ParameterizedTest
+    @MethodSource("versions")
+    void everyAnalyzerMakesTheTermsThatOldIndexesHold(Path version) throws IOException {
+        List<String> lines = Files.readAllLines(version.resolve(Fixtures.TERMS));
+        assertTrue(lines.size() > 30);
+        for (String line : lines) {
+            String[] cells = line.split("\t", -1);
+            assertEquals(line, Terms.line(cells[0], cells[1]));
+        }
+    }
+
     @Test
     void theNewestIndexHasEveryTypeAndTierAndDeletions() throws IOException {
         try (Dunlin dunlin = Dunlin.openReadOnly(versions().getLast().resolve(Fixtures.DATA))) {

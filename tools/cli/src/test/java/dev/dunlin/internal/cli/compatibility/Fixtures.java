@@ -15,10 +15,11 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Writes what this version leaves for later ones to read: a data folder, its answers, and a recorded conversation. */
+/** Writes what this version leaves for later ones to read: a data folder, its answers, terms, and a conversation. */
 public final class Fixtures {
     static final String DATA = "data";
     static final String ANSWERS = "answers.tsv";
+    static final String TERMS = "terms.tsv";
     static final String EXCHANGE = "exchange.txt";
 
     private Fixtures() {}
@@ -29,6 +30,7 @@ public final class Fixtures {
     }
 
     static void write(Path folder) throws IOException {
+        Files.write(folder.resolve(TERMS), Terms.all());
         try (ScratchFolder scratch = new ScratchFolder("dunlin-fixtures-")) {
             Path data = scratch.path().resolve(DATA);
             Sample.segment(data, Sample.options(), Tier.COMPACT, Sample.ENOUGH_FOR_EVERY_LIST);
