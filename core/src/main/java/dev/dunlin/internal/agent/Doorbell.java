@@ -22,7 +22,7 @@ public final class Doorbell {
     }
 
     /** Returns at once if the bell has rung since the last call, else at the next ring, and perhaps sooner. */
-    void await(long timeoutNs) {
+    public void await(long timeoutNs) {
         sleeper = Thread.currentThread();
         if (!rung.getAndSet(false)) {
             LockSupport.parkNanos(this, timeoutNs);

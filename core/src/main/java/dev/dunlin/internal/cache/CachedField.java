@@ -8,6 +8,7 @@ import dev.dunlin.internal.segment.Postings;
 import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.segment.TermEntry;
 import dev.dunlin.internal.util.Scratch;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** One field's way into a {@link PostingsCache}. Any thread may use it. */
@@ -22,6 +23,9 @@ public final class CachedField {
 
     /** Written before the cache drops the field's lists, and read by the filler before it adds one. */
     volatile boolean closed;
+
+    /** Whether a failure to take in one of its lists has been reported. */
+    final AtomicBoolean reported = new AtomicBoolean();
 
     private final PostingsCache cache;
 

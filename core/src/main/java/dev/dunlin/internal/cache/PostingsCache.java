@@ -4,20 +4,15 @@ import dev.dunlin.internal.bits.Codes;
 import dev.dunlin.internal.io.SpillBuffer;
 import java.io.IOException;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
-import java.util.concurrent.locks.LockSupport;
-import org.agrona.concurrent.ManyToOneConcurrentArrayQueue;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Holds the lists that queries keep asking for, under a budget of bytes. Any thread may use it.
  *
- * <p>A query never waits for it. On a miss it reads the compact list and leaves a request, and a thread that lives only
- * while there are requests decodes the list. Words and phrases ask for different forms, since positions would treble
- * what a word's list takes.
+ * <p>A query never waits for it. On a miss it reads the compact list and leaves a request, and the {@link Filler}
+ * decodes the list. Words and phrases ask for different forms, since positions would treble what a word's list takes.
  */
 public final class PostingsCache {
     /** A list is decoded once it has been asked for this often. One search may ask twice: to rank, and to count. */
@@ -25,30 +20,30 @@ public final class PostingsCache {
 
     private static final int USUAL_LIST_BYTES = 4096;
     private static final long MAX_LIST_BYTES = 256 << 20;
-    private static final long PAUSE_NS = 2_000_000;
-    private static final int IDLE_PAUSES = 500;
 
     private final long budgetBytes;
     private final Demand demand;
     private final Shelf shelf;
-    private final ManyToOneConcurrentArrayQueue<ListKey> requests = new ManyToOneConcurrentArrayQueue<>(1024);
-    private final AtomicInteger unanswered = new AtomicInteger();
-
-    /** Whoever sets it starts the filler, which clears it as its last step. That hands over the fields below. */
-    private final AtomicBoolean filling = new AtomicBoolean();
-
+    private final Filler filler;
     private final AtomicLong seeds = new AtomicLong();
     private final LongAdder hits = new LongAdder();
     private final LongAdder misses = new LongAdder();
     private final AtomicLong fills = new AtomicLong();
     private final AtomicLong fillNs = new AtomicLong();
+
+    /** The filler owns it. */
     private long halvedAt;
 
     /** With a budget of 0 it only counts misses. */
     public PostingsCache(long budgetBytes) {
+        this(budgetBytes, Filler.Host.PLATFORM);
+    }
+
+    PostingsCache(long budgetBytes, Filler.Host host) {
         this.budgetBytes = budgetBytes;
         demand = new Demand((int) Math.min(Integer.MAX_VALUE, budgetBytes / USUAL_LIST_BYTES));
         shelf = new Shelf(budgetBytes, demand);
+        filler = new Filler(host, this::answer);
     }
 
     long newSeed() {
@@ -66,7 +61,7 @@ public final class PostingsCache {
         }
         misses.increment();
         if (wanted >= REPEATS && Decoder.leastBytes(key) <= longestList() && isDue(wanted)) {
-            request(key.copy());
+            filler.request(key.copy());
         }
         return null;
     }
@@ -83,38 +78,6 @@ public final class PostingsCache {
         return Math.min(MAX_LIST_BYTES, budgetBytes / 2);
     }
 
-    private void request(ListKey key) {
-        unanswered.incrementAndGet();
-        if (!requests.offer(key)) {
-            unanswered.decrementAndGet();
-        }
-        startFiller();
-    }
-
-    private void startFiller() {
-        if (!filling.get() && filling.compareAndSet(false, true)) {
-            Thread.ofPlatform().name("dunlin-cache").daemon().start(this::runFiller);
-        }
-    }
-
-    private void runFiller() {
-        try (Decoder decoder = new Decoder()) {
-            for (int pauses = 0; pauses < IDLE_PAUSES; pauses++) {
-                for (ListKey key; (key = requests.poll()) != null; pauses = 0) {
-                    answer(key, decoder);
-                }
-                LockSupport.parkNanos(PAUSE_NS);
-            }
-        } catch (IOException | RuntimeException | OutOfMemoryError e) {
-            // The list's file was unmapped or is damaged, or memory is short. Queries do without, and report damage.
-        } finally {
-            filling.set(false);
-            if (!requests.isEmpty()) {
-                startFiller();
-            }
-        }
-    }
-
     private void answer(ListKey key, Decoder decoder) throws IOException {
         long startNs = System.nanoTime();
         try {
@@ -128,7 +91,6 @@ public final class PostingsCache {
             }
         } finally {
             fillNs.addAndGet(System.nanoTime() - startNs);
-            unanswered.decrementAndGet();
         }
     }
 
@@ -147,9 +109,7 @@ public final class PostingsCache {
 
     /** Waits until every request so far has been answered, for tests and measurements. */
     public void settle() {
-        while (unanswered.get() > 0) {
-            LockSupport.parkNanos(PAUSE_NS);
-        }
+        filler.settle();
     }
 
     public CacheFigures figures() {
@@ -160,6 +120,7 @@ public final class PostingsCache {
                 hits.sum(),
                 misses.sum(),
                 fills.get(),
+                filler.failures(),
                 shelf.evictions(),
                 fillNs.get());
     }
