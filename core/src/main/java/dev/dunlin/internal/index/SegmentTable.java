@@ -32,6 +32,7 @@ public final class SegmentTable implements AutoCloseable {
     private Bookmarks bookmarks = Bookmarks.NONE;
     private long documents;
     private long nextSerial;
+    private long changes;
 
     public SegmentTable(IndexOptions options, LiveMemory memory) {
         this.schema = new FieldAnalysis(new Fields(options));
@@ -81,6 +82,11 @@ public final class SegmentTable implements AutoCloseable {
 
     public List<Slot> slots() {
         return slots;
+    }
+
+    /** Returns how often segments have come or gone. */
+    public long changes() {
+        return changes;
     }
 
     public List<SealedSlot> sealed() {
@@ -196,6 +202,7 @@ public final class SegmentTable implements AutoCloseable {
             range.add(added);
         }
         slots = List.copyOf(next);
+        changes++;
         documents = slots.stream().mapToLong(Slot::documentCount).sum();
     }
 

@@ -103,12 +103,21 @@ final class Merger {
 
     /** It comes before other merges, which would join a segment that is due to newer ones, and so make it young again. */
     private long compactIfDue(OpenIndex index) {
+        if (index.tieredAtChanges != index.table.changes() || tiers.hasCome(index.tierDueMs)) {
+            index.tieredAtChanges = index.table.changes();
+            index.tierDueMs = compact(index);
+        }
+        return tiers.waitNs(index.tierDueMs);
+    }
+
+    /** Starts to move what is due, and returns when to look again. What must wait is seen to when a merge ends. */
+    private long compact(OpenIndex index) {
         List<SealedSlot> sealed = index.table.sealed();
         List<SealedSlot> fast =
                 sealed.stream().filter(slot -> slot.tier() == Tier.FAST).toList();
         int due = Math.min(MergePolicy.MAX_SOURCES, tiers.due(fast));
         if (due == 0) {
-            return tiers.waitNs(fast);
+            return tiers.dueMs(fast);
         }
         List<SealedSlot> sources = sealed.stream()
                 .dropWhile(slot -> slot.tier() != Tier.FAST)
@@ -119,7 +128,7 @@ final class Merger {
         if (large.running == 0 && sources.stream().noneMatch(slot -> isBusy(index, slot))) {
             start(index, large, sources, Tier.COMPACT, List.of());
         }
-        return Doorbell.FOREVER;
+        return TierPolicy.NEVER;
     }
 
     private static boolean isBusy(OpenIndex index, SealedSlot slot) {
@@ -178,7 +187,7 @@ final class Merger {
             lane.running--;
             index.merges.remove(merge);
             index.mergingFully &= requests.isEmpty();
-            indexes.forEach(other -> other.mergeable = true);
+            indexes.forEach(OpenIndex::reconsiderMerges);
             try {
                 install(index, merge);
                 requests.forEach(request -> request.complete(null));

@@ -44,6 +44,12 @@ final class OpenIndex {
     /** Whether segments or deletions have changed since the merge policy last looked. */
     boolean mergeable = true;
 
+    /** The table's count of changes when the tier policy last looked, or -1 to have it look again. */
+    long tieredAtChanges = -1;
+
+    /** When, by the wall clock, the tier policy must look again even if nothing has changed. */
+    long tierDueMs = TierPolicy.NEVER;
+
     /** Whether one of the merges is into one segment, at a caller's request. */
     boolean mergingFully;
 
@@ -95,6 +101,12 @@ final class OpenIndex {
     void publish() {
         mergeable = true;
         handle.publish(table, log.sequence(), log.bytes());
+    }
+
+    /** Has both policies look again, since a merge of any index has left its thread and its segments free. */
+    void reconsiderMerges() {
+        mergeable = true;
+        tieredAtChanges = -1;
     }
 
     /** Commits the sealed segments, which hold every batch up to a sequence number. */

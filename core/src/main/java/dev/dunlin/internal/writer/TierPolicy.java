@@ -45,11 +45,24 @@ public record TierPolicy(long ageMs, long fastBytes, EpochClock clock) {
         return due;
     }
 
-    /** Returns how long to wait before asking again, when none is due. */
-    long waitNs(List<SealedSlot> fast) {
-        return ageMs == NEVER || fast.isEmpty()
+    /** Returns when the oldest of them will be due, by the wall clock, or {@link #NEVER}. */
+    long dueMs(List<SealedSlot> fast) {
+        if (fast.isEmpty() || ageMs == NEVER) {
+            return NEVER;
+        }
+        long sealedMs = fast.getFirst().sealedMs();
+        return sealedMs > NEVER - ageMs ? NEVER : sealedMs + ageMs;
+    }
+
+    boolean hasCome(long dueMs) {
+        return dueMs != NEVER && clock.time() >= dueMs;
+    }
+
+    /** Returns how long to wait before asking again whether a time has come. */
+    long waitNs(long dueMs) {
+        return dueMs == NEVER
                 ? Doorbell.FOREVER
-                : TimeUnit.MILLISECONDS.toNanos(Math.clamp(leftMs(fast.getFirst()), 1, LONGEST_WAIT_MS));
+                : TimeUnit.MILLISECONDS.toNanos(Math.clamp(dueMs - clock.time(), 1, LONGEST_WAIT_MS));
     }
 
     private long leftMs(SealedSlot slot) {

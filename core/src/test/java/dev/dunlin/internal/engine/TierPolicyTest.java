@@ -5,9 +5,11 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.dunlin.internal.commit.CommitFile;
 import dev.dunlin.internal.engine.Model.Change;
+import dev.dunlin.internal.index.IndexHandle;
 import dev.dunlin.internal.writer.TierPolicy;
 import dev.dunlin.internal.writer.Tuning;
 import dev.dunlin.model.Durability;
+import dev.dunlin.model.IndexOptions;
 import dev.dunlin.model.SegmentStats;
 import dev.dunlin.model.Tier;
 import java.util.List;
@@ -21,9 +23,13 @@ class TierPolicyTest {
 
     private final FakeDisk disk = new FakeDisk();
     private long aheadMs;
+    private int clockReads;
 
     private Rig open(long ageMs, long fastBytes) {
-        TierPolicy tiers = new TierPolicy(ageMs, fastBytes, () -> System.currentTimeMillis() + aheadMs);
+        TierPolicy tiers = new TierPolicy(ageMs, fastBytes, () -> {
+            clockReads++;
+            return System.currentTimeMillis() + aheadMs;
+        });
         return new Rig(disk, new Tuning(Durability.SYNC, 256 << 20, 1 << 30, 1 << 30, 0, 1 << 30, 0, tiers));
     }
 
@@ -112,6 +118,47 @@ class TierPolicyTest {
             aheadMs = 2 * HOUR_MS;
             assertEquals(Set.of("compact"), Set.copyOf(tiers(rig)));
             assertEquals(ids, rig.ids().subList(0, rig.ids().size() - 1));
+        }
+    }
+
+    @Test
+    void thePolicyLooksAtSegmentsOnlyWhenTheyChange() {
+        try (Rig rig = open(Long.MAX_VALUE, 1 << 30)) {
+            rig.load(Rig.puts(0, 50, "oak"));
+            assertEquals(List.of("fast"), tiers(rig));
+            // A look reads the clock for the oldest segment's age, and without an age limit nothing else does.
+            int before = clockReads;
+            rig.write(Change.put("another", "document"));
+            assertEquals(before, clockReads);
+            rig.load(Rig.puts(50, 60, "ash"));
+            rig.steps.settle();
+            assertTrue(clockReads > before);
+        }
+    }
+
+    @Test
+    void aSegmentThatIsDueMovesOnceAnotherIndexLeavesTheThreadFree() {
+        try (Rig rig = open(HOUR_MS, Long.MAX_VALUE)) {
+            IndexHandle other = rig.steps.await(rig.engine.create("other", IndexOptions.defaults()));
+            rig.load(Rig.puts(0, 50, "oak"));
+            Model.load(rig.engine, other, Rig.puts(0, 50, "ash"));
+            rig.steps.settle();
+            aheadMs = 2 * HOUR_MS;
+            rig.steps.settle();
+            for (IndexHandle index : List.of(rig.index(), other)) {
+                assertEquals("compact", index.stats().segments().getFirst().tier());
+            }
+        }
+    }
+
+    @Test
+    void anAgeThatPassesTheEndOfTheClockNeverComes() {
+        try (Rig rig = open(Long.MAX_VALUE - 1, Long.MAX_VALUE)) {
+            rig.load(Rig.puts(0, 50, "oak"));
+            assertEquals(List.of("fast"), tiers(rig));
+            int before = clockReads;
+            assertEquals(List.of("fast"), tiers(rig));
+            assertEquals(before, clockReads);
         }
     }
 
