@@ -1,5 +1,8 @@
 package dev.dunlin.internal.merge;
 
+import dev.dunlin.internal.compact.CompactLayout;
+import dev.dunlin.internal.compact.CompactOptions;
+import dev.dunlin.internal.compact.CompactWriter;
 import dev.dunlin.internal.fast.FastField;
 import dev.dunlin.internal.fast.FieldLayout;
 import dev.dunlin.internal.io.Directory;
@@ -8,62 +11,122 @@ import dev.dunlin.internal.io.FileOutput;
 import dev.dunlin.internal.io.MappedFile;
 import dev.dunlin.internal.io.Output;
 import dev.dunlin.internal.io.SpillBuffers;
+import dev.dunlin.internal.scoring.Bm25;
+import dev.dunlin.internal.sealed.SealedSegment;
 import dev.dunlin.internal.segment.SegmentField;
+import dev.dunlin.internal.segment.SegmentView;
+import dev.dunlin.internal.terms.DictionaryWriter;
+import dev.dunlin.internal.weighted.Factoring;
+import dev.dunlin.internal.weighted.WeightedLayout;
+import dev.dunlin.model.Tier;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 
 /**
- * Writes the merged fields of a compact segment. Its writer reads each list several times, in any order. So a field is
- * first merged into a temporary file in the fast form, which has no deletions and the final document numbers.
+ * Writes the merged fields of a compact segment. Their writers read each list several times, in any order. So the
+ * fields are first merged into a <i>draft</i>: a temporary file in the fast form, which has no deletions and the final
+ * document numbers. A lone fast segment without deletions is its own draft.
  */
 final class CompactMerger {
     private static final FileKind DRAFT = new FileKind("DRFT", 1);
 
-    private CompactMerger() {}
-
-    /** Makes a merger of fields that writes to an output. */
-    @FunctionalInterface
-    interface Mergers {
-        FieldMerger to(Output output, SpillBuffers spills);
+    /** Where the fields of both kinds lie. */
+    record Layouts(List<CompactLayout> text, List<WeightedLayout> sparse) {
+        static final Layouts NONE = new Layouts(List.of(), List.of());
     }
 
-    /** Writes a field in its final form. */
-    @FunctionalInterface
-    interface Recoder<T> {
-        T write(SegmentField draft) throws IOException;
-    }
+    private final List<SegmentView> sources;
+    private final DocumentMap map;
+    private final Bm25 bm25;
+    private final Directory directory;
+    private final String owner;
+    private final Progress progress;
 
-    static <T> List<T> merge(
-            List<String> names,
-            Mergers mergers,
-            Recoder<T> writer,
-            int documentCount,
+    /** Its temporary files are named after their owner. */
+    CompactMerger(
+            List<SegmentView> sources,
+            DocumentMap map,
+            Bm25 bm25,
             Directory directory,
-            String owner)
-            throws IOException {
+            String owner,
+            Progress progress) {
+        this.sources = sources;
+        this.map = map;
+        this.bm25 = bm25;
+        this.directory = directory;
+        this.owner = owner;
+        this.progress = progress;
+    }
+
+    /** Writes the text fields and then the sparse ones, each in the order of the names. */
+    Layouts merge(List<String> names, CompactOptions options, Output output) throws IOException {
         if (names.isEmpty()) {
-            return List.of();
+            return Layouts.NONE;
+        }
+        if (sources.size() == 1
+                && !map.dropsAny()
+                && sources.getFirst().segment() instanceof SealedSegment only
+                && only.tier() == Tier.FAST) {
+            return recode(
+                    names.stream()
+                            .map(name -> Objects.requireNonNull(only.field(name)))
+                            .toList(),
+                    options,
+                    output);
         }
         String draftName = owner + ".draft.tmp";
-        List<FieldLayout> drafts = new ArrayList<>();
-        List<T> fields = new ArrayList<>();
         try (Closeable _ = () -> directory.delete(draftName)) {
-            try (FileOutput draft = FileOutput.create(directory, draftName, DRAFT);
-                    SpillBuffers spills = new SpillBuffers(directory, owner + ".draft")) {
-                FieldMerger merger = mergers.to(draft, spills);
-                for (String name : names) {
-                    merger.merge(name, false).ifPresent(drafts::add);
-                }
-                draft.finish();
-            }
+            List<FieldLayout> drafts = writeDraft(names, draftName);
             try (MappedFile file = MappedFile.open(directory, draftName, DRAFT)) {
-                for (FieldLayout draft : drafts) {
-                    fields.add(writer.write(new FastField(file, draft, documentCount)));
+                return recode(
+                        drafts.stream()
+                                .map(draft -> new FastField(file, draft, map.documentCount()))
+                                .toList(),
+                        options,
+                        output);
+            }
+        }
+    }
+
+    private List<FieldLayout> writeDraft(List<String> names, String draftName) throws IOException {
+        try (FileOutput draft = FileOutput.create(directory, draftName, DRAFT);
+                SpillBuffers spills = new SpillBuffers(directory, owner + ".draft")) {
+            FieldMerger merger = new FieldMerger(sources, map, bm25, draft, spills, progress);
+            List<FieldLayout> drafts = new ArrayList<>();
+            for (String name : names) {
+                merger.merge(name, false).ifPresent(drafts::add);
+            }
+            draft.finish();
+            return drafts;
+        }
+    }
+
+    private Layouts recode(List<? extends SegmentField> drafts, CompactOptions options, Output output)
+            throws IOException {
+        int documentCount = map.documentCount();
+        List<CompactLayout> text = new ArrayList<>();
+        try (SpillBuffers spills = new SpillBuffers(directory, owner + ".compact")) {
+            CompactWriter writer = new CompactWriter(output, spills, options, documentCount, bm25, progress::add);
+            for (SegmentField draft : drafts) {
+                if (!draft.kind().isSparse()) {
+                    text.add(writer.write(draft));
                 }
             }
         }
-        return fields;
+        List<WeightedLayout> sparse = new ArrayList<>();
+        try (SpillBuffers spills = new SpillBuffers(directory, owner + ".weighted")) {
+            Factoring factoring = options.iterations() == 0 ? Factoring.NONE : Factoring.forSize(documentCount);
+            DictionaryWriter dictionary = new DictionaryWriter(spills);
+            for (SegmentField draft : drafts) {
+                if (draft.kind().isSparse()) {
+                    sparse.add(WeightedLayout.writeField(
+                            draft, documentCount, factoring, output, dictionary, progress::add));
+                }
+            }
+        }
+        return new Layouts(text, sparse);
     }
 }

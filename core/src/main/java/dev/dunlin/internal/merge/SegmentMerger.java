@@ -3,9 +3,7 @@ package dev.dunlin.internal.merge;
 import dev.dunlin.internal.column.ColumnLayout;
 import dev.dunlin.internal.column.ColumnMerger;
 import dev.dunlin.internal.column.SerialLayout;
-import dev.dunlin.internal.compact.CompactLayout;
 import dev.dunlin.internal.compact.CompactOptions;
-import dev.dunlin.internal.compact.CompactWriter;
 import dev.dunlin.internal.fast.FieldLayout;
 import dev.dunlin.internal.ids.IdLayout;
 import dev.dunlin.internal.ids.IdWriter;
@@ -13,7 +11,6 @@ import dev.dunlin.internal.io.Directory;
 import dev.dunlin.internal.io.FileOutput;
 import dev.dunlin.internal.io.Output;
 import dev.dunlin.internal.io.SpillBuffers;
-import dev.dunlin.internal.schema.FieldKind;
 import dev.dunlin.internal.schema.HiddenFields;
 import dev.dunlin.internal.scoring.Bm25;
 import dev.dunlin.internal.sealed.SealedSegment;
@@ -24,17 +21,13 @@ import dev.dunlin.internal.segment.SegmentView;
 import dev.dunlin.internal.store.StoreLayout;
 import dev.dunlin.internal.store.StoreReader;
 import dev.dunlin.internal.store.StoreWriter;
-import dev.dunlin.internal.terms.DictionaryWriter;
 import dev.dunlin.internal.util.ByteRun;
 import dev.dunlin.internal.util.Scratch;
-import dev.dunlin.internal.weighted.Factoring;
-import dev.dunlin.internal.weighted.WeightedLayout;
 import dev.dunlin.model.Tier;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -81,16 +74,14 @@ public final class SegmentMerger {
                 merger = new SegmentMerger(sources, output, spills, new Progress(cancelled));
                 Tier tier = compact == null ? Tier.FAST : Tier.COMPACT;
                 StoreLayout store = merger.mergeStore(tier);
+                IdLayout ids = merger.mergeIds();
+                List<FieldLayout> fast = compact == null ? merger.mergeFields(bm25) : List.of();
+                CompactMerger.Layouts recoded = compact == null
+                        ? CompactMerger.Layouts.NONE
+                        : new CompactMerger(sources, merger.map, bm25, directory, name, merger.progress)
+                                .merge(merger.fieldNames(), compact, output);
                 new SegmentLayout(
-                                tier,
-                                bm25,
-                                merger.mergeIds(),
-                                store,
-                                compact == null ? merger.mergeFields(bm25) : List.of(),
-                                compact == null ? List.of() : merger.mergeCompactFields(bm25, compact, directory, name),
-                                compact == null
-                                        ? List.of()
-                                        : merger.mergeWeightedFields(bm25, compact, directory, name),
+                                tier, bm25, ids, store, fast, recoded.text(), recoded.sparse(),
                                 merger.mergeColumns(directory, name),
                                 merger.mergeSerials())
                         .write(output);
@@ -145,44 +136,13 @@ public final class SegmentMerger {
         return writer.finish();
     }
 
-    private List<String> fieldNames(Predicate<String> wanted) {
+    private List<String> fieldNames() {
         return sources.stream()
                 .flatMap(source -> source.segment().fields().stream())
                 .map(SegmentField::name)
-                .filter(wanted)
                 .distinct()
                 .sorted()
                 .toList();
-    }
-
-    private List<CompactLayout> mergeCompactFields(Bm25 bm25, CompactOptions options, Directory directory, String name)
-            throws IOException {
-        try (SpillBuffers own = new SpillBuffers(directory, name + ".compact")) {
-            return CompactMerger.merge(
-                    fieldNames(field -> !FieldKind.of(field).isSparse()),
-                    (draft, draftSpills) -> new FieldMerger(sources, map, bm25, draft, draftSpills, progress),
-                    new CompactWriter(output, own, options, map.documentCount(), bm25, progress::add)::write,
-                    map.documentCount(),
-                    directory,
-                    name);
-        }
-    }
-
-    private List<WeightedLayout> mergeWeightedFields(
-            Bm25 bm25, CompactOptions options, Directory directory, String name) throws IOException {
-        int documentCount = map.documentCount();
-        Factoring factoring = options.iterations() == 0 ? Factoring.NONE : Factoring.forSize(documentCount);
-        try (SpillBuffers own = new SpillBuffers(directory, name + ".weighted")) {
-            DictionaryWriter dictionary = new DictionaryWriter(own);
-            return CompactMerger.merge(
-                    fieldNames(field -> FieldKind.of(field).isSparse()),
-                    (draft, draftSpills) -> new FieldMerger(sources, map, bm25, draft, draftSpills, progress),
-                    draft -> WeightedLayout.writeField(
-                            draft, documentCount, factoring, output, dictionary, progress::add),
-                    documentCount,
-                    directory,
-                    name);
-        }
     }
 
     private List<FieldLayout> mergeFields(Bm25 bm25) throws IOException {
@@ -190,7 +150,7 @@ public final class SegmentMerger {
         List<FieldLayout> fields = new ArrayList<>();
         // A segment that is just sealed is small, and soon merged: pairs would cost it more than they save.
         boolean withPairs = sources.stream().anyMatch(source -> source.segment() instanceof SealedSegment);
-        for (String name : fieldNames(_ -> true)) {
+        for (String name : fieldNames()) {
             merger.merge(name, withPairs && !HiddenFields.isHidden(name)).ifPresent(fields::add);
         }
         return fields;

@@ -3,6 +3,7 @@ package dev.dunlin.internal.merge;
 import static dev.dunlin.internal.merge.SegmentFixture.search;
 import static dev.dunlin.internal.merge.SegmentFixture.whole;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.dunlin.internal.cache.PostingsCache;
@@ -24,6 +25,7 @@ import dev.dunlin.internal.util.Blocks;
 import dev.dunlin.internal.util.Scratch;
 import java.io.IOException;
 import java.lang.ref.Reference;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -31,6 +33,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -152,6 +155,24 @@ class CompactSegmentTest {
                         .mapToLong(size -> size)
                         .sum());
         assertTrue(factored.sectionBytes().values().stream().allMatch(size -> size >= 0));
+    }
+
+    @Test
+    void aLoneFastSegmentNeedsNoDraftAndGivesTheSameBytes() throws IOException {
+        SegmentView live = whole(corpus(new Random(9), 1500, true));
+        SegmentView fast = whole(fixture.merge(List.of(whole(fixture.merge(List.of(live))))));
+        assertTrue(compactsThroughADraft(live, "drafted"));
+        assertFalse(compactsThroughADraft(fast, "direct"));
+        assertEquals(-1, Files.mismatch(folder.resolve("drafted"), folder.resolve("direct")));
+    }
+
+    private boolean compactsThroughADraft(SegmentView source, String name) throws IOException {
+        AtomicBoolean seen = new AtomicBoolean();
+        SegmentMerger.merge(List.of(source), Bm25.DEFAULT, CompactOptions.DEFAULT, fixture.directory, name, () -> {
+            seen.compareAndSet(false, Files.exists(folder.resolve(name + ".draft.tmp")));
+            return false;
+        });
+        return seen.get();
     }
 
     @Test
