@@ -4,7 +4,6 @@ import dev.dunlin.internal.io.SpillBuffer;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import java.nio.ByteBuffer;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
@@ -48,8 +47,7 @@ final class HeldList {
         // A searcher that is dropped never takes its pins out. The collector then frees the list.
         memory = MemorySegment.ofAddress((address + PADDING - 1) & -PADDING)
                 .reinterpret(length + PADDING, Arena.ofAuto(), _ -> once.run());
-        ByteBuffer target = memory.asByteBuffer();
-        bytes.readBack((piece, count) -> target.put(piece, 0, count));
+        bytes.moveTo(memory);
     }
 
     static long cost(long length) {

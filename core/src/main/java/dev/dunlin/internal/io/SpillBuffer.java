@@ -56,6 +56,12 @@ public final class SpillBuffer extends Output {
         readBack((bytes, length) -> target.writeBytes(bytes, 0, length));
     }
 
+    /** Copies everything to the start of the target, and starts again empty. */
+    public void moveTo(MemorySegment target) throws IOException {
+        ByteBuffer rest = target.asSlice(0, position()).asByteBuffer();
+        readBack((bytes, length) -> rest.put(bytes, 0, length));
+    }
+
     /** Passes everything to the reader, and starts again empty. */
     public void readBack(Reader reader) throws IOException {
         if (overflow == null) {

@@ -5,7 +5,6 @@ import dev.dunlin.internal.io.SpillBuffers;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import java.nio.ByteBuffer;
 
 /** Turns written bits into memory that can be read. */
 public final class MappedBits {
@@ -16,8 +15,7 @@ public final class MappedBits {
             SpillBuffer bytes = spills.add("bits");
             bits.finishTo(bytes);
             MemorySegment memory = Arena.ofAuto().allocate(bytes.position() + Long.BYTES);
-            ByteBuffer target = memory.asByteBuffer();
-            bytes.readBack((piece, length) -> target.put(piece, 0, length));
+            bytes.moveTo(memory);
             return new BitInput().moveTo(memory, 0);
         }
     }

@@ -14,7 +14,6 @@ import dev.dunlin.internal.skips.SkipWriter;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import java.nio.ByteBuffer;
 
 /**
  * A list laid out as the skip-list text's are, with each posting's gap, count and positions together. The skips are the
@@ -42,8 +41,7 @@ final class RecordList {
             SpillBuffer bytes = spills.add("list");
             write(subject, entry).finishTo(bytes);
             memory = arena.allocate(bytes.position() + Long.BYTES);
-            ByteBuffer target = memory.asByteBuffer();
-            bytes.readBack((piece, length) -> target.put(piece, 0, length));
+            bytes.moveTo(memory);
         }
     }
 
