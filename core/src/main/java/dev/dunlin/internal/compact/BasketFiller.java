@@ -5,6 +5,7 @@ import dev.dunlin.internal.baskets.BasketWriter;
 import dev.dunlin.internal.bits.BitOutput;
 import dev.dunlin.internal.bits.Counts;
 import dev.dunlin.internal.io.Output;
+import dev.dunlin.internal.segment.PostingWalk;
 import java.io.IOException;
 import java.util.Arrays;
 
@@ -33,7 +34,7 @@ final class BasketFiller {
         writer = new BasketWriter(documentCount);
     }
 
-    void add(SourceList list, int size) throws IOException {
+    void add(PostingWalk list, int size) throws IOException {
         int index = basket.size();
         basket.addWord(size);
         if (counts.length < basket.size()) {

@@ -6,6 +6,7 @@ import dev.dunlin.internal.io.SpillBuffer;
 import dev.dunlin.internal.io.SpillBuffers;
 import dev.dunlin.internal.scoring.Bm25;
 import dev.dunlin.internal.scoring.Norms;
+import dev.dunlin.internal.segment.PostingWalk;
 import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.segment.TermCursor;
 import dev.dunlin.internal.segment.TermEntry;
@@ -59,7 +60,7 @@ public final class CompactWriter {
     /** Writes a field of the fast tier, whose documents keep their numbers. */
     public CompactLayout write(SegmentField field) throws IOException {
         Norms norms = new Norms().set(bm25, Bm25.averageLength(field.tokenCount(), field.documentCount()));
-        SourceList source = new SourceList(field, norms, progress);
+        PostingWalk source = new PostingWalk(norms, progress);
         Spending spending = new Spending();
         CompactOptions options = wanted.fitting(field.documentCount(), field.tokenCount());
         long lengthsOffset = output.position();
@@ -95,9 +96,9 @@ public final class CompactWriter {
     }
 
     private void writeTerms(
-            SegmentField field, CompactOptions options, SourceList source, Spans spans, Spending spending)
+            SegmentField field, CompactOptions options, PostingWalk source, Spans spans, Spending spending)
             throws IOException {
-        ListWriter lists = new ListWriter(output, options.skips(), documentCount, source, spans, spending);
+        ListWriter lists = new ListWriter(output, options.skips(), documentCount, field, source, spans, spending);
         BasketFiller filler =
                 new BasketFiller(options.basketWords(), documentCount, baskets, basketEnds, spans, spending);
         SharedLists shared = new SharedLists(
@@ -105,7 +106,7 @@ public final class CompactWriter {
                 options,
                 documentCount,
                 trial,
-                new ListWriter(trial, options.skips(), documentCount, source, spans, new Spending()),
+                new ListWriter(trial, options.skips(), documentCount, field, source, spans, new Spending()),
                 (row, words) -> {
                     lists.write(row, words);
                     return endList();
@@ -116,7 +117,7 @@ public final class CompactWriter {
             TermEntry entry = terms.entry();
             long start = place();
             if (entry.size() < options.basketThreshold()) {
-                filler.add(source.open(entry), entry.size());
+                filler.add(source.open(field, entry), entry.size());
                 if (++shortWords > CompactLayout.MAX_SHORT_WORDS) {
                     throw new DunlinException(
                             DunlinException.Kind.LIMIT_EXCEEDED,

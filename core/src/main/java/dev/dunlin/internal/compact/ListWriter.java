@@ -7,6 +7,8 @@ import dev.dunlin.internal.bits.Gaps;
 import dev.dunlin.internal.factor.Row;
 import dev.dunlin.internal.io.Output;
 import dev.dunlin.internal.scoring.BestRanks;
+import dev.dunlin.internal.segment.PostingWalk;
+import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.segment.TermEntry;
 import dev.dunlin.internal.skips.SkipShape;
 import dev.dunlin.internal.skips.SkipWriter;
@@ -20,6 +22,7 @@ final class ListWriter {
 
     private final Output output;
     private final int documentCount;
+    private final SegmentField field;
     private final Spans spans;
     private final Spending spending;
     private final SkipWriter skips;
@@ -27,7 +30,7 @@ final class ListWriter {
     private final ListHeader header = new ListHeader();
     private final BestRanks best = new BestRanks();
     private final Counts coder = new Counts();
-    private final List<SourceList> sources = new ArrayList<>();
+    private final List<PostingWalk> sources = new ArrayList<>();
     private final List<BitOutput> lanes = new ArrayList<>();
     private final int[] documents;
     private final int[] counts;
@@ -35,9 +38,10 @@ final class ListWriter {
     private int held;
     private int bound;
 
-    ListWriter(Output output, SkipShape shape, int documentCount, SourceList source, Spans spans, Spending spending) {
+    ListWriter(Output output, SkipShape shape, int documentCount, SegmentField field, PostingWalk source, Spans spans, Spending spending) {
         this.output = output;
         this.documentCount = documentCount;
+        this.field = field;
         this.spans = spans;
         this.spending = spending;
         skips = new SkipWriter(shape, documentCount, spending.skips);
@@ -49,12 +53,12 @@ final class ListWriter {
 
     /** Writes a word's whole list. */
     void write(TermEntry entry) throws IOException {
-        SourceList source = sources.getFirst();
-        for (source.open(entry); source.next(); ) {
+        PostingWalk source = sources.getFirst();
+        for (source.open(field, entry); source.next(); ) {
             best.add(source.saturation());
         }
         start(new int[] {1}, entry.size(), Purpose.LISTS);
-        for (source.open(entry); source.next(); ) {
+        for (source.open(field, entry); source.next(); ) {
             add(source.document(), source.count());
         }
         finish();
@@ -92,7 +96,7 @@ final class ListWriter {
             lanes.add(new BitOutput());
         }
         for (int lane = 0; lane < words.size(); lane++) {
-            sources.get(lane).open(words.get(lane));
+            sources.get(lane).open(field, words.get(lane));
         }
     }
 
@@ -123,7 +127,7 @@ final class ListWriter {
         documents[held] = document;
         counts[held++] = count;
         for (int lane = 0; lane < header.lanes; lane++) {
-            SourceList source = sources.get(lane);
+            PostingWalk source = sources.get(lane);
             bound = Math.max(bound, source.saturation());
             Positions.write(lanes.get(lane), source.positions(), source.count(), spans.of(document));
         }

@@ -2,6 +2,7 @@ package dev.dunlin.internal.compact;
 
 import dev.dunlin.internal.io.Output;
 import dev.dunlin.internal.postings.Lengths;
+import dev.dunlin.internal.segment.PostingWalk;
 import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.segment.TermCursor;
 import dev.dunlin.internal.util.Blocks;
@@ -23,7 +24,7 @@ final class Spans implements AutoCloseable {
     }
 
     /** Writes the field's lengths, and reads every list. Writes the spans if they differ, and returns where they lie. */
-    long write(SegmentField field, SourceList list, Output output) throws IOException {
+    long write(SegmentField field, PostingWalk list, Output output) throws IOException {
         int[] lengths = new int[Blocks.BUFFER];
         int[] documents = new int[Blocks.BUFFER];
         for (long first = 0; first < codes.byteSize(); first += Blocks.BATCH) {
@@ -46,10 +47,10 @@ final class Spans implements AutoCloseable {
         return spansOffset;
     }
 
-    private boolean widen(SegmentField field, SourceList list) {
+    private boolean widen(SegmentField field, PostingWalk list) {
         boolean widened = false;
         for (TermCursor terms = field.terms(); terms.next(); ) {
-            for (list.open(terms.entry()); list.next(); ) {
+            for (list.open(field, terms.entry()); list.next(); ) {
                 int code = Positions.spanCode(list.positions()[list.count() - 1]);
                 if (code > list.lengthCode() && code > of(list.document())) {
                     set(list.document(), code);

@@ -3,7 +3,7 @@ package dev.dunlin.internal.merge;
 import dev.dunlin.internal.postings.PostingsWriter;
 import dev.dunlin.internal.postings.SparseListWriter;
 import dev.dunlin.internal.scoring.Norms;
-import dev.dunlin.internal.segment.PositionRuns;
+import dev.dunlin.internal.segment.PostingWalk;
 import dev.dunlin.internal.segment.Postings;
 import dev.dunlin.internal.util.Blocks;
 import dev.dunlin.internal.util.Scratch;
@@ -15,19 +15,17 @@ final class ListMerger {
     private final DocumentMap map;
     private final Norms norms;
     private final PostingsWriter writer;
-    private final Progress progress;
+    private final PostingWalk walk;
     private final Scratch scratch = new Scratch();
-    private final PositionRuns runs = new PositionRuns();
     private final int[] documents = new int[Blocks.BUFFER];
-    private final int[] codes = new int[Blocks.BUFFER];
-    private int[] positions = new int[Blocks.BUFFER];
+    private final int[] weights = new int[Blocks.BUFFER];
     private long tokenCount;
 
     ListMerger(DocumentMap map, Norms norms, PostingsWriter writer, Progress progress) {
         this.map = map;
         this.norms = norms;
         this.writer = writer;
-        this.progress = progress;
+        walk = new PostingWalk(norms, progress::add);
     }
 
     /** Returns the sum of the counts that have been written, over all lists. */
@@ -70,27 +68,21 @@ final class ListMerger {
     private void survey(FieldSource source, SparseListWriter sparse) {
         Postings postings = open(source);
         for (int count; (count = postings.next(0, documents)) > 0; ) {
-            postings.counts(Blocks.ALL_SLOTS, count, runs.counts);
+            postings.counts(Blocks.ALL_SLOTS, count, weights);
             for (int i = 0; i < count; i++) {
                 if (!source.deletions().contains(documents[i])) {
-                    sparse.survey(runs.counts[i]);
+                    sparse.survey(weights[i]);
                 }
             }
         }
     }
 
     private void copy(FieldSource source, SparseListWriter sparse) throws IOException {
-        Postings postings = open(source);
-        for (int count; (count = postings.next(0, documents)) > 0; ) {
-            postings.counts(Blocks.ALL_SLOTS, count, runs.counts);
-            source.field().lengthCodes(documents, count, codes);
-            for (int i = 0; i < count; i++) {
-                int document = map.map(source.index(), documents[i]);
-                if (document >= 0) {
-                    sparse.add(document, runs.counts[i], norms.inverses()[codes[i]]);
-                }
+        for (walk.open(source.field(), source.terms().entry(), false); walk.next(); ) {
+            int document = map.map(source.index(), walk.document());
+            if (document >= 0) {
+                sparse.add(document, walk.count(), walk.inverseNorm());
             }
-            progress.add(count);
         }
     }
 
@@ -111,24 +103,12 @@ final class ListMerger {
     }
 
     private void copy(FieldSource source) throws IOException {
-        Postings postings = open(source);
-        float[] inverses = norms.inverses();
-        for (int count; (count = postings.next(0, documents)) > 0; ) {
-            postings.locate(Blocks.ALL_SLOTS, count, runs);
-            source.field().lengthCodes(documents, count, codes);
-            for (int i = 0; i < count; i++) {
-                int document = map.map(source.index(), documents[i]);
-                if (document >= 0) {
-                    int occurrences = runs.counts[i];
-                    if (positions.length < occurrences) {
-                        positions = new int[postings.credible(occurrences)];
-                    }
-                    postings.positions(runs, i, positions, 0);
-                    writer.add(document, occurrences, inverses[codes[i]], positions);
-                    tokenCount += occurrences;
-                }
+        for (walk.open(source.field(), source.terms().entry()); walk.next(); ) {
+            int document = map.map(source.index(), walk.document());
+            if (document >= 0) {
+                writer.add(document, walk.count(), walk.inverseNorm(), walk.positions());
+                tokenCount += walk.count();
             }
-            progress.add(count);
         }
     }
 }

@@ -1,7 +1,7 @@
 package dev.dunlin.internal.papers;
 
 import dev.dunlin.internal.compact.CompactOptions;
-import dev.dunlin.internal.compact.SourceList;
+import dev.dunlin.internal.segment.PostingWalk;
 import dev.dunlin.internal.segment.TermCursor;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -30,11 +30,11 @@ final class BasketStudy implements Study {
     /** Fills in each document's word numbers, from 1, by position. Returns one more than the highest. */
     private static long readWords(Subject subject, int[][] texts, BasketSizes sizes) {
         int[] documents = new int[texts.length];
-        SourceList list = subject.reader();
+        PostingWalk list = subject.reader();
         int word = 1;
         for (TermCursor terms = subject.field().terms(); terms.next(); word++) {
             int size = 0;
-            for (list.open(terms.entry()); list.next(); ) {
+            for (list.open(subject.field(), terms.entry()); list.next(); ) {
                 int document = list.document();
                 int[] positions = list.positions();
                 int last = positions[list.count() - 1];

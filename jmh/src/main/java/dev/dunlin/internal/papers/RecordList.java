@@ -3,9 +3,9 @@ package dev.dunlin.internal.papers;
 import dev.dunlin.internal.bits.BitInput;
 import dev.dunlin.internal.bits.BitOutput;
 import dev.dunlin.internal.bits.Codes;
-import dev.dunlin.internal.compact.SourceList;
 import dev.dunlin.internal.io.SpillBuffer;
 import dev.dunlin.internal.io.SpillBuffers;
+import dev.dunlin.internal.segment.PostingWalk;
 import dev.dunlin.internal.segment.TermEntry;
 import dev.dunlin.internal.skips.SkipCursor;
 import dev.dunlin.internal.skips.SkipShape;
@@ -52,7 +52,7 @@ final class RecordList {
         BitOutput records = writer.postings();
         int first = 0;
         int previous = 0;
-        SourceList walk = subject.reader().open(entry);
+        PostingWalk walk = subject.reader().open(subject.field(), entry);
         for (int index = 0; walk.next(); index++) {
             if (index % shape.quantum() != 0) {
                 records.writeGolomb(walk.document() - previous - 1, modulus);

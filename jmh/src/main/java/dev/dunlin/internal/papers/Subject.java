@@ -1,8 +1,8 @@
 package dev.dunlin.internal.papers;
 
-import dev.dunlin.internal.compact.SourceList;
 import dev.dunlin.internal.scoring.Bm25;
 import dev.dunlin.internal.scoring.Norms;
+import dev.dunlin.internal.segment.PostingWalk;
 import dev.dunlin.internal.segment.Segment;
 import dev.dunlin.internal.segment.SegmentField;
 import java.nio.file.Path;
@@ -15,8 +15,8 @@ import java.nio.file.Path;
  * @param rounds how many timed passes to take the best of
  */
 record Subject(Segment segment, SegmentField field, Path work, int rounds) {
-    SourceList reader() {
-        return new SourceList(field, new Norms().set(Bm25.DEFAULT, 1), _ -> {});
+    PostingWalk reader() {
+        return new PostingWalk(new Norms().set(Bm25.DEFAULT, 1), _ -> {});
     }
 
     int documentCount() {
