@@ -3,6 +3,7 @@ package dev.dunlin.internal.compact;
 import dev.dunlin.internal.factor.Cost;
 import dev.dunlin.internal.factor.Factorization;
 import dev.dunlin.internal.factor.Factorizer;
+import dev.dunlin.internal.factor.Family;
 import dev.dunlin.internal.factor.FieldRows;
 import dev.dunlin.internal.factor.Row;
 import dev.dunlin.internal.factor.Settings;
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Factors a field's long lists, and writes the rows of H wherever that makes the file smaller. The factorization works
- * from estimates, so each set of words that it links is first written both ways, and measured.
+ * from estimates, so each {@link Family} of words is first written both ways, and measured.
  *
  * <p>Only lists of similar length are compared. So they are taken in <i>bands</i> of lengths, which bounds the memory.
  */
@@ -87,8 +88,7 @@ final class SharedLists {
         while (settings.iterations() > 0 && terms.next()) {
             TermEntry entry = terms.entry();
             if (entry.size() >= Math.max(shortest, settings.minimumLength()) && entry.size() <= BAND_POSTINGS / 2) {
-                words.add(new TermEntry());
-                words.getLast().set(entry.size(), entry.start(), entry.end());
+                words.add(entry.copy());
             }
         }
         words.sort(Comparator.comparingInt(TermEntry::size));
@@ -106,47 +106,21 @@ final class SharedLists {
                 .mapToObj(word -> source.read(word, band.get(word)))
                 .toList();
         Factorization factors = Factorizer.factor(rows, settings, check);
-        boolean[] seen = new boolean[band.size()];
-        for (int word = 0; word < band.size(); word++) {
-            List<Integer> linked = linkedTo(word, factors, seen);
-            if (linked.size() > 1) {
-                int[] lists = linked.stream()
-                        .flatMapToInt(member -> Arrays.stream(factors.metaTermsOf(member)))
-                        .distinct()
-                        .toArray();
-                if (saves(linked, lists, factors, band)) {
-                    keep(lists, factors, band);
-                }
+        for (Family family : Family.allOf(factors)) {
+            if (saves(family, factors, band)) {
+                keep(family, factors, band);
             }
         }
     }
 
-    /** Returns the words not yet seen that a chain of shared lists joins to this one. */
-    private static List<Integer> linkedTo(int word, Factorization factors, boolean[] seen) {
-        List<Integer> linked = new ArrayList<>(seen[word] ? List.of() : List.of(word));
-        seen[word] = true;
-        for (int i = 0; i < linked.size(); i++) {
-            for (int list : factors.metaTermsOf(linked.get(i))) {
-                for (int other : factors.rows().get(list).terms()) {
-                    if (!seen[other]) {
-                        seen[other] = true;
-                        linked.add(other);
-                    }
-                }
-            }
-        }
-        return linked;
-    }
-
-    private boolean saves(List<Integer> words, int[] lists, Factorization factors, List<TermEntry> band)
-            throws IOException {
-        for (int word : words) {
+    private boolean saves(Family family, Factorization factors, List<TermEntry> band) throws IOException {
+        for (int word : family.terms()) {
             trialWriter.write(band.get(word));
         }
         long plain = trial.position();
         trial.clear();
         long extra = 0;
-        for (int list : lists) {
+        for (int list : family.metaTerms()) {
             Row row = factors.rows().get(list);
             trialWriter.write(row, wordsOf(row, band));
             extra += Long.BYTES + (long) row.terms().length * Integer.BYTES;
@@ -160,8 +134,8 @@ final class SharedLists {
         return Arrays.stream(row.terms()).mapToObj(band::get).toList();
     }
 
-    private void keep(int[] lists, Factorization factors, List<TermEntry> band) throws IOException {
-        for (int list : lists) {
+    private void keep(Family family, Factorization factors, List<TermEntry> band) throws IOException {
+        for (int list : family.metaTerms()) {
             List<TermEntry> words = wordsOf(factors.rows().get(list), band);
             int number = keeper.keep(factors.rows().get(list), words);
             for (int lane = 0; lane < words.size(); lane++) {

@@ -13,6 +13,13 @@ public final class TermEntry {
         end = newEnd;
     }
 
+    /** Returns an entry that stays as this one is now. */
+    public TermEntry copy() {
+        TermEntry copy = new TermEntry();
+        copy.set(size, start, end);
+        return copy;
+    }
+
     public int size() {
         return size;
     }

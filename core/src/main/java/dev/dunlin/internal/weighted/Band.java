@@ -4,6 +4,7 @@ import dev.dunlin.internal.bits.BitOutput;
 import dev.dunlin.internal.bits.Codes;
 import dev.dunlin.internal.factor.Factorization;
 import dev.dunlin.internal.factor.Factorizer;
+import dev.dunlin.internal.factor.Family;
 import dev.dunlin.internal.factor.FieldRows;
 import dev.dunlin.internal.factor.Row;
 import dev.dunlin.internal.io.Output;
@@ -82,42 +83,27 @@ final class Band {
         postings = 0;
     }
 
-    /** Says which terms to store factored. Terms that are linked by shared rows stand or fall together. */
+    /** Says which terms to store factored. */
     private boolean[] choose(Factorization factors) {
-        int[] links = new int[members.size()];
-        Arrays.setAll(links, term -> term);
-        boolean[] kept = new boolean[links.length];
-        for (Row row : factors.rows()) {
-            for (int term : row.terms()) {
-                links[root(links, term)] = root(links, row.terms()[0]);
-                kept[term] |= !row.isRemainder();
-            }
-        }
-        if (factoring.onlyWhereSmaller()) {
-            long[] savedBits = new long[links.length];
-            for (Row row : factors.rows()) {
-                if (kept[row.terms()[0]]) {
-                    long bytes = encodeMetaTerm(row);
-                    savedBits[root(links, row.terms()[0])] -= Byte.SIZE * (bytes + 1 + Codes.log2(bytes) / 7);
-                }
-            }
-            for (int term = 0; term < kept.length; term++) {
-                savedBits[root(links, term)] += kept[term] ? savedInRecord(factors, term) : 0;
-            }
-            for (int term = 0; term < kept.length; term++) {
-                kept[term] &= savedBits[root(links, term)] > 0;
+        boolean[] kept = new boolean[members.size()];
+        for (Family family : Family.allOf(factors)) {
+            if (!factoring.onlyWhereSmaller() || savedBits(factors, family) > 0) {
+                family.terms().forEach(term -> kept[term] = true);
             }
         }
         return kept;
     }
 
-    private static int root(int[] links, int term) {
-        int at = term;
-        while (links[at] != at) {
-            links[at] = links[links[at]];
-            at = links[at];
+    private long savedBits(Factorization factors, Family family) {
+        long saved = 0;
+        for (int metaTerm : family.metaTerms()) {
+            long bytes = encodeMetaTerm(factors.rows().get(metaTerm));
+            saved -= Byte.SIZE * (bytes + 1 + Codes.log2(bytes) / 7);
         }
-        return at;
+        for (int term : family.terms()) {
+            saved += savedInRecord(factors, term);
+        }
+        return saved;
     }
 
     /** Returns at least how many bits shorter a term's record is with references in the place of its row. */

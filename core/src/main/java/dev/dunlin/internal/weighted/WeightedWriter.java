@@ -10,16 +10,27 @@ import dev.dunlin.internal.segment.TermCursor;
 import dev.dunlin.internal.segment.TermEntry;
 import dev.dunlin.internal.terms.DictionaryWriter;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.IntConsumer;
+import java.util.stream.Stream;
 
 /** Writes one field's lists as {@link RowCoding} says, in memory that does not grow with the field. */
 final class WeightedWriter {
     /** The rows of W wait in memory for their turn in the dictionary, so bands are no longer factored after so many. */
     private static final int MAX_FACTORED_TERMS = 1 << 17;
 
+    /** A term that waits for its band takes about two of the band's postings' room, so this adds a sixteenth. */
+    private static final int BAND_POSTINGS_PER_WAITING_TERM = 32;
+
+    /** A term that a walk through the dictionary has noted for a later band. */
+    private record Waiting(long ordinal, TermEntry entry) {}
+
     private final SourceLists source;
+    private final FieldRows fieldRows;
+    private final Band band;
     private final int segmentDocuments;
     private final Factoring factoring;
     private final Output output;
@@ -39,6 +50,8 @@ final class WeightedWriter {
         this.factoring = factoring;
         this.output = output;
         this.progress = progress;
+        fieldRows = new FieldRows(source);
+        band = new Band(factoring, segmentDocuments, progress);
     }
 
     /** Writes the lists and adds each term to the dictionary. Returns the offset at which the meta-terms end. */
@@ -75,7 +88,7 @@ final class WeightedWriter {
         });
     }
 
-    /** Factors a band of lengths at a time, the longest lists first. */
+    /** Factors a band of lengths at a time, the longest lists first. One walk serves as many bands as can wait. */
     private void writeMetaTerms() throws IOException {
         Map<Integer, Long> listsByLength = new HashMap<>();
         for (TermCursor terms = source.field().terms(); terms.next(); progress.accept(1)) {
@@ -84,22 +97,51 @@ final class WeightedWriter {
             }
         }
         Blocking bands = Blocking.of(listsByLength, factoring.bandPostings(), 0);
-        FieldRows rows = new FieldRows(source.field());
-        Band band = new Band(factoring, segmentDocuments, progress);
-        for (int index = bands.blockCount() - 1; index >= 0 && factored.size() < MAX_FACTORED_TERMS; index--) {
-            TermCursor terms = source.field().terms();
-            for (long ordinal = 0; terms.next() && factored.size() < MAX_FACTORED_TERMS; ordinal++) {
-                progress.accept(1);
-                if (fitsABand(terms.entry()) && bands.blockOf(terms.entry().size()) == index) {
-                    // A band overflows when very many lists have its shortest length.
-                    if (band.postings() > factoring.bandPostings() * 5 / 4) {
-                        band.flush(output, factored);
-                    }
-                    band.add(ordinal, terms.entry(), rows);
-                }
+        long[] listsByBand = new long[bands.blockCount()];
+        listsByLength.forEach((length, lists) -> listsByBand[bands.blockOf(length)] += lists);
+        for (int highest = listsByBand.length - 1, lowest; highest >= 0 && hasRoom(); highest = lowest - 1) {
+            long room = factoring.bandPostings() / BAND_POSTINGS_PER_WAITING_TERM;
+            for (lowest = highest; lowest > 0 && listsByBand[lowest - 1] <= room; lowest--) {
+                room -= listsByBand[lowest - 1];
+            }
+            writeBands(bands, highest, lowest);
+        }
+    }
+
+    /** Walks the dictionary once. The highest band is factored on the way, and the terms of the others wait. */
+    private void writeBands(Blocking bands, int highest, int lowest) throws IOException {
+        List<List<Waiting>> later = Stream.<List<Waiting>>generate(ArrayList::new)
+                .limit(highest - lowest)
+                .toList();
+        TermCursor terms = source.field().terms();
+        for (long ordinal = 0; hasRoom() && terms.next(); ordinal++) {
+            progress.accept(1);
+            int index = fitsABand(terms.entry()) ? bands.blockOf(terms.entry().size()) : -1;
+            if (index == highest) {
+                add(ordinal, terms.entry());
+            } else if (index >= lowest && index < highest) {
+                later.get(index - lowest).add(new Waiting(ordinal, terms.entry().copy()));
+            }
+        }
+        band.flush(output, factored);
+        for (List<Waiting> waiting : later.reversed()) {
+            for (int i = 0; hasRoom() && i < waiting.size(); i++) {
+                add(waiting.get(i).ordinal(), waiting.get(i).entry());
             }
             band.flush(output, factored);
         }
+    }
+
+    private void add(long ordinal, TermEntry entry) throws IOException {
+        // A band overflows when very many lists have its shortest length.
+        if (band.postings() > factoring.bandPostings() * 5 / 4) {
+            band.flush(output, factored);
+        }
+        band.add(ordinal, entry, fieldRows);
+    }
+
+    private boolean hasRoom() {
+        return factored.size() < MAX_FACTORED_TERMS;
     }
 
     private boolean fitsABand(TermEntry entry) {

@@ -39,12 +39,7 @@ record StoredMatrix(WeightedField field, List<TermEntry> entries, long metaTermB
         MappedFile file = MappedFile.open(directory, "lists", KIND);
         List<TermEntry> entries = new ArrayList<>();
         for (TermCursor terms = new Dictionary(file, layout).cursor(); terms.next(); ) {
-            entries.add(new TermEntry());
-            entries.getLast()
-                    .set(
-                            terms.entry().size(),
-                            terms.entry().start(),
-                            terms.entry().end());
+            entries.add(terms.entry().copy());
         }
         return new StoredMatrix(
                 new WeightedField(
