@@ -45,11 +45,15 @@ public record CompactLayout(
     static final int LIST_SHIFT = 32;
     static final long MAX_SHORT_WORDS = (1L << LIST_SHIFT) - 1;
 
+    public long bitsFor(Purpose purpose) {
+        return spentBits.get(purpose.index());
+    }
+
     /** Adds where the field's bytes go. What fills up bytes, and the offsets, count as headers. */
     public void addSections(Map<String, Long> sections) {
         long headers = dictionary.blocksOffset() - listsOffset;
         for (Purpose purpose : Purpose.values()) {
-            long bytes = spentBits.get(purpose.index()) / Byte.SIZE;
+            long bytes = bitsFor(purpose) / Byte.SIZE;
             sections.merge(purpose.section, bytes, Long::sum);
             headers -= bytes;
         }

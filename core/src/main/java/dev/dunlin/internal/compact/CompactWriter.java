@@ -10,7 +10,7 @@ import dev.dunlin.internal.segment.PostingWalk;
 import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.segment.TermCursor;
 import dev.dunlin.internal.segment.TermEntry;
-import dev.dunlin.internal.skips.SkipTally;
+import dev.dunlin.internal.skips.SkipObserver;
 import dev.dunlin.internal.terms.DictionaryWriter;
 import dev.dunlin.internal.util.Blocks;
 import dev.dunlin.model.DunlinException;
@@ -32,7 +32,6 @@ public final class CompactWriter {
     private final SpillBuffer offsets;
     private final SpillBuffer trial;
     private final DictionaryWriter dictionary;
-    private SkipTally skips = new SkipTally();
     private long listsOffset;
     private int listCount;
     private long shortWords;
@@ -59,9 +58,14 @@ public final class CompactWriter {
 
     /** Writes a field of the fast tier, whose documents keep their numbers. */
     public CompactLayout write(SegmentField field) throws IOException {
+        return write(field, SkipObserver.NONE);
+    }
+
+    /** Does the same, and tells an observer of the skips that it keeps. */
+    public CompactLayout write(SegmentField field, SkipObserver observer) throws IOException {
         Norms norms = new Norms().set(bm25, Bm25.averageLength(field.tokenCount(), field.documentCount()));
         PostingWalk source = new PostingWalk(norms, progress);
-        Spending spending = new Spending();
+        Spending spending = new Spending(observer);
         CompactOptions options = wanted.fitting(field.documentCount(), field.tokenCount());
         long lengthsOffset = output.position();
         long spansOffset;
@@ -90,11 +94,6 @@ public final class CompactWriter {
                 spending.totals());
     }
 
-    /** Returns what the last field's skips took. */
-    public SkipTally skips() {
-        return skips;
-    }
-
     private void writeTerms(
             SegmentField field, CompactOptions options, PostingWalk source, Spans spans, Spending spending)
             throws IOException {
@@ -106,7 +105,7 @@ public final class CompactWriter {
                 options,
                 documentCount,
                 trial,
-                new ListWriter(trial, options.skips(), documentCount, field, source, spans, new Spending()),
+                new ListWriter(trial, options.skips(), documentCount, field, source, spans, new Spending(SkipObserver.NONE)),
                 (row, words) -> {
                     lists.write(row, words);
                     return endList();
@@ -129,7 +128,7 @@ public final class CompactWriter {
             dictionary.add(terms.term(), entry.size(), start, place());
         }
         filler.flush();
-        skips = spending.skips;
+        spending.charge(Purpose.SKIPS, lists.skipBits());
     }
 
     private void writeList(ListWriter lists, TermEntry entry, int @Nullable [] rowOfW) throws IOException {

@@ -44,7 +44,7 @@ final class ListWriter {
         this.field = field;
         this.spans = spans;
         this.spending = spending;
-        skips = new SkipWriter(shape, documentCount, spending.skips);
+        skips = new SkipWriter(shape, documentCount, spending.observer);
         documents = new int[shape.quantum()];
         counts = new int[shape.quantum()];
         sources.add(source);
@@ -88,6 +88,11 @@ final class ListWriter {
             bits.writeGamma(numbersAndLanes[i + 1]);
         }
         bits.finishTo(output);
+    }
+
+    /** Returns what the skips of all its lists have taken. */
+    long skipBits() {
+        return skips.spentBits();
     }
 
     private void open(List<TermEntry> words) {
@@ -147,7 +152,7 @@ final class ListWriter {
         Gaps.write(postings, documents, 1, held, documents[0], modulus);
         spending.charge(purpose, postings);
         if (limit < documentCount) {
-            spending.skips.omittedPointerBits += Codes.golombBits(limit - documents[held - 1] - 1, modulus);
+            spending.observer.omittedGap(limit - documents[held - 1] - 1, modulus);
         }
         coder.write(postings, counts, held);
         spending.charge(Purpose.COUNTS, postings);

@@ -1,16 +1,20 @@
 package dev.dunlin.internal.compact;
 
 import dev.dunlin.internal.bits.BitOutput;
-import dev.dunlin.internal.skips.SkipTally;
+import dev.dunlin.internal.skips.SkipObserver;
 import java.util.Arrays;
 import java.util.List;
 
 /** Counts the bits that a writer spends on each {@link Purpose}. */
 final class Spending {
-    final SkipTally skips = new SkipTally();
+    final SkipObserver observer;
 
     private final long[] bits = new long[Purpose.values().length];
     private long mark;
+
+    Spending(SkipObserver observer) {
+        this.observer = observer;
+    }
 
     void startAt(BitOutput output) {
         mark = output.length();
@@ -18,12 +22,15 @@ final class Spending {
 
     /** Charges what was written since the start, or the last charge. */
     void charge(Purpose purpose, BitOutput output) {
-        bits[purpose.index()] += output.length() - mark;
+        charge(purpose, output.length() - mark);
         mark = output.length();
     }
 
+    void charge(Purpose purpose, long spentBits) {
+        bits[purpose.index()] += spentBits;
+    }
+
     List<Long> totals() {
-        bits[Purpose.SKIPS.index()] = skips.bits;
         return Arrays.stream(bits).boxed().toList();
     }
 }

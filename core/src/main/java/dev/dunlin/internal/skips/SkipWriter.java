@@ -10,7 +10,7 @@ public final class SkipWriter {
 
     private final SkipShape shape;
     private final int documentCount;
-    private final SkipTally tally;
+    private final SkipObserver observer;
     private final SkipModel model = new SkipModel();
     private final BitOutput postings = new BitOutput();
 
@@ -29,11 +29,12 @@ public final class SkipWriter {
     private int held;
     private int size;
     private int left;
+    private long spentBits;
 
-    public SkipWriter(SkipShape shape, int documentCount, SkipTally tally) {
+    public SkipWriter(SkipShape shape, int documentCount, SkipObserver observer) {
         this.shape = shape;
         this.documentCount = documentCount;
-        this.tally = tally;
+        this.observer = observer;
         firsts = new int[(1 << shape.height()) + 1];
         starts = new long[firsts.length];
         remaining = new long[firsts.length];
@@ -45,6 +46,11 @@ public final class SkipWriter {
         size = listSize;
         left = listSize;
         model.start(shape.quantum(), listSize, documentCount);
+    }
+
+    /** Returns the bits of all the towers and block headers that it has written. */
+    public long spentBits() {
+        return spentBits;
     }
 
     /** Returns where to append the next quantum's postings. */
@@ -87,7 +93,7 @@ public final class SkipWriter {
             writeTower(offset, output);
             output.append(postings, starts[offset], starts[offset + 1]);
         }
-        tally.bits += output.length() - start - starts[held];
+        spentBits += output.length() - start - starts[held];
     }
 
     /** The codes depend on E, and E on their lengths. So it tries each result in turn, and keeps the shortest. */
@@ -170,7 +176,7 @@ public final class SkipWriter {
             int modulus = model.pointerModulus(level, isTop(offset, level));
             output.writeGolomb(pointerCodes[level], modulus);
             output.writeDelta(bitCodes[level]);
-            tally.addPointerSkip(pointerCodes[level], modulus);
+            observer.pointerSkip(pointerCodes[level], modulus);
         }
     }
 }

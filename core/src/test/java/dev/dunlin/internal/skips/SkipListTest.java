@@ -6,9 +6,13 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.dunlin.internal.bits.BitInput;
 import dev.dunlin.internal.bits.BitOutput;
+import dev.dunlin.internal.bits.Codes;
 import dev.dunlin.internal.bits.MappedBits;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -75,7 +79,7 @@ class SkipListTest {
                     .sorted()
                     .distinct()
                     .toArray();
-            BitInput input = MappedBits.read(write(documents, shape, documentCount, new SkipTally(), random));
+            BitInput input = MappedBits.read(write(documents, shape, documentCount, SkipObserver.NONE, random));
             SkipCursor cursor = new SkipCursor();
             cursor.open(input.memory(), 0, shape, documents.length, documentCount);
             for (int at = 0; ; ) {
@@ -112,17 +116,27 @@ class SkipListTest {
         Random random = new Random(2);
         int[] documents =
                 random.ints(0, 1_000_000).distinct().limit(32 * 1024).sorted().toArray();
-        SkipTally tally = new SkipTally();
-        write(documents, new SkipShape(32, 8), 1_000_000, tally, random);
-        assertEquals(1024, tally.entries);
-        assertTrue(tally.pointerBits * 1.2 < tally.deltaPointerBits && tally.deltaPointerBits < tally.gammaPointerBits);
+        List<Long> skips = new ArrayList<>();
+        AtomicLong golombBits = new AtomicLong();
+        SkipObserver observer = new SkipObserver() {
+            @Override
+            public void pointerSkip(long folded, int modulus) {
+                skips.add(folded);
+                golombBits.addAndGet(Codes.golombBits(folded, modulus));
+            }
+        };
+        write(documents, new SkipShape(32, 8), 1_000_000, observer, random);
+        assertEquals(1024, skips.size());
+        long deltaBits = skips.stream().mapToLong(Codes::deltaBits).sum();
+        long gammaBits = skips.stream().mapToLong(Codes::gammaBits).sum();
+        assertTrue(golombBits.get() * 1.2 < deltaBits && deltaBits < gammaBits);
     }
 
     /** Each quantum holds the index of its first document, and some filling. */
     private static BitOutput write(
-            int[] documents, SkipShape shape, int documentCount, SkipTally tally, Random random) {
+            int[] documents, SkipShape shape, int documentCount, SkipObserver observer, Random random) {
         BitOutput output = new BitOutput();
-        SkipWriter writer = new SkipWriter(shape, documentCount, tally);
+        SkipWriter writer = new SkipWriter(shape, documentCount, observer);
         writer.start(documents.length);
         for (int at = 0; at < documents.length; at += shape.quantum()) {
             writer.postings().writeGamma(at);

@@ -8,8 +8,8 @@ import dev.dunlin.internal.io.SpillBuffers;
 import dev.dunlin.internal.segment.PostingWalk;
 import dev.dunlin.internal.segment.TermEntry;
 import dev.dunlin.internal.skips.SkipCursor;
+import dev.dunlin.internal.skips.SkipObserver;
 import dev.dunlin.internal.skips.SkipShape;
-import dev.dunlin.internal.skips.SkipTally;
 import dev.dunlin.internal.skips.SkipWriter;
 import java.io.IOException;
 import java.lang.foreign.Arena;
@@ -47,7 +47,7 @@ final class RecordList {
 
     private BitOutput write(Subject subject, TermEntry entry) {
         BitOutput output = new BitOutput();
-        SkipWriter writer = new SkipWriter(shape, documentCount, new SkipTally());
+        SkipWriter writer = new SkipWriter(shape, documentCount, SkipObserver.NONE);
         writer.start(size);
         BitOutput records = writer.postings();
         int first = 0;

@@ -1,12 +1,13 @@
 package dev.dunlin.internal.papers;
 
+import dev.dunlin.internal.compact.CompactLayout;
 import dev.dunlin.internal.compact.CompactOptions;
 import dev.dunlin.internal.compact.CompactWriter;
+import dev.dunlin.internal.compact.Purpose;
 import dev.dunlin.internal.io.FileDirectory;
 import dev.dunlin.internal.io.SpillBuffers;
 import dev.dunlin.internal.scoring.Bm25;
 import dev.dunlin.internal.skips.SkipShape;
-import dev.dunlin.internal.skips.SkipTally;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.util.ArrayList;
@@ -57,15 +58,15 @@ final class SkipStudy implements Study {
             CompactOptions options = new CompactOptions(new SkipShape(quantum, HEIGHT), 32, quantum, 0, 0);
             CompactWriter writer = new CompactWriter(
                     spills.add("field"), spills, options, subject.documentCount(), Bm25.DEFAULT, _ -> {});
-            long bits = writer.write(subject.field()).spentBits().stream()
-                    .mapToLong(Long::longValue)
-                    .sum();
-            SkipTally tally = writer.skips();
+            SkipTally tally = new SkipTally();
+            CompactLayout layout = writer.write(subject.field(), tally);
+            long bits = layout.spentBits().stream().mapToLong(Long::longValue).sum();
+            long skipBits = layout.bitsFor(Purpose.SKIPS);
             long saved = tally.omittedPointerBits;
             figures.add(new Figure(
                     "more space at quantum " + quantum,
                     published,
-                    String.format(Locale.ROOT, "%.2f%%", 100.0 * (tally.bits - saved) / (bits - tally.bits + saved))));
+                    String.format(Locale.ROOT, "%.2f%%", 100.0 * (skipBits - saved) / (bits - skipBits + saved))));
             return tally;
         }
     }
