@@ -3,6 +3,7 @@ package dev.dunlin.internal.compact;
 import dev.dunlin.internal.bits.BitInput;
 import dev.dunlin.internal.cache.CachedField;
 import dev.dunlin.internal.cache.PostingsCache;
+import dev.dunlin.internal.fast.MappedField;
 import dev.dunlin.internal.io.MappedFile;
 import dev.dunlin.internal.io.Memory;
 import dev.dunlin.internal.postings.Lengths;
@@ -10,17 +11,14 @@ import dev.dunlin.internal.scoring.Bm25;
 import dev.dunlin.internal.scoring.Norms;
 import dev.dunlin.internal.scoring.Saturation;
 import dev.dunlin.internal.segment.Postings;
-import dev.dunlin.internal.segment.SegmentField;
-import dev.dunlin.internal.segment.TermCursor;
 import dev.dunlin.internal.segment.TermEntry;
 import dev.dunlin.internal.skips.SkipShape;
-import dev.dunlin.internal.terms.Dictionary;
 import dev.dunlin.internal.util.Scratch;
 import java.lang.foreign.MemorySegment;
 import java.util.Objects;
 
 /** Reads a {@link CompactLayout}. Any thread may use it. */
-public final class CompactField implements SegmentField {
+public final class CompactField extends MappedField {
     final Object identity = new Object();
     final MemorySegment memory;
     final CompactLayout layout;
@@ -29,54 +27,21 @@ public final class CompactField implements SegmentField {
     final Lengths spans;
 
     private final MappedFile file;
-    private final Lengths lengths;
-    private final Dictionary dictionary;
     private final CachedField cached;
 
     public CompactField(MappedFile file, CompactLayout layout, int segmentDocuments, Bm25 bm25, PostingsCache cache) {
+        super(file, layout, segmentDocuments);
         this.file = file;
         this.memory = file.memory();
         this.layout = layout;
         this.skips = layout.options().skips();
         this.segmentDocuments = segmentDocuments;
-        lengths = new Lengths(file, layout.lengthsOffset(), layout.documentCount(), segmentDocuments);
         spans = new Lengths(file, layout.spansOffset(), layout.documentCount(), segmentDocuments);
-        dictionary = new Dictionary(file, layout.dictionary());
         cached = new CachedField(cache, this, segmentDocuments, bm25, layout.boundsAverage());
     }
 
     public CompactLayout layout() {
         return layout;
-    }
-
-    @Override
-    public String name() {
-        return layout.name();
-    }
-
-    @Override
-    public int documentCount() {
-        return layout.documentCount();
-    }
-
-    @Override
-    public long tokenCount() {
-        return layout.tokenCount();
-    }
-
-    @Override
-    public boolean find(byte[] term, int offset, int length, TermEntry entry, Scratch scratch) {
-        return dictionary.find(term, offset, length, entry, scratch);
-    }
-
-    @Override
-    public TermCursor terms() {
-        return dictionary.cursor();
-    }
-
-    @Override
-    public void lengthCodes(int[] documents, int count, int[] codes) {
-        lengths.read(documents, count, codes);
     }
 
     private boolean isShort(TermEntry entry) {

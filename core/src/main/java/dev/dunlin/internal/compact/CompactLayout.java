@@ -2,6 +2,7 @@ package dev.dunlin.internal.compact;
 
 import dev.dunlin.internal.baskets.Basket;
 import dev.dunlin.internal.bits.Counts;
+import dev.dunlin.internal.fast.MappedField;
 import dev.dunlin.internal.io.Input;
 import dev.dunlin.internal.io.Output;
 import dev.dunlin.internal.postings.Lengths;
@@ -41,7 +42,7 @@ public record CompactLayout(
         long shortWords,
         long offsetsOffset,
         DictionaryLayout dictionary,
-        List<Long> spentBits) {
+        List<Long> spentBits) implements MappedField.Layout {
     static final int LIST_SHIFT = 32;
     static final long MAX_SHORT_WORDS = (1L << LIST_SHIFT) - 1;
 

@@ -1,13 +1,11 @@
 package dev.dunlin.internal.fast;
 
 import dev.dunlin.internal.io.MappedFile;
-import dev.dunlin.internal.postings.Lengths;
 import dev.dunlin.internal.postings.MappedLists;
 import dev.dunlin.internal.schema.FieldKind;
 import dev.dunlin.internal.scoring.Norms;
 import dev.dunlin.internal.scoring.Saturation;
 import dev.dunlin.internal.segment.Postings;
-import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.segment.TermCursor;
 import dev.dunlin.internal.segment.TermEntry;
 import dev.dunlin.internal.terms.Dictionary;
@@ -16,49 +14,26 @@ import dev.dunlin.internal.util.Scratch;
 import java.lang.foreign.MemorySegment;
 
 /** Reads a {@link FieldLayout}. Any thread may use it. */
-public final class FastField implements SegmentField {
+public final class FastField extends MappedField {
     private final MappedFile file;
     private final MemorySegment memory;
     private final FieldLayout layout;
-    private final Dictionary dictionary;
     private final Dictionary pairs;
-    private final Lengths lengths;
     private final int segmentDocuments;
     private final FieldKind kind;
 
     public FastField(MappedFile file, FieldLayout layout, int segmentDocuments) {
+        super(file, layout, segmentDocuments);
         this.file = file;
         this.memory = file.memory();
         this.layout = layout;
-        this.dictionary = new Dictionary(file, layout.dictionary());
         this.pairs = new Dictionary(file, layout.pairs());
         this.segmentDocuments = segmentDocuments;
-        this.lengths = new Lengths(file, layout.lengthsOffset(), layout.documentCount(), segmentDocuments);
         this.kind = FieldKind.of(layout.name());
     }
 
     public FieldLayout layout() {
         return layout;
-    }
-
-    @Override
-    public String name() {
-        return layout.name();
-    }
-
-    @Override
-    public int documentCount() {
-        return layout.documentCount();
-    }
-
-    @Override
-    public long tokenCount() {
-        return layout.tokenCount();
-    }
-
-    @Override
-    public boolean find(byte[] term, int offset, int length, TermEntry entry, Scratch scratch) {
-        return dictionary.find(term, offset, length, entry, scratch);
     }
 
     @Override
@@ -92,15 +67,5 @@ public final class FastField implements SegmentField {
     @Override
     public int highestWeight(TermEntry entry) {
         return MappedLists.highestWeight(file, entry);
-    }
-
-    @Override
-    public TermCursor terms() {
-        return dictionary.cursor();
-    }
-
-    @Override
-    public void lengthCodes(int[] documents, int count, int[] codes) {
-        lengths.read(documents, count, codes);
     }
 }

@@ -1,5 +1,6 @@
 package dev.dunlin.internal.weighted;
 
+import dev.dunlin.internal.fast.MappedField;
 import dev.dunlin.internal.io.Input;
 import dev.dunlin.internal.io.Output;
 import dev.dunlin.internal.postings.Lengths;
@@ -19,7 +20,7 @@ public record WeightedLayout(
         long lengthsOffset,
         long metaTermsOffset,
         long recordsOffset,
-        DictionaryLayout dictionary) {
+        DictionaryLayout dictionary) implements MappedField.Layout {
     /** Writes a whole field, whose documents keep their numbers. The arguments are as for a {@link WeightedWriter}. */
     public static WeightedLayout writeField(
             SegmentField field,
