@@ -7,4 +7,12 @@ package dev.dunlin.internal.cache;
  * @param fillNs the time spent on decoding lists for it, in the background
  */
 public record CacheFigures(
-        long budgetBytes, long bytes, long lists, long hits, long misses, long fills, long failures, long evictions, long fillNs) {}
+        long budgetBytes,
+        long bytes,
+        long lists,
+        long hits,
+        long misses,
+        long fills,
+        long failures,
+        long evictions,
+        long fillNs) {}

@@ -42,7 +42,8 @@ public record CompactLayout(
         long shortWords,
         long offsetsOffset,
         DictionaryLayout dictionary,
-        List<Long> spentBits) implements MappedField.Layout {
+        List<Long> spentBits)
+        implements MappedField.Layout {
     static final int LIST_SHIFT = 32;
     static final long MAX_SHORT_WORDS = (1L << LIST_SHIFT) - 1;
 

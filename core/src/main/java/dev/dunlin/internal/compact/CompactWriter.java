@@ -105,7 +105,8 @@ public final class CompactWriter {
                 options,
                 documentCount,
                 trial,
-                new ListWriter(trial, options.skips(), documentCount, field, source, spans, new Spending(SkipObserver.NONE)),
+                new ListWriter(
+                        trial, options.skips(), documentCount, field, source, spans, new Spending(SkipObserver.NONE)),
                 (row, words) -> {
                     lists.write(row, words);
                     return endList();

@@ -38,7 +38,14 @@ final class ListWriter {
     private int held;
     private int bound;
 
-    ListWriter(Output output, SkipShape shape, int documentCount, SegmentField field, PostingWalk source, Spans spans, Spending spending) {
+    ListWriter(
+            Output output,
+            SkipShape shape,
+            int documentCount,
+            SegmentField field,
+            PostingWalk source,
+            Spans spans,
+            Spending spending) {
         this.output = output;
         this.documentCount = documentCount;
         this.field = field;

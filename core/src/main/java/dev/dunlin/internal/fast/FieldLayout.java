@@ -19,7 +19,8 @@ public record FieldLayout(
         long lengthsOffset,
         DictionaryLayout dictionary,
         int pairWordSize,
-        DictionaryLayout pairs) implements MappedField.Layout {
+        DictionaryLayout pairs)
+        implements MappedField.Layout {
     /** Adds where the field's bytes go. */
     public void addSections(int segmentDocuments, Map<String, Long> sections) {
         long lengths = Lengths.bytes(documentCount, segmentDocuments);

@@ -81,7 +81,13 @@ public final class SegmentMerger {
                         : new CompactMerger(sources, merger.map, bm25, directory, name, merger.progress)
                                 .merge(merger.fieldNames(), compact, output);
                 new SegmentLayout(
-                                tier, bm25, ids, store, fast, recoded.text(), recoded.sparse(),
+                                tier,
+                                bm25,
+                                ids,
+                                store,
+                                fast,
+                                recoded.text(),
+                                recoded.sparse(),
                                 merger.mergeColumns(directory, name),
                                 merger.mergeSerials())
                         .write(output);

@@ -20,7 +20,8 @@ public record WeightedLayout(
         long lengthsOffset,
         long metaTermsOffset,
         long recordsOffset,
-        DictionaryLayout dictionary) implements MappedField.Layout {
+        DictionaryLayout dictionary)
+        implements MappedField.Layout {
     /** Writes a whole field, whose documents keep their numbers. The arguments are as for a {@link WeightedWriter}. */
     public static WeightedLayout writeField(
             SegmentField field,

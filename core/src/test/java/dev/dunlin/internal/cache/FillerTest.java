@@ -20,7 +20,7 @@ import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 
 class FillerTest {
-    private static final RuntimeException FAULT = new IndexOutOfBoundsException("a fault in the decoder");
+    private static final String FAULT = "a fault in the decoder";
 
     private final List<Throwable> reports = new CopyOnWriteArrayList<>();
     private final List<Long> answered = new CopyOnWriteArrayList<>();
@@ -32,7 +32,7 @@ class FillerTest {
     private record BrokenField(String name, int documentCount, long tokenCount) implements SegmentField {
         @Override
         public Postings postings(TermEntry entry, Norms norms, Scratch scratch) {
-            throw FAULT;
+            throw new IndexOutOfBoundsException(FAULT);
         }
 
         @Override
@@ -72,7 +72,7 @@ class FillerTest {
         cache.settle();
         assertEquals(4, cache.figures().failures());
         assertEquals(2, reports.size());
-        assertSame(FAULT, reports.getFirst().getCause());
+        assertEquals(FAULT, reports.getFirst().getCause().getMessage());
         assertTrue(reports.getFirst().getMessage().contains("\"body\""));
     }
 
@@ -130,7 +130,7 @@ class FillerTest {
                 task -> threads.add(Thread.ofPlatform().daemon().start(task)), Doorbell.FOREVER, reports::add);
         Filler filler = new Filler(patient, (key, _) -> {
             if (key.entry.start() == 0) {
-                throw FAULT;
+                throw new IndexOutOfBoundsException(FAULT);
             }
             answered.add(key.entry.start());
         });

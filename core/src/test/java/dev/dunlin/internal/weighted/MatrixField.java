@@ -12,15 +12,18 @@ import dev.dunlin.internal.util.ByteRun;
 import dev.dunlin.internal.util.Scratch;
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 
-/** Shows rows as a field, as far as a writer looks. */
-record MatrixField(List<Row> rows, String name, int documentCount, long tokenCount) implements SegmentField {
+/** Shows rows as a field, as far as a writer looks, and counts the walks through its terms. */
+record MatrixField(List<Row> rows, String name, int documentCount, long tokenCount, AtomicInteger walks)
+        implements SegmentField {
     MatrixField(List<Row> rows) {
-        this(rows, "matrix", 0, 0);
+        this(rows, "matrix", 0, 0, new AtomicInteger());
     }
 
     @Override
     public TermCursor terms() {
+        walks.incrementAndGet();
         return new TermCursor() {
             private final ByteRun term = new ByteRun();
             private final TermEntry entry = new TermEntry();

@@ -25,14 +25,17 @@ record StoredMatrix(WeightedField field, List<TermEntry> entries, long metaTermB
     private static final FileKind KIND = new FileKind("TEST", 1);
 
     static StoredMatrix write(Path parent, List<Row> rows, int documents, Factoring factoring) throws IOException {
+        return write(parent, new MatrixField(rows), documents, factoring);
+    }
+
+    static StoredMatrix write(Path parent, MatrixField source, int documents, Factoring factoring) throws IOException {
         Directory directory = new FileDirectory(Files.createTempDirectory(parent, "matrix"));
         DictionaryLayout layout;
         long metaTermsEnd;
         try (FileOutput output = FileOutput.create(directory, "lists", KIND);
                 SpillBuffers spills = new SpillBuffers(directory, "lists")) {
             DictionaryWriter dictionary = new DictionaryWriter(spills);
-            metaTermsEnd =
-                    new WeightedWriter(new MatrixField(rows), documents, factoring, output, _ -> {}).write(dictionary);
+            metaTermsEnd = new WeightedWriter(source, documents, factoring, output, _ -> {}).write(dictionary);
             layout = dictionary.finish(output);
             output.finish();
         }

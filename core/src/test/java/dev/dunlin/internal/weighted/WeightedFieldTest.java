@@ -5,8 +5,10 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.dunlin.internal.factor.Cost;
 import dev.dunlin.internal.factor.Matrices;
 import dev.dunlin.internal.factor.Row;
+import dev.dunlin.internal.factor.Settings;
 import dev.dunlin.internal.scoring.Norms;
 import dev.dunlin.internal.segment.Postings;
 import dev.dunlin.internal.segment.TermEntry;
@@ -21,6 +23,8 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class WeightedFieldTest {
     private final Scratch scratch = new Scratch();
@@ -72,6 +76,31 @@ class WeightedFieldTest {
             }
         }
         assertTrue(smaller >= 10, smaller + " were smaller");
+    }
+
+    /** Four equal lists of each of ten lengths, which fill a band. Larger bands let more terms wait. */
+    @ParameterizedTest
+    @CsvSource({"400, 1", "100, 3", "20, 10"})
+    void oneWalkOfTheDictionaryServesAsManyBandsAsCanWait(int shortest, int walks, @TempDir Path folder)
+            throws IOException {
+        List<Row> rows = IntStream.range(0, 40)
+                .mapToObj(term -> {
+                    int[] numbers = IntStream.range(0, shortest + term % 10).toArray();
+                    return Row.of(
+                            term,
+                            numbers,
+                            IntStream.of(numbers).map(i -> 1 + i % 5).toArray());
+                })
+                .toList();
+        MatrixField source = new MatrixField(rows);
+        Factoring factoring = new Factoring(new Settings(1, 1 << 20, 3, 8, new Cost.NonZeros()), 4L * shortest, false);
+        try (StoredMatrix stored = StoredMatrix.write(folder, source, 500, factoring)) {
+            // One more counts the lengths, and one writes the lists.
+            assertEquals(walks + 2, source.walks().get());
+            assertTrue(
+                    stored.entries().stream().allMatch(entry -> entry.end() - entry.start() < 8), "all are factored");
+            compare(rows, stored, new Random(1));
+        }
     }
 
     @Test
