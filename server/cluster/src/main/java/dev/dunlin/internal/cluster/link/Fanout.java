@@ -34,6 +34,9 @@ public final class Fanout {
 
     private final List<Integer> shards = new ArrayList<>();
 
+    /** What the latest round's replies hold. Little of a round outlives the next. */
+    private Intake.@Nullable Share share;
+
     /**
      * Starts a request.
      *
@@ -94,11 +97,20 @@ public final class Fanout {
     }
 
     private List<Reply> ask(List<Integer> asked, ShardReadKind kind, IntFunction<byte[]> body) {
-        Round round = new Round(peers, deadlineNs, partial);
+        release();
+        share = peers.intake.share();
+        Round round = new Round(peers, share, deadlineNs, partial);
         for (int shard : asked) {
             round.start(shard, order(shard), frame(shard, kind, body.apply(shard)));
         }
         return round.finish();
+    }
+
+    /** Gives back the room that the latest replies took. The owner calls it when it is done with them, or has failed. */
+    public void release() {
+        if (share != null) {
+            share.release();
+        }
     }
 
     /** Encodes a read, for a caller that has a link of its own. */

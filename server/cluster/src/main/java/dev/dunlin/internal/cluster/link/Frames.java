@@ -49,16 +49,28 @@ public final class Frames {
     }
 
     static Frame read(InputStream in) throws IOException {
-        byte[] start = new byte[Wire.LENGTH_BYTES];
-        fill(in, start, 0);
-        long bytes = Wire.LENGTH_BYTES
-                + Integer.toUnsignedLong(
-                        ByteBuffer.wrap(start).order(ByteOrder.LITTLE_ENDIAN).getInt());
+        return readRest(in, readPrefix(in));
+    }
+
+    /** Reads as much as says whose a frame is and how large. */
+    static byte[] readPrefix(InputStream in) throws IOException {
+        byte[] prefix = new byte[Wire.PREFIX_BYTES];
+        fill(in, prefix, 0);
+        int bytes = frameBytes(prefix);
         if (bytes < Wire.PREFIX_BYTES || bytes > Wire.MAX_FRAME_BYTES) {
-            throw new IOException("it sent a frame of " + bytes + " bytes");
+            throw new IOException("it sent a frame of " + Integer.toUnsignedLong(bytes) + " bytes");
         }
-        byte[] frame = Arrays.copyOf(start, (int) bytes);
-        fill(in, frame, start.length);
+        return prefix;
+    }
+
+    static int frameBytes(byte[] prefix) {
+        return Wire.LENGTH_BYTES
+                + ByteBuffer.wrap(prefix).order(ByteOrder.LITTLE_ENDIAN).getInt();
+    }
+
+    static Frame readRest(InputStream in, byte[] prefix) throws IOException {
+        byte[] frame = Arrays.copyOf(prefix, frameBytes(prefix));
+        fill(in, frame, prefix.length);
         return new Frame().wrap(frame, 0, frame.length);
     }
 

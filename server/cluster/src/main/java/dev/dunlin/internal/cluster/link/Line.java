@@ -12,26 +12,34 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /**
  * A connection of its own to one replica, for work that cannot move to another once it has begun: a scan or a backup. It
- * has one request under way at most. One thread owns it at a time, but any may close it.
+ * has one request under way at most, besides pings. One thread owns it at a time, but any may close it.
  */
 public final class Line implements AutoCloseable {
     private final Replica replica;
     private final Link link;
+    private final long probeNs;
+    private final AtomicInteger unansweredProbes = new AtomicInteger();
     private CompletableFuture<Frame> reply = new CompletableFuture<>();
 
-    private Line(Peer peer) {
+    Line(Peer peer, long probeNs) {
+        this.probeNs = probeNs;
         replica = peer.replica();
         link = peer.openLink();
     }
 
     /** Finds a replica of each shard that answers and has every acknowledged write, and connects to it. */
     public static List<Line> toEachShard(Fanout fanout) {
-        return fanout.ask(ShardReadKind.WAIT, new byte[0]).stream()
-                .map(ready -> new Line(ready.peer()))
-                .toList();
+        try {
+            return fanout.ask(ShardReadKind.WAIT, new byte[0]).stream()
+                    .map(ready -> new Line(ready.peer(), Peer.PROBE_NS))
+                    .toList();
+        } finally {
+            fanout.release();
+        }
     }
 
     public void send(byte[] frame, long deadlineNs) {
@@ -54,7 +62,7 @@ public final class Line implements AutoCloseable {
     public Frame receive(long deadlineNs) {
         Frame answer;
         try {
-            answer = reply.get(deadlineNs - System.nanoTime(), TimeUnit.NANOSECONDS);
+            answer = await(deadlineNs);
         } catch (ExecutionException lost) {
             throw new RequestFailure(
                     ErrorCode.UNAVAILABLE,
@@ -73,6 +81,42 @@ public final class Line implements AutoCloseable {
                     : new RequestFailure(failure.code(), this + ": " + failure.text());
         }
         return answer;
+    }
+
+    /** A backup may take days, so only pings tell it from a node that hangs. They are counted, as a {@link Peer}'s are. */
+    private Frame await(long deadlineNs) throws ExecutionException, InterruptedException, TimeoutException {
+        while (true) {
+            try {
+                return reply.get(Math.min(probeNs, deadlineNs - System.nanoTime()), TimeUnit.NANOSECONDS);
+            } catch (TimeoutException silence) {
+                if (System.nanoTime() - deadlineNs >= 0) {
+                    throw silence;
+                }
+                if (unansweredProbes() >= Peer.PROBES) {
+                    throw new RequestFailure(ErrorCode.UNAVAILABLE, this + " was lost: it has stopped answering");
+                }
+                probe(deadlineNs);
+            }
+        }
+    }
+
+    void probe(long deadlineNs) {
+        unansweredProbes.incrementAndGet();
+        link.send(Peer.PING, deadlineNs, new Link.Listener() {
+            @Override
+            public void answered(Frame answer) {
+                unansweredProbes.set(0);
+            }
+
+            @Override
+            public void lost(String problem) {
+                // The request itself hears of that.
+            }
+        });
+    }
+
+    int unansweredProbes() {
+        return unansweredProbes.get();
     }
 
     @Override

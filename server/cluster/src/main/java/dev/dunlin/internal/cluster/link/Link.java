@@ -30,6 +30,11 @@ public final class Link implements AutoCloseable {
         void answered(Frame reply);
 
         void lost(String problem);
+
+        /** Is asked before a reply is read. After false, the reply is passed over and the request has ended. */
+        default boolean takes(int replyBytes) {
+            return true;
+        }
     }
 
     /** An empty socket takes this much without blocking. */
@@ -129,8 +134,18 @@ public final class Link implements AutoCloseable {
             Dialer.Streams streams = Dialer.open(socket, replica, options);
             out = streams.out();
             Thread.ofVirtual().start(() -> sendQueued(streams.out()));
+            Frame header = new Frame();
             while (ending == null) {
-                deliver(Frames.read(streams.in()));
+                byte[] prefix = Frames.readPrefix(streams.in());
+                long id = header.wrap(prefix, 0, prefix.length).requestId();
+                Listener listener = awaiting.get(id);
+                if (listener == null || listener.takes(Frames.frameBytes(prefix))) {
+                    deliver(Frames.readRest(streams.in(), prefix));
+                } else {
+                    awaiting.remove(id);
+                    streams.in().skipNBytes(Frames.frameBytes(prefix) - prefix.length);
+                    unanswered.decrementAndGet();
+                }
             }
         } catch (IOException | RuntimeException | OutOfMemoryError failure) {
             end(reason(failure));

@@ -21,8 +21,11 @@ public final class Peer implements AutoCloseable {
     /** The time between two pings of a replica that a request is waiting for. */
     static final long PROBE_NS = TimeUnit.MILLISECONDS.toNanos(500);
 
+    /** The unanswered pings after which a replica is given up: ten seconds' worth. */
+    static final int PROBES = 20;
+
     private static final long NEVER = Long.MIN_VALUE;
-    private static final byte[] PING = Frames.of(new PingEncoder(), 0, _ -> {});
+    static final byte[] PING = Frames.of(new PingEncoder(), 0, _ -> {});
 
     private static final Link.Listener NOBODY = new Link.Listener() {
         @Override
@@ -102,9 +105,17 @@ public final class Peer implements AutoCloseable {
         link.send(frame, deadlineNs, new Link.Listener() {
             @Override
             public void answered(Frame reply) {
-                silentSinceNs = NEVER;
-                unansweredProbes.set(0);
+                heard();
                 listener.answered(reply);
+            }
+
+            @Override
+            public boolean takes(int replyBytes) {
+                boolean taken = listener.takes(replyBytes);
+                if (!taken) {
+                    heard();
+                }
+                return taken;
             }
 
             @Override
@@ -114,6 +125,11 @@ public final class Peer implements AutoCloseable {
                 listener.lost(problem);
             }
         });
+    }
+
+    private void heard() {
+        silentSinceNs = NEVER;
+        unansweredProbes.set(0);
     }
 
     /** Returns the least busy link. If even that is busy, another is opened for later requests. */

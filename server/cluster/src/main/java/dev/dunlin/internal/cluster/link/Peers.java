@@ -23,12 +23,14 @@ public final class Peers implements AutoCloseable {
 
     final Membership membership;
     final LinkOptions options;
+    final Intake intake;
     private final Map<Integer, Roster> rosters = new ConcurrentHashMap<>();
     private final AtomicInteger credit = new AtomicInteger(MOST_CREDIT);
     private final LongAdder rounds = new LongAdder();
     private boolean closed;
 
-    public Peers(Membership membership, LinkOptions options) {
+    public Peers(Membership membership, LinkOptions options, Intake intake) {
+        this.intake = intake;
         this.membership = membership;
         this.options = options;
     }

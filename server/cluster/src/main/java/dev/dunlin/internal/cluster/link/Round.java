@@ -23,9 +23,7 @@ final class Round {
     /** Even with no credit for a hedge, a replica that has stopped holds a request up no longer than this. */
     private static final long LATE_HEDGE_NS = TimeUnit.SECONDS.toNanos(1);
 
-    /** The unanswered pings after which a replica is given up: ten seconds' worth, or two if the caller can do without it. */
-    private static final int PROBES = 20;
-
+    /** A caller that can do without a shard waits for two seconds' worth of pings. */
     private static final int PROBES_IF_PARTIAL = 4;
 
     /** Refusals that every replica would give. */
@@ -43,7 +41,10 @@ final class Round {
         long hedgeNs;
         boolean late;
 
-        boolean ended;
+
+        /** The links' threads read it, only to pass over replies that are no longer wanted. */
+        volatile boolean ended;
+
         Fanout.@Nullable Reply reply;
 
         Errand(int shard, List<Peer> order, byte[] frame) {
@@ -58,6 +59,7 @@ final class Round {
     }
 
     private final Peers peers;
+    private final Intake.Share share;
     private final boolean partial;
     private final long startNs = System.nanoTime();
     private final long deadlineNs;
@@ -68,7 +70,8 @@ final class Round {
 
     private int open;
 
-    Round(Peers peers, long deadlineNs, boolean partial) {
+    Round(Peers peers, Intake.Share share, long deadlineNs, boolean partial) {
+        this.share = share;
         this.peers = peers;
         this.partial = partial;
         this.deadlineNs = deadlineNs;
@@ -120,7 +123,7 @@ final class Round {
             if (nowNs - startNs >= Peer.PROBE_NS) {
                 peer.probe(nowNs);
             }
-            if (peer.unansweredProbes() >= (partial ? PROBES_IF_PARTIAL : PROBES)) {
+            if (peer.unansweredProbes() >= (partial ? PROBES_IF_PARTIAL : Peer.PROBES)) {
                 news.add(() -> onProblem(errand, peer, "it has stopped answering"));
             }
         }
@@ -168,6 +171,18 @@ final class Round {
             }
 
             @Override
+            public boolean takes(int replyBytes) {
+                if (errand.ended) {
+                    return false;
+                }
+                RequestFailure refusal = share.admit(replyBytes);
+                if (refusal != null) {
+                    news.add(() -> onNoRoom(errand, peer, refusal));
+                }
+                return refusal == null;
+            }
+
+            @Override
             public void lost(String problem) {
                 news.add(() -> onProblem(errand, peer, problem));
             }
@@ -195,6 +210,14 @@ final class Round {
             throw failure;
         } else if (System.nanoTime() - deadlineNs < 0) {
             onProblem(errand, peer, failure.text());
+        }
+    }
+
+    /** Another replica's reply would be as large, but if one was asked too, it may be the one that took the room. */
+    private void onNoRoom(Errand errand, Peer peer, RequestFailure refusal) {
+        errand.waitingFor.remove(peer);
+        if (!errand.ended && errand.waitingFor.isEmpty()) {
+            throw refusal;
         }
     }
 

@@ -111,7 +111,8 @@ public final class ShardHandler implements RequestHandler {
                 List<Question<?>> questions = in.list(() -> Questions.unpack(in));
                 read(exchange, index, shard -> out.list(Questions.answer(questions, shard, deadlineNs), out::bytes));
             }
-            case SEARCH -> read(exchange, index, shard -> searcher.search(shard, in, out, deadlineNs));
+            case SEARCH ->
+                read(exchange, index, shard -> searcher.search(shard, in, out, exchange.limits(), deadlineNs));
             case REHEARSE -> read(exchange, index, shard -> out.flag(searcher.meansTheSame(shard, in, deadlineNs)));
             case GET -> read(exchange, index, shard -> get(shard, in.bytes(), out));
             case SCAN -> {

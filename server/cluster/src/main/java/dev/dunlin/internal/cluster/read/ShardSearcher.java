@@ -1,5 +1,6 @@
 package dev.dunlin.internal.cluster.read;
 
+import dev.dunlin.internal.node.net.NetworkLimits;
 import dev.dunlin.internal.request.Directions;
 import dev.dunlin.internal.request.RequestRunner;
 import dev.dunlin.internal.search.Shape;
@@ -23,9 +24,11 @@ final class ShardSearcher {
      * Packs true and a {@link ShardResult}. If the root's statistics rest on answers that are no longer this shard's, it
      * searches nothing, and packs false and the present answers.
      */
-    void search(Snapshot shard, Unpacker in, Packer out, long deadlineNs) {
+    void search(Snapshot shard, Unpacker in, Packer out, NetworkLimits limits, long deadlineNs) {
         ShardSearch.Part part = ShardSearch.Part.unpack(in);
         ShardSearch search = ShardSearch.unpack(new Unpacker(in.bytes()));
+        // Any token that may read can send this, so a root's own check is not enough.
+        limits.checkHits(search.request().limit());
         Facts facts = search.facts();
         if (part.assumed().isPresent()) {
             List<byte[]> answers = Questions.answer(facts.basis(), shard, deadlineNs);

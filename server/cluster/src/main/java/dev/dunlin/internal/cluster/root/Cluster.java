@@ -4,6 +4,7 @@ import dev.dunlin.internal.cluster.contract.Changes;
 import dev.dunlin.internal.cluster.contract.Membership;
 import dev.dunlin.internal.cluster.link.Fanout;
 import dev.dunlin.internal.cluster.link.Peers;
+import java.util.stream.IntStream;
 
 /** What all of a root's handlers share. Each part is thread-safe. */
 record Cluster(
@@ -19,7 +20,10 @@ record Cluster(
         return new Fanout(peers, index, index.hashCode(), deadlineNs, false);
     }
 
-    Inquiry inquiry(String index, long deadlineNs) {
-        return new Inquiry(fanout(index, deadlineNs), memory, index);
+    /** Returns a number that every acknowledged change has raised. */
+    long sequence() {
+        return IntStream.range(0, membership.shards())
+                .mapToLong(membership::floor)
+                .sum();
     }
 }

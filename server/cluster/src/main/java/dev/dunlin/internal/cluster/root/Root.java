@@ -2,6 +2,7 @@ package dev.dunlin.internal.cluster.root;
 
 import dev.dunlin.internal.cluster.contract.Changes;
 import dev.dunlin.internal.cluster.contract.Membership;
+import dev.dunlin.internal.cluster.link.Intake;
 import dev.dunlin.internal.cluster.link.LinkOptions;
 import dev.dunlin.internal.cluster.link.Peers;
 import dev.dunlin.internal.node.NodeOptions;
@@ -27,10 +28,15 @@ public final class Root implements AutoCloseable {
     /** Returns once requests are being served. The options' folder is not used, and the caller closes the changes. */
     public static Root start(NodeOptions options, Membership membership, Changes changes, LinkOptions links)
             throws IOException {
+        return start(options, membership, changes, links, Intake.ofHeap());
+    }
+
+    static Root start(NodeOptions options, Membership membership, Changes changes, LinkOptions links, Intake intake)
+            throws IOException {
         Cluster cluster = new Cluster(
                 membership,
                 changes,
-                new Peers(membership, links),
+                new Peers(membership, links, intake),
                 new Memory(),
                 new Planners(),
                 new Workers(),

@@ -2,8 +2,6 @@ package dev.dunlin.internal.cluster.root;
 
 import dev.dunlin.internal.cluster.contract.Changes;
 import dev.dunlin.internal.cluster.contract.Settings;
-import dev.dunlin.internal.cluster.link.Fanout;
-import dev.dunlin.internal.index.WriteBatch;
 import dev.dunlin.internal.node.Flags;
 import dev.dunlin.internal.node.Names;
 import dev.dunlin.internal.node.WriteCall;
@@ -20,9 +18,6 @@ import dev.dunlin.internal.protocol.messages.DeleteByQueryReplyEncoder;
 import dev.dunlin.internal.protocol.messages.DropIndexDecoder;
 import dev.dunlin.internal.protocol.messages.ErrorCode;
 import dev.dunlin.internal.protocol.messages.MergeDecoder;
-import dev.dunlin.internal.protocol.messages.ShardReadKind;
-import dev.dunlin.internal.search.Shape;
-import dev.dunlin.internal.util.Packer;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.Schema;
 import java.util.concurrent.CompletableFuture;
@@ -52,51 +47,14 @@ final class RootChanges {
         DeleteByQueryDecoder message = exchange.frame().open(new DeleteByQueryDecoder());
         String index = Names.read(message::wrapIndex);
         byte[] query = exchange.frame().copy(message::wrapQuery);
-        WriteBatch batch = new WriteBatch();
-        batch.deleteByQuery(query, 0, query.length);
-        Fanout fanout = cluster.fanout(index, exchange.deadlineNs());
-        Exchange.Offer deletion = publishing(
-                () -> changes.write(index, batch).thenRun(() -> throwRefusal(batch)),
-                replies -> replies.end(replies.begin(new DeleteByQueryReplyEncoder())
-                        .sequence(batch.sequence())
-                        .deleted(batch.removed(0))));
-        exchange.defer(after(() -> rehearse(fanout, index, query), deletion));
-    }
-
-    /**
-     * A replica applies a deletion knowing only the fields of its own live documents. Those decide what {@code id:}
-     * means, and which words are stop words, so each shard first shows that this changes nothing.
-     */
-    private void rehearse(Fanout fanout, String index, byte[] query) {
-        Inquiry inquiry = new Inquiry(fanout, cluster.memory(), index);
-        inquiry.settle(Inquiry.Use.ANSWER, cluster.planners().with((planner, blank) -> {
-            planner.searcher.forEachMatch(blank, query, 0, query.length, fanout.deadlineNs(), (_, _) -> {});
-            return true;
-        }));
-        Packer out = new Packer().bytes(query);
-        Shape.QUESTION.packAnswer(inquiry.shape(), out);
-        for (Fanout.Reply reply : fanout.ask(ShardReadKind.REHEARSE, out.toBytes())) {
-            if (!reply.body().flag()) {
-                throw new RequestFailure(
-                        ErrorCode.BAD_QUERY,
-                        "shard " + reply.shard()
-                                + " lacks a field that decides what this query means, and would delete other"
-                                + " documents than it finds; name the field of each word, or delete by id");
-            }
-        }
-    }
-
-    private static void throwRefusal(WriteBatch batch) {
-        DunlinException error = batch.error(0);
-        if (error != null && batch.removed(0) > 0) {
-            throw new RequestFailure(
-                            RequestFailure.codeOf(error.kind()),
-                            "some shards deleted their matches, but one refused: " + error.getMessage())
-                    .withOutcomeUnknown();
-        }
-        if (error != null) {
-            throw error;
-        }
+        WholeDeletion deletion = new WholeDeletion(cluster, index, query);
+        exchange.defer(after(
+                deletion.rehearsal(exchange.deadlineNs())::run,
+                publishing(
+                        deletion::publish,
+                        replies -> replies.end(replies.begin(new DeleteByQueryReplyEncoder())
+                                .sequence(deletion.batch.sequence())
+                                .deleted(deletion.batch.removed(0))))));
     }
 
     void create(Exchange exchange) {

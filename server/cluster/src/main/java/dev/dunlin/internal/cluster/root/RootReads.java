@@ -7,8 +7,6 @@ import dev.dunlin.internal.cluster.link.Frames;
 import dev.dunlin.internal.cluster.link.Line;
 import dev.dunlin.internal.lexicon.WholeCensus;
 import dev.dunlin.internal.node.Names;
-import dev.dunlin.internal.node.access.Grant;
-import dev.dunlin.internal.node.access.Right;
 import dev.dunlin.internal.node.json.VocabularyJson;
 import dev.dunlin.internal.node.net.Exchange;
 import dev.dunlin.internal.protocol.Frame;
@@ -22,93 +20,72 @@ import dev.dunlin.internal.protocol.messages.GetSchemaDecoder;
 import dev.dunlin.internal.protocol.messages.GetSchemaReplyEncoder;
 import dev.dunlin.internal.protocol.messages.GetVocabularyDecoder;
 import dev.dunlin.internal.protocol.messages.GetVocabularyReplyEncoder;
-import dev.dunlin.internal.protocol.messages.ShardReadKind;
 import dev.dunlin.internal.protocol.messages.StatsDecoder;
 import dev.dunlin.internal.protocol.messages.StatsReplyEncoder;
-import dev.dunlin.internal.search.Shape;
-import dev.dunlin.internal.shard.Shards;
-import dev.dunlin.internal.util.Packer;
-import dev.dunlin.internal.util.Unpacker;
-import java.util.Arrays;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.IntStream;
 
 /** Answers the requests that fetch a document, describe an index or copy it. */
 final class RootReads {
     private static final byte[] NOTHING = {};
 
-    /** A backup runs to its end, so only a client's own time-out limits the wait. */
+    /** A backup runs to its end, so it is waited for as long as its replica answers pings. */
     private static final long LONGEST_BACKUP_NS = TimeUnit.DAYS.toNanos(7);
 
     private final Cluster cluster;
+    private final Workers workers;
+    private final WholeReads reads;
 
     RootReads(Cluster cluster) {
         this.cluster = cluster;
+        workers = cluster.workers();
+        reads = new WholeReads(cluster);
     }
 
     void get(Exchange exchange) {
         GetDecoder message = exchange.frame().open(new GetDecoder());
         String index = Names.read(message::wrapIndex);
         byte[] id = exchange.frame().copy(message::wrapId);
-        int shard = Shards.of(id, 0, id.length, cluster.membership().shards());
-        Fanout fanout = new Fanout(cluster.peers(), index, Arrays.hashCode(id), exchange.deadlineNs(), false);
-        cluster.workers().defer(exchange, 1, () -> {
-            Unpacker in = fanout.askOne(
-                            shard, ShardReadKind.GET, new Packer().bytes(id).toBytes())
-                    .body();
-            boolean found = in.flag();
-            byte[] json = in.bytes();
-            return replies -> RootReplies.document(replies, found, json);
-        });
+        workers.defer(
+                exchange,
+                reads.get(index, id, exchange.deadlineNs())
+                        .then(json ->
+                                replies -> RootReplies.document(replies, json.isPresent(), json.orElse(NOTHING))));
     }
 
     void list(Exchange exchange) {
-        Fanout fanout = cluster.fanout("", exchange.deadlineNs());
-        Grant grant = exchange.grant();
-        cluster.workers().defer(exchange, 1, () -> {
-            List<String> names = fanout.ask(ShardReadKind.LIST, NOTHING).stream()
-                    .flatMap(reply -> reply.body().texts().stream())
-                    .distinct()
-                    .sorted()
-                    .filter(name -> grant.allows(Right.READ, name))
-                    .toList();
-            return replies -> RootReplies.names(replies, names);
-        });
+        workers.defer(
+                exchange,
+                reads.names(exchange.grant(), exchange.deadlineNs())
+                        .then(names -> replies -> RootReplies.names(replies, names)));
     }
 
     void stats(Exchange exchange) {
-        Fanout fanout =
-                cluster.fanout(Names.read(exchange.frame().open(new StatsDecoder())::wrapIndex), exchange.deadlineNs());
-        long sequence = IntStream.range(0, cluster.membership().shards())
-                .mapToLong(cluster.membership()::floor)
-                .sum();
-        cluster.workers().defer(exchange, 1, () -> {
+        String index = Names.read(exchange.frame().open(new StatsDecoder())::wrapIndex);
+        workers.defer(exchange, reads.stats(index, exchange.deadlineNs()).then(json -> {
             StatsReplyEncoder reply = new StatsReplyEncoder();
-            return RootReplies.text(
-                    reply, reply::putJson, WholeStats.of(fanout.ask(ShardReadKind.STATS, NOTHING), sequence));
-        });
+            return RootReplies.text(reply, reply::putJson, json);
+        }));
     }
 
     void schema(Exchange exchange) {
-        Inquiry inquiry = cluster.inquiry(
-                Names.read(exchange.frame().open(new GetSchemaDecoder())::wrapIndex), exchange.deadlineNs());
-        cluster.workers().defer(exchange, 1, () -> {
+        String index = Names.read(exchange.frame().open(new GetSchemaDecoder())::wrapIndex);
+        workers.defer(exchange, reads.shape(index, false, exchange.deadlineNs()).then(shape -> {
             GetSchemaReplyEncoder reply = new GetSchemaReplyEncoder();
-            return RootReplies.text(
-                    reply, reply::putJson, inquiry.ask(Shape.QUESTION).schemaJson());
-        });
+            return RootReplies.text(reply, reply::putJson, shape.schemaJson());
+        }));
     }
 
     void vocabulary(Exchange exchange) {
-        Inquiry inquiry = cluster.inquiry(
-                Names.read(exchange.frame().open(new GetVocabularyDecoder())::wrapIndex), exchange.deadlineNs());
-        cluster.workers()
-                .defer(exchange, (long) WholeCensus.PAGE * cluster.membership().shards(), () -> {
-                    GetVocabularyReplyEncoder reply = new GetVocabularyReplyEncoder();
-                    return RootReplies.text(reply, reply::putJson, VocabularyJson.of(WholeCensus.take(inquiry::ask)));
-                });
+        String index = Names.read(exchange.frame().open(new GetVocabularyDecoder())::wrapIndex);
+        Fanout fanout = cluster.fanout(index, exchange.deadlineNs());
+        long gathered = (long) WholeCensus.PAGE * cluster.membership().shards();
+        workers.defer(exchange, new Read<>(fanout, gathered, () -> {
+            Inquiry inquiry = new Inquiry(fanout, cluster.memory(), index);
+            GetVocabularyReplyEncoder reply = new GetVocabularyReplyEncoder();
+            return RootReplies.text(reply, reply::putJson, VocabularyJson.of(WholeCensus.take(inquiry::ask)));
+        }));
     }
 
     /** One replica of each shard copies its part into its own data folder. The reply names each. */
@@ -122,7 +99,7 @@ final class RootReads {
                 2L * Wire.DATA_BYTES + indexBytes.length + name.length,
                 backup -> backup.putIndex(indexBytes, 0, indexBytes.length).putName(name, 0, name.length));
         Fanout fanout = cluster.fanout(index, exchange.deadlineNs());
-        cluster.workers().defer(exchange, 1, () -> {
+        workers.defer(exchange, new Read<>(fanout, 1, () -> {
             List<Line> lines = Line.toEachShard(fanout);
             try {
                 long deadlineNs = System.nanoTime() + LONGEST_BACKUP_NS;
@@ -137,6 +114,6 @@ final class RootReads {
             } finally {
                 lines.forEach(Line::close);
             }
-        });
+        }));
     }
 }

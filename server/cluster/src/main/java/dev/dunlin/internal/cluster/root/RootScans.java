@@ -41,7 +41,7 @@ final class RootScans {
                 ? resumed(exchange)
                 : new Open(new WholeScan(index, cluster.fanout(index, deadlineNs)), new AtomicBoolean());
         Attachment attachment = exchange.attachment();
-        exchange.defer(reply -> {
+        exchange.deferRead(reply -> {
             if (attachment.get() instanceof Open current && current.busy.get()) {
                 return false;
             }

@@ -28,8 +28,8 @@ final class Workers implements AutoCloseable {
     private final ExecutorService threads = Executors.newVirtualThreadPerTaskExecutor();
 
     /** Answers the request later. While there is no room for so many hits, its connection is not read. */
-    void defer(Exchange exchange, long gathered, Work work) {
-        exchange.defer(reply -> offer(reply, gathered, work));
+    void defer(Exchange exchange, Read<Consumer<ReplyBuffer>> read) {
+        exchange.deferRead(reply -> offer(reply, read.gathered(), read::run));
     }
 
     boolean offer(DeferredReply reply, long gathered, Work work) {

@@ -7,6 +7,7 @@ import dev.dunlin.internal.cluster.contract.Changes;
 import dev.dunlin.internal.cluster.contract.Membership;
 import dev.dunlin.internal.cluster.contract.Replica;
 import dev.dunlin.internal.cluster.contract.Settings;
+import dev.dunlin.internal.cluster.link.Intake;
 import dev.dunlin.internal.cluster.link.LinkOptions;
 import dev.dunlin.internal.engine.Engine;
 import dev.dunlin.internal.index.WriteBatch;
@@ -31,6 +32,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.agrona.CloseHelper;
 
@@ -52,18 +54,22 @@ final class FakeCluster implements Membership, Changes, AutoCloseable {
 
     /** Guards the nodes and the root alike. */
     FakeCluster(Path folder, int shards, int replicas, Access access, LinkOptions links) throws IOException {
+        this(folder, shards, replicas, options -> options.withAccess(access), links);
+    }
+
+    FakeCluster(Path folder, int shards, int replicas, UnaryOperator<NodeOptions> settings, LinkOptions links)
+            throws IOException {
         floors = new AtomicLongArray(shards);
         for (int shard = 0; shard < shards; shard++) {
             nodes.add(new ArrayList<>());
             for (int copy = 0; copy < replicas; copy++) {
-                NodeOptions options =
-                        options(folder.resolve(shard + "-" + copy)).withAccess(access);
+                NodeOptions options = settings.apply(options(folder.resolve(shard + "-" + copy)));
                 nodes.get(shard).add(new FakeReplica(options, 100L * shard + copy, shard, shards));
                 opened.add(node(shard, copy).node);
             }
             members.add(nodes.get(shard).stream().map(node -> node.replica).toList());
         }
-        root = startRoot(access, links);
+        root = startRoot(settings, links, Intake.ofHeap());
     }
 
     static NodeOptions options(Path folder) {
@@ -74,13 +80,21 @@ final class FakeCluster implements Membership, Changes, AutoCloseable {
     }
 
     Root startRoot(Access access, LinkOptions links) throws IOException {
-        Root started = Root.start(options(Path.of("")).withAccess(access), this, this, links);
+        return startRoot(options -> options.withAccess(access), links, Intake.ofHeap());
+    }
+
+    Root startRoot(UnaryOperator<NodeOptions> settings, LinkOptions links, Intake intake) throws IOException {
+        Root started = Root.start(settings.apply(options(Path.of(""))), this, this, links, intake);
         opened.add(started);
         return started;
     }
 
     DunlinClient connect() {
-        DunlinClient client = DunlinClient.connect("127.0.0.1", root.address().getPort());
+        return connect(root);
+    }
+
+    DunlinClient connect(Root target) {
+        DunlinClient client = DunlinClient.connect("127.0.0.1", target.address().getPort());
         opened.add(client);
         return client;
     }

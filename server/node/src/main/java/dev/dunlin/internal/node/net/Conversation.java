@@ -93,7 +93,7 @@ final class Conversation {
             deferred++;
         } catch (RuntimeException | Error cause) {
             replies.answer(change.reply.requestId());
-            replies.fail(RequestFailure.of(cause, reader.log()));
+            replies.fail(change.reply.failure(cause));
             exchange.end(change.reply.pending());
         }
         dropHeld();
@@ -203,7 +203,7 @@ final class Conversation {
     }
 
     private void defer(Exchange.Offer offer, Frame frame) {
-        DeferredReply reply = new DeferredReply(reader, connection, frame.requestId(), exchange.pending());
+        DeferredReply reply = new DeferredReply(reader, connection, exchange);
         if (offer.offer(reply)) {
             deferred++;
         } else {

@@ -2,6 +2,7 @@ package dev.dunlin.internal.node.net;
 
 import dev.dunlin.internal.node.monitor.Meter;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The answer to a change that another thread carries out. That thread settles it exactly once, and never waits. */
 public final class DeferredReply {
@@ -9,12 +10,14 @@ public final class DeferredReply {
     private final Connection connection;
     private final long requestId;
     private final Meter.Pending pending;
+    private final @Nullable NetworkLimits timeLimit;
 
-    DeferredReply(Reader reader, Connection connection, long requestId, Meter.Pending pending) {
+    DeferredReply(Reader reader, Connection connection, Exchange exchange) {
         this.reader = reader;
         this.connection = connection;
-        this.requestId = requestId;
-        this.pending = pending;
+        this.requestId = exchange.frame().requestId();
+        this.pending = exchange.pending();
+        this.timeLimit = exchange.timeLimit();
     }
 
     /** Has the connection's thread run the encoder, which writes one reply. */
@@ -40,7 +43,12 @@ public final class DeferredReply {
 
     /** Reports the failure of a request that changes nothing. */
     public void failRead(Throwable cause) {
-        complete(replies -> replies.fail(RequestFailure.of(cause, reader.log())));
+        complete(replies -> replies.fail(failure(cause)));
+    }
+
+    RequestFailure failure(Throwable cause) {
+        RequestFailure failure = RequestFailure.of(cause, reader.log());
+        return timeLimit == null ? failure : timeLimit.underSearchTimeout(failure);
     }
 
     long requestId() {

@@ -23,6 +23,7 @@ public final class Exchange {
     private boolean read;
     private boolean repeat;
     private @Nullable Offer offer;
+    private @Nullable NetworkLimits timeLimit;
 
     Exchange(ReplyBuffer replies, NetworkLimits limits, Meter meter) {
         this.replies = replies;
@@ -90,6 +91,18 @@ public final class Exchange {
         offer = work;
     }
 
+    /** The same for a request that changes nothing, which the server's own time-out ends as it does any other read. */
+    public void deferRead(Offer work) {
+        offer = work;
+        timeLimit = hasClientsDeadline() ? null : limits;
+    }
+
+    /** Returns the limits, if it is their time-out that ends the deferred read. */
+    @Nullable
+    NetworkLimits timeLimit() {
+        return timeLimit;
+    }
+
     /** Starts on the frame, which was whole at the given time, and has waited so long for other connections. */
     void begin(long frameReceivedNs, long frameWaitedNs, Grant ofClient, Attachment ofConnection) {
         attachment = ofConnection;
@@ -99,6 +112,7 @@ public final class Exchange {
         read = false;
         repeat = false;
         offer = null;
+        timeLimit = null;
         replies.answer(frame.requestId());
     }
 

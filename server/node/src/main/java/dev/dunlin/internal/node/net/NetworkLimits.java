@@ -46,6 +46,14 @@ public record NetworkLimits(
                 "the request ran past the server's limit of " + searchTimeout.toMillis() + " ms (--search-timeout)");
     }
 
+    /** The same for a read that waited for others, whose failure says for what. Any other failure is left as it is. */
+    public RequestFailure underSearchTimeout(RequestFailure failure) {
+        return failure.code() == ErrorCode.DEADLINE_EXCEEDED
+                ? new RequestFailure(
+                        ErrorCode.LIMIT_EXCEEDED, searchTookTooLong().text() + ": " + failure.text())
+                : failure;
+    }
+
     public RequestFailure scanRestedTooLong() {
         return new RequestFailure(
                 ErrorCode.LIMIT_EXCEEDED,

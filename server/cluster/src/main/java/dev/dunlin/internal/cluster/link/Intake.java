@@ -1,0 +1,65 @@
+package dev.dunlin.internal.cluster.link;
+
+import dev.dunlin.internal.node.net.RequestFailure;
+import dev.dunlin.internal.protocol.Wire;
+import dev.dunlin.internal.protocol.messages.ErrorCode;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/** Bounds the bytes of the shards' replies that a root holds, since a hit may have any size. Thread-safe. */
+public final class Intake {
+    /** Smaller replies are bounded by the number of requests under way, and so are never refused. */
+    private static final int FREE_BYTES = 8 << 10;
+
+    private final long capacity;
+    private final AtomicLong held = new AtomicLong();
+
+    public Intake(long capacity) {
+        this.capacity = capacity;
+    }
+
+    /** A reply is held about three times over as it is decoded, so they take a quarter of the heap. Any one reply fits. */
+    public static Intake ofHeap() {
+        return new Intake(Math.max(Wire.MAX_FRAME_BYTES, Runtime.getRuntime().maxMemory() / 12));
+    }
+
+    Share share() {
+        return new Share();
+    }
+
+    /** What the replies of one round hold. */
+    final class Share {
+        private long bytes;
+        private boolean released;
+
+        /** Makes room for a reply, or returns why there is none. It never waits, since two rounds could wait for each other. */
+        @Nullable
+        RequestFailure admit(int replyBytes) {
+            return replyBytes <= FREE_BYTES ? null : reserve(replyBytes);
+        }
+
+        private synchronized @Nullable RequestFailure reserve(int more) {
+            if (bytes + more > capacity) {
+                return new RequestFailure(
+                        ErrorCode.LIMIT_EXCEEDED,
+                        "the shards' replies are past the root's limit of " + capacity
+                                + " bytes: ask for fewer hits, or for ids only");
+            }
+            if (released || held.getAndUpdate(now -> now + more > capacity ? now : now + more) + more > capacity) {
+                return new RequestFailure(
+                        ErrorCode.OVERLOADED, "the root is at its limit of " + capacity + " bytes of shards' replies");
+            }
+            bytes += more;
+            return null;
+        }
+
+        /** Gives the room back. Large replies that come later are refused. */
+        synchronized void release() {
+            if (bytes > 0) {
+                held.addAndGet(-bytes);
+            }
+            bytes = 0;
+            released = true;
+        }
+    }
+}

@@ -1,0 +1,76 @@
+package dev.dunlin.internal.cluster.root;
+
+import dev.dunlin.internal.cluster.link.Fanout;
+import dev.dunlin.internal.index.WriteBatch;
+import dev.dunlin.internal.node.net.RequestFailure;
+import dev.dunlin.internal.protocol.messages.ErrorCode;
+import dev.dunlin.internal.protocol.messages.ShardReadKind;
+import dev.dunlin.internal.search.Shape;
+import dev.dunlin.internal.util.Packer;
+import dev.dunlin.model.DunlinException;
+import java.util.concurrent.CompletableFuture;
+
+/** A delete by query on all shards. It is published only once its rehearsal has passed. */
+final class WholeDeletion {
+    /** Has the results, once the deletion is done. */
+    final WriteBatch batch = new WriteBatch();
+
+    private final Cluster cluster;
+    private final String index;
+    private final byte[] query;
+
+    WholeDeletion(Cluster cluster, String index, byte[] query) {
+        this.cluster = cluster;
+        this.index = index;
+        this.query = query;
+        batch.deleteByQuery(query, 0, query.length);
+    }
+
+    Read<Boolean> rehearsal(long deadlineNs) {
+        Fanout fanout = cluster.fanout(index, deadlineNs);
+        return new Read<>(fanout, 1, () -> {
+            rehearse(fanout);
+            return true;
+        });
+    }
+
+    /**
+     * A replica applies a deletion knowing only the fields of its own live documents. Those decide what {@code id:}
+     * means, and which words are stop words, so each shard first shows that this changes nothing.
+     */
+    private void rehearse(Fanout fanout) {
+        Inquiry inquiry = new Inquiry(fanout, cluster.memory(), index);
+        inquiry.settle(Inquiry.Use.ANSWER, cluster.planners().with((planner, blank) -> {
+            planner.searcher.forEachMatch(blank, query, 0, query.length, fanout.deadlineNs(), (_, _) -> {});
+            return true;
+        }));
+        Packer out = new Packer().bytes(query);
+        Shape.QUESTION.packAnswer(inquiry.shape(), out);
+        for (Fanout.Reply reply : fanout.ask(ShardReadKind.REHEARSE, out.toBytes())) {
+            if (!reply.body().flag()) {
+                throw new RequestFailure(
+                        ErrorCode.BAD_QUERY,
+                        "shard " + reply.shard()
+                                + " lacks a field that decides what this query means, and would delete other"
+                                + " documents than it finds; name the field of each word, or delete by id");
+            }
+        }
+    }
+
+    CompletableFuture<?> publish() {
+        return cluster.changes().write(index, batch).thenRun(this::throwRefusal);
+    }
+
+    private void throwRefusal() {
+        DunlinException error = batch.error(0);
+        if (error != null && batch.removed(0) > 0) {
+            throw new RequestFailure(
+                            RequestFailure.codeOf(error.kind()),
+                            "some shards deleted their matches, but one refused: " + error.getMessage())
+                    .withOutcomeUnknown();
+        }
+        if (error != null) {
+            throw error;
+        }
+    }
+}
