@@ -59,10 +59,6 @@ function fail(failure) {
     showState("Locked", "");
     search.suspend(notices.locked);
     askForToken();
-  } else if (failure.status === 501) {
-    showState("Ready", "good");
-    showSlowQueries(null);
-    search.suspend(notices.root);
   } else {
     showState({ 0: "No answer", 503: "Not ready" }[failure.status] ?? "In trouble", "bad");
     search.suspend(notices.failed, failure.message);

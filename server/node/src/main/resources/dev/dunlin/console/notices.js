@@ -18,8 +18,6 @@ export const notices = {
 
   failed: (message) => notice("Nothing can be searched now", sentence(`The reason: ${message}.`), sentence("This page keeps trying.")),
 
-  root: () => notice("This is a cluster's root", sentence("The plots show its traffic. Search it through its binary port.")),
-
   noIndex: () =>
     notice(
       "No index yet",

@@ -1,6 +1,7 @@
 package dev.dunlin.internal.node;
 
 import dev.dunlin.internal.engine.Engine;
+import dev.dunlin.internal.node.api.Indexes;
 import dev.dunlin.internal.node.api.WebPort;
 import dev.dunlin.internal.node.http.Surroundings;
 import dev.dunlin.internal.node.monitor.Monitor;
@@ -37,11 +38,19 @@ public record Ports(Server binary, @Nullable WebPort web, Monitor monitor) imple
         }
     }
 
-    /** Starts serving both. A cluster's root has no engine. */
-    public void serve(int readers, Supplier<RequestHandler> handlers, @Nullable Engine engine) throws IOException {
+    /** Starts serving both. */
+    public void serve(int readers, Supplier<RequestHandler> handlers, Engine engine) throws IOException {
         binary.start(readers, handlers);
         if (web != null) {
             web.serve(engine);
+        }
+    }
+
+    /** The same for a cluster's root, whose indexes are elsewhere. */
+    public void serve(int readers, Supplier<RequestHandler> handlers, Indexes indexes) throws IOException {
+        binary.start(readers, handlers);
+        if (web != null) {
+            web.serve(indexes);
         }
     }
 

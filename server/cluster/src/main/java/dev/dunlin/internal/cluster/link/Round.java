@@ -41,7 +41,6 @@ final class Round {
         long hedgeNs;
         boolean late;
 
-
         /** The links' threads read it, only to pass over replies that are no longer wanted. */
         volatile boolean ended;
 

@@ -44,7 +44,8 @@ public final class Root implements AutoCloseable {
                 new Stamps());
         Root root = new Root(Ports.bind(options), cluster);
         try {
-            root.ports.serve(options.readers(), () -> new RootHandler(cluster), null);
+            root.ports.serve(
+                    options.readers(), () -> new RootHandler(cluster), new WholeIndexes(cluster, options.limits()));
             return root;
         } catch (IOException | RuntimeException | Error failure) {
             root.close();

@@ -2,8 +2,11 @@ package dev.dunlin.internal.cluster.root;
 
 import dev.dunlin.internal.node.net.DeferredReply;
 import dev.dunlin.internal.node.net.Exchange;
+import dev.dunlin.internal.node.net.NetworkLimits;
 import dev.dunlin.internal.node.net.ReplyBuffer;
+import dev.dunlin.internal.node.net.RequestFailure;
 import dev.dunlin.internal.node.net.Waits;
+import dev.dunlin.internal.protocol.messages.ErrorCode;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
@@ -47,7 +50,7 @@ final class Workers implements AutoCloseable {
 
     /** Starts a task, or returns false if there is no room for it now. */
     boolean offer(long gathered, Runnable task) {
-        int cost = Math.clamp(gathered, LEAST_COST, capacity);
+        int cost = costOf(gathered);
         if (!room.tryAcquire(cost)) {
             return false;
         }
@@ -59,6 +62,34 @@ final class Workers implements AutoCloseable {
             }
         });
         return true;
+    }
+
+    /** Runs a read on the caller's thread, which may wait. It is shed if no room is made within the queue's time-out. */
+    <T> T run(Read<T> read, NetworkLimits limits) {
+        int cost = costOf(read.gathered());
+        long leftNs = read.fanout().deadlineNs() - System.nanoTime();
+        long patienceNs = Math.min(leftNs, limits.queueTimeout().toNanos());
+        try {
+            if (!room.tryAcquire(cost, patienceNs, TimeUnit.NANOSECONDS)) {
+                throw patienceNs < leftNs
+                        ? limits.waitedTooLong()
+                        : new RequestFailure(
+                                ErrorCode.DEADLINE_EXCEEDED,
+                                "the deadline passed while the request was waiting for its turn");
+            }
+        } catch (InterruptedException interrupt) {
+            Thread.currentThread().interrupt();
+            throw RequestFailure.shuttingDown();
+        }
+        try {
+            return read.run();
+        } finally {
+            room.release(cost);
+        }
+    }
+
+    private int costOf(long gathered) {
+        return Math.clamp(gathered, LEAST_COST, capacity);
     }
 
     /** Gives what is under way a moment to finish, and then interrupts it. */

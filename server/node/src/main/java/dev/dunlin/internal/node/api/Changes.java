@@ -1,10 +1,9 @@
 package dev.dunlin.internal.node.api;
 
-import dev.dunlin.internal.index.IndexHandle;
 import dev.dunlin.internal.index.WriteBatch;
 import dev.dunlin.internal.node.http.Refusal;
 import dev.dunlin.internal.node.net.RequestFailure;
-import dev.dunlin.model.DunlinException;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.locks.LockSupport;
@@ -22,25 +21,27 @@ final class Changes {
         this.log = log;
     }
 
+    void write(Indexes.Index index, WriteBatch batch, Deadline deadline) {
+        write(new Indexes.Write(batch, () -> index.offer(batch)), deadline);
+    }
+
     /** Returns once the batch is durable. The wait for its sync has no deadline, so its outcome is known. */
-    void write(IndexHandle index, WriteBatch batch, Deadline deadline) {
-        CompletableFuture<WriteBatch> done = new CompletableFuture<>();
-        while (!service.engine().submit(index, batch, completed -> settle(done, completed))) {
+    void write(Indexes.Write write, Deadline deadline) {
+        Optional<CompletableFuture<?>> done = offer(write);
+        while (done.isEmpty()) {
             if (deadline.leftNs() <= 0) {
                 throw Deadline.passedInQueue();
             }
             LockSupport.parkNanos(FULL_QUEUE_PAUSE_NS);
+            done = offer(write);
         }
-        await(done);
+        await(done.get());
     }
 
-    private static void settle(CompletableFuture<WriteBatch> done, WriteBatch batch) {
-        DunlinException failure = batch.failure();
-        if (failure == null) {
-            done.complete(batch);
-        } else {
-            done.completeExceptionally(failure);
-        }
+    /** A server that began to stop while the body was being read takes no more writes. */
+    private Optional<CompletableFuture<?>> offer(Indexes.Write write) {
+        service.serving();
+        return write.offer().get();
     }
 
     void await(CompletableFuture<?> change) {

@@ -11,7 +11,7 @@ import java.util.concurrent.TimeUnit;
  *
  * @param atNs on {@link System#nanoTime}
  */
-record Deadline(long atNs, boolean isClients) {
+public record Deadline(long atNs, boolean isClients) {
     static final String PARAMETER = "timeout-ms";
 
     /** The parameters of a route that takes no other. */
@@ -25,7 +25,7 @@ record Deadline(long atNs, boolean isClients) {
         return new Deadline(System.nanoTime() + (isClients ? clientsNs : mostNs), isClients);
     }
 
-    long leftNs() {
+    public long leftNs() {
         return atNs - System.nanoTime();
     }
 

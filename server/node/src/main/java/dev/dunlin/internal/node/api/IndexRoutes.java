@@ -1,6 +1,5 @@
 package dev.dunlin.internal.node.api;
 
-import dev.dunlin.internal.node.access.Right;
 import dev.dunlin.internal.node.http.Call;
 import dev.dunlin.internal.node.http.Need;
 import dev.dunlin.internal.node.http.Parameters;
@@ -8,7 +7,6 @@ import dev.dunlin.internal.node.http.Reply;
 import dev.dunlin.internal.node.http.Route;
 import dev.dunlin.internal.node.json.JsonObject;
 import dev.dunlin.internal.node.json.JsonOutput;
-import dev.dunlin.internal.node.json.StatsJson;
 import dev.dunlin.internal.node.monitor.Operation;
 import dev.dunlin.model.IndexOptions;
 import dev.dunlin.model.Schema;
@@ -40,8 +38,7 @@ final class IndexRoutes {
     }
 
     private Reply list(Call call) {
-        String json = service.engine().indexNames().stream()
-                .filter(name -> call.grant().allows(Right.READ, name))
+        String json = service.indexes().names(call.grant(), Deadline.of(call)).stream()
                 .map(JsonObject::quote)
                 .collect(Collectors.joining(",", "{\"indexes\":[", "]}"));
         return call.json(out -> out.accept(JsonOutput.safe(json)));
@@ -55,12 +52,12 @@ final class IndexRoutes {
                 .withB(given.number("b", usual.b()))
                 .withStore(given.flag("store", usual.store()))
                 .withSchema(Schema.parse(given.json("schema", usual.schema().toJson())));
-        changes.await(service.engine().create(call.index(), options));
+        changes.await(service.indexes().create(call.index(), options));
         return outcome(HttpStatus.CREATED_201, call, "created");
     }
 
     private Reply drop(Call call) {
-        changes.await(service.engine().drop(call.index()));
+        changes.await(service.indexes().drop(call.index()));
         return outcome(HttpStatus.OK_200, call, "dropped");
     }
 
@@ -69,7 +66,6 @@ final class IndexRoutes {
     }
 
     private Reply stats(Call call) {
-        return call.json(out ->
-                out.accept(JsonOutput.safe(StatsJson.of(service.index(call).stats()))));
+        return call.json(out -> out.accept(JsonOutput.safe(service.index(call).statsJson(Deadline.of(call)))));
     }
 }

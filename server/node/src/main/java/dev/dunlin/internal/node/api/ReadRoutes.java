@@ -2,7 +2,6 @@ package dev.dunlin.internal.node.api;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.dunlin.internal.index.IndexHandle;
 import dev.dunlin.internal.node.http.Call;
 import dev.dunlin.internal.node.http.Need;
 import dev.dunlin.internal.node.http.Parameters;
@@ -10,14 +9,10 @@ import dev.dunlin.internal.node.http.Refusal;
 import dev.dunlin.internal.node.http.Reply;
 import dev.dunlin.internal.node.http.Route;
 import dev.dunlin.internal.node.json.JsonOutput;
-import dev.dunlin.internal.node.json.Page;
 import dev.dunlin.internal.node.json.PageJson;
 import dev.dunlin.internal.node.monitor.Operation;
 import dev.dunlin.internal.node.monitor.SlowQuery;
-import dev.dunlin.internal.search.Snapshot;
-import dev.dunlin.internal.util.ByteRun;
 import dev.dunlin.internal.util.Printable;
-import dev.dunlin.internal.util.Scratch;
 import dev.dunlin.model.SearchRequest;
 import dev.dunlin.model.Suggestion;
 import java.util.List;
@@ -28,15 +23,10 @@ import org.eclipse.jetty.http.HttpStatus;
 final class ReadRoutes {
     private static final int SUGGESTIONS = 10;
 
-    /** Buffers that a search for more hits has grown are given up. */
-    private static final int RETAINED_HITS = 100_000;
-
     private final Service service;
-    private final ReadThreads threads;
 
-    ReadRoutes(Service service, ReadThreads threads) {
+    ReadRoutes(Service service) {
         this.service = service;
-        this.threads = threads;
     }
 
     List<Route> routes() {
@@ -52,18 +42,16 @@ final class ReadRoutes {
 
     private Reply search(Call call) {
         Parameters given = call.parametersWithBody();
-        IndexHandle index = service.index(call);
-        SearchRequest request = SearchParameters.request(given, index.options().schema());
-        long wanted = request.limit() == 0 ? 0 : (long) request.offset() + request.limit();
-        call.limits().checkHits(wanted);
-        boolean withCursor = SearchParameters.wantsCursor(given);
+        Indexes.Index index = service.index(call);
         Deadline deadline = Deadline.of(call);
+        SearchRequest request = SearchParameters.request(given, () -> index.schema(deadline));
+        call.limits().checkHits(SearchParameters.wanted(request));
+        boolean withCursor = SearchParameters.wantsCursor(given);
         call.describe(new SlowQuery(Operation.SEARCH, call.index(), request));
-        return threads.run(index, deadline, (snapshot, tools) -> {
-            tools.spent = wanted > RETAINED_HITS;
-            Page page = Page.of(tools.runner.run(snapshot, request, deadline.atNs()), request, withCursor);
-            return call.json(out -> PageJson.write(page, request, withCursor, out));
-        });
+        return index.search(
+                new Indexes.Search(request, withCursor, given.flag("allow-partial", false)),
+                deadline,
+                page -> call.json(out -> PageJson.write(page, request, withCursor, out)));
     }
 
     private Reply suggest(Call call) {
@@ -73,28 +61,18 @@ final class ReadRoutes {
         Deadline deadline = Deadline.of(call);
         call.describe(new SlowQuery(
                 Operation.SUGGEST, call.index(), SearchRequest.of(text).withLimit(limit)));
-        List<Suggestion> found = threads.run(
-                service.index(call),
-                deadline,
-                (snapshot, tools) -> tools.suggester.suggest(snapshot, field, text, limit, deadline.atNs()));
+        List<Suggestion> found = service.index(call).suggest(field, text, limit, deadline);
         return call.json(out -> out.accept(JsonOutput.suggestions(found)));
     }
 
     private Reply get(Call call) {
         byte[] id = call.id().getBytes(UTF_8);
-        return threads.run(service.index(call), Deadline.of(call), (snapshot, _) -> {
-            int document = snapshot.find(id, 0, id.length);
-            if (document < 0) {
-                return noSuchDocument(call);
-            }
-            String fields = fields(snapshot, document);
-            return call.json(out -> JsonOutput.document(call.id(), fields, out));
-        });
-    }
-
-    private static String fields(Snapshot snapshot, int document) {
-        ByteRun json = new ByteRun();
-        return snapshot.readSource(document, json, new Scratch()) ? json.toString() : "{}";
+        return service.index(call)
+                .get(
+                        id,
+                        Deadline.of(call),
+                        found -> found.map(fields -> call.json(out -> JsonOutput.document(call.id(), fields, out)))
+                                .orElseGet(() -> noSuchDocument(call)));
     }
 
     /** The binary protocol has an answer for this, not an error, and so the metrics count none. */

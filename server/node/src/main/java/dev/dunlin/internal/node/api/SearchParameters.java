@@ -7,6 +7,7 @@ import dev.dunlin.model.Schema;
 import dev.dunlin.model.SearchRequest;
 import dev.dunlin.model.SortKey;
 import java.util.Set;
+import java.util.function.Supplier;
 
 /** Reads a search from parameters that are named after the options of {@code dunlin search}. */
 final class SearchParameters {
@@ -29,17 +30,21 @@ final class SearchParameters {
             "expand",
             "total",
             "fields",
+            "allow-partial",
             Deadline.PARAMETER);
 
     private static final int FACET_VALUES = 10;
 
     private SearchParameters() {}
 
-    static SearchRequest request(Parameters given, Schema schema) {
+    static SearchRequest request(Parameters given, Supplier<Schema> schema) {
         SearchRequest usual = SearchRequest.of(
                 given.has("weights")
                         ? WeightsJson.after(
-                                given.text("q", ""), given.json("weights", ""), schema, "the parameter \"weights\"")
+                                given.text("q", ""),
+                                given.json("weights", ""),
+                                schema.get(),
+                                "the parameter \"weights\"")
                         : given.text("q"));
         float bonus = given.flag("pair-bonus", false) ? SearchRequest.USUAL_PAIR_BONUS : 0;
         SearchRequest request = usual.withLimit(given.count("limit", usual.limit()))
@@ -63,6 +68,11 @@ final class SearchParameters {
                     "the parameter \"after\" takes an earlier reply's \"next\"; \"cursor\" asks for the first");
         }
         return given.has("after") ? request.withAfter(given.text("after")) : request;
+    }
+
+    /** Returns how many hits a search must find. */
+    static long wanted(SearchRequest request) {
+        return request.limit() == 0 ? 0 : (long) request.offset() + request.limit();
     }
 
     static boolean wantsCursor(Parameters given) {

@@ -1,12 +1,11 @@
 package dev.dunlin.internal.node.api;
 
 import dev.dunlin.internal.engine.Engine;
-import dev.dunlin.internal.index.IndexHandle;
 import dev.dunlin.internal.node.http.Call;
 import dev.dunlin.internal.node.http.Refusal;
 import dev.dunlin.internal.node.net.RequestFailure;
 import dev.dunlin.internal.protocol.messages.ErrorCode;
-import org.eclipse.jetty.http.HttpStatus;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** What stands behind the port. The port opens first, to answer probes during a recovery. Thread-safe. */
@@ -17,12 +16,15 @@ final class Service {
         STOPPING
     }
 
-    /** Written before the phase, and read after it. */
+    /** Both are written before the phase, and read after it. */
+    private @Nullable Indexes indexes;
+
     private @Nullable Engine engine;
 
     private volatile Phase phase = Phase.STARTING;
 
-    void serve(@Nullable Engine opened) {
+    void serve(Indexes served, @Nullable Engine opened) {
+        indexes = served;
         engine = opened;
         phase = Phase.SERVING;
     }
@@ -41,18 +43,12 @@ final class Service {
         };
     }
 
-    Engine engine() {
-        Engine opened = serving();
-        if (opened == null) {
-            throw new Refusal(
-                    HttpStatus.NOT_IMPLEMENTED_501,
-                    ErrorCode.UNSUPPORTED,
-                    "a cluster's root is searched and written through its binary port; this one is for monitoring");
-        }
-        return opened;
+    Indexes indexes() {
+        serving();
+        return Objects.requireNonNull(indexes);
     }
 
-    IndexHandle index(Call call) {
-        return engine().index(call.index());
+    Indexes.Index index(Call call) {
+        return indexes().index(call.index());
     }
 }

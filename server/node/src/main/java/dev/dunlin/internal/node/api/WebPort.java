@@ -11,7 +11,6 @@ import java.net.URI;
 import java.util.List;
 import java.util.function.IntSupplier;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** A node's HTTP port, with all its routes. Only a node that has one loads Jetty and the Prometheus client. */
 public final class WebPort implements AutoCloseable {
@@ -35,7 +34,7 @@ public final class WebPort implements AutoCloseable {
                         port.connections(),
                         server.budget().used()));
         routes = Stream.of(
-                        new ReadRoutes(service, reads).routes(),
+                        new ReadRoutes(service).routes(),
                         new WriteRoutes(service, changes).routes(),
                         new IndexRoutes(service, changes).routes(),
                         new StatusRoutes(service, metrics, server.monitor().slowQueries()).routes(),
@@ -45,9 +44,13 @@ public final class WebPort implements AutoCloseable {
         port.start(routes);
     }
 
-    /** A cluster's root has no engine, and gets only the probes, the metrics and the slow queries. */
-    public void serve(@Nullable Engine engine) {
-        service.serve(engine);
+    public void serve(Engine engine) {
+        service.serve(new EngineIndexes(engine, reads), engine);
+    }
+
+    /** Serves a cluster's root, which has no engine, and so no metrics of indexes. */
+    public void serve(Indexes indexes) {
+        service.serve(indexes, null);
     }
 
     /** Returns the console's address. */

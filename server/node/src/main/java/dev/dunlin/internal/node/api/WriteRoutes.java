@@ -2,7 +2,6 @@ package dev.dunlin.internal.node.api;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.dunlin.internal.index.IndexHandle;
 import dev.dunlin.internal.index.WriteBatch;
 import dev.dunlin.internal.node.http.Body;
 import dev.dunlin.internal.node.http.Call;
@@ -46,10 +45,11 @@ final class WriteRoutes {
     }
 
     private Reply put(Call call) {
-        IndexHandle index = service.index(call);
+        Indexes.Index index = service.index(call);
         HeldBytes body = call.wholeBody(Limits.MAX_FRAME_BYTES);
         WriteBatch batch = new WriteBatch();
-        new JsonRecord(body.array(), body.length(), KEY_NAMES).putInto(batch, call.id(), declared(index));
+        new JsonRecord(body.array(), body.length(), KEY_NAMES).putInto(batch, call.id(), declared(call, index));
+        index.stamp(batch);
         return writeOne(call, index, batch) > 0
                 ? outcome(HttpStatus.OK_200, call, "replaced", batch)
                 : outcome(HttpStatus.CREATED_201, call, "created", batch);
@@ -66,17 +66,23 @@ final class WriteRoutes {
 
     private Reply deleteByQuery(Call call) {
         byte[] query = call.parameters().text("q").getBytes(UTF_8);
-        WriteBatch batch = new WriteBatch();
-        batch.deleteByQuery(query, 0, query.length);
-        long deleted = writeOne(call, service.index(call), batch);
+        Deadline deadline = Deadline.of(call);
+        Indexes.Write deletion = service.index(call).deletion(query, deadline);
+        changes.write(deletion, deadline);
+        WriteBatch batch = deletion.batch();
+        long deleted = removedBy(batch);
         return Reply.json(HttpStatus.OK_200, "{\"deleted\":" + deleted + ",\"sequence\":" + batch.sequence() + "}");
     }
 
-    /** Returns how many documents it replaced or deleted. */
-    private long writeOne(Call call, IndexHandle index, WriteBatch batch) {
+    private long writeOne(Call call, Indexes.Index index, WriteBatch batch) {
         Deadline deadline = Deadline.of(call);
         batch.setDeadline(deadline.atNs());
         changes.write(index, batch, deadline);
+        return removedBy(batch);
+    }
+
+    /** Returns how many documents a batch's only record replaced or deleted, or throws its rejection. */
+    private static long removedBy(WriteBatch batch) {
         DunlinException rejection = batch.error(0);
         if (rejection != null) {
             throw rejection;
@@ -92,12 +98,12 @@ final class WriteRoutes {
     }
 
     private Reply bulk(Call call) {
-        IndexHandle index = service.index(call);
+        Indexes.Index index = service.index(call);
         List<String> keyNames =
                 call.parameters().has("id-field") ? List.of(call.parameters().text("id-field")) : KEY_NAMES;
         Body body = call.body();
         call.reserve(body.atMost(BulkWrite.BATCH_BYTES));
-        BulkWrite bulk = new BulkWrite(keyNames, declared(index), index.stats().sequence(), batch -> {
+        BulkWrite bulk = new BulkWrite(keyNames, declared(call, index), index, batch -> {
             call.checkTokenAgain();
             changes.write(index, batch, Deadline.of(call));
         });
@@ -109,7 +115,7 @@ final class WriteRoutes {
         }
     }
 
-    private static Set<String> declared(IndexHandle index) {
-        return index.options().schema().fields().keySet();
+    private static Set<String> declared(Call call, Indexes.Index index) {
+        return index.schema(Deadline.of(call)).fields().keySet();
     }
 }

@@ -41,6 +41,10 @@ public record Page(
                 0);
     }
 
+    public Page withMissingShards(int shards) {
+        return new Page(total, hits, facets, next, shards);
+    }
+
     /** Decodes each hit as it is asked for, so that a large page is not held twice. */
     private static List<Match> matches(List<Hit> hits) {
         return new AbstractList<>() {

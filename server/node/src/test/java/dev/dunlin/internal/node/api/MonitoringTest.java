@@ -109,16 +109,12 @@ class MonitoringTest {
     }
 
     @Test
-    void aPortWithNoEngineYetIsAliveButNotReadyAndARootsIsForMonitoringAlone() throws IOException {
+    void aPortWithNoEngineYetIsAliveButNotReady() throws IOException {
         try (Ports ports = Ports.bind(NodeOptions.of(folder).withPort(0).withHttp(new HttpOptions(0, List.of())));
                 HttpLine line = new HttpLine(ports.web().address().getPort())) {
             line.ask("GET /health", null).expect(200);
             line.ask("GET /ready", null).refused(503, "UNAVAILABLE", "starting");
             line.ask("GET /v1/indexes", null).refused(503, "UNAVAILABLE", "starting");
-            ports.serve(1, () -> _ -> {}, null);
-            line.ask("GET /ready", null).expect(200);
-            line.ask("GET /v1/indexes", null).refused(501, "UNSUPPORTED", "root");
-            assertTrue(line.ask("GET /metrics", null).expect(200).body().contains("dunlin_connections"));
         }
     }
 
