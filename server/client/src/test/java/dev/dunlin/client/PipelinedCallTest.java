@@ -91,6 +91,42 @@ class PipelinedCallTest {
     }
 
     @Test
+    void aGoodbyeThatComesWithTheWelcomeCostsNoWrite() throws Exception {
+        connect(ClientOptions.defaults());
+        server.greeter = leaving -> {
+            server.greeter = peer -> {
+                peer.welcome();
+                peer.answer(peer.read());
+            };
+            leaving.atOnce(() -> {
+                leaving.welcome();
+                leaving.sayGoodbye();
+            });
+            leaving.hangUp();
+        };
+        assertEquals(Outcome.STORED, put("a").join().outcome(0));
+        assertEquals(3, server.connections());
+    }
+
+    @Test
+    void aGoodbyeIsReadAlthoughTheClientWritesToTheClosedSocketFirst() throws Exception {
+        connect(ClientOptions.defaults());
+        CompletableFuture<Boolean> stalled = new CompletableFuture<>();
+        CompletableFuture<Boolean> resumed = new CompletableFuture<>();
+        var first = put("a").thenApply(result -> stalled.complete(true) && resumed.join());
+        Peer leaving = server.next();
+        leaving.answer(leaving.read());
+        stalled.join();
+        leaving.sayGoodbye();
+        leaving.hangUp();
+        var second = put("b");
+        resumed.complete(true);
+        assertEquals(List.of("b"), answerAll(server.next(), 1));
+        assertTrue(first.join());
+        assertEquals(Outcome.STORED, second.join().outcome(0));
+    }
+
+    @Test
     void aFullWindowHoldsTheNextCallBack() throws Exception {
         connect(ClientOptions.defaults().withMaxInFlight(2));
         var calls = List.of(put("a"), put("b"));

@@ -15,6 +15,7 @@ import dev.dunlin.internal.protocol.messages.RecordOutcome;
 import dev.dunlin.internal.protocol.messages.WelcomeEncoder;
 import dev.dunlin.internal.protocol.messages.WriteDecoder;
 import dev.dunlin.internal.protocol.messages.WriteReplyEncoder;
+import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -32,6 +33,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.function.Consumer;
 import org.agrona.CloseHelper;
 import org.agrona.sbe.MessageEncoderFlyweight;
+import org.jspecify.annotations.Nullable;
 
 /** A loopback server whose side of each connection the test plays by hand. It does only the handshake by itself. */
 final class ScriptedServer implements AutoCloseable {
@@ -103,6 +105,9 @@ final class ScriptedServer implements AutoCloseable {
         private final Socket socket;
         private final FrameInput input = new FrameInput(4096);
 
+        /** Gathers what is written, while it is not null. */
+        private @Nullable ByteArrayOutputStream gathered;
+
         Peer(Socket socket) throws IOException {
             this.socket = socket;
             socket.setTcpNoDelay(true);
@@ -168,7 +173,20 @@ final class ScriptedServer implements AutoCloseable {
             write(Arrays.copyOf(bytes, writer.end(encoder)));
         }
 
+        /** Sends all that the script writes in one packet, which the client gets in one read. */
+        void atOnce(Runnable script) {
+            ByteArrayOutputStream all = new ByteArrayOutputStream();
+            gathered = all;
+            script.run();
+            gathered = null;
+            write(all.toByteArray());
+        }
+
         void write(byte[] bytes) {
+            if (gathered != null) {
+                gathered.writeBytes(bytes);
+                return;
+            }
             try {
                 socket.getOutputStream().write(bytes);
             } catch (IOException failure) {

@@ -15,6 +15,7 @@ import dev.dunlin.client.RemoteIndex;
 import dev.dunlin.client.SearchRequest;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -22,6 +23,9 @@ import java.util.function.UnaryOperator;
 
 /** A node on a free loopback port, with a client and an index named "books". */
 final class TestNode implements AutoCloseable {
+    /** On a busy machine, a restart can outlast the usual time for connecting. */
+    private static final ClientOptions PATIENT = ClientOptions.defaults().withConnectTimeout(Duration.ofSeconds(30));
+
     final List<Throwable> logged = Collections.synchronizedList(new ArrayList<>());
     final DunlinClient client;
     final RemoteIndex books;
@@ -31,7 +35,7 @@ final class TestNode implements AutoCloseable {
     private final UnaryOperator<NodeOptions> settings;
 
     TestNode(Path folder) throws IOException {
-        this(folder, options -> options, ClientOptions.defaults());
+        this(folder, options -> options, PATIENT);
     }
 
     TestNode(Path folder, UnaryOperator<NodeOptions> settings, ClientOptions clientOptions) throws IOException {
