@@ -32,7 +32,7 @@ final class Connector {
 
     /** Returns the server's address, for messages. */
     String server() {
-        return (host.indexOf(':') >= 0 ? "[" + host + "]" : host) + ":" + port;
+        return (host.indexOf(':') >= 0 && !host.startsWith("[") ? "[" + host + "]" : host) + ":" + port;
     }
 
     Connection connectOnce() {

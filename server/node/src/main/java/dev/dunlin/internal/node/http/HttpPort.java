@@ -1,6 +1,7 @@
 package dev.dunlin.internal.node.http;
 
 import dev.dunlin.internal.node.access.ServerTls;
+import dev.dunlin.internal.node.net.HostAndPort;
 import dev.dunlin.internal.protocol.TlsTransport;
 import dev.dunlin.internal.util.Limits;
 import java.io.IOException;
@@ -69,7 +70,7 @@ public final class HttpPort implements AutoCloseable {
             close();
             Throwable cause = failure.getCause() == null ? failure : failure.getCause();
             throw new IOException(
-                    "cannot serve HTTP on " + server.host() + ":" + options.port() + ": " + cause.getMessage(),
+                    "cannot serve HTTP on " + HostAndPort.of(server.host(), options.port()) + ": " + cause.getMessage(),
                     failure);
         }
         watch.sweep(jetty.getScheduler());

@@ -12,6 +12,9 @@ import dev.dunlin.internal.node.monitor.SlowQueryOptions;
 import dev.dunlin.model.DunlinException;
 import java.io.IOException;
 import java.net.BindException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -35,9 +38,18 @@ class ListeningTest {
         assertAllowed(host, Access.OPEN);
     }
 
+    @Test
+    void anAddressIsSpelledSoThatItCanBeUsedAgain() {
+        assertEquals("127.0.0.1:7420", HostAndPort.of(new InetSocketAddress(InetAddress.ofLiteral("127.0.0.1"), 7420)));
+        assertEquals(
+                "[0:0:0:0:0:0:0:1]:7420", HostAndPort.of(new InetSocketAddress(InetAddress.ofLiteral("::1"), 7420)));
+        assertEquals("[::1]:7420", HostAndPort.of("[::1]", 7420));
+        assertEquals("localhost:7420", HostAndPort.of("localhost", 7420));
+    }
+
     private static void assertAllowed(String host, Access access) {
         assertEquals(
-                "cannot listen on " + host + ":0: not in a test",
+                "cannot listen on " + HostAndPort.of(host, 0) + ": not in a test",
                 assertThrows(IOException.class, () -> bind(host, access)).getMessage());
     }
 

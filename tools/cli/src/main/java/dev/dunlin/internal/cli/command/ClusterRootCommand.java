@@ -4,6 +4,7 @@ import dev.dunlin.internal.cli.terminal.Terminal;
 import dev.dunlin.internal.node.NodeOptions;
 import dev.dunlin.internal.node.cluster.Cluster;
 import dev.dunlin.internal.node.cluster.ClusterOptions;
+import dev.dunlin.internal.node.net.HostAndPort;
 import dev.dunlin.internal.protocol.Trust;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -84,8 +85,7 @@ final class ClusterRootCommand implements Job {
         SSLContext tls = nodeTls();
         try (Cluster.RunningRoot root = Cluster.load().root(cluster, listener, token, tls, hedgeDelay);
                 OnSignal _ = OnSignal.closing(root, terminal)) {
-            terminal.println("listening on " + root.address().getAddress().getHostAddress() + ":"
-                    + root.address().getPort());
+            terminal.println("listening on " + HostAndPort.of(root.address()));
             root.web().ifPresent(http -> WebOptions.announce(http, terminal));
             root.await();
         }

@@ -5,6 +5,7 @@ import dev.dunlin.internal.cli.terminal.Terminal;
 import dev.dunlin.internal.node.Node;
 import dev.dunlin.internal.node.NodeOptions;
 import dev.dunlin.internal.node.Role;
+import dev.dunlin.internal.node.net.HostAndPort;
 import dev.dunlin.model.Durability;
 import dev.dunlin.model.FolderOptions;
 import java.io.Closeable;
@@ -82,7 +83,7 @@ final class ServeCommand implements Job {
                 terminal.message(
                         "warning: a power cut or kernel crash can lose the last second of acknowledged writes");
             }
-            terminal.println("listening on " + node.address().getAddress().getHostAddress() + ":" + node.port());
+            terminal.println("listening on " + HostAndPort.of(node.address()));
             node.web().ifPresent(http -> WebOptions.announce(http, terminal));
             node.awaitClose();
             role.check();
