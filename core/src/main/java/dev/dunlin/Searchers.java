@@ -3,6 +3,7 @@ package dev.dunlin;
 import dev.dunlin.internal.index.IndexHandle;
 import dev.dunlin.internal.index.IndexSnapshot;
 import dev.dunlin.internal.index.Scan;
+import dev.dunlin.internal.recovery.Diagnosis;
 import dev.dunlin.internal.request.RequestRunner;
 import dev.dunlin.internal.search.Searcher;
 import dev.dunlin.internal.search.Snapshot;

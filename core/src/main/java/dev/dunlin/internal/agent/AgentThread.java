@@ -22,7 +22,11 @@ public final class AgentThread implements AutoCloseable {
 
     /** Hands a failure that has no caller to the current thread's handler, and returns. */
     public static void report(Throwable failure) {
-        Thread.currentThread().getUncaughtExceptionHandler().uncaughtException(Thread.currentThread(), failure);
+        try {
+            Thread.currentThread().getUncaughtExceptionHandler().uncaughtException(Thread.currentThread(), failure);
+        } catch (RuntimeException | Error unreported) {
+            // Printing needs heap too. Better to lose the report than the thread.
+        }
     }
 
     private void run() {

@@ -9,6 +9,7 @@ import dev.dunlin.internal.segment.Segment;
 import dev.dunlin.internal.util.Leaders;
 import dev.dunlin.internal.util.Limits;
 import dev.dunlin.internal.util.Scratch;
+import dev.dunlin.internal.util.SearchMemory;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.FacetCount;
 import java.util.ArrayList;
@@ -36,6 +37,9 @@ final class Facet {
             this.shown = shown;
         }
     }
+
+    /** About what a gathered or returned value takes, besides a keyword's text. */
+    private static final int VALUE_BYTES = 128;
 
     private static final Comparator<KeyCount> WORST_FIRST =
             Comparator.comparingLong(KeyCount::count).thenComparingLong(count -> ~count.key());
@@ -80,18 +84,24 @@ final class Facet {
     private void addPending() {
         for (Tally tally : pending) {
             tally.forEach((key, count) -> add(shown(tally.column, key), count));
+            tally.discard();
         }
         pending.clear();
     }
 
     private void add(Object shown, long count) {
-        totals.computeIfAbsent(shown, Total::new).count += count;
+        totals.computeIfAbsent(shown, first -> new Total(held(first))).count += count;
         if (totals.size() > Limits.MAX_FACET_GATHERED) {
             throw new DunlinException(
                     DunlinException.Kind.LIMIT_EXCEEDED,
                     "the matches have more distinct values of \"" + name + "\" than a facet's limit of "
                             + Limits.MAX_FACET_GATHERED + ", which grows with the heap");
         }
+    }
+
+    private static Object held(Object shown) {
+        SearchMemory.hold(VALUE_BYTES + (shown instanceof String keyword ? 2L * keyword.length() : 0));
+        return shown;
     }
 
     private Object shown(Column column, long key) {
@@ -149,7 +159,7 @@ final class Facet {
                 keep(best, new KeyCount(key, count));
             }
         });
-        return drain(best, count -> new FacetCount(shown(tally.column, count.key()), count.count()));
+        return drain(best, count -> new FacetCount(held(shown(tally.column, count.key())), count.count()));
     }
 
     private <T> void keep(PriorityQueue<T> best, T candidate) {

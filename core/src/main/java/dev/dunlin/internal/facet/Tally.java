@@ -5,6 +5,7 @@ import dev.dunlin.internal.segment.Column;
 import dev.dunlin.internal.segment.KeywordColumn;
 import dev.dunlin.internal.segment.TermCursor;
 import dev.dunlin.internal.util.Scratch;
+import dev.dunlin.internal.util.SearchMemory;
 import org.agrona.collections.Long2LongHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -21,11 +22,15 @@ final class Tally {
     private static final int FEW_COUNTS = 1024;
     private static final int MOST_COUNTS = 1 << 28;
 
+    /** A key and its count, in a table that keeps its old array while it doubles. */
+    private static final int SLOT_BYTES = 24;
+
     final Column column;
 
     private final long lowest;
     private final int @Nullable [] counts;
     private final Long2LongHashMap sparse = new Long2LongHashMap(0);
+    private long heldBytes;
 
     Tally(Column column, int matchBound) {
         this.column = column;
@@ -34,6 +39,7 @@ final class Tally {
                 column instanceof KeywordColumn keywords ? keywords.ordinalCount() - 1 : column.highestKey() - lowest;
         long worthCounting = Math.min(column.valueCount() + FEW_COUNTS, (long) COUNTS_PER_MATCH * matchBound);
         boolean dense = span >= 0 && span < Math.min(MOST_COUNTS, worthCounting);
+        holdInAll(dense ? (span + 1) * Integer.BYTES : 0);
         counts = dense ? new int[(int) span + 1] : null;
     }
 
@@ -54,11 +60,22 @@ final class Tally {
         int[] dense = counts;
         if (dense == null) {
             column.forEachKey(documents, count, key -> sparse.put(key, sparse.get(key) + 1), scratch);
+            holdInAll((long) SLOT_BYTES * sparse.capacity());
         } else if (column instanceof KeywordColumn keywords) {
             keywords.count(documents, count, dense, scratch);
         } else {
             column.forEachKey(documents, count, key -> dense[(int) (key - lowest)]++, scratch);
         }
+    }
+
+    /** Says that it will not be used again. */
+    void discard() {
+        SearchMemory.drop(heldBytes);
+    }
+
+    private void holdInAll(long bytes) {
+        SearchMemory.hold(bytes - heldBytes);
+        heldBytes = bytes;
     }
 
     void forEach(Sink sink) {

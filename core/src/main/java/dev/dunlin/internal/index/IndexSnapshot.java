@@ -38,6 +38,14 @@ public final class IndexSnapshot {
         return bookmarks;
     }
 
+    /** Returns the numbers of its segments' files. */
+    public List<Long> sealedFiles() {
+        return slots.stream()
+                .filter(SealedSlot.class::isInstance)
+                .map(slot -> ((SealedSlot) slot).file())
+                .toList();
+    }
+
     /** Ends one {@link IndexHandle#acquire()}, on any thread. */
     public void release() {
         lease.release();

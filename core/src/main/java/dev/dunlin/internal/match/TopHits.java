@@ -1,5 +1,6 @@
 package dev.dunlin.internal.match;
 
+import dev.dunlin.internal.util.SearchMemory;
 import java.util.Objects;
 
 /**
@@ -19,13 +20,14 @@ public final class TopHits {
     private long ceiling;
 
     public void start(int newLimit) {
+        if (heap.length < newLimit + 2 || heap.length > Math.max(1 << 16, 2 * newLimit + 2)) {
+            SearchMemory.hold((long) Long.BYTES * newLimit);
+            heap = new long[newLimit + 2];
+        }
         limit = newLimit;
         size = 0;
         worst = -1;
         ceiling = Long.MAX_VALUE;
-        if (heap.length < newLimit + 2 || heap.length > Math.max(1 << 16, 2 * newLimit + 2)) {
-            heap = new long[newLimit + 2];
-        }
     }
 
     /** Leaves out the hits with a higher score, and those with this one that are before the document. */

@@ -14,6 +14,7 @@ import dev.dunlin.internal.util.ByteRun;
 import dev.dunlin.internal.util.Leaders;
 import dev.dunlin.internal.util.Limits;
 import dev.dunlin.internal.util.Scratch;
+import dev.dunlin.internal.util.SearchMemory;
 import dev.dunlin.model.Document;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.Explanation;
@@ -40,6 +41,8 @@ public final class RequestRunner {
 
     /** About what a hit's objects take, besides its text. */
     private static final int HIT_BYTES = 200;
+
+    private static final int STEP_BYTES = 100;
 
     private record Result(OptionalLong total, List<Hit> hits, Map<String, List<FacetCount>> facets)
             implements SearchResult {}
@@ -113,13 +116,15 @@ public final class RequestRunner {
         long heldBytes = 0;
         for (int rank = request.offset(); rank < first.size(); rank++) {
             Hit hit = hit(query, request, words, keys, first.get(rank), bytes);
-            heldBytes += weigh(hit, request.fields() ? bytes.length() : 0);
+            long hitBytes = weigh(hit, request.fields() ? bytes.length() : 0);
+            heldBytes += hitBytes;
             if (heldBytes > maxResultBytes) {
                 throw new DunlinException(
                         DunlinException.Kind.LIMIT_EXCEEDED,
                         "the hits are past the limit of " + maxResultBytes
                                 + " bytes for one search: ask for fewer, or for ids only");
             }
+            SearchMemory.hold(hitBytes);
             hits.add(hit);
         }
         return new Result(total, Collections.unmodifiableList(hits), facets == null ? Map.of() : facets.counts());
@@ -129,6 +134,16 @@ public final class RequestRunner {
         long bytes = (long) HIT_BYTES + hit.id().length() + jsonBytes;
         for (Snippet snippet : hit.snippets()) {
             bytes += HIT_BYTES + snippet.text().length();
+        }
+        return hit.explanation().isEmpty()
+                ? bytes
+                : bytes + weigh(hit.explanation().get());
+    }
+
+    private static long weigh(Explanation step) {
+        long bytes = (long) STEP_BYTES + step.description().length();
+        for (Explanation part : step.parts()) {
+            bytes += weigh(part);
         }
         return bytes;
     }

@@ -79,7 +79,7 @@ public final class Searcher {
      * room. Only the caller of {@link #prepare} needs to call it.
      */
     public void release() {
-        scratch.release();
+        scratch.rest();
     }
 
     /** Refuses an offset plus a limit that is out of range. */

@@ -170,6 +170,7 @@ final class FieldKey extends Key {
     private Value valueOf(Cell cell) {
         if (!cell.known) {
             Objects.requireNonNull(cell.column).read(cell.key, cell.value(), scratch);
+            cell.countValue();
             cell.known = true;
         }
         return cell.value();

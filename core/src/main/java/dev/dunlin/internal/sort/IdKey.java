@@ -42,6 +42,7 @@ final class IdKey extends Key {
     @Override
     void copy(int row, Cell cell) {
         segment.readId(batch.documents[row], cell.value().startKeyword());
+        cell.countValue();
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.dunlin.internal.sort;
 import dev.dunlin.internal.match.Deadline;
 import dev.dunlin.internal.match.Matches;
 import dev.dunlin.internal.segment.Segment;
+import dev.dunlin.internal.util.SearchMemory;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -24,6 +25,11 @@ final class SortedHits {
     }
 
     private static final int MANY_TIES = 4;
+
+    /** About what a hit takes until it has been shown, and what each key adds. A cell counts its own value. */
+    private static final int ENTRY_BYTES = 140;
+
+    private static final int CELL_BYTES = 60;
 
     private final Key[] keys;
     private final int limit;
@@ -117,7 +123,7 @@ final class SortedHits {
     }
 
     private void add(int row, Matches batch) {
-        Entry entry = last == null ? new Entry(keys.length) : heap.remove();
+        Entry entry = last == null ? newEntry() : heap.remove();
         entry.document = base + batch.documents[row];
         entry.score = (float) batch.scores[row];
         for (int key = 0; key < keys.length; key++) {
@@ -127,9 +133,20 @@ final class SortedHits {
         last = heap.size() == limit ? heap.peek() : null;
     }
 
+    private Entry newEntry() {
+        SearchMemory.hold(entryBytes());
+        return new Entry(keys.length);
+    }
+
+    private long entryBytes() {
+        return ENTRY_BYTES + (long) CELL_BYTES * keys.length;
+    }
+
     /** Drops the current segment's hits, because all of its matches will be offered again. */
     void forget(int documentCount) {
+        int before = heap.size();
         heap.removeIf(entry -> entry.document >= base && entry.document - base < documentCount);
+        SearchMemory.drop((before - heap.size()) * entryBytes());
         last = heap.size() == limit ? heap.peek() : null;
     }
 

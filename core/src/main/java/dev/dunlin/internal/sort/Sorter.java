@@ -9,6 +9,7 @@ import dev.dunlin.internal.segment.SegmentView;
 import dev.dunlin.internal.util.Blocks;
 import dev.dunlin.internal.util.Scratch;
 import dev.dunlin.model.SortKey;
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -30,7 +31,7 @@ public final class Sorter {
     private final NodeQueue queue = new NodeQueue();
     private final int[] rows = new int[Blocks.BUFFER];
 
-    /** Returns up to a limit of hits, which may be 0. There is at least one key. */
+    /** Returns up to a limit of hits, which may be 0. There is at least one key. They are valid until the query is ranked again. */
     public List<Sorted> first(Evaluation query, List<SortKey> sort, int limit, @Nullable Cursor after) {
         if (sort.size() == 1 && sort.getFirst().equals(SortKey.BEST)) {
             return limit == 0 ? List.of() : best(query, limit, after);
@@ -62,11 +63,20 @@ public final class Sorter {
                     (Float) Objects.requireNonNull(after.values().getFirst()),
                     query.snapshot().firstAfter(after.serial()));
         }
-        List<Sorted> sorted = new ArrayList<>();
-        for (int rank = 0, count = query.rank(); rank < count; rank++) {
-            sorted.add(new Sorted(top.document(rank), top.score(rank), List.of(top.score(rank))));
-        }
-        return sorted;
+        int count = query.rank();
+        // Each is made when it is asked for, so the hits before a deep page take no objects.
+        return new AbstractList<>() {
+            @Override
+            public Sorted get(int rank) {
+                float score = top.score(Objects.checkIndex(rank, count));
+                return new Sorted(top.document(rank), score, List.of(score));
+            }
+
+            @Override
+            public int size() {
+                return count;
+            }
+        };
     }
 
     private Key keyOf(SortKey key, Evaluation query) {

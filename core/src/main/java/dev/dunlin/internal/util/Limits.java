@@ -114,6 +114,13 @@ public final class Limits {
     /** The hits of one search that a server holds before it encodes them. The largest document fits. */
     public static final long MAX_RESULT_BYTES = Math.max(MAX_FRAME_BYTES, MAX_QUERY_MEMORY_BYTES);
 
+    /** What a search on a server may hold, whatever others do. */
+    public static final int SMALL_SEARCH_BYTES = 2 << 20;
+
+    /** What all the searches of a server may hold beyond that. One largest result always fits. */
+    public static final long MAX_LARGE_SEARCHES_BYTES =
+            Math.max(MAX_FRAME_BYTES, Runtime.getRuntime().maxMemory() / 4);
+
     /** The bytes of a connection's first frame. The protocol's module has a copy. */
     public static final int MAX_HANDSHAKE_BYTES = 16 << 10;
 

@@ -74,11 +74,16 @@ public final class Scratch {
         makeRoom(key);
         Pool<T> pool = (Pool<T>) poolByKey[key.index];
         if (pool == null) {
-            pool = new Pool<>(() -> key.factory.apply(this), Math.min(Pool.RETAINED, RETAINED_BYTES / key.bytes));
+            pool = new Pool<>(() -> make(key), Math.min(Pool.RETAINED, RETAINED_BYTES / key.bytes));
             poolByKey[key.index] = pool;
             pools.add(pool);
         }
         return pool.take();
+    }
+
+    private <T> T make(Key<T> key) {
+        SearchMemory.hold(key.bytes);
+        return key.factory.apply(this);
     }
 
     private DunlinException refusal() {
@@ -110,6 +115,15 @@ public final class Scratch {
     public void release() {
         while (!onRecycle.isEmpty()) {
             onRecycle.removeLast().run();
+        }
+    }
+
+    /** Like {@link #release()}, but after a large query it also lets go of the objects, which nothing counts any more. */
+    public void rest() {
+        if (lentBytes > RETAINED_BYTES) {
+            recycle();
+        } else {
+            release();
         }
     }
 

@@ -131,7 +131,7 @@ final class AdminRequests {
     void vocabulary(Exchange exchange) {
         IndexHandle index = names.readIndex(exchange.frame().open(new GetVocabularyDecoder())::wrapIndex);
         exchange.beginRead();
-        String text = vocabulary(index, exchange.deadlineNs());
+        String text = vocabulary(exchange.reading(index), exchange.deadlineNs());
         ReplyBuffer replies = exchange.replies();
         GetVocabularyReplyEncoder reply = replies.begin(new GetVocabularyReplyEncoder());
         byte[] json = reserve(replies, reply, text);

@@ -37,7 +37,7 @@ final class FullSearchRequests {
     private SearchResult run(IndexHandle index, SearchRequest request, Exchange exchange) {
         RequestRunner used = runner == null ? RequestRunner.forServer() : runner;
         boolean keeps = (long) request.offset() + request.limit() <= ReadRequests.RETAINED_HITS && !exchange.isRepeat();
-        IndexSnapshot held = index.acquire();
+        IndexSnapshot held = exchange.reading(index).acquire();
         runner = null;
         try {
             SearchResult result = used.run(held.snapshot(), request, exchange.deadlineNs());
@@ -58,7 +58,7 @@ final class FullSearchRequests {
         String field = frame.text(message::wrapField);
         String typed = frame.text(message::wrapText);
         exchange.beginRead();
-        IndexSnapshot held = index.acquire();
+        IndexSnapshot held = exchange.reading(index).acquire();
         try {
             SuggestReply.send(
                     suggester.suggest(held.snapshot(), field, typed, message.maxSuggestions(), exchange.deadlineNs()),

@@ -1,5 +1,6 @@
 package dev.dunlin.internal.node;
 
+import dev.dunlin.internal.index.IndexHandle;
 import dev.dunlin.internal.index.IndexSnapshot;
 import dev.dunlin.internal.match.Deadline;
 import dev.dunlin.internal.node.net.Exchange;
@@ -62,7 +63,7 @@ final class ReadRequests {
         try {
             search.wrapIndex(name);
             search.wrapQuery(argument);
-            IndexSnapshot snapshot = names.index(name).acquire();
+            IndexSnapshot snapshot = exchange.reading(names.index(name)).acquire();
             try {
                 space.searcher.search(
                         snapshot.snapshot(),
@@ -94,7 +95,7 @@ final class ReadRequests {
         try {
             get.wrapIndex(name);
             get.wrapId(argument);
-            boolean found = fetch(json, space.scratch);
+            boolean found = fetch(exchange.reading(names.index(name)), json, space.scratch);
             ReplyBuffer replies = exchange.replies();
             replies.begin(getReply).flags().clear().found(found);
             replies.require(getReply, (long) Wire.DATA_BYTES + json.length());
@@ -134,8 +135,8 @@ final class ReadRequests {
     }
 
     /** Returns whether the id is there, and leaves its JSON, or nothing, in {@code json}. */
-    private boolean fetch(ByteRun json, Scratch scratch) {
-        IndexSnapshot held = names.index(name).acquire();
+    private boolean fetch(IndexHandle index, ByteRun json, Scratch scratch) {
+        IndexSnapshot held = index.acquire();
         try {
             Snapshot snapshot = held.snapshot();
             int document = snapshot.find(argument.byteArray(), argument.wrapAdjustment(), argument.capacity());

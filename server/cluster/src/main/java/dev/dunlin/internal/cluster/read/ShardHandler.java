@@ -129,7 +129,7 @@ public final class ShardHandler implements RequestHandler {
 
     private void read(Exchange exchange, String index, Consumer<Snapshot> work) {
         exchange.beginRead();
-        IndexSnapshot held = engine.index(index).acquire();
+        IndexSnapshot held = exchange.reading(engine.index(index)).acquire();
         try {
             work.accept(held.snapshot());
         } finally {

@@ -4,31 +4,29 @@ import dev.dunlin.internal.index.IndexHandle;
 import dev.dunlin.internal.index.IndexSnapshot;
 import dev.dunlin.internal.node.http.Refusal;
 import dev.dunlin.internal.node.net.NetworkLimits;
+import dev.dunlin.internal.node.net.QueuedSearch;
 import dev.dunlin.internal.node.net.RequestFailure;
+import dev.dunlin.internal.node.net.SearchThreads;
+import dev.dunlin.internal.node.net.Waits;
 import dev.dunlin.internal.protocol.messages.ErrorCode;
+import dev.dunlin.internal.recovery.Diagnosis;
 import dev.dunlin.internal.request.RequestRunner;
 import dev.dunlin.internal.search.Snapshot;
 import dev.dunlin.internal.suggest.Suggester;
-import dev.dunlin.internal.util.Limits;
-import dev.dunlin.internal.util.SupervisedThread;
+import dev.dunlin.internal.util.SearchMemory;
 import dev.dunlin.model.DunlinException;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.Semaphore;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
-import java.util.function.LongPredicate;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Runs reads on a few platform threads. The system shares the cores among these, whereas a slow query on a virtual
- * thread would keep its core from quick ones, and from the probes. Their number also bounds the queries' memory.
+ * Runs reads on {@link SearchThreads}, while each request's virtual thread waits. The system shares the cores among
+ * platform threads, whereas a slow query on a virtual thread would keep its core from quick ones, and from the probes.
  * Thread-safe.
- *
- * <p>As on the binary port, a read may run long only with a permit, and there are more threads than permits. One that
- * finds none free is stopped, and starts again when it has one.
  */
 final class ReadThreads implements AutoCloseable {
     /** What one thread works with. */
@@ -38,136 +36,131 @@ final class ReadThreads implements AutoCloseable {
 
         /** Set by a read that has grown them unusually. */
         boolean spent;
-
-        private LongPredicate mustStop = _ -> false;
     }
 
-    private static final ThreadLocal<Tools> TOOLS = ThreadLocal.withInitial(Tools::new);
-    private static final long LONG_NS = Limits.LONG_SEARCH.toNanos();
+    /** Where a thread keeps its tools, which are made at first need. */
+    private static final class Shelf {
+        @Nullable
+        Tools tools;
+    }
 
-    private final ExecutorService threads;
-    private final Semaphore turns;
-    private final Semaphore permits;
+    private final SearchThreads<Shelf> threads;
     private final NetworkLimits limits;
+    private final BiConsumer<String, Throwable> log;
 
-    ReadThreads(int readers, NetworkLimits limits) {
-        this.threads = Executors.newFixedThreadPool(
-                readers + 1,
-                task -> new SupervisedThread(
-                        task,
-                        "dunlin-http-reader",
-                        nowNs -> TOOLS.get().mustStop.test(nowNs)));
-        this.turns = new Semaphore(readers + 1, true);
-        this.permits = new Semaphore(readers, true);
+    ReadThreads(int readers, NetworkLimits limits, BiConsumer<String, Throwable> log) {
+        this.threads = new SearchThreads<>(readers);
         this.limits = limits;
+        this.log = log;
     }
 
     /** The read may be run twice, and must pass the deadline on to its query. */
-    <T> T run(IndexHandle index, Deadline deadline, BiFunction<Snapshot, Tools, T> read) {
-        Attempts attempts = new Attempts();
-        try {
-            while (true) {
-                awaitTurn(deadline, attempts.permitted);
-                try {
-                    return CompletableFuture.supplyAsync(() -> attempts.run(index, read), threads)
-                            .join();
-                } catch (CompletionException | RejectedExecutionException failure) {
-                    if (threads.isShutdown()) {
-                        throw Refusal.of(RequestFailure.shuttingDown());
-                    } else if (!attempts.needsPermit) {
-                        throw isPastServersLimit(failure, deadline) ? Refusal.of(limits.searchTookTooLong()) : failure;
-                    }
-                } finally {
-                    turns.release();
-                }
-                awaitPermit(deadline);
-                attempts.permitted = true;
-                attempts.needsPermit = false;
-            }
-        } finally {
-            if (attempts.permitted) {
-                permits.release();
-            }
-        }
-    }
-
-    private static boolean isPastServersLimit(Throwable failure, Deadline deadline) {
-        return !deadline.isClients()
-                && failure.getCause() instanceof DunlinException cause
-                && cause.kind() == DunlinException.Kind.DEADLINE_EXCEEDED;
-    }
-
-    /** One that has waited for a permit is not shed: it has waited for its like, which says nothing of the load. */
-    private void awaitTurn(Deadline deadline, boolean permitted) {
+    <T> T run(IndexHandle index, Deadline deadline, BiFunction<Snapshot, Tools, T> action) {
+        Read<T> read = new Read<>(index, deadline, action);
+        // A port that only answers probes needs no threads.
+        threads.start("dunlin-http-reader", Shelf::new, log);
+        threads.add(read);
         long leftNs = deadline.leftNs();
-        long patienceNs =
-                permitted ? leftNs : Math.min(leftNs, limits.queueTimeout().toNanos());
-        if (leftNs <= 0 || !acquire(turns, patienceNs)) {
+        long patienceNs = Math.min(leftNs, limits.queueTimeout().toNanos());
+        if (!read.isAnsweredWithin(patienceNs) && threads.withdraw(read)) {
             throw patienceNs < leftNs ? Refusal.of(limits.waitedTooLong()) : outOfTime(deadline);
         }
+        Waits.uninterruptibly(read.answered::await);
+        if (read.failure != null) {
+            throw refusal(read.failure, index, deadline);
+        }
+        return Objects.requireNonNull(read.result);
     }
 
-    private void awaitPermit(Deadline deadline) {
-        if (permits.getQueueLength() >= Limits.MAX_WAITING_SEARCHES) {
-            throw Refusal.of(
-                    ErrorCode.OVERLOADED,
-                    "the server is at its limit of " + Limits.MAX_WAITING_SEARCHES + " slow searches waiting");
+    /** Stops the queries that are running, and takes no more. */
+    @Override
+    public void close() {
+        threads.stop(Duration.ZERO);
+    }
+
+    private Refusal refusal(Throwable cause, IndexHandle index, Deadline deadline) {
+        if (cause instanceof Refusal refusal) {
+            return refusal;
         }
-        if (!acquire(permits, deadline.leftNs())) {
-            throw outOfTime(deadline);
-        }
+        boolean unexplained = !(cause instanceof RequestFailure) && Diagnosis.isUnexplained(cause);
+        RequestFailure failure =
+                RequestFailure.ofRead(unexplained ? Diagnosis.of(index, cause, deadline.atNs()) : cause, log);
+        boolean pastServersLimit = failure.code() == ErrorCode.DEADLINE_EXCEEDED && !deadline.isClients();
+        return Refusal.of(pastServersLimit ? limits.searchTookTooLong() : failure);
     }
 
     private Refusal outOfTime(Deadline deadline) {
         return deadline.isClients() ? Deadline.passedInQueue() : Refusal.of(limits.searchTookTooLong());
     }
 
-    /** Unlike the semaphore's own try, this never passes those that wait. */
-    private static boolean acquire(Semaphore semaphore, long patienceNs) {
-        try {
-            return semaphore.tryAcquire(patienceNs, TimeUnit.NANOSECONDS);
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            return false;
+    /** One read. Answering it allocates nothing, so that a full heap cannot leave its request waiting. */
+    private final class Read<T> implements QueuedSearch<Shelf> {
+        private final IndexHandle index;
+        private final Deadline deadline;
+        private final BiFunction<Snapshot, Tools, T> action;
+
+        /** Counted down after the result or the failure has been set. */
+        final CountDownLatch answered = new CountDownLatch(1);
+
+        @Nullable
+        T result;
+
+        @Nullable
+        Throwable failure;
+
+        Read(IndexHandle index, Deadline deadline, BiFunction<Snapshot, Tools, T> action) {
+            this.index = index;
+            this.deadline = deadline;
+            this.action = action;
         }
-    }
 
-    /** Stops the queries that are running, and takes no more. */
-    @Override
-    public void close() {
-        threads.shutdown();
-    }
+        @Override
+        public boolean isMoot(long nowNs) {
+            return nowNs - deadline.atNs() >= 0;
+        }
 
-    /** One read's state. It passes between the request's thread and one of ours, by way of the future. */
-    private final class Attempts {
-        boolean permitted;
-        boolean needsPermit;
-
-        <T> T run(IndexHandle index, BiFunction<Snapshot, Tools, T> read) {
-            long startNs = System.nanoTime();
-            Tools tools = TOOLS.get();
-            tools.mustStop = nowNs -> mustStop(nowNs - startNs);
+        @Override
+        public void run(Shelf shelf, boolean permitted) {
+            if (deadline.leftNs() <= 0) {
+                throw outOfTime(deadline);
+            }
+            if (shelf.tools == null) {
+                shelf.tools = new Tools();
+            }
             IndexSnapshot held = index.acquire();
             try {
-                return read.apply(held.snapshot(), tools);
-            } catch (RuntimeException | Error failure) {
-                // A fault may have left the buffers half changed.
-                tools.spent |= !(failure instanceof DunlinException || failure instanceof Refusal);
-                throw failure;
+                result = action.apply(held.snapshot(), shelf.tools);
             } finally {
                 held.release();
-                if (tools.spent) {
-                    TOOLS.remove();
-                }
+                SearchMemory.release();
+            }
+            answered.countDown();
+        }
+
+        @Override
+        public void fail(Shelf shelf, Throwable cause) {
+            if (!(cause instanceof DunlinException || cause instanceof Refusal)) {
+                // A fault may have left the buffers half changed.
+                shelf.tools = null;
+            }
+            failure = cause;
+            answered.countDown();
+        }
+
+        @Override
+        public void leave(Shelf shelf) {
+            if (shelf.tools != null && shelf.tools.spent) {
+                shelf.tools = null;
             }
         }
 
-        private boolean mustStop(long runningNs) {
-            if (!permitted && !needsPermit && runningNs >= LONG_NS) {
-                permitted = acquire(permits, 0);
-                needsPermit = !permitted;
+        boolean isAnsweredWithin(long patienceNs) {
+            try {
+                return answered.await(patienceNs, TimeUnit.NANOSECONDS);
+            } catch (InterruptedException interrupt) {
+                Thread.currentThread().interrupt();
+                return false;
             }
-            return needsPermit || threads.isShutdown();
         }
     }
 }

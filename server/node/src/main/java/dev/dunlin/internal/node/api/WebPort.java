@@ -22,7 +22,7 @@ public final class WebPort implements AutoCloseable {
     /** Starts answering probes. All else is refused until {@link #serve}. */
     public WebPort(HttpOptions options, Surroundings server, int readers, IntSupplier binaryConnections)
             throws IOException {
-        reads = new ReadThreads(readers, server.limits());
+        reads = new ReadThreads(readers, server.limits(), server.log());
         port = new HttpPort(options, server);
         Changes changes = new Changes(service, server.log());
         Exposition metrics = new Exposition(

@@ -166,7 +166,7 @@ final class Conversation {
     /** Returns whether the reply has been written, and is not left for later. */
     private boolean handle(Frame frame) {
         try {
-            reader.handler().handle(exchange);
+            exchange.passTo(reader.handler());
         } catch (RuntimeException cause) {
             if (!reader.trial().wasStopped()) {
                 throw cause;
@@ -187,7 +187,7 @@ final class Conversation {
         }
         try {
             reader.slowSearches()
-                    .add(new SlowSearch(
+                    .addSlow(new SlowSearch(
                             reader,
                             connection,
                             frame.toByteArray(),

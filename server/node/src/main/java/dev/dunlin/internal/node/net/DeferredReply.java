@@ -47,7 +47,7 @@ public final class DeferredReply {
     }
 
     RequestFailure failure(Throwable cause) {
-        RequestFailure failure = RequestFailure.of(cause, reader.log());
+        RequestFailure failure = RequestFailure.ofRead(cause, reader.log());
         return timeLimit == null ? failure : timeLimit.underSearchTimeout(failure);
     }
 

@@ -1,9 +1,12 @@
 package dev.dunlin.internal.node.net;
 
+import dev.dunlin.internal.index.IndexHandle;
 import dev.dunlin.internal.node.access.Grant;
 import dev.dunlin.internal.node.monitor.Meter;
 import dev.dunlin.internal.protocol.Frame;
 import dev.dunlin.internal.protocol.messages.ErrorCode;
+import dev.dunlin.internal.recovery.Diagnosis;
+import dev.dunlin.internal.util.SearchMemory;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +27,7 @@ public final class Exchange {
     private boolean repeat;
     private @Nullable Offer offer;
     private @Nullable NetworkLimits timeLimit;
+    private @Nullable IndexHandle index;
 
     Exchange(ReplyBuffer replies, NetworkLimits limits, Meter meter) {
         this.replies = replies;
@@ -81,6 +85,12 @@ public final class Exchange {
         read = true;
     }
 
+    /** Says which index the request reads, and returns it. An unexpected failure is then traced to a damaged file. */
+    public IndexHandle reading(IndexHandle handle) {
+        index = handle;
+        return handle;
+    }
+
     /** Returns whether this is a slow read's second run. Its thread is seldom used, and should keep no large buffers. */
     public boolean isRepeat() {
         return repeat;
@@ -114,6 +124,33 @@ public final class Exchange {
         offer = null;
         timeLimit = null;
         replies.answer(frame.requestId());
+    }
+
+    /** Has the handler answer or defer the request. */
+    void passTo(RequestHandler handler) {
+        try {
+            handler.handle(this);
+        } catch (RuntimeException | InternalError failure) {
+            IndexHandle suspect = index;
+            if (suspect == null || failure instanceof RequestFailure || !Diagnosis.isUnexplained(failure)) {
+                throw failure;
+            }
+            diagnose(suspect, failure);
+        } finally {
+            index = null;
+            SearchMemory.release();
+        }
+    }
+
+    /** A read waits for the check as a slow query would. A scan cannot leave its reader, which must not wait. */
+    private void diagnose(IndexHandle suspect, Throwable failure) {
+        if (read) {
+            throw Diagnosis.of(suspect, failure, deadlineNs());
+        }
+        defer(reply -> {
+            var _ = Diagnosis.start(suspect, failure).thenAccept(reply::failRead);
+            return true;
+        });
     }
 
     /** Counts the request, whose reply has just been written. */
@@ -152,7 +189,7 @@ public final class Exchange {
 
     /** Translates what the handler threw. */
     RequestFailure failure(Throwable cause, BiConsumer<String, Throwable> log) {
-        RequestFailure failure = RequestFailure.of(cause, log);
+        RequestFailure failure = read ? RequestFailure.ofRead(cause, log) : RequestFailure.of(cause, log);
         boolean outOfTime = failure.code() == ErrorCode.DEADLINE_EXCEEDED && System.nanoTime() - deadlineNs() >= 0;
         return outOfTime && !hasClientsDeadline() ? limits.searchTookTooLong() : failure;
     }

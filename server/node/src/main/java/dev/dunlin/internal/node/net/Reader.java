@@ -35,7 +35,7 @@ final class Reader implements Agent {
     private final Selector selector;
     private final RequestHandler handler;
     private final Shared shared;
-    private final SlowSearches slowSearches;
+    private final SearchThreads<SlowSearch.Tools> slowSearches;
     private final Exchange exchange;
     private final Trial trial;
     private final RecordBuffers recordBuffers = new RecordBuffers();
@@ -49,7 +49,8 @@ final class Reader implements Agent {
     private boolean closing;
     private long closeByNs;
 
-    Reader(String name, Shared shared, SlowSearches slowSearches, RequestHandler handler) throws IOException {
+    Reader(String name, Shared shared, SearchThreads<SlowSearch.Tools> slowSearches, RequestHandler handler)
+            throws IOException {
         this.name = name;
         this.selector = Selector.open();
         this.handler = handler;
@@ -94,13 +95,24 @@ final class Reader implements Agent {
 
     @Override
     public int doWork() throws IOException {
-        try {
-            return step();
-        } catch (OutOfMemoryError heapIsFull) {
-            // The runner ends a thread on any error, and this one's connections would never be served again.
-            log().accept(name + " ran out of memory", heapIsFull);
-            return 0;
+        select();
+        for (Runnable task = mailbox.poll(); task != null; task = mailbox.poll()) {
+            task.run();
         }
+        if (hasAlarm) {
+            soundAlarms(System.nanoTime());
+        }
+        int turns = ready.size();
+        for (int i = 0; i < turns; i++) {
+            ready.removeFirst().takeTurn();
+        }
+        if (closing) {
+            if (connections.isEmpty() || System.nanoTime() - closeByNs >= 0) {
+                throw new AgentTerminationException();
+            }
+            wakeBy(closeByNs);
+        }
+        return turns;
     }
 
     @Override
@@ -150,33 +162,12 @@ final class Reader implements Agent {
         return trial;
     }
 
-    SlowSearches slowSearches() {
+    SearchThreads<SlowSearch.Tools> slowSearches() {
         return slowSearches;
     }
 
     BiConsumer<String, Throwable> log() {
         return shared.log();
-    }
-
-    private int step() throws IOException {
-        select();
-        for (Runnable task = mailbox.poll(); task != null; task = mailbox.poll()) {
-            task.run();
-        }
-        if (hasAlarm) {
-            soundAlarms(System.nanoTime());
-        }
-        int turns = ready.size();
-        for (int i = 0; i < turns; i++) {
-            ready.removeFirst().takeTurn();
-        }
-        if (closing) {
-            if (connections.isEmpty() || System.nanoTime() - closeByNs >= 0) {
-                throw new AgentTerminationException();
-            }
-            wakeBy(closeByNs);
-        }
-        return turns;
     }
 
     private void select() throws IOException {

@@ -60,10 +60,19 @@ public final class RequestFailure extends RuntimeException {
             case MalformedFrameException failure ->
                 new RequestFailure(ErrorCode.PROTOCOL, String.valueOf(failure.getMessage()));
             default -> {
-                log.accept("a request failed unexpectedly", cause);
+                AgentLoop.report(log, "a request failed unexpectedly", cause);
                 yield new RequestFailure(ErrorCode.INTERNAL, "the server failed unexpectedly: " + cause);
             }
         };
+    }
+
+    /** Translates what a request that changes nothing threw. If the heap was full, it may well succeed later. */
+    public static RequestFailure ofRead(Throwable cause, BiConsumer<String, Throwable> log) {
+        if (cause instanceof OutOfMemoryError) {
+            AgentLoop.report(log, "a read ran out of memory", cause);
+            return new RequestFailure(ErrorCode.OVERLOADED, "the server's heap had no room for this request (-Xmx)");
+        }
+        return of(cause, log);
     }
 
     /** Returns this failure as one that met a change under way: of some kinds, nobody knows how far that got. */

@@ -3,7 +3,6 @@ package dev.dunlin.internal.node.net;
 import dev.dunlin.internal.node.access.Access;
 import dev.dunlin.internal.node.monitor.Monitor;
 import dev.dunlin.internal.node.monitor.SlowQueryOptions;
-import dev.dunlin.internal.util.SupervisedThread;
 import java.io.IOException;
 import java.net.Inet4Address;
 import java.net.InetSocketAddress;
@@ -11,6 +10,7 @@ import java.net.StandardProtocolFamily;
 import java.net.StandardSocketOptions;
 import java.net.UnknownHostException;
 import java.nio.channels.ServerSocketChannel;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -23,9 +23,6 @@ import java.util.function.LongPredicate;
 import java.util.function.Supplier;
 import org.agrona.CloseHelper;
 import org.agrona.concurrent.Agent;
-import org.agrona.concurrent.AgentRunner;
-import org.agrona.concurrent.AgentTerminationException;
-import org.agrona.concurrent.NoOpIdleStrategy;
 import org.jspecify.annotations.Nullable;
 
 /** Serves Dunlin's protocol on a TCP port, whatever answers the requests. One thread starts, stops and closes it. */
@@ -34,6 +31,9 @@ public final class Server implements AutoCloseable {
 
     /** How long closing waits for clients to read their last replies. */
     private static final long GRACE_NS = TimeUnit.SECONDS.toNanos(5);
+
+    /** How long the searches that were begun may still take when the server stops. */
+    private static final Duration SEARCH_GRACE = Duration.ofSeconds(1);
 
     /** How often the files of tokens and certificates are looked at. */
     private static final long REFRESH_MS = 1000;
@@ -48,10 +48,9 @@ public final class Server implements AutoCloseable {
     private final Shared shared;
     private final List<Reader> readers = new CopyOnWriteArrayList<>();
     private final List<Thread> readerThreads = new ArrayList<>();
-    private final List<Thread> slowThreads = new ArrayList<>();
     private final ScheduledExecutorService refresher = Executors.newSingleThreadScheduledExecutor(
             Thread.ofPlatform().name("dunlin-access").daemon().factory());
-    private @Nullable SlowSearches slowSearches;
+    private @Nullable SearchThreads<SlowSearch.Tools> slowSearches;
     private @Nullable Thread acceptorThread;
 
     private Server(ServerSocketChannel listener, Shared shared) throws IOException {
@@ -92,7 +91,8 @@ public final class Server implements AutoCloseable {
         try {
             return new Server(binder.bind(address), shared);
         } catch (IOException failure) {
-            throw new IOException("cannot listen on " + host + ":" + port + ": " + failure.getMessage(), failure);
+            throw new IOException(
+                    "cannot listen on " + HostAndPort.of(host, port) + ": " + failure.getMessage(), failure);
         }
     }
 
@@ -116,12 +116,9 @@ public final class Server implements AutoCloseable {
 
     @SuppressWarnings("FutureReturnValueIgnored") // Refreshing logs its own failures, and ends with the executor.
     void start(int threads, Supplier<RequestHandler> handlers, Acceptor.Listener source) throws IOException {
-        SlowSearches searches = new SlowSearches(threads);
+        SearchThreads<SlowSearch.Tools> searches = new SearchThreads<>(threads);
         slowSearches = searches;
-        for (int i = 0; i <= threads; i++) {
-            SlowSearcher searcher = new SlowSearcher("dunlin-slow-" + i, shared, searches, handlers.get());
-            slowThreads.add(run(searcher, searcher::mustStop));
-        }
+        searches.start("dunlin-slow", () -> new SlowSearch.Tools(shared.newExchange(), handlers.get()), shared.log());
         for (int i = 0; i < threads; i++) {
             Reader reader = new Reader("dunlin-reader-" + i, shared, searches, handlers.get());
             readerThreads.add(run(reader, reader.trial()::mustStop));
@@ -170,9 +167,8 @@ public final class Server implements AutoCloseable {
         readers.forEach(reader -> reader.stopServing(RequestFailure.shuttingDown(), stopped));
         Waits.uninterruptibly(stopped::await);
         if (slowSearches != null) {
-            slowSearches.stop();
+            slowSearches.stop(SEARCH_GRACE);
         }
-        slowThreads.forEach(thread -> Waits.uninterruptibly(thread::join));
         refresher.shutdownNow();
     }
 
@@ -191,17 +187,6 @@ public final class Server implements AutoCloseable {
     }
 
     private Thread run(Agent agent, LongPredicate mustStop) {
-        // The agents block in their own system calls, so there is no idling to do between steps.
-        return AgentRunner.startOnThread(
-                new AgentRunner(
-                        NoOpIdleStrategy.INSTANCE,
-                        failure -> {
-                            if (!(failure instanceof AgentTerminationException)) {
-                                shared.log().accept(agent.roleName() + " met an unexpected failure", failure);
-                            }
-                        },
-                        null,
-                        agent),
-                task -> new SupervisedThread(task, agent.roleName(), mustStop));
+        return AgentLoop.start(agent, mustStop, shared.log());
     }
 }

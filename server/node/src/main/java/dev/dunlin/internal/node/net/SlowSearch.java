@@ -1,6 +1,7 @@
 package dev.dunlin.internal.node.net;
 
 import dev.dunlin.internal.node.access.Grant;
+import java.nio.ByteBuffer;
 
 /**
  * A read that has left its reader thread.
@@ -10,15 +11,50 @@ import dev.dunlin.internal.node.access.Grant;
  */
 @SuppressWarnings("ArrayRecordComponent") // Nothing compares two of these, or changes the array.
 record SlowSearch(
-        Reader reader,
-        Connection connection,
-        byte[] frame,
-        Grant grant,
-        long receivedNs,
-        long movedNs,
-        long deadlineNs) {
-    /** Returns whether nobody wants the answer any more. */
-    boolean isMoot(long nowNs) {
+        Reader reader, Connection connection, byte[] frame, Grant grant, long receivedNs, long movedNs, long deadlineNs)
+        implements QueuedSearch<SlowSearch.Tools> {
+    /** What one thread answers with. */
+    record Tools(Exchange exchange, RequestHandler handler) {}
+
+    @Override
+    public boolean isMoot(long nowNs) {
         return nowNs - deadlineNs >= 0 || connection.isClosed();
+    }
+
+    @Override
+    public void run(Tools tools, boolean permitted) {
+        Exchange exchange = tools.exchange;
+        long nowNs = System.nanoTime();
+        // One that has waited for a permit has waited for its like, which says nothing of the server's load.
+        exchange.repeat(this, permitted ? 0 : nowNs - movedNs);
+        Exchange.checkDeadline(deadlineNs, nowNs);
+        exchange.passTo(tools.handler);
+        if (exchange.takeOffer() != null) {
+            throw new IllegalStateException("a read was deferred after it had been begun");
+        }
+        send(exchange);
+    }
+
+    @Override
+    public void fail(Tools tools, Throwable cause) {
+        Exchange exchange = tools.exchange;
+        exchange.replies().clear();
+        exchange.replies().fail(exchange.failure(cause, reader.log()));
+        send(exchange);
+    }
+
+    @Override
+    public void leave(Tools tools) {
+        tools.exchange.replies().clear();
+        tools.exchange.frame().clear();
+    }
+
+    private void send(Exchange exchange) {
+        exchange.end();
+        ByteBuffer reply = exchange.replies().detach();
+        reader.post(() -> {
+            reader.budget().release(frame.length);
+            connection.relay(reply);
+        });
     }
 }

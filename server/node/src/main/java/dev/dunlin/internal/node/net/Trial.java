@@ -6,7 +6,7 @@ import java.util.function.BooleanSupplier;
 
 /**
  * Decides when a read has had its share of a reader thread. Nothing predicts a query's cost well, so each starts where
- * it arrives, and only one that proves slow goes to {@link SlowSearches}, to start again. The reader owns this.
+ * it arrives, and only one that proves slow goes to the {@link SearchThreads}, to start again. The reader owns this.
  */
 final class Trial {
     private static final long SHARE_NS = Limits.READER_SHARE.toNanos();

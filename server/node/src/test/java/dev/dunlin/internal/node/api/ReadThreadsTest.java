@@ -46,7 +46,7 @@ class ReadThreadsTest {
     }
 
     private static ReadThreads threads(Duration queueTimeout) {
-        return new ReadThreads(1, new NetworkLimits(1, 1, 1, 1, AGES, queueTimeout, AGES, AGES));
+        return new ReadThreads(1, new NetworkLimits(1, 1, 1, 1, AGES, queueTimeout, AGES, AGES), (_, _) -> {});
     }
 
     private static Deadline in(Duration time, boolean isClients) {
@@ -107,6 +107,21 @@ class ReadThreadsTest {
                             .code());
             release.complete("done");
             stuck.forEach(read -> assertEquals("done", read.join()));
+            assertEquals("again", threads.run(index, in(AGES, true), (_, _) -> "again"));
+        }
+    }
+
+    @Test
+    void aFullHeapFailsOneReadWhichMayBeSentAgain() {
+        try (ReadThreads threads = threads(AGES)) {
+            for (int i = 0; i < 3; i++) {
+                Refusal refusal = assertThrows(
+                        Refusal.class,
+                        () -> threads.run(index, in(AGES, true), (_, _) -> {
+                            throw new OutOfMemoryError("as scripted");
+                        }));
+                assertEquals(ErrorCode.OVERLOADED, refusal.code());
+            }
             assertEquals("again", threads.run(index, in(AGES, true), (_, _) -> "again"));
         }
     }

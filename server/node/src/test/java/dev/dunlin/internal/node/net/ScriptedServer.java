@@ -35,6 +35,7 @@ final class ScriptedServer implements AutoCloseable {
     final AtomicInteger offersRefused = new AtomicInteger();
     final AtomicInteger acceptsToFail = new AtomicInteger();
     volatile boolean queueFull;
+    volatile boolean logFails;
 
     /** Runs at the start of each search. */
     volatile Consumer<Exchange> onSearch = _ -> {};
@@ -53,7 +54,12 @@ final class ScriptedServer implements AutoCloseable {
     }
 
     ScriptedServer(NetworkLimits limits, Access access) throws IOException {
-        server = Server.bind("127.0.0.1", 0, limits, access, (message, cause) -> logged.add(cause));
+        server = Server.bind("127.0.0.1", 0, limits, access, (message, cause) -> {
+            if (logFails) {
+                throw new OutOfMemoryError("as scripted");
+            }
+            logged.add(cause);
+        });
         server.start(1, () -> this::handle, () -> {
             if (acceptsToFail.getAndUpdate(count -> Math.max(0, count - 1)) > 0) {
                 throw new IOException("Too many open files");

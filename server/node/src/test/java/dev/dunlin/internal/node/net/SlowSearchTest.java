@@ -128,11 +128,29 @@ class SlowSearchTest {
 
     @Test
     void pastTheLimitOfWaitingSearchesOneIsShed() {
-        SlowSearches searches = new SlowSearches(1);
+        SearchThreads<SlowSearch.Tools> searches = new SearchThreads<>(1);
         SlowSearch search = new SlowSearch(null, null, new byte[0], Grant.EVERYTHING, 0, 0, 0);
-        IntStream.range(0, Limits.MAX_WAITING_SEARCHES).forEach(_ -> searches.add(search));
-        RequestFailure refusal = assertThrows(RequestFailure.class, () -> searches.add(search));
+        IntStream.range(0, Limits.MAX_WAITING_SEARCHES).forEach(_ -> searches.addSlow(search));
+        RequestFailure refusal = assertThrows(RequestFailure.class, () -> searches.addSlow(search));
         assertTrue(refusal.retryable() && refusal.text().contains("limit of 256 slow searches"), refusal.text());
+    }
+
+    @Test
+    void aFullHeapFailsOneSearchWhichMayBeSentAgain() throws Exception {
+        try (ScriptedServer server = start(_ -> {})) {
+            RawClient client = server.greet();
+            server.logFails = true;
+            server.duringSearch = () -> {
+                throw new OutOfMemoryError("as scripted");
+            };
+            // The first moves to a thread for slow searches, and the second stays on its reader.
+            client.send(askFor(2, 1));
+            assertTrue(client.expectFailure(2, ErrorCode.OVERLOADED, "heap").retryable());
+            released = true;
+            client.send(askFor(3, 1));
+            assertTrue(client.expectFailure(3, ErrorCode.OVERLOADED, "heap").retryable());
+            client.expectPong();
+        }
     }
 
     @Test

@@ -1,0 +1,151 @@
+package dev.dunlin.internal.node.net;
+
+import dev.dunlin.internal.protocol.messages.ErrorCode;
+import dev.dunlin.internal.util.Limits;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Iterator;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A few {@link SearchThread}s and their queues. The binary port has these for its slow searches, and the HTTP port for
+ * all its reads. Thread-safe.
+ *
+ * <p>A search may run long only with a permit, and there is one thread more than there are permits. So searches that
+ * take minutes wait for each other, but one that takes a moment never waits for them.
+ *
+ * @param <T> what each thread works with
+ */
+public final class SearchThreads<T> {
+    /** How soon a waiting search is answered once its deadline has passed. */
+    private static final long SWEEP_MS = 20;
+
+    /** A search to run, and whether it comes with a permit. */
+    record Turn<T>(QueuedSearch<T> search, boolean permitted) {}
+
+    private final ArrayDeque<QueuedSearch<T>> fresh = new ArrayDeque<>();
+    private final ArrayDeque<QueuedSearch<T>> awaitingPermit = new ArrayDeque<>();
+    private final List<Thread> threads = new CopyOnWriteArrayList<>();
+    private final int threadCount;
+    private int permits;
+    private long stopByNs;
+
+    /** Set after {@link #stopByNs}, which {@link #isOverdue} reads after it. */
+    private volatile boolean stopping;
+
+    public SearchThreads(int permits) {
+        this.permits = permits;
+        this.threadCount = permits + 1;
+    }
+
+    /** Starts the threads that are not running yet, each with tools of its own. */
+    public synchronized void start(String name, Supplier<T> tools, BiConsumer<String, Throwable> log) {
+        while (!stopping && threads.size() < threadCount) {
+            SearchThread<T> agent = new SearchThread<>(name + "-" + threads.size(), this, tools.get());
+            threads.add(AgentLoop.start(agent, agent::mustStop, log));
+        }
+    }
+
+    /** Queues a search whose caller bounds their number. */
+    public synchronized void add(QueuedSearch<T> search) {
+        if (stopping) {
+            throw RequestFailure.shuttingDown();
+        }
+        fresh.add(search);
+        notify();
+    }
+
+    /** Queues a search that has proved slow, unless too many wait. */
+    synchronized void addSlow(QueuedSearch<T> search) {
+        if (fresh.size() + awaitingPermit.size() >= Limits.MAX_WAITING_SEARCHES) {
+            throw tooManyWait();
+        }
+        add(search);
+    }
+
+    /** Takes a search back, and returns true, unless it has been begun. */
+    public synchronized boolean withdraw(QueuedSearch<T> search) {
+        return fresh.remove(search);
+    }
+
+    /** Takes no more, gives those that it has so much time, and waits until all have been answered. */
+    public void stop(Duration grace) {
+        synchronized (this) {
+            if (!stopping) {
+                stopByNs = System.nanoTime() + grace.toNanos();
+                stopping = true;
+            }
+            notifyAll();
+        }
+        threads.forEach(thread -> Waits.uninterruptibly(thread::join));
+    }
+
+    /** Waits for a search. Returns null once stopped, when none is left. */
+    synchronized @Nullable Turn<T> take() throws InterruptedException {
+        while (true) {
+            long nowNs = System.nanoTime();
+            for (Iterator<QueuedSearch<T>> waiting = awaitingPermit.iterator(); waiting.hasNext(); ) {
+                QueuedSearch<T> search = waiting.next();
+                if (search.isMoot(nowNs) || isOverdue(nowNs)) {
+                    Turn<T> turn = new Turn<>(search, false);
+                    waiting.remove();
+                    return turn;
+                }
+            }
+            if (!awaitingPermit.isEmpty() && permits > 0) {
+                Turn<T> turn = first(awaitingPermit, true);
+                permits--;
+                return turn;
+            }
+            if (!fresh.isEmpty()) {
+                return first(fresh, false);
+            }
+            if (stopping && awaitingPermit.isEmpty()) {
+                return null;
+            }
+            wait(awaitingPermit.isEmpty() ? 0 : SWEEP_MS);
+        }
+    }
+
+    /** The search stays queued if the heap has no room for its turn. */
+    private Turn<T> first(ArrayDeque<QueuedSearch<T>> queue, boolean permitted) {
+        Turn<T> turn = new Turn<>(queue.element(), permitted);
+        queue.remove();
+        return turn;
+    }
+
+    /** Gives a running search a permit, unless none is free or others have waited for one. */
+    synchronized boolean tryPermit() {
+        boolean free = permits > awaitingPermit.size();
+        permits -= free ? 1 : 0;
+        return free;
+    }
+
+    synchronized void returnPermit() {
+        permits++;
+    }
+
+    /** Queues a search for a permit, or returns false if too many wait for one. */
+    synchronized boolean awaitPermit(QueuedSearch<T> search) {
+        if (awaitingPermit.size() >= Limits.MAX_WAITING_SEARCHES) {
+            return false;
+        }
+        awaitingPermit.add(search);
+        notifyAll();
+        return true;
+    }
+
+    boolean isOverdue(long nowNs) {
+        return stopping && nowNs - stopByNs >= 0;
+    }
+
+    static RequestFailure tooManyWait() {
+        return new RequestFailure(
+                ErrorCode.OVERLOADED,
+                "the server is at its limit of " + Limits.MAX_WAITING_SEARCHES + " slow searches waiting");
+    }
+}
