@@ -11,8 +11,10 @@ import dev.dunlin.internal.segment.Deletions;
 import dev.dunlin.internal.segment.SegmentView;
 import dev.dunlin.model.Tier;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +22,10 @@ import org.jspecify.annotations.Nullable;
  * any one thread then calls {@link #run()}, and the owner finishes it.
  */
 public final class Rewrite {
+    /** How long a seal waits for room in the heap before each new attempt. */
+    private static final List<Duration> PAUSES =
+            List.of(Duration.ofMillis(10), Duration.ofSeconds(1), Duration.ofSeconds(5));
+
     private final IndexHandle index;
     private final Tier tier;
     private final Reaper reaper;
@@ -53,12 +59,27 @@ public final class Rewrite {
     public void run() {
         try {
             if (views.stream().anyMatch(view -> view.liveCount() > 0)) {
-                write();
+                writePatiently();
             }
         } catch (IOException | RuntimeException | Error e) {
             failure = e;
         } finally {
             sources.forEach(Slot::release);
+        }
+    }
+
+    /** A failed seal stops the index's writes, which is too high a price for a heap that others filled for a moment. */
+    private void writePatiently() throws IOException {
+        for (int attempt = 0; ; attempt++) {
+            try {
+                write();
+                return;
+            } catch (OutOfMemoryError heapIsFull) {
+                if (attempt == PAUSES.size() || !(sources.getFirst() instanceof LiveSlot)) {
+                    throw heapIsFull;
+                }
+                LockSupport.parkNanos(PAUSES.get(attempt).toNanos());
+            }
         }
     }
 
@@ -74,7 +95,7 @@ public final class Rewrite {
                 () -> cancelled || index.refusal() != null);
         try {
             result = SealedSlot.open(index.directory(), file, reaper, index.cache());
-        } catch (IOException | RuntimeException e) {
+        } catch (IOException | RuntimeException | OutOfMemoryError e) {
             index.directory().delete(FileNames.segment(file));
             throw e;
         }
