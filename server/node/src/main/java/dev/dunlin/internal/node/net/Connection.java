@@ -1,7 +1,6 @@
 package dev.dunlin.internal.node.net;
 
 import dev.dunlin.internal.protocol.MalformedFrameException;
-import dev.dunlin.internal.protocol.TlsTransport;
 import dev.dunlin.internal.protocol.Transport;
 import dev.dunlin.internal.protocol.messages.ErrorCode;
 import java.io.IOException;
@@ -15,17 +14,14 @@ import org.agrona.CloseHelper;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The socket's side of one connection: when to read, write, pause and close. One reader thread owns it, and gives it
- * short turns.
+ * The life of one connection: what brings its next turn, and when it ends. One reader thread owns it, and gives it
+ * short turns, in which its {@link Traffic} moves.
  *
  * <p>It ends in order. First it takes no more requests, then it answers those it took, then it says goodbye, and last
- * it lingers: closing a socket with unread bytes would reset it, and the client could lose the replies.
+ * it waits for the client to fall silent.
  */
 final class Connection {
-    private static final long TURN_NS = TimeUnit.MILLISECONDS.toNanos(1);
     private static final long RETRY_NS = TimeUnit.MILLISECONDS.toNanos(1);
-    private static final long QUIET_NS = TimeUnit.MILLISECONDS.toNanos(200);
-    private static final long MAX_LINGER_NS = TimeUnit.SECONDS.toNanos(2);
 
     private enum State {
         SERVING,
@@ -44,9 +40,9 @@ final class Connection {
     private final ReplyBuffer replies;
     private final Conversation conversation;
     private final ArrayDeque<Settled> settled = new ArrayDeque<>();
-    private Transport transport;
-    private Inbox inbox;
-    private Outbox outbox;
+    private final Traffic traffic;
+    private final Alarm alarm;
+    private final Linger linger = new Linger();
     private State state = State.SERVING;
 
     /** Tells the threads of slow searches that nobody will read their replies. */
@@ -54,11 +50,7 @@ final class Connection {
 
     private @Nullable RequestFailure goodbye;
     private boolean magicSent;
-    private boolean readable;
     private boolean scheduled;
-    private boolean hasAlarm;
-    private long alarmNs;
-    private long lingerEndNs;
 
     Connection(Reader reader, SocketChannel channel, SelectionKey key, Transport transport) {
         this.reader = reader;
@@ -68,20 +60,18 @@ final class Connection {
         this.waits = new WaitClock(channel);
         this.replies = reader.exchange().replies();
         this.conversation = new Conversation(reader, this);
-        use(transport);
+        this.traffic = new Traffic(reader, this, conversation, channel, transport, stall, waits);
+        this.alarm = new Alarm(reader);
     }
 
     void onSelected() {
-        readable |= key.isReadable();
+        traffic.onSelected(key.isReadable());
         schedule();
     }
 
-    /** Asks for a turn if the connection's alarm is due, and otherwise passes the alarm on to the reader again. */
     void onAlarm(long nowNs) {
-        if (hasAlarm && nowNs - alarmNs >= 0) {
+        if (alarm.sounds(nowNs)) {
             schedule();
-        } else if (hasAlarm) {
-            reader.wakeBy(alarmNs);
         }
     }
 
@@ -93,12 +83,16 @@ final class Connection {
     /** Sends the reply to a slow search. Its buffer is counted in the budget. */
     void relay(ByteBuffer reply) {
         conversation.onSlowSearchAnswered();
-        outbox.add(reply);
+        traffic.outbox().add(reply);
         if (closed) {
-            outbox.clear();
+            traffic.outbox().clear();
         } else {
             schedule();
         }
+    }
+
+    boolean isServing() {
+        return state == State.SERVING;
     }
 
     /** Any thread may ask. */
@@ -108,7 +102,7 @@ final class Connection {
 
     /** Like {@link #finish}, but does not wait for a TLS handshake just to say goodbye. */
     void shutDown(RequestFailure reason) {
-        if (transport.isReady()) {
+        if (traffic.transport().isReady()) {
             finish(reason);
         } else {
             close();
@@ -121,7 +115,7 @@ final class Connection {
             state = State.FINISHING;
             goodbye = reason;
             conversation.end();
-            inbox.clear();
+            traffic.inbox().clear();
             stall.reset();
             schedule();
         }
@@ -140,8 +134,10 @@ final class Connection {
         try {
             switch (state) {
                 case SERVING, FINISHING -> {
-                    if (transport.isReady() || secure()) {
+                    if (traffic.transport().isReady() || traffic.secure()) {
                         converse();
+                    } else {
+                        awaitHandshake();
                     }
                 }
                 case LINGERING -> linger();
@@ -167,42 +163,21 @@ final class Connection {
             state = State.CLOSED;
             closed = true;
             conversation.end();
-            inbox.clear();
-            outbox.clear();
+            traffic.inbox().clear();
+            traffic.outbox().clear();
             CloseHelper.quietClose(channel);
             reader.forget(this);
         }
     }
 
-    private void use(Transport chosen) {
-        transport = chosen;
-        inbox = new Inbox(chosen, reader.shared(), stall, waits);
-        outbox = new Outbox(chosen, reader.budget(), stall);
-    }
-
-    /** Takes the TLS handshake as far as it goes, and returns whether the conversation can begin. */
-    private boolean secure() throws IOException {
-        try {
-            if (state == State.SERVING) {
-                inbox.read();
-            } else {
-                inbox.drain(transport);
-            }
-        } catch (TlsTransport.PlainPeerException plain) {
-            use(Transport.plain(channel));
-            finish(new RequestFailure(ErrorCode.PROTOCOL, "the server needs TLS, and the client did not use it"));
-        }
+    private void awaitHandshake() {
         long nowNs = System.nanoTime();
-        if (transport.isReady()) {
-            readable = true;
-            return true;
-        } else if (inbox.hasEnded() || stall.hasExpired(nowNs)) {
+        if (traffic.inbox().hasEnded() || stall.hasExpired(nowNs)) {
             close();
         } else {
-            key.interestOps(transport.hasOutput() ? SelectionKey.OP_WRITE : SelectionKey.OP_READ);
-            setAlarm(stall.deadlineNs(nowNs));
+            key.interestOps(traffic.transport().hasOutput() ? SelectionKey.OP_WRITE : SelectionKey.OP_READ);
+            alarm.setBy(stall.deadlineNs(nowNs));
         }
-        return false;
     }
 
     private void converse() throws IOException {
@@ -214,13 +189,13 @@ final class Connection {
         }
         for (Settled next = settled.poll(); next != null; next = settled.poll()) {
             conversation.settle(next.reply, next.encoder);
-            flushIfFull();
+            traffic.flushIfFull();
         }
-        if (outbox.hasBacklog()) {
-            flush();
+        if (traffic.outbox().hasBacklog()) {
+            traffic.flush();
         }
         try {
-            serve(startNs);
+            traffic.serve(startNs);
         } catch (MalformedFrameException | RequestFailure fatal) {
             finish(RequestFailure.of(fatal, reader.log()));
         }
@@ -229,90 +204,32 @@ final class Connection {
             conversation.sayGoodbye(goodbye);
             goodbye = null;
         }
-        flush();
-        if (finished && !outbox.hasBacklog()) {
+        traffic.flush();
+        if (finished && !traffic.outbox().hasBacklog()) {
             startLingering();
         } else {
             await();
         }
     }
 
-    /** Handles the requests that have arrived, until the turn is over. */
-    private void serve(long startNs) throws IOException {
-        conversation.retry(startNs);
-        for (long nowNs = startNs; takesRequests(); nowNs = System.nanoTime()) {
-            if (!inbox.peek(reader.exchange().frame()) && !readFrame()) {
-                return;
-            }
-            if (nowNs - startNs > TURN_NS) {
-                schedule();
-                return;
-            }
-            reader.trial().begin(nowNs, inbox.isPipelined());
-            conversation.receive(inbox.receivedNs(), waits.waitedNs(), nowNs);
-            inbox.skip();
-            stall.reset();
-            flushIfFull();
-        }
-    }
-
-    /** Returns whether a read has brought a whole frame. */
-    private boolean readFrame() throws IOException {
-        if (!readable) {
-            return false;
-        }
-        boolean hadRoom = inbox.read();
-        readable = inbox.mayHaveMore();
-        if (!hadRoom) {
-            RequestFailure refusal = inbox.refusal();
-            conversation.refuse(inbox.refuse(reader.exchange().frame()), refusal);
-        } else if (inbox.hasEnded()) {
-            finish(
-                    inbox.isEmpty()
-                            ? null
-                            : new RequestFailure(ErrorCode.PROTOCOL, "the connection ended in the middle of a frame"));
-        }
-        return inbox.peek(reader.exchange().frame());
-    }
-
-    private boolean takesRequests() {
-        return state == State.SERVING && conversation.takesRequests() && !outbox.hasBacklog();
-    }
-
-    private void flushIfFull() throws IOException {
-        if (replies.needsFlush()) {
-            flush();
-        }
-    }
-
-    private void flush() throws IOException {
-        boolean hadBacklog = outbox.hasBacklog();
-        outbox.flush(replies);
-        if (hadBacklog && !outbox.hasBacklog()) {
-            // Requests may be waiting in the inbox, where the selector cannot see them.
-            stall.reset();
-            schedule();
-        }
-    }
-
     /** Decides which event or time brings the next turn. */
     private void await() {
-        key.interestOps(
-                (takesRequests() ? SelectionKey.OP_READ : 0) | (outbox.hasBacklog() ? SelectionKey.OP_WRITE : 0));
-        hasAlarm = false;
-        boolean awaitsFrame = takesRequests() && !scheduled && (!inbox.isEmpty() || !conversation.isGreeted());
-        if (awaitsFrame || outbox.hasBacklog()) {
+        key.interestOps(traffic.interest());
+        alarm.clear();
+        boolean awaitsFrame =
+                traffic.takesRequests() && !scheduled && (!traffic.inbox().isEmpty() || !conversation.isGreeted());
+        if (awaitsFrame || traffic.outbox().hasBacklog()) {
             awaitClient(System.nanoTime());
         } else {
             stall.reset();
         }
         if (conversation.isHolding()) {
-            setAlarm(System.nanoTime() + RETRY_NS);
+            alarm.setBy(System.nanoTime() + RETRY_NS);
         }
         if (conversation.attachment().isHeld()) {
             awaitScan(conversation.attachment());
         }
-        if (readable && takesRequests()) {
+        if (traffic.hasMore()) {
             // What TLS has opened is beyond the selector's sight, and a backlog's wait must be counted from now.
             schedule();
         }
@@ -323,14 +240,14 @@ final class Connection {
         if (System.nanoTime() - expiryNs >= 0) {
             scan.expire();
         } else {
-            setAlarm(expiryNs);
+            alarm.setBy(expiryNs);
         }
     }
 
     private void awaitClient(long nowNs) {
         if (!stall.hasExpired(nowNs)) {
-            setAlarm(stall.deadlineNs(nowNs));
-        } else if (outbox.hasBacklog()) {
+            alarm.setBy(stall.deadlineNs(nowNs));
+        } else if (traffic.outbox().hasBacklog()) {
             close();
         } else {
             finish(new RequestFailure(
@@ -341,32 +258,26 @@ final class Connection {
 
     private void startLingering() throws IOException {
         state = State.LINGERING;
-        transport.shutdownOutput();
+        traffic.transport().shutdownOutput();
         key.interestOps(SelectionKey.OP_READ);
-        long nowNs = System.nanoTime();
-        lingerEndNs = nowNs + MAX_LINGER_NS;
-        hasAlarm = false;
-        setAlarm(nowNs + QUIET_NS);
+        linger.start(System.nanoTime());
+        awaitSilence();
     }
 
     private void linger() throws IOException {
         long nowNs = System.nanoTime();
-        if (inbox.drain(channel)) {
-            alarmNs = nowNs + QUIET_NS;
+        if (traffic.inbox().drain(channel)) {
+            linger.onBytes(nowNs);
         }
-        if (inbox.hasEnded() || nowNs - alarmNs >= 0 || nowNs - lingerEndNs >= 0) {
+        if (traffic.inbox().hasEnded() || nowNs - linger.deadlineNs() >= 0) {
             close();
         } else {
-            setAlarm(alarmNs);
+            awaitSilence();
         }
     }
 
-    /** Asks for a turn by the given time, unless an earlier one has been asked for. */
-    private void setAlarm(long timeNs) {
-        if (!hasAlarm || timeNs - alarmNs < 0) {
-            hasAlarm = true;
-            alarmNs = timeNs;
-        }
-        reader.wakeBy(alarmNs);
+    private void awaitSilence() {
+        alarm.clear();
+        alarm.setBy(linger.deadlineNs());
     }
 }
