@@ -64,7 +64,7 @@ final class RootHandler implements RequestHandler {
         }
     }
 
-    /** Only the shards know, and this thread cannot wait for them. {@link RootChanges#create} asks them in its stead. */
+    /** Only the shards know, and this thread cannot wait for them. {@link RootChanges#create} leaves it to them. */
     @Override
     public boolean hasIndex(String name) {
         return true;
