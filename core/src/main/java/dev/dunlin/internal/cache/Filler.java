@@ -28,7 +28,12 @@ final class Filler {
     /** Where the filler runs, how long it stays without work, and who hears of its failures. */
     record Host(Executor threads, long idleNs, Consumer<Throwable> reporter) {
         static final Host PLATFORM = new Host(
-                task -> Thread.ofPlatform().name("dunlin-cache").daemon().start(task), IDLE_NS, AgentThread::report);
+                task -> Thread.ofPlatform().name("dunlin-cache").daemon().start(task), IDLE_NS, Host::report);
+
+        /** A direct reference would load the agents' classes at each read-only open. */
+        private static void report(Throwable failure) {
+            AgentThread.report(failure);
+        }
     }
 
     private final Host host;
