@@ -23,6 +23,7 @@ import dev.dunlin.model.Schema;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
@@ -182,6 +183,24 @@ class ChangesTest {
         }
         both.join();
         members.forEach(member -> assertEquals(List.of(), member.engine().indexNames()));
+    }
+
+    @Test
+    void writersThatAllMakeSureOfTheirIndexDoNotWaitForEachOther() {
+        rig.start("a", 0);
+        rig.start("b", 1);
+        rig.create(INDEX);
+        Changes changes = rig.changes();
+        long end = rig.kafka.end(Rig.WRITES, 0);
+        CompletableFuture<?>[] crowd = new CompletableFuture<?>[50];
+        CompletableFuture<?> odd;
+        synchronized (rig.kafka) {
+            Arrays.setAll(crowd, _ -> changes.create(INDEX, analyzer("standard"), true));
+            odd = changes.create(INDEX, analyzer("russian"), true);
+        }
+        CompletableFuture.allOf(crowd).join();
+        assertMentions("cannot change", failureOf(odd));
+        assertEquals(end + 3, rig.kafka.end(Rig.WRITES, 0), "the first, the rest of the crowd, and the odd one");
     }
 
     @Test

@@ -60,16 +60,19 @@ final class KafkaChanges implements Changes {
     /** An index that all shards have is not created, so to make sure of it cannot undo a part of another root's drop. */
     @Override
     public CompletableFuture<?> create(String index, Settings settings, boolean ifMissing) {
-        return attemptKnown(
+        if (!ifMissing) {
+            return turns.take(
+                    index,
+                    () -> attemptKnown(index, () -> optionsOf(settings), () -> createOnAll(index, settings, false)));
+        }
+        return attemptShared(
                 index,
+                new Command.Create(settings, true),
                 () -> optionsOf(settings),
-                () -> ifMissing
-                        ? ensureWherePresent(index, settings)
-                                .thenCompose(
-                                        outcomes -> outcomes.stream().allMatch(outcome -> outcome.failure() == null)
-                                                ? CompletableFuture.allOf()
-                                                : createOnAll(index, settings, true))
-                        : createOnAll(index, settings, false));
+                () -> ensureWherePresent(index, settings)
+                        .thenCompose(outcomes -> outcomes.stream().allMatch(outcome -> outcome.failure() == null)
+                                ? CompletableFuture.allOf()
+                                : createOnAll(index, settings, true)));
     }
 
     /** The first shard decides, among roots that race too. The others are then given exactly what it has. */
@@ -88,8 +91,9 @@ final class KafkaChanges implements Changes {
 
     @Override
     public CompletableFuture<?> ensure(String index, Settings settings) {
-        return attemptKnown(
+        return attemptShared(
                 index,
+                new Command.Ensure(settings),
                 () -> optionsOf(settings),
                 () -> ensureWherePresent(index, settings).thenAccept(outcomes -> outcomes.forEach(Outcome::check)));
     }
@@ -109,8 +113,9 @@ final class KafkaChanges implements Changes {
 
     @Override
     public CompletableFuture<?> declare(String index, Schema added) {
-        return attemptKnown(
+        return attemptShared(
                 index,
+                new Command.Declare(added),
                 () -> IndexOptions.defaults().withSchema(added),
                 () -> check(index, added)
                         .thenCompose(_ -> broadcast(0, index, new Command.Declare(added)))
@@ -126,14 +131,16 @@ final class KafkaChanges implements Changes {
 
     @Override
     public CompletableFuture<?> drop(String index) {
-        return attemptInTurn(
-                index,
-                () -> broadcast(0, index, new Command.Drop()).thenAccept(outcomes -> {
-                    checkWherePresent(outcomes);
-                    if (outcomes.stream().allMatch(outcome -> outcome.failure() != null)) {
-                        outcomes.getFirst().check();
-                    }
-                }));
+        return turns.take(index, () -> attemptOnAll(index, () -> dropOnAll(index)));
+    }
+
+    private CompletableFuture<?> dropOnAll(String index) {
+        return broadcast(0, index, new Command.Drop()).thenAccept(outcomes -> {
+            checkWherePresent(outcomes);
+            if (outcomes.stream().allMatch(outcome -> outcome.failure() != null)) {
+                outcomes.getFirst().check();
+            }
+        });
     }
 
     @Override
@@ -178,14 +185,15 @@ final class KafkaChanges implements Changes {
     /** Roots are upgraded last. Options that only some replicas could use would set those apart from the others. */
     private CompletableFuture<?> attemptKnown(
             String index, Supplier<IndexOptions> options, Supplier<CompletableFuture<?>> change) {
-        return attemptInTurn(index, () -> {
+        return attemptOnAll(index, () -> {
             Analyzers.create(new Fields(options.get()).options().analyzer());
             return change.get();
         });
     }
 
-    private CompletableFuture<?> attemptInTurn(String index, Supplier<CompletableFuture<?>> change) {
-        return turns.take(index, () -> attemptOnAll(index, change));
+    private CompletableFuture<?> attemptShared(
+            String index, Command command, Supplier<IndexOptions> options, Supplier<CompletableFuture<?>> change) {
+        return turns.share(index, command, () -> attemptKnown(index, options, change));
     }
 
     private CompletableFuture<?> attemptOnAll(String index, Supplier<CompletableFuture<?>> change) {
