@@ -4,6 +4,7 @@ import dev.dunlin.internal.node.net.RequestFailure;
 import dev.dunlin.internal.protocol.Wire;
 import dev.dunlin.internal.protocol.messages.ErrorCode;
 import java.util.concurrent.atomic.AtomicLong;
+import org.agrona.collections.Int2IntHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** Bounds the bytes of the shards' replies that a root holds, since a hit may have any size. Thread-safe. */
@@ -29,16 +30,22 @@ public final class Intake {
 
     /** What the replies of one round hold. */
     final class Share {
+        private final Int2IntHashMap bytesByShard = new Int2IntHashMap(0);
         private long bytes;
         private boolean released;
 
-        /** Makes room for a reply, or returns why there is none. It never waits, since two rounds could wait for each other. */
+        /**
+         * Makes room for a reply, or returns why there is none. It never waits, since two rounds could wait for each
+         * other. Only one reply of a shard is kept, so only its largest counts.
+         */
         @Nullable
-        RequestFailure admit(int replyBytes) {
-            return replyBytes <= FREE_BYTES ? null : reserve(replyBytes);
+        RequestFailure admit(int shard, int replyBytes) {
+            return replyBytes <= FREE_BYTES ? null : reserve(shard, replyBytes);
         }
 
-        private synchronized @Nullable RequestFailure reserve(int more) {
+        private synchronized @Nullable RequestFailure reserve(int shard, int replyBytes) {
+            int counted = bytesByShard.get(shard);
+            int more = Math.max(0, replyBytes - counted);
             if (bytes + more > capacity) {
                 return new RequestFailure(
                         ErrorCode.LIMIT_EXCEEDED,
@@ -50,6 +57,7 @@ public final class Intake {
                         ErrorCode.OVERLOADED, "the root is at its limit of " + capacity + " bytes of shards' replies");
             }
             bytes += more;
+            bytesByShard.put(shard, counted + more);
             return null;
         }
 

@@ -174,9 +174,9 @@ final class Round {
                 if (errand.ended) {
                     return false;
                 }
-                RequestFailure refusal = share.admit(replyBytes);
+                RequestFailure refusal = share.admit(errand.shard, replyBytes);
                 if (refusal != null) {
-                    news.add(() -> onNoRoom(errand, peer, refusal));
+                    news.add(() -> onNoRoom(errand, refusal));
                 }
                 return refusal == null;
             }
@@ -212,10 +212,9 @@ final class Round {
         }
     }
 
-    /** Another replica's reply would be as large, but if one was asked too, it may be the one that took the room. */
-    private void onNoRoom(Errand errand, Peer peer, RequestFailure refusal) {
-        errand.waitingFor.remove(peer);
-        if (!errand.ended && errand.waitingFor.isEmpty()) {
+    /** Another replica's reply would be as large, so none is waited for. */
+    private static void onNoRoom(Errand errand, RequestFailure refusal) {
+        if (!errand.ended) {
             throw refusal;
         }
     }

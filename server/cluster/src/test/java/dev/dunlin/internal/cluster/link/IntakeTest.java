@@ -13,12 +13,22 @@ class IntakeTest {
         Intake intake = new Intake(100_000);
         Intake.Share first = intake.share();
         Intake.Share second = intake.share();
-        assertNull(first.admit(100_000));
-        assertNull(second.admit(1000));
-        assertEquals(ErrorCode.OVERLOADED, second.admit(50_000).code());
-        assertEquals(ErrorCode.LIMIT_EXCEEDED, first.admit(50_000).code());
+        assertNull(first.admit(0, 100_000));
+        assertNull(second.admit(0, 1000));
+        assertEquals(ErrorCode.OVERLOADED, second.admit(0, 50_000).code());
+        assertEquals(ErrorCode.LIMIT_EXCEEDED, first.admit(1, 50_000).code());
         first.release();
-        assertNotNull(first.admit(50_000), "nobody would give a late reply's room back");
-        assertNull(second.admit(100_000));
+        assertNotNull(first.admit(1, 50_000), "nobody would give a late reply's room back");
+        assertNull(second.admit(0, 100_000));
+    }
+
+    @Test
+    void theRepliesOfOneShardsReplicasCountOnce() {
+        Intake.Share share = new Intake(100_000).share();
+        assertNull(share.admit(0, 40_000));
+        assertNull(share.admit(0, 50_000));
+        assertNull(share.admit(0, 45_000));
+        assertNull(share.admit(1, 50_000));
+        assertEquals(ErrorCode.LIMIT_EXCEEDED, share.admit(1, 50_001).code());
     }
 }
