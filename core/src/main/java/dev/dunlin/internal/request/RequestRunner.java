@@ -36,6 +36,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Answers whole requests. One thread owns it. A result holds copies, so it outlives its snapshot. */
 public final class RequestRunner {
+    /** A server gives up the buffers that a search for more hits than this has grown. */
+    public static final int RETAINED_HITS = 100_000;
+
     private static final byte[] NO_FIELDS = {'{', '}'};
     private static final List<SortKey> BY_SCORE = List.of(SortKey.BEST);
 

@@ -36,7 +36,8 @@ final class FullSearchRequests {
 
     private SearchResult run(IndexHandle index, SearchRequest request, Exchange exchange) {
         RequestRunner used = runner == null ? RequestRunner.forServer() : runner;
-        boolean keeps = (long) request.offset() + request.limit() <= ReadRequests.RETAINED_HITS && !exchange.isRepeat();
+        boolean keeps =
+                (long) request.offset() + request.limit() <= RequestRunner.RETAINED_HITS && !exchange.isRepeat();
         IndexSnapshot held = exchange.reading(index).acquire();
         runner = null;
         try {

@@ -11,6 +11,7 @@ import dev.dunlin.internal.protocol.messages.GetDecoder;
 import dev.dunlin.internal.protocol.messages.GetReplyEncoder;
 import dev.dunlin.internal.protocol.messages.SearchDecoder;
 import dev.dunlin.internal.protocol.messages.SearchReplyEncoder;
+import dev.dunlin.internal.request.RequestRunner;
 import dev.dunlin.internal.search.Searcher;
 import dev.dunlin.internal.search.Snapshot;
 import dev.dunlin.internal.util.ByteRun;
@@ -29,10 +30,8 @@ final class ReadRequests {
     /** How many hits are fetched between two looks at the clock. */
     private static final int HITS_PER_DEADLINE_CHECK = 32;
 
-    /** Buffers that an unusual request has grown past these sizes are given up. */
+    /** Buffers that an unusual request has grown past this size are given up. */
     private static final int RETAINED_BYTES = 1 << 20;
-
-    static final int RETAINED_HITS = 100_000;
 
     private final Names names;
     private final SearchDecoder search = new SearchDecoder();
@@ -82,7 +81,7 @@ final class ReadRequests {
             clean = true;
             throw expected;
         } finally {
-            tidy(space, clean && wanted <= RETAINED_HITS && !exchange.isRepeat());
+            tidy(space, clean && wanted <= RequestRunner.RETAINED_HITS && !exchange.isRepeat());
         }
     }
 

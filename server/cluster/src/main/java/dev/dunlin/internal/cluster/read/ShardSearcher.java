@@ -15,8 +15,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs one shard's part of searches. One thread owns it. */
 final class ShardSearcher {
-    /** A runner that has held more hits than this is given up, with its buffers. */
-    private static final int RETAINED_HITS = 100_000;
 
     private @Nullable RequestRunner idle;
 
@@ -55,7 +53,7 @@ final class ShardSearcher {
 
     private SearchResult run(Snapshot shard, SearchRequest request, @Nullable Directions directions, long deadlineNs) {
         RequestRunner runner = idle == null ? RequestRunner.forServer() : idle;
-        RequestRunner kept = request.limit() <= RETAINED_HITS ? runner : null;
+        RequestRunner kept = request.limit() <= RequestRunner.RETAINED_HITS ? runner : null;
         // An unexpected fault may leave the runner half changed.
         idle = null;
         try {

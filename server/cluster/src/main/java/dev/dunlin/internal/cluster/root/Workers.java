@@ -1,12 +1,12 @@
 package dev.dunlin.internal.cluster.root;
 
+import dev.dunlin.internal.node.api.Deadline;
 import dev.dunlin.internal.node.net.DeferredReply;
 import dev.dunlin.internal.node.net.Exchange;
 import dev.dunlin.internal.node.net.NetworkLimits;
 import dev.dunlin.internal.node.net.ReplyBuffer;
 import dev.dunlin.internal.node.net.RequestFailure;
 import dev.dunlin.internal.node.net.Waits;
-import dev.dunlin.internal.protocol.messages.ErrorCode;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
@@ -71,11 +71,7 @@ final class Workers implements AutoCloseable {
         long patienceNs = Math.min(leftNs, limits.queueTimeout().toNanos());
         try {
             if (!room.tryAcquire(cost, patienceNs, TimeUnit.NANOSECONDS)) {
-                throw patienceNs < leftNs
-                        ? limits.waitedTooLong()
-                        : new RequestFailure(
-                                ErrorCode.DEADLINE_EXCEEDED,
-                                "the deadline passed while the request was waiting for its turn");
+                throw patienceNs < leftNs ? limits.waitedTooLong() : Deadline.passedInQueue();
             }
         } catch (InterruptedException interrupt) {
             Thread.currentThread().interrupt();

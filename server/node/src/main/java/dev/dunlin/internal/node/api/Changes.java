@@ -30,7 +30,7 @@ final class Changes {
         Optional<CompletableFuture<?>> done = offer(write);
         while (done.isEmpty()) {
             if (deadline.leftNs() <= 0) {
-                throw Deadline.passedInQueue();
+                throw Refusal.of(Deadline.passedInQueue());
             }
             LockSupport.parkNanos(FULL_QUEUE_PAUSE_NS);
             done = offer(write);

@@ -1,7 +1,7 @@
 package dev.dunlin.internal.node.api;
 
 import dev.dunlin.internal.node.http.Call;
-import dev.dunlin.internal.node.http.Refusal;
+import dev.dunlin.internal.node.net.RequestFailure;
 import dev.dunlin.internal.protocol.messages.ErrorCode;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
@@ -29,8 +29,8 @@ public record Deadline(long atNs, boolean isClients) {
         return atNs - System.nanoTime();
     }
 
-    static Refusal passedInQueue() {
-        return Refusal.of(
+    public static RequestFailure passedInQueue() {
+        return new RequestFailure(
                 ErrorCode.DEADLINE_EXCEEDED, "the deadline passed while the request was waiting for its turn");
     }
 }

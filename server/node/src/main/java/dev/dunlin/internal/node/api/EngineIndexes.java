@@ -1,5 +1,6 @@
 package dev.dunlin.internal.node.api;
 
+import dev.dunlin.Index;
 import dev.dunlin.internal.engine.Engine;
 import dev.dunlin.internal.index.IndexHandle;
 import dev.dunlin.internal.index.WriteBatch;
@@ -8,6 +9,7 @@ import dev.dunlin.internal.node.access.Right;
 import dev.dunlin.internal.node.http.Reply;
 import dev.dunlin.internal.node.json.Page;
 import dev.dunlin.internal.node.json.StatsJson;
+import dev.dunlin.internal.request.RequestRunner;
 import dev.dunlin.internal.search.Snapshot;
 import dev.dunlin.internal.util.ByteRun;
 import dev.dunlin.internal.util.Scratch;
@@ -17,6 +19,7 @@ import dev.dunlin.model.Schema;
 import dev.dunlin.model.SearchRequest;
 import dev.dunlin.model.SearchResult;
 import dev.dunlin.model.Suggestion;
+import dev.dunlin.model.Write;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -24,8 +27,6 @@ import java.util.function.Function;
 
 /** The indexes of a node's own engine. Thread-safe. */
 final class EngineIndexes implements Indexes {
-    /** Buffers that a search for more hits has grown are given up. */
-    private static final int RETAINED_HITS = 100_000;
 
     private final Engine engine;
     private final ReadThreads threads;
@@ -83,7 +84,7 @@ final class EngineIndexes implements Indexes {
         public Reply search(Search search, Deadline deadline, Function<Page, Reply> reply) {
             SearchRequest request = search.request();
             return threads.run(index, deadline, (snapshot, tools) -> {
-                tools.spent = SearchParameters.wanted(request) > RETAINED_HITS;
+                tools.spent = SearchParameters.wanted(request) > RequestRunner.RETAINED_HITS;
                 SearchResult result = tools.runner.run(snapshot, request, deadline.atNs());
                 return reply.apply(Page.of(result, request, search.withCursor()));
             });

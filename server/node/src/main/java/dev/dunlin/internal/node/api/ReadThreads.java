@@ -90,7 +90,7 @@ final class ReadThreads implements AutoCloseable {
     }
 
     private Refusal outOfTime(Deadline deadline) {
-        return deadline.isClients() ? Deadline.passedInQueue() : Refusal.of(limits.searchTookTooLong());
+        return Refusal.of(deadline.isClients() ? Deadline.passedInQueue() : limits.searchTookTooLong());
     }
 
     /** One read. Answering it allocates nothing, so that a full heap cannot leave its request waiting. */
