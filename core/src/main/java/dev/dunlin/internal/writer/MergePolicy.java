@@ -6,15 +6,17 @@ import org.jspecify.annotations.Nullable;
 /**
  * Chooses segments to merge. Equal scores rank by write order, so only neighbours qualify.
  *
- * <p>A run of segments is worth merging when the result is four times its largest member. A document is thus rewritten
- * once for each fourfold growth of the index, and an index has a few segments of each such tier. Among those runs, the
- * one that removes a segment at the lowest cost goes first.
+ * <p>A run of segments is worth merging when the result is well over twice its largest member, as three of about one
+ * size are. A document is thus rewritten about once for each threefold growth of the index, and an index has up to two
+ * segments of each such tier. Among those runs, the one that removes a segment at the lowest cost goes first.
  */
 final class MergePolicy {
     /** With more segments than this, runs of any shape are merged. */
     static final int CROWDED = 24;
 
-    private static final int GROWTH = 4;
+    /** Between two whole numbers, since segments of one tier differ a little in size, and would just miss a whole one. */
+    private static final double GROWTH = 2.5;
+
     static final int MAX_SOURCES = 32;
 
     /**
@@ -53,8 +55,9 @@ final class MergePolicy {
                 bytes += size.liveBytes();
                 weight += Math.max(floorBytes, size.liveBytes());
                 largest = Math.max(largest, Math.max(floorBytes, size.liveBytes()));
-                boolean worthwhile =
-                        last == start ? 3L * size.deleted() >= size.documents() : crowded || weight >= GROWTH * largest;
+                // The floor also stands for a merge's fixed cost, so it takes four tiny segments.
+                boolean grows = weight >= GROWTH * largest + floorBytes;
+                boolean worthwhile = last == start ? 3L * size.deleted() >= size.documents() : crowded || grows;
                 double cost = (double) weight / Math.max(1, last - start);
                 if (worthwhile && bytes >= minBytes && bytes < maxBytes && cost < bestCost) {
                     best = new Run(start, last + 1);

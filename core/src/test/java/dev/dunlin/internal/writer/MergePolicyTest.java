@@ -31,6 +31,23 @@ class MergePolicyTest {
     }
 
     @Test
+    void threeSegmentsOfAboutOneSizeMerge() {
+        assertNull(choose(size(1000), size(1000)));
+        assertEquals(new Run(0, 3), choose(size(1000), size(950), size(900)));
+    }
+
+    @Test
+    void segmentsOfAboutOneSizeLeaveTwoOfEachTierAtMost() {
+        SplittableRandom random = new SplittableRandom(1);
+        List<Size> segments = new ArrayList<>();
+        for (int i = 1; i < 3 * 3 * 3 * 3 * 3; i++) {
+            segments.add(size(950 + random.nextInt(100)));
+            settle(segments);
+            assertTrue(segments.size() <= 2 * 5, segments::toString);
+        }
+    }
+
+    @Test
     void noRunSpansASegmentThatIsBeingMerged() {
         assertNull(choose(size(1), size(1), new Size(1, 100, 0, true), size(1), size(1)));
     }
@@ -51,15 +68,22 @@ class MergePolicyTest {
         for (int i = 0; i < 4096; i++) {
             segments.add(size(100L << random.nextInt(spread)));
             added += segments.getLast().bytes();
-            for (Run run; (run = policy.choose(segments, 0, Long.MAX_VALUE)) != null; ) {
-                List<Size> sources = segments.subList(run.start(), run.end());
-                long bytes = sources.stream().mapToLong(Size::bytes).sum();
-                sources.clear();
-                sources.add(size(bytes));
-                rewritten += bytes;
-            }
+            rewritten += settle(segments);
             assertTrue(segments.size() <= MergePolicy.CROWDED);
         }
         assertTrue(rewritten <= 7 * added, "rewritten " + (double) rewritten / added + " times");
+    }
+
+    /** Makes the merges that the policy asks for, and returns the bytes that they write. */
+    private long settle(List<Size> segments) {
+        long rewritten = 0;
+        for (Run run; (run = policy.choose(segments, 0, Long.MAX_VALUE)) != null; ) {
+            List<Size> sources = segments.subList(run.start(), run.end());
+            long bytes = sources.stream().mapToLong(Size::bytes).sum();
+            sources.clear();
+            sources.add(size(bytes));
+            rewritten += bytes;
+        }
+        return rewritten;
     }
 }
