@@ -38,8 +38,7 @@ class HttpServeTest {
                 {"id":"é 2","text":"Black tea with milk","year":2000.50}
                 {"_id":"3","_source":{"id":"inner","text":"tea"}}
                 """;
-        try (ServerProcess server =
-                new ServerProcess(folder.resolve("data"), errors, "--http-port", "0", "--slow-query-ms", "-1")) {
+        try (ServerProcess server = new ServerProcess(folder.resolve("data"), errors, "--http-port", "0")) {
             String announced = server.process.inputReader(UTF_8).readLine();
             assertTrue(announced.matches("serving HTTP on http://127\\.0\\.0\\.1:\\d+/"), announced);
             String root = announced.substring(announced.indexOf("http:"));

@@ -34,7 +34,9 @@ final class ServerProcess implements AutoCloseable {
                 "--data",
                 data.toString(),
                 "--port",
-                "0"));
+                "0",
+                // Otherwise a busy machine would put a line among the errors.
+                "--slow-query-ms=-1"));
         command.addAll(List.of(options));
         process = new ProcessBuilder(command).redirectError(errors.toFile()).start();
         // No server outlives a test that hangs.
