@@ -22,6 +22,16 @@ public final class SupervisedThread extends Thread {
         this.mustStop = mustStop;
     }
 
+    /** A thread that ends keeps no share of the budget, which outlives it. */
+    @Override
+    public void run() {
+        try {
+            super.run();
+        } finally {
+            SearchMemory.release();
+        }
+    }
+
     /** Returns whether the calling thread is a supervised one whose query must stop. */
     public static boolean mustStop(long nowNs) {
         return Thread.currentThread() instanceof SupervisedThread thread && thread.mustStop.test(nowNs);

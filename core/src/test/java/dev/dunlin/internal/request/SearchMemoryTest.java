@@ -82,6 +82,17 @@ class SearchMemoryTest {
         }
     }
 
+    @Test
+    void aThreadThatEndsGivesItsShareBack() throws InterruptedException {
+        Runnable takeAll = () -> SearchMemory.hold(SMALL_BYTES + LIMIT_BYTES);
+        Thread gone = new SupervisedThread(takeAll, "search", _ -> false, budget);
+        gone.start();
+        gone.join();
+        try (ExecutorService next = thread()) {
+            assertEquals("done", outcome(next, takeAll));
+        }
+    }
+
     private static void write(Path folder) {
         try (Dunlin dunlin = Dunlin.open(folder)) {
             Index books = dunlin.createIndex(

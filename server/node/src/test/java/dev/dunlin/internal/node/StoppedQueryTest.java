@@ -170,7 +170,9 @@ class StoppedQueryTest {
 
     private static Object supervised(Callable<Object> query, LongPredicate mustStop) throws Exception {
         FutureTask<Object> task = new FutureTask<>(query);
-        new SupervisedThread(task, "query", mustStop).start();
+        Thread thread = new SupervisedThread(task, "query", mustStop);
+        thread.start();
+        thread.join();
         return task.get();
     }
 
