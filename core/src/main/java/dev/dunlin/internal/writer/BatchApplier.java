@@ -10,6 +10,7 @@ import dev.dunlin.internal.index.WriteBatch;
 import dev.dunlin.internal.io.Failures;
 import dev.dunlin.internal.log.Operation;
 import dev.dunlin.internal.search.Searcher;
+import dev.dunlin.internal.search.Snapshot;
 import dev.dunlin.internal.util.ByteRun;
 import dev.dunlin.internal.util.Limits;
 import dev.dunlin.model.DunlinException;
@@ -134,17 +135,16 @@ final class BatchApplier {
         QueryDeletion deletion;
         Optional<List<ByteRun>> ids;
         try {
-            deletion = batch.bookmarks().isEmpty()
-                    ? new QueryDeletion(
-                            index.table, index.table.snapshot(), searcher(), query, offset, length, batch.deadlineNs())
-                    : new QueryDeletion(
-                            index.table,
-                            index.table.snapshot().withLiveFields(),
-                            Searcher.forReplay(),
-                            query,
-                            offset,
-                            length,
-                            Searcher.NO_DEADLINE);
+            boolean onReplica = !batch.bookmarks().isEmpty();
+            Snapshot snapshot = index.table.snapshot();
+            deletion = new QueryDeletion(
+                    index.table,
+                    onReplica ? snapshot.withLiveFields() : snapshot,
+                    onReplica ? Searcher.forReplay() : searcher(),
+                    query,
+                    offset,
+                    length,
+                    onReplica ? Searcher.NO_DEADLINE : batch.deadlineNs());
             ids = deletion.ids();
         } catch (DunlinException e) {
             batch.reject(record, e);
