@@ -7,6 +7,7 @@ import dev.dunlin.internal.segment.Column;
 import dev.dunlin.internal.segment.KeywordColumn;
 import dev.dunlin.internal.segment.SegmentView;
 import dev.dunlin.internal.util.Packer;
+import dev.dunlin.internal.util.TaggedNames;
 import dev.dunlin.internal.util.Unpacker;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.IndexOptions;
@@ -38,16 +39,13 @@ public record Shape(Fields fields, String schemaJson, Set<String> texts, Set<Str
         return new Shape(fields, fields.schema().toJson(), new TreeSet<>(snapshot.fieldNames()), numbers, keywords);
     }
 
-    /** Returns, for each field and kind of value: t, n or k | the name's length in UTF-16 units | : | the name. */
+    /** Returns, for each field and kind of value: its name, as {@link TaggedNames} with the tags t, n and k. */
     String describe() {
         StringBuilder text = new StringBuilder();
         List<Set<String>> kinds = List.of(texts, numbers, keywords);
         for (int kind = 0; kind < kinds.size(); kind++) {
             for (String name : kinds.get(kind)) {
-                text.append(KINDS.charAt(kind))
-                        .append(name.length())
-                        .append(':')
-                        .append(name);
+                TaggedNames.append(text, KINDS.charAt(kind), name);
             }
         }
         return text.toString();
@@ -56,11 +54,8 @@ public record Shape(Fields fields, String schemaJson, Set<String> texts, Set<Str
     static Shape parse(Fields fields, String text) {
         List<Set<String>> kinds = List.of(new TreeSet<>(), new TreeSet<>(), new TreeSet<>());
         try {
-            for (int at = 0; at < text.length(); ) {
-                int start = text.indexOf(':', at) + 1;
-                int end = start + Integer.parseInt(text, at + 1, start - 1, 10);
-                kinds.get(KINDS.indexOf(text.charAt(at))).add(text.substring(start, end));
-                at = end;
+            for (TaggedNames.Entry entry : TaggedNames.parse(text)) {
+                kinds.get(KINDS.indexOf(entry.tag())).add(entry.name());
             }
         } catch (IndexOutOfBoundsException | NumberFormatException e) {
             throw new DunlinException(DunlinException.Kind.BAD_REQUEST, "its list of fields is not one", e);
