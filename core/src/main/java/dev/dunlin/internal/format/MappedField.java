@@ -5,6 +5,7 @@ import dev.dunlin.internal.base.util.Scratch;
 import dev.dunlin.internal.format.postings.Lengths;
 import dev.dunlin.internal.format.terms.Dictionary;
 import dev.dunlin.internal.format.terms.DictionaryLayout;
+import dev.dunlin.internal.segment.Lookups;
 import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.segment.TermCursor;
 import dev.dunlin.internal.segment.TermEntry;
@@ -69,6 +70,11 @@ public abstract class MappedField<L extends MappedField.Layout> implements Segme
     @Override
     public final boolean find(byte[] term, int offset, int length, TermEntry entry, Scratch scratch) {
         return dictionary.find(term, offset, length, entry, scratch);
+    }
+
+    @Override
+    public final void findLater(byte[] term, int offset, int length, TermEntry entry, Lookups lookups) {
+        dictionary.findLater(term, offset, length, entry, lookups);
     }
 
     @Override

@@ -25,6 +25,16 @@ public interface SegmentField {
     /** Looks a term up. If it occurs, fills the entry and returns true. */
     boolean find(byte[] term, int offset, int length, TermEntry entry, Scratch scratch);
 
+    /**
+     * Looks a term up by the time that the look-ups finish, until when its bytes must not change. If it does not occur,
+     * the entry gets a size of 0.
+     */
+    default void findLater(byte[] term, int offset, int length, TermEntry entry, Lookups lookups) {
+        if (!find(term, offset, length, entry, lookups.scratch())) {
+            entry.set(0, 0, 0);
+        }
+    }
+
     /** Returns a size that both words' lists reach wherever a pair has a list, to save looking for others. */
     default int pairWordSize() {
         return Integer.MAX_VALUE;
@@ -33,6 +43,11 @@ public interface SegmentField {
     /** Looks up a {@link BigramKey}. Only some pairs have a list, so false does not mean that it never occurs. */
     default boolean findPair(ByteRun key, TermEntry entry, Scratch scratch) {
         return false;
+    }
+
+    /** Does the same as {@link #findLater} does. */
+    default void findPairLater(ByteRun key, TermEntry entry, Lookups lookups) {
+        entry.set(0, 0, 0);
     }
 
     /** Starts the first bytes that an entry's list will need on their way from memory. Keep the result. */

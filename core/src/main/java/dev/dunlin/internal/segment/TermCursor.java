@@ -9,6 +9,14 @@ public interface TermCursor {
     /** Moves on, or returns false at the end. */
     boolean next();
 
+    /**
+     * Moves on from a term that starts with a prefix, and returns whether the next one does too. It may set only the
+     * {@link #entry}, so after it the cursor takes nothing but this call again or a {@link #seek}.
+     */
+    default boolean nextEntry(byte[] prefix, int offset, int length) {
+        return next() && term().startsWith(prefix, offset, length);
+    }
+
     /** Moves, in either direction, to the first term that is not below this one, or returns false if there is none. */
     boolean seek(byte[] target, int offset, int length);
 

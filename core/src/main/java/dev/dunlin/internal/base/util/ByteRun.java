@@ -49,6 +49,10 @@ public final class ByteRun {
         return Arrays.equals(array, 0, length, other, offset, offset + count);
     }
 
+    public boolean startsWith(byte[] prefix, int offset, int count) {
+        return count <= length && Arrays.equals(array, 0, count, prefix, offset, offset + count);
+    }
+
     /** Compares as unsigned bytes, which for UTF-8 is the order of code points. */
     public int compareBytes(ByteRun other) {
         return Arrays.compareUnsigned(array, 0, length, other.array, 0, other.length);

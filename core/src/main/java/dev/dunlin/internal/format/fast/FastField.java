@@ -7,6 +7,7 @@ import dev.dunlin.internal.format.MappedField;
 import dev.dunlin.internal.format.postings.MappedList;
 import dev.dunlin.internal.format.terms.Dictionary;
 import dev.dunlin.internal.schema.FieldKind;
+import dev.dunlin.internal.segment.Lookups;
 import dev.dunlin.internal.segment.Postings;
 import dev.dunlin.internal.segment.TermCursor;
 import dev.dunlin.internal.segment.TermEntry;
@@ -34,6 +35,11 @@ public final class FastField extends MappedField<FieldLayout> {
     @Override
     public boolean findPair(ByteRun key, TermEntry entry, Scratch scratch) {
         return pairs.find(key.array(), 0, key.length(), entry, scratch);
+    }
+
+    @Override
+    public void findPairLater(ByteRun key, TermEntry entry, Lookups lookups) {
+        pairs.findLater(key.array(), 0, key.length(), entry, lookups);
     }
 
     TermCursor pairs() {

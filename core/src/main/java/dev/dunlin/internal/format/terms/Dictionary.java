@@ -6,6 +6,8 @@ import dev.dunlin.internal.base.io.MappedFile;
 import dev.dunlin.internal.base.io.Memory;
 import dev.dunlin.internal.base.util.ByteRun;
 import dev.dunlin.internal.base.util.Scratch;
+import dev.dunlin.internal.segment.Lookups;
+import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.segment.TermCursor;
 import dev.dunlin.internal.segment.TermEntry;
 import java.lang.foreign.MemorySegment;
@@ -22,8 +24,8 @@ public final class Dictionary {
     private static final int STRETCH_BLOCKS = DictionaryLayout.STRETCH_BLOCKS;
 
     private final MappedFile file;
-    private final MemorySegment memory;
-    private final DictionaryLayout layout;
+    final MemorySegment memory;
+    final DictionaryLayout layout;
 
     /** Threads race on this freely: the worst outcome is a second check. */
     private boolean keysVerified;
@@ -38,10 +40,34 @@ public final class Dictionary {
 
     /** Looks a term up. If it is there, fills the entry and returns true. */
     public boolean find(byte[] term, int offset, int length, TermEntry entry, Scratch scratch) {
+        return find(term, offset, length, -1, entry, scratch);
+    }
+
+    /** Does the same, given the block in which the term belongs, or -1. */
+    boolean find(byte[] term, int offset, int length, long block, TermEntry entry, Scratch scratch) {
         Cursor cursor = scratch.shared(CURSOR).open(this);
-        boolean found = cursor.seekInBlock(term, offset, length) && cursor.term.contentEquals(term, offset, length);
+        cursor.aim(term, offset, length);
+        boolean found = (block < 0 ? cursor.seekInBlock() : cursor.scan(block, cursor.enter(block), 0))
+                && cursor.term.contentEquals(term, offset, length);
         entry.set(cursor.entry.size(), cursor.entry.start(), cursor.entry.end());
         return found;
+    }
+
+    /** Does what {@link SegmentField#findLater} says. */
+    public void findLater(byte[] term, int offset, int length, TermEntry entry, Lookups lookups) {
+        if (layout.termCount() == 0) {
+            entry.set(0, 0, 0);
+        } else {
+            verifyKeys();
+            lookups.batch(LookupBatch.KEY).add(this, term, offset, length, entry);
+        }
+    }
+
+    private void verifyKeys() {
+        if (!keysVerified) {
+            file.verify(layout.keysOffset(), layout.end());
+            keysVerified = true;
+        }
     }
 
     /** Reads the term that has so many before it. */
@@ -55,7 +81,7 @@ public final class Dictionary {
         return new Cursor().open(this);
     }
 
-    private long blockStart(long block) {
+    long blockStart(long block) {
         return layout.blocksOffset() + Memory.longAt(memory, layout.offsetsOffset() + block * Long.BYTES);
     }
 
@@ -94,10 +120,7 @@ public final class Dictionary {
             layout = owner.layout;
             index = 0;
             onTerm = false;
-            if (!owner.keysVerified) {
-                owner.file.verify(layout.keysOffset(), layout.end());
-                owner.keysVerified = true;
-            }
+            owner.verifyKeys();
             return this;
         }
 
@@ -117,6 +140,23 @@ public final class Dictionary {
                 entry.set((int) readVarint(), start, start + readVarint());
             }
             return onTerm;
+        }
+
+        /** A term has the prefix if it shares that much with the one before. Only a block's first must be spelled. */
+        @Override
+        public boolean nextEntry(byte[] prefix, int offset, int length) {
+            boolean within;
+            if (index % BLOCK_TERMS == 0 || index == layout.termCount()) {
+                within = next() && term.startsWith(prefix, offset, length);
+            } else {
+                index++;
+                within = readVarint() >= length;
+                int rest = (int) readVarint();
+                position += rest;
+                entry.set((int) readVarint(), entry.end(), entry.end() + readVarint());
+            }
+            onTerm = false;
+            return within;
         }
 
         /** Moves to just before a block's first term, and returns where that term's list starts. */
@@ -148,18 +188,22 @@ public final class Dictionary {
 
         @Override
         public boolean seek(byte[] wanted, int offset, int length) {
-            return seekInBlock(wanted, offset, length) || next();
+            aim(wanted, offset, length);
+            return seekInBlock() || next();
         }
 
-        /** Seeks, but returns false if the block in which the target belongs has only lower terms. */
-        boolean seekInBlock(byte[] wanted, int offset, int length) {
-            if (layout.termCount() == 0) {
-                return false;
-            }
+        private void aim(byte[] wanted, int offset, int length) {
             target = wanted;
             targetStart = offset;
             targetEnd = offset + length;
-            key = DictionaryLayout.keyOf(wanted, offset, length);
+        }
+
+        /** Seeks, but returns false if the block in which the target belongs has only lower terms. */
+        private boolean seekInBlock() {
+            if (layout.termCount() == 0) {
+                return false;
+            }
+            key = DictionaryLayout.keyOf(target, targetStart, targetEnd - targetStart);
             int agreed = onTerm ? agreement(term.array(), 0, term.length(), 0) : 0;
             boolean ahead = onTerm && isBelow(term.array(), agreed, term.length() - agreed, agreed);
             long here = (index - 1) / BLOCK_TERMS;

@@ -12,13 +12,17 @@ import dev.dunlin.internal.base.io.MappedFile;
 import dev.dunlin.internal.base.io.SpillBuffers;
 import dev.dunlin.internal.base.util.ByteRun;
 import dev.dunlin.internal.base.util.Scratch;
+import dev.dunlin.internal.segment.Lookups;
 import dev.dunlin.internal.segment.TermCursor;
 import dev.dunlin.internal.segment.TermEntry;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Random;
 import java.util.TreeMap;
 import org.junit.jupiter.api.io.TempDir;
@@ -84,6 +88,44 @@ class DictionaryTest {
                 byte[] term = randomTerm(random);
                 assertEquals(model.containsKey(term), dictionary.find(term, 0, term.length, entry, scratch));
             }
+            checkLookups(dictionary, model, random);
+            checkPrefixes(cursor, model, random);
+        }
+    }
+
+    private static void checkLookups(Dictionary dictionary, Map<byte[], Integer> model, Random random) {
+        Scratch scratch = new Scratch();
+        for (int count = 0; count < 80; count++) {
+            Lookups lookups = Lookups.start(scratch);
+            Map<TermEntry, byte[]> wanted = new HashMap<>();
+            while (wanted.size() < count) {
+                TermEntry entry = new TermEntry();
+                byte[] term = randomTerm(random);
+                entry.set(-1, -1, -1);
+                wanted.put(entry, term);
+                dictionary.findLater(term, 0, term.length, entry, lookups);
+            }
+            lookups.finish();
+            wanted.forEach((entry, term) -> assertEquals(model.getOrDefault(term, 0), entry.size()));
+        }
+    }
+
+    private static void checkPrefixes(TermCursor cursor, NavigableMap<byte[], Integer> model, Random random) {
+        for (int round = 0; round < 300; round++) {
+            byte[] whole = randomTerm(random);
+            byte[] prefix = Arrays.copyOf(whole, Math.max(0, whole.length - random.nextInt(6)));
+            List<Long> starts = new ArrayList<>();
+            boolean within =
+                    cursor.seek(prefix, 0, prefix.length) && cursor.term().startsWith(prefix, 0, prefix.length);
+            for (; within; within = cursor.nextEntry(prefix, 0, prefix.length)) {
+                starts.add(cursor.entry().start());
+            }
+            assertEquals(
+                    model.tailMap(prefix).entrySet().stream()
+                            .takeWhile(term -> Arrays.equals(Arrays.copyOf(term.getKey(), prefix.length), prefix))
+                            .map(term -> (long) term.getValue() << 32)
+                            .toList(),
+                    starts);
         }
     }
 }
