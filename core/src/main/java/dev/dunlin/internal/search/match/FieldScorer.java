@@ -28,6 +28,12 @@ public final class FieldScorer {
         return score > 0 ? score / weight : 0;
     }
 
+    /** Reads the documents' length codes, and returns the inverse norm of each code. */
+    float[] inverses(int[] documents, int count, int[] codes) {
+        Objects.requireNonNull(field).lengthCodes(documents, count, codes);
+        return inverses;
+    }
+
     /** Adds the documents' scores. The array of codes is only room to work in. */
     void addScores(int[] documents, int[] counts, int count, int[] codes, double[] scores) {
         Objects.requireNonNull(field).lengthCodes(documents, count, codes);

@@ -81,11 +81,11 @@ public final class Group {
             return removed;
         }
 
-        /** Returns the index of the first with the highest bound on its scores. */
+        /** Returns the index of the first with the highest {@link Matcher#strength}. */
         int strongest() {
             int strongest = 0;
             for (int i = 1; i < size; i++) {
-                strongest = items[i].maxScore > items[strongest].maxScore ? i : strongest;
+                strongest = items[i].strength() > items[strongest].strength() ? i : strongest;
             }
             return strongest;
         }

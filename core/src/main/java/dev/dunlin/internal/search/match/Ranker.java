@@ -136,13 +136,13 @@ public final class Ranker {
                 continue;
             }
             Matcher strongest = alternatives.get(alternatives.strongest());
-            boolean leads = strongest.maxScore > highest;
+            boolean leads = strongest.strength() > highest;
             for (int other = 0; leads && other < group.required.size(); other++) {
                 leads = other == owner || strongest.cost < group.required.get(other).cost;
             }
             if (leads) {
                 chosen = owner;
-                highest = strongest.maxScore;
+                highest = strongest.strength();
             }
         }
         return chosen;

@@ -191,12 +191,19 @@ public final class Evaluation {
         Matches match(Plan leaf) {
             evaluation.deadline().step();
             Matches matches = evaluation.matches(leaf, segment, true);
-            if (matches == null) {
-                return null;
-            }
+            return matches != null && confirm(matches) ? matches : null;
+        }
+
+        /** Returns how often the document has a single word. */
+        int occurrences(WordsPlan word) {
+            Matches matches = evaluation.matches(word, segment, false);
+            return matches != null && confirm(matches) ? matches.occurrences() : 0;
+        }
+
+        private boolean confirm(Matches matches) {
             matches.propose(document, document + 1);
             matches.confirm();
-            return matches.count() == 0 ? null : matches;
+            return matches.count() > 0;
         }
 
         /** Explains a leaf in one line, or in none if it has no description. Returns null if it does not match. */

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * segment and how its score is explained. {@link Planning} pools those that a search for words or values needs.
  */
 @SuppressWarnings("NullAway.Init") // Pooled objects: the planner sets a node's fields before any use.
-abstract sealed class Plan permits GroupPlan, WordsPlan, SparsePlan, Plan.Constant {
+abstract class Plan {
     Role role = Role.OPTIONAL;
     float weight;
 

@@ -16,6 +16,7 @@ import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.segment.TermEntry;
 import dev.dunlin.internal.segment.scoring.Bm25;
 import dev.dunlin.internal.segment.scoring.Norms;
+import dev.dunlin.model.DunlinException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -28,6 +29,9 @@ final class SegmentBinder {
 
     /** About what a leaf takes once it is read, for the batch that a union reads ahead. */
     private static final int READ_AHEAD_BYTES = 7000;
+
+    /** The share of the room that a leaf's part takes when it runs term at a time is one in so many. */
+    private static final int PARTS_AT_ONCE = 16;
 
     final Scratch scratch;
     final MatcherFactory factory;
@@ -55,6 +59,11 @@ final class SegmentBinder {
 
     private boolean outOfRoom;
 
+    /** Whether the leaf at hand has parts with too many lists to be open together. */
+    private boolean partsTermAtATime;
+
+    private Snapshot snapshot;
+
     /** What a query's open lists may take. A replay has no limit on its memory, but must fit the heap all the same. */
     long roomBytes = Limits.MAX_QUERY_MEMORY_BYTES / 2;
 
@@ -69,16 +78,22 @@ final class SegmentBinder {
 
     /** Returns the plan as a group, or null if nothing in the segment can match. It ends the previous binding. */
     @Nullable
-    Group bind(Plan plan, Snapshot snapshot, int segmentIndex, boolean scoring) {
-        turnTo(snapshot, segmentIndex);
+    Group bind(Plan plan, Snapshot searched, int segmentIndex, boolean scoring) {
+        turnTo(searched, segmentIndex);
         // Opening a list waits for memory, so all of them are first fetched together.
         touched = plan.touch(index);
         GroupPlan group = plan.asGroup(scoring);
         Group clauses = group != null ? group.bindClauses(this, scoring) : requiring(plan.bind(this, scoring));
-        return outOfRoom ? bindTermAtATime(plan, snapshot, scoring) : clauses;
+        if (!outOfRoom) {
+            return clauses;
+        }
+        factory.start(documentCount);
+        return requiring(termAtATime(plan, scoring, room()));
     }
 
-    private void turnTo(Snapshot snapshot, int segmentIndex) {
+    private void turnTo(Snapshot searched, int segmentIndex) {
+        snapshot = searched;
+        partsTermAtATime = false;
         index = segmentIndex;
         segment = snapshot.segments().get(index).segment();
         base = snapshot.base(index);
@@ -102,22 +117,49 @@ final class SegmentBinder {
         return Math.min(roomBytes, scratch.limitBytes() / 2);
     }
 
-    private @Nullable Group bindTermAtATime(Plan plan, Snapshot snapshot, boolean scoring) {
-        factory.start(documentCount);
+    /**
+     * Opens a plan that lies within a leaf, such as one whose scores the leaf transforms. A leaf must open its parts in this
+     * way, or some of their lists may be left out for lack of room.
+     */
+    @Nullable
+    Matcher part(Plan plan, boolean scoring) {
+        if (!partsTermAtATime) {
+            return plan.bind(this, scoring);
+        }
+        long bytes = room() / PARTS_AT_ONCE;
+        reserve(bytes);
+        return termAtATime(plan, scoring, bytes);
+    }
+
+    /** Opens a leaf as the only thing in the segment. */
+    private @Nullable Matcher bindAlone(Plan leaf, boolean scoring, Snapshot searched, int segmentIndex) {
+        deadline.step();
+        turnTo(searched, segmentIndex);
+        Matcher matcher = leaf.bind(this, scoring);
+        if (outOfRoom) {
+            turnTo(searched, segmentIndex);
+            partsTermAtATime = true;
+            matcher = leaf.bind(this, scoring);
+        }
+        if (outOfRoom || reservedBytes > 2 * room()) {
+            throw new DunlinException(
+                    DunlinException.Kind.LIMIT_EXCEEDED,
+                    "the query needs more working memory than the limit of " + (scratch.limitBytes() >> 20)
+                            + " MiB, which grows with the heap");
+        }
+        return matcher;
+    }
+
+    private Matcher termAtATime(Plan plan, boolean scoring, long memoryBytes) {
         Scratch ofLeaf = scratch.shared(LEAF_SCRATCH);
         ofLeaf.limitTo(scratch.limitBytes());
         SegmentBinder binder = new SegmentBinder(ofLeaf, new MatcherFactory(ofLeaf, deadline), deadline);
+
         TermAtATime query = new TermAtATime(
-                (leaf, scored) -> {
-                    deadline.step();
-                    binder.turnTo(snapshot, index);
-                    return leaf.bind(binder, scored);
-                },
-                documentCount,
-                scoring);
+                (leaf, scored) -> binder.bindAlone(leaf, scored, snapshot, index), documentCount, scoring);
         scratch.runOnRecycle(ofLeaf::recycle);
         scratch.runOnRecycle(query::discard);
-        return requiring(query.open(plan, room()));
+        return query.open(plan, memoryBytes);
     }
 
     /** Opens a clause that is no group, if there is room, and returns whether it was added. */

@@ -6,10 +6,12 @@ import dev.dunlin.internal.base.util.Scratch;
 import dev.dunlin.internal.base.util.SearchMemory;
 import dev.dunlin.internal.schema.FieldKind;
 import dev.dunlin.internal.search.match.Deadline;
+import dev.dunlin.internal.search.match.FieldGain.NormalizedCount;
 import dev.dunlin.internal.search.match.FieldScorer;
 import dev.dunlin.internal.search.match.Matcher;
 import dev.dunlin.internal.search.match.PhraseMatcher;
 import dev.dunlin.internal.search.plan.Evaluation.Explainer;
+import dev.dunlin.internal.segment.Postings;
 import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.segment.TermEntry;
 import dev.dunlin.internal.segment.scoring.Bm25;
@@ -19,6 +21,7 @@ import dev.dunlin.model.Explanation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** One word, or a phrase, in one field. {@link WordPlanner} looks its terms up. */
@@ -64,6 +67,31 @@ final class WordsPlan extends Plan {
 
     /** In a term of a {@link SparsePlan}, the query's weight. Its own is then 0, so alone it is a list without scores. */
     double queryWeight;
+
+    /** False in a part of a {@link CombinedWordPlan} that scores its normalized count times its weight. */
+    boolean saturates;
+
+    /** Returns the size of the first word's lists in all segments. */
+    long postings() {
+        long postings = 0;
+        for (int segment = 0; segment < field.bySegment.length; segment++) {
+            postings += entry(0, segment).size();
+        }
+        return postings;
+    }
+
+    /** Opens the first word's list in the binder's segment, without positions, or returns null if it has none. */
+    @Nullable
+    Postings list(SegmentBinder in) {
+        SegmentField part = field.bySegment[in.index];
+        TermEntry entry = entry(0, in.index);
+        return part == null || entry.size() == 0 ? null : part.queryPostings(entry, norms, false, in.scratch);
+    }
+
+    /** Returns a scorer for the binder's segment, which must have the field. */
+    FieldScorer scorer(SegmentBinder in) {
+        return in.scratch.take(SCORER).set(Objects.requireNonNull(field.bySegment[in.index]), norms, weight);
+    }
 
     /** Returns a word's list in a segment. */
     TermEntry entry(int word, int segment) {
@@ -120,7 +148,10 @@ final class WordsPlan extends Plan {
         if (weight == 0 && words.size() == 1) {
             return in.list(part, entry(0, segment), 0, scoring);
         }
-        FieldScorer scorer = in.scratch.take(SCORER).set(part, norms, weight);
+        FieldScorer scorer = scorer(in);
+        if (scoring && !saturates) {
+            return NormalizedCount.of(Objects.requireNonNull(list(in)), scorer, in.factory);
+        }
         if (words.size() == (hasPairs ? 2 : 1)) {
             TermEntry only = hasPairs ? pair(0, segment) : entry(0, segment);
             return in.factory.term(part.queryPostings(only, norms, false, in.scratch), scorer);
@@ -224,6 +255,7 @@ final class WordsPlan extends Plan {
                                 + Limits.MAX_QUERY_LISTS);
             }
             plan.slop = slop;
+            plan.saturates = true;
             for (int i = 0; i < terms.count(); i++) {
                 lookUpPair(plan, terms, i, field);
             }
