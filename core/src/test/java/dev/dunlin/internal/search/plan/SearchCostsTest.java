@@ -132,13 +132,16 @@ class SearchCostsTest {
         Snapshot live = factory.snapshot(List.of(SegmentFactory.without(
                 factory.live(List.of(Map.entry("d", "{\"text\":\"a w7\",\"year\":1}")), List.of()), _ -> false)));
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-        searcher.search(live, query, 0, query.length, 0, true, Searcher.NO_DEADLINE);
-        int rounds = 2000;
-        long before = threads.getCurrentThreadAllocatedBytes();
-        for (int round = 0; round < rounds; round++) {
-            searcher.search(live, query, 0, query.length, 0, true, Searcher.NO_DEADLINE);
+        // The JVM allocates a little on this thread when it first compiles a method, so the best round counts.
+        long fewestBytes = Long.MAX_VALUE;
+        for (int round = 0; round < 10; round++) {
+            long before = threads.getCurrentThreadAllocatedBytes();
+            for (int search = 0; search < 200; search++) {
+                searcher.search(live, query, 0, query.length, 0, true, Searcher.NO_DEADLINE);
+            }
+            fewestBytes = Math.min(fewestBytes, threads.getCurrentThreadAllocatedBytes() - before);
         }
-        assertEquals(0, (threads.getCurrentThreadAllocatedBytes() - before) / rounds);
+        assertEquals(0, fewestBytes);
         assertEquals(1, searcher.total());
     }
 }
