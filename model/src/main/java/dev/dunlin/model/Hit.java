@@ -8,6 +8,11 @@ import org.jspecify.annotations.Nullable;
 public interface Hit {
     String id();
 
+    /** Returns the name of the hit's index, if the search named an alias, a list or a pattern. */
+    default Optional<String> index() {
+        return Optional.empty();
+    }
+
     /** Returns the score, or 0 if the request has sort keys and the score is not among them, nor explained. */
     float score();
 

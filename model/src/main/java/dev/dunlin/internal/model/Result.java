@@ -25,6 +25,10 @@ public record Result(
         this(total, hits, facets, notes, 0, true);
     }
 
+    public Result withHits(List<Hit> others) {
+        return new Result(total, others, facets, notes, missingShards, withJson);
+    }
+
     /** Adds what only the service knows. */
     public static Result of(SearchResult found, int missingShards, boolean withJson) {
         return new Result(found.total(), found.hits(), found.facets(), found.notes(), missingShards, withJson);

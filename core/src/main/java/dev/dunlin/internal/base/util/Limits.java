@@ -47,6 +47,15 @@ public final class Limits {
     /** The characters of an index's name. */
     public static final int MAX_INDEX_NAME_LENGTH = 64;
 
+    /** The characters of a list of indexes, aliases and patterns. */
+    public static final int MAX_INDEX_LIST_LENGTH = 4096;
+
+    /** The indexes that one search covers. */
+    public static final int MAX_SEARCHED_INDEXES = 1024;
+
+    /** The indexes of all aliases together, each counted for every alias that has it. */
+    public static final int MAX_ALIAS_ENTRIES = 2000;
+
     /** The UTF-8 bytes of a query. */
     public static final int MAX_QUERY_BYTES = 1 << 20;
 

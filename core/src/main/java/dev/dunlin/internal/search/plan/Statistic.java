@@ -6,6 +6,7 @@ import dev.dunlin.internal.base.util.Unpacker;
 import dev.dunlin.internal.search.match.Deadline;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
+import java.util.List;
 
 /**
  * Something that each shard answers for itself, and whose answers merge into that of the whole index. Equal statistics
@@ -16,6 +17,15 @@ public interface Statistic<A> {
 
     /** Changes neither answer. */
     A merge(A one, A other);
+
+    /** Returns the merged answer of at least one snapshot. */
+    default A answerOfAll(List<Snapshot> parts, Deadline deadline) {
+        A whole = answer(parts.getFirst(), deadline);
+        for (Snapshot part : parts.subList(1, parts.size())) {
+            whole = merge(whole, answer(part, deadline));
+        }
+        return whole;
+    }
 
     default void packAnswer(A answer, Packer out) {
         Records.pack(out, answer, answerType());

@@ -7,12 +7,12 @@ import dev.dunlin.internal.base.util.TopCounts;
 import dev.dunlin.internal.base.util.Unpacker;
 import dev.dunlin.internal.cluster.kafka.Command;
 import dev.dunlin.internal.cluster.root.StatisticsGatherer.StatisticsCache;
-import dev.dunlin.internal.cluster.root.StatisticsGatherer.Use;
 import dev.dunlin.internal.cluster.root.Workers.Planner;
 import dev.dunlin.internal.cluster.root.link.Fanout;
 import dev.dunlin.internal.cluster.root.link.Peers;
 import dev.dunlin.internal.cluster.root.link.Peers.Membership;
 import dev.dunlin.internal.cluster.root.link.PinnedConnection;
+import dev.dunlin.internal.index.Scan;
 import dev.dunlin.internal.index.WriteBatch;
 import dev.dunlin.internal.model.Result;
 import dev.dunlin.internal.model.Settings;
@@ -27,8 +27,9 @@ import dev.dunlin.internal.protocol.messages.BackupEncoder;
 import dev.dunlin.internal.protocol.messages.BackupReplyDecoder;
 import dev.dunlin.internal.protocol.messages.ErrorCode;
 import dev.dunlin.internal.protocol.messages.ShardReadKind;
+import dev.dunlin.internal.search.gather.MergedSearch;
+import dev.dunlin.internal.search.gather.Parts.Use;
 import dev.dunlin.internal.search.lexicon.Census;
-import dev.dunlin.internal.search.plan.FieldCatalog;
 import dev.dunlin.internal.search.plan.Now;
 import dev.dunlin.internal.search.plan.Snapshot;
 import dev.dunlin.model.DunlinException;
@@ -104,8 +105,8 @@ final class RootService implements Service {
 
     private Result search(SearchRequest request, Fanout fanout) {
         StatisticsGatherer gatherer = gatherer(fanout);
-        SearchResult result = new DistributedSearch(request, fanout, gatherer, workers).run();
-        boolean stored = request.fields() && gatherer.catalog().options().store();
+        SearchResult result = new MergedSearch(request, new ShardParts(fanout, gatherer, workers), false).run();
+        boolean stored = request.fields() && gatherer.catalogs().anyStores();
         return Result.of(result, fanout.missingShards(), stored);
     }
 
@@ -147,8 +148,7 @@ final class RootService implements Service {
     @Override
     public Read<Schema> schema(String index, long deadlineNs) {
         Fanout fanout = new Fanout(peers, index, index.hashCode(), deadlineNs, true);
-        return workers.read(fanout, 1, () -> gatherer(fanout).ask(FieldCatalog.STATISTIC))
-                .then(catalog -> catalog.options().schema());
+        return workers.read(fanout, 1, () -> gatherer(fanout).schemas().getFirst());
     }
 
     @Override

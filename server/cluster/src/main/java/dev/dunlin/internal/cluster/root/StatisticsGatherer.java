@@ -8,9 +8,12 @@ import dev.dunlin.internal.cluster.root.StatisticsGatherer.StatisticsCache.Answe
 import dev.dunlin.internal.cluster.root.Workers.Planner;
 import dev.dunlin.internal.cluster.root.link.Fanout;
 import dev.dunlin.internal.cluster.root.link.Peer;
+import dev.dunlin.internal.cluster.shard.IndexCatalog;
 import dev.dunlin.internal.cluster.shard.KnownStatistics;
 import dev.dunlin.internal.cluster.shard.StatisticCodec;
 import dev.dunlin.internal.protocol.messages.ShardReadKind;
+import dev.dunlin.internal.search.gather.JointCatalogs;
+import dev.dunlin.internal.search.gather.Parts.Use;
 import dev.dunlin.internal.search.plan.FieldCatalog;
 import dev.dunlin.internal.search.plan.FieldSize;
 import dev.dunlin.internal.search.plan.Frequency;
@@ -20,12 +23,15 @@ import dev.dunlin.internal.search.plan.Now;
 import dev.dunlin.internal.search.plan.Snapshot;
 import dev.dunlin.internal.search.plan.Statistic;
 import dev.dunlin.model.DunlinException;
+import dev.dunlin.model.Schema;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.BiFunction;
@@ -37,15 +43,6 @@ import org.jspecify.annotations.Nullable;
  * last did. Nothing that rests on that reaches a client before the shards have confirmed it. One thread owns it.
  */
 final class StatisticsGatherer implements GlobalStatistics {
-    /** What the findings are for. */
-    enum Use {
-        /** A search with scores, whose shards will check any assumption. */
-        SCORES,
-        /** The same without scores, so that no statistics are needed. */
-        MATCHES,
-        /** An answer of the root's own, which may assume nothing. */
-        ANSWER
-    }
 
     private final Fanout fanout;
     private final StatisticsCache cache;
@@ -71,15 +68,21 @@ final class StatisticsGatherer implements GlobalStatistics {
 
     /** Runs the work on a snapshot without segments, again and again, until it has every statistic that it needs. */
     <T> T settle(Use purpose, BiFunction<Planner, Snapshot, T> work) {
+        return settleEach(purpose, work).getFirst();
+    }
+
+    /** Does the same for each of the different settings that the indexes have. */
+    <T> List<T> settleEach(Use purpose, BiFunction<Planner, Snapshot, T> work) {
         use = purpose;
         while (true) {
             asked.clear();
             missing.clear();
-            FieldCatalog catalog = find(FieldCatalog.STATISTIC);
+            JointCatalogs catalogs = findCatalogs();
             try {
-                T result = catalog == null
+                List<T> result = catalogs == null
                         ? null
-                        : workers.withPlanner(planner -> work.apply(planner, catalog.blank(this)));
+                        : workers.withPlanner(planner ->
+                                catalogs.onEach(fanout.indexes(), this, blank -> work.apply(planner, blank)));
                 if (result != null && missing.isEmpty() && !(assuming && use == Use.ANSWER)) {
                     return result;
                 }
@@ -116,13 +119,13 @@ final class StatisticsGatherer implements GlobalStatistics {
         List<byte[]> answers = reply.body().list(reply.body()::bytes);
         for (int i = 0; i < wanted.size(); i++) {
             Statistic<?> statistic = wanted.get(i);
-            byShard.computeIfAbsent(statistic, _ -> new Answer[shards()])[reply.shard()] =
+            byShard.computeIfAbsent(statistic, _ -> new Answer[clusterShards()])[reply.shard()] =
                     cache.learn(reply.peer(), fanout.index(), statistic, answers.get(i), isRemembered(statistic));
         }
     }
 
     private boolean isRemembered(Statistic<?> statistic) {
-        return use != Use.ANSWER || statistic.equals(FieldCatalog.STATISTIC);
+        return use != Use.ANSWER || statistic instanceof IndexCatalog;
     }
 
     @Override
@@ -161,7 +164,7 @@ final class StatisticsGatherer implements GlobalStatistics {
         if (!assuming || !isRemembered(statistic)) {
             return null;
         }
-        Answer[] answers = new Answer[shards()];
+        Answer[] answers = new Answer[clusterShards()];
         for (int shard : fanout.shards()) {
             Peer peer = fanout.first(shard);
             Answer answer = peer == null ? null : cache.recall(peer, fanout.index(), statistic);
@@ -181,24 +184,48 @@ final class StatisticsGatherer implements GlobalStatistics {
 
     @Override
     public int shards() {
+        return clusterShards() * fanout.indexes().size();
+    }
+
+    private int clusterShards() {
         return fanout.shards().size() + fanout.missingShards();
     }
 
-    FieldCatalog catalog() {
-        return Objects.requireNonNull(find(FieldCatalog.STATISTIC));
+    JointCatalogs catalogs() {
+        return Objects.requireNonNull(findCatalogs());
     }
 
-    /** Returns whether any shard's catalog differs from another's. */
+    private @Nullable JointCatalogs findCatalogs() {
+        List<FieldCatalog> own = new ArrayList<>();
+        for (String index : fanout.indexes()) {
+            Optional.ofNullable(find(new IndexCatalog(index))).ifPresent(own::add);
+        }
+        return own.size() == fanout.indexes().size() ? JointCatalogs.of(own) : null;
+    }
+
+    /** Asks the shards for the schema of each index. */
+    List<Schema> schemas() {
+        fetch(fanout.indexes().stream().<Statistic<?>>map(IndexCatalog::new).toList());
+        return fanout.indexes().stream()
+                .map(index -> Objects.requireNonNull(find(new IndexCatalog(index)))
+                        .options()
+                        .schema())
+                .toList();
+    }
+
+    /** Returns whether there are several indexes, or any shard's catalog differs from another's. */
     boolean isUneven() {
-        long first = hashOf(FieldCatalog.STATISTIC, fanout.shards().getFirst());
-        return fanout.shards().stream().anyMatch(shard -> hashOf(FieldCatalog.STATISTIC, shard) != first);
+        IndexCatalog catalog = new IndexCatalog(fanout.indexes().getFirst());
+        long first = hashOf(catalog, fanout.shards().getFirst());
+        return fanout.indexes().size() > 1
+                || fanout.shards().stream().anyMatch(shard -> hashOf(catalog, shard) != first);
     }
 
     /** Returns the answers that the latest run used. */
     KnownStatistics statistics() {
         Map<Statistic<?>, Object> known = new LinkedHashMap<>();
         List.copyOf(asked).forEach(statistic -> known.put(statistic, Objects.requireNonNull(find(statistic))));
-        known.remove(FieldCatalog.STATISTIC);
+        known.keySet().removeIf(IndexCatalog.class::isInstance);
         if (nowMs != null) {
             known.put(Now.STATISTIC, nowMs);
         }
@@ -241,8 +268,8 @@ final class StatisticsGatherer implements GlobalStatistics {
 
         private final Cache<Key, Answer> answers = Caffeine.newBuilder()
                 .maximumWeight(Runtime.getRuntime().maxMemory() / 16)
-                .<Key, Answer>weigher(
-                        (key, answer) -> ENTRY_BYTES + textBytes(key.statistic) + OBJECT_OVERHEAD * answer.bytes)
+                .<Key, Answer>weigher((key, answer) ->
+                        ENTRY_BYTES + key.index.length() + textBytes(key.statistic) + OBJECT_OVERHEAD * answer.bytes)
                 .executor(Runnable::run)
                 .build();
 

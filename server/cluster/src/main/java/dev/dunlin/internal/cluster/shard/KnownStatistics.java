@@ -1,11 +1,11 @@
 package dev.dunlin.internal.cluster.shard;
 
 import dev.dunlin.internal.base.shard.Shards;
+import dev.dunlin.internal.base.util.Limits;
 import dev.dunlin.internal.base.util.Packer;
 import dev.dunlin.internal.base.util.Unpacker;
 import dev.dunlin.internal.search.lexicon.LiveCount;
 import dev.dunlin.internal.search.lexicon.LiveUpTo;
-import dev.dunlin.internal.search.plan.FieldCatalog;
 import dev.dunlin.internal.search.plan.GlobalStatistics;
 import dev.dunlin.internal.search.plan.Now;
 import dev.dunlin.internal.search.plan.Statistic;
@@ -44,10 +44,10 @@ public record KnownStatistics(int shards, Map<Statistic<?>, Object> answers, Set
     }
 
     /** Returns the statistics that the answers rest on, in the order of a fingerprint. */
-    public List<Statistic<?>> basis() {
+    public List<Statistic<?>> basis(List<String> indexes) {
         List<Statistic<?>> basis = new ArrayList<>(answers.keySet());
         basis.remove(Now.STATISTIC);
-        basis.add(FieldCatalog.STATISTIC);
+        indexes.forEach(index -> basis.add(new IndexCatalog(index)));
         return basis;
     }
 
@@ -61,7 +61,7 @@ public record KnownStatistics(int shards, Map<Statistic<?>, Object> answers, Set
     }
 
     static KnownStatistics unpack(Unpacker in) {
-        int shards = in.within(1, Shards.MAX_SHARDS);
+        int shards = in.within(1, Shards.MAX_SHARDS * Limits.MAX_SEARCHED_INDEXES);
         Map<Statistic<?>, Object> answers = new LinkedHashMap<>();
         for (int left = in.int32(); left > 0; left--) {
             Statistic<?> statistic = StatisticCodec.unpack(in);

@@ -3,6 +3,7 @@ package dev.dunlin.internal.cluster.shard;
 import dev.dunlin.internal.base.util.Limits;
 import dev.dunlin.internal.base.util.Packer;
 import dev.dunlin.internal.base.util.Unpacker;
+import dev.dunlin.internal.index.HeldSnapshots;
 import dev.dunlin.internal.index.IndexHandle;
 import dev.dunlin.internal.index.IndexSnapshot;
 import dev.dunlin.internal.index.engine.Engine;
@@ -23,6 +24,7 @@ import dev.dunlin.internal.protocol.messages.ShardReadKind;
 import dev.dunlin.internal.protocol.messages.ShardReadReplyEncoder;
 import dev.dunlin.internal.search.plan.Statistic;
 import dev.dunlin.model.DunlinException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -106,8 +108,14 @@ public final class ShardHandler implements RequestHandler {
         Packer out = new Packer();
         switch (kind) {
             case WAIT -> {}
-            case PIN -> pins.pin(engine.index(index), in.int64(), exchange.deadlineNs());
-            case UNPIN -> pins.unpin(engine.index(index), in.int64());
+            case PIN -> {
+                long id = in.int64();
+                handles(exchange, index).forEach(handle -> pins.pin(handle, id, exchange.deadlineNs()));
+            }
+            case UNPIN -> {
+                long id = in.int64();
+                handles(exchange, index).forEach(handle -> pins.unpin(handle, id));
+            }
             case LIST ->
                 out.texts(engine.indexNames().stream()
                         .filter(name -> exchange.grant().allows(Right.READ, name))
@@ -122,17 +130,32 @@ public final class ShardHandler implements RequestHandler {
         return out.toBytes();
     }
 
+    /** Returns the indexes that a read names, with commas between them. The port has checked only a single name's right. */
+    private List<IndexHandle> handles(Exchange exchange, String names) {
+        List<IndexHandle> handles = new ArrayList<>();
+        for (String name : names.split(",", Limits.MAX_SEARCHED_INDEXES)) {
+            if (!exchange.grant().allows(Right.READ, name)) {
+                throw RequestFailure.forbidden(exchange.grant().refusal(Right.READ, name));
+            }
+            handles.add(engine.index(name));
+        }
+        return handles;
+    }
+
     private void read(Exchange exchange, ShardReadKind kind, String index, OptionalLong pin, Unpacker in, Packer out) {
         exchange.beginRead();
-        IndexHandle handle = exchange.reading(engine.index(index));
-        try (IndexSnapshot held = pin.isPresent() ? pins.acquire(handle, pin.getAsLong()) : handle.acquire()) {
+        List<IndexHandle> handles = handles(exchange, index);
+        IndexHandle handle = exchange.reading(handles.getFirst());
+        try (HeldSnapshots held = new HeldSnapshots(
+                handles, each -> pin.isPresent() ? pins.acquire(each, pin.getAsLong()) : each.acquire())) {
             if (kind == ShardReadKind.SEARCH) {
-                ShardSearch.answer(in, held.snapshot(), workspace, exchange, out);
+                ShardSearch.answer(in, held.byName(), workspace, exchange, out);
             } else if (kind == ShardReadKind.ASK) {
                 List<Statistic<?>> wanted = in.list(() -> StatisticCodec.unpack(in));
-                out.list(StatisticCodec.answer(wanted, held.snapshot(), exchange.deadlineNs()), out::bytes);
+                out.list(StatisticCodec.answer(wanted, held.byName(), exchange.deadlineNs()), out::bytes);
             } else {
-                Optional<Service.Stored> found = workspace.get(handle, held.snapshot(), in.bytes());
+                Optional<Service.Stored> found =
+                        workspace.get(handle, held.byName().firstEntry().getValue(), in.bytes());
                 out.flag(found.isPresent());
                 found.ifPresent(stored -> out.int64(stored.version()).bytes(stored.json()));
             }

@@ -4,7 +4,6 @@ import dev.dunlin.internal.base.shard.Shards;
 import dev.dunlin.internal.base.util.Limits;
 import dev.dunlin.internal.base.util.Packer;
 import dev.dunlin.internal.base.util.TopCounts;
-import dev.dunlin.internal.base.util.TopCounts.Count;
 import dev.dunlin.internal.base.util.Unpacker;
 import dev.dunlin.internal.model.Result;
 import dev.dunlin.internal.node.net.Exchange;
@@ -16,6 +15,8 @@ import dev.dunlin.internal.protocol.WireValue;
 import dev.dunlin.internal.protocol.messages.ErrorCode;
 import dev.dunlin.internal.protocol.messages.ValueKind;
 import dev.dunlin.internal.search.collect.sort.Cursor;
+import dev.dunlin.internal.search.gather.JointCatalogs;
+import dev.dunlin.internal.search.gather.Parts;
 import dev.dunlin.internal.search.plan.ExtraTerm;
 import dev.dunlin.internal.search.plan.FieldCatalog;
 import dev.dunlin.internal.search.plan.Snapshot;
@@ -40,12 +41,12 @@ import org.jspecify.annotations.Nullable;
  * What every shard is told of one search.
  *
  * @param request of which the options that the root applies itself are not sent
- * @param catalog that of the whole index, or null if every shard has the same
+ * @param catalogs those of the whole indexes, or null if there is one index, and every shard has the same
  */
 public record ShardSearch(
         SearchRequest request,
         Directions directions,
-        @Nullable FieldCatalog catalog,
+        @Nullable JointCatalogs catalogs,
         KnownStatistics statistics) {
     /** Raised whenever the bytes of a search or of its result change. A new option needs no new version. */
     private static final int VERSION = 1;
@@ -56,11 +57,11 @@ public record ShardSearch(
     /**
      * Puts what only one shard is told in front of a packed search.
      *
-     * @param after a cursor in the shard's own serials, or empty
+     * @param after for each index a cursor in the shard's own serials, or empty
      * @param assumed the fingerprint of what the root takes the shard's answers to be, unless it has just heard them
      */
-    public static byte[] address(byte[] search, String after, OptionalLong assumed) {
-        Packer out = new Packer().tag(VERSION).text(after);
+    public static byte[] address(byte[] search, List<String> after, OptionalLong assumed) {
+        Packer out = new Packer().tag(VERSION).texts(after);
         return out.flag(assumed.isPresent())
                 .int64(assumed.orElse(0))
                 .bytes(search)
@@ -68,34 +69,47 @@ public record ShardSearch(
     }
 
     /**
-     * Runs an addressed search, and packs true and a {@link ShardResult}. If the root's statistics rest on answers that
+     * Runs an addressed search, and packs true and the answer of each index. If the root's statistics rest on answers that
      * are no longer this shard's, it searches nothing, and packs false and the present answers.
      */
-    static void answer(Unpacker in, Snapshot shard, Workspace workspace, Exchange exchange, Packer out) {
+    static void answer(Unpacker in, Map<String, Snapshot> shard, Workspace workspace, Exchange exchange, Packer out) {
         int version = in.tag();
         if (version != VERSION) {
             throw new RequestFailure(
                     ErrorCode.UNSUPPORTED,
                     "the root sends searches in version " + version + ", and the node reads version " + VERSION);
         }
-        String after = in.text();
+        List<String> after = in.texts();
         boolean assumes = in.flag();
         long assumed = in.int64();
         ShardSearch search = unpack(new Unpacker(in.bytes()));
         // Any token that may read can send this, so a root's own check is not enough.
         exchange.limits().checkHits(search.request.limit());
         if (assumes) {
-            List<byte[]> answers = StatisticCodec.answer(search.statistics.basis(), shard, exchange.deadlineNs());
+            List<Statistic<?>> basis = search.statistics.basis(List.copyOf(shard.keySet()));
+            List<byte[]> answers = StatisticCodec.answer(basis, shard, exchange.deadlineNs());
             if (StatisticCodec.fingerprint(answers.stream().mapToLong(StatisticCodec::hash)) != assumed) {
                 out.flag(false).list(answers, out::bytes);
                 return;
             }
         }
-        SearchRequest request = after.isEmpty() ? search.request : search.request.withAfter(after);
-        Snapshot whole = shard.within(search.statistics, search.catalog);
-        SearchResult result =
-                workspace.runnerFor(request).run(whole, request, search.directions, exchange.deadlineNs());
-        ShardResult.pack(result, search.statistics.lacking(), out.flag(true));
+        JointCatalogs catalogs = search.catalogs;
+        if (shard.size() != (catalogs == null ? 1 : catalogs.places().size())
+                || (!after.isEmpty() && after.size() != shard.size())) {
+            throw in.malformed("the search is for another number of indexes");
+        }
+        out.flag(true);
+        int index = 0;
+        for (Snapshot own : shard.values()) {
+            SearchRequest request = after.isEmpty() ? search.request : search.request.withAfter(after.get(index));
+            Snapshot part = catalogs == null
+                    ? own.within(search.statistics, null)
+                    : catalogs.view(index, own, search.statistics);
+            SearchResult result =
+                    workspace.runnerFor(request).run(part, request, search.directions, exchange.deadlineNs());
+            packAnswer(result, search.statistics.lacking(), out);
+            index++;
+        }
     }
 
     public byte[] pack() {
@@ -111,9 +125,10 @@ public record ShardSearch(
             out.text(facet.getKey()).int32(ask.depth()).list(ask.named(), value -> packValue(value, out));
             packValue(ask.after(), out);
         });
-        out.flag(catalog != null);
-        if (catalog != null) {
-            FieldCatalog.STATISTIC.packAnswer(catalog, out);
+        out.flag(catalogs != null);
+        if (catalogs != null) {
+            out.list(catalogs.catalogs(), catalog -> FieldCatalog.STATISTIC.packAnswer(catalog, out));
+            out.list(catalogs.places(), out::int32);
         }
         statistics.pack(out);
         return out.toBytes();
@@ -136,8 +151,13 @@ public record ShardSearch(
                     Optional.ofNullable(unpackValue(in)).orElseThrow(() -> in.malformed("a facet's value is absent")));
             facets.put(field, new TopCounts.Ask<>(depth, named, unpackValue(in)));
         }
-        FieldCatalog catalog = in.flag() ? FieldCatalog.STATISTIC.unpackAnswer(in) : null;
-        return new ShardSearch(request, new Directions(expansion, facets), catalog, KnownStatistics.unpack(in));
+        JointCatalogs catalogs = in.flag() ? unpackCatalogs(in) : null;
+        return new ShardSearch(request, new Directions(expansion, facets), catalogs, KnownStatistics.unpack(in));
+    }
+
+    private static JointCatalogs unpackCatalogs(Unpacker in) {
+        List<FieldCatalog> catalogs = in.list(() -> FieldCatalog.STATISTIC.unpackAnswer(in));
+        return new JointCatalogs(catalogs, in.list(() -> in.within(0, catalogs.size() - 1)));
     }
 
     private static void packValue(@Nullable Object value, Packer out) {
@@ -155,48 +175,33 @@ public record ShardSearch(
         return kind == ValueKind.KEYWORD ? in.text() : new WireValue(kind, in.int64(), "").value();
     }
 
-    /**
-     * One shard's part of a search's answer.
-     *
-     * @param total -1 if it was not asked for
-     * @param facets in the order in which they were asked
-     * @param lacking what the snippets needed to know of the whole index, and were not told
-     */
-    public record ShardResult(
-            long total, List<Found> hits, List<List<Count<Object>>> facets, List<Statistic<?>> lacking) {
-        /** The result goes as the reply that a client would get, with every hit's sort values, after the hits' serials. */
-        static void pack(SearchResult result, Set<Statistic<?>> lacking, Packer out) {
-            List<Hit> hits = result.hits().stream()
-                    .map(Found.class::cast)
-                    .<Hit>map(hit -> at(hit, hit.keys(), hit.place(), true))
-                    .toList();
-            out.list(hits, hit -> out.int64(((Found) hit).place().serial()));
-            out.list(lacking, statistic -> StatisticCodec.pack(statistic, out));
-            out.bytes(SearchReplies.toFrame(new Result(result.total(), hits, result.facets(), List.of())));
-        }
+    /** The result goes as the reply that a client would get, with every hit's sort values, after the hits' serials. */
+    private static void packAnswer(SearchResult result, Set<Statistic<?>> lacking, Packer out) {
+        List<Hit> hits = result.hits().stream()
+                .map(Found.class::cast)
+                .<Hit>map(hit -> at(hit, hit.keys(), hit.place(), true))
+                .toList();
+        out.list(hits, hit -> out.int64(((Found) hit).place().serial()));
+        out.list(lacking, statistic -> StatisticCodec.pack(statistic, out));
+        out.bytes(SearchReplies.toFrame(new Result(result.total(), hits, result.facets(), List.of())));
+    }
 
-        private static Found at(Hit hit, List<SortKey> keys, Cursor place, boolean sorted) {
-            return new Found(hit.score(), hit.document(), keys, place, sorted, hit.explanation(), hit.snippets());
-        }
+    private static Found at(Hit hit, List<SortKey> keys, Cursor place, boolean sorted) {
+        return new Found(hit.score(), hit.document(), keys, place, sorted, hit.explanation(), hit.snippets());
+    }
 
-        /** Reads it, and gives each hit its place among those of all shards. */
-        public static ShardResult unpack(Unpacker in, HitOrder order, int shard) {
-            List<Long> serials = in.list(in::int64);
-            List<Statistic<?>> lacking = in.list(() -> StatisticCodec.unpack(in));
-            byte[] frame = in.bytes();
-            SearchResult result = SearchReplies.read(new Frame().wrap(frame, 0, frame.length));
-            List<Found> hits = new ArrayList<>();
-            for (Hit hit : result.hits()) {
-                Cursor place = new Cursor(hit.sortValues(), HitOrder.place(serials.get(hits.size()), shard));
-                hits.add(at(hit, order.keys(), place, order.isSorted()));
-            }
-            List<List<Count<Object>>> facets = result.facets().values().stream()
-                    .map(counts -> counts.stream()
-                            .map(count -> new Count<>(count.value(), count.count(), 0))
-                            .toList())
-                    .toList();
-            return new ShardResult(result.total().orElse(-1), hits, facets, lacking);
+    /** Reads the answer of one index, and gives each hit its place among those of all its shards. */
+    public static Parts.Answer unpackAnswer(Unpacker in, HitOrder order, int index, int shard) {
+        List<Long> serials = in.list(in::int64);
+        List<Statistic<?>> lacking = in.list(() -> StatisticCodec.unpack(in));
+        byte[] frame = in.bytes();
+        SearchResult result = SearchReplies.read(new Frame().wrap(frame, 0, frame.length));
+        List<Found> hits = new ArrayList<>();
+        for (Hit hit : result.hits()) {
+            Cursor place = new Cursor(hit.sortValues(), HitOrder.place(serials.get(hits.size()), shard));
+            hits.add(at(hit, order.keys(), place, order.isSorted()));
         }
+        return Parts.Answer.of(index, result, hits, lacking);
     }
 
     /**

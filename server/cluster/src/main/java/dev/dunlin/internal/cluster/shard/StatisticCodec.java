@@ -22,6 +22,7 @@ import dev.dunlin.internal.search.suggest.StoredSpellings.Spellings;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.LongStream;
 
 /** Packs any {@link Statistic}, behind a tag that says which it is. */
@@ -38,7 +39,8 @@ public final class StatisticCodec {
             TopTerms.class,
             Candidates.class,
             Spellings.class,
-            TermPage.class);
+            TermPage.class,
+            IndexCatalog.class);
 
     private StatisticCodec() {}
 
@@ -55,17 +57,29 @@ public final class StatisticCodec {
         return (Statistic<?>) Records.unpack(in, KINDS.get(tag));
     }
 
-    /** Returns a shard's packed answers. */
-    static List<byte[]> answer(Collection<Statistic<?>> statistics, Snapshot shard, long deadlineNs) {
+    /** Returns a shard's packed answers, given a snapshot of each index by name. */
+    static List<byte[]> answer(Collection<Statistic<?>> statistics, Map<String, Snapshot> shard, long deadlineNs) {
         Deadline deadline = Deadline.at(deadlineNs);
+        List<Snapshot> all = List.copyOf(shard.values());
         List<byte[]> answers = new ArrayList<>();
-        statistics.forEach(statistic -> answers.add(answer(statistic, shard, deadline)));
+        for (Statistic<?> statistic : statistics) {
+            List<Snapshot> asked = statistic instanceof IndexCatalog(String index) ? only(index, shard) : all;
+            answers.add(answer(statistic, asked, deadline));
+        }
         return answers;
     }
 
-    private static <A> byte[] answer(Statistic<A> statistic, Snapshot shard, Deadline deadline) {
+    private static List<Snapshot> only(String index, Map<String, Snapshot> shard) {
+        Snapshot snapshot = shard.get(index);
+        if (snapshot == null) {
+            throw RequestFailure.badRequest("a catalog was asked of an index that the read does not name");
+        }
+        return List.of(snapshot);
+    }
+
+    private static <A> byte[] answer(Statistic<A> statistic, List<Snapshot> snapshots, Deadline deadline) {
         Packer out = new Packer();
-        statistic.packAnswer(statistic.answer(shard, deadline), out);
+        statistic.packAnswer(statistic.answerOfAll(snapshots, deadline), out);
         return out.toBytes();
     }
 

@@ -31,7 +31,8 @@ public final class Fanout {
     public static final byte[] NO_BODY = {};
 
     private final Peers peers;
-    private final String index;
+    private String index;
+    private List<String> indexes;
     private final int affinity;
     private final long deadlineNs;
     private boolean partial;
@@ -59,6 +60,7 @@ public final class Fanout {
     public Fanout(Peers peers, String index, int affinity, long deadlineNs, boolean partial) {
         this.peers = peers;
         this.index = index;
+        this.indexes = List.of(index);
         this.affinity = Hashing.hash(affinity);
         this.deadlineNs = deadlineNs;
         this.partial = partial;
@@ -83,6 +85,17 @@ public final class Fanout {
         return floors.length - shards.size();
     }
 
+    /** Has the next rounds cover these indexes, which are sorted. */
+    public void cover(List<String> names) {
+        indexes = names;
+        index = String.join(",", names);
+    }
+
+    public List<String> indexes() {
+        return indexes;
+    }
+
+    /** Returns the name of the index, or those of the indexes with commas between them. */
     public String index() {
         return index;
     }
