@@ -17,7 +17,7 @@ public final class QueryText {
 
     private static final Set<String> OPERATORS = Set.of("AND", "OR", "NOT", "TO");
     private static final Pattern SYNTAX =
-            Pattern.compile("[\\s\\p{ASCII}&&[^A-Za-z0-9]]", Pattern.UNICODE_CHARACTER_CLASS);
+            Pattern.compile("[\\s\\p{ASCII}&&[^A-Za-z0-9]]|^[‘‚“”„«»「『]", Pattern.UNICODE_CHARACTER_CLASS);
 
     private QueryText() {}
 

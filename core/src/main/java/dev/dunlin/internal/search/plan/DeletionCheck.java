@@ -25,7 +25,7 @@ import java.util.regex.Pattern;
  */
 final class DeletionCheck {
     /** Wildcards, regular expressions, comparisons, other quotes and lists, which a search takes as text. */
-    private static final Pattern FOREIGN = Pattern.compile("(?s).*(\\?|&&|\\|\\|).*|/.*/|[='`‘“„].*|.*[,;]");
+    private static final Pattern FOREIGN = Pattern.compile("(?s).*(\\?|&&|\\|\\|).*|/.*/|[='`‘‚“”„«»「『].*|.*[,;]");
 
     /** Signs that are part of a value's meaning at either end, as in C++, B-, -5 and $5. */
     private static final Pattern SIGNED = Pattern.compile("^[-+#\\p{Sc}]+|[-+#%\\p{Sc}]+$");

@@ -21,6 +21,9 @@ import java.util.List;
  *
  * A chain is a group that requires its operands. A sign outside a chain acts on the whole list, except that a negation
  * which is an operand of OR stands for "everything except".
+ *
+ * <p>A search also takes what people paste as text: a dash between spaces, a URL, a title with a colon, and a label in
+ * square brackets. Curly quotes make a phrase. A delete reads none of these so.
  */
 public final class QueryParser {
     /** Further than any two positions can be apart, and small enough to add to one. */
@@ -35,6 +38,14 @@ public final class QueryParser {
         DELETION,
         /** That of the deletes stored in format version 1, where {@code _exists_} is a field like any other. */
         VERSION_1
+    }
+
+    /** Tells a field's name from a word that happens to stand before a colon. */
+    public interface FieldNames {
+        /** Takes every word before a colon for a field. */
+        FieldNames ANY = _ -> true;
+
+        boolean knows(String name);
     }
 
     /** What a number after {@code ~} means to a clause. */
@@ -58,6 +69,7 @@ public final class QueryParser {
 
     private boolean large;
     private Syntax syntax = Syntax.SEARCH;
+    private FieldNames fields = FieldNames.ANY;
     private int clauseCount;
     private int depth;
 
@@ -66,6 +78,16 @@ public final class QueryParser {
 
     public Query parse(byte[] utf8, int offset, int length) {
         return parse(utf8, offset, length, Syntax.SEARCH);
+    }
+
+    /** Reads the query of a search, in which a colon may be text unless it follows the name of a field. */
+    public Query parse(byte[] utf8, int offset, int length, FieldNames known) {
+        fields = known;
+        try {
+            return parse(utf8, offset, length, Syntax.SEARCH);
+        } finally {
+            fields = FieldNames.ANY;
+        }
     }
 
     /** Returns the root, which is never excluded or required. The tree is valid until the next call. */
@@ -192,7 +214,8 @@ public final class QueryParser {
         int start = scanner.index();
         int sign = scanner.peek();
         Role role = Role.OPTIONAL;
-        if (scanner.accept('+') || scanner.accept('-') || scanner.accept('!')) {
+        boolean dash = atSign() && syntax == Syntax.SEARCH && scanner.atDash();
+        if (!dash && (scanner.accept('+') || scanner.accept('-') || scanner.accept('!'))) {
             role = sign == '+' ? Role.REQUIRED : Role.EXCLUDED;
             if (scanner.skipSpace() || atListEnd()) {
                 throw scanner.error(
@@ -207,7 +230,7 @@ public final class QueryParser {
             throw scanner.limitExceeded(
                     start, "the query passes the limit of " + Limits.MAX_QUERY_CLAUSES + " clauses");
         }
-        Query clause = primary(field, true);
+        Query clause = dash ? pasted(field) : primary(field, true);
         clause.role = role;
         lastSigned = role != Role.OPTIONAL;
         scanner.skipSpace();
@@ -217,6 +240,9 @@ public final class QueryParser {
     private Query primary(String field, boolean mayNameField) {
         int start = scanner.index();
         int next = scanner.peek();
+        if (syntax == Syntax.SEARCH && mayNameField && atPasted(field)) {
+            return pasted(field);
+        }
         if (atListEnd() || next == '^' || next == '~' || (next == ':' && mayNameField)) {
             throw scanner.error(start, "expected a word, a phrase or an opening bracket");
         }
@@ -231,7 +257,7 @@ public final class QueryParser {
             return suffixes(bracketed(field), Tilde.NOTHING);
         }
         int textOffset = scanner.textLength();
-        if (next == '"') {
+        if (next == '"' || (syntax == Syntax.SEARCH && scanner.atCurlyQuotes())) {
             scanner.readQuoted();
             Query.Leaf phrase = leaf(text(), field, textOffset);
             phrase.inheritsField = mayNameField;
@@ -242,6 +268,10 @@ public final class QueryParser {
         boolean prefix = !star && scanner.firstStar() >= 0;
         if (prefix && (scanner.firstStar() < scanner.index() - 1 || scanner.peek() == ':')) {
             throw scanner.error(scanner.firstStar(), "a star can only end a word, as a prefix; write \\* for text");
+        }
+        if (scanner.peek() == ':' && !star && isPastedColon(start, textOffset)) {
+            scanner.rewind(start, textOffset);
+            return pasted(field);
         }
         if (scanner.accept(':')) {
             if (scanner.skipSpace()) {
@@ -261,6 +291,35 @@ public final class QueryParser {
         word.text.length -= prefix ? 1 : 0;
         word = exists(word, start);
         return suffixes(word, word instanceof Query.Text ? Tilde.EDITS : Tilde.NOTHING);
+    }
+
+    /** Returns whether a colon that stands alone or doubled is next, or a bracket that opens no range. */
+    private boolean atPasted(String field) {
+        return scanner.peek() == ':'
+                ? scanner.atLooseColon() && !scanner.hasOperators()
+                : (scanner.peek() == '[' || scanner.peek() == '{') && field.isEmpty() && scanner.atLabel();
+    }
+
+    /**
+     * Judges the colon after a word. To take a missing field for a word would widen a query, so a space after the colon
+     * counts only where there are no operators.
+     */
+    private boolean isPastedColon(int start, int textOffset) {
+        boolean likely = scanner.atColonWithinWord(start) || (scanner.atLooseColon() && !scanner.hasOperators());
+        if (!likely) {
+            return false;
+        }
+        String name = scanner.name(textOffset, scanner.textLength() - textOffset);
+        return !name.startsWith("_") && !name.equals("id") && !fields.knows(name);
+    }
+
+    /** Reads a word in which only a boost is syntax. */
+    private Query pasted(String field) {
+        int textOffset = scanner.textLength();
+        scanner.readPasted();
+        Query.Leaf word = leaf(text(), field, textOffset);
+        word.inheritsField = true;
+        return suffixes(word, Tilde.NOTHING);
     }
 
     /** Reads {@code _exists_:name} as {@code name:*}. */

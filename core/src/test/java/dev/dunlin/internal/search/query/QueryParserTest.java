@@ -10,6 +10,7 @@ import dev.dunlin.internal.base.util.Limits;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.DunlinException.Kind;
 import java.lang.management.ManagementFactory;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
@@ -49,6 +50,11 @@ class QueryParserTest {
             a and b ANDROID NOTE        => (<a> <and> <b> <ANDROID> <NOTE>)
             e-mail c++ a&&b hi! a[0]    => (<e-mail> <c++> <a&&b> <hi!> <a[0]>)
             what is it?                 => (<what> <is> <it?>)
+            a - b -- c + d ! e          => (<a> <-> <b> <--> <c> <+> <d> <!> <e>)
+            - a : b --all               => (<-> <a> <:> <b> <--all>)
+            “a b”~1 -„c d“ t:«e» ‘f’s g’ => (<a b>~1 -<c d> t:<e> <f’s g>)
+            "a “b” c" “d e              => (<a “b” c> <“d> <e>)
+            [note] {a b} ::1            => (<[note]> <{a> <b}> <::1>)
             "a  b" "AND" ""             => (<a  b> <AND> <>)
             "a b"~2^3 "c"^.5~1          => (<a b>~2^3.0 <c>~1^0.5)
             "a b"~99999999999           => <a b>~536870912
@@ -110,7 +116,10 @@ class QueryParserTest {
             word~0.5        => 5 => number of edits
             a~1~1           => 4 => one slop
             y:[1 to 2]      => 6 => expected TO
-            [note]          => 6 => expected TO
+            t:[note]        => 8 => expected TO
+            a AND - b       => 7 => must follow -
+            +a - b          => 4 => must follow -
+            a - t:b         => 3 => must follow -
             y:[1 TO 2       => 3 => never closed
             y:[1 TO ]       => 9 => expected a bound
             y:>= 1          => 5 => expected a bound
@@ -119,6 +128,29 @@ class QueryParserTest {
         String message = refusal(Kind.BAD_QUERY, query);
         assertTrue(message.contains("character " + position + ":") && message.contains(cause), message);
         assertEquals("<next>", parse("next"));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiterString = "=>", quoteCharacter = '`', textBlock = """
+            Dune: Messiah               => (<Dune:> <Messiah>)
+            t: a Part two:              => (t:<a> <Part> <two:>)
+            std::vector -Foo::bar()     => (<std::vector> -<Foo::bar()>)
+            (https://a.org/~b_(c)?d=*^2) => <https://a.org/~b_(c)?d=*>^2.0
+            at 10:30 C:\\temp           => (<at> <10:30> <C:\\temp>)
+            t://a id: 1 _id: 2 u:a      => (t:<//a> id:<1> _id:<2> u:<a>)
+            u: a AND b                  => (+u:<a> +<b>)
+            """)
+    void aColonIsTextWhereItPlainlyNamesNoField(String query, String tree) {
+        byte[] utf8 = query.getBytes(UTF_8);
+        assertEquals(tree, print(parser.parse(utf8, 0, utf8.length, "t"::equals)));
+    }
+
+    @Test
+    void aDeleteTakesNothingPastedAsText() {
+        for (String query : List.of("a - b", "--all", "[note]", "“a b”", "a : b")) {
+            byte[] utf8 = query.getBytes(UTF_8);
+            assertThrows(DunlinException.class, () -> parser.parse(utf8, 0, utf8.length, QueryParser.Syntax.DELETION));
+        }
     }
 
     @Test
@@ -153,7 +185,7 @@ class QueryParserTest {
     void anyTextParsesAsInANewParserOrIsRefusedWithAPosition() {
         String[] pieces = {
             "a", "é", "t:", " ", " ", " AND ", " OR ", "NOT ", "-", "+", "(", ")", "\"", "^2", "~1", "*", "\\", "[",
-            " TO ", "}", ">"
+            " TO ", "}", ">", "“", "”", ":"
         };
         for (int seed = 0; seed < 30_000; seed++) {
             Random random = new Random(seed);
