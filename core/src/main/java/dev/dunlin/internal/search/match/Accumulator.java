@@ -111,6 +111,20 @@ public final class Accumulator {
         }
     }
 
+    /** Adds the matches of another with the same range. One that both have keeps the higher score. */
+    public void raiseTo(Accumulator other) {
+        for (int document = other.next(from); document < to; document = other.next(document + 1)) {
+            add(document, Math.max(0, other.score(document) - (contains(document) ? score(document) : 0)));
+        }
+    }
+
+    /** Adds the matches of some alternatives as {@link BestOf} scores them, given their best scores and their sums. */
+    public void addBest(Accumulator best, Accumulator all, float tieBreaker) {
+        for (int document = best.next(from); document < to; document = best.next(document + 1)) {
+            add(document, BestOf.score(best.score(document), all.score(document), tieBreaker));
+        }
+    }
+
     /** Keeps the matches that another with the same range has too, or those that it lacks. */
     public void retain(Accumulator other, boolean shared) {
         for (int i = 0; i < wordCount(); i++) {

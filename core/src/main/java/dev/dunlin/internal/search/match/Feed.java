@@ -40,6 +40,11 @@ final class Feed {
         return ended ? END : documents[at];
     }
 
+    /** Moves past the {@link #head}, and returns its score. */
+    double take() {
+        return scores[at++];
+    }
+
     /** Sets the bit of every document that lies in a bitmap's words, which start at a document not yet poured. */
     void pour(long[] words, int firstWord, int wordCount) {
         int end = (firstWord + wordCount) << 6;

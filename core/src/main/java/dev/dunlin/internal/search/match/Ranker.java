@@ -72,7 +72,7 @@ public final class Ranker {
      */
     public long rankAndCount(Group group, Deletions deletions, int base, TopHits top) {
         Matchers wanted = group.required.size() > 0 ? group.required : group.optional;
-        boolean phrases = wanted.all(clause -> clause instanceof PhraseMatcher);
+        boolean phrases = wanted.all(Ranker::isPhrase);
         if (!phrases
                 && (group.required.size() < 2
                         || wanted.count(Ranker::isCostly) == 0
@@ -93,8 +93,12 @@ public final class Ranker {
         return matches;
     }
 
+    private static boolean isPhrase(Matcher clause) {
+        return clause instanceof PhraseMatcher || (clause instanceof BestOf best && best.clauses.all(Ranker::isPhrase));
+    }
+
     private static boolean isCostly(Matcher clause) {
-        return clause instanceof PhraseMatcher
+        return isPhrase(clause)
                 || clause instanceof ConstantScore.SelectionMatcher
                 || (clause instanceof Disjunction union && union.clauses.count(Ranker::isCostly) > 0);
     }

@@ -234,7 +234,7 @@ public final class Evaluation {
         }
 
         /** Adds up the leaves and rounds once, as a search does. */
-        private static double total(List<Explanation> parts) {
+        static double total(List<Explanation> parts) {
             double total = 0;
             for (Explanation part : parts) {
                 total += part.parts().isEmpty() || part.description().endsWith(SparsePlan.INNER_PRODUCT)

@@ -23,6 +23,7 @@ final class GlobalTerms {
         boolean weigh(int term, long frequencyHere, WordsPlan.Word word) {
             long frequency = Math.max(frequencyHere, frequencies[term]);
             word.identity = identities[term];
+            word.frequency = frequency;
             word.inverseFrequency = Bm25.inverseFrequency(frequency, Math.max(frequency, size.documents()));
             return frequency > 0;
         }
@@ -71,10 +72,6 @@ final class GlobalTerms {
             numbers[i] = identities.getOrDefault(statistic.term(), 0);
         }
         // All clauses of a field share its norms, so even one that does not score must set the right ones.
-        FieldSize.Size size = global.find(new FieldSize(field.name));
-        if (size == null || size.documents() < field.documentCount) {
-            size = new FieldSize.Size(field.documentCount, field.tokenCount);
-        }
-        return new Figures(size, frequencies, numbers);
+        return new Figures(FieldSize.of(field, global), frequencies, numbers);
     }
 }

@@ -129,6 +129,11 @@ final class Planning {
         return flat;
     }
 
+    /** Returns a plan that matches what any alternative does, and scores the best and a share of the others. */
+    Plan best(List<Plan> alternatives, float tieBreaker) {
+        return BestPlan.of(this, alternatives, tieBreaker);
+    }
+
     Plan exists(FieldStatistics field, float weight) {
         Plan.Exists plan = take(EXISTS, weight);
         plan.field = field;

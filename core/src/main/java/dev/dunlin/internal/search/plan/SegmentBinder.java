@@ -131,6 +131,10 @@ final class SegmentBinder {
         return termAtATime(plan, scoring, bytes);
     }
 
+    boolean runsPartsTermAtATime() {
+        return partsTermAtATime;
+    }
+
     /** Opens a leaf as the only thing in the segment. */
     private @Nullable Matcher bindAlone(Plan leaf, boolean scoring, Snapshot searched, int segmentIndex) {
         deadline.step();
@@ -218,6 +222,9 @@ final class SegmentBinder {
             if (plan instanceof Plan.Flat flat) {
                 return 1 + depthOf(flat.inner);
             }
+            if (plan instanceof BestPlan best) {
+                return 2 + depthOf(best.alternatives);
+            }
             GroupPlan group = plan.asGroup(false);
             return group == null
                     ? 0
@@ -247,6 +254,8 @@ final class SegmentBinder {
                 add(flat.inner, false, matches);
                 target.addAll(matches, scored ? plan.weight : 0);
                 inUse--;
+            } else if (plan instanceof BestPlan best && scored) {
+                addBest(best, target);
             } else if (group == null) {
                 Matcher leaf = leaves.apply(plan, scored);
                 if (leaf != null) {
@@ -258,6 +267,19 @@ final class SegmentBinder {
                 target.addAll(matchesOf(group, scored, take().clearLike(target), take()), 0);
                 inUse -= 2;
             }
+        }
+
+        private void addBest(BestPlan plan, Accumulator target) {
+            Accumulator best = take().clearLike(target);
+            Accumulator sums = take().clearLike(target);
+            Accumulator clause = take();
+            for (Plan alternative : plan.alternatives.children) {
+                add(alternative, true, clause.clearLike(target));
+                best.raiseTo(clause);
+                sums.addAll(clause, 0);
+            }
+            target.addBest(best, sums, plan.tieBreaker);
+            inUse -= 3;
         }
 
         private Accumulator matchesOf(GroupPlan group, boolean scored, Accumulator matches, Accumulator clause) {

@@ -60,7 +60,8 @@ final class StopWords {
             return;
         }
         if (plan.analyzer == null) {
-            for (int i = 0; plan instanceof GroupPlan group && i < group.children.size(); i++) {
+            GroupPlan group = plan.asGroup(false);
+            for (int i = 0; group != null && i < group.children.size(); i++) {
                 collect(group.children.get(i), analyzers, found, planning);
             }
         } else if ((bit(plan.analyzer) & analyzers) != 0) {

@@ -1,5 +1,6 @@
 package dev.dunlin.internal.search.plan;
 
+import dev.dunlin.internal.segment.scoring.Bm25;
 import dev.dunlin.internal.base.util.Limits;
 import dev.dunlin.internal.base.util.Scratch;
 import dev.dunlin.internal.schema.analysis.Analyzer;
@@ -51,7 +52,61 @@ final class TextPlanner {
         for (int field = 0; field < fields.size(); field++) {
             hasWords |= add(clause, fields.get(field).name, field, boost);
         }
-        return !hasWords && !fields.isEmpty() ? null : anyField();
+        if (!hasWords && !fields.isEmpty()) {
+            return null;
+        }
+        if (fields.size() < 2 || !(clause instanceof Query.Text) || !planning.scoring || boost == 0) {
+            return anyField();
+        }
+        combineWords(boost);
+        return planning.best(inFields, 0);
+    }
+
+    /** Makes one plan of those at hand that are single words, so that a word counts once however many fields have it. */
+    private void combineWords(float boost) {
+        float inverseFrequency = inverseFrequencyInAllFields();
+        if (inFields.size() == 1 && inFields.getFirst() instanceof WordsPlan word && word.words.size() == 1) {
+            word.inverseFrequency = inverseFrequency;
+            word.weight = boost * inverseFrequency;
+            return;
+        }
+        CombinedWordPlan combined = null;
+        int kept = 0;
+        for (int i = 0; i < inFields.size(); i++) {
+            if (!(inFields.get(i) instanceof WordsPlan word) || word.words.size() > 1) {
+                inFields.set(kept++, inFields.get(i));
+                continue;
+            }
+            if (combined == null) {
+                combined = CombinedWordPlan.of(planning, inverseFrequency, boost);
+                combined.description =
+                        word.description == null ? null : word.description.substring(word.field.name.length() + 1);
+                inFields.set(kept++, combined);
+            }
+            combined.add(word, 1);
+        }
+        while (inFields.size() > kept) {
+            inFields.removeLast();
+        }
+    }
+
+    /** Weighs the single words at hand by the field that has theirs most often, and the field with most documents. */
+    private float inverseFrequencyInAllFields() {
+        long frequency = 0;
+        for (int i = 0; i < inFields.size(); i++) {
+            if (inFields.get(i) instanceof WordsPlan word && word.words.size() == 1) {
+                frequency = Math.max(frequency, word.words.getFirst().frequency);
+            }
+        }
+        long documents = frequency;
+        GlobalStatistics global = planning.snapshot.global();
+        for (int i = 0; i < planning.snapshot.fields().size(); i++) {
+            FieldStatistics field = fieldAt(i);
+            documents = Math.max(
+                    documents,
+                    global == null ? field.documentCount : FieldSize.of(field, global).documents());
+        }
+        return Bm25.inverseFrequency(frequency, documents);
     }
 
     /** Returns null if the field's analyzer leaves nothing of the clause. */

@@ -42,6 +42,9 @@ final class WordsPlan extends Plan {
         /** The index of an earlier word with the same term, whose entries stand for this one's, or -1. */
         int repeats;
 
+        /** How many documents of the whole index have the term in the field. */
+        long frequency;
+
         float inverseFrequency;
 
         /** Tells the terms of a field apart: the place of the term's first list, and that list's segment. */
@@ -288,6 +291,7 @@ final class WordsPlan extends Plan {
             if (figures != null) {
                 return figures.weigh(term, frequency, word);
             }
+            word.frequency = frequency;
             word.inverseFrequency = Bm25.inverseFrequency(frequency, field.documentCount);
             return frequency > 0;
         }

@@ -1,5 +1,6 @@
 package dev.dunlin.internal.search.plan;
 
+import dev.dunlin.internal.search.plan.QueryTree.Best;
 import dev.dunlin.internal.search.plan.QueryTree.Between;
 import dev.dunlin.internal.search.plan.QueryTree.Boosted;
 import dev.dunlin.internal.search.plan.QueryTree.Fuzzy;
@@ -86,6 +87,8 @@ final class BruteForceModel {
                         term -> (low == null || term.compareTo(low) > (withLow ? -1 : 0))
                                 && (high == null || term.compareTo(high) < (withHigh ? 1 : 0)));
             case Fuzzy fuzzy -> columns.containsKey(fuzzy.field()) ? fuzzy(fuzzy, boost) : constant(0, _ -> false);
+            case Words words when words.field() == null -> inAllFields(words.words().getFirst(), boost);
+            case Best best -> best(best, boost);
             case Words words -> columns.containsKey(words.field()) ? words(words, boost) : constant(0, _ -> false);
             case Group group -> group(group, boost);
         };
@@ -111,6 +114,34 @@ final class BruteForceModel {
         return sums;
     }
 
+    private double[] best(Best query, float boost) {
+        List<double[]> alternatives = query.alternatives().stream().map(each -> scores(each, boost)).toList();
+        return IntStream.range(0, size)
+                .mapToObj(document -> alternatives.stream()
+                        .mapToDouble(scores -> scores[document])
+                        .filter(score -> !Double.isNaN(score))
+                        .summaryStatistics())
+                .mapToDouble(all -> all.getCount() == 0 ? MISS : all.getMax() + query.tieBreaker() * (all.getSum() - all.getMax()))
+                .toArray();
+    }
+
+    /** BM25F: the fields' counts are normalized and added up, and the sum is saturated once. */
+    double[] inAllFields(int word, float boost) {
+        int frequency = 0;
+        long documents = 0;
+        double[] counts = new double[size];
+        for (Column column : columns.values()) {
+            frequency = Math.max(frequency, column.frequencies().getOrDefault(word, 0));
+            documents = Math.max(documents, column.documentCount());
+            for (int document = 0; document < size; document++) {
+                int count = occurrences(column.words()[document], new int[] {word});
+                counts[document] += count == 0 ? 0 : count * (1 / norm(column, document));
+            }
+        }
+        float weight = boost * inverseFrequency(documents, frequency);
+        return Arrays.stream(counts).map(count -> count == 0 ? MISS : weight - weight / (1 + (float) count)).toArray();
+    }
+
     private double[] words(Words query, float boost) {
         Column column = columns.get(query.field());
         int[] phrase = query.words().stream().mapToInt(Integer::intValue).toArray();
@@ -125,13 +156,13 @@ final class BruteForceModel {
         }
         double idf = 0;
         for (int word : phrase) {
-            idf += inverseFrequency(column, column.frequencies().getOrDefault(word, 0));
+            idf += inverseFrequency(column.documentCount(), column.frequencies().getOrDefault(word, 0));
         }
         return exactPhrase(column, phrase, boost * (float) idf);
     }
 
-    private static float inverseFrequency(Column column, int frequency) {
-        return (float) Math.log(1 + (column.documentCount() - frequency + 0.5) / (frequency + 0.5));
+    private static float inverseFrequency(long documents, int frequency) {
+        return (float) Math.log(1 + (documents - frequency + 0.5) / (frequency + 0.5));
     }
 
     private Stream<Integer> vocabulary(String field) {
@@ -161,7 +192,7 @@ final class BruteForceModel {
                 .filter(word -> near.containsKey(ModelDocument.word(word)))
                 .toList();
         float idf = inverseFrequency(
-                column, words.stream().mapToInt(column.frequencies()::get).max().orElse(0));
+                column.documentCount(), words.stream().mapToInt(column.frequencies()::get).max().orElse(0));
         double[] sums = anyTerm(query.field(), 0, term -> PlainEdits.distance(term, query.word()) <= query.edits());
         scoresDependOnDeletions |= words.size() == 50;
         for (int word : words) {
@@ -180,11 +211,13 @@ final class BruteForceModel {
         double[] scores = new double[size];
         for (int document = 0; document < size; document++) {
             int count = occurrences(column.words()[document], phrase);
-            float norm = bm25.k1()
-                    * (1 - bm25.b() + bm25.b() * rounded(column.lengths()[document]) / column.averageLength());
-            scores[document] = count == 0 ? MISS : weight - weight / (1 + count * (1 / norm));
+            scores[document] = count == 0 ? MISS : weight - weight / (1 + count * (1 / norm(column, document)));
         }
         return scores;
+    }
+
+    private float norm(Column column, int document) {
+        return bm25.k1() * (1 - bm25.b() + bm25.b() * rounded(column.lengths()[document]) / column.averageLength());
     }
 
     private static int occurrences(int[] text, int[] phrase) {

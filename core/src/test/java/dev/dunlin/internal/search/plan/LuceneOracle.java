@@ -1,5 +1,7 @@
 package dev.dunlin.internal.search.plan;
 
+import dev.dunlin.internal.search.plan.QueryTree.Best;
+import org.apache.lucene.search.DisjunctionMaxQuery;
 import dev.dunlin.internal.base.util.Limits;
 import dev.dunlin.internal.search.plan.QueryTree.Between;
 import dev.dunlin.internal.search.plan.QueryTree.Boosted;
@@ -67,6 +69,17 @@ final class LuceneOracle {
         searcher.setSimilarity(new BM25Similarity(bm25.k1(), bm25.b()));
     }
 
+    /** Lucene's BM25F adds up the fields' lengths, so a word without a field only matches alike. */
+    static boolean scoresAlike(QueryTree tree) {
+        return switch (tree) {
+            case Words words -> words.field() != null || words.words().size() > 1;
+            case Boosted boosted -> scoresAlike(boosted.query());
+            case Best best -> best.alternatives().stream().allMatch(LuceneOracle::scoresAlike);
+            case Group group -> group.members().stream().allMatch(member -> member.role() == Role.EXCLUDED || scoresAlike(member.query()));
+            default -> true;
+        };
+    }
+
     double[] scores(QueryTree tree) {
         double[] scores = new double[searcher.getIndexReader().maxDoc()];
         Arrays.fill(scores, BruteForceModel.MISS);
@@ -92,6 +105,10 @@ final class LuceneOracle {
                 TermRangeQuery.newStringRange(field, low, high, withLow, withHigh);
             case Fuzzy(String field, String word, int edits) -> fuzzy(new Term(field, word), edits);
             case Typed typed -> throw new IllegalArgumentException(typed.text());
+            case Best(List<QueryTree> alternatives, float tieBreaker) ->
+                new DisjunctionMaxQuery(alternatives.stream().map(LuceneOracle::query).toList(), tieBreaker);
+            case Words(String field, List<Integer> words, int slop) when field == null ->
+                group(QueryTree.inEveryField(name -> new Words(name, words, slop)));
             case Words(String field, List<Integer> words, int slop) ->
                 new PhraseQuery(
                         slop, field, words.stream().map(ModelDocument::word).toArray(String[]::new));

@@ -70,9 +70,9 @@ final class OracleTrial {
                 List<Hit> ranking = search(layouts.getFirst(), query, shape.documents(), true)
                         .hits();
                 checkOrder(ranking);
-                checkScores("Lucene", lucene.scores(tree), ranking);
+                checkScores("Lucene", lucene.scores(tree), ranking, LuceneOracle.scoresAlike(tree));
                 model.scoresDependOnDeletions = false;
-                checkScores("the model", model.scores(tree, 1), ranking);
+                checkScores("the model", model.scores(tree, 1), ranking, true);
                 layouts.forEach(layout -> checkLayout(layout, query, ranking, model.scoresDependOnDeletions));
                 Layout any = layouts.get(i % layouts.size());
                 if (!search(any, query, 100, true).equals(Answer.of(cramped, any.snapshot(), query, 100, true))) {
@@ -94,13 +94,13 @@ final class OracleTrial {
         }
     }
 
-    private void checkScores(String oracle, double[] expected, List<Hit> ranking) {
+    private void checkScores(String oracle, double[] expected, List<Hit> ranking, boolean alike) {
         double[] actual = new double[expected.length];
         Arrays.fill(actual, BruteForceModel.MISS);
         ranking.forEach(hit -> actual[number(hit)] = hit.score());
         for (int document = 0; document < expected.length; document++) {
-            boolean bothMiss = Double.isNaN(expected[document]) && Double.isNaN(actual[document]);
-            if (!bothMiss && !(Math.abs(actual[document] - expected[document]) <= TOLERANCE * actual[document])) {
+            if (Double.isNaN(expected[document]) != Double.isNaN(actual[document])
+                    || (alike && Math.abs(actual[document] - expected[document]) > TOLERANCE * actual[document])) {
                 report("document " + document + " scores " + actual[document] + ", but " + expected[document] + " by "
                         + oracle);
             }

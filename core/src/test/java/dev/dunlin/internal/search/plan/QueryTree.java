@@ -34,6 +34,9 @@ sealed interface QueryTree {
         }
     }
 
+    /** Alternatives, of which the best scores whole and the others by a share. */
+    record Best(List<QueryTree> alternatives, float tieBreaker) implements QueryTree {}
+
     record Member(Role role, QueryTree query) {}
 
     static Group inEveryField(Function<String, QueryTree> inField) {
@@ -42,11 +45,12 @@ sealed interface QueryTree {
                 .toList());
     }
 
-    /** Returns a leaf without a field as the group that it stands for, and anything else as it is. */
+    /** Returns what a leaf without a field stands for. A single word, like anything else, stays as it is. */
     static QueryTree withFields(QueryTree tree) {
         return switch (tree) {
             case Words(String field, var words, int slop)
-            when field == null -> inEveryField(name -> new Words(name, words, slop));
+            when field == null && words.size() > 1 ->
+                new Best(ModelDocument.FIELDS.stream().<QueryTree>map(name -> new Words(name, words, slop)).toList(), 0);
             case Prefix(String field, String start) when field == null -> inEveryField(name -> new Prefix(name, start));
             case Between all
             when all.field() == null ->

@@ -158,6 +158,7 @@ final class RandomQueries {
             case Star(String field) -> field == null ? pick("*", "*:*") : field + ":*";
             case WithId(int document) -> pick("id:", "_id:") + document;
             case Boosted(QueryTree query, float boost) -> clause(query) + "^" + boost;
+            case QueryTree.Best _ -> throw new IllegalArgumentException("it has no syntax");
             case Group group -> "(" + members(group) + ")";
         };
     }
