@@ -72,7 +72,8 @@ final class BestPlan extends Plan {
             return null;
         }
         List<Explanation> parts = new ArrayList<>(matching.getFirst());
-        List<Explanation> others = matching.stream().skip(1).flatMap(List::stream).toList();
+        List<Explanation> others =
+                matching.stream().skip(1).flatMap(List::stream).toList();
         if (tieBreaker > 0 && !others.isEmpty()) {
             parts.add(new Explanation(
                     (float) (tieBreaker * Explainer.total(others)),

@@ -1,7 +1,7 @@
 package dev.dunlin.internal.search.plan;
 
-import org.jspecify.annotations.Nullable;
 import dev.dunlin.internal.search.match.Deadline;
+import org.jspecify.annotations.Nullable;
 
 /** How many documents have a field, and how many terms they have in it, with the deleted ones. */
 public record FieldSize(String field) implements Statistic<FieldSize.Size> {

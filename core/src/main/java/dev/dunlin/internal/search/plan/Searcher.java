@@ -52,7 +52,7 @@ public final class Searcher {
      */
     public void search(
             Snapshot snapshot, byte[] query, int offset, int length, int limit, boolean count, long deadlineNs) {
-        search(snapshot, parser.parse(query, offset, length), limit, count, deadlineNs);
+        search(snapshot, parser.parse(query, offset, length, snapshot), limit, count, deadlineNs);
     }
 
     /** The same for a tree, whose builder has kept it within the {@link Limits} that the parser holds text to. */
@@ -106,7 +106,7 @@ public final class Searcher {
     /** Plans a request's query with its filters, and with further terms. */
     public Evaluation prepare(Snapshot snapshot, SearchRequest request, List<ExtraTerm> extras, long deadlineNs) {
         hitCount = 0;
-        Query root = parse(request.query());
+        Query root = parse(request.query(), snapshot);
         deadline.start(deadlineNs);
         Planning.Purpose purpose = request.explain() ? Planning.Purpose.DESCRIPTION : Planning.Purpose.SEARCH;
         Plan plan = planner.plan(snapshot, root, request.limit() > 0, purpose, 0);
@@ -120,7 +120,7 @@ public final class Searcher {
         GroupPlan filtered = planner.requiring(plan);
         for (int i = 0; i < request.filters().size(); i++) {
             try {
-                planner.addFilter(filtered, parse(request.filters().get(i)));
+                planner.addFilter(filtered, parse(request.filters().get(i), QueryParser.FieldNames.ANY));
             } catch (DunlinException e) {
                 throw new DunlinException(e.kind(), "filter " + (i + 1) + ": " + e.getMessage(), e);
             }
@@ -131,15 +131,15 @@ public final class Searcher {
     /** Returns what a query looks for in each text field, its required clauses first. It ends the previous search. */
     public List<Leaf> leaves(Snapshot snapshot, String query, long deadlineNs) {
         hitCount = 0;
-        Query root = parse(query);
+        Query root = parse(query, snapshot);
         deadline.start(deadlineNs);
         planner.plan(snapshot, root, true, Planning.Purpose.DESCRIPTION, 0);
         return List.copyOf(planner.planning.leaves);
     }
 
-    private Query parse(String query) {
+    private Query parse(String query, QueryParser.FieldNames fields) {
         byte[] utf8 = query.getBytes(StandardCharsets.UTF_8);
-        return parser.parse(utf8, 0, utf8.length);
+        return parser.parse(utf8, 0, utf8.length, fields);
     }
 
     /**

@@ -5,6 +5,7 @@ import dev.dunlin.internal.base.util.Scratch;
 import dev.dunlin.internal.schema.Fields;
 import dev.dunlin.internal.schema.HiddenFields;
 import dev.dunlin.internal.schema.SparseField;
+import dev.dunlin.internal.search.query.QueryParser;
 import dev.dunlin.internal.segment.Segment;
 import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.segment.SegmentView;
@@ -21,7 +22,7 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** An index at one moment: its segments in the order of writing, and their joint statistics. It is immutable. */
-public final class Snapshot {
+public final class Snapshot implements QueryParser.FieldNames {
     private final List<SegmentView> segments;
     private final Fields schema;
     private final Bm25 bm25;
@@ -177,6 +178,7 @@ public final class Snapshot {
     }
 
     /** Returns whether a name is among the {@link #knownFields}, without allocating. */
+    @Override
     public boolean knows(String name) {
         return schema.declared(name) != null
                 || textField(name) >= 0

@@ -1,6 +1,5 @@
 package dev.dunlin.internal.search.plan;
 
-import dev.dunlin.internal.segment.scoring.Bm25;
 import dev.dunlin.internal.base.util.Limits;
 import dev.dunlin.internal.base.util.Scratch;
 import dev.dunlin.internal.schema.analysis.Analyzer;
@@ -11,6 +10,7 @@ import dev.dunlin.internal.search.expand.TermSet;
 import dev.dunlin.internal.search.plan.WordsPlan.WordPlanner;
 import dev.dunlin.internal.search.query.Query;
 import dev.dunlin.internal.search.query.Query.Role;
+import dev.dunlin.internal.segment.scoring.Bm25;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -104,7 +104,9 @@ final class TextPlanner {
             FieldStatistics field = fieldAt(i);
             documents = Math.max(
                     documents,
-                    global == null ? field.documentCount : FieldSize.of(field, global).documents());
+                    global == null
+                            ? field.documentCount
+                            : FieldSize.of(field, global).documents());
         }
         return Bm25.inverseFrequency(frequency, documents);
     }

@@ -171,7 +171,11 @@ final class QueryScanner {
                 return true;
             }
         }
-        return isSign(at) && at + 1 < end && !isSpace(at + 1) && !isSign(at + 1) && (at == start || input[at - 1] != '-');
+        return isSign(at)
+                && at + 1 < end
+                && !isSpace(at + 1)
+                && !isSign(at + 1)
+                && (at == start || input[at - 1] != '-');
     }
 
     private boolean isSign(int at) {
@@ -198,7 +202,8 @@ final class QueryScanner {
         while (!endsClause(at) && input[at] != ':') {
             at++;
         }
-        boolean named = at + 1 < end && input[at] == ':' && !isSpace(at + 1) && input[at + 1] != '/' && input[at + 1] != ':';
+        boolean named =
+                at + 1 < end && input[at] == ':' && !isSpace(at + 1) && input[at + 1] != '/' && input[at + 1] != ':';
         return input[from] == '*' || input[from] == ')' || (named && !isDigit(input[from]));
     }
 

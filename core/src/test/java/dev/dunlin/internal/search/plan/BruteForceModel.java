@@ -87,7 +87,8 @@ final class BruteForceModel {
                         term -> (low == null || term.compareTo(low) > (withLow ? -1 : 0))
                                 && (high == null || term.compareTo(high) < (withHigh ? 1 : 0)));
             case Fuzzy fuzzy -> columns.containsKey(fuzzy.field()) ? fuzzy(fuzzy, boost) : constant(0, _ -> false);
-            case Words words when words.field() == null -> inAllFields(words.words().getFirst(), boost);
+            case Words words
+            when words.field() == null -> inAllFields(words.words().getFirst(), boost);
             case Best best -> best(best, boost);
             case Words words -> columns.containsKey(words.field()) ? words(words, boost) : constant(0, _ -> false);
             case Group group -> group(group, boost);
@@ -115,13 +116,15 @@ final class BruteForceModel {
     }
 
     private double[] best(Best query, float boost) {
-        List<double[]> alternatives = query.alternatives().stream().map(each -> scores(each, boost)).toList();
+        List<double[]> alternatives =
+                query.alternatives().stream().map(each -> scores(each, boost)).toList();
         return IntStream.range(0, size)
                 .mapToObj(document -> alternatives.stream()
                         .mapToDouble(scores -> scores[document])
                         .filter(score -> !Double.isNaN(score))
                         .summaryStatistics())
-                .mapToDouble(all -> all.getCount() == 0 ? MISS : all.getMax() + query.tieBreaker() * (all.getSum() - all.getMax()))
+                .mapToDouble(all ->
+                        all.getCount() == 0 ? MISS : all.getMax() + query.tieBreaker() * (all.getSum() - all.getMax()))
                 .toArray();
     }
 
@@ -139,7 +142,9 @@ final class BruteForceModel {
             }
         }
         float weight = boost * inverseFrequency(documents, frequency);
-        return Arrays.stream(counts).map(count -> count == 0 ? MISS : weight - weight / (1 + (float) count)).toArray();
+        return Arrays.stream(counts)
+                .map(count -> count == 0 ? MISS : weight - weight / (1 + (float) count))
+                .toArray();
     }
 
     private double[] words(Words query, float boost) {
@@ -192,7 +197,8 @@ final class BruteForceModel {
                 .filter(word -> near.containsKey(ModelDocument.word(word)))
                 .toList();
         float idf = inverseFrequency(
-                column.documentCount(), words.stream().mapToInt(column.frequencies()::get).max().orElse(0));
+                column.documentCount(),
+                words.stream().mapToInt(column.frequencies()::get).max().orElse(0));
         double[] sums = anyTerm(query.field(), 0, term -> PlainEdits.distance(term, query.word()) <= query.edits());
         scoresDependOnDeletions |= words.size() == 50;
         for (int word : words) {

@@ -1,8 +1,7 @@
 package dev.dunlin.internal.search.plan;
 
-import dev.dunlin.internal.search.plan.QueryTree.Best;
-import org.apache.lucene.search.DisjunctionMaxQuery;
 import dev.dunlin.internal.base.util.Limits;
+import dev.dunlin.internal.search.plan.QueryTree.Best;
 import dev.dunlin.internal.search.plan.QueryTree.Between;
 import dev.dunlin.internal.search.plan.QueryTree.Boosted;
 import dev.dunlin.internal.search.plan.QueryTree.Fuzzy;
@@ -33,6 +32,7 @@ import org.apache.lucene.search.BooleanClause.Occur;
 import org.apache.lucene.search.BooleanQuery;
 import org.apache.lucene.search.BoostQuery;
 import org.apache.lucene.search.ConstantScoreQuery;
+import org.apache.lucene.search.DisjunctionMaxQuery;
 import org.apache.lucene.search.FuzzyQuery;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.MatchAllDocsQuery;
@@ -75,7 +75,9 @@ final class LuceneOracle {
             case Words words -> words.field() != null || words.words().size() > 1;
             case Boosted boosted -> scoresAlike(boosted.query());
             case Best best -> best.alternatives().stream().allMatch(LuceneOracle::scoresAlike);
-            case Group group -> group.members().stream().allMatch(member -> member.role() == Role.EXCLUDED || scoresAlike(member.query()));
+            case Group group ->
+                group.members().stream()
+                        .allMatch(member -> member.role() == Role.EXCLUDED || scoresAlike(member.query()));
             default -> true;
         };
     }
@@ -106,9 +108,10 @@ final class LuceneOracle {
             case Fuzzy(String field, String word, int edits) -> fuzzy(new Term(field, word), edits);
             case Typed typed -> throw new IllegalArgumentException(typed.text());
             case Best(List<QueryTree> alternatives, float tieBreaker) ->
-                new DisjunctionMaxQuery(alternatives.stream().map(LuceneOracle::query).toList(), tieBreaker);
-            case Words(String field, List<Integer> words, int slop) when field == null ->
-                group(QueryTree.inEveryField(name -> new Words(name, words, slop)));
+                new DisjunctionMaxQuery(
+                        alternatives.stream().map(LuceneOracle::query).toList(), tieBreaker);
+            case Words(String field, List<Integer> words, int slop)
+            when field == null -> group(QueryTree.inEveryField(name -> new Words(name, words, slop)));
             case Words(String field, List<Integer> words, int slop) ->
                 new PhraseQuery(
                         slop, field, words.stream().map(ModelDocument::word).toArray(String[]::new));

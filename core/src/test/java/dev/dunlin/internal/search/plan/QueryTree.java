@@ -50,7 +50,11 @@ sealed interface QueryTree {
         return switch (tree) {
             case Words(String field, var words, int slop)
             when field == null && words.size() > 1 ->
-                new Best(ModelDocument.FIELDS.stream().<QueryTree>map(name -> new Words(name, words, slop)).toList(), 0);
+                new Best(
+                        ModelDocument.FIELDS.stream()
+                                .<QueryTree>map(name -> new Words(name, words, slop))
+                                .toList(),
+                        0);
             case Prefix(String field, String start) when field == null -> inEveryField(name -> new Prefix(name, start));
             case Between all
             when all.field() == null ->

@@ -124,7 +124,7 @@ record QueryLog(List<String> texts, long skipped, boolean cut) {
         private static boolean parses(QueryParser parser, String text) {
             byte[] utf8 = text.getBytes(StandardCharsets.UTF_8);
             try {
-                parser.parse(utf8, 0, utf8.length);
+                parser.parse(utf8, 0, utf8.length, _ -> false);
                 return true;
             } catch (DunlinException _) {
                 return false;
