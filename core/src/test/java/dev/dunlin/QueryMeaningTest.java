@@ -90,8 +90,12 @@ class QueryMeaningTest {
     @Test
     void aDeleteRefusesAValueThatWouldBeReadAsAnother() {
         Index index = index("values", IndexOptions.defaults(), "'lang':'C++','p':'12.50'", "'lang':'C','p':3,'n':-5");
-        assertRefused("loses its signs", () -> index.deleteByQuery("lang:C++"));
-        assertRefused("loses its signs", () -> index.deleteByQuery("lang:\"C#\""));
+        assertEquals(1, index.dryRunDelete("lang:C++").total().orElseThrow());
+        assertEquals(0, index.dryRunDelete("lang:\"C#\"").total().orElseThrow());
+        assertRefused("loses its signs", () -> index.deleteByQuery("lang:C-"));
+        Index standard = index("signs", IndexOptions.defaults().withAnalyzer("standard"), "'lang':'C++'", "'lang':'C'");
+        assertRefused("loses its signs", () -> standard.deleteByQuery("lang:C++"));
+        assertRefused("loses its signs", () -> standard.deleteByQuery("lang:\"C#\""));
         assertRefused("is no number", () -> index.deleteByQuery("NOT p:1..20"));
         assertRefused("[12.5 TO 12.5]", () -> index.deleteByQuery("NOT p:12.5"));
         assertRefused("is one id", () -> index.deleteByQuery("NOT _id:a,b"));

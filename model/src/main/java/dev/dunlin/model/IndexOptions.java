@@ -2,7 +2,7 @@ package dev.dunlin.model;
 
 /** The settings of an index, which are fixed when it is created, except that its schema can grow. */
 public record IndexOptions(String analyzer, float k1, float b, boolean store, Schema schema) {
-    private static final IndexOptions DEFAULTS = new IndexOptions("standard", 1.2f, 0.75f, true, Schema.empty());
+    private static final IndexOptions DEFAULTS = new IndexOptions("universal", 1.2f, 0.75f, true, Schema.empty());
 
     /** Later versions may add components, so start from {@link #defaults}. */
     public IndexOptions {
@@ -14,7 +14,7 @@ public record IndexOptions(String analyzer, float k1, float b, boolean store, Sc
         }
     }
 
-    /** Returns the standard analyzer, k1 1.2, b 0.75, and stored text. */
+    /** Returns the universal analyzer, k1 1.2, b 0.75, and stored text. */
     public static IndexOptions defaults() {
         return DEFAULTS;
     }

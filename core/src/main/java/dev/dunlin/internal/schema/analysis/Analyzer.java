@@ -12,7 +12,7 @@ public interface Analyzer {
 
     /** Returns part of a word as terms spell it, in case and form, without splitting or stemming it. */
     default String normalize(String text) {
-        if (text.chars().allMatch(letter -> letter < 0x80)) {
+        if (Ascii.isAll(text)) {
             return text.toLowerCase(Locale.ROOT);
         }
         return Folding.fold(text).strip();

@@ -8,12 +8,18 @@ import java.util.stream.Stream;
 /** The analyzers that an index can name. */
 public final class Analyzers {
     /** The name of the default analyzer. */
+    public static final String UNIVERSAL = "universal";
+
+    /** The default of the first release, which keeps words such as {@code example.com} whole. */
     public static final String STANDARD = "standard";
 
     private Analyzers() {}
 
     /** Returns a new analyzer, for one thread. */
     public static Analyzer create(String name) {
+        if (name.equals(UNIVERSAL)) {
+            return new UniversalAnalyzer();
+        }
         if (name.equals(STANDARD)) {
             return new StandardAnalyzer();
         }
@@ -27,8 +33,15 @@ public final class Analyzers {
                 "no analyzer is named \"" + name + "\"; the analyzers are: " + String.join(", ", names()));
     }
 
+    /** Returns whether an analyzer gives a term for every word. */
+    public static boolean keepsEveryWord(String name) {
+        return name.equals(UNIVERSAL) || name.equals(STANDARD);
+    }
+
     public static List<String> names() {
-        return Stream.concat(Stream.of(STANDARD), Stream.of(Language.values()).map(Language::analyzerName))
+        return Stream.concat(
+                        Stream.of(STANDARD, UNIVERSAL),
+                        Stream.of(Language.values()).map(Language::analyzerName))
                 .toList();
     }
 

@@ -114,7 +114,7 @@ record Folding(String text, boolean dependent) {
     }
 
     /** A sign that is spelled out, such as ™ or ½, must not join the word beside it. The 2 of CO₂ does. */
-    private static boolean standsApart(int codePoint, String text) {
+    static boolean standsApart(int codePoint, String text) {
         return switch (Character.getType(codePoint)) {
             case Character.OTHER_SYMBOL, Character.CURRENCY_SYMBOL ->
                 !Character.isAlphabetic(codePoint) && text.codePoints().anyMatch(Character::isLetterOrDigit);

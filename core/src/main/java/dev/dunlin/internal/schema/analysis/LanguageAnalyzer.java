@@ -61,7 +61,8 @@ final class LanguageAnalyzer implements Analyzer, Locator {
             while (tokens.incrementToken()) {
                 position += step.getPositionIncrement() - 1;
                 // A filter may leave nothing of a word, which then counts as dropped.
-                position = term.isEmpty() ? position + 1 : encoder.emit(term.buffer(), term.length(), position, sink);
+                position =
+                        term.isEmpty() ? position + 1 : encoder.emit(term.buffer(), 0, term.length(), position, sink);
             }
             tokens.end();
         } catch (IOException e) {

@@ -4,15 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.dunlin.internal.base.util.Limits;
 import dev.dunlin.internal.base.util.Utf8;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.apache.lucene.analysis.CharArraySet;
-import org.apache.lucene.analysis.en.EnglishAnalyzer;
-import org.apache.lucene.analysis.ru.RussianAnalyzer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -89,9 +83,6 @@ final class StandardAnalyzer implements Analyzer {
         private static final int JOINS = 4;
 
         private static final byte[] CLASSES = classes();
-        private static final VarHandle LONGS =
-                MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-        private static final long EACH_BYTE = 0x0101010101010101L;
 
         private final byte[] lowered = new byte[Limits.MAX_TERM_BYTES];
 
@@ -111,8 +102,8 @@ final class StandardAnalyzer implements Analyzer {
                 int start = index++;
                 this.start = start;
                 int limit = start + Math.min(end - start, Limits.MAX_TERM_BYTES);
-                if (limit - index >= 2 * Long.BYTES && (seen & LETTER) != 0) {
-                    index += smallLetters(text, index);
+                if (limit - index >= Ascii.LOOKAHEAD && (seen & LETTER) != 0) {
+                    index += Ascii.smallLetters(text, index);
                 }
                 for (; index < limit; index++) {
                     int next = classOf(text[index]);
@@ -126,22 +117,10 @@ final class StandardAnalyzer implements Analyzer {
                 } else if ((seen & CAPITAL) == 0) {
                     sink.term(text, start, index - start, position++);
                 } else {
-                    sink.term(lower(text, start, index - start), 0, index - start, position++);
+                    sink.term(Ascii.lower(text, start, index - start, lowered), 0, index - start, position++);
                 }
             }
             return position;
-        }
-
-        /** Counts the small letters from an index, up to 16, with no branch on a word's length to mispredict. */
-        private static int smallLetters(byte[] text, int index) {
-            int first = Long.numberOfTrailingZeros(others((long) LONGS.get(text, index))) >>> 3;
-            int second = Long.numberOfTrailingZeros(others((long) LONGS.get(text, index + Long.BYTES))) >>> 3;
-            return first + (second & -(first >>> 3));
-        }
-
-        /** Sets the high bit of each ASCII byte that is below a or above z. */
-        private static long others(long bytes) {
-            return (~(bytes + (0x80 - 'a') * EACH_BYTE) | (bytes + (0x7F - 'z') * EACH_BYTE)) & (EACH_BYTE << 7);
         }
 
         private static boolean joins(byte[] text, int index, int limit) {
@@ -159,14 +138,6 @@ final class StandardAnalyzer implements Analyzer {
                 index++;
             }
             return index - (Limits.MAX_TERM_BYTES - 1);
-        }
-
-        private byte[] lower(byte[] text, int start, int length) {
-            for (int i = 0; i < length; i++) {
-                byte value = text[start + i];
-                lowered[i] = (byte) (value | ((classOf(value) & CAPITAL) << 2));
-            }
-            return lowered;
         }
 
         private static int classOf(byte value) {
@@ -204,16 +175,7 @@ final class StandardAnalyzer implements Analyzer {
 
         @Override
         public void locate(String text, Set<String> wanted, Consumer<Token> sink) {
-            long marks = 0;
-            for (String term : wanted) {
-                marks |= term.isEmpty() ? 0 : markOf(term.charAt(0), term.charAt(term.length() - 1), term.length());
-            }
-            locate(text, marks, sink);
-        }
-
-        /** Returns one bit of 64 for an ASCII term, so that most unwanted ones need no string. */
-        private static long markOf(int first, int last, int length) {
-            return 1L << (first + 7 * last + 19 * length);
+            locate(text, Ascii.marksOf(wanted), sink);
         }
 
         private void locate(String text, long marks, Consumer<Token> sink) {
@@ -224,7 +186,7 @@ final class StandardAnalyzer implements Analyzer {
             }
             AsciiWords ascii = analyzer.ascii;
             TermSink marked = (term, offset, length, position) -> {
-                if ((marks & markOf(term[offset], term[offset + length - 1], length)) != 0) {
+                if ((marks & Ascii.markOf(term, offset, length)) != 0) {
                     sink.accept(new Token(
                             new String(term, offset, length, UTF_8), position, ascii.start, ascii.start + length));
                 }
@@ -295,12 +257,7 @@ final class StandardAnalyzer implements Analyzer {
 
         @Override
         public boolean isStopWord(String term) {
-            return (term.charAt(0) < 0x80 ? EnglishAnalyzer.ENGLISH_STOP_WORDS_SET : Russian.STOP_WORDS).contains(term);
-        }
-
-        /** The analyzer knows no language. These two lists are in different scripts, so neither harms the other's text. */
-        private static final class Russian {
-            static final CharArraySet STOP_WORDS = RussianAnalyzer.getDefaultStopSet();
+            return CommonWords.contains(term);
         }
     }
 }

@@ -8,12 +8,12 @@ final class TermEncoder {
     private final byte[] term = new byte[Limits.MAX_TERM_BYTES];
 
     /** Returns the next position. Lucene limits a word's chars, so a wide one may need cutting again to fit in bytes. */
-    int emit(char[] chars, int count, int firstPosition, TermSink sink) {
+    int emit(char[] chars, int start, int end, int firstPosition, TermSink sink) {
         int position = firstPosition;
         int length = 0;
-        int index = 0;
-        while (index < count) {
-            int codePoint = Character.codePointAt(chars, index, count);
+        int index = start;
+        while (index < end) {
+            int codePoint = Character.codePointAt(chars, index, end);
             if (length + Utf8.length(codePoint) > term.length) {
                 sink.term(term, 0, length, position++);
                 length = 0;

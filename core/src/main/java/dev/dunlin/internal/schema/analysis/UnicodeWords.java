@@ -31,7 +31,7 @@ final class UnicodeWords {
         try {
             while (scanner.getNextToken() != StandardTokenizerImpl.YYEOF) {
                 scanner.getText(word);
-                position = encoder.emit(word.buffer(), word.length(), position, sink);
+                position = encoder.emit(word.buffer(), 0, word.length(), position, sink);
             }
             return position;
         } catch (IOException e) {

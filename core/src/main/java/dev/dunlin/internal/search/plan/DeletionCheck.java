@@ -152,7 +152,7 @@ final class DeletionCheck {
         switch (leaf) {
             case Query.Exists _ ->
                 require(
-                        !negated || name.equals(Analyzers.STANDARD),
+                        !negated || Analyzers.keepsEveryWord(name),
                         leaf,
                         "is negated, and " + with + " a value of stop words alone counts as missing");
             case Query.Prefix _ -> {

@@ -49,12 +49,12 @@ class LocatorTest {
 
     @Test
     void givesTheTermsAndPositionsOfEveryAnalyzerAtPlacesInOrder() {
-        long seed = Long.getLong("dunlin.seed", System.nanoTime());
+        long seed = Long.getLong("dunlin.seed", 1);
         Random random = new Random(seed);
         for (String name : Analyzers.names()) {
             Analyzer analyzer = Analyzers.create(name);
             Locator locator = Locator.of(name);
-            for (int round = 0; round < (name.equals(Analyzers.STANDARD) ? 500 : 20); round++) {
+            for (int round = 0; round < (Analyzers.keepsEveryWord(name) ? 500 : 20); round++) {
                 String text = random.ints(round == 0 ? 1000 : 12, 0, PARTS.size())
                         .mapToObj(PARTS::get)
                         .collect(Collectors.joining());

@@ -224,7 +224,7 @@ class ChangesTest {
         CompletableFuture<?>[] crowd = new CompletableFuture<?>[50];
         CompletableFuture<?> odd;
         synchronized (rig.kafka) {
-            Arrays.setAll(crowd, _ -> changes.apply(INDEX, new Command.Create(analyzer("standard"), true)));
+            Arrays.setAll(crowd, _ -> changes.apply(INDEX, new Command.Create(analyzer("universal"), true)));
             odd = changes.apply(INDEX, new Command.Create(analyzer("russian"), true));
         }
         CompletableFuture.allOf(crowd).join();

@@ -69,7 +69,7 @@ class AdminOverTcpTest {
     void ensuringAnIndexComparesOnlyTheSettingsGiven() {
         client.ensureIndex("ids", DEFAULTS.withK1(0.9f).withB(0).withStore(false));
         client.ensureIndex("ids", DEFAULTS);
-        client.ensureIndex("ids", DEFAULTS.withK1(0.9f).withAnalyzer("standard"));
+        client.ensureIndex("ids", DEFAULTS.withK1(0.9f).withAnalyzer("universal"));
         assertFails(
                 ErrorKind.BAD_REQUEST, "text not stored", () -> client.ensureIndex("ids", DEFAULTS.withStore(true)));
         assertFails(ErrorKind.BAD_REQUEST, "k1", () -> client.ensureIndex("new", DEFAULTS.withK1(Float.NaN)));

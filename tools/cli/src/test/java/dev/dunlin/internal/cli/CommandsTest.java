@@ -124,7 +124,7 @@ class CommandsTest {
     void statedSettingsMustAgreeWithTheIndexAndUnstatedOnesNeedNot() throws IOException {
         place.feed(DRINKS, "index", "--no-store", "--k1", "0.9", "-").ok();
         place.feed("{\"id\":\"d\",\"text\":\"cocoa\"}", "index", "-").ok();
-        place.feed("{\"delete\":{\"_id\":0}}", "index", "--k1", "0.9", "--analyzer", "standard", "-")
+        place.feed("{\"delete\":{\"_id\":0}}", "index", "--k1", "0.9", "--analyzer", "universal", "-")
                 .ok();
         place.feed("{\"id\":\"e\"}", "index", "--k1", "1.2", "-").fails(2, "k1 0.9");
         assertEquals(List.of("a", "b", "@c", "d"), place.ids("*"));

@@ -7,10 +7,12 @@ import dev.dunlin.internal.index.Versions;
 import dev.dunlin.internal.index.WriteBatch;
 import dev.dunlin.internal.index.log.Operation;
 import dev.dunlin.internal.model.Settings;
+import dev.dunlin.internal.schema.analysis.Analyzers;
 import dev.dunlin.model.Schema;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 
 /**
@@ -48,7 +50,12 @@ public sealed interface Command {
             Map<Long, String> unusable)
             implements Command {}
 
-    record Create(Settings settings, boolean ifMissing) implements Command {}
+    /** Names the analyzer that a new index gets, since replicas of any release must choose the same. */
+    record Create(Settings settings, boolean ifMissing, String analyzer) implements Command {
+        public Create(Settings settings, boolean ifMissing) {
+            this(settings, ifMissing, settings.forNewIndex().analyzer());
+        }
+    }
 
     /** Holds an index to these settings and adds their fields, but never creates it. */
     record Ensure(Settings settings) implements Command {}
@@ -74,8 +81,7 @@ public sealed interface Command {
             case Write(WriteBatch batch) -> writeBatch(out.tag(1), batch);
             case Relay relay ->
                 writeRelay(relay.basis().isEmpty() ? out.tag(2) : out.tag(16).text(relay.basis()), relay);
-            case Create(Settings settings, boolean ifMissing) ->
-                RecordFormat.write(out.tag(3), settings).flag(ifMissing);
+            case Create create -> writeCreate(create, out);
             case Ensure(Settings settings) -> RecordFormat.write(out.tag(9), settings);
             case Check(Schema added) -> RecordFormat.write(out.tag(4), added);
             case Declare(Schema added) -> RecordFormat.write(out.tag(5), added);
@@ -92,7 +98,7 @@ public sealed interface Command {
         return switch (kind) {
             case 1 -> new Write(readBatch(in));
             case 2 -> readRelay("", in);
-            case 3 -> new Create(RecordFormat.readSettings(in), in.flag());
+            case 3 -> readCreate(Analyzers.STANDARD, in);
             case 4 -> new Check(RecordFormat.readSchema(in));
             case 5 -> new Declare(RecordFormat.readSchema(in));
             case 6 -> new Drop();
@@ -100,6 +106,7 @@ public sealed interface Command {
             case 8 -> new Adopt(RecordFormat.readMap(in, in::text, in::int64));
             case 9 -> new Ensure(RecordFormat.readSettings(in));
             case 16 -> readRelay(in.text(), in);
+            case 20 -> readCreate(in.text(), in);
             default -> throw new LaterVersionException("the command " + kind);
         };
     }
@@ -151,6 +158,19 @@ public sealed interface Command {
             }
         }
         return batch;
+    }
+
+    /** The first release named no default, and its default was the standard analyzer. */
+    private static void writeCreate(Create create, Packer out) {
+        boolean implied =
+                create.settings().analyzer() != null || create.analyzer().equals(Analyzers.STANDARD);
+        RecordFormat.write(implied ? out.tag(3) : out.tag(20).text(create.analyzer()), create.settings())
+                .flag(create.ifMissing());
+    }
+
+    private static Create readCreate(String defaultAnalyzer, Unpacker in) {
+        Settings settings = RecordFormat.readSettings(in);
+        return new Create(settings, in.flag(), Objects.requireNonNullElse(settings.analyzer(), defaultAnalyzer));
     }
 
     private static void writeRelay(Packer out, Relay relay) {

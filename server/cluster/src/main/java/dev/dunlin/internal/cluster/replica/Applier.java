@@ -131,7 +131,7 @@ final class Applier {
         Settings given = command.settings();
         Outcome outcome = Outcome.DONE;
         if (!indexes.isMember(name)) {
-            createAnew(name, given.over(IndexOptions.defaults()).withSchema(given.schema()));
+            createAnew(name, given.forNewIndex().withAnalyzer(command.analyzer()));
             indexes.admit(name, offset + 1);
         } else if (command.ifMissing()) {
             ensure(name, given);

@@ -170,7 +170,7 @@ final class FakeCluster implements Membership, Changes, AutoCloseable {
     @Override
     public CompletableFuture<?> apply(String index, Command command) {
         return change(engine -> switch (command) {
-            case Command.Create(Settings settings, boolean ifMissing) ->
+            case Command.Create(Settings settings, boolean ifMissing, String _) ->
                 ifMissing && engine.indexNames().contains(index)
                         ? CompletableFuture.allOf()
                         : engine.create(

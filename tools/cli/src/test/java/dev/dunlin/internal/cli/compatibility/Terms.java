@@ -13,6 +13,7 @@ import java.util.StringJoiner;
 final class Terms {
     private static final String SAMPLES = """
             standard Don’t STRASSE Straße İz ﬁne ＡＢＣ CO₂ Łódź ann@example.com 1,000 snake_case мой 中文 ไทย 😀
+            universal Don’t Straße İz ＡＢＣ CO₂ Łódź ann@example.com 1,000 a_b C++ мой 中文 แมวนอนบนโซฟา 도서관 キー שָׁלוֹם أسعار 😀
             arabic الكتاب في والمكتبات يكتبون المدرسة
             armenian գրքերը և քաղաքներում աշխատում
             basque liburuak eta etxeetan mendietako

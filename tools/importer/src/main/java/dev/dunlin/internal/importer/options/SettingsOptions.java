@@ -17,7 +17,7 @@ public final class SettingsOptions {
     @Option(
             names = "--analyzer",
             paramLabel = "NAME",
-            description = "How text is split into words (default: standard).")
+            description = "How text is split into words (default: universal).")
     @Nullable
     String analyzer;
 

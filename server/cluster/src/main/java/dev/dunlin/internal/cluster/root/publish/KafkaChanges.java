@@ -75,7 +75,7 @@ final class KafkaChanges implements Changes {
         IntStream.range(0, topics.shards()).forEach(this::checkHeard);
         return switch (command) {
             // An index that all shards have is not created, so that this cannot undo a part of another root's drop.
-            case Command.Create(Settings settings, boolean ifMissing)
+            case Command.Create(Settings settings, boolean ifMissing, String _)
             when ifMissing ->
                 ensureWherePresent(index, usable(settings))
                         .thenCompose(outcomes -> outcomes.stream().anyMatch(Outcome::lacksIndex)
