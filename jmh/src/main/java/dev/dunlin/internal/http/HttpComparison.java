@@ -35,6 +35,9 @@ import picocli.CommandLine.Option;
 final class HttpComparison extends QueryProgram {
     private static final int BATCH = 1000;
 
+    /** Dunlin puts its merges off until a burst of writes has been over for three seconds. */
+    private static final int SECONDS_BEFORE_MERGING = 5;
+
     /** The two standard analyzers differ a little, as in their accents, and so do the lengths and frequencies. */
     private static final double SCORE_TOLERANCE = 0.01;
 
@@ -107,7 +110,7 @@ final class HttpComparison extends QueryProgram {
                 starts.add(new double[] {
                     server.start(), Timing.meanMicros(server.http().pass(first))
                 });
-                server.settle();
+                server.settle(1);
             }
             List<Port> ports =
                     new ArrayList<>(servers.stream().map(Server::http).toList());
@@ -163,7 +166,7 @@ final class HttpComparison extends QueryProgram {
         requests.add(server.write(batch));
         try (server) {
             server.start();
-            server.settle();
+            server.settle(1);
             double cpuBefore = server.cpuSeconds();
             long startNs = System.nanoTime();
             try (Connection connection = new Connection(server.port)) {
@@ -176,7 +179,7 @@ final class HttpComparison extends QueryProgram {
             }
             double loadSeconds = Timing.secondsSince(startNs);
             server.flush();
-            server.settle();
+            server.settle(SECONDS_BEFORE_MERGING);
             String columns = "%.1f | %.1f".formatted(loadSeconds, server.cpuSeconds() - cpuBefore);
             server.flush();
             return columns;

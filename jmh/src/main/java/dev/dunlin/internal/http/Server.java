@@ -109,11 +109,12 @@ abstract class Server implements Closeable {
         return Machine.cpuNs(Objects.requireNonNull(process).pid()) / 1e9;
     }
 
-    /** Waits until its merges and compilers are done: until it uses less than a twentieth of a core for a second. */
-    final void settle() {
-        for (double before = -1; cpuSeconds() - before > 0.05; ) {
-            before = cpuSeconds();
+    /** Waits until its merges and compilers are done: until it has used under a twentieth of a core for so many seconds. */
+    final void settle(int seconds) {
+        for (int idle = 0; idle < seconds; ) {
+            double before = cpuSeconds();
             Timing.sleepUntil(System.nanoTime() + 1_000_000_000);
+            idle = cpuSeconds() - before > 0.05 ? 0 : idle + 1;
         }
     }
 

@@ -10,6 +10,7 @@ import dev.dunlin.model.Tier;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import org.agrona.concurrent.NanoClock;
@@ -69,6 +70,8 @@ final class Merger {
     /** A close waits for merges up to this size, so that short-lived writers too keep the segments few. */
     private final long closingBytes;
 
+    private final long openingNs;
+
     Merger(Tuning tuning, Background background, Executor smallThread, Executor largeThread, NanoClock clock) {
         this.policy = new MergePolicy(tuning.floorBytes());
         this.tiers = tuning.tiers();
@@ -77,6 +80,17 @@ final class Merger {
         this.small = new Lane(smallThread, 0, tuning.smallMergeBytes());
         this.large = new Lane(largeThread, tuning.smallMergeBytes(), Long.MAX_VALUE);
         this.closingBytes = tuning.smallMergeBytes() / 4;
+        this.openingNs = 3 * tuning.burstNs();
+    }
+
+    /**
+     * Treats the opening of a large index as a burst. A close may have left it a long merge, which would now take the
+     * processors from the compiler, and so keep searches slow for as long as it ran.
+     */
+    void opened(OpenIndex index) {
+        if (liveBytes(index.table.sealed()) >= closingBytes) {
+            index.burstEndNs = OptionalLong.of(clock.nanoTime() + openingNs);
+        }
     }
 
     boolean holdsBack(OpenIndex index) {

@@ -87,6 +87,7 @@ public final class Writer implements SleepingAgent {
     /** Opens the folder's indexes. Call it once, before the first step. */
     public void recover() throws IOException {
         roster.recover();
+        roster.all().forEach(merger::opened);
     }
 
     /** Returns the writer and the agents that work for it, in the order in which to stop them. */

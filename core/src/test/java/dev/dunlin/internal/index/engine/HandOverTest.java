@@ -48,13 +48,17 @@ class HandOverTest {
     private final List<WriteBatch> answered = new ArrayList<>();
 
     private static Tuning tuning(long logCost, long burstNs, long handOverBytes) {
+        return tuning(logCost, burstNs, handOverBytes, 1 << 30);
+    }
+
+    private static Tuning tuning(long logCost, long burstNs, long handOverBytes, long smallMergeBytes) {
         return new Tuning(
                 Durability.SYNC,
                 256 << 20,
                 logCost,
                 logCost,
                 1 << 20,
-                1 << 30,
+                smallMergeBytes,
                 0,
                 Rig.MANUAL.tiers(),
                 burstNs,
@@ -258,6 +262,22 @@ class HandOverTest {
             rig.steps.pass(4);
             assertEquals(1, rig.engine.activity().merges().completed());
             assertEquals(200, rig.ids().size());
+        }
+    }
+
+    @Test
+    void theMergeThatACloseLeftWaitsUntilAServerIsWarm() {
+        Tuning tuning = tuning(10, 3_000_000_000L, 1 << 30, 4);
+        try (Rig rig = new Rig(disk, tuning)) {
+            for (int id = 0; id < 10; id++) {
+                rig.write(Change.put("d" + id, "oak"));
+            }
+        }
+        try (Rig rig = new Rig(disk, tuning)) {
+            rig.steps.pass(8);
+            assertEquals(10, rig.index().stats().segments().size());
+            rig.steps.pass(2);
+            assertEquals(1, rig.index().stats().segments().size());
         }
     }
 
