@@ -5,12 +5,15 @@ import dev.dunlin.internal.base.util.Scratch;
 import dev.dunlin.internal.format.postings.Lengths;
 import dev.dunlin.internal.format.terms.Dictionary;
 import dev.dunlin.internal.format.terms.DictionaryLayout;
+import dev.dunlin.internal.format.terms.PrefixBitmaps;
+import dev.dunlin.internal.segment.DocumentBits;
 import dev.dunlin.internal.segment.Lookups;
 import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.segment.TermCursor;
 import dev.dunlin.internal.segment.TermEntry;
 import dev.dunlin.internal.segment.scoring.Bm25;
 import java.lang.foreign.MemorySegment;
+import org.jspecify.annotations.Nullable;
 
 /** What a field of a sealed segment has in every tier: statistics, lengths and a dictionary. Any thread may use it. */
 public abstract class MappedField<L extends MappedField.Layout> implements SegmentField {
@@ -21,7 +24,9 @@ public abstract class MappedField<L extends MappedField.Layout> implements Segme
 
     private final Lengths lengths;
     private final Dictionary dictionary;
+    private final PrefixBitmaps prefixes;
 
+    @SuppressWarnings("this-escape") // The bitmaps read the field only after it has been searched.
     protected MappedField(MappedFile file, L layout, int segmentDocuments) {
         this.file = file;
         this.memory = file.memory();
@@ -30,6 +35,7 @@ public abstract class MappedField<L extends MappedField.Layout> implements Segme
 
         lengths = new Lengths(file, layout.lengthsOffset(), layout.documentCount(), segmentDocuments);
         dictionary = new Dictionary(file, layout.dictionary());
+        prefixes = new PrefixBitmaps(this, segmentDocuments);
     }
 
     /** What the table of contents says of those. */
@@ -75,6 +81,11 @@ public abstract class MappedField<L extends MappedField.Layout> implements Segme
     @Override
     public final void findLater(byte[] term, int offset, int length, TermEntry entry, Lookups lookups) {
         dictionary.findLater(term, offset, length, entry, lookups);
+    }
+
+    @Override
+    public final @Nullable DocumentBits withPrefix(String prefix) {
+        return prefixes.get(prefix);
     }
 
     @Override

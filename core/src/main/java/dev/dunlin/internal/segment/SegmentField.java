@@ -6,6 +6,7 @@ import dev.dunlin.internal.base.util.Scratch;
 import dev.dunlin.internal.schema.FieldKind;
 import dev.dunlin.internal.segment.scoring.LengthCode;
 import dev.dunlin.internal.segment.scoring.Norms;
+import org.jspecify.annotations.Nullable;
 
 /** One text or sparse field of a {@link Segment}. Its counts include deleted documents. */
 public interface SegmentField {
@@ -74,6 +75,11 @@ public interface SegmentField {
     /** Writes the documents of a list of at most a block from an index on, or returns false if it must be opened for that. */
     default boolean readShortList(TermEntry entry, int[] documents, int at) {
         return false;
+    }
+
+    /** Returns the documents of all terms with a prefix, if they are at hand without reading lists. */
+    default @Nullable DocumentBits withPrefix(String prefix) {
+        return null;
     }
 
     /** Returns the terms in byte order. */

@@ -30,7 +30,7 @@ public final class Dictionary {
     /** Threads race on this freely: the worst outcome is a second check. */
     private boolean keysVerified;
 
-    private final TypoFilter.Holder typoFilter = new TypoFilter.Holder();
+    private final Derived<TypoFilter> typoFilter = new Derived<>(() -> new TypoFilter(this::cursor));
 
     public Dictionary(MappedFile file, DictionaryLayout layout) {
         this.file = file;
@@ -305,7 +305,7 @@ public final class Dictionary {
 
         @Override
         public @Nullable IntPredicate near(int[] word, int edits) {
-            TypoFilter filter = dictionary.typoFilter.get(dictionary, layout.termCount());
+            TypoFilter filter = TypoFilter.suits(layout.termCount()) ? dictionary.typoFilter.get() : null;
             int[] candidates = filter == null ? null : filter.candidates(word, edits);
             if (candidates == null) {
                 return null;

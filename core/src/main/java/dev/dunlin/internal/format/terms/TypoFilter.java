@@ -4,13 +4,7 @@ import dev.dunlin.internal.base.simd.Kernels;
 import dev.dunlin.internal.base.util.ByteRun;
 import dev.dunlin.internal.base.util.Utf8;
 import dev.dunlin.internal.segment.TermCursor;
-import java.lang.ref.SoftReference;
 import java.util.Arrays;
-import java.util.concurrent.Executor;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +29,13 @@ public final class TypoFilter {
 
     private static final int MARGIN = 2;
 
+    /** A smaller dictionary is walked as quickly. */
+    private static final int FEWEST_TERMS = 8192;
+
+    /** At about 13 bytes a term, a filter takes at most a tenth of the heap. */
+    private static final long MOST_TERMS =
+            Math.min(1 << 25, Runtime.getRuntime().maxMemory() / 128);
+
     /** By length: each group's places in turn, and each term's ordinal. */
     private final byte[][] groups = new byte[LONGEST + 1][];
 
@@ -58,6 +59,11 @@ public final class TypoFilter {
                 add(codePoints, length, counts[length]++);
             }
         }
+    }
+
+    /** Returns whether a dictionary of so many terms should have one. */
+    static boolean suits(long termCount) {
+        return termCount >= FEWEST_TERMS && termCount <= MOST_TERMS && Kernels.BEST.vectorBits() > 0;
     }
 
     /** Returns the number of code points, or one more than the longest. */
@@ -153,56 +159,6 @@ public final class TypoFilter {
             int bit = Long.numberOfTrailingZeros(passed);
             int least = longer == 0 && (none >>> bit & 1) != 0 ? 0 : 2 - (int) (one >>> bit & 1);
             found.add(ordinals[length][first + bit] << EDIT_BITS | least);
-        }
-    }
-
-    /**
-     * Keeps one dictionary's filter. Files hold none, so an index that is never searched with typos pays nothing. It is
-     * made in the background after a few fuzzy words, and the collector may take it back. Any thread may call it.
-     */
-    static final class Holder {
-        /** A smaller dictionary is walked as quickly. */
-        private static final int FEWEST_TERMS = 8192;
-
-        /** At about 13 bytes a term, a filter takes at most a tenth of the heap. */
-        private static final long MOST_TERMS =
-                Math.min(1 << 25, Runtime.getRuntime().maxMemory() / 128);
-
-        /** The walks that cost about a tenth of making a filter. */
-        private static final int WALKS = 8;
-
-        private static final Executor BUILDER = new ThreadPoolExecutor(
-                0,
-                1,
-                1,
-                TimeUnit.SECONDS,
-                new LinkedBlockingQueue<>(),
-                Thread.ofPlatform().daemon().name("dunlin-typo-filter").factory());
-
-        private final AtomicInteger walks = new AtomicInteger();
-        private volatile SoftReference<@Nullable TypoFilter> filter = new SoftReference<>(null);
-
-        /** Returns null if the dictionary is to be walked. */
-        @Nullable
-        TypoFilter get(Dictionary dictionary, long termCount) {
-            TypoFilter made = filter.get();
-            if (made == null
-                    && termCount >= FEWEST_TERMS
-                    && termCount <= MOST_TERMS
-                    && Kernels.BEST.vectorBits() > 0
-                    && walks.incrementAndGet() == WALKS) {
-                BUILDER.execute(() -> build(dictionary));
-            }
-            return made;
-        }
-
-        private void build(Dictionary dictionary) {
-            try {
-                filter = new SoftReference<>(new TypoFilter(dictionary::cursor));
-                walks.set(0);
-            } catch (RuntimeException | OutOfMemoryError | InternalError e) {
-                // The file was unmapped or is damaged, or the heap is full. Walks go on, and report any damage.
-            }
         }
     }
 }

@@ -15,7 +15,7 @@ public interface TermSet {
     /** Used to highlight a text, whose terms need not be in any dictionary. */
     boolean contains(String term);
 
-    /** Takes a new cursor, and returns what moves it to the set's next term, or is false at the end. */
+    /** Takes a new cursor, and returns what moves it to the entry of the set's next term, or is false at the end. */
     BooleanSupplier walk(TermCursor terms, Deadline deadline);
 
     /** Compares terms as their UTF-8 does, which is by code points. */
@@ -38,7 +38,10 @@ public interface TermSet {
 
         @Override
         public BooleanSupplier walk(TermCursor terms, Deadline deadline) {
-            return between(terms, prefix, aboveAll(prefix));
+            byte[] start = prefix.getBytes(UTF_8);
+            return walking(
+                    () -> terms.seek(start, 0, start.length) && terms.term().startsWith(start, 0, start.length),
+                    () -> terms.nextEntry(start, 0, start.length));
         }
     }
 
@@ -56,7 +59,12 @@ public interface TermSet {
 
         @Override
         public BooleanSupplier walk(TermCursor terms, Deadline deadline) {
-            return between(terms, low, high == null ? aboveAll("") : utf8(high));
+            byte[] first = low.getBytes(UTF_8);
+            ByteRun end = high == null ? null : utf8(high);
+            BooleanSupplier within = () -> end == null || terms.term().compareBytes(end) < 0;
+            return walking(
+                    () -> terms.seek(first, 0, first.length) && within.getAsBoolean(),
+                    () -> terms.next() && within.getAsBoolean());
         }
     }
 
@@ -74,25 +82,17 @@ public interface TermSet {
         }
     }
 
-    private static BooleanSupplier between(TermCursor terms, String low, ByteRun high) {
-        byte[] first = low.getBytes(UTF_8);
+    private static BooleanSupplier walking(BooleanSupplier first, BooleanSupplier later) {
         return new BooleanSupplier() {
             private boolean started;
 
             @Override
             public boolean getAsBoolean() {
-                boolean found = started ? terms.next() : terms.seek(first, 0, first.length);
+                boolean found = started ? later.getAsBoolean() : first.getAsBoolean();
                 started = true;
-                return found && terms.term().compareBytes(high) < 0;
+                return found;
             }
         };
-    }
-
-    /** Returns bytes above every term that starts with the prefix, since no UTF-8 has the last of them. */
-    private static ByteRun aboveAll(String prefix) {
-        ByteRun bytes = utf8(prefix);
-        bytes.append((byte) 0xFF);
-        return bytes;
     }
 
     private static ByteRun utf8(String text) {

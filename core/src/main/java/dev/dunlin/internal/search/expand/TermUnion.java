@@ -117,6 +117,10 @@ public final class TermUnion implements Selection {
         if (more != null) {
             addAll(terms, more, Long.MAX_VALUE);
         }
+        flush();
+    }
+
+    private void flush() {
         bits.add(batch, buffered);
         buffered = 0;
     }
@@ -132,8 +136,7 @@ public final class TermUnion implements Selection {
         }
         if (buffered + entry.size() > Blocks.BATCH) {
             deadline.step();
-            bits.add(batch, buffered);
-            buffered = 0;
+            flush();
         }
         if (entry.size() <= Blocks.SIZE && field.readShortList(entry, batch, buffered)) {
             buffered += entry.size();
@@ -241,14 +244,10 @@ public final class TermUnion implements Selection {
     @Override
     public void combine(WordOperation operation, int firstWord, long[] words, int count) {
         completeTo(firstWord + count - 1);
-        for (int i = 0; i < count; i++) {
-            long word = bits.word(firstWord + i);
-            words[i] = switch (operation) {
-                case COPY -> word;
-                case AND -> words[i] & word;
-                case OR -> words[i] | word;
-                case AND_NOT -> words[i] & ~word;
-            };
+        for (int at = 0, length; at < count; at += length) {
+            int within = (firstWord + at) & (PagedBits.PAGE_WORDS - 1);
+            length = Math.min(count - at, PagedBits.PAGE_WORDS - within);
+            operation.apply(bits.page((firstWord + at) >>> PagedBits.WORD_SHIFT), within, words, at, length);
         }
     }
 
@@ -265,10 +264,12 @@ public final class TermUnion implements Selection {
         private static final long[] EMPTY = new long[PAGE_WORDS + 16];
 
         private long[][] pages = new long[0][];
+        private int untouched;
         private Scratch scratch;
 
         void clear(int pageCount, Scratch lender) {
             scratch = lender;
+            untouched = pageCount;
             if (pages.length < pageCount) {
                 pages = new long[pageCount][];
             }
@@ -287,6 +288,7 @@ public final class TermUnion implements Selection {
 
         long[] pageToChange(int index) {
             if (isUntouched(index)) {
+                untouched--;
                 pages[index] = scratch.take(PAGE);
                 Arrays.fill(pages[index], 0);
             }
@@ -294,9 +296,13 @@ public final class TermUnion implements Selection {
         }
 
         void add(int[] documents, int count) {
+            for (int i = 0; untouched > 0 && i < count; i++) {
+                var _ = pageToChange(documents[i] >>> PAGE_SHIFT);
+            }
+            long[][] all = pages;
             for (int i = 0; i < count; i++) {
                 int document = documents[i];
-                pageToChange(document >>> PAGE_SHIFT)[(document >>> 6) & (PAGE_WORDS - 1)] |= 1L << document;
+                all[document >>> PAGE_SHIFT][(document >>> 6) & (PAGE_WORDS - 1)] |= 1L << document;
             }
         }
 

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** A phrase. It intersects the words' documents first, and reads positions only where all of them meet. */
 @SuppressWarnings("NullAway.Init") // A pooled object: clear() and open() set every field before any use.
 public final class PhraseMatcher extends Matcher {
-    private static final Scratch.Key<ExactPhrase> EXACT = new Scratch.Key<>(ExactPhrase::new);
+    private static final Scratch.Key<PhraseStarts> STARTS = new Scratch.Key<>(PhraseStarts::new);
     private static final Scratch.Key<SloppyPhrase> SLOPPY = new Scratch.Key<>(SloppyPhrase::new);
 
     private final PhraseWords phrase = new PhraseWords();
@@ -140,20 +140,22 @@ public final class PhraseMatcher extends Matcher {
         if (count == 0) {
             return 0;
         }
-        if (slop == 0) {
-            factory.scratch().shared(EXACT).count(phrase, count, frequencies, factory.deadline);
-        } else {
+        factory.scratch().shared(STARTS).count(phrase, count, slop, frequencies, factory.deadline);
+        if (slop > 0 && (count = keepFound(count, phrase.terms.size())) > 0) {
             factory.scratch().shared(SLOPPY).count(phrase, count, slop, frequencies, factory.deadline);
         }
+        return keepFound(count, 0);
+    }
+
+    private int keepFound(int count, int termsWithSlots) {
         int matches = 0;
         for (int i = 0; i < count; i++) {
             int found = -Float.floatToRawIntBits(frequencies[i]) >>> 31;
-            documents[matches] = documents[i];
-            origins[matches] = origins[i];
+            kept[matches] = i;
             frequencies[matches] = frequencies[i];
             matches += found;
         }
-        return matches;
+        return keep(count, matches, termsWithSlots);
     }
 
     /** Finds the documents that would reach the floor if every occurrence of the rarest word were a match. */
@@ -182,87 +184,6 @@ public final class PhraseMatcher extends Matcher {
             selected[i] = frequencies[slots[i]];
         }
         scorer.addScores(matches, selected, count, factory.lengthCodes, scores);
-    }
-
-    /**
-     * Counts a phrase's occurrences in a block of documents. Every position of the rarest word is a possible start, and
-     * each further word filters the starts of all the documents in one flat loop.
-     */
-    private static final class ExactPhrase {
-        /** Long documents are taken a few at a time, so that the starts stay within about this many. */
-        private static final int USUAL_STARTS = 2048;
-
-        private final PositionRuns runs = new PositionRuns();
-        private final int[] slots = new int[Blocks.BUFFER];
-
-        /** The candidate of each run. */
-        private final int[] owners = new int[Blocks.BUFFER];
-
-        private int[] starts = new int[USUAL_STARTS];
-        private int[] startRuns = new int[USUAL_STARTS];
-
-        @SuppressWarnings("ReferenceEquality") // Words share one Term object exactly when they share a term.
-        void count(PhraseWords phrase, int count, float[] frequencies, Deadline deadline) {
-            Arrays.fill(frequencies, 0, count, 0);
-            PhraseWords.Term rarest = phrase.terms.getFirst();
-            int anchor = phrase.words.indexOf(rarest);
-            rarest.postings.locate(rarest.slots, count, rarest.runs);
-            for (int from = 0, to; from < count; from = to) {
-                to = takeDocuments(rarest, from, count);
-                int left = 0;
-                for (int run = 0; run < to - from; run++) {
-                    owners[run] = from + run;
-                    rarest.postings.positions(rarest.runs, from + run, starts, left);
-                    for (int end = left + rarest.runs.counts[from + run]; left < end; left++) {
-                        startRuns[left] = run;
-                    }
-                }
-                for (int i = 0; i < phrase.terms.size() && left > 0; i++) {
-                    PhraseWords.Term term = phrase.terms.get(i);
-                    for (int word = 0; word < phrase.words.size() && left > 0; word++) {
-                        if (phrase.words.get(word) == term && word != anchor) {
-                            deadline.step();
-                            left = filter(term, left, phrase.offsets[word] - phrase.offsets[anchor]);
-                        }
-                    }
-                }
-                for (int i = 0; i < left; i++) {
-                    frequencies[owners[startRuns[i]]]++;
-                }
-            }
-        }
-
-        private int takeDocuments(PhraseWords.Term rarest, int from, int count) {
-            PositionRuns located = rarest.runs;
-            int total = located.counts[from];
-            if (total > starts.length) {
-                starts = new int[rarest.postings.credible(total)];
-                startRuns = new int[total];
-            }
-            int to = from + 1;
-            while (to < count && (total += located.counts[to]) <= USUAL_STARTS) {
-                to++;
-            }
-            return to;
-        }
-
-        private int filter(PhraseWords.Term term, int count, int shift) {
-            // Renumber the runs, so that only documents that still have a start are located.
-            int last = -1;
-            int previous = -1;
-            for (int i = 0; i < count; i++) {
-                int run = startRuns[i];
-                last += 1 - Blocks.oneIfEqual(run, previous);
-                previous = run;
-                owners[last] = owners[run];
-                startRuns[i] = last;
-            }
-            for (int run = 0; run <= last; run++) {
-                slots[run] = term.slots[owners[run]];
-            }
-            term.postings.locate(slots, last + 1, runs);
-            return term.postings.keepStarts(runs, startRuns, starts, count, shift);
-        }
     }
 
     /**

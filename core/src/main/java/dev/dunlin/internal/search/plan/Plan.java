@@ -12,6 +12,7 @@ import dev.dunlin.internal.search.match.Matcher;
 import dev.dunlin.internal.search.plan.Evaluation.Explainer;
 import dev.dunlin.internal.search.query.Query.Role;
 import dev.dunlin.internal.segment.Column;
+import dev.dunlin.internal.segment.DocumentBits;
 import dev.dunlin.internal.segment.KeywordColumn;
 import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.segment.TermCursor;
@@ -177,6 +178,10 @@ abstract class Plan {
             SegmentField part = field.bySegment[in.index];
             if (part == null || skipped) {
                 return null;
+            }
+            DocumentBits united = set instanceof TermSet.Prefix(String prefix) ? part.withPrefix(prefix) : null;
+            if (united != null) {
+                return SelectionMatcher.of(united.select(), weight, in.factory);
             }
             TermCursor terms = part.terms();
             BooleanSupplier next = set.walk(terms, in.deadline);
