@@ -126,7 +126,7 @@ class FieldSearchTest {
                 Kind.BAD_QUERY,
                 "filter 2: syntax error at character 1",
                 all.withFilter("a").withFilter("(a"));
-        assertRefused(Kind.BAD_REQUEST, "\"title\" holds text", all.withSort(SortKey.ascending("title")));
+        assertRefused(Kind.BAD_REQUEST, "\"note\" holds text", all.withSort(SortKey.ascending("note")));
         assertRefused(Kind.BAD_REQUEST, "declare it as a keyword", all.withFacet("note", 5));
         assertRefused(
                 Kind.LIMIT_EXCEEDED, "limit is " + Limits.MAX_FACET_VALUES, all.withFacet("tag", Integer.MAX_VALUE));

@@ -280,7 +280,7 @@ class FieldsTest {
             assertRefused(Kind.LIMIT_EXCEEDED, "limit of 1000", () -> load.add(document("more", "'other':1")));
             load.commit();
         }
-        assertTrue(index.stats().segments().getFirst().sectionBytes().get("columns") < 20_000 * 8);
+        assertTrue(index.stats().segments().getFirst().sectionBytes().get("columns") < 2 * 20_000 * 8);
         assertEquals(
                 20_000 * 5, index.stats().segments().getFirst().sectionBytes().get("lengths"));
         assertHits("d19007", "+n7:{18007 TO *] +n7:word");

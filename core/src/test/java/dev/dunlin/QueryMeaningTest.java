@@ -170,9 +170,9 @@ class QueryMeaningTest {
             dept:* AND dept:IT                 ; analyzes to nothing
             name:"" AND t:old                  ; analyzes to nothing
             flag:"" AND t:old                  ; analyzes to nothing
-            ts:<now-7d                         ; holds text
+            name:<now-7d                       ; holds text
             ts:<yesterday                      ; holds text
-            ts:now-1d/d                        ; holds text
+            name:now-1d/d                      ; holds text
             tag:<now                           ; holds text
             name:>2024-01-01                   ; holds text
             ip:[10.0.0.1 TO 10.0.0.99]         ; holds text

@@ -2,10 +2,12 @@ package dev.dunlin.internal.schema;
 
 import java.nio.charset.StandardCharsets;
 import java.time.DateTimeException;
+import java.time.DayOfWeek;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.Month;
+import java.time.Year;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
@@ -16,11 +18,13 @@ import java.time.temporal.ChronoField;
 import java.time.temporal.ChronoUnit;
 import java.time.temporal.TemporalAccessor;
 import java.time.temporal.TemporalQueries;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the spellings of dates that mean the same to everyone. Without a zone, a date is in UTC. */
@@ -54,6 +58,12 @@ public final class Dates {
 
     private static final Pattern EITHER_ORDER = Pattern.compile("\\d\\d?[-/]\\d\\d?[-/]\\d\\d.*");
     private static final int LONGEST = 80;
+    private static final long DAY_MS = 86_400_000;
+
+    private static final int[] NAME_STARTS = Stream.concat(Stream.of(Month.values()), Stream.of(DayOfWeek.values()))
+            .mapToInt(name -> start(name.name().getBytes(StandardCharsets.ISO_8859_1), 0))
+            .sorted()
+            .toArray();
 
     private Dates() {}
 
@@ -124,23 +134,108 @@ public final class Dates {
     }
 
     /**
-     * Reads the spellings that programs write without the patterns, since loads meet millions. Returns null for any other
-     * text, which may still be a date.
+     * Turns down most text that is no date, far faster than the patterns would. A date has a year of exactly four digits, or
+     * eight digits and a T, and starts with a digit or the name of a month or a weekday.
+     */
+    public static boolean couldBeDate(byte[] text, int offset, int length) {
+        if (length > LONGEST || length < 4) {
+            return false;
+        }
+        if (isDigit(text[offset])) {
+            int run = 1;
+            while (run < length && isDigit(text[offset + run])) {
+                run++;
+            }
+            byte next = run < length ? text[offset + run] : 0;
+            if (run > 2) {
+                return run == 4 ? isSeparator(next) : run == 8 && (next | 0x20) == 't';
+            }
+        } else if (Arrays.binarySearch(NAME_STARTS, start(text, offset)) < 0) {
+            return false;
+        }
+        for (int at = offset, run = 0; at < offset + length; at++) {
+            run = isDigit(text[at]) ? run + 1 : 0;
+            if (run == 4 && (at + 1 == offset + length || !isDigit(text[at + 1]))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Packs three letters in lower case. */
+    private static int start(byte[] text, int offset) {
+        return (text[offset] & 0xFF) << 16 | (text[offset + 1] & 0xFF) << 8 | (text[offset + 2] & 0xFF) | 0x202020;
+    }
+
+    private static boolean isDigit(byte letter) {
+        return letter >= '0' && letter <= '9';
+    }
+
+    private static boolean isSeparator(byte letter) {
+        return letter == '-' || letter == '/' || letter == '.';
+    }
+
+    /**
+     * Reads the spellings that programs write without the patterns, since loads meet millions: {@code 2024-05-17}, perhaps
+     * with a time and a zone. Returns null for any other text, which may still be a date.
      */
     static @Nullable Span parseIso(byte[] text, int offset, int length) {
-        int end = length > 19 && text[offset + length - 1] == 'Z' ? length - 1 : length;
-        // A date may end after the day, the seconds or the milliseconds.
-        if ((end != 10 && end != 19 && end != 23) || text[offset + 4] != '-' || text[offset + 7] != '-') {
+        int end = offset + length;
+        if (length < 10 || !isSeparator(text[offset + 4]) || !isSeparator(text[offset + 7])) {
             return null;
         }
-        String date = new String(text, offset, end, StandardCharsets.ISO_8859_1).replace(' ', 'T');
-        try {
-            return end == 10
-                    ? Span.of(LocalDate.parse(date).atStartOfDay(), ChronoUnit.DAYS, ZoneOffset.UTC)
-                    : Span.of(LocalDateTime.parse(date), ChronoUnit.MILLIS, ZoneOffset.UTC);
-        } catch (DateTimeException noSuchDate) {
+        int year = digits(text, offset, 4, 9999);
+        int month = digits(text, offset + 5, 2, 12);
+        int day = digits(text, offset + 8, 2, 31);
+        if (year < 0 || month < 1 || day < 1 || day > Month.of(month).length(Year.isLeap(year))) {
             return null;
         }
+        long dayMs = LocalDate.of(year, month, day).toEpochDay() * DAY_MS;
+        if (length == 10) {
+            return new Span(dayMs, dayMs + DAY_MS - 1);
+        }
+        int minutes = length >= 16 && (text[offset + 10] == 'T' || text[offset + 10] == ' ')
+                ? minutes(text, offset + 11, 23)
+                : -1;
+        int at = offset + 16;
+        int seconds = 0;
+        int millis = 0;
+        if (at + 3 <= end && text[at] == ':') {
+            seconds = digits(text, at + 1, 2, 59);
+            at += 3;
+            if (at + 1 < end && text[at] == '.' && isDigit(text[at + 1])) {
+                int last = Math.min(end, ++at + 9);
+                for (int worth = 100; at < last && isDigit(text[at]); worth /= 10) {
+                    millis += worth * (text[at++] - '0');
+                }
+            }
+        }
+        boolean utc = at == end || (at + 1 == end && text[at] == 'Z');
+        int zone = utc ? 0 : at + 6 == end && (text[at] == '+' || text[at] == '-') ? minutes(text, at + 1, 17) : -1;
+        if (minutes < 0 || seconds < 0 || zone < 0) {
+            return null;
+        }
+        long instant = dayMs + (minutes + (utc || text[at] == '-' ? zone : -zone)) * 60_000L + seconds * 1000L + millis;
+        return new Span(instant, instant);
+    }
+
+    /** Reads {@code hh:mm}, or returns -1. */
+    private static int minutes(byte[] text, int offset, int mostHours) {
+        int hours = digits(text, offset, 2, mostHours);
+        int minutes = digits(text, offset + 3, 2, 59);
+        return hours < 0 || minutes < 0 || text[offset + 2] != ':' ? -1 : 60 * hours + minutes;
+    }
+
+    /** Reads a number of so many digits, or returns -1. */
+    private static int digits(byte[] text, int offset, int count, int most) {
+        int number = 0;
+        for (int at = offset; at < offset + count; at++) {
+            if (!isDigit(text[at])) {
+                return -1;
+            }
+            number = 10 * number + text[at] - '0';
+        }
+        return number <= most ? number : -1;
     }
 
     /** The spelling of dates that a field declares for itself. */

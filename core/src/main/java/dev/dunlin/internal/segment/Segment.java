@@ -32,6 +32,9 @@ public interface Segment {
     @Nullable
     KeywordColumn keywords(String name);
 
+    /** Returns the fields whose columns of exact strings are absent or incomplete. */
+    MissingStrings missingStrings();
+
     /** Returns the newest document with this id, deleted or not, or -1. */
     int find(byte[] id, int offset, int length);
 

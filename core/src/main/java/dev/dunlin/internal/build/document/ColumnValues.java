@@ -9,6 +9,7 @@ import java.util.function.IntBinaryOperator;
 public final class ColumnValues {
 
     private static final byte[] NO_BYTES = {};
+    private static final int RETAINED_BYTES = 1024;
 
     private final String name;
     private byte[] bytes = NO_BYTES;
@@ -43,6 +44,17 @@ public final class ColumnValues {
             case FLOAT -> out.setFloat(Double.longBitsToDouble(cell));
             case KEYWORD -> out.setKeyword(bytes, (int) (cell >>> 32), (int) cell);
         };
+    }
+
+    /** Empties it for another document, and lets go of the room that a large one needed. */
+    void clear() {
+        count = 0;
+        byteCount = 0;
+        bytes = bytes.length > RETAINED_BYTES ? NO_BYTES : bytes;
+        if (cells.length > RETAINED_BYTES / Long.BYTES) {
+            cells = new long[1];
+            forms = new Value.Form[1];
+        }
     }
 
     void add(Value value) {

@@ -14,6 +14,7 @@ import dev.dunlin.internal.base.util.Printable;
 import dev.dunlin.internal.base.util.Utf8;
 import dev.dunlin.internal.schema.Fields;
 import dev.dunlin.internal.schema.SparseField;
+import dev.dunlin.internal.schema.Spelling;
 import dev.dunlin.internal.schema.Value;
 import dev.dunlin.internal.schema.ValueParser;
 import dev.dunlin.model.DunlinException;
@@ -67,6 +68,8 @@ public final class DocumentParser {
     private ParsedDocument document;
     private String field = "";
     private int valueCount;
+    private final Value spelled = new Value();
+    private final Spelling.Sink spellings = (kind, value) -> document.addToColumn(names.columnOf(kind, field), value);
 
     /** Parses a document of an index without declared fields. */
     public ParsedDocument parse(byte[] id, int idOffset, int idLength, byte[] json, int offset, int length) {
@@ -204,9 +207,10 @@ public final class DocumentParser {
         Fields.Declared declared = fields.declared(field);
         if (declared == null ? quoted : declared.type() == FieldType.TEXT) {
             addText(field, start, stop, verbatim);
-            Value number = verbatim && declared == null ? values.spelledNumber(json, start, stop - start) : null;
-            if (number != null) {
-                document.addToColumn(names.spelledNumbersOf(field), number);
+            if (declared == null) {
+                int last = document.valueCount() - 1;
+                Spelling.read(
+                        document.text(last), document.textOffset(last), document.textLength(last), spelled, spellings);
             }
         } else if (declared == null) {
             add(field, values.undeclared(json, start, stop - start));
@@ -222,8 +226,8 @@ public final class DocumentParser {
         if (declared != null) {
             fillSubFields(parser, start, stop, quoted, verbatim);
         }
-        // A field can have text, numbers, spelled numbers and booleans. The index's own count is the exact one.
-        if (document.fieldCount() > Limits.MAX_FIELDS || document.columns().size() > 3 * Limits.MAX_FIELDS) {
+        // A field can have numbers, booleans and each kind of spelling. The index's own count is the exact one.
+        if (document.fieldCount() > Limits.MAX_FIELDS || document.columns().size() > 6 * Limits.MAX_FIELDS) {
             throw limitExceeded(Limits.MAX_FIELDS, "fields", parser);
         }
     }

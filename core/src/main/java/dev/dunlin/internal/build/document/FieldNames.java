@@ -4,6 +4,7 @@ import dev.dunlin.internal.base.util.Limits;
 import dev.dunlin.internal.base.util.Printable;
 import dev.dunlin.internal.base.util.Utf8;
 import dev.dunlin.internal.schema.HiddenFields;
+import dev.dunlin.internal.schema.Spelling;
 import dev.dunlin.model.DunlinException;
 import org.jspecify.annotations.Nullable;
 
@@ -11,8 +12,10 @@ import org.jspecify.annotations.Nullable;
 final class FieldNames {
     private record Entry(String parent, String key, String name) {}
 
+    private record Spelled(Spelling kind, String field, String column) {}
+
     private final @Nullable Entry[] recent = new Entry[512];
-    private final @Nullable Entry[] spelled = new Entry[64];
+    private final @Nullable Spelled[] spelled = new Spelled[64];
 
     /** Returns the name of a key within the object named {@code parent}. An empty key or parent adds nothing. */
     String join(String parent, String key) {
@@ -27,15 +30,15 @@ final class FieldNames {
         return entry.name();
     }
 
-    /** Returns {@link HiddenFields#spelledNumbersOf}, which each string of digits in a load would otherwise build anew. */
-    String spelledNumbersOf(String field) {
-        int slot = field.hashCode() & (spelled.length - 1);
-        Entry entry = spelled[slot];
-        if (entry == null || !entry.key().equals(field)) {
-            entry = new Entry("", field, HiddenFields.spelledNumbersOf(field));
+    /** Returns {@link Spelling#columnOf}, which each string of digits in a load would otherwise build anew. */
+    String columnOf(Spelling kind, String field) {
+        int slot = (kind.hashCode() + field.hashCode()) & (spelled.length - 1);
+        Spelled entry = spelled[slot];
+        if (entry == null || entry.kind() != kind || !entry.field().equals(field)) {
+            entry = new Spelled(kind, field, kind.columnOf(field));
             spelled[slot] = entry;
         }
-        return entry.name();
+        return entry.column();
     }
 
     private static void check(String name) {

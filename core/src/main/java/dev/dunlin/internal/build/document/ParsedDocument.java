@@ -1,6 +1,8 @@
 package dev.dunlin.internal.build.document;
 
 import dev.dunlin.internal.base.util.ByteRun;
+import dev.dunlin.internal.schema.Fields;
+import dev.dunlin.internal.schema.HiddenFields;
 import dev.dunlin.internal.schema.SparseField;
 import dev.dunlin.internal.schema.Value;
 import dev.dunlin.internal.schema.analysis.Analyzer;
@@ -56,6 +58,9 @@ public final class ParsedDocument {
     private int[] values = new int[4 * STRIDE];
     private int valueCount;
     private boolean interleaved;
+
+    /** Null if no field is declared. */
+    private @Nullable Fields declared;
 
     ParsedDocument(Source source) {
         this.source = source;
@@ -128,6 +133,29 @@ public final class ParsedDocument {
         return values[value * STRIDE + LENGTH];
     }
 
+    /** Returns the first value after those of a value's field. */
+    int endOfField(int value) {
+        int end = value + 1;
+        while (end < valueCount && values[end * STRIDE + FIELD] == values[value * STRIDE + FIELD]) {
+            end++;
+        }
+        return end;
+    }
+
+    /** Returns whether a value's field takes its type from each value. */
+    boolean isUndeclared(int value) {
+        return declared == null || (declared.declared(field(value)) == null && !HiddenFields.isHidden(field(value)));
+    }
+
+    /** Returns false for a number that is indexed as a word. */
+    boolean isString(int value) {
+        return hadEscapes(value) || source.json[textOffset(value) - 1] == '"';
+    }
+
+    boolean hadEscapes(int value) {
+        return values[value * STRIDE + OFFSET] < 0;
+    }
+
     int fieldCount() {
         return fields.size();
     }
@@ -177,11 +205,10 @@ public final class ParsedDocument {
         if (schema.fields().schema().fields().isEmpty()) {
             return;
         }
+        declared = schema.fields();
         fields.forEach(field -> analyzers.add(schema.analyzerOf(field)));
-        for (int first = 0, end = 0, own = valueCount; first < own; first = end) {
-            while (end < own && values[end * STRIDE + FIELD] == values[first * STRIDE + FIELD]) {
-                end++;
-            }
+        for (int first = 0, end, own = valueCount; first < own; first = end) {
+            end = endOfField(first);
             for (Companions.Companion companion : schema.companionsOf(field(first))) {
                 analyzers.add(companion.analyzer());
                 for (int value = first; value < end; value++) {

@@ -21,8 +21,6 @@ import org.jspecify.annotations.Nullable;
 final class ValueReader {
     private static final int SHOWN_BYTES = 256;
 
-    private static final int LONGEST_SPELLED_NUMBER = 40;
-
     /** A longer number has more digits than the fast path of {@link Numbers} takes, and a weight needs none of them. */
     private static final int SHORT_NUMBER = 15;
 
@@ -66,20 +64,6 @@ final class ValueReader {
     Value ifFitting(ValueParser parser, String text) {
         byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
         return text.codePoints().anyMatch(Utf8::isSurrogate) ? null : ifFitting(parser, bytes, 0, bytes.length, true);
-    }
-
-    /** Reads a string of a field that is not declared, or returns null unless it is nothing but a number. */
-    @Nullable
-    Value spelledNumber(byte[] text, int offset, int length) {
-        if (length > LONGEST_SPELLED_NUMBER) {
-            return null;
-        }
-        for (int at = offset; at < offset + length; at++) {
-            if ((text[at] < '0' || text[at] > '9') && text[at] != '.' && (at > offset || text[at] != '-')) {
-                return null;
-            }
-        }
-        return length == 0 || Numbers.parse(text, offset, length, value) == Numbers.Fit.NONE ? null : value;
     }
 
     /** Returns whether the last undeclared number was beyond 64 bits, so that its value is only the nearest. */

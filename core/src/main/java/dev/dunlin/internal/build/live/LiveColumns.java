@@ -4,6 +4,8 @@ import dev.dunlin.internal.base.util.Blocks;
 import dev.dunlin.internal.base.util.ByteRun;
 import dev.dunlin.internal.base.util.Scratch;
 import dev.dunlin.internal.build.document.ColumnValues;
+import dev.dunlin.internal.build.document.ExactStrings;
+import dev.dunlin.internal.build.document.ParsedDocument;
 import dev.dunlin.internal.format.column.Bounds;
 import dev.dunlin.internal.format.column.Columns;
 import dev.dunlin.internal.format.column.Decoder;
@@ -47,7 +49,13 @@ public final class LiveColumns implements AutoCloseable {
         this.pages = pages;
     }
 
-    /** Adds a document's values. Its number must be higher than any before. */
+    /** Adds a document's values and its exact strings. Its number must be higher than any before. */
+    public void add(int document, ParsedDocument parsed, ExactStrings strings) {
+        add(document, parsed.columns());
+        add(document, strings.of(parsed));
+    }
+
+    /** Adds values of a document, in columns that have none of it or of a later one. */
     public void add(int document, List<ColumnValues> columns) {
         for (ColumnValues values : columns) {
             allViews = null;

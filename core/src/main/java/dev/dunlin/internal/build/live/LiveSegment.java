@@ -2,6 +2,7 @@ package dev.dunlin.internal.build.live;
 
 import dev.dunlin.internal.base.util.ByteRun;
 import dev.dunlin.internal.base.util.Scratch;
+import dev.dunlin.internal.build.document.ExactStrings;
 import dev.dunlin.internal.build.document.ParsedDocument;
 import dev.dunlin.internal.format.column.Columns;
 import dev.dunlin.internal.format.column.Longs;
@@ -9,6 +10,7 @@ import dev.dunlin.internal.schema.analysis.Analyzer;
 import dev.dunlin.internal.segment.Column;
 import dev.dunlin.internal.segment.IdKey;
 import dev.dunlin.internal.segment.KeywordColumn;
+import dev.dunlin.internal.segment.MissingStrings;
 import dev.dunlin.internal.segment.Segment;
 import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.segment.TermEntry;
@@ -38,6 +40,7 @@ public final class LiveSegment implements AutoCloseable {
     private final boolean storeSource;
     private final Inverter inverter;
     private final LiveColumns columns;
+    private final ExactStrings strings = new ExactStrings();
     private final LiveLongs serialOffsets;
     private final TermTable terms;
     private final LiveField.Writer ids = new LiveField.Writer("", ID_FIELD);
@@ -75,7 +78,7 @@ public final class LiveSegment implements AutoCloseable {
     public void addUninverted(ParsedDocument document, long serialOffset) {
         serialOffsets.add(serialOffset);
         uninverted.add(document);
-        columns.add(documentCount, document.columns());
+        columns.add(documentCount, document, strings);
         ParsedDocument.Source source = document.source();
         int id = terms.add(ids, source.id(), source.idOffset(), source.idLength());
         TermRecord.append(pages, id, documentCount, 0);
@@ -150,6 +153,7 @@ public final class LiveSegment implements AutoCloseable {
                 visible,
                 List.copyOf(visible.values()),
                 columns.view(),
+                strings.missing(),
                 serialOffsets.view());
     }
 
@@ -169,6 +173,7 @@ public final class LiveSegment implements AutoCloseable {
             Map<String, SegmentField> fieldsByName,
             List<SegmentField> fields,
             Columns columnsByName,
+            MissingStrings missingStrings,
             Longs serialOffsets)
             implements Segment {
         @Override

@@ -11,6 +11,7 @@ import dev.dunlin.internal.base.util.Scratch;
 import dev.dunlin.internal.format.Section;
 import dev.dunlin.internal.format.column.ColumnLayout;
 import dev.dunlin.internal.format.column.ColumnMerger;
+import dev.dunlin.internal.format.column.MissingStringsLayout;
 import dev.dunlin.internal.format.column.SerialLayout;
 import dev.dunlin.internal.format.compact.CompactOptions;
 import dev.dunlin.internal.format.compact.CompactWriter;
@@ -28,6 +29,7 @@ import dev.dunlin.internal.format.store.StoreWriter;
 import dev.dunlin.internal.format.terms.DictionaryWriter;
 import dev.dunlin.internal.schema.HiddenFields;
 import dev.dunlin.internal.segment.IdKey;
+import dev.dunlin.internal.segment.MissingStrings;
 import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.segment.SegmentView;
 import dev.dunlin.internal.segment.scoring.Bm25;
@@ -126,7 +128,12 @@ public final class SegmentMerger {
             boolean withBigrams = sources.stream().anyMatch(source -> source.segment() instanceof SealedSegment);
             sections.addAll(
                     compact == null ? mergeFields(withBigrams, output, spills) : compactFields(compact, output));
-            sections.addAll(mergeColumns(output));
+            MissingStrings missing = sources.stream()
+                    .filter(source -> source.liveCount() > 0)
+                    .map(source -> source.segment().missingStrings())
+                    .reduce(MissingStrings.NONE, MissingStrings::and);
+            sections.addAll(mergeColumns(missing, output));
+            sections.addAll(MissingStringsLayout.of(missing));
             sections.add(mergeSerials(new SerialLayout.Writer(spills), output));
         }
         new SegmentLayout(tier, bm25, sections).write(output);
@@ -260,10 +267,10 @@ public final class SegmentMerger {
         return fields;
     }
 
-    private List<ColumnLayout> mergeColumns(Output output) throws IOException {
+    private List<ColumnLayout> mergeColumns(MissingStrings missing, Output output) throws IOException {
         List<ColumnMerger.Source> columns = IntStream.range(0, sources.size())
-                .mapToObj(source ->
-                        new ColumnMerger.Source(sources.get(source).segment().columns(), map.of(source)))
+                .mapToObj(source -> new ColumnMerger.Source(
+                        missing.withoutPartial(sources.get(source).segment().columns()), map.of(source)))
                 .toList();
         return ColumnMerger.merge(columns, map.documentCount(), output, directory, name, progress);
     }

@@ -8,6 +8,7 @@ import dev.dunlin.internal.format.MappedField;
 import dev.dunlin.internal.format.Section;
 import dev.dunlin.internal.format.column.ColumnLayout;
 import dev.dunlin.internal.format.column.Columns;
+import dev.dunlin.internal.format.column.MissingStringsLayout;
 import dev.dunlin.internal.format.column.SerialLayout;
 import dev.dunlin.internal.format.compact.CompactLayout.CompactField;
 import dev.dunlin.internal.format.compact.cache.PostingsCache;
@@ -17,6 +18,7 @@ import dev.dunlin.internal.format.store.StoreReader;
 import dev.dunlin.internal.segment.Column;
 import dev.dunlin.internal.segment.IdKey;
 import dev.dunlin.internal.segment.KeywordColumn;
+import dev.dunlin.internal.segment.MissingStrings;
 import dev.dunlin.internal.segment.Segment;
 import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.model.Tier;
@@ -44,6 +46,7 @@ public final class SealedSegment implements Segment, AutoCloseable {
     private final Map<String, SegmentField> fieldsByName = new LinkedHashMap<>();
     private final List<SegmentField> fields;
     private final Columns columns;
+    private final MissingStrings missingStrings;
     private final IntToLongFunction serialOffsets;
 
     private SealedSegment(MappedFile file, PostingsCache cache) {
@@ -59,6 +62,9 @@ public final class SealedSegment implements Segment, AutoCloseable {
         columns = new Columns(layout.all(ColumnLayout.class).stream()
                 .map(column -> column.open(file, documentCount()))
                 .toList());
+        missingStrings = layout.all(MissingStringsLayout.class).stream()
+                .map(MissingStringsLayout::missing)
+                .reduce(file.version() == 1 ? MissingStrings.ALL : MissingStrings.NONE, MissingStrings::and);
         serialOffsets = layout.all(SerialLayout.class).getFirst().open(file);
     }
 
@@ -120,6 +126,11 @@ public final class SealedSegment implements Segment, AutoCloseable {
     @Override
     public @Nullable KeywordColumn keywords(String name) {
         return columns.keywords(name);
+    }
+
+    @Override
+    public MissingStrings missingStrings() {
+        return missingStrings;
     }
 
     @Override

@@ -7,6 +7,7 @@ import dev.dunlin.internal.base.io.Memory;
 import dev.dunlin.internal.base.io.Output;
 import dev.dunlin.internal.format.Section;
 import dev.dunlin.internal.format.column.ColumnLayout;
+import dev.dunlin.internal.format.column.MissingStringsLayout;
 import dev.dunlin.internal.format.column.SerialLayout;
 import dev.dunlin.internal.format.compact.CompactLayout;
 import dev.dunlin.internal.format.compact.weighted.WeightedLayout;
@@ -48,6 +49,7 @@ public record SegmentLayout(Tier tier, Bm25 bm25, List<Section> sections) {
             new Kind("compact-field", CompactLayout.class, CompactLayout::read),
             new Kind("weighted-field", WeightedLayout.class, WeightedLayout::read),
             new Kind("column", ColumnLayout.class, ColumnLayout::read),
+            new Kind("missing-strings", MissingStringsLayout.class, MissingStringsLayout::read),
             new Kind("serials", SerialLayout.class, SerialLayout::read));
 
     /** Returns the sections of one kind, in order. */

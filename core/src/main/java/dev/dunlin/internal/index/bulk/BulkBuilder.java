@@ -102,7 +102,7 @@ public final class BulkBuilder implements AutoCloseable {
         capacity.admit(document, ids.count());
         try {
             inverter.add(ids.count(), document);
-            columns.add(ids.count(), document.columns());
+            columns.add(ids.count(), document);
             ids.add(id, idOffset, idLength);
             draft.addText(json, offset, length);
         } catch (IOException e) {

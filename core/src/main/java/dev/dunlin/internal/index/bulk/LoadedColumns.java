@@ -3,12 +3,15 @@ package dev.dunlin.internal.index.bulk;
 import dev.dunlin.internal.base.io.FileOutput;
 import dev.dunlin.internal.base.io.MappedFile;
 import dev.dunlin.internal.base.io.Output;
-import dev.dunlin.internal.build.document.ColumnValues;
+import dev.dunlin.internal.build.document.ExactStrings;
+import dev.dunlin.internal.build.document.ParsedDocument;
 import dev.dunlin.internal.build.live.LiveColumns;
 import dev.dunlin.internal.build.live.PagePool;
 import dev.dunlin.internal.build.merge.DocumentMap;
+import dev.dunlin.internal.format.Section;
 import dev.dunlin.internal.format.column.ColumnLayout;
 import dev.dunlin.internal.format.column.ColumnMerger;
+import dev.dunlin.internal.format.column.MissingStringsLayout;
 import dev.dunlin.internal.format.sealed.SegmentLayout;
 import dev.dunlin.internal.index.IndexHandle;
 import dev.dunlin.internal.segment.Column;
@@ -36,6 +39,7 @@ final class LoadedColumns implements Closeable {
     private final LongSupplier budgetBytes;
     private final PagePool pool = new PagePool(0);
     private final List<Part> parts = new ArrayList<>();
+    private final ExactStrings strings = new ExactStrings();
     private LiveColumns live = new LiveColumns(pool);
     private int firstDocument;
     private @Nullable FileOutput file;
@@ -46,12 +50,10 @@ final class LoadedColumns implements Closeable {
         this.budgetBytes = budgetBytes;
     }
 
-    void add(int document, List<ColumnValues> columns) throws IOException {
-        if (!columns.isEmpty()) {
-            live.add(document - firstDocument, columns);
-            if (live.bytesUsed() > Math.clamp(budgetBytes.getAsLong(), SMALLEST_PART_BYTES, LARGEST_PART_BYTES)) {
-                writePart(document + 1 - firstDocument);
-            }
+    void add(int document, ParsedDocument parsed) throws IOException {
+        live.add(document - firstDocument, parsed, strings);
+        if (live.bytesUsed() > Math.clamp(budgetBytes.getAsLong(), SMALLEST_PART_BYTES, LARGEST_PART_BYTES)) {
+            writePart(document + 1 - firstDocument);
         }
     }
 
@@ -59,7 +61,8 @@ final class LoadedColumns implements Closeable {
         if (file == null) {
             file = FileOutput.create(index.directory(), fileName(), SegmentLayout.KIND);
         }
-        ColumnMerger.Source source = new ColumnMerger.Source(live.view().all(), document -> document);
+        ColumnMerger.Source source = new ColumnMerger.Source(
+                strings.missing().withoutPartial(live.view().all()), document -> document);
         parts.add(new Part(firstDocument, documentCount, merge(List.of(source), documentCount, file)));
         live.close();
         live = new LiveColumns(pool);
@@ -67,7 +70,13 @@ final class LoadedColumns implements Closeable {
     }
 
     /** Writes the columns of the documents that the map keeps. */
-    List<ColumnLayout> write(DocumentMap map, Output output) throws IOException {
+    List<Section> write(DocumentMap map, Output output) throws IOException {
+        List<Section> sections = new ArrayList<>(writeColumns(map, output));
+        sections.addAll(MissingStringsLayout.of(strings.missing()));
+        return sections;
+    }
+
+    private List<ColumnLayout> writeColumns(DocumentMap map, Output output) throws IOException {
         ColumnMerger.Source last = source(live.view().all(), firstDocument, map);
         if (file == null) {
             return merge(List.of(last), map.documentCount(), output);
@@ -87,8 +96,9 @@ final class LoadedColumns implements Closeable {
         }
     }
 
-    private static ColumnMerger.Source source(List<Column> columns, int first, DocumentMap map) {
-        return new ColumnMerger.Source(columns, document -> map.map(0, first + document));
+    private ColumnMerger.Source source(List<Column> columns, int first, DocumentMap map) {
+        return new ColumnMerger.Source(
+                strings.missing().withoutPartial(columns), document -> map.map(0, first + document));
     }
 
     private List<ColumnLayout> merge(List<ColumnMerger.Source> sources, int documents, Output output)

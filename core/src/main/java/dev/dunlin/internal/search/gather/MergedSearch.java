@@ -172,10 +172,10 @@ public final class MergedSearch {
         notes = union(plans.stream().map(Planned::notes).toList());
         if (plans.size() > 1) {
             List<Snapshot> blanks = plans.stream().map(Planned::blank).toList();
-            keys.forEach(key -> comparable(blanks, key.field(), "sorted by"));
+            keys.forEach(key -> comparable(blanks, key.field(), "sorted by", true));
             facets.forEach((field, facet) -> {
-                if (comparable(blanks, field, "a facet").stream()
-                        .anyMatch(each -> each.declaredType() == FieldType.FLOAT)) {
+                if (comparable(blanks, field, "a facet", false).stream()
+                        .anyMatch(each -> each.type() == FieldType.FLOAT)) {
                     facet.mixNumbers();
                 }
             });
@@ -183,10 +183,10 @@ public final class MergedSearch {
     }
 
     /** Returns a field as each of the different schemas has it, and refuses one whose values have no common order. */
-    private static List<ValueField> comparable(List<Snapshot> blanks, String name, String use) {
+    private static List<ValueField> comparable(List<Snapshot> blanks, String name, String use, boolean ordered) {
         List<ValueField> fields = blanks.stream()
                 .filter(blank -> blank.knows(name))
-                .map(blank -> ValueField.of(blank, name, use))
+                .map(blank -> ordered ? ValueField.of(blank, name, use) : ValueField.counted(blank, name, use))
                 .toList();
         if (fields.stream().map(ValueField::numeric).distinct().count() > 1) {
             throw new DunlinException(

@@ -57,8 +57,9 @@ final class ClauseCheck {
     /** Checks a leaf in a field that is neither the key nor sparse. */
     void check(Query.Leaf leaf, String field) {
         Fields.Declared declared = planning.snapshot.schema().declared(field);
-        boolean keyword = declared != null && declared.type() == FieldType.KEYWORD;
-        if (declared == null && planning.snapshot.textField(field) < 0) {
+        boolean keyword =
+                declared != null ? declared.type() == FieldType.KEYWORD : planning.snapshot.exactField(field) != null;
+        if (declared == null && !keyword && planning.snapshot.textField(field) < 0) {
             checkWithoutText(leaf, field);
         } else if (declared == null || keyword || declared.type() == FieldType.TEXT) {
             if (leaf instanceof Query.Range range) {

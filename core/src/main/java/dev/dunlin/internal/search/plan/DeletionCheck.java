@@ -3,9 +3,9 @@ package dev.dunlin.internal.search.plan;
 import dev.dunlin.internal.base.util.Printable;
 import dev.dunlin.internal.schema.Dates;
 import dev.dunlin.internal.schema.Fields;
-import dev.dunlin.internal.schema.HiddenFields;
 import dev.dunlin.internal.schema.Numbers;
 import dev.dunlin.internal.schema.SparseField;
+import dev.dunlin.internal.schema.Spelling;
 import dev.dunlin.internal.schema.Value;
 import dev.dunlin.internal.schema.analysis.Analyzer;
 import dev.dunlin.internal.schema.analysis.Analyzers;
@@ -46,7 +46,9 @@ final class DeletionCheck {
     void check(Query.Leaf leaf, Plan plan, boolean negated) {
         String field = leaf.field;
         Fields.Declared declared = planning.snapshot.schema().declared(field);
-        FieldType type = declared == null ? FieldType.TEXT : declared.type();
+        FieldType type = declared != null
+                ? declared.type()
+                : planning.snapshot.exactField(field) == null ? FieldType.TEXT : FieldType.KEYWORD;
         List<String> values = leaf.values();
         boolean emptyKeyword = type == FieldType.KEYWORD && leaf instanceof Query.Text && !negated;
         require(emptyKeyword || values.stream().noneMatch(String::isBlank), leaf, "has an empty value");
@@ -86,7 +88,7 @@ final class DeletionCheck {
                     leaf,
                     "is no number; write one as 1000 or 0.5, and a range as [1 TO 9]");
             require(
-                    !number || !planning.snapshot.hasNumbers(HiddenFields.spelledNumbersOf(field)),
+                    !number || !planning.snapshot.hasNumbers(Spelling.NUMBER.columnOf(field)),
                     leaf,
                     "would miss the strings that spell this number in another way; write [" + text + " TO " + text
                             + "]");

@@ -18,7 +18,10 @@ final class Notes {
         /** A prefix or a fuzzy word has characters at which text is split. */
         NOT_ONE_WORD,
         /** A word was looked for in a field that holds only numbers or booleans. */
-        NO_TEXT
+        NO_TEXT,
+        /** A range passed over the strings that spell no number. */
+        NOT_ALL_NUMBERS,
+        NOT_ALL_DATES
     }
 
     private final Kind[] kinds = new Kind[Limits.MAX_NOTES];
@@ -73,6 +76,9 @@ final class Notes {
             case UNKNOWN_FIELD -> UnknownField.message(field, snapshot.knownFields());
             case NO_WORDS -> clause + " analyzes to nothing, as stop words and punctuation do";
             case NOT_ONE_WORD -> clause + " is not one word, so as a prefix or a fuzzy word it misses what it spells";
+            case NOT_ALL_NUMBERS, NOT_ALL_DATES ->
+                "field " + Printable.quote(field) + " also has values that are not "
+                        + (kind == Kind.NOT_ALL_DATES ? "dates" : "numbers") + ", which are in no such range";
             case NO_TEXT -> clause + " matches nothing, since the field holds numbers or booleans and no text";
         };
     }

@@ -22,6 +22,7 @@ final class Planner {
 
     private final TextPlanner text;
     private final ValuePlanner values;
+    private final StringPlanner strings;
     private final SparsePlanner sparse;
     private final ClauseCheck clauses;
     private final DeletionCheck deletion;
@@ -34,6 +35,7 @@ final class Planner {
         planning = new Planning(deadline, notes);
         text = new TextPlanner(planning, scratch);
         values = new ValuePlanner(planning);
+        strings = new StringPlanner(planning, values);
         sparse = new SparsePlanner(planning, scratch);
         clauses = new ClauseCheck(planning);
         deletion = new DeletionCheck(planning, clauses);
@@ -241,10 +243,21 @@ final class Planner {
     }
 
     private @Nullable Plan planChecked(Query.Leaf clause, String name, float boost) {
-        if (!planning.isAccepted()) {
+        if (!planning.isAccepted() && !strings.understands(clause, name)) {
             clauses.check(clause, name);
         }
-        return planInField(clause, name, boost);
+        String exact = planning.snapshot.exactField(name);
+        return exact == null ? planInField(clause, name, boost) : planExact(clause, name, exact, boost);
+    }
+
+    /** An object's own member named {@code keyword} is searched too, so that no document changes what the name means. */
+    private @Nullable Plan planExact(Query.Leaf clause, String name, String field, float boost) {
+        if (planning.snapshot.schema().declared(field) != null) {
+            return planInField(clause, field, boost);
+        }
+        Plan exact = planning.describe(strings.planExact(clause, field, boost), name, clause);
+        Plan member = planning.snapshot.holds(name) ? planInField(clause, name, boost) : null;
+        return member == null ? exact : planning.either(exact, member);
     }
 
     private @Nullable Plan planInField(Query.Leaf clause, String name, float boost) {
@@ -263,6 +276,7 @@ final class Planner {
         }
         Plan words = text.planInField(clause, name, boost);
         Plan typed = values.planUndeclared(clause, name, boost);
+        typed = typed == null && hasText ? strings.planDate(clause, name, boost) : typed;
         if (typed == null || words == null || !hasText) {
             return typed == null ? words : typed;
         }
@@ -273,15 +287,15 @@ final class Planner {
     /** Words sort as text, so a range of numbers or dates among them would quietly give a wrong answer. */
     private @Nullable Plan planUndeclaredRange(Query.Range clause, String name, boolean hasText, float boost) {
         Plan numbers = values.planNumberRange(clause, name, boost);
-        boolean misleads =
-                numbers != null ? !planning.snapshot.hasNumbers(name) : isDate(clause.low) || isDate(clause.high);
+        boolean open = clause.low.open && clause.high.open;
+        Plan spelled = hasText && (numbers != null || !open) ? strings.planRange(clause, name, boost) : null;
+        boolean misleads = spelled != null
+                ? planning.isVersion1() && !planning.snapshot.hasNumbers(name)
+                : isDate(clause.low) || isDate(clause.high);
         if (hasText && misleads && planning.purpose != Planning.Purpose.CHECKED_DELETION) {
             throw ClauseCheck.comparedAsText(name);
         }
-        if (numbers == null) {
-            return text.planInField(clause, name, boost);
-        }
-        return hasText ? values.withSpelledNumbers(numbers, clause, name, boost) : numbers;
+        return spelled != null ? spelled : numbers != null ? numbers : text.planInField(clause, name, boost);
     }
 
     private static boolean isDate(Query.Bound bound) {

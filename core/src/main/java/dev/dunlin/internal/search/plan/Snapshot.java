@@ -2,6 +2,7 @@ package dev.dunlin.internal.search.plan;
 
 import dev.dunlin.internal.base.util.ByteRun;
 import dev.dunlin.internal.base.util.Scratch;
+import dev.dunlin.internal.schema.ExactString;
 import dev.dunlin.internal.schema.Fields;
 import dev.dunlin.internal.schema.HiddenFields;
 import dev.dunlin.internal.schema.SparseField;
@@ -10,6 +11,7 @@ import dev.dunlin.internal.segment.Segment;
 import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.segment.SegmentView;
 import dev.dunlin.internal.segment.scoring.Bm25;
+import dev.dunlin.model.FieldType;
 import dev.dunlin.model.IndexOptions;
 import java.util.Collections;
 import java.util.HashMap;
@@ -177,12 +179,41 @@ public final class Snapshot implements QueryParser.FieldNames {
         return names;
     }
 
-    /** Returns whether a name is among the {@link #knownFields}, without allocating. */
+    /** Returns whether a name is among the {@link #knownFields}, or is the {@code FIELD.keyword} of one. */
     @Override
     public boolean knows(String name) {
+        return holds(name) || exactField(name) != null;
+    }
+
+    /** Returns whether a name is among the {@link #knownFields}, without allocating. */
+    boolean holds(String name) {
         return schema.declared(name) != null
                 || textField(name) >= 0
                 || (!HiddenFields.isHidden(name) && (hasNumbers(name) || hasKeywords(name)));
+    }
+
+    /** Returns whether any document, deleted or not, has a string in a field that is not declared. */
+    boolean hasStrings(String name) {
+        return schema.declared(name) == null && (textField(name) >= 0 || hasKeywords(HiddenFields.stringsOf(name)));
+    }
+
+    /** Returns the FIELD of {@code FIELD.keyword}, if it has undeclared values or is declared as a keyword. */
+    @Nullable
+    String exactField(String name) {
+        String field = ExactString.fieldOf(name);
+        if (field == null) {
+            return null;
+        }
+        Fields.Declared declared = schema.declared(field);
+        boolean exact = declared == null
+                ? holds(field) || hasStrings(field)
+                : declared.type() == FieldType.KEYWORD && !holds(name);
+        return exact ? field : null;
+    }
+
+    /** Returns whether a sort or a facet can name the field, whose strings may have no word in them. */
+    public boolean knowsValues(String name) {
+        return knows(name) || hasStrings(name);
     }
 
     /** Returns the index of a text field, or a negative number. */

@@ -3,7 +3,7 @@ package dev.dunlin.internal.search.plan;
 import dev.dunlin.internal.base.util.Printable;
 import dev.dunlin.internal.base.util.Scratch;
 import dev.dunlin.internal.schema.DateMath;
-import dev.dunlin.internal.schema.HiddenFields;
+import dev.dunlin.internal.schema.ExactString;
 import dev.dunlin.internal.schema.Numbers;
 import dev.dunlin.internal.schema.Range;
 import dev.dunlin.internal.schema.Value;
@@ -22,6 +22,8 @@ import org.jspecify.annotations.Nullable;
 /** Plans the leaves that search columns. Each scores its boost. */
 final class ValuePlanner {
     private static final ValueParser NUMBERS = new ValueParser(FieldOptions.of(FieldType.INTEGER));
+    private static final ValueParser DATES = new ValueParser(FieldOptions.of(FieldType.DATE));
+    private static final ValueParser KEYWORDS = new ValueParser(FieldOptions.of(FieldType.KEYWORD));
     private static final Scratch.Key<Plan.Keyword> KEYWORD = new Scratch.Key<>(Plan.Keyword::new).holding(0);
     private static final Scratch.Key<Plan.Values> VALUES = new Scratch.Key<>(Plan.Values::new).holding(0);
 
@@ -33,9 +35,22 @@ final class ValuePlanner {
     }
 
     Plan planDeclared(Query.Leaf clause, String name, ValueParser parser, float boost) {
+        return planning.describe(planColumn(clause, name, parser, boost), name, clause);
+    }
+
+    /** Plans a clause in a hidden column of {@link ExactString}s. */
+    Plan planStrings(Query.Leaf clause, String column, float boost) {
+        Plan plan = planColumn(clause, column, KEYWORDS, boost);
+        if (plan instanceof Plan.Keyword keyword) {
+            ExactString.read(clause.text.bytes, clause.text.offset, clause.text.length, keyword.value);
+        }
+        return plan;
+    }
+
+    private Plan planColumn(Query.Leaf clause, String name, ValueParser parser, float boost) {
         FieldType type = parser.type();
         boolean numeric = type != FieldType.KEYWORD && type != FieldType.BOOLEAN;
-        Plan plan = switch (clause) {
+        return switch (clause) {
             case Query.Exists _ -> values(name, numeric, boost);
             case Query.Text _
             when !numeric -> {
@@ -44,10 +59,8 @@ final class ValuePlanner {
                 yield keyword;
             }
             case Query.Text _ -> {
-                // A date such as 2020-05 covers many instants, so even one value is a range.
                 Plan.Values one = values(name, true, boost);
-                require(read(parser, clause.text, false, one.range.from(true)), name, type);
-                require(read(parser, clause.text, true, one.range.to(true)), name, type);
+                require(readOne(clause, parser, one.range), name, type);
                 yield one;
             }
             case Query.Range range -> {
@@ -61,7 +74,6 @@ final class ValuePlanner {
             case Query.Prefix _ -> prefix(clause.text, name, boost);
             case Query.Fuzzy fuzzy -> keywords(name, new TermSet.Near(fuzzy.text.toString(), fuzzy.edits), boost);
         };
-        return planning.describe(plan, name, clause);
     }
 
     private static void require(@Nullable String problem, String name, FieldType type) {
@@ -122,14 +134,21 @@ final class ValuePlanner {
         return readRange(clause, NUMBERS, plan.range) == null ? plan : null;
     }
 
-    /** Widens a range of numbers in an undeclared field to the strings there that spell one. */
-    Plan withSpelledNumbers(Plan numbers, Query.Range clause, String name, float boost) {
-        String column = HiddenFields.spelledNumbersOf(name);
-        Plan spelled = planning.snapshot.hasNumbers(column) ? planNumberRange(clause, column, boost) : null;
-        if (spelled == null) {
-            return numbers;
-        }
-        return planning.describe(planning.flat(planning.either(numbers, spelled), boost), name, clause);
+    /** Plans a range, or one value, in a hidden column of numbers or dates. Returns null if the clause spells none. */
+    @Nullable
+    Plan planSpelled(Query.Leaf clause, String column, boolean dates, float boost) {
+        ValueParser parser = dates ? DATES : NUMBERS;
+        Plan.Values plan = values(column, true, boost);
+        String problem = clause instanceof Query.Range range
+                ? readRange(range, parser, plan.range)
+                : readOne(clause, parser, plan.range);
+        return problem == null ? plan : null;
+    }
+
+    /** A date such as 2020-05 covers many instants, so even one value is a range. */
+    private @Nullable String readOne(Query.Leaf clause, ValueParser parser, Range range) {
+        String problem = read(parser, clause.text, false, range.from(true));
+        return problem != null ? problem : read(parser, clause.text, true, range.to(true));
     }
 
     /** Returns a plan for all the values of a column. */

@@ -148,7 +148,8 @@ class CompactSegmentTest {
                 fixture.compact(live, new CompactOptions(usual.skips(), 32, 256, 32, 0), new PostingsCache(0));
         assertEquals(0, plain.sectionBytes().get("shared documents"));
         assertTrue(factored.fileBytes() < plain.fileBytes());
-        assertTrue(plain.fileBytes() < fixture.merge(live).fileBytes() * 0.75);
+        long columns = plain.sectionBytes().get("columns");
+        assertTrue(plain.fileBytes() - columns < (fixture.merge(live).fileBytes() - columns) * 0.75);
         assertEquals(
                 factored.fileBytes(),
                 factored.sectionBytes().values().stream()

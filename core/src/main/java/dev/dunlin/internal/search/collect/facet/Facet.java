@@ -12,10 +12,10 @@ import dev.dunlin.internal.search.plan.Evaluation;
 import dev.dunlin.internal.search.plan.Snapshot;
 import dev.dunlin.internal.search.plan.ValueField;
 import dev.dunlin.internal.segment.Column;
+import dev.dunlin.internal.segment.KeywordColumn;
 import dev.dunlin.internal.segment.Segment;
 import dev.dunlin.model.FacetCount;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -35,7 +35,7 @@ public final class Facet implements Collector<List<FacetCount>> {
 
     public Facet(Evaluation query, String name, TopCounts.Ask<Object> ask, Scratch scratch) {
         this.snapshot = query.snapshot();
-        this.field = ValueField.of(query.snapshot(), name, "a facet");
+        this.field = ValueField.counted(query.snapshot(), name, "a facet");
         this.ask = ask;
         this.scratch = scratch;
         this.deadline = query.deadline();
@@ -45,21 +45,19 @@ public final class Facet implements Collector<List<FacetCount>> {
     public @Nullable Consumer<Matches> turnTo(int index, Matches matches) {
         Segment segment = snapshot.segments().get(index).segment();
         Column numbers = segment.numbers(field.name());
-        Column spelled = field.spelledColumn(segment);
+        List<Column> columns = field.columns(segment);
         // Sorted, a tally takes a fraction of the memory. One that stays alone is never sorted.
-        if (numbers != null || spelled != null || segment.keywords(field.name()) != null) {
+        if (!columns.isEmpty()) {
             tallies.forEach(Tally::sort);
         }
         List<Consumer<Matches>> counters = new ArrayList<>();
-        for (Column column : Arrays.asList(numbers, segment.keywords(field.name()), spelled)) {
-            if (column != null) {
-                Tally tally = new Tally(column, matches.bound(), scratch, deadline);
-                tallies.add(tally);
-                if (numbers != null && column.equals(spelled)) {
-                    counters.add(new Spellings(numbers, column, tally));
-                } else if (!matches.isEverything() || !tally.addAll()) {
-                    counters.add(batch -> tally.add(batch.documents, batch.count()));
-                }
+        for (Column column : columns) {
+            Tally tally = new Tally(column, matches.bound(), scratch, deadline);
+            tallies.add(tally);
+            if (numbers != null && !column.equals(numbers) && !(column instanceof KeywordColumn)) {
+                counters.add(new Spellings(numbers, column, tally));
+            } else if (!matches.isEverything() || !tally.addAll()) {
+                counters.add(batch -> tally.add(batch.documents, batch.count()));
             }
         }
         return counters.stream().reduce(Consumer::andThen).orElse(null);
@@ -245,10 +243,13 @@ public final class Facet implements Collector<List<FacetCount>> {
             });
         }
 
-        /** Completes the candidate's count, and returns whether it is among the best so far. */
+        /** Completes the candidate's count, and returns false if it has lost to the best so far. */
         private boolean offer() {
             for (Tally tally : sought) {
                 candidate.count += tally.remove(candidate.value);
+            }
+            if (field.isCountedAsNumber(candidate.value)) {
+                return true;
             }
             if (!named.isEmpty() && named.contains(field.shown(candidate.value))) {
                 SearchMemory.hold(bytesOf(candidate));

@@ -2,6 +2,7 @@ package dev.dunlin.internal.search.collect.sort;
 
 import dev.dunlin.internal.base.util.Blocks;
 import dev.dunlin.internal.base.util.Scratch;
+import dev.dunlin.internal.schema.Range;
 import dev.dunlin.internal.search.collect.sort.ZoneWalk.NodeQueue;
 import dev.dunlin.internal.search.match.Matches;
 import dev.dunlin.internal.search.match.TopHits;
@@ -100,9 +101,11 @@ public final class Sorter {
         }
         ValueField field = ValueField.of(query.snapshot(), key.field(), "sorted by");
         order.add(field);
-        return field.spelled()
-                ? new ValueKey.Spelled(key.descending(), field, scratch)
-                : new FieldKey(key.descending(), field, query.requiredRange(key.field()), scratch);
+        if (!field.isSingle()) {
+            return new ValueKey.Mixed(key.descending(), field, scratch);
+        }
+        Range required = field.numeric() ? query.requiredRange(field.numbers().getFirst()) : null;
+        return new FieldKey(key.descending(), field, required, scratch);
     }
 
     private static SortedHits.Entry entryOf(Cursor cursor, Key[] keys) {

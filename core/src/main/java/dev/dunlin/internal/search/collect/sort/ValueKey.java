@@ -10,8 +10,6 @@ import dev.dunlin.internal.segment.Column;
 import dev.dunlin.internal.segment.Segment;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A key without one column whose keys could be compared. A value is read when a comparison gets as far as this key. */
@@ -86,8 +84,8 @@ abstract sealed class ValueKey extends Key {
         }
     }
 
-    /** A field that has numbers, and in another column, strings that spell numbers. */
-    static final class Spelled extends ValueKey {
+    /** A field of several columns, such as one of numbers and one of the strings that spell numbers. */
+    static final class Mixed extends ValueKey {
         private final ValueField field;
         private final Scratch scratch;
         private final Value rival = new Value();
@@ -100,7 +98,7 @@ abstract sealed class ValueKey extends Key {
 
         private List<Column> columns;
 
-        Spelled(boolean descending, ValueField field, Scratch scratch) {
+        Mixed(boolean descending, ValueField field, Scratch scratch) {
             super(descending);
             this.field = field;
             this.scratch = scratch;
@@ -108,9 +106,7 @@ abstract sealed class ValueKey extends Key {
 
         @Override
         void turnTo(Segment segment, int base) {
-            columns = Stream.of(field.sortColumn(segment), field.spelledColumn(segment))
-                    .filter(Objects::nonNull)
-                    .toList();
+            columns = field.columns(segment);
         }
 
         @Override

@@ -17,6 +17,7 @@ import dev.dunlin.internal.search.plan.FuzzyTerms;
 import dev.dunlin.internal.search.plan.Now;
 import dev.dunlin.internal.search.plan.Snapshot;
 import dev.dunlin.internal.search.plan.Statistic;
+import dev.dunlin.internal.search.plan.StringCounts;
 import dev.dunlin.internal.search.suggest.Associates.Candidates;
 import dev.dunlin.internal.search.suggest.StoredSpellings.Spellings;
 import java.util.ArrayList;
@@ -40,7 +41,8 @@ public final class StatisticCodec {
             Candidates.class,
             Spellings.class,
             TermPage.class,
-            IndexCatalog.class);
+            IndexCatalog.class,
+            StringCounts.class);
 
     private StatisticCodec() {}
 

@@ -1,6 +1,7 @@
 package dev.dunlin.internal.cli.compatibility;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.dunlin.Dunlin;
@@ -17,8 +18,11 @@ import dev.dunlin.internal.protocol.Wire;
 import dev.dunlin.internal.protocol.messages.GetReplyDecoder;
 import dev.dunlin.internal.protocol.messages.MessageHeaderDecoder;
 import dev.dunlin.internal.protocol.messages.WriteReplyDecoder;
+import dev.dunlin.model.Document;
+import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.FieldOptions;
 import dev.dunlin.model.FieldType;
+import dev.dunlin.model.SearchRequest;
 import dev.dunlin.model.SegmentStats;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -91,6 +95,24 @@ class CompatibilityTest {
                     .resolve(index.stats().segments().getFirst().name());
             assertEquals(2, Files.readAllBytes(merged)[8]);
             assertEquals(json, index.get(id).orElseThrow().json());
+        }
+    }
+
+    @Test
+    void exactValuesAreRefusedWhileAnyDocumentOfVersion1LacksThem() throws IOException {
+        Fixtures.copyIndex(versions().getFirst().resolve(Fixtures.DATA), folder);
+        try (Dunlin dunlin = Dunlin.open(folder)) {
+            Index index = dunlin.index(Sample.INDEX);
+            index.put(Document.of("new", "{\"colour\":\"red\",\"since\":\"2024-05-17\"}"));
+            for (int merges = 0; merges < 2; merges++, index.merge()) {
+                for (SearchRequest request : List.of(
+                        SearchRequest.of("colour.keyword:red"),
+                        SearchRequest.of("since:>2024-01-01"),
+                        SearchRequest.of("*").withFacet("colour", 5))) {
+                    DunlinException refusal = assertThrows(DunlinException.class, () -> index.search(request));
+                    assertTrue(refusal.getMessage().contains("dunlin rebuild"), refusal.getMessage());
+                }
+            }
         }
     }
 

@@ -1,0 +1,49 @@
+package dev.dunlin.internal.schema;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
+/** The shortcuts for dates, against the patterns. */
+class DatesTest {
+    private static final List<String> DATES = List.of(
+            "2024-02-29",
+            "2024/05/17 09:30",
+            "1999-12-31T23:59:59Z",
+            "2024-05-17T09:30:00.25+02:00",
+            "2024-05-17 09:30:00.123456789-11:30",
+            "20240517T093000Z",
+            "17.05.2024",
+            "7 May 2024",
+            "March 1958",
+            "Fri May 17 09:30:00 +0000 2024");
+
+    @Test
+    void theShortcutsAgreeWithThePatternsOnDamagedDates() {
+        Random random = new Random(3);
+        String letters = "0123456789-+:./TZ ";
+        int quick = 0;
+        for (int i = 0; i < 20_000; i++) {
+            StringBuilder text = new StringBuilder(DATES.get(i % DATES.size()));
+            for (int edits = random.nextInt(3); edits > 0; edits--) {
+                text.setCharAt(random.nextInt(text.length()), letters.charAt(random.nextInt(letters.length())));
+            }
+            text.setLength(text.length() - (random.nextInt(4) == 0 ? random.nextInt(5) : 0));
+            byte[] bytes = text.toString().getBytes(ISO_8859_1);
+            Dates.Span expected = Dates.parse(text.toString());
+            Dates.Span iso = Dates.parseIso(bytes, 0, bytes.length);
+            if (iso != null) {
+                quick++;
+                assertEquals(expected, iso, text.toString());
+            }
+            if (expected != null && !text.toString().matches("\\d{4}(\\d{4})?([ Z].*)?")) {
+                assertTrue(Dates.couldBeDate(bytes, 0, bytes.length), text.toString());
+            }
+        }
+        assertTrue(quick > 2000, quick + " were read by the shortcut");
+    }
+}
