@@ -1,15 +1,11 @@
 package dev.dunlin.internal.build.merge;
 
-import dev.dunlin.internal.base.agent.Futures;
+import dev.dunlin.internal.base.agent.BatchPipeline;
 import dev.dunlin.internal.base.io.Output;
 import dev.dunlin.internal.base.util.ByteRun;
 import dev.dunlin.internal.format.postings.Occurrences;
 import dev.dunlin.internal.format.postings.PostingsWriter;
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.util.ArrayDeque;
-import java.util.Queue;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import org.agrona.collections.IntArrayList;
 
@@ -21,9 +17,6 @@ public final class ListPipeline implements AutoCloseable {
     private static final int PACKET_OCCURRENCES = 1 << 16;
     private static final int PACKET_TERMS = 1 << 12;
 
-    /** Enough to bridge a write to the file, where the heap has room for them. */
-    private static final int PACKETS = Math.clamp(Runtime.getRuntime().maxMemory() >> 25, 2, 12);
-
     /** Hears of each list that has been written and is not empty, on either thread but in order. */
     @FunctionalInterface
     public interface Listener {
@@ -31,26 +24,26 @@ public final class ListPipeline implements AutoCloseable {
     }
 
     /** The occurrences of consecutive terms. The first term may have begun in an earlier packet, and the last go on. */
-    private static final class Packet {
+    private final class Packet implements BatchPipeline.Batch {
         final Occurrences occurrences;
         final ByteRun terms = new ByteRun();
         /** For each term that starts here: where its bytes end, its first occurrence, and the size to start it with. */
         final IntArrayList starts = new IntArrayList();
 
-        CompletableFuture<?> written = CompletableFuture.completedFuture(true);
-
         Packet(int capacity) {
             occurrences = new Occurrences(capacity);
+        }
+
+        @Override
+        public void consume() throws IOException {
+            write(this);
         }
     }
 
     private final PostingsWriter postings;
     private final Output output;
     private final Listener listener;
-    private final Executor helper;
-    private final int capacity;
-    private final Queue<Packet> sent = new ArrayDeque<>();
-    private CompletableFuture<?> lastWritten = CompletableFuture.completedFuture(true);
+    private final BatchPipeline<Packet> packets;
     private Packet packet;
 
     // The thread that writes a packet owns these.
@@ -61,16 +54,16 @@ public final class ListPipeline implements AutoCloseable {
     public ListPipeline(PostingsWriter postings, Output output, long tokenCount, Executor helper, Listener listener) {
         this.postings = postings;
         this.output = output;
-        this.helper = helper;
         this.listener = listener;
-        capacity = Math.clamp(tokenCount / 16, Occurrences.CAPACITY, PACKET_OCCURRENCES);
-        packet = new Packet(capacity);
+        int capacity = Math.clamp(tokenCount / 16, Occurrences.CAPACITY, PACKET_OCCURRENCES);
+        packets = new BatchPipeline<>(() -> new Packet(capacity), BatchPipeline.DEEP, helper);
+        packet = packets.filling();
     }
 
     /** Starts the next term's list, with a size for {@link PostingsWriter#start}. */
     public void start(ByteRun next, long size) throws IOException {
         if (packet.starts.size() == 3 * PACKET_TERMS) {
-            send();
+            packet = packets.send();
         }
         packet.terms.append(next.array(), 0, next.length());
         packet.starts.addInt(packet.terms.length());
@@ -81,37 +74,22 @@ public final class ListPipeline implements AutoCloseable {
     /** Returns where the term's next occurrences are to be appended. It has room for at least one. */
     public Occurrences occurrences() throws IOException {
         if (packet.occurrences.room() == 0) {
-            send();
+            packet = packets.send();
         }
         return packet.occurrences;
     }
 
-    private void send() throws IOException {
-        Packet full = packet;
-        Runnable task = () -> write(full);
-        // A thread that is still writing goes on with this packet, and keeps what it has in its cache.
-        lastWritten = lastWritten.isDone() ? lastWritten.thenRunAsync(task, helper) : lastWritten.thenRun(task);
-        full.written = lastWritten;
-        sent.add(full);
-        packet = sent.size() == PACKETS || sent.element().written.isDone() ? sent.remove() : new Packet(capacity);
-        Futures.rethrowing(packet.written);
-    }
-
-    private void write(Packet full) {
-        try {
-            int next = 0;
-            for (int at = 0, termStart = 0; at < full.starts.size(); termStart = full.starts.getInt(at), at += 3) {
-                postings.add(full.occurrences, next, full.starts.getInt(at + 1));
-                next = full.starts.getInt(at + 1);
-                endList();
-                term.set(full.terms.array(), termStart, full.starts.getInt(at) - termStart);
-                listStart = output.position();
-                postings.start(full.starts.getInt(at + 2));
-            }
-            postings.add(full.occurrences, next, full.occurrences.count);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
+    private void write(Packet full) throws IOException {
+        int next = 0;
+        for (int at = 0, termStart = 0; at < full.starts.size(); termStart = full.starts.getInt(at), at += 3) {
+            postings.add(full.occurrences, next, full.starts.getInt(at + 1));
+            next = full.starts.getInt(at + 1);
+            endList();
+            term.set(full.terms.array(), termStart, full.starts.getInt(at) - termStart);
+            listStart = output.position();
+            postings.start(full.starts.getInt(at + 2));
         }
+        postings.add(full.occurrences, next, full.occurrences.count);
         full.occurrences.count = 0;
         full.terms.clear();
         full.starts.clear();
@@ -126,14 +104,13 @@ public final class ListPipeline implements AutoCloseable {
 
     /** Writes what is left. */
     public void finish() throws IOException {
-        Futures.rethrowing(lastWritten);
-        write(packet);
+        packets.drain();
         endList();
     }
 
     /** Waits for the other thread, whatever has become of its work. */
     @Override
     public void close() {
-        lastWritten.handle((_, _) -> true).join();
+        packets.close();
     }
 }

@@ -1,10 +1,8 @@
 package dev.dunlin.internal.format.store;
 
-import dev.dunlin.internal.base.agent.Futures;
+import dev.dunlin.internal.base.agent.BatchPipeline;
 import dev.dunlin.internal.base.util.ByteRun;
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import org.agrona.collections.IntArrayList;
 
@@ -16,61 +14,44 @@ public final class StoreFeeder implements AutoCloseable {
     static final int BATCH_BYTES = 512 << 10;
 
     private final StoreWriter writer;
-    private final Executor background;
-    private Batch filling = new Batch();
-    private Batch spare = new Batch();
-    private CompletableFuture<?> writing = CompletableFuture.completedFuture(this);
+    private final BatchPipeline<Batch> batches;
 
     public StoreFeeder(StoreWriter writer, Executor background) {
         this.writer = writer;
-        this.background = background;
+        batches = new BatchPipeline<>(Batch::new, Math.max(2, BatchPipeline.DEEP / 2), background);
     }
 
     public void add(byte[] json, int offset, int length) throws IOException {
-        if (filling.bytes.length() + length > BATCH_BYTES) {
-            handOver();
-        }
-        if (length <= BATCH_BYTES) {
-            filling.bytes.append(json, offset, length);
-            filling.lengths.addInt(length);
+        if (length > BATCH_BYTES) {
+            // A copy of a large document would take too much of the heap.
+            batches.drain();
+            writer.add(json, offset, length);
             return;
         }
-        // A copy of a large document would take too much of the heap.
-        Futures.rethrowing(writing);
-        writer.add(json, offset, length);
-    }
-
-    private void handOver() throws IOException {
-        Futures.rethrowing(writing);
-        Batch full = filling;
-        filling = spare;
-        spare = full;
-        writing = CompletableFuture.runAsync(full::write, background);
+        Batch batch = batches.filling().bytes.length() + length > BATCH_BYTES ? batches.send() : batches.filling();
+        batch.bytes.append(json, offset, length);
+        batch.lengths.addInt(length);
     }
 
     public StoreLayout finish() throws IOException {
-        handOver();
-        Futures.rethrowing(writing);
+        batches.drain();
         return writer.finish();
     }
 
     /** Waits until the other thread has let go of the output, however it fared. */
     @Override
     public void close() {
-        writing.handle((_, _) -> this).join();
+        batches.close();
     }
 
-    private final class Batch {
+    private final class Batch implements BatchPipeline.Batch {
         final ByteRun bytes = new ByteRun();
         final IntArrayList lengths = new IntArrayList();
 
-        void write() {
-            try {
-                for (int i = 0, at = 0; i < lengths.size(); at += lengths.getInt(i++)) {
-                    writer.add(bytes.array(), at, lengths.getInt(i));
-                }
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
+        @Override
+        public void consume() throws IOException {
+            for (int i = 0, at = 0; i < lengths.size(); at += lengths.getInt(i++)) {
+                writer.add(bytes.array(), at, lengths.getInt(i));
             }
             bytes.clear();
             lengths.clear();
