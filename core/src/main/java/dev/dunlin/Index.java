@@ -63,6 +63,24 @@ public final class Index {
         Futures.<@Nullable Void>await(engine.declare(handle, fields));
     }
 
+    /**
+     * Changes the analyzer, the schema, k1 or b, by indexing the stored documents again in the background. Searches and
+     * writes go on under the old options until all of the new ones take effect in one step. It returns once the rebuild
+     * would survive a restart, and {@link IndexStats#rebuild()} shows its progress. A second call replaces the first.
+     *
+     * @return what completes when the rebuild has ended. It fails, with the index unchanged, if a document does not fit
+     */
+    public CompletableFuture<@Nullable Void> rebuild(IndexOptions options) {
+        return Futures.await(engine.rebuild(handle, _ -> options, Map.of()))
+                .ended()
+                .whenCompleteAsync((_, _) -> {});
+    }
+
+    /** Stops a rebuild, if one is under way. The index keeps its options. */
+    public void cancelRebuild() {
+        Futures.<@Nullable Void>await(engine.cancelRebuild(handle));
+    }
+
     public IndexStats stats() {
         return handle.stats();
     }

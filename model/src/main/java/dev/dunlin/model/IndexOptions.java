@@ -1,6 +1,6 @@
 package dev.dunlin.model;
 
-/** The settings of an index, which are fixed when it is created, except that its schema can grow. */
+/** The settings of an index, whose schema can grow. A rebuild can change all of them but {@code store}. */
 public record IndexOptions(String analyzer, float k1, float b, boolean store, Schema schema) {
     private static final IndexOptions DEFAULTS = new IndexOptions("universal", 1.2f, 0.75f, true, Schema.empty());
 

@@ -40,4 +40,7 @@ public interface IndexStats {
 
     /** Returns why the last background merge failed, if it did. Writes go on, and the merge is tried again. */
     Optional<String> mergeFailure();
+
+    /** Returns the progress of a change of schema or analyzer, or why the last one was stopped. */
+    RebuildStatus rebuild();
 }

@@ -30,6 +30,7 @@ public final class Committer {
     public static void commitAnew(IndexHandle index, long identity, SegmentTable table, long sequence)
             throws IOException {
         Rewrite.replace(index, table, table.freeze(), Tier.FAST);
+        table.setRebuild(table.rebuild().restarted(table.rebuild().failure()));
         if (!table.bookmarks().isAttached()) {
             table.skipToSerial(
                     table.firstUnsealedSerial() + ThreadLocalRandom.current().nextLong(1L << 36, 1L << 40));
@@ -58,7 +59,8 @@ public final class Committer {
                 index.newFileNumber(),
                 table.firstUnsealedSerial(),
                 table.bookmarks(),
-                entries);
+                entries,
+                table.rebuild());
         CommitFile.write(index.directory(), next);
         Set<String> obsolete = new TreeSet<>(last.fileNames());
         next.fileNames().forEach(obsolete::remove);

@@ -1,6 +1,7 @@
 package dev.dunlin.internal.index;
 
 import dev.dunlin.internal.base.io.Failures;
+import dev.dunlin.internal.index.commit.RebuildState;
 import dev.dunlin.internal.schema.HiddenFields;
 import dev.dunlin.internal.search.plan.Snapshot;
 import dev.dunlin.internal.segment.Column;
@@ -10,6 +11,7 @@ import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.FieldType;
 import dev.dunlin.model.IndexOptions;
 import dev.dunlin.model.IndexStats;
+import dev.dunlin.model.RebuildStatus;
 import dev.dunlin.model.SegmentStats;
 import java.util.Collections;
 import java.util.EnumSet;
@@ -31,7 +33,8 @@ record IndexFigures(
         Map<String, Set<FieldType>> fieldTypes,
         List<SegmentStats> segments,
         Optional<String> writeFailure,
-        Optional<String> mergeFailure)
+        Optional<String> mergeFailure,
+        RebuildStatus rebuild)
         implements IndexStats {
     @Override
     public long documents() {
@@ -45,8 +48,8 @@ record IndexFigures(
 
     static IndexStats of(
             String name,
-            IndexOptions options,
             IndexSnapshot held,
+            long rebuiltSerial,
             @Nullable DunlinException writeFailure,
             @Nullable DunlinException mergeFailure) {
         Snapshot snapshot = held.snapshot();
@@ -55,14 +58,28 @@ record IndexFigures(
                 .toList();
         return new IndexFigures(
                 name,
-                options,
+                snapshot.schema().options(),
                 held.sequence(),
                 held.logBytes(),
                 snapshot.fieldNames(),
                 typesOf(snapshot),
                 segments,
                 Optional.ofNullable(writeFailure).map(Failures::message),
-                Optional.ofNullable(mergeFailure).map(Failures::message));
+                Optional.ofNullable(mergeFailure).map(Failures::message),
+                statusOf(held.rebuild(), snapshot, rebuiltSerial));
+    }
+
+    /** Within a segment, it takes the deleted documents to be spread evenly. */
+    private static RebuildStatus statusOf(RebuildState state, Snapshot snapshot, long rebuiltSerial) {
+        long done = 0;
+        long total = 0;
+        for (SegmentView view : state.target() == null ? List.<SegmentView>of() : snapshot.segments()) {
+            long passed = view.firstFrom(Math.max(state.nextSerial(), rebuiltSerial));
+            done += passed * view.liveCount() / Math.max(1, view.segment().documentCount());
+            total += view.liveCount();
+        }
+        Optional<String> failure = Optional.of(state.failure()).filter(text -> !text.isEmpty());
+        return new RebuildStatus(state.target() != null, done, total, failure);
     }
 
     private static Map<String, Set<FieldType>> typesOf(Snapshot snapshot) {

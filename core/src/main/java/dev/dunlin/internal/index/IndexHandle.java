@@ -7,6 +7,7 @@ import dev.dunlin.internal.base.io.FencedDirectory;
 import dev.dunlin.internal.index.commit.Bookmarks;
 import dev.dunlin.internal.index.commit.Commit;
 import dev.dunlin.internal.index.commit.FileNames;
+import dev.dunlin.internal.index.commit.RebuildState;
 import dev.dunlin.internal.search.plan.Snapshot;
 import dev.dunlin.internal.segment.scoring.Bm25;
 import dev.dunlin.model.DunlinException;
@@ -35,7 +36,7 @@ public final class IndexHandle {
     /** Written before {@link #current} is cleared, and read after. */
     private volatile @Nullable DunlinException closure;
 
-    /** Only its schema changes, just before the snapshot that has it is published. */
+    /** They change just before the snapshot that has them is published. */
     private volatile IndexOptions options;
 
     /** It changes only when a cluster adopts the index. */
@@ -44,6 +45,9 @@ public final class IndexHandle {
     private volatile @Nullable DunlinException writeFailure;
     private volatile @Nullable DunlinException mergeFailure;
     private volatile @Nullable DunlinException feedFailure;
+
+    /** The serial that a rebuild's running step has reached. It is only for show. */
+    private volatile long rebuiltSerial;
 
     /** A recovery may have deleted the files with lower numbers that no commit names. */
     private volatile long firstKeptFile;
@@ -124,20 +128,27 @@ public final class IndexHandle {
         Snapshot snapshot = table.snapshot();
         Bookmarks bookmarks = table.bookmarks();
         List<Slot> slots = table.slots();
-        return () -> publish(snapshot, sequence, bookmarks, logBytes, slots);
+        RebuildState rebuild = table.rebuild();
+        return () -> publish(snapshot, sequence, bookmarks, rebuild, logBytes, slots);
     }
 
     @SuppressWarnings("ReferenceEquality") // The table makes a new list exactly when its slots change.
-    private void publish(Snapshot snapshot, long sequence, Bookmarks bookmarks, long logBytes, List<Slot> slots) {
+    private void publish(
+            Snapshot snapshot,
+            long sequence,
+            Bookmarks bookmarks,
+            RebuildState rebuild,
+            long logBytes,
+            List<Slot> slots) {
         options = snapshot.schema().options();
         versionOffset = Versions.offset(identity, bookmarks);
         IndexSnapshot previous = current;
         if (previous != null && previous.slots() == slots) {
-            current = new IndexSnapshot(snapshot, sequence, bookmarks, logBytes, slots, previous.lease());
+            current = new IndexSnapshot(snapshot, sequence, bookmarks, rebuild, logBytes, slots, previous.lease());
             return;
         }
         Shared lease = new Shared(memory.reaper(), () -> slots.forEach(Slot::release));
-        IndexSnapshot next = new IndexSnapshot(snapshot, sequence, bookmarks, logBytes, slots, lease);
+        IndexSnapshot next = new IndexSnapshot(snapshot, sequence, bookmarks, rebuild, logBytes, slots, lease);
         slots.forEach(Slot::retain);
         current = next;
         if (previous != null) {
@@ -216,9 +227,13 @@ public final class IndexHandle {
         mergeFailure = failure;
     }
 
+    public void setRebuiltSerial(long serial) {
+        rebuiltSerial = serial;
+    }
+
     public IndexStats stats() {
         try (IndexSnapshot snapshot = acquire()) {
-            return IndexFigures.of(name, options, snapshot, writeFailure, mergeFailure);
+            return IndexFigures.of(name, snapshot, rebuiltSerial, writeFailure, mergeFailure);
         }
     }
 

@@ -2,6 +2,7 @@ package dev.dunlin.internal.index;
 
 import dev.dunlin.internal.base.agent.Shared;
 import dev.dunlin.internal.index.commit.Bookmarks;
+import dev.dunlin.internal.index.commit.RebuildState;
 import dev.dunlin.internal.search.plan.Snapshot;
 import java.util.List;
 
@@ -12,7 +13,13 @@ import java.util.List;
  * @param lease holds a reference to each slot. Consecutive snapshots of the same slots share it
  */
 public record IndexSnapshot(
-        Snapshot snapshot, long sequence, Bookmarks bookmarks, long logBytes, List<Slot> slots, Shared lease)
+        Snapshot snapshot,
+        long sequence,
+        Bookmarks bookmarks,
+        RebuildState rebuild,
+        long logBytes,
+        List<Slot> slots,
+        Shared lease)
         implements AutoCloseable {
 
     /** Acquires it once more, unless its last holder has released it. */

@@ -138,6 +138,14 @@ public final class Rewrite {
         return result;
     }
 
+    /** Throws the result away, with its file. */
+    public void delete() throws IOException {
+        discard();
+        if (result != null) {
+            index.directory().delete(result.name());
+        }
+    }
+
     /** Throws the result away, instead of finishing. The next recovery deletes its file. */
     public void discard() {
         if (result != null) {

@@ -16,6 +16,8 @@ import dev.dunlin.internal.segment.Selection;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.FieldOptions;
 import dev.dunlin.model.FieldType;
+import dev.dunlin.model.IndexOptions;
+import dev.dunlin.model.Schema;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -68,7 +70,29 @@ public final class SchemaConflicts {
         if (conflict.isPresent()) {
             throw new DunlinException(
                     DunlinException.Kind.BAD_REQUEST,
-                    conflict.get() + ". Use another field name, or load the documents into a new index");
+                    conflict.get()
+                            + ". To index the documents again, use 'dunlin rebuild', or POST to the index's /rebuild");
+        }
+    }
+
+    /** Returns whether declarations alone, and no rebuild, lead from one set of options to the other. */
+    public static boolean onlyGrew(IndexOptions before, IndexOptions after) {
+        try {
+            return before.withSchema(before.schema().with(after.schema())).equals(after);
+        } catch (DunlinException _) {
+            return false;
+        }
+    }
+
+    /** Returns the target of a rebuild, if there is one, with the fields that are declared meanwhile. */
+    public static @Nullable IndexOptions grow(@Nullable IndexOptions target, Schema added) {
+        try {
+            return target == null
+                    ? null
+                    : new Fields(target.withSchema(target.schema().with(added))).options();
+        } catch (DunlinException e) {
+            throw new DunlinException(
+                    e.kind(), "the index is being rebuilt, and in its new schema " + e.getMessage(), e);
         }
     }
 

@@ -7,6 +7,7 @@ import dev.dunlin.internal.build.live.InvertedChunk;
 import dev.dunlin.internal.build.live.LiveSegment;
 import dev.dunlin.internal.build.merge.IdKeys;
 import dev.dunlin.internal.index.commit.Bookmarks;
+import dev.dunlin.internal.index.commit.RebuildState;
 import dev.dunlin.internal.schema.Fields;
 import dev.dunlin.internal.search.plan.LiveFields;
 import dev.dunlin.internal.search.plan.Snapshot;
@@ -18,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +41,8 @@ public final class SegmentTable implements AutoCloseable {
     private Slot.@Nullable Live active;
     private FieldAnalysis schema;
     private Bookmarks bookmarks = Bookmarks.NONE;
+    private RebuildState rebuild = RebuildState.NONE;
+    private @Nullable FieldAnalysis targetSchema;
     private long documents;
     private long nextSerial;
     private long changes;
@@ -64,6 +68,40 @@ public final class SegmentTable implements AutoCloseable {
     /** Takes a larger schema, which none of the documents may contradict. */
     public void declare(Fields fields) {
         schema = new FieldAnalysis(fields);
+    }
+
+    public RebuildState rebuild() {
+        return rebuild;
+    }
+
+    public void setRebuild(RebuildState state) {
+        targetSchema = Objects.equals(state.target(), rebuild.target()) ? targetSchema : null;
+        rebuild = state;
+    }
+
+    /** Returns what the documents will be parsed with once a rebuild has ended, or null if there is none. */
+    public @Nullable FieldAnalysis targetAnalysis() {
+        if (targetSchema == null && rebuild.target() != null) {
+            targetSchema = new FieldAnalysis(new Fields(rebuild.target()));
+        }
+        return targetSchema;
+    }
+
+    /** Ends a rebuild: takes over the references to its segments, which hold exactly the live documents. */
+    public void replaceAll(List<Slot.Sealed> rebuilt) {
+        schema = Objects.requireNonNull(targetAnalysis());
+        setRebuild(RebuildState.NONE);
+        close();
+        capacity.countOnly(List.of());
+        for (Slot.Sealed slot : rebuilt) {
+            capacity.include(slot.segment());
+            splice(slots.size(), 0, slot);
+        }
+    }
+
+    /** Returns the serial of the next document. */
+    public long nextSerial() {
+        return nextSerial;
     }
 
     /** Returns the serial of the first document that is not sealed, whether or not it has been written yet. */

@@ -43,6 +43,11 @@ public abstract sealed class Slot {
         return segment().documentCount();
     }
 
+    /** Returns the tier that it has, or will have once it is sealed. */
+    public Tier tier() {
+        return Tier.FAST;
+    }
+
     /** Returns the size of the file, or of the memory while there is no file. */
     public abstract long bytes();
 
@@ -172,6 +177,7 @@ public abstract sealed class Slot {
             return segment.isOutdated();
         }
 
+        @Override
         public Tier tier() {
             return segment.tier();
         }

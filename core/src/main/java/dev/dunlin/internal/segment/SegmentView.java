@@ -12,6 +12,20 @@ public record SegmentView(Segment segment, Deletions deletions, long firstSerial
         return firstSerial + segment.serialOffset(document);
     }
 
+    /** Returns the first document, deleted or not, with this serial or a higher one, or else the number of documents. */
+    public int firstFrom(long serial) {
+        int low = 0;
+        for (int high = segment.documentCount(); low < high; ) {
+            int middle = (low + high) >>> 1;
+            if (serial(middle) < serial) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return low;
+    }
+
     public int liveCount() {
         return segment.documentCount() - deletions.count();
     }

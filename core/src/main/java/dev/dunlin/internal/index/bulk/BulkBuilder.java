@@ -28,7 +28,9 @@ import dev.dunlin.internal.index.Slot;
 import dev.dunlin.internal.index.commit.FileNames;
 import dev.dunlin.internal.schema.Fields;
 import dev.dunlin.internal.schema.analysis.Analyzer;
+import dev.dunlin.internal.schema.analysis.Analyzers;
 import dev.dunlin.internal.segment.Deletions;
+import dev.dunlin.internal.segment.scoring.Bm25;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.Tier;
 import java.io.Closeable;
@@ -40,6 +42,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -63,18 +66,40 @@ public final class BulkBuilder implements AutoCloseable {
     private final FieldAnalysis schema;
     private final LoadedColumns columns;
     private final Executor background;
+    private final @Nullable Runnable rebuildCheckpoint;
     private final long file;
     private boolean closed;
 
-    public BulkBuilder(IndexHandle index, Analyzer analyzer, Budget budget, Executor background) {
+    /** Starts a load. The function makes the analyzer that the index's options name. */
+    public BulkBuilder(IndexHandle index, Function<String, Analyzer> analyzers, Budget budget, Executor background) {
+        this(index, new Fields(index.options()), analyzers, null, budget, background);
+        try (IndexSnapshot snapshot = index.acquire()) {
+            snapshot.snapshot().segments().forEach(view -> capacity.include(view.segment()));
+        } catch (RuntimeException e) {
+            close();
+            throw e;
+        }
+    }
+
+    /** Starts a segment of documents that the index has, under other settings. The checkpoint throws to end it. */
+    public static BulkBuilder forRebuild(
+            IndexHandle index, Fields fields, Runnable checkpoint, Budget budget, Executor background) {
+        return new BulkBuilder(index, fields, Analyzers::create, checkpoint, budget, background);
+    }
+
+    private BulkBuilder(
+            IndexHandle index,
+            Fields fields,
+            Function<String, Analyzer> analyzers,
+            @Nullable Runnable rebuildCheckpoint,
+            Budget budget,
+            Executor background) {
         this.index = index;
+        this.rebuildCheckpoint = rebuildCheckpoint;
         this.budget = budget;
         this.background = background;
         index.checkWritable();
-        try (IndexSnapshot snapshot = index.acquire()) {
-            schema = new FieldAnalysis(snapshot.snapshot().schema());
-            snapshot.snapshot().segments().forEach(view -> capacity.include(view.segment()));
-        }
+        schema = new FieldAnalysis(fields);
         file = index.newFileNumber();
         spills = new SpillBuffers(index.directory(), FileNames.segment(file));
         try {
@@ -86,7 +111,7 @@ public final class BulkBuilder implements AutoCloseable {
         ids = new LoadedIds(spills, budget.runBytes());
         stamps = spills.add("stamps");
         columns = new LoadedColumns(index, FileNames.segment(file), budget::runBytes);
-        inverter = new RunInverter(analyzer, spills, budget::runBytes, background);
+        inverter = new RunInverter(analyzers.apply(fields.options().analyzer()), spills, budget::runBytes, background);
     }
 
     /** Returns the fields that were declared when the load began. */
@@ -97,7 +122,9 @@ public final class BulkBuilder implements AutoCloseable {
     /** Adds a document. A bad one is refused alone; any other failure ends the load. */
     public void add(byte[] id, int idOffset, int idLength, byte[] json, int offset, int length) {
         checkOpen();
-        Capacity.checkSize(length);
+        if (rebuildCheckpoint == null) {
+            Capacity.checkSize(length);
+        }
         ParsedDocument document = parser.parse(schema, id, idOffset, idLength, json, offset, length);
         capacity.admit(document, ids.count());
         try {
@@ -144,14 +171,15 @@ public final class BulkBuilder implements AutoCloseable {
         List<Section> sections = new ArrayList<>();
         draft.finishText(replaced).ifPresent(sections::add);
         sections.add(ids.write(new IdWriter(draft.output, spills), map));
-        RunMerger merger = new RunMerger(map, index.bm25(), draft.output, spills, index::checkWritable, background);
+        Bm25 bm25 = new Bm25(fields().options().k1(), fields().options().b());
+        RunMerger merger = new RunMerger(map, bm25, draft.output, spills, this::checkOpen, background);
 
         for (RunLayout.Field field : inverter.finish(arena)) {
             merger.merge(field).ifPresent(sections::add);
         }
         sections.addAll(columns.write(map, draft.output));
         sections.add(writeSerials(replaced, arena));
-        new SegmentLayout(Tier.FAST, index.bm25(), sections).write(draft.output);
+        new SegmentLayout(Tier.FAST, bm25, sections).write(draft.output);
         draft.output.finish();
         return index.openSegment(draft.number);
     }
@@ -181,6 +209,9 @@ public final class BulkBuilder implements AutoCloseable {
             throw new DunlinException(DunlinException.Kind.CLOSED, "the bulk load has ended");
         }
         index.checkLoad(file);
+        if (rebuildCheckpoint != null) {
+            rebuildCheckpoint.run();
+        }
     }
 
     /** Discards whatever {@link #finish()} has not handed over. */

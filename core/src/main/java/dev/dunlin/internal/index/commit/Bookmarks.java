@@ -30,6 +30,14 @@ public record Bookmarks(Map<String, String> all) {
         return new Bookmarks(Collections.unmodifiableMap(changed));
     }
 
+    public Bookmarks with(Map<String, String> values) {
+        Bookmarks changed = this;
+        for (Map.Entry<String, String> value : values.entrySet()) {
+            changed = changed.with(value.getKey(), value.getValue());
+        }
+        return changed;
+    }
+
     /** Returns whether the index claims to be exactly what its sources made it. */
     public boolean isAttached() {
         return !all.isEmpty() && !all.containsKey(DETACHED);

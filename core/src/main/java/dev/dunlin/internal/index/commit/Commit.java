@@ -21,7 +21,8 @@ public record Commit(
         long nextFile,
         long nextSerial,
         Bookmarks bookmarks,
-        List<Entry> segments) {
+        List<Entry> segments,
+        RebuildState rebuild) {
     /**
      * One segment.
      *
@@ -40,10 +41,10 @@ public record Commit(
 
     /** Returns the first commit of an index. */
     public static Commit empty(long identity, IndexOptions options) {
-        return new Commit(identity, options, 0, 1, 0, Bookmarks.NONE, List.of());
+        return new Commit(identity, options, 0, 1, 0, Bookmarks.NONE, List.of(), RebuildState.NONE);
     }
 
-    /** Returns the names of the segment and deletions files. */
+    /** Returns the names of the segment and deletions files, those of a rebuild included. */
     public List<String> fileNames() {
         List<String> names = new ArrayList<>();
         for (Entry entry : segments) {
@@ -52,6 +53,7 @@ public record Commit(
                 names.add(entry.deletionsName());
             }
         }
+        rebuild.parts().forEach(part -> names.add(part.segmentName()));
         return names;
     }
 

@@ -20,7 +20,7 @@ import java.util.TreeMap;
 
 /**
  * Reads and writes the commit and its deletions. The commit is a list of records:
- * the index's, then one for each segment.
+ * the index's, then one for each segment, then one for each part of a rebuild.
  *
  * <pre>
  * body     count:varying | record*
@@ -36,51 +36,61 @@ public final class CommitFile {
     private static final FileKind DELETIONS = new FileKind("DELS", 1);
     private static final String TEMPORARY = FileNames.COMMIT + ".tmp";
     private static final String BOOKMARK = "bookmark.";
+    private static final String REBUILD = "rebuild.";
 
     private CommitFile() {}
 
     /** Replaces the commit in one step, durably. The files that it names must have been synced. */
     public static void write(Directory directory, Commit commit) throws IOException {
         try (FileOutput output = FileOutput.create(directory, TEMPORARY, KIND)) {
-            output.writeVarying(1L + commit.segments().size());
-            IndexOptions options = commit.options();
-            Map<String, Object> index = new TreeMap<>(Map.of(
-                    "identity",
-                    commit.identity(),
-                    "analyzer",
-                    options.analyzer(),
-                    "k1",
-                    options.k1(),
-                    "b",
-                    options.b(),
-                    "store",
-                    options.store(),
-                    "sequence",
-                    commit.sequence(),
-                    "next-file",
-                    commit.nextFile(),
-                    "next-serial",
-                    commit.nextSerial(),
-                    "schema",
-                    options.schema().fields().isEmpty() ? "" : options.schema().toJson()));
+            RebuildState rebuild = commit.rebuild();
+            output.writeVarying(1L + commit.segments().size() + rebuild.parts().size());
+            Map<String, Object> index = new TreeMap<>();
+            index.put("identity", commit.identity());
+            index.put("sequence", commit.sequence());
+            index.put("next-file", commit.nextFile());
+            index.put("next-serial", commit.nextSerial());
+            putOptions(index, "", commit.options());
             commit.bookmarks().all().forEach((name, value) -> index.put(BOOKMARK + name, value));
-            writeRecord(output, index);
-            for (Commit.Entry entry : commit.segments()) {
-                Map<String, Object> segment = new TreeMap<>();
-                segment.put("file", entry.file());
-                segment.put("first-serial", entry.firstSerial());
-                segment.put("sealed-at", entry.sealedMs());
-                segment.put("documents", entry.documents());
-                segment.put("deletions-file", entry.deletionsFile());
-                segment.put("deleted", entry.deleted());
-                writeRecord(output, segment);
+            if (rebuild.target() != null) {
+                putOptions(index, REBUILD, rebuild.target());
+                index.put(REBUILD + "next-serial", rebuild.nextSerial());
+                index.put(REBUILD + "parts", rebuild.parts().size());
             }
+            if (!rebuild.failure().isEmpty()) {
+                index.put(REBUILD + "failure", rebuild.failure());
+            }
+            writeRecord(output, index);
+            writeEntries(output, commit.segments());
+            writeEntries(output, rebuild.parts());
             output.finish();
         }
         // Names can reach the disk in any order, so those of the commit's files must be there before its own.
         directory.sync();
         directory.rename(TEMPORARY, FileNames.COMMIT);
         directory.sync();
+    }
+
+    private static void putOptions(Map<String, Object> index, String prefix, IndexOptions options) {
+        index.put(prefix + "analyzer", options.analyzer());
+        index.put(prefix + "k1", options.k1());
+        index.put(prefix + "b", options.b());
+        index.put(prefix + "store", options.store());
+        Schema schema = options.schema();
+        index.put(prefix + "schema", schema.equals(Schema.empty()) ? "" : schema.toJson());
+    }
+
+    private static void writeEntries(FileOutput output, List<Commit.Entry> entries) throws IOException {
+        for (Commit.Entry entry : entries) {
+            Map<String, Object> segment = new TreeMap<>();
+            segment.put("file", entry.file());
+            segment.put("first-serial", entry.firstSerial());
+            segment.put("sealed-at", entry.sealedMs());
+            segment.put("documents", entry.documents());
+            segment.put("deletions-file", entry.deletionsFile());
+            segment.put("deleted", entry.deleted());
+            writeRecord(output, segment);
+        }
     }
 
     private static void writeRecord(FileOutput output, Map<String, Object> properties) throws IOException {
@@ -112,22 +122,16 @@ public final class CommitFile {
     private static Commit parse(Input input, String path) {
         int records = input.readVaryingInt();
         Properties index = new Properties(input, path);
-        IndexOptions options = IndexOptions.defaults()
-                .withAnalyzer(index.take("analyzer"))
-                .withK1(Float.parseFloat(index.take("k1")))
-                .withB(Float.parseFloat(index.take("b")))
-                .withStore(Boolean.parseBoolean(index.take("store")));
-        String schema = index.take("schema", "");
-        try {
-            options = schema.isEmpty() ? options : new Fields(options.withSchema(Schema.parse(schema))).options();
-        } catch (DunlinException e) {
-            throw index.unsupported("a schema that this version cannot use (" + e.getMessage() + ")");
-        }
+        IndexOptions options = index.takeOptions("");
         long nextSerial = index.takeLong("next-serial");
         long identity = index.takeLong("identity");
         long sequence = index.takeLong("sequence");
         long nextFile = index.takeLong("next-file");
         Bookmarks bookmarks = index.takeBookmarks();
+        int parts = Integer.parseInt(index.take(REBUILD + "parts", "-1"));
+        IndexOptions target = parts < 0 ? null : index.takeOptions(REBUILD);
+        long rebuiltSerial = parts < 0 ? 0 : index.takeLong(REBUILD + "next-serial");
+        String failure = index.take(REBUILD + "failure", "");
         index.refuseTheRest();
         List<Commit.Entry> segments = new ArrayList<>();
         for (int i = 1; i < records; i++) {
@@ -142,7 +146,10 @@ public final class CommitFile {
                     Integer.parseInt(segment.take("deleted"))));
             segment.refuseTheRest();
         }
-        return new Commit(identity, options, sequence, nextFile, nextSerial, bookmarks, List.copyOf(segments));
+        List<Commit.Entry> rebuilt = segments.subList(segments.size() - Math.max(0, parts), segments.size());
+        RebuildState rebuild = new RebuildState(target, List.copyOf(rebuilt), rebuiltSerial, false, failure);
+        rebuilt.clear();
+        return new Commit(identity, options, sequence, nextFile, nextSerial, bookmarks, List.copyOf(segments), rebuild);
     }
 
     /** The properties of one record that have not been understood yet. */
@@ -171,6 +178,20 @@ public final class CommitFile {
 
         String take(String name, String otherwise) {
             return values.containsKey(name) ? take(name) : otherwise;
+        }
+
+        IndexOptions takeOptions(String prefix) {
+            IndexOptions options = IndexOptions.defaults()
+                    .withAnalyzer(take(prefix + "analyzer"))
+                    .withK1(Float.parseFloat(take(prefix + "k1")))
+                    .withB(Float.parseFloat(take(prefix + "b")))
+                    .withStore(Boolean.parseBoolean(take(prefix + "store")));
+            String schema = take(prefix + "schema", "");
+            try {
+                return schema.isEmpty() ? options : new Fields(options.withSchema(Schema.parse(schema))).options();
+            } catch (DunlinException e) {
+                throw unsupported("a schema that this version cannot use (" + e.getMessage() + ")");
+            }
         }
 
         Bookmarks takeBookmarks() {

@@ -9,17 +9,22 @@ import dev.dunlin.internal.format.compact.cache.PostingsCache;
 import dev.dunlin.internal.index.Catalog;
 import dev.dunlin.internal.index.IndexHandle;
 import dev.dunlin.internal.index.LiveMemory;
+import dev.dunlin.internal.index.SchemaConflicts;
 import dev.dunlin.internal.index.Slot;
 import dev.dunlin.internal.index.WriteBatch;
 import dev.dunlin.internal.index.bulk.BulkBuilder;
 import dev.dunlin.internal.index.commit.IndexDirectories;
+import dev.dunlin.internal.index.commit.RebuildState;
 import dev.dunlin.internal.index.log.WriteAheadLog;
+import dev.dunlin.internal.index.rebuild.RebuildStep;
+import dev.dunlin.internal.index.rebuild.Rebuilding;
 import dev.dunlin.internal.index.recovery.Backup;
 import dev.dunlin.internal.index.recovery.Checker;
 import dev.dunlin.internal.index.recovery.Recovery;
 import dev.dunlin.internal.index.writer.Tuning;
 import dev.dunlin.internal.index.writer.Writer;
 import dev.dunlin.internal.index.writer.WriterActivity;
+import dev.dunlin.internal.schema.Fields;
 import dev.dunlin.internal.schema.analysis.Analyzers;
 import dev.dunlin.model.CheckReport;
 import dev.dunlin.model.DunlinException;
@@ -35,6 +40,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.agrona.concurrent.NanoClock;
 import org.agrona.concurrent.SystemNanoClock;
@@ -79,11 +85,12 @@ public final class Engine implements AutoCloseable {
                 scheduler.execute(WriteAheadLog::preload);
                 Catalog catalog = new Catalog();
                 LiveMemory memory = new LiveMemory(tuning.memoryBytes() / 2, tuning.cacheBytes(), new Reaper());
-                Writer writer = new Writer(new IndexDirectories(folder), catalog, memory, tuning, clock, scheduler);
+                BulkBuilder.Budget budget = new BulkBuilder.Budget(tuning.memoryBytes());
+                Writer writer =
+                        new Writer(new IndexDirectories(folder), catalog, memory, tuning, clock, scheduler, budget);
                 writer.recover();
                 scheduler.start(Stream.concat(writer.agents().stream(), Stream.of(memory.reaper()))
                         .toList());
-                BulkBuilder.Budget budget = new BulkBuilder.Budget(tuning.memoryBytes());
                 return new Engine(folder, catalog, memory, new WriteSide(lock, writer, scheduler, budget));
             } catch (IOException | RuntimeException | Error e) {
                 lock.close();
@@ -194,6 +201,32 @@ public final class Engine implements AutoCloseable {
         });
     }
 
+    /**
+     * Begins to index the stored documents again, with the options that the change makes of the present ones. The result
+     * completes once that is durable.
+     *
+     * @param bookmarks from a replica's feed, and otherwise none
+     */
+    public CompletableFuture<Rebuilding> rebuild(
+            IndexHandle index, UnaryOperator<IndexOptions> change, Map<String, String> bookmarks) {
+        return change(writer -> writer.rebuild(index, change, bookmarks));
+    }
+
+    /** Stops a rebuild, if there is one. The index keeps its options, and its statistics give the reason. */
+    public CompletableFuture<@Nullable Void> cancelRebuild(
+            IndexHandle index, String reason, Map<String, String> bookmarks) {
+        return this.<@Nullable Void>change(writer -> writer.cancelRebuild(index, reason, bookmarks));
+    }
+
+    public CompletableFuture<@Nullable Void> cancelRebuild(IndexHandle index) {
+        return cancelRebuild(index, RebuildState.CANCELLED, Map.of());
+    }
+
+    /** Has a replica put the options of its rebuild into effect, which it never does unasked. */
+    public CompletableFuture<@Nullable Void> finishRebuild(IndexHandle index, Map<String, String> bookmarks) {
+        return change(writer -> writer.finishRebuild(index, bookmarks)).<@Nullable Void>thenCompose(Rebuilding::ended);
+    }
+
     /** Rewrites all that has been submitted to an index so far as one segment. */
     public CompletableFuture<@Nullable Void> merge(IndexHandle index, Tier tier) {
         return this.<@Nullable Void>change(writer -> writer.merge(index, tier));
@@ -211,16 +244,24 @@ public final class Engine implements AutoCloseable {
 
     public BulkBuilder startLoad(IndexHandle index) {
         WriteSide side = writeSide();
-        return new BulkBuilder(index, Analyzers.create(index.options().analyzer()), side.bulkBudget, side.scheduler);
+        return new BulkBuilder(index, Analyzers::create, side.bulkBudget, side.scheduler);
     }
 
     /** Finishes a load on the caller's thread and commits it. Returns its sequence number. */
     public long commitLoad(IndexHandle index, BulkBuilder load) {
         WriteSide side = writeSide();
         Slot.Sealed segment = load.finish();
-        return segment == null
-                ? index.stats().sequence()
-                : side.scheduler.await(side.writer.attach(index, segment, load.fields()));
+        if (segment == null) {
+            return index.stats().sequence();
+        }
+        Fields loadedWith = load.fields();
+        IndexOptions now = index.options();
+        if (!SchemaConflicts.onlyGrew(loadedWith.options(), now)) {
+            // A rebuild has ended during the load.
+            segment = RebuildStep.convert(index, segment, now, side.bulkBudget, side.scheduler);
+            loadedWith = new Fields(now);
+        }
+        return side.scheduler.await(side.writer.attach(index, segment, loadedWith));
     }
 
     /** Copies an index into another data folder, on the caller's thread. */

@@ -212,9 +212,9 @@ public final class WriteAheadLog implements Closeable {
         rotatedCost = 0;
     }
 
-    /** Takes the next sequence number for a change that is committed instead of logged. The log must be empty. */
+    /** Takes the next sequence number for a change that is committed instead of logged. The log must be empty or just rotated. */
     public long skipSequence() {
-        if (totalCost() > 0) {
+        if (cost > 0) {
             throw new IllegalStateException("a commit may not pass batches that are only in the log");
         }
         return ++sequence;

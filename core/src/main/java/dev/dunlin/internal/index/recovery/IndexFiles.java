@@ -136,6 +136,7 @@ final class IndexFiles implements AutoCloseable {
         }
         table.skipToSerial(commit.nextSerial());
         table.setBookmarks(commit.bookmarks());
+        table.setRebuild(commit.rebuild());
         return table;
     }
 

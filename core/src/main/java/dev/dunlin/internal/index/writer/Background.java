@@ -32,18 +32,23 @@ final class Background {
         // A seal runs beside the writes that caused it, which need the other processors.
         boolean isMerge = !sources.isEmpty() && sources.getLast() instanceof Slot.Sealed;
         Rewrite rewrite = new Rewrite(index.handle, sources, tier, isMerge ? helpers : Runnable::run);
+        WriterActivity.Rewrites kind = activity.rewritesOf(sources);
+        run(executor, index, () -> kind.run(rewrite), () -> handler.accept(rewrite));
+        return rewrite;
+    }
+
+    /** Starts work that throws nothing. The handler then runs on the writer thread. */
+    void run(Executor executor, OpenIndex index, Runnable work, Runnable handler) {
         Runnable result = () -> {
             finished++;
-            handler.accept(rewrite);
+            handler.run();
             agenda.update(index);
         };
-        WriterActivity.Rewrites kind = activity.rewritesOf(sources);
         executor.execute(() -> {
-            kind.run(rewrite);
+            work.run();
             results.execute(result);
         });
         started++;
-        return rewrite;
     }
 
     /** Handles one result, if there is one, and returns how many it handled. */

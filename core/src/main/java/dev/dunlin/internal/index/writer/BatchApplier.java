@@ -7,6 +7,7 @@ import dev.dunlin.internal.base.io.Failures;
 import dev.dunlin.internal.base.util.ByteRun;
 import dev.dunlin.internal.base.util.Limits;
 import dev.dunlin.internal.build.document.DocumentParser;
+import dev.dunlin.internal.build.document.FieldAnalysis;
 import dev.dunlin.internal.build.document.ParsedDocument;
 import dev.dunlin.internal.index.Capacity;
 import dev.dunlin.internal.index.QueryDeletion;
@@ -125,6 +126,7 @@ final class BatchApplier {
             document = parsed != null
                     ? parsed
                     : parser.parse(table.analysis(), bytes, put.offset, put.keyLength, put.jsonLength);
+            checkAgainstRebuild(table, bytes, put);
             table.admit(document, !batch.bookmarks().isEmpty());
             put.removed = table.delete(bytes, put.offset, put.keyLength) ? 1 : 0;
         } catch (DunlinException e) {
@@ -138,6 +140,20 @@ final class BatchApplier {
         put.version = index.handle.versionOffset(table) + table.addUninverted(document);
         index.log.append(Operation.PUT, bytes, put.offset, put.keyLength, put.jsonLength);
         return null;
+    }
+
+    /** A document that the coming schema cannot take would stop the rebuild, so it is rejected now. */
+    private void checkAgainstRebuild(SegmentTable table, byte[] bytes, Entry put) {
+        FieldAnalysis target = table.targetAnalysis();
+        if (target == null || target.fields().schema().equals(table.fields().schema())) {
+            return;
+        }
+        try {
+            parser.parse(target, bytes, put.offset, put.keyLength, put.jsonLength);
+        } catch (DunlinException e) {
+            throw new DunlinException(
+                    e.kind(), "the index is being rebuilt, and in its new schema " + e.getMessage(), e);
+        }
     }
 
     /** The log gets only the writes that passed, so a replay needs no conditions. */

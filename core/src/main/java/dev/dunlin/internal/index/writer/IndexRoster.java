@@ -114,7 +114,7 @@ final class IndexRoster {
     }
 
     private void reopen(OpenIndex stopped) {
-        if (stopped.seal != null || !stopped.merges.isEmpty()) {
+        if (stopped.seal != null || !stopped.merges.isEmpty() || stopped.rebuild.step != null) {
             return;
         }
         try {

@@ -307,6 +307,14 @@ final class Merger {
             index.merges.remove(merge);
             index.mergingFully &= requests.isEmpty();
             index.reconsiderMerges();
+            if (index.isWritable() && !index.table.slots().containsAll(merge.sources())) {
+                // A rebuild has replaced the sources.
+                for (CompletableFuture<@Nullable Void> request : requests) {
+                    index.fullMergeRequests.add(new FullMerge(tier, request));
+                }
+                index.attempt("deleting a merged segment", merge::delete);
+                return;
+            }
             try {
                 install(index, job, merge);
                 requests.forEach(request -> request.complete(null));

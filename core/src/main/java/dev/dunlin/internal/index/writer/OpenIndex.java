@@ -38,6 +38,7 @@ final class OpenIndex {
     final WriteAheadLog log;
     final PurgeSchedule purges;
     final Committer committer;
+    final RebuildRun rebuild = new RebuildRun();
     private final Agenda agenda;
     private boolean stopped;
 
@@ -184,6 +185,7 @@ final class OpenIndex {
         fullMergeRequests.forEach(
                 request -> request.done().completeExceptionally(Objects.requireNonNull(handle.refusal())));
         fullMergeRequests.clear();
+        rebuild.end(Objects.requireNonNull(handle.refusal()));
         table.close();
         agenda.update(this);
         try {

@@ -4,8 +4,10 @@ import dev.dunlin.internal.index.IndexHandle;
 import dev.dunlin.internal.index.SchemaConflicts;
 import dev.dunlin.internal.index.SegmentTable;
 import dev.dunlin.internal.index.Slot;
+import dev.dunlin.internal.index.commit.RebuildState;
 import dev.dunlin.internal.schema.Fields;
 import dev.dunlin.model.DunlinException;
+import dev.dunlin.model.IndexOptions;
 import dev.dunlin.model.Schema;
 import java.io.IOException;
 import java.util.List;
@@ -25,6 +27,11 @@ final class UnloggedChanges {
         try {
             handle.checkLoad(segment.file());
             SegmentTable table = Objects.requireNonNull(index).table;
+            if (!SchemaConflicts.onlyGrew(loadedWith.options(), table.options())) {
+                throw new DunlinException(
+                        DunlinException.Kind.CONFLICT,
+                        "the index was rebuilt during the load. Load the documents again");
+            }
             Optional<String> conflict = SchemaConflicts.find(loadedWith, table.fields(), List.of(segment.view()), true);
             if (conflict.isPresent()) {
                 throw new DunlinException(
@@ -47,6 +54,7 @@ final class UnloggedChanges {
                 "committing a bulk load",
                 "documents were loaded into it directly",
                 () -> index.table.append(segment));
+        index.rebuild.noteWrite(segment.bytes());
         return index.log.sequence();
     }
 
@@ -60,11 +68,14 @@ final class UnloggedChanges {
             return;
         }
         SchemaConflicts.refuse(before, after, table.snapshot().segments(), !isFed);
-        commit(
-                index,
-                "committing a schema",
-                isFed ? null : "its schema was changed directly",
-                () -> table.declare(after));
+        IndexOptions target = table.rebuild().target();
+        IndexOptions grown = SchemaConflicts.grow(target, added);
+        commit(index, "committing a schema", isFed ? null : "its schema was changed directly", () -> {
+            table.declare(after);
+            if (grown != null && !grown.equals(target)) {
+                Rebuilder.restart(index, RebuildState.begun(grown));
+            }
+        });
     }
 
     private static void commit(OpenIndex index, String action, @Nullable String detachReason, Runnable change) {

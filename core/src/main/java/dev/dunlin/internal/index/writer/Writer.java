@@ -10,7 +10,9 @@ import dev.dunlin.internal.index.IndexHandle;
 import dev.dunlin.internal.index.LiveMemory;
 import dev.dunlin.internal.index.Slot;
 import dev.dunlin.internal.index.WriteBatch;
+import dev.dunlin.internal.index.bulk.BulkBuilder;
 import dev.dunlin.internal.index.commit.IndexDirectories;
+import dev.dunlin.internal.index.rebuild.Rebuilding;
 import dev.dunlin.internal.index.writer.OpenIndex.Agenda;
 import dev.dunlin.internal.schema.Fields;
 import dev.dunlin.model.DunlinException;
@@ -19,6 +21,7 @@ import dev.dunlin.model.Schema;
 import dev.dunlin.model.Tier;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
@@ -27,6 +30,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.agrona.concurrent.ManyToOneConcurrentArrayQueue;
 import org.agrona.concurrent.NanoClock;
@@ -51,6 +55,7 @@ public final class Writer implements SleepingAgent {
 
     private final Worker smallMerges = new Worker("dunlin-small-merger", new Doorbell());
     private final Worker largeMerges = new Worker("dunlin-large-merger", new Doorbell());
+    private final Worker rebuilds = new Worker("dunlin-rebuilder", new Doorbell());
     private final Worker syncer = new Worker("dunlin-syncer", new Doorbell());
     private final ChunkAnalysis analysis;
     private final NanoClock clock;
@@ -59,6 +64,7 @@ public final class Writer implements SleepingAgent {
     private final Background background;
     private final Sealer sealer;
     private final Merger merger;
+    private final Rebuilder rebuilder;
     private long sleepNs = Doorbell.FOREVER;
 
     /** When all the indexes were last looked at, and how long after that the first of their timers is due. */
@@ -72,8 +78,8 @@ public final class Writer implements SleepingAgent {
             LiveMemory memory,
             Tuning tuning,
             NanoClock clock,
-            Executor helpers) {
-
+            Executor helpers,
+            BulkBuilder.Budget bulkBudget) {
         this.clock = clock;
         scannedNs = clock.nanoTime();
         roster = new IndexRoster(directories, catalog, memory, agenda, clock);
@@ -82,6 +88,7 @@ public final class Writer implements SleepingAgent {
         background = new Background(doorbell, helpers, agenda, activity);
         sealer = new Sealer(agenda, tuning, background, seals, clock);
         merger = new Merger(tuning, background, smallMerges, largeMerges, clock);
+        rebuilder = new Rebuilder(tuning, background, rebuilds, seals, helpers, bulkBudget);
     }
 
     /** Opens the folder's indexes. Call it once, before the first step. */
@@ -92,7 +99,8 @@ public final class Writer implements SleepingAgent {
 
     /** Returns the writer and the agents that work for it, in the order in which to stop them. */
     public List<SleepingAgent> agents() {
-        return Stream.concat(Stream.of(this, syncer, seals, smallMerges, largeMerges), analysis.agents().stream())
+        return Stream.concat(
+                        Stream.of(this, syncer, seals, smallMerges, largeMerges, rebuilds), analysis.agents().stream())
                 .toList();
     }
 
@@ -106,9 +114,12 @@ public final class Writer implements SleepingAgent {
         List<ChunkAnalysis.Chunk> toStart = List.copyOf(chunks);
         boolean queued = inbox.offer(1 + batch.bytes(), () -> {
             OpenIndex index = roster.find(handle);
-            if (index != null && handle.refusal() == null && (sealer.holdsBack(index) || merger.holdsBack(index))) {
+            if (index != null && handle.refusal() == null && holdsBack(index)) {
                 group.finish();
                 return false;
+            }
+            if (index != null) {
+                index.rebuild.noteWrite(batch.bytes());
             }
             group.add(handle, index, batch, chunks, completion);
             return true;
@@ -117,6 +128,10 @@ public final class Writer implements SleepingAgent {
             analysis.start(toStart);
         }
         return queued;
+    }
+
+    private boolean holdsBack(OpenIndex index) {
+        return sealer.holdsBack(index) || merger.holdsBack(index) || index.rebuild.holdsWritesBack();
     }
 
     public CompletableFuture<IndexHandle> create(String name, IndexOptions options) {
@@ -137,8 +152,7 @@ public final class Writer implements SleepingAgent {
     /** Rewrites all that has been queued for the index so far as one segment. */
     public CompletableFuture<@Nullable Void> merge(IndexHandle handle, Tier tier) {
         return this.<@Nullable Void>command(handle, result -> {
-            handle.checkWritable();
-            OpenIndex index = Objects.requireNonNull(roster.find(handle));
+            OpenIndex index = writable(handle);
             merger.requestFull(index, new Merger.FullMerge(tier, result));
             agenda.update(index);
         });
@@ -150,6 +164,35 @@ public final class Writer implements SleepingAgent {
             UnloggedChanges.declare(handle, roster.find(handle), added, isFed);
             result.complete(null);
         });
+    }
+
+    /** See {@link Rebuilder#begin}. */
+    public CompletableFuture<Rebuilding> rebuild(
+            IndexHandle handle, UnaryOperator<IndexOptions> change, Map<String, String> bookmarks) {
+        return command(null, result -> result.complete(rebuilder.begin(writable(handle), change, bookmarks)));
+    }
+
+    /** See {@link Rebuilder#cancel}. */
+    public CompletableFuture<@Nullable Void> cancelRebuild(
+            IndexHandle handle, String reason, Map<String, String> bookmarks) {
+        return this.<@Nullable Void>command(null, result -> {
+            rebuilder.cancel(writable(handle), reason, bookmarks);
+            result.complete(null);
+        });
+    }
+
+    /** See {@link Rebuilder#finish}. */
+    public CompletableFuture<Rebuilding> finishRebuild(IndexHandle handle, Map<String, String> bookmarks) {
+        return command(null, result -> {
+            OpenIndex index = writable(handle);
+            result.complete(rebuilder.finish(index, bookmarks));
+            agenda.update(index);
+        });
+    }
+
+    private OpenIndex writable(IndexHandle handle) {
+        handle.checkWritable();
+        return Objects.requireNonNull(roster.find(handle));
     }
 
     /** Commits a bulk load's segment after all that has been queued so far. It takes over the caller's reference. */
@@ -253,10 +296,12 @@ public final class Writer implements SleepingAgent {
 
     private void maintain(OpenIndex index, boolean closing) {
         index.attempt("starting a seal or a merge", () -> {
+            rebuilder.advance(index, closing);
             long nowNs = clock.nanoTime();
             index.purges.note(index.table, index.log, nowNs);
             long leftNs = group.syncIfDue(index);
-            leftNs = Math.min(leftNs, sealer.sealIfDue(index, closing));
+            // The end of a rebuild empties the log, and a seal would only delay it.
+            leftNs = index.rebuild.lastRound ? leftNs : Math.min(leftNs, sealer.sealIfDue(index, closing));
             leftNs = Math.min(leftNs, merger.mergeIfDue(index, closing));
             if (leftNs != Doorbell.FOREVER) {
                 nextScanNs = Math.min(nextScanNs, Math.max(TIMER_SLACK_NS, nowNs - scannedNs + leftNs));

@@ -178,7 +178,7 @@ class BulkBuilderTest {
             rig.steps.await(rig.engine.create(NAME, IndexOptions.defaults().withStore(stored)));
             IndexHandle index = rig.engine.index(NAME);
 
-            BulkBuilder load = new BulkBuilder(index, analyzer, new BulkBuilder.Budget(memory), Runnable::run);
+            BulkBuilder load = new BulkBuilder(index, _ -> analyzer, new BulkBuilder.Budget(memory), Runnable::run);
             Deletions.Editor replaced = Deletions.NONE.edit();
             DocumentParser parser = new DocumentParser();
             for (Put put : puts) {

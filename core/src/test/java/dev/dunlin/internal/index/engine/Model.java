@@ -53,7 +53,7 @@ record Model(List<Map.Entry<String, String>> documents, Schema schema) {
         static Change randomPut(SplittableRandom random, int ids) {
             return put(
                     "d" + random.nextInt(ids),
-                    randomWord(random) + " " + randomWord(random) + " v" + random.nextInt(1 << 30));
+                    randomWord(random) + " " + randomWord(random) + " larches v" + random.nextInt(1 << 30));
         }
 
         static List<Change> randomBatch(SplittableRandom random, int ids) {
@@ -194,6 +194,13 @@ record Model(List<Map.Entry<String, String>> documents, Schema schema) {
         searcher.search(snapshot.snapshot(), utf8("oak"), 0, 3, 0, true, Searcher.NO_DEADLINE);
         assertEquals(
                 documents.stream().filter(Change.deleteWord("oak")::removes).count(), searcher.total());
+        // Only the English analyzer stems this word, in the documents and in the query.
+        boolean stems = snapshot.snapshot().schema().options().analyzer().equals("english");
+        for (String query : List.of("larches", "larch")) {
+            searcher.search(snapshot.snapshot(), utf8(query), 0, query.length(), 0, true, Searcher.NO_DEADLINE);
+            Change word = Change.deleteWord(stems ? "larch" : query + " ");
+            assertEquals(documents.stream().filter(word::removes).count(), searcher.total(), query);
+        }
         Schema schema = snapshot.snapshot().schema().schema();
         assertColumn("size", "7", documents, snapshot, searcher);
         schema.fields().forEach((name, _) -> assertColumn(name, "\"A B\"", documents, snapshot, searcher));

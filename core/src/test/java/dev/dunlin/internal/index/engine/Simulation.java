@@ -26,7 +26,7 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /**
- * One seeded life of a data folder on a {@link FakeDisk}: random writes, loads, declarations, merges, creates, drops and restarts, with
+ * One seeded life of a data folder on a {@link FakeDisk}: random writes, loads, declarations, rebuilds, merges, creates, drops and restarts, with
  * the agents' steps interleaved at random. Before every change to the disk, a copy of it loses power and is recovered.
  */
 final class Simulation {
@@ -237,10 +237,22 @@ final class Simulation {
         } else if (choice < 56) {
             Model next = history.states.getLast().withTag();
             change(history, next, () -> steps.await(engine.declare(engine.index(name), next.schema())));
+        } else if (choice < 59) {
+            rebuild(engine.index(name), choice == 58 && random.nextBoolean());
         } else {
             steps.step();
             assertEquals(history.states.get(history.acknowledged), read(engine, name), "the readers' view");
         }
+    }
+
+    /** No document changes by it, and each reading checks that the postings fit the analyzer of their snapshot. */
+    private void rebuild(IndexHandle index, boolean cancelling) {
+        String analyzer = random.nextBoolean() ? "english" : "standard";
+        float k1 = random.nextInt(1, 3);
+        var _ = cancelling
+                ? engine.cancelRebuild(index)
+                : engine.rebuild(
+                        index, options -> options.withAnalyzer(analyzer).withK1(k1), Map.of());
     }
 
     /** Has some writes require that their id is new, that it exists, or a version that it has or once had. */

@@ -4,6 +4,7 @@ import static dev.dunlin.internal.node.json.JsonOutput.object;
 
 import dev.dunlin.model.IndexOptions;
 import dev.dunlin.model.IndexStats;
+import dev.dunlin.model.RebuildStatus;
 import dev.dunlin.model.SegmentStats;
 import java.util.Map;
 
@@ -23,6 +24,11 @@ public final class StatsJson {
         json.put("segments", stats.segments().stream().map(StatsJson::segment).toList());
         stats.writeFailure().ifPresent(failure -> json.put("writeFailure", failure));
         stats.mergeFailure().ifPresent(failure -> json.put("mergeFailure", failure));
+        RebuildStatus rebuild = stats.rebuild();
+        if (rebuild.running()) {
+            json.put("rebuild", object("documents", rebuild.documents(), "total", rebuild.total()));
+        }
+        rebuild.failure().ifPresent(failure -> json.put("rebuildFailure", failure));
         return JsonOutput.toJson(json);
     }
 
