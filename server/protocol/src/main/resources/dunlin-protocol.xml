@@ -135,7 +135,8 @@
 
   <!--
     Requests. The semanticType is the right that a token must have on the index in the data element "index": read, write or
-    admin, or "any" if every token will do. The server enforces it from this file.
+    admin, or "any" if every token will do. The server enforces it from this file. The index may be an alias,
+    and for searches, suggestions and GetSchema a list or a pattern: see docs/aliases.md.
   -->
   <!--
     The client speaks the versions from oldestVersion to the one in its header. A server that speaks none of them says
@@ -312,6 +313,19 @@
     <data name="backup" id="3" type="text"/>
     <data name="source" id="4" type="text"/>
   </sbe:message>
+  <!-- Lists the aliases that the token may search. -->
+  <sbe:message name="ListAliases" id="22" semanticType="any" sinceVersion="2"/>
+  <!--
+    Applies all the changes at one moment, or none. An action is "set", "add", "write", "remove" or "drop", as in
+    docs/aliases.md, and the target is an index, or empty for "drop". The token needs admin on every name.
+  -->
+  <sbe:message name="ChangeAliases" id="23" semanticType="any" sinceVersion="2">
+    <group name="changes" id="1">
+      <data name="action" id="2" type="text"/>
+      <data name="alias" id="3" type="text"/>
+      <data name="target" id="4" type="text"/>
+    </group>
+  </sbe:message>
   <!-- From a root to a node. The bodies are internal, and the package cluster.read defines them. -->
   <sbe:message name="ShardRead" id="120" semanticType="read">
     <field name="floor" id="1" type="int64"/>
@@ -335,7 +349,8 @@
   </sbe:message>
   <!--
     A document's json is empty, here and in the other replies, if it was not asked for or the index stores no text. The
-    notes have a line each.
+    notes have a line each. If the search named an alias, a list or a pattern, "indexes" has each hit's index, with commas
+    between them.
   -->
   <sbe:message name="SearchReply" id="1003">
     <field name="total" id="1" type="int64"/>
@@ -345,6 +360,7 @@
       <data name="json" id="5" type="text"/>
     </group>
     <data name="notes" id="6" type="text" sinceVersion="2"/>
+    <data name="indexes" id="7" type="text" sinceVersion="2"/>
   </sbe:message>
   <!-- If the id was not found, the version is 0 and the json is empty. -->
   <sbe:message name="GetReply" id="1004">
@@ -439,6 +455,7 @@
       <data name="field" id="30" type="text"/>
     </group>
     <data name="notes" id="32" type="text" sinceVersion="2"/>
+    <data name="indexes" id="40" type="text" sinceVersion="2"/>
   </sbe:message>
   <sbe:message name="SuggestReply" id="1015">
     <group name="suggestions" id="1">
@@ -456,6 +473,14 @@
   <sbe:message name="MultiSearchReply" id="1021" sinceVersion="2">
     <group name="results" id="1">
       <data name="frame" id="2" type="bytes"/>
+    </group>
+  </sbe:message>
+  <!-- The indexes have commas between them. The writeIndex is empty unless one has been chosen. -->
+  <sbe:message name="ListAliasesReply" id="1022" sinceVersion="2">
+    <group name="aliases" id="1">
+      <data name="name" id="2" type="text"/>
+      <data name="indexes" id="3" type="text"/>
+      <data name="writeIndex" id="4" type="text"/>
     </group>
   </sbe:message>
   <sbe:message name="ShardReadReply" id="1120">

@@ -4,9 +4,13 @@ import dev.dunlin.internal.base.agent.Futures;
 import dev.dunlin.internal.base.io.DataFolder;
 import dev.dunlin.internal.base.io.Failures;
 import dev.dunlin.internal.base.io.FileDataFolder;
+import dev.dunlin.internal.index.alias.AliasFile;
+import dev.dunlin.internal.index.alias.IndexSelection;
 import dev.dunlin.internal.index.commit.IndexDirectories;
 import dev.dunlin.internal.index.engine.Engine;
 import dev.dunlin.internal.index.recovery.Checker;
+import dev.dunlin.model.Alias;
+import dev.dunlin.model.AliasChange;
 import dev.dunlin.model.CheckReport;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.FolderOptions;
@@ -51,7 +55,10 @@ public final class Dunlin implements AutoCloseable {
 
     /** Verifies every file of every index, and says what a repair would lose. It may run beside a writer. */
     public static List<CheckReport> check(Path folder) {
-        return new IndexDirectories(FileDataFolder.existing(folder))
+        DataFolder data = FileDataFolder.existing(folder);
+        // It throws if the aliases' file is damaged.
+        new AliasFile(data).get();
+        return new IndexDirectories(data)
                 .all().entrySet().stream()
                         .map(index -> Checker.check(index.getKey(), index.getValue()))
                         .toList();
@@ -76,16 +83,32 @@ public final class Dunlin implements AutoCloseable {
     }
 
     /**
-     * Creates an index, durably. Its name has 1 to 64 of the characters {@code a-z 0-9 _ -}, and starts with a letter
+     * Creates an index, durably. Its name has 1 to 64 of the characters {@code a-z 0-9 . _ -}, and starts with a letter
      * or a digit. A name that is taken is {@code INDEX_EXISTS}.
      */
     public Index createIndex(String name, IndexOptions options) {
         return new Index(engine, Futures.await(engine.create(name, options)), searchers);
     }
 
-    /** Returns an index, or throws {@code NO_SUCH_INDEX} or the reason why it did not open. */
+    /**
+     * Returns an index, or throws {@code NO_SUCH_INDEX} or the reason why it did not open. The name may be an alias, or a
+     * list such as {@code books,logs-*}, whose indexes are searched as one. Each call then finds out what it stands for.
+     */
     public Index index(String name) {
-        return new Index(engine, engine.index(name), searchers);
+        IndexSelection selection = new IndexSelection(name, engine::aliases, IndexSelection.Permission.ALL);
+        return selection.plainName() == null
+                ? new Index(engine, selection, null, searchers)
+                : new Index(engine, engine.index(name), searchers);
+    }
+
+    /** Returns the aliases, sorted by name. */
+    public List<Alias> aliases() {
+        return engine.aliases().all();
+    }
+
+    /** Changes aliases durably, and at one moment: a search sees all of the changes or none. */
+    public void changeAliases(AliasChange... changes) {
+        Futures.<@Nullable Void>await(engine.changeAliases(List.of(changes)));
     }
 
     /** Returns the names of the indexes, sorted. */
@@ -102,7 +125,7 @@ public final class Dunlin implements AutoCloseable {
         return new Index(engine, engine.restore(FileDataFolder.existing(backup), source, name, replace), searchers);
     }
 
-    /** Deletes an index and its files, durably. Searches under way finish. */
+    /** Deletes an index and its files, durably, and takes it out of its aliases. Searches under way finish. */
     public void dropIndex(String name) {
         Futures.<@Nullable Void>await(engine.drop(name));
     }

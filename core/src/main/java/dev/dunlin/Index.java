@@ -5,7 +5,9 @@ import dev.dunlin.internal.base.io.Failures;
 import dev.dunlin.internal.index.IndexHandle;
 import dev.dunlin.internal.index.Versions;
 import dev.dunlin.internal.index.WriteBatch;
+import dev.dunlin.internal.index.alias.IndexSelection;
 import dev.dunlin.internal.index.engine.Engine;
+import dev.dunlin.internal.index.engine.IndexGroup;
 import dev.dunlin.model.Document;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.IndexOptions;
@@ -27,32 +29,50 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One index. Any number of threads may use it. A write returns once it is durable and searchable, and writes that
+ * One index, or what an alias or a list stands for. Any number of threads may use it. A write returns once it is durable and searchable, and writes that
  * wait at the same time share a sync. A search sees one snapshot, and never waits for a write.
  */
 public final class Index {
     private static final long FULL_QUEUE_PAUSE_NS = 1_000_000;
 
     private final Engine engine;
-    private final IndexHandle handle;
+    private final IndexSelection selection;
+
+    /** Null for an alias or a list. */
+    private final @Nullable IndexHandle fixed;
+
     private final Searchers searchers;
 
     Index(Engine engine, IndexHandle handle, Searchers searchers) {
+        this(engine, IndexSelection.of(handle.name()), handle, searchers);
+    }
+
+    Index(Engine engine, IndexSelection selection, @Nullable IndexHandle fixed, Searchers searchers) {
         this.engine = engine;
-        this.handle = handle;
+        this.selection = selection;
+        this.fixed = fixed;
         this.searchers = searchers;
     }
 
+    private IndexHandle handle() {
+        return fixed != null ? fixed : engine.index(selection.only());
+    }
+
+    private IndexHandle writeHandle() {
+        return fixed != null ? fixed : engine.index(selection.writeIndex());
+    }
+
     public String name() {
-        return handle.name();
+        return selection.text();
     }
 
     public IndexOptions options() {
-        return handle.options();
+        return handle().options();
     }
 
     /**
@@ -60,7 +80,18 @@ public final class Index {
      * in another way, or in which a document has what would have been indexed in another way, is {@code BAD_REQUEST}.
      */
     public void declare(Schema fields) {
-        Futures.<@Nullable Void>await(engine.declare(handle, fields));
+        Futures.<@Nullable Void>await(engine.declare(handle(), fields));
+    }
+
+    /** Returns the declared fields. Of several indexes, it has each field as the first that declares it does. */
+    public Schema schema() {
+        return fixed != null ? fixed.options().schema() : inGroup(IndexGroup::schema);
+    }
+
+    private <T> T inGroup(Function<IndexGroup, T> work) {
+        try (IndexGroup group = IndexGroup.open(engine, selection)) {
+            return work.apply(group);
+        }
     }
 
     /**
@@ -71,18 +102,18 @@ public final class Index {
      * @return what completes when the rebuild has ended. It fails, with the index unchanged, if a document does not fit
      */
     public CompletableFuture<@Nullable Void> rebuild(IndexOptions options) {
-        return Futures.await(engine.rebuild(handle, _ -> options, Map.of()))
+        return Futures.await(engine.rebuild(handle(), _ -> options, Map.of()))
                 .ended()
                 .whenCompleteAsync((_, _) -> {});
     }
 
     /** Stops a rebuild, if one is under way. The index keeps its options. */
     public void cancelRebuild() {
-        Futures.<@Nullable Void>await(engine.cancelRebuild(handle));
+        Futures.<@Nullable Void>await(engine.cancelRebuild(handle()));
     }
 
     public IndexStats stats() {
-        return handle.stats();
+        return handle().stats();
     }
 
     /** Adds a document, replacing the one that has its id, and returns the write's sequence number. */
@@ -163,7 +194,9 @@ public final class Index {
             }
             batch.require(batch.size() - 1, write.requiredVersion().orElse(Versions.ANY));
         }
-        while (!engine.submit(handle, batch, completion)) {
+        // A delete by query would miss the matches in an alias's other indexes.
+        IndexHandle target = writes.stream().anyMatch(write -> write.query().isPresent()) ? handle() : writeHandle();
+        while (!engine.submit(target, batch, completion)) {
             LockSupport.parkNanos(FULL_QUEUE_PAUSE_NS);
         }
     }
@@ -174,12 +207,12 @@ public final class Index {
 
     /** Returns the document with an id, and its version. It has no fields if the index stores none. */
     public Optional<Document> get(String id) {
-        return searchers.get(handle, id);
+        return searchers.get(handle(), id);
     }
 
     /** Passes every document of one snapshot to the action, in the order of writing. Writes go on, and do not show. */
     public void scan(Consumer<Document> action) {
-        Searchers.scan(handle, action);
+        Searchers.scan(handle(), action);
     }
 
     /** Returns the ten best hits of a query, and the number of matches. */
@@ -188,7 +221,7 @@ public final class Index {
     }
 
     public SearchResult search(SearchRequest request) {
-        return searchers.search(handle, request);
+        return fixed != null ? searchers.search(fixed, request) : inGroup(group -> searchers.search(group, request));
     }
 
     /** Returns the number of documents that match a query. */
@@ -203,17 +236,19 @@ public final class Index {
 
     /** Suggests from one text field. Only a field with word pairs knows next words. */
     public List<Suggestion> suggest(String field, String text, int limit) {
-        return searchers.suggest(handle, field, text, limit);
+        return fixed != null
+                ? searchers.suggest(fixed, field, text, limit)
+                : inGroup(group -> searchers.suggest(group, field, text, limit));
     }
 
     /** Returns the growth and list lengths of each text field's words and pairs. It reads every term. */
     public List<Vocabulary> vocabulary() {
-        return searchers.vocabulary(handle);
+        return searchers.vocabulary(handle());
     }
 
     /** Starts a load, which is the fastest way to add many documents. */
     public BulkLoad bulkLoad() {
-        return new BulkLoad(engine, handle);
+        return new BulkLoad(engine, writeHandle());
     }
 
     /** Rewrites all that has been written so far as one fast segment, without its deleted documents. Writes go on. */
@@ -223,7 +258,7 @@ public final class Index {
 
     /** Does the same into a tier. Later writes go to the live and fast tiers, as always. */
     public void merge(Tier tier) {
-        Futures.<@Nullable Void>await(engine.merge(handle, tier));
+        Futures.<@Nullable Void>await(engine.merge(handle(), tier));
     }
 
     /**
@@ -231,7 +266,7 @@ public final class Index {
      * go on. That folder is created if need be; it may neither be open for writing nor have an index of this name.
      */
     public void backup(Path dataFolder) {
-        engine.backup(handle, dataFolder);
+        engine.backup(handle(), dataFolder);
     }
 
     private static void complete(CompletableFuture<WriteResult> result, WriteBatch batch) {

@@ -5,6 +5,7 @@ import dev.dunlin.internal.base.util.Scratch;
 import dev.dunlin.internal.index.IndexHandle;
 import dev.dunlin.internal.index.IndexSnapshot;
 import dev.dunlin.internal.index.Scan;
+import dev.dunlin.internal.index.engine.IndexGroup;
 import dev.dunlin.internal.index.recovery.Diagnosis;
 import dev.dunlin.internal.search.lexicon.Census;
 import dev.dunlin.internal.search.plan.Searcher;
@@ -24,6 +25,7 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.agrona.concurrent.ManyToManyConcurrentArrayQueue;
 import org.jspecify.annotations.Nullable;
 
@@ -44,7 +46,7 @@ final class Searchers {
             new ManyToManyConcurrentArrayQueue<>(2 * Runtime.getRuntime().availableProcessors());
 
     SearchResult search(IndexHandle index, SearchRequest request) {
-        long deadlineNs = request.timeout().map(Searchers::deadlineNs).orElse(Searcher.NO_DEADLINE);
+        long deadlineNs = deadlineNs(request);
         return read(index, (reader, snapshot) -> reader.runner.run(snapshot, request, deadlineNs));
     }
 
@@ -54,20 +56,41 @@ final class Searchers {
                 (reader, snapshot) -> reader.suggester.suggest(snapshot, field, text, limit, Searcher.NO_DEADLINE));
     }
 
+    SearchResult search(IndexGroup group, SearchRequest request) {
+        return withReader(reader -> group.search(request, reader.runner, deadlineNs(request)));
+    }
+
+    List<Suggestion> suggest(IndexGroup group, String field, String text, int limit) {
+        return withReader(reader -> group.suggest(
+                snapshot -> reader.suggester.suggest(snapshot, field, text, limit, Searcher.NO_DEADLINE),
+                limit,
+                Searcher.NO_DEADLINE));
+    }
+
     List<Vocabulary> vocabulary(IndexHandle index) {
         return read(index, (_, snapshot) -> Census.take(snapshot, Searcher.NO_DEADLINE));
     }
 
     private <T> T read(IndexHandle index, BiFunction<Reader, Snapshot, T> action) {
-        Reader reader = Objects.requireNonNullElseGet(idle.poll(), Reader::new);
         try (IndexSnapshot held = index.acquire()) {
-            return action.apply(reader, held.snapshot());
+            return withReader(reader -> action.apply(reader, held.snapshot()));
         } catch (InternalError | RuntimeException e) {
             throw Diagnosis.of(index, e);
+        }
+    }
+
+    private <T> T withReader(Function<Reader, T> action) {
+        Reader reader = Objects.requireNonNullElseGet(idle.poll(), Reader::new);
+        try {
+            return action.apply(reader);
         } finally {
             reader.scratch.recycle();
             idle.offer(reader);
         }
+    }
+
+    private static long deadlineNs(SearchRequest request) {
+        return request.timeout().map(Searchers::deadlineNs).orElse(Searcher.NO_DEADLINE);
     }
 
     private static long deadlineNs(Duration timeout) {

@@ -1,5 +1,7 @@
 package dev.dunlin.internal.index;
 
+import dev.dunlin.internal.base.io.DataFolder;
+import dev.dunlin.internal.index.alias.AliasFile;
 import dev.dunlin.model.DunlinException;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
@@ -21,6 +23,21 @@ public final class Catalog {
     private volatile Entry[] entries = new Entry[0];
 
     private final Map<String, DunlinException> failures = new ConcurrentHashMap<>();
+
+    private final AliasFile aliases;
+
+    public Catalog(DataFolder folder) {
+        aliases = new AliasFile(folder);
+    }
+
+    public AliasFile aliases() {
+        return aliases;
+    }
+
+    /** Returns whether there is an index of this name, open or not. */
+    public boolean has(String name) {
+        return find(name) != null || failures.containsKey(name);
+    }
 
     /** Looks a name up, allocating nothing. */
     public @Nullable IndexHandle find(byte[] name, int offset, int length) {

@@ -1,8 +1,6 @@
 package dev.dunlin.internal.index;
 
-import dev.dunlin.internal.search.gather.LocalParts;
 import dev.dunlin.internal.search.plan.Snapshot;
-import dev.dunlin.internal.search.request.RequestRunner;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -29,11 +27,6 @@ public final class HeldSnapshots implements AutoCloseable {
     /** Returns them in the order of the indexes. */
     public SequencedMap<String, Snapshot> byName() {
         return byName;
-    }
-
-    /** Returns them as the parts of one search. */
-    public LocalParts parts(RequestRunner runner, long deadlineNs) {
-        return new LocalParts(List.copyOf(byName.keySet()), List.copyOf(byName.values()), runner, deadlineNs);
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.dunlin.client;
 import static dev.dunlin.client.Arguments.text;
 
 import dev.dunlin.internal.model.Result;
+import dev.dunlin.internal.protocol.AliasMessages;
 import dev.dunlin.internal.protocol.Frame;
 import dev.dunlin.internal.protocol.FrameWriter;
 import dev.dunlin.internal.protocol.MalformedFrameException;
@@ -10,6 +11,7 @@ import dev.dunlin.internal.protocol.SearchReplies;
 import dev.dunlin.internal.protocol.Wire;
 import dev.dunlin.internal.protocol.messages.BackupEncoder;
 import dev.dunlin.internal.protocol.messages.BackupReplyDecoder;
+import dev.dunlin.internal.protocol.messages.ChangeAliasesEncoder;
 import dev.dunlin.internal.protocol.messages.CreateIndexEncoder;
 import dev.dunlin.internal.protocol.messages.DeclareEncoder;
 import dev.dunlin.internal.protocol.messages.DeleteByQueryEncoder;
@@ -23,6 +25,7 @@ import dev.dunlin.internal.protocol.messages.GetSchemaReplyDecoder;
 import dev.dunlin.internal.protocol.messages.GetVocabularyEncoder;
 import dev.dunlin.internal.protocol.messages.GetVocabularyReplyDecoder;
 import dev.dunlin.internal.protocol.messages.HelloEncoder;
+import dev.dunlin.internal.protocol.messages.ListAliasesEncoder;
 import dev.dunlin.internal.protocol.messages.ListIndexesEncoder;
 import dev.dunlin.internal.protocol.messages.ListIndexesReplyDecoder;
 import dev.dunlin.internal.protocol.messages.MergeEncoder;
@@ -43,6 +46,8 @@ import dev.dunlin.internal.protocol.messages.WriteEncoder;
 import dev.dunlin.internal.protocol.messages.WriteReplyDecoder;
 import dev.dunlin.internal.protocol.messages.WriteReplyDecoder.OutcomesDecoder;
 import dev.dunlin.internal.protocol.messages.WriteReplyDecoder.RejectionsDecoder;
+import dev.dunlin.model.Alias;
+import dev.dunlin.model.AliasChange;
 import dev.dunlin.model.SearchOption;
 import dev.dunlin.model.SearchRequest;
 import java.util.ArrayList;
@@ -211,6 +216,15 @@ final class Calls {
             frame.checkGroup(group.count(), group.actingBlockLength(), 0);
             return list(group, index -> frame.text(index::wrapName));
         });
+    }
+
+    static Call<List<Alias>> listAliases() {
+        return Call.read(new ListAliasesEncoder(), list -> {}, AliasMessages::readList);
+    }
+
+    static Call<Boolean> changeAliases(List<AliasChange> changes) {
+        return Call.change(
+                new ChangeAliasesEncoder(), message -> AliasMessages.writeChanges(message, changes), Calls::done);
     }
 
     static Call<Boolean> dropIndex(String index) {

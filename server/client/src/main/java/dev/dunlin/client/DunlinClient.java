@@ -2,6 +2,8 @@ package dev.dunlin.client;
 
 import static dev.dunlin.client.Arguments.indexName;
 
+import dev.dunlin.model.Alias;
+import dev.dunlin.model.AliasChange;
 import java.util.List;
 
 /**
@@ -34,7 +36,10 @@ public final class DunlinClient implements AutoCloseable {
         return new DunlinClient(new Connector(host, port, options), options);
     }
 
-    /** Returns a handle on the index with this name, without asking the server whether it exists. */
+    /**
+     * Returns a handle on the index with this name, without asking the server whether it exists. The name may be an alias, or
+     * a list such as {@code books,logs-*}, whose indexes are searched as one.
+     */
     public RemoteIndex index(String name) {
         return new RemoteIndex(name, pool, pipeline, options);
     }
@@ -47,6 +52,16 @@ public final class DunlinClient implements AutoCloseable {
     /** Returns the names of the server's indexes, sorted. */
     public List<String> indexNames() {
         return pool.call(Calls.listIndexes(), options.callTimeout);
+    }
+
+    /** Returns the aliases that the token may search, sorted by name. */
+    public List<Alias> aliases() {
+        return pool.call(Calls.listAliases(), options.callTimeout);
+    }
+
+    /** Changes aliases durably, and at one moment: a search sees all of the changes or none. */
+    public void changeAliases(AliasChange... changes) {
+        pool.call(Calls.changeAliases(List.of(changes)), options.callTimeout);
     }
 
     /** Creates an index, or fails with {@link ErrorKind#INDEX_EXISTS}. */
@@ -67,7 +82,7 @@ public final class DunlinClient implements AutoCloseable {
         pool.call(Calls.restore(backup, indexName(source), indexName(name), replace), options.maintenanceTimeout);
     }
 
-    /** Deletes an index and all its documents. */
+    /** Deletes an index and all its documents, and takes it out of its aliases. */
     public void dropIndex(String name) {
         pool.call(Calls.dropIndex(indexName(name)), options.callTimeout);
     }

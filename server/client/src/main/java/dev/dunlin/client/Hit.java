@@ -18,6 +18,11 @@ public final class Hit {
         return model.id();
     }
 
+    /** Returns the name of the hit's index, if the search named an alias, a list or a pattern. */
+    public Optional<String> index() {
+        return model.index();
+    }
+
     /** Returns the score, or 0 if the request has sort keys and the score is not among them. */
     public float score() {
         return model.score();

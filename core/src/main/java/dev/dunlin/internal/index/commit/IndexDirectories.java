@@ -19,9 +19,12 @@ import java.util.regex.Pattern;
  * folder's lock may change anything.
  */
 public record IndexDirectories(DataFolder folder) {
-    /** No dot or slash can lead out of the folder, and no two names are one to a file system that ignores case. */
+    /**
+     * With no slash and no dot at its start, no name leads out of the folder. No two are one to a file system that ignores
+     * case, and none is that of a file of the folder's own, such as {@code dunlin.lock}.
+     */
     private static final Pattern NAME =
-            Pattern.compile("[a-z0-9][a-z0-9_-]{0," + (Limits.MAX_INDEX_NAME_LENGTH - 1) + "}");
+            Pattern.compile("(?!dunlin\\.)[a-z0-9][a-z0-9._-]{0," + (Limits.MAX_INDEX_NAME_LENGTH - 1) + "}");
 
     private static final String STAGING = ".dunlin-staging-";
 
@@ -38,13 +41,18 @@ public record IndexDirectories(DataFolder folder) {
     }
 
     public static void checkName(String name) {
+        checkName(name, "an index");
+    }
+
+    /** Aliases and indexes share their names' rules. */
+    public static void checkName(String name, String thing) {
         if (!NAME.matcher(name).matches()) {
             String start = name.substring(0, Math.min(name.length(), 2 * Limits.MAX_INDEX_NAME_LENGTH));
             throw new DunlinException(
                     Kind.BAD_REQUEST,
-                    "\"" + start.replaceAll("[\\p{C}\\p{Zl}\\p{Zp}]", "?") + "\" cannot name an index: use 1 to "
+                    "\"" + start.replaceAll("[\\p{C}\\p{Zl}\\p{Zp}]", "?") + "\" cannot name " + thing + ": use 1 to "
                             + Limits.MAX_INDEX_NAME_LENGTH
-                            + " lower-case letters a-z, digits, '_' and '-', starting with a letter or digit");
+                            + " lower-case letters a-z, digits, '.', '_' and '-', starting with a letter or digit, but not with 'dunlin.'");
         }
     }
 

@@ -12,6 +12,7 @@ import dev.dunlin.internal.index.LiveMemory;
 import dev.dunlin.internal.index.SchemaConflicts;
 import dev.dunlin.internal.index.Slot;
 import dev.dunlin.internal.index.WriteBatch;
+import dev.dunlin.internal.index.alias.Aliases;
 import dev.dunlin.internal.index.bulk.BulkBuilder;
 import dev.dunlin.internal.index.commit.IndexDirectories;
 import dev.dunlin.internal.index.commit.RebuildState;
@@ -26,6 +27,7 @@ import dev.dunlin.internal.index.writer.Writer;
 import dev.dunlin.internal.index.writer.WriterActivity;
 import dev.dunlin.internal.schema.Fields;
 import dev.dunlin.internal.schema.analysis.Analyzers;
+import dev.dunlin.model.AliasChange;
 import dev.dunlin.model.CheckReport;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.FolderOptions;
@@ -83,7 +85,7 @@ public final class Engine implements AutoCloseable {
             try {
                 // Chronicle Bytes is slow to load. That can overlap with recovery, and not delay the first write.
                 scheduler.execute(WriteAheadLog::preload);
-                Catalog catalog = new Catalog();
+                Catalog catalog = new Catalog(folder);
                 LiveMemory memory = new LiveMemory(tuning.memoryBytes() / 2, tuning.cacheBytes(), new Reaper());
                 BulkBuilder.Budget budget = new BulkBuilder.Budget(tuning.memoryBytes());
                 Writer writer =
@@ -111,7 +113,7 @@ public final class Engine implements AutoCloseable {
     }
 
     static Engine openReadOnly(DataFolder folder, long cacheBytes) {
-        return new Engine(folder, new Catalog(), new LiveMemory(0, cacheBytes, Reaper.threadless()), null);
+        return new Engine(folder, new Catalog(folder), new LiveMemory(0, cacheBytes, Reaper.threadless()), null);
     }
 
     /** Looks up an open index with no lock and no allocation. If there is none, {@link #index} says why. */
@@ -153,6 +155,21 @@ public final class Engine implements AutoCloseable {
                 .distinct()
                 .sorted()
                 .toList();
+    }
+
+    /** Returns the aliases of this moment. No other method of the engine takes an alias for an index. */
+    public Aliases aliases() {
+        return catalog.aliases().get();
+    }
+
+    /** Applies all the changes, durably and at one moment, or none. */
+    public CompletableFuture<@Nullable Void> changeAliases(List<AliasChange> changes) {
+        return this.<@Nullable Void>change(writer -> writer.changeAliases(known -> known.with(changes, catalog::has)));
+    }
+
+    /** Makes these the aliases unchecked, for a replica whose cluster has checked them. */
+    public CompletableFuture<@Nullable Void> replaceAliases(Aliases aliases) {
+        return this.<@Nullable Void>change(writer -> writer.changeAliases(_ -> aliases));
     }
 
     /** Returns the indexes that did not open, each with the reason. */

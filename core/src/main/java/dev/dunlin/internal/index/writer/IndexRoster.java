@@ -6,6 +6,8 @@ import dev.dunlin.internal.base.io.Failures;
 import dev.dunlin.internal.index.Catalog;
 import dev.dunlin.internal.index.IndexHandle;
 import dev.dunlin.internal.index.LiveMemory;
+import dev.dunlin.internal.index.alias.AliasFile;
+import dev.dunlin.internal.index.alias.Aliases;
 import dev.dunlin.internal.index.commit.Commit;
 import dev.dunlin.internal.index.commit.CommitFile;
 import dev.dunlin.internal.index.commit.IndexDirectories;
@@ -22,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.UnaryOperator;
 import org.agrona.concurrent.NanoClock;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +40,7 @@ final class IndexRoster {
     private final Agenda agenda;
     private final IndexDirectories directories;
     private final Catalog catalog;
+    private final AliasFile aliases;
     private final LiveMemory memory;
     private final NanoClock clock;
     private boolean retrying;
@@ -47,6 +51,7 @@ final class IndexRoster {
         this.agenda = agenda;
         this.directories = directories;
         this.catalog = catalog;
+        this.aliases = catalog.aliases();
         this.memory = memory;
         this.clock = clock;
     }
@@ -54,6 +59,7 @@ final class IndexRoster {
     /** Opens every index. One that fails is noted in the catalog, and does not stop the others. */
     void recover() throws IOException {
         directories.recover(true);
+        aliases.get();
         directories.all().forEach(this::tryToOpen);
         // Opening may write nothing, and so not notice a full disk. One index that finds room speaks for the rest.
         for (OpenIndex index : all()) {
@@ -153,6 +159,7 @@ final class IndexRoster {
     IndexHandle create(String name, IndexOptions options) {
         Analyzers.create(options.analyzer());
         try {
+            reserve(name);
             Commit first = Commit.empty(clock.nanoTime(), new Fields(options).options());
             return open(name, directories.create(name, false, directory -> CommitFile.write(directory, first)));
         } catch (IOException e) {
@@ -166,6 +173,7 @@ final class IndexRoster {
      */
     IndexHandle install(String prepared, String name, boolean replacing) {
         try {
+            reserve(name);
             directories.checkPlace(name, replacing);
         } catch (IOException e) {
             throw Failures.of("restoring index \"" + name + "\"", e);
@@ -189,9 +197,20 @@ final class IndexRoster {
         }
     }
 
+    /** A new index must take neither an alias's name, nor the aliases of a dropped index that had its name. */
+    private void reserve(String name) {
+        aliases.get().refuse(name);
+        aliases.settle();
+    }
+
+    void changeAliases(UnaryOperator<Aliases> change) {
+        aliases.replace(change.apply(aliases.get()));
+    }
+
     void drop(String name) {
         IndexHandle handle = catalog.find(name);
-        if (handle == null && !catalog.failures().containsKey(name)) {
+        if (!catalog.has(name)) {
+            aliases.get().refuse(name);
             throw IndexDirectories.noSuchIndex(name);
         }
         catalog.remove(name);
@@ -204,6 +223,10 @@ final class IndexRoster {
             directories.drop(name);
         } catch (IOException e) {
             throw inDoubt(name, Failures.of("dropping index \"" + name + "\"", e));
+        } finally {
+            if (!catalog.has(name)) {
+                aliases.forget(name);
+            }
         }
     }
 

@@ -10,6 +10,7 @@ import dev.dunlin.internal.index.IndexHandle;
 import dev.dunlin.internal.index.LiveMemory;
 import dev.dunlin.internal.index.Slot;
 import dev.dunlin.internal.index.WriteBatch;
+import dev.dunlin.internal.index.alias.Aliases;
 import dev.dunlin.internal.index.bulk.BulkBuilder;
 import dev.dunlin.internal.index.commit.IndexDirectories;
 import dev.dunlin.internal.index.rebuild.Rebuilding;
@@ -145,6 +146,13 @@ public final class Writer implements SleepingAgent {
     public CompletableFuture<@Nullable Void> drop(String name) {
         return this.<@Nullable Void>command(null, result -> {
             roster.drop(name);
+            result.complete(null);
+        });
+    }
+
+    public CompletableFuture<@Nullable Void> changeAliases(UnaryOperator<Aliases> change) {
+        return this.<@Nullable Void>command(null, result -> {
+            roster.changeAliases(change);
             result.complete(null);
         });
     }

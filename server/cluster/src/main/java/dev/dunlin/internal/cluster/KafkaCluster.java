@@ -96,7 +96,7 @@ public final class KafkaCluster implements Cluster {
             for (Report report : reader.poll()) {
                 Replica replica = report.replica();
                 int shard = replica.shard();
-                if (report.body() instanceof Report.Heartbeat(boolean serving, long bad, long lag)) {
+                if (report.body() instanceof Report.Heartbeat(boolean serving, long bad, long lag, var _)) {
                     long at = report.offset();
                     long behind = Math.max(0, ends.get(shard) - at);
                     heard.put(replica, new ReplicaStatus(shard, replica.address(), serving, at, behind, lag, bad));

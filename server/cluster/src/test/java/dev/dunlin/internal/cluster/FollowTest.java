@@ -13,6 +13,7 @@ import dev.dunlin.internal.cluster.kafka.Command;
 import dev.dunlin.internal.cluster.kafka.Envelope;
 import dev.dunlin.internal.cluster.kafka.Report;
 import dev.dunlin.internal.cluster.kafka.Topics;
+import dev.dunlin.internal.cluster.kafka.VersionedAliases;
 import dev.dunlin.internal.cluster.root.publish.ReportReader;
 import dev.dunlin.internal.index.IndexSnapshot;
 import dev.dunlin.internal.node.cluster.ClusterException;
@@ -317,8 +318,8 @@ class FollowTest {
         Rig.until(() -> lag.getAsLong() == 7);
         Topics topics = Topics.find(rig.kafka, rig.options);
         try (ReportReader reports = new ReportReader(rig.kafka, topics)) {
-            Rig.until(() ->
-                    reports.poll().stream().anyMatch(report -> report.body().equals(new Report.Heartbeat(true, 0, 7))));
+            Rig.until(() -> reports.poll().stream()
+                    .anyMatch(report -> report.body().equals(new Report.Heartbeat(true, 0, 7, VersionedAliases.NONE))));
         }
         rig.kafka.refuses = _ -> false;
         Rig.until(() -> lag.getAsLong() == 0);

@@ -43,7 +43,7 @@ import org.w3c.dom.NodeList;
 class EveryRequestTest {
     /** The rights are stated twice on purpose: to change one, or to add a message, takes a decision here too. */
     private static final Map<String, List<String>> RIGHTS = Map.of(
-            "any", List.of("Hello", "Ping", "ListIndexes"),
+            "any", List.of("Hello", "Ping", "ListIndexes", "ListAliases", "ChangeAliases"),
             "read",
                     List.of(
                             "Search",

@@ -26,6 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -59,7 +60,7 @@ public final class SearchReplies {
             byte[] json = result.withJson() ? hit.document().jsonBytes() : NOTHING;
             hits.next().score(hit.score()).id(hit.id()).putJson(json, 0, json.length);
         }
-        reply.notes(String.join("\n", result.notes()));
+        reply.notes(String.join("\n", result.notes())).indexes(indexesOf(result));
     }
 
     /** Fills a {@code FullSearchReply} that has been begun. */
@@ -93,7 +94,29 @@ public final class SearchReplies {
             }
             facets.field(field);
         });
-        reply.notes(String.join("\n", result.notes()));
+        reply.notes(String.join("\n", result.notes())).indexes(indexesOf(result));
+    }
+
+    private static String indexesOf(Result result) {
+        List<Hit> hits = result.hits();
+        return hits.isEmpty() || hits.get(0).index().isEmpty()
+                ? ""
+                : hits.stream().map(hit -> hit.index().orElseThrow()).collect(Collectors.joining(","));
+    }
+
+    /** Gives each hit its index, if the reply has those. */
+    private static Result naming(Result result, String indexes) {
+        if (indexes.isEmpty()) {
+            return result;
+        }
+        String[] names = indexes.split(",", -1);
+        if (names.length != result.hits().size()) {
+            throw new MalformedFrameException(
+                    names.length + " indexes came for " + result.hits().size() + " hits");
+        }
+        List<Hit> hits = new ArrayList<>();
+        result.hits().forEach(hit -> hits.add(((WireHit) hit).in(names[hits.size()])));
+        return result.withHits(Collections.unmodifiableList(hits));
     }
 
     private static void writeSnippets(List<Snippet> snippets, HitsEncoder hit) {
@@ -123,9 +146,10 @@ public final class SearchReplies {
         for (var hit : group) {
             String id = frame.text(hit::wrapId);
             byte[] json = frame.copy(hit::wrapJson);
-            hits.add(new WireHit(id, hit.score(), json, List.of(), List.of(), Optional.empty(), ""));
+            hits.add(new WireHit(id, hit.score(), json, List.of(), List.of(), Optional.empty(), "", Optional.empty()));
         }
-        return result(reply.total(), hits, Map.of(), frame.text(reply::wrapNotes), 0);
+        return naming(
+                result(reply.total(), hits, Map.of(), frame.text(reply::wrapNotes), 0), frame.text(reply::wrapIndexes));
     }
 
     /** Reads a {@code FullSearchReply}. Each hit is a {@link WireHit}. */
@@ -136,7 +160,8 @@ public final class SearchReplies {
         List<Hit> hits = new ArrayList<>();
         group.forEach(hit -> hits.add(hit(frame, hit)));
         Map<String, List<FacetCount>> facets = facets(frame, reply.facets());
-        return result(reply.total(), hits, facets, frame.text(reply::wrapNotes), reply.missingShards());
+        Result result = result(reply.total(), hits, facets, frame.text(reply::wrapNotes), reply.missingShards());
+        return naming(result, frame.text(reply::wrapIndexes));
     }
 
     /** Reads a {@code MultiSearchReply}, which must have so many results. */
@@ -175,7 +200,15 @@ public final class SearchReplies {
         }
         String id = frame.text(hit::wrapId);
         byte[] json = frame.copy(hit::wrapJson);
-        return new WireHit(id, hit.score(), json, sortValues, snippets, explanation, frame.text(hit::wrapCursor));
+        return new WireHit(
+                id,
+                hit.score(),
+                json,
+                sortValues,
+                snippets,
+                explanation,
+                frame.text(hit::wrapCursor),
+                Optional.empty());
     }
 
     private static List<@Nullable Object> sortValues(Frame frame, SortValuesDecoder group) {
@@ -249,8 +282,13 @@ public final class SearchReplies {
             List<@Nullable Object> sortValues,
             List<Snippet> snippets,
             Optional<Explanation> explanation,
-            String cursor)
+            String cursor,
+            Optional<String> index)
             implements Hit {
+
+        WireHit in(String name) {
+            return new WireHit(id, score, json, sortValues, snippets, explanation, cursor, Optional.of(name));
+        }
 
         @Override
         public Document document() {

@@ -1,5 +1,6 @@
 package dev.dunlin.internal.cli;
 
+import dev.dunlin.internal.cli.admin.AliasCommand;
 import dev.dunlin.internal.cli.admin.BackupCommands.BackupCommand;
 import dev.dunlin.internal.cli.admin.BackupCommands.RestoreCommand;
 import dev.dunlin.internal.cli.admin.CheckCommand;
@@ -63,6 +64,7 @@ public final class Commands {
             SchemaCommand.class,
             ListCommand.class,
             DropCommand.class,
+            AliasCommand.class,
             TokenCommand.class,
             BenchCommand.class,
             ClusterCommand.class,

@@ -8,6 +8,7 @@ import dev.dunlin.internal.index.WriteBatch;
 import dev.dunlin.internal.index.log.Operation;
 import dev.dunlin.internal.model.Settings;
 import dev.dunlin.internal.schema.analysis.Analyzers;
+import dev.dunlin.model.AliasChange;
 import dev.dunlin.model.Schema;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -76,6 +77,9 @@ public sealed interface Command {
      */
     record Adopt(Map<String, Long> fingerprints) implements Command {}
 
+    /** Goes to the first shard alone, which keeps the cluster's aliases. */
+    record ChangeAliases(List<AliasChange> changes) implements Command {}
+
     default void write(Packer out) {
         switch (this) {
             case Write(WriteBatch batch) -> writeBatch(out.tag(1), batch);
@@ -86,6 +90,13 @@ public sealed interface Command {
             case Check(Schema added) -> RecordFormat.write(out.tag(4), added);
             case Declare(Schema added) -> RecordFormat.write(out.tag(5), added);
             case Drop() -> out.tag(6);
+            case ChangeAliases(List<AliasChange> changes) ->
+                out.tag(17)
+                        .list(
+                                changes,
+                                each -> out.text(each.action().toString())
+                                        .text(each.alias())
+                                        .text(each.index()));
             case Merge(String tier) -> out.tag(7).text(tier);
             case Adopt(Map<String, Long> copies) ->
                 out.tag(8)
@@ -107,8 +118,18 @@ public sealed interface Command {
             case 9 -> new Ensure(RecordFormat.readSettings(in));
             case 16 -> readRelay(in.text(), in);
             case 20 -> readCreate(in.text(), in);
+            case 17 -> new ChangeAliases(in.list(() -> readAliasChange(in)));
             default -> throw new LaterVersionException("the command " + kind);
         };
+    }
+
+    private static AliasChange readAliasChange(Unpacker in) {
+        String action = in.text();
+        if (Stream.of(AliasChange.Action.values())
+                .noneMatch(known -> known.toString().equals(action))) {
+            throw new LaterVersionException("an action on an alias");
+        }
+        return new AliasChange(AliasChange.Action.of(action), in.text(), in.text());
     }
 
     private static void writeBatch(Packer out, WriteBatch batch) {

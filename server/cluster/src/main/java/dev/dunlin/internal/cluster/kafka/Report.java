@@ -35,9 +35,11 @@ public record Report(String topic, int shards, Replica replica, long offset, Bod
     /**
      * The replica is alive, and either serves or is still catching up.
      *
-     * @param followLag the records of followed topics that it has yet to apply. Zero is not written
+     * @param followLag the records of followed topics that it has yet to apply
+     * @param aliases those of the cluster, if this is the first shard. What is zero or empty at the end is not written
      */
-    public record Heartbeat(boolean serving, long badRecords, long followLag) implements Body {}
+    public record Heartbeat(boolean serving, long badRecords, long followLag, VersionedAliases aliases)
+            implements Body {}
 
     /** The replica has stopped. */
     public record Leaving() implements Body {}
@@ -145,10 +147,13 @@ public record Report(String topic, int shards, Replica replica, long offset, Bod
         out.int64(replica.id()).int32(replica.shard());
         out.text(replica.host()).int32(replica.port()).int64(offset);
         switch (body) {
-            case Heartbeat(boolean serving, long badRecords, long followLag) -> {
+            case Heartbeat(boolean serving, long badRecords, long followLag, VersionedAliases aliases) -> {
                 out.tag(1).flag(serving).int64(badRecords);
-                if (followLag != 0) {
+                if (followLag != 0 || aliases.version() != 0) {
                     out.int64(followLag);
+                }
+                if (aliases.version() != 0) {
+                    out.text(aliases.encode());
                 }
             }
             case Leaving() -> out.tag(2);
@@ -173,7 +178,12 @@ public record Report(String topic, int shards, Replica replica, long offset, Bod
     private static Body readBody(Unpacker in) {
         int kind = in.tag();
         return switch (kind) {
-            case 1 -> new Heartbeat(in.flag(), in.int64(), in.hasMore() ? in.int64() : 0);
+            case 1 ->
+                new Heartbeat(
+                        in.flag(),
+                        in.int64(),
+                        in.hasMore() ? in.int64() : 0,
+                        VersionedAliases.decode(in.hasMore() ? in.text() : ""));
             case 2 -> new Leaving();
             case 3 -> new Receipt(in.int64(), in.int64(), Outcome.read(in));
             default -> throw new LaterVersionException("the report " + kind);

@@ -18,6 +18,7 @@ import dev.dunlin.internal.model.Settings;
 import dev.dunlin.internal.node.cluster.ClusterException;
 import dev.dunlin.internal.schema.Fields;
 import dev.dunlin.internal.schema.analysis.Analyzers;
+import dev.dunlin.model.AliasChange;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.IndexOptions;
 import dev.dunlin.model.Schema;
@@ -66,6 +67,7 @@ final class Applier {
                 default -> {
                     indexes.settle();
                     Outcome outcome = administer(envelope.command(), envelope.index(), offset);
+                    outbox.tellAliases(indexes.aliases());
                     answer(envelope, offset, () -> outcome);
                 }
             }
@@ -105,6 +107,7 @@ final class Applier {
             case Command.Declare(Schema added) ->
                 Futures.<@Nullable Void>await(engine.declare(indexes.member(index), added));
             case Command.Drop() -> indexes.drop(indexes.member(index).name(), offset);
+            case Command.ChangeAliases(List<AliasChange> changes) -> indexes.changeAliases(changes, offset);
             case Command.Adopt(Map<String, Long> fingerprints) ->
                 fingerprints.forEach((name, fingerprint) -> adopt(name, fingerprint, offset));
             case Command.Write _, Command.Relay _, Command.Merge _ ->
@@ -131,6 +134,7 @@ final class Applier {
         Settings given = command.settings();
         Outcome outcome = Outcome.DONE;
         if (!indexes.isMember(name)) {
+            indexes.checkFree(name, offset);
             createAnew(name, given.forNewIndex().withAnalyzer(command.analyzer()));
             indexes.admit(name, offset + 1);
         } else if (command.ifMissing()) {

@@ -85,8 +85,10 @@ final class Follower {
         this.supervisor = supervisor;
         watch = new TopicWatch(kafka, topic);
         tombstones = new TombstoneCheck(topic.name(), kafka.config(topic.name()));
-        election = new Election(
-                kafka, String.join(".", cluster, "shard-" + outbox.progress.shard(), index, topic.name()), topic);
+        // A topic's name may have dots too, and two follows must not share a group.
+        String group =
+                String.join(".", cluster, "shard-" + outbox.progress.shard(), index.replace('.', '~'), topic.name());
+        election = new Election(kafka, group, topic);
         scanner = new LogScanner(kafka, supervisor);
         reader = new LogReader(kafka, watch, supervisor);
         supervisor.repeat("watch-" + topic.name(), TopicWatch.PERIOD, watch::check);

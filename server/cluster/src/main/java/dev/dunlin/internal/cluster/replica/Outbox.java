@@ -11,6 +11,7 @@ import dev.dunlin.internal.cluster.kafka.Report;
 import dev.dunlin.internal.cluster.kafka.Report.Outcome;
 import dev.dunlin.internal.cluster.kafka.ThreadSupervisor;
 import dev.dunlin.internal.cluster.kafka.Topics;
+import dev.dunlin.internal.cluster.kafka.VersionedAliases;
 import dev.dunlin.internal.cluster.shard.Progress;
 import dev.dunlin.internal.node.cluster.ClusterException;
 import java.time.Duration;
@@ -56,12 +57,16 @@ final class Outbox implements AutoCloseable {
     /** Is known once the node has its port. */
     volatile @Nullable Replica self;
 
+    /** It is set before the progress that it belongs to, and read after that. */
+    volatile VersionedAliases aliases = VersionedAliases.NONE;
+
+    private final Supplier<Report.Heartbeat> state;
     private long namedNs;
     /** Most replicas never need it. */
     private @Nullable Producer<byte[], byte[]> commands;
 
-    Outbox(Kafka kafka, Topics topics, Progress progress, Consumer<String> notices) {
-
+    Outbox(Kafka kafka, Topics topics, Progress progress, Consumer<String> notices, Supplier<Report.Heartbeat> state) {
+        this.state = state;
         this.reports = kafka.producer();
         this.kafka = kafka;
         this.topics = topics;
@@ -72,7 +77,7 @@ final class Outbox implements AutoCloseable {
     }
 
     /** Throws if Kafka forbids reports, since no root would then ever hear of the replica. */
-    void heartbeat(Supplier<Report.Heartbeat> state) {
+    void heartbeat() {
         Exception refused = refusal;
         if (refused != null) {
             throw new ClusterException(describe(refused), refused);
@@ -80,6 +85,14 @@ final class Outbox implements AutoCloseable {
         // Heartbeats leave in the order of the states that they tell.
         synchronized (reports) {
             send(progress.offset(), state.get());
+        }
+    }
+
+    /** Tells the roots at once if the aliases have changed, so that they know before they read the change's receipt. */
+    void tellAliases(VersionedAliases latest) {
+        if (latest.version() != aliases.version()) {
+            aliases = latest;
+            heartbeat();
         }
     }
 

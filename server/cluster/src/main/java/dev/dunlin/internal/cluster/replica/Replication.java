@@ -24,6 +24,7 @@ import dev.dunlin.internal.node.cluster.ClusterOptions;
 import dev.dunlin.internal.node.cluster.ReplicaOptions;
 import dev.dunlin.internal.node.monitor.Figure;
 import dev.dunlin.internal.node.net.RequestHandler;
+import dev.dunlin.model.AliasChange;
 import dev.dunlin.model.DunlinException;
 import java.nio.file.Path;
 import java.security.SecureRandom;
@@ -76,7 +77,7 @@ public final class Replication implements Role {
         notices = cluster.notices();
         this.options = options;
         progress = new Progress(options.shard(), topics.shards());
-        outbox = new Outbox(kafka, topics, progress, notices);
+        outbox = new Outbox(kafka, topics, progress, notices, this::state);
 
         watch = new TopicWatch(kafka, topics.writes());
     }
@@ -86,7 +87,7 @@ public final class Replication implements Role {
     public void prepare(Engine engine, NodeOptions node, int port) {
         outbox.self = new Replica(new SecureRandom().nextLong(), options.shard(), options.advertisedHost(), port);
         supervisor.start("feed", () -> feed(engine, node.dataFolder()));
-        supervisor.repeat("heartbeat", Outbox.HEARTBEAT_PERIOD, () -> outbox.heartbeat(this::state));
+        supervisor.repeat("heartbeat", Outbox.HEARTBEAT_PERIOD, outbox::heartbeat);
         supervisor.repeat("topic-watch", TopicWatch.PERIOD, watch::check);
         supervisor.await(caughtUp);
         try {
@@ -119,7 +120,7 @@ public final class Replication implements Role {
     }
 
     private Heartbeat state() {
-        return new Heartbeat(serving && !stalled, outbox.badRecords.get(), followLag());
+        return new Heartbeat(serving && !stalled, outbox.badRecords.get(), followLag(), outbox.aliases);
     }
 
     /** Waits until the indexes have recovered from a storage failure, as a restart would. Throws any other failure. */
@@ -150,7 +151,7 @@ public final class Replication implements Role {
     @Override
     public void serving(Runnable stopNode) {
         serving = true;
-        outbox.heartbeat(this::state);
+        outbox.heartbeat();
         var _ = failure().thenRunAsync(stopNode);
     }
 
@@ -210,6 +211,11 @@ public final class Replication implements Role {
 
         /** Applies the partition from where the folder is, until the member stops. */
         void run() {
+            // Until the cluster has aliases, the folder may have those of one server, which are still to be adopted.
+            if (indexes.aliases().version() > 0) {
+                indexes.showAliases();
+            }
+            outbox.tellAliases(indexes.aliases());
             progress.advance(indexes.seek(reader, partition));
             long end = outbox.end();
             if (!caughtUp.isDone() && end > progress.offset()) {
@@ -218,6 +224,7 @@ public final class Replication implements Role {
             readTo(end);
             if (!caughtUp.isDone()) {
                 readTo(proposeAdoption());
+                indexes.showAliases();
                 readTo(createFollowingIndexes());
                 caughtUp.complete(true);
             }
@@ -294,7 +301,13 @@ public final class Replication implements Role {
             }
             Map<String, Long> fingerprints = new TreeMap<>();
             unadopted.forEach(name -> fingerprints.put(name, AdoptionChecks.fingerprint(engine.index(name))));
-            return outbox.append("", List.of(new Command.Adopt(fingerprints)));
+            List<AliasChange> aliases =
+                    options.shard() == 0 && indexes.aliases().version() == 0
+                            ? engine.aliases().asChanges()
+                            : List.of();
+            Command adopt = new Command.Adopt(fingerprints);
+            return outbox.append(
+                    "", aliases.isEmpty() ? List.of(adopt) : List.of(adopt, new Command.ChangeAliases(aliases)));
         }
 
         private long createFollowingIndexes() {

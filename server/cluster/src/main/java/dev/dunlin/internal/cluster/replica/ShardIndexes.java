@@ -5,6 +5,7 @@ import dev.dunlin.internal.base.io.Directory;
 import dev.dunlin.internal.base.io.Failures;
 import dev.dunlin.internal.base.io.FileDirectory;
 import dev.dunlin.internal.cluster.kafka.Kafka.Topic;
+import dev.dunlin.internal.cluster.kafka.VersionedAliases;
 import dev.dunlin.internal.index.IndexHandle;
 import dev.dunlin.internal.index.IndexSnapshot;
 import dev.dunlin.internal.index.WriteBatch;
@@ -13,6 +14,7 @@ import dev.dunlin.internal.index.commit.IndexDirectories;
 import dev.dunlin.internal.index.engine.Engine;
 import dev.dunlin.internal.node.cluster.ClusterException;
 import dev.dunlin.internal.node.cluster.ReplicaOptions;
+import dev.dunlin.model.AliasChange;
 import dev.dunlin.model.DunlinException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
@@ -53,6 +55,11 @@ final class ShardIndexes {
     private final Map<String, Bookmarks> members = new TreeMap<>();
 
     private final ArrayDeque<CompletableFuture<WriteBatch>> underWay = new ArrayDeque<>();
+
+    /** The indexes and the aliases as of {@link #known}, which a replay must arrive at. Later records change the aliases. */
+    private final Set<String> knownIndexes;
+
+    private VersionedAliases aliases;
     private long filedOffset;
     private Checkpoint checkpoint;
 
@@ -66,8 +73,14 @@ final class ShardIndexes {
         engine.failures().forEach((name, failure) -> {
             throw new ClusterException("the index " + name + " did not open: " + failure.getMessage() + ". " + REMEDY);
         });
-        ShardOffset latest =
-                new ShardOffset(topic.id(), options.shard(), topic.partitions(), 0, Set.of(), Checkpoint.bare(0));
+        ShardOffset latest = new ShardOffset(
+                topic.id(),
+                options.shard(),
+                topic.partitions(),
+                0,
+                Set.of(),
+                VersionedAliases.NONE,
+                Checkpoint.bare(0));
         for (String name : engine.indexNames()) {
             Bookmarks bookmarks = bookmarksOf(engine.index(name));
             ShardOffset stored = ShardOffset.in(bookmarks);
@@ -96,6 +109,8 @@ final class ShardIndexes {
         found.add(latest);
         origin = Collections.min(found, Comparator.comparingLong(ShardOffset::offset));
         known = latest.offset();
+        knownIndexes = latest.indexes();
+        aliases = latest.aliases();
         filedOffset = known;
         checkpoint = origin.checkpoint();
     }
@@ -169,7 +184,7 @@ final class ShardIndexes {
     void submit(String index, WriteBatch batch, long offset, Map<String, String> otherBookmarks) {
         Bookmarks bookmarks = bookmarks(index);
         Map<String, String> changes =
-                origin.at(offset, members.keySet(), checkpoint).changesTo(bookmarks);
+                origin.at(offset, members.keySet(), aliases, checkpoint).changesTo(bookmarks);
         changes.putAll(otherBookmarks);
         for (Map.Entry<String, String> change : changes.entrySet()) {
             bookmarks = bookmarks.with(change.getKey(), change.getValue());
@@ -207,11 +222,38 @@ final class ShardIndexes {
         settle();
     }
 
+    VersionedAliases aliases() {
+        return aliases;
+    }
+
+    /** Changes the aliases durably, at the record with this offset. */
+    void changeAliases(List<AliasChange> changes, long offset) {
+        if (!isReplay(offset)) {
+            aliases = aliases.next(aliases.aliases().with(changes, this::isMember));
+            advanceAll(offset + 1);
+            showAliases();
+        }
+    }
+
+    /** Copies the aliases to the engine, for those who ask this node directly. */
+    void showAliases() {
+        Futures.<@Nullable Void>await(engine.replaceAliases(aliases.aliases()));
+    }
+
+    /** Throws if an alias has the name. A replay cannot tell what aliases there were, so it creates only what lasted. */
+    void checkFree(String index, long offset) {
+        aliases.aliases().refuse(index);
+        if (isReplay(offset) && aliases.version() > 0 && !knownIndexes.contains(index)) {
+            throw IndexDirectories.noSuchIndex(index);
+        }
+    }
+
     /** Drops a member, at the record with this offset. */
     void drop(String index, long offset) {
         members.remove(index);
         // First, so that a restart does not miss the index. Should it still be there, it reads this record again.
         if (!isReplay(offset)) {
+            aliases = aliases.next(aliases.aliases().without(index));
             writeFile(offset);
         }
         Futures.<@Nullable Void>await(engine.drop(index));
@@ -237,7 +279,7 @@ final class ShardIndexes {
     }
 
     private void writeFile(long offset) {
-        origin.at(offset, members.keySet(), checkpoint).write(folder);
+        origin.at(offset, members.keySet(), aliases, checkpoint).write(folder);
         filedOffset = offset;
     }
 }

@@ -6,6 +6,7 @@ import dev.dunlin.internal.base.io.FileKind;
 import dev.dunlin.internal.base.io.FileOutput;
 import dev.dunlin.internal.base.io.Input;
 import dev.dunlin.internal.base.io.MappedFile;
+import dev.dunlin.internal.cluster.kafka.VersionedAliases;
 import dev.dunlin.internal.index.commit.Bookmarks;
 import java.io.IOException;
 import java.util.List;
@@ -22,14 +23,23 @@ import org.jspecify.annotations.Nullable;
  * @param offset that of the first record which has not been applied
  * @param indexes all that the shard had then. A replica that starts later must have them, since it will not see them
  *     being created
+ * @param aliases the cluster's as of then, if this is the first shard. So they are in a backup of any index
  * @param checkpoint identifies the last record that was read. That is the one at the offset, if it is half applied
  */
-record ShardOffset(String topic, int shard, int shards, long offset, Set<String> indexes, Checkpoint checkpoint) {
+record ShardOffset(
+        String topic,
+        int shard,
+        int shards,
+        long offset,
+        Set<String> indexes,
+        VersionedAliases aliases,
+        Checkpoint checkpoint) {
     private static final String TOPIC = "topic";
     private static final String SHARD = "shard";
     private static final String SHARDS = "shards";
     private static final String OFFSET = "offset";
     private static final String INDEXES = "indexes";
+    private static final String ALIASES = "aliases";
     private static final String CHECKPOINT = "checkpoint";
 
     private static final String FILE = "dunlin.replica";
@@ -48,6 +58,7 @@ record ShardOffset(String topic, int shard, int shards, long offset, Set<String>
                 Integer.parseInt(bookmarks.get(SHARDS)),
                 offsetIn(bookmarks),
                 indexes.isEmpty() ? Set.of() : new TreeSet<>(List.of(indexes.split(",", -1))),
+                VersionedAliases.decode(bookmarks.get(ALIASES)),
                 checkpointIn(bookmarks));
     }
 
@@ -63,14 +74,15 @@ record ShardOffset(String topic, int shard, int shards, long offset, Set<String>
         return Long.parseLong(bookmarks.get(OFFSET));
     }
 
-    ShardOffset at(long newOffset, Set<String> newIndexes, Checkpoint newCheckpoint) {
-        return new ShardOffset(topic, shard, shards, newOffset, newIndexes, newCheckpoint);
+    ShardOffset at(long newOffset, Set<String> newIndexes, VersionedAliases newAliases, Checkpoint newCheckpoint) {
+        return new ShardOffset(topic, shard, shards, newOffset, newIndexes, newAliases, newCheckpoint);
     }
 
     /** Returns the bookmarks that must move for the given ones to hold this offset. */
     Map<String, String> changesTo(Bookmarks known) {
         Map<String, String> changes = new TreeMap<>(
                 Map.of(TOPIC, topic, SHARD, "" + shard, SHARDS, "" + shards, INDEXES, String.join(",", indexes)));
+        changes.put(ALIASES, aliases.encode());
         changes.entrySet().removeIf(change -> known.get(change.getKey()).equals(change.getValue()));
         changes.put(OFFSET, "" + offset);
         changes.put(CHECKPOINT, checkpoint.encode());

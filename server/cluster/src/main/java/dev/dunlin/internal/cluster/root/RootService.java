@@ -14,6 +14,8 @@ import dev.dunlin.internal.cluster.root.link.Peers.Membership;
 import dev.dunlin.internal.cluster.root.link.PinnedConnection;
 import dev.dunlin.internal.index.Scan;
 import dev.dunlin.internal.index.WriteBatch;
+import dev.dunlin.internal.index.alias.Aliases;
+import dev.dunlin.internal.index.alias.IndexSelection;
 import dev.dunlin.internal.model.Result;
 import dev.dunlin.internal.model.Settings;
 import dev.dunlin.internal.node.json.VocabularyJson;
@@ -27,11 +29,13 @@ import dev.dunlin.internal.protocol.messages.BackupEncoder;
 import dev.dunlin.internal.protocol.messages.BackupReplyDecoder;
 import dev.dunlin.internal.protocol.messages.ErrorCode;
 import dev.dunlin.internal.protocol.messages.ShardReadKind;
+import dev.dunlin.internal.search.gather.JointCatalogs;
 import dev.dunlin.internal.search.gather.MergedSearch;
 import dev.dunlin.internal.search.gather.Parts.Use;
 import dev.dunlin.internal.search.lexicon.Census;
 import dev.dunlin.internal.search.plan.Now;
 import dev.dunlin.internal.search.plan.Snapshot;
+import dev.dunlin.model.AliasChange;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.Schema;
 import dev.dunlin.model.SearchOption;
@@ -43,7 +47,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.StringJoiner;
+import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -81,31 +87,76 @@ final class RootService implements Service {
                         .toList());
     }
 
+    @Override
+    public Aliases aliases() {
+        return membership.aliases();
+    }
+
+    @Override
+    public Change<?> changeAliases(List<AliasChange> steps) {
+        Aliases.check(steps);
+        return publishing(() -> changes.apply("", new Command.ChangeAliases(steps)));
+    }
+
     /** The query picks the replicas, so that its pages come from the same ones, whose scores agree to the last bit. */
     @Override
-    public Read<Result> search(String index, SearchRequest request, long deadlineNs) {
+    public Read<Result> search(IndexSelection indexes, SearchRequest request, long deadlineNs) {
         boolean partial = request.option(SearchOption.ALLOW_PARTIAL);
-        Fanout fanout = new Fanout(peers, index, request.query().hashCode(), deadlineNs, partial);
-        return workers.read(fanout, gathered(request), () -> search(request, fanout));
+        Fanout fanout = new Fanout(peers, "", request.query().hashCode(), deadlineNs, partial);
+        return covering(indexes, fanout, gathered(request), () -> search(indexes, request, fanout));
     }
 
     /** Shards are left out of all the searches or of none, and so only if every search allows it. */
     @Override
-    public <T> Read<List<T>> searchMany(String index, List<Search<T>> searches, long deadlineNs) {
+    public <T> Read<List<T>> searchMany(IndexSelection indexes, List<Search<T>> searches, long deadlineNs) {
         List<SearchRequest> requests = searches.stream().map(Search::request).toList();
         boolean partial = requests.stream().allMatch(request -> request.option(SearchOption.ALLOW_PARTIAL));
         int affinity = requests.isEmpty() ? 0 : requests.getFirst().query().hashCode();
-        Fanout fanout = new Fanout(peers, index, affinity, deadlineNs, partial);
+        Fanout fanout = new Fanout(peers, "", affinity, deadlineNs, partial);
         Supplier<List<T>> inTurn = () -> searches.stream()
-                .map(each -> each.answer(request -> search(request, fanout)))
+                .map(each -> each.answer(request -> search(indexes, request, fanout)))
                 .toList();
         long gathered = requests.stream().mapToLong(this::gathered).max().orElse(1);
-        return workers.read(fanout, gathered, () -> fanout.onOneSnapshot(inTurn));
+        return covering(
+                indexes,
+                fanout,
+                gathered,
+                () -> fanout.indexes().isEmpty() ? inTurn.get() : fanout.onOneSnapshot(inTurn));
     }
 
-    private Result search(SearchRequest request, Fanout fanout) {
+    /** Describes work whose fanout covers the selected indexes, of which there may be none. */
+    private <T> Read<T> covering(IndexSelection indexes, Fanout fanout, long gathered, Supplier<T> work) {
+        return workers.read(
+                fanout,
+                gathered,
+                () -> indexes.run(() -> onEveryShard(fanout), RootService::isGone, names -> {
+                    fanout.cover(names);
+                    return work.get();
+                }));
+    }
+
+    /** An index that only some shards have is being created or dropped, and so matches no pattern. */
+    private static List<String> onEveryShard(Fanout fanout) {
+        fanout.cover(List.of());
+        List<Fanout.Reply> replies = fanout.ask(ShardReadKind.LIST, Fanout.NO_BODY);
+        Set<String> names = new TreeSet<>(replies.getFirst().body().texts());
+        replies.stream()
+                .skip(1)
+                .forEach(reply -> names.retainAll(Set.copyOf(reply.body().texts())));
+        return List.copyOf(names);
+    }
+
+    private static boolean isGone(RuntimeException failure) {
+        return failure instanceof RequestFailure known && known.code() == ErrorCode.NO_SUCH_INDEX;
+    }
+
+    private Result search(IndexSelection indexes, SearchRequest request, Fanout fanout) {
+        if (fanout.indexes().isEmpty()) {
+            return MergedSearch.ofNothing(request, indexes.noMatch());
+        }
         StatisticsGatherer gatherer = gatherer(fanout);
-        SearchResult result = new MergedSearch(request, new ShardParts(fanout, gatherer, workers), false).run();
+        boolean namesIndexes = !fanout.indexes().equals(List.of(indexes.text()));
+        SearchResult result = new MergedSearch(request, new ShardParts(fanout, gatherer, workers), namesIndexes).run();
         boolean stored = request.fields() && gatherer.catalogs().anyStores();
         return Result.of(result, fanout.missingShards(), stored);
     }
@@ -118,14 +169,20 @@ final class RootService implements Service {
     }
 
     @Override
-    public Read<List<Suggestion>> suggest(String index, String field, String typed, long limit, long deadlineNs) {
-        Fanout fanout = new Fanout(peers, index, typed.hashCode(), deadlineNs, false);
+    public Read<List<Suggestion>> suggest(
+            IndexSelection indexes, String field, String typed, long limit, long deadlineNs) {
+        Fanout fanout = new Fanout(peers, "", typed.hashCode(), deadlineNs, false);
         long fromEach =
                 TopCounts.first(Math.clamp(limit, 1, Limits.MAX_SUGGESTIONS)).depth();
         BiFunction<Planner, Snapshot, List<Suggestion>> work =
                 (planner, blank) -> planner.suggester.suggest(blank, field, typed, limit, deadlineNs);
-        return workers.read(
-                fanout, fromEach * membership.shards(), () -> gatherer(fanout).settle(Use.ANSWER, work));
+        return covering(
+                indexes,
+                fanout,
+                fromEach * membership.shards(),
+                () -> fanout.indexes().isEmpty()
+                        ? List.of()
+                        : JointCatalogs.bestOf(gatherer(fanout).settleEach(Use.ANSWER, work), limit));
     }
 
     @Override
@@ -146,9 +203,15 @@ final class RootService implements Service {
 
     /** Any shard knows it, and one that is missing must not stop the writes to the others. */
     @Override
-    public Read<Schema> schema(String index, long deadlineNs) {
-        Fanout fanout = new Fanout(peers, index, index.hashCode(), deadlineNs, true);
-        return workers.read(fanout, 1, () -> gatherer(fanout).schemas().getFirst());
+    public Read<Schema> schema(IndexSelection indexes, long deadlineNs) {
+        Fanout fanout = new Fanout(peers, "", indexes.text().hashCode(), deadlineNs, true);
+        return covering(
+                indexes,
+                fanout,
+                1,
+                () -> fanout.indexes().isEmpty()
+                        ? Schema.empty()
+                        : JointCatalogs.jointSchema(gatherer(fanout).schemas()));
     }
 
     @Override
@@ -228,6 +291,7 @@ final class RootService implements Service {
 
     @Override
     public Change<?> create(String index, Settings settings, boolean ifMissing) {
+        aliases().refuse(index);
         return publishing(() -> changes.apply(index, new Command.Create(settings, ifMissing)));
     }
 
@@ -243,6 +307,7 @@ final class RootService implements Service {
 
     @Override
     public Change<?> drop(String index) {
+        aliases().refuse(index);
         return publishing(() -> changes.apply(index, new Command.Drop()));
     }
 

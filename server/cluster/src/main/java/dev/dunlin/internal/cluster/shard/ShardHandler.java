@@ -73,7 +73,7 @@ public final class ShardHandler implements RequestHandler {
         }
         String index = frame.text(read::wrapIndex);
         if (read.kind() == ShardReadKind.SCAN) {
-            scan(exchange, new OpenScan(EngineService.scan(engine.index(index))));
+            scan(exchange, new OpenScan(EngineService.scan(engine.index(index)), index));
         } else if (read.kind() == ShardReadKind.RESUME) {
             scan(exchange, OpenScan.of(exchange, index));
         } else {

@@ -48,7 +48,7 @@ class ReleasedRecordsTest {
 
     @Test
     void everyReportKeepsItsBytes() {
-        assertReport("01 01 0000000000000006", new Report.Heartbeat(true, 6, 0));
+        assertReport("01 01 0000000000000006", new Report.Heartbeat(true, 6, 0, VersionedAliases.NONE));
         assertReport("02", new Report.Leaving());
         assertReport(
                 "03 0000000000000006 0000000000000007 00 00000001 00000001 00000000 00",

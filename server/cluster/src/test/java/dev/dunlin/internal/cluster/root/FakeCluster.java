@@ -10,6 +10,7 @@ import dev.dunlin.internal.cluster.root.link.Peers.LinkOptions;
 import dev.dunlin.internal.cluster.root.link.Peers.Membership;
 import dev.dunlin.internal.cluster.root.link.ReplyBudget;
 import dev.dunlin.internal.index.WriteBatch;
+import dev.dunlin.internal.index.alias.Aliases;
 import dev.dunlin.internal.index.engine.Engine;
 import dev.dunlin.internal.index.log.Operation;
 import dev.dunlin.internal.model.Settings;
@@ -45,6 +46,7 @@ final class FakeCluster implements Membership, Changes, AutoCloseable {
     private final AtomicLongArray floors;
     private final List<AutoCloseable> opened = new ArrayList<>();
     private long end;
+    private volatile Aliases aliases = Aliases.NONE;
     final Root root;
 
     /** Without stamps, shards count their serials from 0, as those of a bulk build do. */
@@ -129,6 +131,11 @@ final class FakeCluster implements Membership, Changes, AutoCloseable {
     }
 
     @Override
+    public Aliases aliases() {
+        return aliases;
+    }
+
+    @Override
     public boolean hasRoom() {
         return true;
     }
@@ -178,6 +185,8 @@ final class FakeCluster implements Membership, Changes, AutoCloseable {
             case Command.Ensure(Settings settings) -> engine.declare(engine.index(index), settings.schema());
             case Command.Declare(var added) -> engine.declare(engine.index(index), added);
             case Command.Drop() -> engine.drop(index);
+            case Command.ChangeAliases(var changes) ->
+                engine.changeAliases(changes).thenRun(() -> aliases = engine.aliases());
             case Command.Merge(String tier) -> engine.merge(engine.index(index), Tier.of(tier));
             default -> throw new IllegalArgumentException(command.toString());
         });

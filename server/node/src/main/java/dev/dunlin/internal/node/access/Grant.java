@@ -63,6 +63,12 @@ public final class Grant {
                 + start.replaceAll("[\\p{C}\\p{Zl}\\p{Zp}]", "?") + "\"";
     }
 
+    /** Words the refusal of an index behind an alias, whose name the token must not learn. */
+    public String refusalBehind(Right right, String alias) {
+        return "the token \"" + name + "\" has no " + right.word() + " right on an index that the alias \"" + alias
+                + "\" stands for";
+    }
+
     /** Words the refusal of something that concerns the whole server. */
     public String refusalEverywhere(Right right) {
         return "the token \"" + name + "\" does not have " + right.word() + ":*, which this needs";
@@ -75,7 +81,7 @@ public final class Grant {
                 "read, write or admin, a colon, and an index's name, the start of one and '*', or '*'";
 
         private static final Pattern TEXT =
-                Pattern.compile("([a-z]+):([a-z0-9][a-z0-9_-]{0," + (Limits.MAX_INDEX_NAME_LENGTH - 1) + "})?(\\*)?");
+                Pattern.compile("([a-z]+):([a-z0-9][a-z0-9._-]{0," + (Limits.MAX_INDEX_NAME_LENGTH - 1) + "})?(\\*)?");
 
         static Optional<Rule> parse(String text) {
             Matcher parts = TEXT.matcher(text);

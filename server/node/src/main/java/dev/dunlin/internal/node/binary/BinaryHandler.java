@@ -1,9 +1,11 @@
 package dev.dunlin.internal.node.binary;
 
 import dev.dunlin.internal.index.Versions;
+import dev.dunlin.internal.index.alias.IndexSelection;
 import dev.dunlin.internal.model.Result;
 import dev.dunlin.internal.model.Settings;
 import dev.dunlin.internal.node.access.Grant;
+import dev.dunlin.internal.node.access.Right;
 import dev.dunlin.internal.node.net.Exchange;
 import dev.dunlin.internal.node.net.ReplyBuffer;
 import dev.dunlin.internal.node.net.RequestFailure;
@@ -12,6 +14,7 @@ import dev.dunlin.internal.node.service.Change;
 import dev.dunlin.internal.node.service.Read;
 import dev.dunlin.internal.node.service.Service;
 import dev.dunlin.internal.node.service.Workspace;
+import dev.dunlin.internal.protocol.AliasMessages;
 import dev.dunlin.internal.protocol.Frame;
 import dev.dunlin.internal.protocol.SearchReplies;
 import dev.dunlin.internal.protocol.SearchRequests;
@@ -19,6 +22,7 @@ import dev.dunlin.internal.protocol.Wire;
 import dev.dunlin.internal.protocol.WireBuffer;
 import dev.dunlin.internal.protocol.messages.BackupDecoder;
 import dev.dunlin.internal.protocol.messages.BackupReplyEncoder;
+import dev.dunlin.internal.protocol.messages.ChangeAliasesDecoder;
 import dev.dunlin.internal.protocol.messages.CreateFlagsDecoder;
 import dev.dunlin.internal.protocol.messages.CreateIndexDecoder;
 import dev.dunlin.internal.protocol.messages.DeclareDecoder;
@@ -34,6 +38,8 @@ import dev.dunlin.internal.protocol.messages.GetSchemaDecoder;
 import dev.dunlin.internal.protocol.messages.GetSchemaReplyEncoder;
 import dev.dunlin.internal.protocol.messages.GetVocabularyDecoder;
 import dev.dunlin.internal.protocol.messages.GetVocabularyReplyEncoder;
+import dev.dunlin.internal.protocol.messages.ListAliasesDecoder;
+import dev.dunlin.internal.protocol.messages.ListAliasesReplyEncoder;
 import dev.dunlin.internal.protocol.messages.ListIndexesDecoder;
 import dev.dunlin.internal.protocol.messages.ListIndexesReplyEncoder;
 import dev.dunlin.internal.protocol.messages.MergeDecoder;
@@ -57,6 +63,7 @@ import dev.dunlin.model.SearchRequest;
 import dev.dunlin.model.Tier;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
@@ -102,7 +109,8 @@ public final class BinaryHandler implements RequestHandler {
             case SuggestDecoder.TEMPLATE_ID -> suggest(exchange, frame);
             case GetDecoder.TEMPLATE_ID -> {
                 GetDecoder message = frame.open(new GetDecoder());
-                var get = service.get(name(message::wrapIndex), frame.copy(message::wrapId), deadlineNs);
+                var get = service.get(
+                        index(exchange, Right.READ, message::wrapIndex), frame.copy(message::wrapId), deadlineNs);
                 read(exchange, get, new GetReplyEncoder(), (reply, found) -> {
                     Service.Stored stored = found.orElse(new Service.Stored(Versions.ABSENT, new byte[0]));
                     DirectReads.encode(reply, stored.version(), stored.json(), stored.json().length);
@@ -116,16 +124,23 @@ public final class BinaryHandler implements RequestHandler {
                     names.forEach(name -> entries.next().name(name));
                 });
             }
+            case ListAliasesDecoder.TEMPLATE_ID -> {
+                var list = new Read.Quick<>(null, () -> service.aliases(exchange.grant()));
+                read(exchange, list, new ListAliasesReplyEncoder(), AliasMessages::writeList);
+            }
             case StatsDecoder.TEMPLATE_ID -> {
-                var stats = service.stats(name(frame.open(new StatsDecoder())::wrapIndex), deadlineNs);
+                var stats = service.stats(
+                        index(exchange, Right.READ, frame.open(new StatsDecoder())::wrapIndex), deadlineNs);
                 read(exchange, stats, new StatsReplyEncoder(), StatsReplyEncoder::json);
             }
             case GetSchemaDecoder.TEMPLATE_ID -> {
-                var schema = service.schema(name(frame.open(new GetSchemaDecoder())::wrapIndex), deadlineNs);
+                var schema = service.schema(
+                        indexes(exchange, frame.text(frame.open(new GetSchemaDecoder())::wrapIndex)), deadlineNs);
                 read(exchange, schema.then(Schema::toJson), new GetSchemaReplyEncoder(), GetSchemaReplyEncoder::json);
             }
             case GetVocabularyDecoder.TEMPLATE_ID -> {
-                var json = service.vocabulary(name(frame.open(new GetVocabularyDecoder())::wrapIndex), deadlineNs);
+                var json = service.vocabulary(
+                        index(exchange, Right.READ, frame.open(new GetVocabularyDecoder())::wrapIndex), deadlineNs);
                 read(exchange, json, new GetVocabularyReplyEncoder(), GetVocabularyReplyEncoder::json);
             }
             default -> handleChange(exchange, frame, deadlineNs);
@@ -136,7 +151,7 @@ public final class BinaryHandler implements RequestHandler {
         WireBuffer index = new WireBuffer();
         SearchRequest request = SearchRequests.read(exchange.frame(), index);
         exchange.limits().checkHits(request.depth());
-        var search = service.search(name(index), request, exchange.deadlineNs());
+        var search = service.search(indexes(exchange, index.toText()), request, exchange.deadlineNs());
         if (exchange.frame().type() == SearchDecoder.TEMPLATE_ID) {
             read(exchange, search, new SearchReplyEncoder(), SearchReplies::writeShort);
         } else {
@@ -162,7 +177,7 @@ public final class BinaryHandler implements RequestHandler {
                 throw new RequestFailure(refusal.code(), place + refusal.text());
             }));
         }
-        var many = service.searchMany(name(index), searches, exchange.deadlineNs());
+        var many = service.searchMany(indexes(exchange, index.toText()), searches, exchange.deadlineNs());
         read(exchange, many, new MultiSearchReplyEncoder(), (reply, frames) -> {
             var results = reply.resultsCount(frames.size());
             frames.forEach(frame -> results.next().putFrame(frame, 0, frame.length));
@@ -171,10 +186,10 @@ public final class BinaryHandler implements RequestHandler {
 
     private void suggest(Exchange exchange, Frame frame) {
         SuggestDecoder message = frame.open(new SuggestDecoder());
-        String index = name(message::wrapIndex);
+        IndexSelection indexes = indexes(exchange, frame.text(message::wrapIndex));
         String field = frame.text(message::wrapField);
         String typed = frame.text(message::wrapText);
-        var suggest = service.suggest(index, field, typed, message.maxSuggestions(), exchange.deadlineNs());
+        var suggest = service.suggest(indexes, field, typed, message.maxSuggestions(), exchange.deadlineNs());
         read(exchange, suggest, new SuggestReplyEncoder(), (reply, found) -> {
             var entries = reply.suggestionsCount(found.size());
             found.forEach(each -> entries.next().documents(each.documents()).text(each.text()));
@@ -186,7 +201,7 @@ public final class BinaryHandler implements RequestHandler {
         String index = name(message::wrapIndex);
         OpenScan scan = message.flags().resume()
                 ? OpenScan.of(exchange, index)
-                : new OpenScan(service.scan(index, exchange.deadlineNs()));
+                : new OpenScan(service.scan(indexes(exchange, index).only(), exchange.deadlineNs()), index);
         scan.answer(exchange, encoder(new ScanReplyEncoder(), (reply, page) -> {
             var documents = reply.documentsCount(page.rows().size());
             for (var row : page.rows()) {
@@ -199,12 +214,14 @@ public final class BinaryHandler implements RequestHandler {
         switch (frame.type()) {
             case WriteDecoder.TEMPLATE_ID -> {
                 WriteCall call = WriteCall.read(frame);
-                change(exchange, service.write(call.index(), call.batch()), (replies, _) -> call.answer(replies));
+                String index = service.select(call.index(), exchange.grant(), Right.WRITE)
+                        .writeIndex();
+                change(exchange, service.write(index, call.batch()), (replies, _) -> call.answer(replies));
             }
             case DeleteByQueryDecoder.TEMPLATE_ID -> {
                 DeleteByQueryDecoder message = frame.open(new DeleteByQueryDecoder());
-                var delete =
-                        service.deleteByQuery(name(message::wrapIndex), frame.copy(message::wrapQuery), deadlineNs);
+                var delete = service.deleteByQuery(
+                        index(exchange, Right.WRITE, message::wrapIndex), frame.copy(message::wrapQuery), deadlineNs);
                 change(exchange, delete, encoder(new DeleteByQueryReplyEncoder(), (reply, batch) -> {
                     reply.sequence(batch.sequence()).deleted(batch.removed(0));
                 }));
@@ -212,18 +229,24 @@ public final class BinaryHandler implements RequestHandler {
             case CreateIndexDecoder.TEMPLATE_ID -> change(exchange, create(frame, exchange.grant()));
             case DeclareDecoder.TEMPLATE_ID -> {
                 DeclareDecoder message = frame.open(new DeclareDecoder());
-                String index = name(message::wrapIndex);
+                String index = index(exchange, Right.WRITE, message::wrapIndex);
                 change(exchange, service.declare(index, Schema.parse(frame.text(message::wrapSchema))));
             }
             case DropIndexDecoder.TEMPLATE_ID ->
                 change(exchange, service.drop(name(frame.open(new DropIndexDecoder())::wrapIndex)));
+            case ChangeAliasesDecoder.TEMPLATE_ID ->
+                change(exchange, service.changeAliases(AliasMessages.readChanges(frame), exchange.grant()));
             case MergeDecoder.TEMPLATE_ID -> {
                 MergeDecoder message = frame.open(new MergeDecoder());
-                change(exchange, service.merge(name(message::wrapIndex), Tier.of(name(message::wrapTier))));
+                change(
+                        exchange,
+                        service.merge(
+                                index(exchange, Right.ADMIN, message::wrapIndex), Tier.of(name(message::wrapTier))));
             }
             case BackupDecoder.TEMPLATE_ID -> {
                 BackupDecoder message = frame.open(new BackupDecoder());
-                var backup = service.backup(name(message::wrapIndex), name(message::wrapName), deadlineNs);
+                var backup = service.backup(
+                        index(exchange, Right.ADMIN, message::wrapIndex), name(message::wrapName), deadlineNs);
                 change(exchange, backup, encoder(new BackupReplyEncoder(), BackupReplyEncoder::folder));
             }
             case RestoreDecoder.TEMPLATE_ID -> {
@@ -270,7 +293,7 @@ public final class BinaryHandler implements RequestHandler {
                 encoder.accept(exchange.replies(), quick.work().get());
             case Read.Local<T> local -> {
                 exchange.beginRead();
-                exchange.reading(local.index());
+                Optional.ofNullable(local.index()).ifPresent(exchange::reading);
                 encoder.accept(exchange.replies(), workspace.run(local));
             }
             case Read.Remote<T> remote ->
@@ -308,6 +331,15 @@ public final class BinaryHandler implements RequestHandler {
             fill.accept(replies.begin(message), result);
             replies.end(message);
         };
+    }
+
+    /** Reads the next data element as an index, or as an alias of one. */
+    private String index(Exchange exchange, Right right, Consumer<DirectBuffer> wrapElement) {
+        return service.select(name(wrapElement), exchange.grant(), right).only();
+    }
+
+    private IndexSelection indexes(Exchange exchange, String text) {
+        return service.select(text, exchange.grant(), Right.READ);
     }
 
     /** Reads the next data element as a name. */

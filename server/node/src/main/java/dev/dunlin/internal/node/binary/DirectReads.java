@@ -84,10 +84,13 @@ public final class DirectReads implements RequestHandler {
     }
 
     private void read(Exchange exchange, BiFunction<Snapshot, Exchange, MessageEncoderFlyweight> work) {
+        IndexHandle index = engine.find(name.byteArray(), name.wrapAdjustment(), name.capacity());
+        if (index == null) {
+            // It may be an alias or a list. If not, the service says what is wrong.
+            next.handle(exchange);
+            return;
+        }
         exchange.beginRead();
-        IndexHandle found = engine.find(name.byteArray(), name.wrapAdjustment(), name.capacity());
-        // The second look-up allocates, and throws the reason why there is no such index.
-        IndexHandle index = found != null ? found : engine.index(BinaryHandler.name(name));
         exchange.replies().end(workspace.run(exchange.reading(index), work, exchange));
     }
 
@@ -114,7 +117,9 @@ public final class DirectReads implements RequestHandler {
             hits.putJson(json.array(), 0, jsonBytes);
         }
         List<String> notes = searcher.notes();
-        return searchReply.notes(notes.isEmpty() ? "" : String.join("\n", notes));
+        return searchReply
+                .notes(notes.isEmpty() ? "" : String.join("\n", notes))
+                .indexes("");
     }
 
     private GetReplyEncoder get(Snapshot snapshot, Exchange exchange) {

@@ -16,12 +16,16 @@ import java.util.function.Supplier;
 public final class OpenScan implements AutoCloseable {
     private final Service.Scan scan;
 
+    /** What the client calls the index. The scan goes on if that is an alias, and moves. */
+    private final String name;
+
     /** Whether another thread is reading a page. The connection's thread sets it, and either may clear it. */
     private volatile boolean busy;
 
     private volatile boolean closed;
 
-    public OpenScan(Service.Scan scan) {
+    public OpenScan(Service.Scan scan, String name) {
+        this.name = name;
         this.scan = scan;
     }
 
@@ -30,13 +34,13 @@ public final class OpenScan implements AutoCloseable {
         if (!(exchange.attachment().get() instanceof OpenScan open)) {
             throw exchange.attachment().hasExpired() ? exchange.limits().scanRestedTooLong() : noScan();
         }
-        if (!index.isEmpty() && !index.equals(open.scan.index())) {
+        if (!index.isEmpty() && !index.equals(open.name)) {
             throw noScan();
         }
         // The token's rights may have changed since the first page.
         if (!exchange.grant().allows(Right.READ, open.scan.index())) {
             exchange.attachment().replace(null);
-            throw RequestFailure.forbidden(exchange.grant().refusal(Right.READ, open.scan.index()));
+            throw RequestFailure.forbidden(exchange.grant().refusal(Right.READ, open.name));
         }
         return open;
     }

@@ -71,7 +71,7 @@ public final class Call implements AutoCloseable {
         grant = tokenCheck.get();
     }
 
-    /** Returns the index's name in the path, which the token has been checked for. */
+    /** Returns the name in the path, which the token has been checked for unless it is a list. It may be an alias. */
     public String index() {
         return index;
     }

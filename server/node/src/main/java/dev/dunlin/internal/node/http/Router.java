@@ -1,5 +1,6 @@
 package dev.dunlin.internal.node.http;
 
+import dev.dunlin.internal.index.alias.IndexSelection;
 import dev.dunlin.internal.node.access.Grant;
 import dev.dunlin.internal.node.access.Right;
 import dev.dunlin.internal.node.http.Reply.Refusal;
@@ -116,6 +117,9 @@ public final class Router {
                     if (!grant.allowsEverywhere(Right.READ)) {
                         throw RequestFailure.forbidden(grant.refusalEverywhere(Right.READ));
                     }
+                } else if (this == READ && IndexSelection.isList(index)) {
+                    // It is no index's name, and the selection checks its parts.
+                    return grant;
                 } else if (this != NOTHING && this != ANY_TOKEN && !grant.allows(Right.valueOf(name()), index)) {
                     throw RequestFailure.forbidden(grant.refusal(Right.valueOf(name()), index));
                 }

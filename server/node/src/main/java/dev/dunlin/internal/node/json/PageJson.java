@@ -39,6 +39,7 @@ public final class PageJson {
         String separator = "";
         for (Hit hit : page.hits()) {
             quote(hit.id(), text.append(separator).append("{\"id\":"));
+            member("index", hit.index().orElse(null), text);
             text.append(",\"score\":").append(hit.score()).append(",\"fields\":");
             ByteBuffer fields = hit.document().jsonBuffer();
             out.write(text).write(fields, 0, fields.limit());

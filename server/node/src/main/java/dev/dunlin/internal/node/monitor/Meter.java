@@ -8,6 +8,7 @@ import dev.dunlin.internal.protocol.Frame;
 import dev.dunlin.internal.protocol.SearchRequests;
 import dev.dunlin.internal.protocol.WireBuffer;
 import dev.dunlin.internal.protocol.messages.BackupDecoder;
+import dev.dunlin.internal.protocol.messages.ChangeAliasesDecoder;
 import dev.dunlin.internal.protocol.messages.CreateIndexDecoder;
 import dev.dunlin.internal.protocol.messages.DeclareDecoder;
 import dev.dunlin.internal.protocol.messages.DeleteByQueryDecoder;
@@ -94,6 +95,7 @@ public final class Meter {
             case WriteDecoder.TEMPLATE_ID, DeleteByQueryDecoder.TEMPLATE_ID -> Operation.WRITE;
             case CreateIndexDecoder.TEMPLATE_ID,
                     DropIndexDecoder.TEMPLATE_ID,
+                    ChangeAliasesDecoder.TEMPLATE_ID,
                     DeclareDecoder.TEMPLATE_ID,
                     MergeDecoder.TEMPLATE_ID,
                     BackupDecoder.TEMPLATE_ID,

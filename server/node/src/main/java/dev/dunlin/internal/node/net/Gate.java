@@ -1,6 +1,7 @@
 package dev.dunlin.internal.node.net;
 
 import dev.dunlin.internal.base.util.Limits;
+import dev.dunlin.internal.index.alias.IndexSelection;
 import dev.dunlin.internal.node.access.Access;
 import dev.dunlin.internal.node.access.Fingerprint;
 import dev.dunlin.internal.node.access.Grant;
@@ -30,7 +31,7 @@ import org.xml.sax.SAXException;
  *
  * <p>The right that a request needs, and where it names its index, are read from the protocol's schema, so that no
  * handler can forget a check. A message that declares no right needs admin, and one that names no index needs its right
- * on all of them.
+ * on all of them. A list or a pattern to read is let through: it is no index's name, and {@link IndexSelection} checks its parts.
  */
 final class Gate {
     private static final String ANY_TOKEN = "any";
@@ -81,7 +82,9 @@ final class Gate {
         }
         try {
             wrapElement(frame, need.layout.skip(frame, frame.blockBytes(), need.indexElement, index), index);
-            if (!allows(right) && !merelyEnsures(frame)) {
+            if (!allows(right)
+                    && !merelyEnsures(frame)
+                    && !(right == Right.READ && IndexSelection.isList(index.toText()))) {
                 throw RequestFailure.forbidden(grant.refusal(right, indexName()));
             }
         } finally {

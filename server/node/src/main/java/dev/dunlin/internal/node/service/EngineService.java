@@ -5,13 +5,17 @@ import dev.dunlin.internal.index.IndexHandle;
 import dev.dunlin.internal.index.IndexSnapshot;
 import dev.dunlin.internal.index.Scan;
 import dev.dunlin.internal.index.WriteBatch;
+import dev.dunlin.internal.index.alias.Aliases;
+import dev.dunlin.internal.index.alias.IndexSelection;
 import dev.dunlin.internal.index.engine.Engine;
+import dev.dunlin.internal.index.engine.IndexGroup;
 import dev.dunlin.internal.model.Result;
 import dev.dunlin.internal.model.Settings;
 import dev.dunlin.internal.node.json.StatsJson;
 import dev.dunlin.internal.node.json.VocabularyJson;
 import dev.dunlin.internal.search.lexicon.Census;
 import dev.dunlin.internal.search.plan.Snapshot;
+import dev.dunlin.model.AliasChange;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.Schema;
 import dev.dunlin.model.SearchRequest;
@@ -22,6 +26,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The indexes of this machine's engine. Thread-safe. */
@@ -40,26 +46,58 @@ public final class EngineService implements Service, AutoCloseable {
     }
 
     @Override
-    public Read<Result> search(String index, SearchRequest request, long deadlineNs) {
-        IndexHandle handle = engine.index(index);
-        return new Read.Local<>(
-                handle, (snapshot, workspace) -> search(handle, snapshot, workspace, request, deadlineNs));
+    public Aliases aliases() {
+        return engine.aliases();
     }
 
     @Override
-    public <T> Read<List<T>> searchMany(String index, List<Search<T>> searches, long deadlineNs) {
-        IndexHandle handle = engine.index(index);
-        return new Read.Local<>(handle, (snapshot, workspace) -> {
+    public Change<?> changeAliases(List<AliasChange> changes) {
+        return Change.of(() -> engine.changeAliases(changes));
+    }
+
+    @Override
+    public Read<Result> search(IndexSelection indexes, SearchRequest request, long deadlineNs) {
+        return searching(indexes, deadlineNs, searcher -> searcher.apply(request));
+    }
+
+    @Override
+    public <T> Read<List<T>> searchMany(IndexSelection indexes, List<Search<T>> searches, long deadlineNs) {
+        return searching(indexes, deadlineNs, searcher -> {
             List<T> answers = new ArrayList<>();
             long keptBytes = 0;
             for (Search<T> search : searches) {
-                answers.add(search.answer(request -> search(handle, snapshot, workspace, request, deadlineNs)));
+                answers.add(search.answer(searcher));
                 SearchMemory.release();
                 // An answer of any other kind has been counted by its port.
                 keptBytes += answers.getLast() instanceof byte[] encoded ? encoded.length : 0;
                 SearchMemory.hold(keptBytes);
             }
             return answers;
+        });
+    }
+
+    /** Gives the work a searcher of one snapshot of each index. */
+    private <T> Read<T> searching(
+            IndexSelection indexes, long deadlineNs, Function<Function<SearchRequest, Result>, T> work) {
+        String name = indexes.plainName();
+        if (name == null) {
+            return inGroup(
+                    indexes,
+                    (group, workspace) ->
+                            work.apply(request -> group.search(request, workspace.runnerFor(request), deadlineNs)));
+        }
+        IndexHandle handle = engine.index(name);
+        return new Read.Local<>(
+                handle,
+                (snapshot, workspace) ->
+                        work.apply(request -> search(handle, snapshot, workspace, request, deadlineNs)));
+    }
+
+    private <T> Read<T> inGroup(IndexSelection indexes, BiFunction<IndexGroup, Workspace, T> work) {
+        return new Read.Local<>(null, workspace -> {
+            try (IndexGroup group = IndexGroup.open(engine, indexes)) {
+                return work.apply(group, workspace);
+            }
         });
     }
 
@@ -70,10 +108,17 @@ public final class EngineService implements Service, AutoCloseable {
     }
 
     @Override
-    public Read<List<Suggestion>> suggest(String index, String field, String typed, long limit, long deadlineNs) {
-        return new Read.Local<>(
-                engine.index(index),
-                (snapshot, workspace) -> workspace.suggester().suggest(snapshot, field, typed, limit, deadlineNs));
+    public Read<List<Suggestion>> suggest(
+            IndexSelection indexes, String field, String typed, long limit, long deadlineNs) {
+        BiFunction<Snapshot, Workspace, List<Suggestion>> work =
+                (snapshot, workspace) -> workspace.suggester().suggest(snapshot, field, typed, limit, deadlineNs);
+        String name = indexes.plainName();
+        return name != null
+                ? new Read.Local<>(engine.index(name), work)
+                : inGroup(
+                        indexes,
+                        (group, workspace) ->
+                                group.suggest(snapshot -> work.apply(snapshot, workspace), limit, deadlineNs));
     }
 
     @Override
@@ -108,8 +153,12 @@ public final class EngineService implements Service, AutoCloseable {
     }
 
     @Override
-    public Read<Schema> schema(String index, long deadlineNs) {
-        return new Read.Quick<>(null, engine.index(index).options()::schema);
+    public Read<Schema> schema(IndexSelection indexes, long deadlineNs) {
+        return new Read.Quick<>(null, () -> {
+            try (IndexGroup group = IndexGroup.open(engine, indexes)) {
+                return group.schema();
+            }
+        });
     }
 
     @Override

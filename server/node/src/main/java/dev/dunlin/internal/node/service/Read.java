@@ -27,8 +27,17 @@ public sealed interface Read<T> {
         }
     }
 
-    /** Computes on a snapshot, for any length of time. It runs once, and may pause whenever it looks at the clock. */
-    record Local<T>(IndexHandle index, BiFunction<Snapshot, Workspace, T> work) implements Read<T> {
+    /**
+     * Computes on snapshots, for any length of time. It runs once, and may pause whenever it looks at the clock.
+     *
+     * @param index the one whose files it reads, or null if it traces damage to its indexes itself
+     */
+    record Local<T>(@Nullable IndexHandle index, Function<Workspace, T> work) implements Read<T> {
+        /** Computes on the latest snapshot of an index. */
+        public Local(IndexHandle index, BiFunction<Snapshot, Workspace, T> work) {
+            this(index, workspace -> workspace.run(index, work, workspace));
+        }
+
         @Override
         public <R> Local<R> then(Function<T, R> step) {
             return new Local<>(index, work.andThen(step));

@@ -1,11 +1,15 @@
 package dev.dunlin.internal.node.service;
 
 import dev.dunlin.internal.index.WriteBatch;
+import dev.dunlin.internal.index.alias.Aliases;
+import dev.dunlin.internal.index.alias.IndexSelection;
 import dev.dunlin.internal.model.Result;
 import dev.dunlin.internal.model.Settings;
 import dev.dunlin.internal.node.access.Grant;
 import dev.dunlin.internal.node.access.Right;
 import dev.dunlin.internal.node.net.RequestFailure;
+import dev.dunlin.model.Alias;
+import dev.dunlin.model.AliasChange;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.Schema;
 import dev.dunlin.model.SearchRequest;
@@ -59,19 +63,26 @@ public interface Service {
     /** Returns the names of all indexes, sorted. */
     Read<List<String>> indexNames(long deadlineNs);
 
-    Read<Result> search(String index, SearchRequest request, long deadlineNs);
+    /** Returns the aliases of this moment. Only a method that takes an {@link IndexSelection} takes one for an index. */
+    Aliases aliases();
+
+    /** Applies all the changes at one moment, or none. */
+    Change<?> changeAliases(List<AliasChange> changes);
+
+    Read<Result> search(IndexSelection indexes, SearchRequest request, long deadlineNs);
 
     /** Runs the searches in turn on one snapshot, or in a cluster on one snapshot of each shard. */
-    <T> Read<List<T>> searchMany(String index, List<Search<T>> searches, long deadlineNs);
+    <T> Read<List<T>> searchMany(IndexSelection indexes, List<Search<T>> searches, long deadlineNs);
 
     /** Suggests from one text field, or from all if its name is empty. */
-    Read<List<Suggestion>> suggest(String index, String field, String typed, long limit, long deadlineNs);
+    Read<List<Suggestion>> suggest(IndexSelection indexes, String field, String typed, long limit, long deadlineNs);
 
     Read<Optional<Stored>> get(String index, byte[] id, long deadlineNs);
 
     Scan scan(String index, long deadlineNs);
 
-    Read<Schema> schema(String index, long deadlineNs);
+    /** Of several indexes, it has each field as the first that declares it does. */
+    Read<Schema> schema(IndexSelection indexes, long deadlineNs);
 
     /** Returns the settings, sizes and counts as a JSON object. */
     Read<String> stats(String index, long deadlineNs);
@@ -124,9 +135,48 @@ public interface Service {
                         .toList());
     }
 
+    /** Reads what a request calls its index. The token needs the right on each name in it, and on each index behind those. */
+    default IndexSelection select(String text, Grant grant, Right right) {
+        return new IndexSelection(text, this::aliases, new IndexSelection.Permission() {
+            @Override
+            public boolean allows(String name) {
+                return grant.allows(right, name);
+            }
+
+            @Override
+            public RuntimeException refusal(String name, boolean behindAlias) {
+                return RequestFailure.forbidden(
+                        behindAlias ? grant.refusalBehind(right, name) : grant.refusal(right, name));
+            }
+        });
+    }
+
+    /** Returns the aliases that the token may search. */
+    default List<Alias> aliases(Grant grant) {
+        return aliases().all().stream()
+                .filter(alias -> grant.allows(Right.READ, alias.name()))
+                .filter(alias -> alias.indexes().stream().allMatch(index -> grant.allows(Right.READ, index)))
+                .toList();
+    }
+
+    /** The token needs admin on each alias and each index that the changes name. */
+    default Change<?> changeAliases(List<AliasChange> changes, Grant grant) {
+        for (AliasChange change : changes) {
+            for (String name :
+                    change.index().isEmpty() ? List.of(change.alias()) : List.of(change.alias(), change.index())) {
+                if (!grant.allows(Right.ADMIN, name)) {
+                    throw RequestFailure.forbidden(grant.refusal(Right.ADMIN, name));
+                }
+            }
+        }
+        return changeAliases(changes);
+    }
+
     /** A token that may only write can make sure of an index, but not bring one into being. */
     default Change<?> createIfMissing(String index, Settings settings, Grant grant) {
-        if (grant.allows(Right.ADMIN, index)) {
+        if (aliases().find(index) != null) {
+            return ensure(select(index, grant, Right.WRITE).writeIndex(), settings);
+        } else if (grant.allows(Right.ADMIN, index)) {
             return create(index, settings, true);
         }
         return ensure(index, settings).orElse(DunlinException.Kind.NO_SUCH_INDEX, () -> {

@@ -30,7 +30,19 @@ public final class Workspace {
     private @Nullable ByteRun json;
 
     public <T> T run(Read.Local<T> read) {
-        return run(read.index(), read.work(), this);
+        try {
+            return read.work().apply(this);
+        } catch (RuntimeException | Error failure) {
+            clearAfter(failure);
+            throw failure;
+        }
+    }
+
+    /** A fault may have left the buffers half changed. */
+    private void clearAfter(Throwable failure) {
+        if (!(failure instanceof DunlinException)) {
+            clear();
+        }
     }
 
     /** Runs work on the latest snapshot. It allocates nothing. */
@@ -38,10 +50,7 @@ public final class Workspace {
         try (IndexSnapshot held = index.acquire()) {
             return work.apply(held.snapshot(), argument);
         } catch (RuntimeException | Error failure) {
-            if (!(failure instanceof DunlinException)) {
-                // A fault may have left the buffers half changed.
-                clear();
-            }
+            clearAfter(failure);
             throw failure;
         } finally {
             json = json != null && json.array().length > RETAINED_BYTES ? null : json;

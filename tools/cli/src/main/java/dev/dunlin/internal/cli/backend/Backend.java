@@ -13,9 +13,13 @@ import dev.dunlin.client.WriteBatch;
 import dev.dunlin.client.WriteResult;
 import dev.dunlin.internal.importer.ImportListener;
 import dev.dunlin.internal.importer.write.Destination.Done;
+import dev.dunlin.internal.index.alias.Aliases;
+import dev.dunlin.internal.index.alias.IndexSelection;
 import dev.dunlin.internal.model.Settings;
 import dev.dunlin.internal.node.json.StatsJson;
 import dev.dunlin.internal.node.json.VocabularyJson;
+import dev.dunlin.model.Alias;
+import dev.dunlin.model.AliasChange;
 import dev.dunlin.model.Document;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.Schema;
@@ -33,6 +37,7 @@ import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -84,6 +89,33 @@ public final class Backend implements AutoCloseable {
 
     public List<String> indexNames() {
         return dunlin != null ? dunlin.indexNames() : client().indexNames();
+    }
+
+    public List<Alias> aliases() {
+        return dunlin != null ? dunlin.aliases() : client().aliases();
+    }
+
+    public void changeAliases(List<AliasChange> changes) {
+        AliasChange[] all = changes.toArray(AliasChange[]::new);
+        runOnAll(local -> local.changeAliases(all), remote -> remote.changeAliases(all));
+    }
+
+    /** Returns the index that takes an alias's writes, or else the name itself. */
+    public String writeIndex(String name) {
+        return select(name).writeIndex();
+    }
+
+    /** Returns the indexes that a name, an alias or a list stands for. */
+    public List<String> indexesOf(String text) {
+        IndexSelection selection = select(text);
+        return selection.plainName() != null
+                ? List.of(text)
+                : selection.run(this::indexNames, _ -> false, names -> names);
+    }
+
+    private IndexSelection select(String text) {
+        Aliases known = new Aliases(aliases().stream().collect(Collectors.toMap(Alias::name, alias -> alias)));
+        return new IndexSelection(text, () -> known, IndexSelection.Permission.ALL);
     }
 
     public void create(String index, Settings settings) {
@@ -144,7 +176,7 @@ public final class Backend implements AutoCloseable {
     }
 
     public Schema schema(String index) {
-        return call(index, local -> local.options().schema(), remote -> Schema.parse(remote.schema()));
+        return call(index, Index::schema, remote -> Schema.parse(remote.schema()));
     }
 
     public void declare(String index, Schema schema) {

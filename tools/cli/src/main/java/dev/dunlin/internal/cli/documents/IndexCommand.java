@@ -43,9 +43,12 @@ public final class IndexCommand extends IndexJob {
         prepareForLongWork(terminal);
         LoadReport report = new LoadReport(terminal, inputs.totalBytes(options));
         try (report;
-                Backend backend = openOrCreate(build.memory.folderOptions());
-                Loader loader = backend.load(index, stated, report)) {
-            report.load(inputs, build.importOptions(backend.schema(index), folder()), loader, backend, index);
+                Backend backend = openOrCreate(build.memory.folderOptions())) {
+            // What is noted about the sources belongs to an index, and must not follow an alias to the next.
+            String target = backend.writeIndex(index);
+            try (Loader loader = backend.load(target, stated, report)) {
+                report.load(inputs, build.importOptions(backend.schema(target), folder()), loader, backend, target);
+            }
         }
         if (report.isNothing() && report.isComplete()) {
             terminal.message("the input holds no document");

@@ -14,6 +14,7 @@ import dev.dunlin.internal.importer.Position;
 import dev.dunlin.internal.importer.RecordSink;
 import dev.dunlin.internal.importer.Source;
 import dev.dunlin.internal.importer.write.Edits;
+import dev.dunlin.internal.index.alias.IndexSelection;
 import dev.dunlin.internal.model.Settings;
 import dev.dunlin.model.Schema;
 import java.nio.charset.StandardCharsets;
@@ -37,7 +38,7 @@ public record SourceIndex(Backend backend, String name) {
     /** The member that holds a list. A value with no name is stored, but not indexed. */
     static final String IDS = "";
 
-    private static final String SUFFIX = "--sources";
+    private static final String SUFFIX = IndexSelection.SOURCES_SUFFIX;
     private static final Settings SETTINGS = new Settings(null, null, null, null, Schema.parse("""
             {"fields": {"name": "keyword", "paths": "keyword", "file": "keyword"}}"""));
 

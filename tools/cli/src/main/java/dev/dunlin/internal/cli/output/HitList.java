@@ -97,7 +97,9 @@ public record HitList(Backend backend, String index, Terminal terminal) {
                 .orElse("");
         String title = String.join(", ", Objects.requireNonNullElse(texts.remove(titleField), List.of()));
         List<String> lines = new ArrayList<>();
-        lines.add(terminal.accent(printable(hit.id())) + heading(hit, titleField, title, width));
+        String index =
+                hit.index().map(name -> terminal.dim(printable(name) + "/")).orElse("");
+        lines.add(index + terminal.accent(printable(hit.id())) + heading(hit, titleField, title, width));
         List<Snippet> snippets = hit.snippets().stream()
                 .filter(snippet -> !snippet.field().equals(titleField))
                 .limit(request.snippetCount() > 0 ? Long.MAX_VALUE : 1)

@@ -137,8 +137,8 @@ public final class SearchCommand extends IndexJob {
         /** Takes lines until the keyboard gives null, or a person asks to leave. */
         void run(Supplier<@Nullable String> keyboard) {
             IndexInfo info = IndexInfo.of(backend, index);
-            terminal.println(Units.count(info.stats().number("documents"), "document") + ". "
-                    + printable(IndexInfo.listed(info.fields())));
+            terminal.println(
+                    Units.count(info.documents(), "document") + ". " + printable(IndexInfo.listed(info.fields())));
             terminal.println(
                     terminal.dim("Type a query. Enter alone shows more hits, ? shows the syntax, and Ctrl-D leaves."));
 

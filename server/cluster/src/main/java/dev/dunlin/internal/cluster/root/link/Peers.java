@@ -1,6 +1,7 @@
 package dev.dunlin.internal.cluster.root.link;
 
 import dev.dunlin.internal.cluster.kafka.Replica;
+import dev.dunlin.internal.index.alias.Aliases;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -31,6 +32,9 @@ public final class Peers implements AutoCloseable {
 
         /** Returns the offset that a replica needs to have every write acknowledged so far. */
         long floor(int shard);
+
+        /** Returns the aliases, with every change to them that has been acknowledged so far. */
+        Aliases aliases();
 
         /** Returns a number that every acknowledged change has raised. */
         default long sequence() {

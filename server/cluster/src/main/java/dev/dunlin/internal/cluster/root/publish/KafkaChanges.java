@@ -62,6 +62,9 @@ final class KafkaChanges implements Changes {
 
     @Override
     public CompletableFuture<?> apply(String index, Command command) {
+        if (command instanceof Command.ChangeAliases) {
+            return publisher.send(checkHeard(0), index, command).thenAccept(Outcome::check);
+        }
         Supplier<CompletableFuture<?>> change = () -> attempt(index, () -> applyOnAll(index, command));
         return switch (command) {
             case Command.Merge _ -> change.get();

@@ -115,7 +115,10 @@ public final class Publisher implements AutoCloseable {
     /** Waits until the replicas that are running have been heard, and returns the shards that have none. */
     public List<Integer> awaitReplicas() {
         waitUntil(HEARTBEAT_WAIT, () -> false);
-        waitUntil(DISCOVERY_TIMEOUT, () -> IntStream.range(0, topics.shards()).allMatch(registry::isHeard));
+        waitUntil(
+                DISCOVERY_TIMEOUT,
+                () -> registry.knowsAliases()
+                        && IntStream.range(0, topics.shards()).allMatch(registry::isHeard));
         return IntStream.range(0, topics.shards())
                 .boxed()
                 .filter(not(registry::isHeard))

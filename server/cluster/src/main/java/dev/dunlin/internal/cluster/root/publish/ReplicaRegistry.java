@@ -2,14 +2,18 @@ package dev.dunlin.internal.cluster.root.publish;
 
 import dev.dunlin.internal.cluster.kafka.Replica;
 import dev.dunlin.internal.cluster.kafka.Report;
+import dev.dunlin.internal.cluster.kafka.VersionedAliases;
 import dev.dunlin.internal.cluster.root.link.Peers.Membership;
+import dev.dunlin.internal.index.alias.Aliases;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import org.agrona.concurrent.NanoClock;
+import org.jspecify.annotations.Nullable;
 
 /** The replicas, as their reports show them. One thread tells it what was heard, and any may ask. */
 public final class ReplicaRegistry implements Membership {
@@ -31,12 +35,19 @@ public final class ReplicaRegistry implements Membership {
     private final NanoClock clock;
     private final List<Shard> shards = new ArrayList<>();
 
+    /** A replica that has not come this far in the first shard may lack aliases that an earlier root acknowledged. */
+    private final long firstFloor;
+
+    /** Null until such a replica has been heard. */
+    private volatile @Nullable VersionedAliases aliases;
+
     private long listenedNs;
     private long lastReportNs;
 
     ReplicaRegistry(List<Long> floors, NanoClock clock) {
         this.clock = clock;
         lastReportNs = clock.nanoTime();
+        firstFloor = floors.getFirst();
         for (long floor : floors) {
             shards.add(new Shard());
             shards.getLast().floor.set(floor);
@@ -53,6 +64,12 @@ public final class ReplicaRegistry implements Membership {
             case Report.Leaving _ -> shard.heard.remove(report.replica());
             case Report.Heartbeat heartbeat when heartbeat.serving() -> serves(shard, report.replica(), nowNs);
             case Report.Heartbeat _ -> {}
+        }
+        if (report.body() instanceof Report.Heartbeat heartbeat
+                && report.replica().shard() == 0
+                && report.offset() >= firstFloor) {
+            VersionedAliases known = aliases;
+            aliases = known == null || heartbeat.aliases().version() > known.version() ? heartbeat.aliases() : known;
         }
         List<Replica> serving = List.copyOf(shard.heard.keySet());
         if (!serving.equals(shard.replicas)) {
@@ -73,6 +90,15 @@ public final class ReplicaRegistry implements Membership {
     /** Returns whether a replica of the shard has been heard lately, which shows that Kafka works too. */
     boolean isHeard(int shard) {
         return !replicas(shard).isEmpty() && clock.nanoTime() - shards.get(shard).heardNs < SILENCE_NS;
+    }
+
+    boolean knowsAliases() {
+        return aliases != null;
+    }
+
+    @Override
+    public Aliases aliases() {
+        return Objects.requireNonNullElse(aliases, VersionedAliases.NONE).aliases();
     }
 
     @Override

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.dunlin.internal.cluster.kafka.Replica;
 import dev.dunlin.internal.cluster.kafka.Report;
 import dev.dunlin.internal.cluster.kafka.Report.Outcome;
+import dev.dunlin.internal.cluster.kafka.VersionedAliases;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
@@ -44,7 +45,7 @@ class ReplicaRegistryTest {
 
     @Test
     void aReplicaIsListedOnlyWhileItServesAndOnceForItsAddress() {
-        hear(FIRST, 0, new Report.Heartbeat(false, 0, 0));
+        hear(FIRST, 0, new Report.Heartbeat(false, 0, 0, VersionedAliases.NONE));
         assertEquals(List.of(), registry.replicas(0));
         beat(FIRST);
         Replica restarted = new Replica(3, 0, "one", 7420);
@@ -63,7 +64,7 @@ class ReplicaRegistryTest {
 
     private void beat(Replica replica) {
         clockNs.addAndGet(500_000_000);
-        hear(replica, 0, new Report.Heartbeat(true, 0, 0));
+        hear(replica, 0, new Report.Heartbeat(true, 0, 0, VersionedAliases.NONE));
     }
 
     private void hear(Replica replica, long offset, Report.Body body) {

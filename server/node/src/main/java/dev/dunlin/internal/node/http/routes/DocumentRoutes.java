@@ -9,6 +9,8 @@ import dev.dunlin.internal.base.util.Limits;
 import dev.dunlin.internal.base.util.Printable;
 import dev.dunlin.internal.index.Versions;
 import dev.dunlin.internal.index.WriteBatch;
+import dev.dunlin.internal.index.alias.IndexSelection;
+import dev.dunlin.internal.node.access.Right;
 import dev.dunlin.internal.node.http.Body;
 import dev.dunlin.internal.node.http.Call;
 import dev.dunlin.internal.node.http.HeldBytes;
@@ -51,15 +53,18 @@ final class DocumentRoutes {
     }
 
     private Reply get(Call call) {
-        return fetch(call, found -> found.map(stored -> document(call, stored)).orElseGet(() -> noSuchDocument(call)));
+        String index = port.select(call, Right.READ).only();
+        return fetch(
+                call,
+                index,
+                found -> found.map(stored -> document(call, stored)).orElseGet(() -> noSuchDocument(call)));
     }
 
-    private <T> T fetch(Call call, Function<Optional<Service.Stored>, T> step) {
+    private <T> T fetch(Call call, String index, Function<Optional<Service.Stored>, T> step) {
         byte[] id = call.id().getBytes(UTF_8);
         return port.read(
                 call,
-                (service, deadlineNs) ->
-                        service.get(call.index(), id, deadlineNs).then(step));
+                (service, deadlineNs) -> service.get(index, id, deadlineNs).then(step));
     }
 
     private static Reply document(Call call, Service.Stored stored) {
@@ -82,7 +87,8 @@ final class DocumentRoutes {
     private Reply export(Call call) {
         call.parametersWithBody();
         long openByNs = Deadline.of(call).atNs();
-        Service.Scan scan = call.closing(port.served().service().scan(call.index(), openByNs));
+        Service.Scan scan = call.closing(
+                port.served().service().scan(port.select(call, Right.READ).only(), openByNs));
         return call.lines(out -> {
             call.checkTokenAgain();
             ScanPage page = port.read(call, (_, deadlineNs) -> scan.next(deadlineNs));
@@ -122,22 +128,25 @@ final class DocumentRoutes {
             return SearchRoutes.search(port, call, SearchRequest.of(query).withStrict(true));
         }
         byte[] bytes = query.getBytes(UTF_8);
-        WriteBatch batch =
-                port.change(call, (service, deadlineNs) -> service.deleteByQuery(call.index(), bytes, deadlineNs));
+        WriteBatch batch = port.change(
+                call,
+                (service, deadlineNs) ->
+                        service.deleteByQuery(port.select(call, Right.WRITE).only(), bytes, deadlineNs));
         return Reply.json(HttpStatus.OK_200, object("deleted", batch.removed(0), "sequence", batch.sequence()));
     }
 
     /** Returns how many documents the batch's only record replaced or deleted, or throws its rejection. */
     private long writeOne(Call call, WriteBatch batch) {
+        String index = writeIndex(call);
         Preconditions preconditions = new Preconditions(call);
         batch.require(0, preconditions.asCondition().orElseGet(() -> {
             // A list of tags is checked against the present version, which the write then requires.
-            long version =
-                    fetch(call, found -> found.map(Service.Stored::version).orElse(Versions.ABSENT));
+            long version = fetch(
+                    call, index, found -> found.map(Service.Stored::version).orElse(Versions.ABSENT));
             preconditions.checkWrite(version);
             return version;
         }));
-        port.apply(call, service -> service.write(call.index(), batch));
+        port.apply(call, service -> service.write(index, batch));
         DunlinException rejection = batch.error(0);
         if (rejection != null) {
             throw rejection;
@@ -158,10 +167,10 @@ final class DocumentRoutes {
                 call.parameters().has("id-field") ? List.of(call.parameters().text("id-field")) : JsonRecord.KEY_NAMES;
         Body body = call.body();
         call.reserve(body.atMost(BulkWrite.BATCH_BYTES));
-        long sequence = port.served().service().sequence(call.index());
+        long sequence = port.served().service().sequence(writeIndex(call));
         BulkWrite bulk = new BulkWrite(keyNames, declared, sequence, batch -> {
             call.checkTokenAgain();
-            port.apply(call, service -> service.write(call.index(), batch));
+            port.apply(call, service -> service.write(writeIndex(call), batch));
         });
         try {
             body.lines(bulk::add);
@@ -172,6 +181,13 @@ final class DocumentRoutes {
     }
 
     private Set<String> declared(Call call) {
-        return port.schema(call).fields().keySet();
+        IndexSelection index = IndexSelection.of(writeIndex(call));
+        return port.read(call, (service, deadlineNs) -> service.schema(index, deadlineNs))
+                .fields()
+                .keySet();
+    }
+
+    private String writeIndex(Call call) {
+        return port.select(call, Right.WRITE).writeIndex();
     }
 }

@@ -5,6 +5,7 @@ import static dev.dunlin.internal.node.json.JsonOutput.object;
 import dev.dunlin.internal.base.util.Limits;
 import dev.dunlin.internal.base.util.Printable;
 import dev.dunlin.internal.model.Settings;
+import dev.dunlin.internal.node.access.Right;
 import dev.dunlin.internal.node.http.Call;
 import dev.dunlin.internal.node.http.Parameters;
 import dev.dunlin.internal.node.http.Reply;
@@ -55,12 +56,18 @@ final class IndexRoutes {
     }
 
     private Reply stats(Call call) {
-        String json = port.read(call, (service, deadlineNs) -> service.stats(call.index(), deadlineNs));
+        String json = port.read(
+                call,
+                (service, deadlineNs) ->
+                        service.stats(port.select(call, Right.READ).only(), deadlineNs));
         return call.json(json);
     }
 
     private Reply vocabulary(Call call) {
-        String json = port.read(call, (service, deadlineNs) -> service.vocabulary(call.index(), deadlineNs));
+        String json = port.read(
+                call,
+                (service, deadlineNs) ->
+                        service.vocabulary(port.select(call, Right.READ).only(), deadlineNs));
         return call.json(json);
     }
 
@@ -94,19 +101,23 @@ final class IndexRoutes {
 
     private Reply declare(Call call) {
         Schema added = Schema.parse(call.bodyText());
-        port.apply(call, service -> service.declare(call.index(), added));
+        port.apply(
+                call, service -> service.declare(port.select(call, Right.WRITE).only(), added));
         return outcome(HttpStatus.OK_200, call, "declared");
     }
 
     private Reply merge(Call call) {
         Tier tier = Tier.of(call.parametersWithBody().text("tier", Tier.FAST.toString()));
-        port.apply(call, service -> service.merge(call.index(), tier));
+        port.apply(call, service -> service.merge(port.select(call, Right.ADMIN).only(), tier));
         return outcome(HttpStatus.OK_200, call, "merged");
     }
 
     private Reply backup(Call call) {
         String name = call.parametersWithBody().text("name");
-        String folder = port.change(call, (service, deadlineNs) -> service.backup(call.index(), name, deadlineNs));
+        String folder = port.change(
+                call,
+                (service, deadlineNs) ->
+                        service.backup(port.select(call, Right.ADMIN).only(), name, deadlineNs));
         return Reply.json(HttpStatus.CREATED_201, object("index", call.index(), "folder", folder));
     }
 

@@ -61,9 +61,9 @@ final class LocalReads {
         }
     }
 
-    private static Throwable diagnose(Throwable cause, IndexHandle index, Deadline deadline) {
+    private static Throwable diagnose(Throwable cause, @Nullable IndexHandle index, Deadline deadline) {
         boolean unexplained = !(cause instanceof RequestFailure) && Diagnosis.isUnexplained(cause);
-        return unexplained ? Diagnosis.of(index, cause, deadline.atNs()) : cause;
+        return unexplained && index != null ? Diagnosis.of(index, cause, deadline.atNs()) : cause;
     }
 
     private RequestFailure failure(Throwable cause, Deadline deadline) {

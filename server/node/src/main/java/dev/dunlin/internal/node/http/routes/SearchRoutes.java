@@ -4,6 +4,7 @@ import static dev.dunlin.internal.node.http.routes.Deadline.TIMEOUT;
 import static dev.dunlin.internal.node.http.routes.IndexRoutes.INDEX;
 
 import dev.dunlin.internal.model.Result;
+import dev.dunlin.internal.node.access.Right;
 import dev.dunlin.internal.node.http.Call;
 import dev.dunlin.internal.node.http.Parameters;
 import dev.dunlin.internal.node.http.Reply;
@@ -63,8 +64,8 @@ final class SearchRoutes {
     static Reply search(WebPort port, Call call, SearchRequest request) {
         return port.read(
                 call,
-                (service, deadlineNs) ->
-                        service.search(call.index(), request, deadlineNs).then(printer(call, request)));
+                (service, deadlineNs) -> service.search(port.select(call, Right.READ), request, deadlineNs)
+                        .then(printer(call, request)));
     }
 
     private static Function<Result, Reply> printer(Call call, SearchRequest request) {
@@ -103,8 +104,9 @@ final class SearchRoutes {
         if (!searches.isEmpty()) {
             call.describe(Operation.SEARCH, searches.getFirst().request());
         }
-        List<Reply> replies = new ArrayList<>(
-                port.read(call, (service, deadlineNs) -> service.searchMany(call.index(), searches, deadlineNs)));
+        List<Reply> replies = new ArrayList<>(port.read(
+                call,
+                (service, deadlineNs) -> service.searchMany(port.select(call, Right.READ), searches, deadlineNs)));
         unreadable.forEach(replies::add);
         return call.joined("results", replies);
     }
@@ -115,6 +117,8 @@ final class SearchRoutes {
         int limit = call.parameters().count("limit", SUGGESTIONS);
         call.describe(Operation.SUGGEST, SearchRequest.of(text).withLimit(limit));
         return call.json(JsonOutput.suggestions(port.read(
-                call, (service, deadlineNs) -> service.suggest(call.index(), field, text, limit, deadlineNs))));
+                call,
+                (service, deadlineNs) ->
+                        service.suggest(port.select(call, Right.READ), field, text, limit, deadlineNs))));
     }
 }

@@ -3,7 +3,9 @@ package dev.dunlin.internal.node.http.routes;
 import static dev.dunlin.internal.node.http.routes.IndexRoutes.INDEX;
 import static dev.dunlin.internal.node.json.JsonOutput.object;
 
+import dev.dunlin.internal.index.alias.IndexSelection;
 import dev.dunlin.internal.index.engine.Engine;
+import dev.dunlin.internal.node.access.Right;
 import dev.dunlin.internal.node.http.Call;
 import dev.dunlin.internal.node.http.Reply;
 import dev.dunlin.internal.node.http.Router;
@@ -63,6 +65,10 @@ final class StatusRoutes {
     }
 
     private Reply slowQueries(Call call) {
+        // A rule for names that start in some way also fits a list that starts so.
+        if (IndexSelection.isList(call.index()) && !call.grant().allowsEverywhere(Right.ADMIN)) {
+            throw RequestFailure.forbidden(call.grant().refusalEverywhere(Right.ADMIN));
+        }
         SlowQueryLog slowQueries = port.server.monitor().slowQueries();
         Duration threshold = slowQueries.threshold();
         List<String> lines =

@@ -1,6 +1,8 @@
 package dev.dunlin.internal.node.http.routes;
 
+import dev.dunlin.internal.index.alias.IndexSelection;
 import dev.dunlin.internal.index.engine.Engine;
+import dev.dunlin.internal.node.access.Right;
 import dev.dunlin.internal.node.http.Call;
 import dev.dunlin.internal.node.http.HttpOptions;
 import dev.dunlin.internal.node.http.HttpPort;
@@ -60,6 +62,7 @@ public final class WebPort implements AutoCloseable {
         new SearchRoutes(this).addTo(router);
         new DocumentRoutes(this).addTo(router);
         new IndexRoutes(this).addTo(router);
+        new AliasRoutes(this).addTo(router);
         new StatusRoutes(this, new Exposition(server, connections)).addTo(router);
         FileRoutes.addTo(router);
         port.start(router);
@@ -122,8 +125,13 @@ public final class WebPort implements AutoCloseable {
         };
     }
 
+    /** Returns what the name in the path stands for, as far as the token has the right on it. */
+    IndexSelection select(Call call, Right right) {
+        return served().service.select(call.index(), call.grant(), right);
+    }
+
     Schema schema(Call call) {
-        return read(call, (service, deadlineNs) -> service.schema(call.index(), deadlineNs));
+        return read(call, (service, deadlineNs) -> service.schema(select(call, Right.READ), deadlineNs));
     }
 
     /** Returns once the change is durable. The wait for its sync has no deadline, so its outcome is known. */

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.dunlin.internal.index.WriteBatch;
+import dev.dunlin.internal.index.alias.IndexSelection;
 import dev.dunlin.internal.index.engine.Engine;
 import dev.dunlin.internal.node.service.EngineService;
 import dev.dunlin.internal.node.service.Read;
@@ -79,7 +80,7 @@ class MultiSearchTest {
                     _ -> -1L);
             for (long count : List.of(0L, 1L)) {
                 Read<List<Long>> read = service.searchMany(
-                        "books",
+                        IndexSelection.of("books"),
                         List.of(countThenWrite, countThenWrite),
                         System.nanoTime() + Duration.ofMinutes(5).toNanos());
                 assertEquals(List.of(count, count), new Workspace().run((Read.Local<List<Long>>) read));

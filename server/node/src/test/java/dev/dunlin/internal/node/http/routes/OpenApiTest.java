@@ -91,7 +91,7 @@ class OpenApiTest {
                 assertEquals(new TreeSet<>(route.parameters()), new TreeSet<>(members), "the body of " + name);
             }
             // A list of objects has no good spelling in a URL.
-            parameters.addAll(members.contains("searches") ? Set.of("searches") : Set.of());
+            members.stream().filter(Set.of("searches", "changes")::contains).forEach(parameters::add);
             assertEquals(new TreeSet<>(route.parameters()), parameters, "the URL of " + name);
             String right = switch (route.need()) {
                 case NOTHING -> "[]";
@@ -130,6 +130,15 @@ class OpenApiTest {
             call(200, "GET " + INDEX + "/" + read, null);
         }
         call(200, "POST " + INDEX + "/export", null);
+        call(200, "POST /v1/aliases", "{\"changes\":[{\"action\":\"write\",\"alias\":\"all\",\"index\":\"books\"}]}");
+        call(200, "GET /v1/aliases", null);
+        assertEquals(
+                List.of(),
+                faults(
+                        document.at("/components/schemas/Hit"),
+                        JSON.readTree(web.get("/v1/indexes/all/search?q=tea").body())
+                                .at("/hits/0")
+                                .toString()));
         call(201, "POST " + INDEX + "/backup", "{\"name\":\"monday\"}");
         call(200, "POST " + INDEX + "/restore", "{\"backup\":\"monday\",\"replace\":true}");
         call(200, "DELETE " + documents + "/{id}", null);

@@ -39,6 +39,8 @@ class RouteAccessTest {
     private static final Map<String, List<String>> ALLOWED = Map.ofEntries(
             Map.entry("GET /metrics", List.of("read:*", "admin:*")),
             Map.entry("GET /v1/indexes", RULES),
+            Map.entry("GET /v1/aliases", RULES),
+            Map.entry("POST /v1/aliases", List.of("admin:*")),
             Map.entry("GET /v1/openapi.json", RULES),
             Map.entry("POST /v1/indexes/{index}/multi-search", READERS),
             Map.entry("PUT /v1/indexes/{index}", ADMINS),
@@ -104,6 +106,7 @@ class RouteAccessTest {
             case "POST schema" -> "{\"fields\":{\"kind\":\"keyword\"}}";
             case "POST backup" -> "{\"name\":\"copy-" + BACKUPS.incrementAndGet() + "\"}";
             case "POST restore" -> "{\"backup\":\"first\",\"replace\":true}";
+            case "POST aliases" -> "{\"changes\":[{\"action\":\"set\",\"alias\":\"novels\",\"index\":\"books\"}]}";
             case "POST multi-search" -> "{\"searches\":[{\"q\":\"confidential\"}]}";
             default -> writes ? "{\"id\":\"1\",\"text\":\"changed\"}" : null;
         };
