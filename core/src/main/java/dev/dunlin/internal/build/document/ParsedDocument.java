@@ -89,15 +89,24 @@ public final class ParsedDocument {
     public void invert(Analyzer usual, FieldSink sink) {
         for (int value = 0; value < valueCount; ) {
             int field = values[value * STRIDE + FIELD];
-            Analyzer own = analyzers.isEmpty() ? null : analyzers.get(field);
             sink.startField(fields.get(field));
             for (; value < valueCount && values[value * STRIDE + FIELD] == field; value++) {
-                (own == null ? usual : own).analyze(text(value), textOffset(value), textLength(value), sink);
+                analyzer(value, usual).analyze(text(value), textOffset(value), textLength(value), sink);
                 sink.endValue();
             }
             sink.endField();
         }
         vectors.forEach(sink::addVector);
+    }
+
+    /** Returns the analyzer of a value's field, which is the usual one unless the field has its own. */
+    public Analyzer analyzer(int value, Analyzer usual) {
+        Analyzer own = analyzers.isEmpty() ? null : analyzers.get(values[value * STRIDE + FIELD]);
+        return own == null ? usual : own;
+    }
+
+    public List<SparseVector> vectors() {
+        return vectors;
     }
 
     /** Returns the names of the text fields and the columns. */

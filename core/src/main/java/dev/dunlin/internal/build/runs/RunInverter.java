@@ -1,21 +1,19 @@
 package dev.dunlin.internal.build.runs;
 
-import dev.dunlin.internal.base.agent.Futures;
+import dev.dunlin.internal.base.agent.BatchPipeline;
 import dev.dunlin.internal.base.io.SpillBuffers;
 import dev.dunlin.internal.build.document.ParsedDocument;
 import dev.dunlin.internal.build.document.SparseVector;
 import dev.dunlin.internal.build.live.LiveSegment;
 import dev.dunlin.internal.build.runs.RunWriter.FieldTokens;
 import dev.dunlin.internal.build.terms.TermNumbers;
-import dev.dunlin.internal.schema.analysis.Analyzer;
-import dev.dunlin.model.DunlinException;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.lang.foreign.Arena;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.LongSupplier;
 
@@ -23,25 +21,20 @@ import java.util.function.LongSupplier;
  * Takes documents' text, and leaves it in runs. One buffer fills while another thread sorts and writes the one before.
  * A run may end inside a document, so memory is bounded whatever a document's size. One thread at a time owns it.
  */
-public final class RunInverter implements ParsedDocument.FieldSink, AutoCloseable {
+final class RunInverter implements ParsedDocument.FieldSink, AutoCloseable {
     /** Up to this many dropped words become empty cells, which cost less than a new span. */
     private static final int LONGEST_HOLE = 4;
 
-    private final Analyzer analyzer;
     private final LongSupplier budgetBytes;
-    private final Executor background;
     private final RunWriter writer;
     private final TermNumbers.Batch batch = new TermNumbers.Batch();
-    private TokenBuffer buffer = new TokenBuffer();
-
-    /** Yields the buffer that is not being filled, once it has been written. */
-    private CompletableFuture<TokenBuffer> writing = CompletableFuture.completedFuture(new TokenBuffer());
-
+    private final BatchPipeline<TokenBuffer> buffers;
+    private TokenBuffer buffer;
     private int used;
     private int limit;
 
     private String name = "";
-    private FieldTokens field = new FieldTokens();
+    private FieldTokens field = new FieldTokens(0);
     private int document;
     private int length;
     private int valueStart;
@@ -52,23 +45,25 @@ public final class RunInverter implements ParsedDocument.FieldSink, AutoCloseabl
     private int nextPosition;
 
     /** The supplier gives the memory for one buffer, and may change its mind. */
-    public RunInverter(Analyzer analyzer, SpillBuffers spills, LongSupplier budgetBytes, Executor background) {
-        this.analyzer = analyzer;
+    RunInverter(SpillBuffers spills, LongSupplier budgetBytes, Executor background) {
         this.budgetBytes = budgetBytes;
-        this.background = background;
         writer = new RunWriter(spills.add("runs"));
+        buffers = new BatchPipeline<>(() -> new TokenBuffer(writer), 2, background);
+        buffer = buffers.filling();
     }
 
-    /** Adds a document's text and sparse fields. Its number must be higher than any before. */
-    public void add(int number, ParsedDocument parsed) {
+    /** Says whose fields come next. Each field's documents must ascend. */
+    void startDocument(int number) {
         document = number;
-        parsed.invert(analyzer, this);
     }
 
     @Override
     public void startField(String next) {
-        name = next;
-        field = buffer.field(name);
+        if (!next.equals(name)) {
+            settle();
+            name = next;
+            field = buffer.field(name);
+        }
         length = 0;
         valueStart = 0;
         nextPosition = 0;
@@ -138,7 +133,6 @@ public final class RunInverter implements ParsedDocument.FieldSink, AutoCloseabl
     }
 
     private void endSpan() {
-        settle();
         int count = used - spanStart;
         if (count > 0) {
             field.addSpan(document, valueStart + nextPosition - count, spanStart, count);
@@ -147,42 +141,33 @@ public final class RunInverter implements ParsedDocument.FieldSink, AutoCloseabl
     }
 
     private void handOver() {
-        TokenBuffer full = buffer;
-        buffer = Futures.await(writing);
+        settle();
+        try {
+            buffer = buffers.send();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
         used = 0;
         spanStart = 0;
-        writing = CompletableFuture.supplyAsync(
-                () -> {
-                    writer.write(full);
-                    full.fields.clear();
-                    return full;
-                },
-                background);
     }
 
-    /** Ends the adding, and maps the runs until the arena is closed. Returns the fields that have terms, by name. */
-    public List<RunLayout.Field> finish(Arena arena) throws IOException {
-        Futures.await(writing);
-        writer.write(buffer);
-        buffer = new TokenBuffer();
-
-        field = new FieldTokens();
-        writing = CompletableFuture.completedFuture(buffer);
+    List<RunLayout.Field> finish(Arena arena) throws IOException {
+        settle();
+        buffers.drain();
+        // The merge that follows needs the heap.
+        buffers.close();
+        buffer.cells = new int[0];
+        field = new FieldTokens(0);
         return writer.finish(arena);
     }
 
-    /** Waits for the other thread, after which the spill buffers may be closed. */
     @Override
     public void close() {
-        try {
-            Futures.await(writing);
-        } catch (DunlinException expected) {
-            // The load is being discarded, so a run that failed no longer matters.
-        }
+        buffers.close();
     }
 
     /** The text of one run: a cell for each position, which holds its term's number in its field, or 0 for no term. */
-    static final class TokenBuffer {
+    static final class TokenBuffer implements BatchPipeline.Batch {
         /** More cells would make the sort miss the cache more than fewer runs would save. Term numbers must fit, too. */
         private static final int MAX_CELLS = 1 << 22;
 
@@ -195,8 +180,25 @@ public final class RunInverter implements ParsedDocument.FieldSink, AutoCloseabl
         final Map<String, FieldTokens> fields = new HashMap<>();
         int[] cells = new int[0];
 
+        /** How many terms each field had the last time, so that its table need not grow step by step. */
+        private final Map<String, Integer> termCounts = new HashMap<>();
+
+        private final RunWriter writer;
+
+        TokenBuffer(RunWriter writer) {
+            this.writer = writer;
+        }
+
+        @Override
+        public void consume() {
+            writer.write(this);
+            termCounts.clear();
+            fields.forEach((name, field) -> termCounts.put(name, field.terms.count()));
+            fields.clear();
+        }
+
         FieldTokens field(String name) {
-            return fields.computeIfAbsent(name, _ -> new FieldTokens());
+            return fields.computeIfAbsent(name, _ -> new FieldTokens(termCounts.getOrDefault(name, 0)));
         }
 
         /** Returns how many cells may be filled before the next call, which is no more than are if the buffer is full. */

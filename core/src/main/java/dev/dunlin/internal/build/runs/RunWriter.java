@@ -168,8 +168,7 @@ final class RunWriter {
      * positions of one document. Spans ascend by document, then position.
      */
     static final class FieldTokens {
-
-        final TermNumbers terms = new TermNumbers(0);
+        final TermNumbers terms;
         final IntArrayList spans = new IntArrayList();
         int cellCount;
         int highestPosition;
@@ -179,6 +178,10 @@ final class RunWriter {
 
         /** In a sparse field, the weight of each cell, in the order of the spans. Text has none. */
         final IntArrayList weights = new IntArrayList();
+
+        FieldTokens(int expectedTerms) {
+            terms = new TermNumbers(expectedTerms);
+        }
 
         void addWeight(int weight) {
             weights.addInt(weight);

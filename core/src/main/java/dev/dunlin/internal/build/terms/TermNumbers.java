@@ -87,8 +87,7 @@ public final class TermNumbers implements TermSort.Terms {
     }
 
     /** Returns the number in the term's first slot if that is the term's, and the whole term. Otherwise 0. No branch. */
-    int numberAtHome(long head, long tail) {
-        int slot = home(head, tail, slots);
+    private int numberAtHome(int slot, long head, long tail) {
         long difference = slots[slot + 1] ^ tail;
         long mismatch = (slots[slot] ^ head) | difference >>> NUMBER_BITS;
         return (int) (difference & ~((mismatch | -mismatch) >> 63))
@@ -200,16 +199,20 @@ public final class TermNumbers implements TermSort.Terms {
      * branch in it lets the processor overlap them. The few that it does not settle are then looked up one by one.
      */
     public static final class Batch {
-        private static final int CAPACITY = 128;
+        private static final int CAPACITY = 256;
 
         private final long[] heads = new long[CAPACITY];
         private final long[] tails = new long[CAPACITY];
+        private final int[] homes = new int[CAPACITY];
         private final int[] unsettled = new int[CAPACITY];
 
         /** Room for each term that is too long for a slot. */
         private final byte[] longTerms = new byte[CAPACITY * Limits.MAX_TERM_BYTES];
 
         private int count;
+
+        @SuppressWarnings("UnusedVariable") // It keeps the compiler from dropping the loads that fill the cache.
+        private long touched;
 
         /** Returns true if the batch is now full. */
         public boolean add(byte[] term, int offset, int length) {
@@ -231,8 +234,18 @@ public final class TermNumbers implements TermSort.Terms {
         /** Writes the numbers into the cells that end at an index, and empties the batch. */
         public void settle(TermNumbers terms, int[] cells, int end) {
             int first = end - count;
+            long[] slots = terms.slots;
             for (int i = 0; i < count; i++) {
-                cells[first + i] = terms.numberAtHome(heads[i], tails[i]);
+                homes[i] = home(heads[i], tails[i], slots);
+            }
+            // The shorter a loop, the more of its misses are under way at once.
+            long sum = 0;
+            for (int i = 0; i < count; i++) {
+                sum += slots[homes[i]];
+            }
+            touched = sum;
+            for (int i = 0; i < count; i++) {
+                cells[first + i] = terms.numberAtHome(homes[i], heads[i], tails[i]);
             }
             int left = 0;
             for (int i = 0; i < count; i++) {

@@ -11,9 +11,9 @@ import dev.dunlin.internal.build.document.DocumentParser;
 import dev.dunlin.internal.build.document.FieldAnalysis;
 import dev.dunlin.internal.build.document.ParsedDocument;
 import dev.dunlin.internal.build.merge.DocumentMap;
-import dev.dunlin.internal.build.runs.RunInverter;
 import dev.dunlin.internal.build.runs.RunLayout;
 import dev.dunlin.internal.build.runs.RunMerger;
+import dev.dunlin.internal.build.runs.TextFeeder;
 import dev.dunlin.internal.format.Section;
 import dev.dunlin.internal.format.column.SerialLayout;
 import dev.dunlin.internal.format.ids.IdWriter;
@@ -61,7 +61,7 @@ public final class BulkBuilder implements AutoCloseable {
     /** For each document up to the last stamped one: its stamp, or 0 : i64. */
     private final SpillBuffer stamps;
 
-    private final RunInverter inverter;
+    private final TextFeeder inverter;
     private final Draft draft;
     private final FieldAnalysis schema;
     private final LoadedColumns columns;
@@ -111,7 +111,7 @@ public final class BulkBuilder implements AutoCloseable {
         ids = new LoadedIds(spills, budget.runBytes());
         stamps = spills.add("stamps");
         columns = new LoadedColumns(index, FileNames.segment(file), budget::runBytes);
-        inverter = new RunInverter(analyzers.apply(fields.options().analyzer()), spills, budget::runBytes, background);
+        inverter = new TextFeeder(analyzers.apply(fields.options().analyzer()), spills, budget::runBytes, background);
     }
 
     /** Returns the fields that were declared when the load began. */

@@ -65,7 +65,8 @@ class BulkBuilderTest {
         "2, 1500, 1200, 2,   60000,     true,  true",
         "3, 1500, 0,    1,   8000,      false, true",
         "4, 200,  30,   300, 200000,    true,  false",
-        "5, 40,   25,   3,   2,         false, true"
+        "5, 40,   25,   3,   2,         false, true",
+        "6, 9000, 0,    4,   900000,    false, false"
     })
     void aLoadWritesTheBytesThatSealingAndMergingDo(
             long seed, int documents, int ids, int fields, long memory, boolean stored, boolean gapped)

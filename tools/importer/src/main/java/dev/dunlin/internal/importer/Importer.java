@@ -59,10 +59,17 @@ public final class Importer {
                         calls,
                         () -> root.isStandardInput() ? standardInput : new FileInputStream(source.name())));
             } else {
-                Executor thread = new File(source.name()).length() < READ_AHEAD_BYTES ? Runnable::run : calls::run;
+                Executor thread = isWorthAThread(source) ? calls::run : Runnable::run;
                 thread.execute(() -> read(source, id, calls, () -> Files.newInputStream(Path.of(source.name()))));
             }
         });
+    }
+
+    /** Plain JSON Lines are so quick to read that handing them over costs more than it gains, unless a core is idle. */
+    private static boolean isWorthAThread(Source file) {
+        boolean isQuick = file.name().endsWith(".jsonl") || file.name().endsWith(".ndjson");
+        return new File(file.name()).length() >= READ_AHEAD_BYTES
+                && (!isQuick || Runtime.getRuntime().availableProcessors() > 2);
     }
 
     /** Reads a file that the caller has found, named and opened. */
