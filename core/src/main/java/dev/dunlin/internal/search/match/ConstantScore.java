@@ -37,8 +37,12 @@ public abstract class ConstantScore extends Matcher {
         private FlatScore() {}
 
         public static Matcher of(Group group, float score, MatcherFactory factory) {
+            return of(factory.combine(group, false), score, factory);
+        }
+
+        static Matcher of(Matcher inner, float score, MatcherFactory factory) {
             FlatScore matcher = factory.scratch().take(KEY);
-            matcher.inner = factory.combine(group, false);
+            matcher.inner = inner;
             matcher.open((int) Math.min(matcher.inner.cost, factory.documentCount), 1, score);
             return matcher;
         }

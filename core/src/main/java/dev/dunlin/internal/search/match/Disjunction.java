@@ -117,7 +117,7 @@ final class Disjunction extends Matcher {
 
     /** A document that a clause leaves out for this floor is under ours whatever the others add, so it is pruned. */
     private double floorOf(int clause, double floor) {
-        return floor - (fromHereOn[0] - clauses.get(clause).maxScore);
+        return floor - (maxScore - clauses.get(clause).maxScore);
     }
 
     @Override

@@ -19,6 +19,11 @@ public final class FieldScorer {
         return this;
     }
 
+    FieldScorer weigh(float newWeight) {
+        weight = newWeight;
+        return this;
+    }
+
     float weight() {
         return weight;
     }

@@ -21,6 +21,13 @@ public final class Group {
         excluded.clear();
     }
 
+    Group addAll(Group other) {
+        required.addAll(other.required);
+        optional.addAll(other.optional);
+        excluded.addAll(other.excluded);
+        return this;
+    }
+
     public boolean matchesNothing() {
         return required.size() == 0 && optional.size() == 0;
     }
@@ -36,6 +43,10 @@ public final class Group {
 
         Matcher get(int index) {
             return items[index];
+        }
+
+        void set(int index, Matcher matcher) {
+            items[index] = matcher;
         }
 
         void clear() {
@@ -81,13 +92,29 @@ public final class Group {
             return removed;
         }
 
-        /** Returns the index of the first with the highest {@link Matcher#strength}. */
+        /** Returns the index of the first with the highest bound on its scores. */
         int strongest() {
             int strongest = 0;
             for (int i = 1; i < size; i++) {
-                strongest = items[i].strength() > items[strongest].strength() ? i : strongest;
+                strongest = items[i].maxScore > items[strongest].maxScore ? i : strongest;
             }
             return strongest;
+        }
+
+        Matcher cheapest() {
+            Matcher cheapest = items[0];
+            for (int i = 1; i < size; i++) {
+                cheapest = items[i].cost < cheapest.cost ? items[i] : cheapest;
+            }
+            return cheapest;
+        }
+
+        double totalScore() {
+            double total = 0;
+            for (int i = 0; i < size; i++) {
+                total += items[i].maxScore;
+            }
+            return total;
         }
 
         long totalCost() {

@@ -55,14 +55,9 @@ public abstract class Matcher {
         return 0;
     }
 
-    /** Says how early it should be read among alternatives, so that the floor rises soonest. */
-    double strength() {
-        return maxScore;
-    }
-
     /** Returns whether {@link #addBounds} costs less than its scores, or no more. */
     final boolean hasBounds() {
-        return list() != null || this instanceof ConstantScore || this instanceof FieldGain;
+        return list() != null || this instanceof ConstantScore || this instanceof CombinedWord;
     }
 
     final @Nullable Bitmap bitmap() {

@@ -1,5 +1,6 @@
 package dev.dunlin.internal.search.match;
 
+import dev.dunlin.internal.search.match.ConstantScore.FlatScore;
 import dev.dunlin.internal.base.simd.Kernels;
 import dev.dunlin.internal.base.util.Blocks;
 import dev.dunlin.internal.search.match.Group.Matchers;
@@ -29,6 +30,9 @@ public final class Ranker {
     /** To score so many matches costs less than a second pass. */
     private static final int FEW_MATCHES = 2048;
 
+    /** To probe for a document costs as much as to read so many of a bitmap. */
+    private static final int SPLIT_SHARE = 10;
+
     private static final int OPTIONAL = -1;
     private static final int NONE = -2;
 
@@ -50,9 +54,14 @@ public final class Ranker {
             }
         }
         for (int owner; (owner = nextTurn(group)) != NONE; ) {
-            if (!collect(factory.combine(takeTurn(group, owner), true), deletions, base, top)) {
+            Matchers alternatives = Objects.requireNonNull(alternativesOf(group, owner));
+            if (!splitWords(group, alternatives.get(alternatives.strongest()), deletions, base, top)
+                    && !collect(factory.combine(takeTurn(group, owner), true), deletions, base, top)) {
                 return;
             }
+        }
+        if (group.required.size() > 0) {
+            splitWords(group, group.required.cheapest(), deletions, base, top);
         }
         if (group.optional.size() == 0 && group.required.count(clause -> !isFilter(clause)) == 1) {
             for (int i = 0; i < group.required.size(); i++) {
@@ -95,6 +104,41 @@ public final class Ranker {
 
     private static boolean isPhrase(Matcher clause) {
         return clause instanceof PhraseMatcher || (clause instanceof BestOf best && best.clauses.all(Ranker::isPhrase));
+    }
+
+    /**
+     * Bitmaps are intersected and bounded 64 documents at a time, but only as plain lists. So before a frequent word leads, the
+     * documents that have a frequent word outside its main field are ranked, and left out from then on. Returns whether any were.
+     */
+    private boolean splitWords(Group group, Matcher lead, Deletions deletions, int base, TopHits top) {
+        if (!(lead instanceof CombinedWord word && word.hasPlainBitmap())
+                || group.required.size() + group.optional.size() == 1 && group.required.count(Disjunction.class::isInstance) == 0
+                || !top.wouldAccept(group.required.totalScore() + group.optional.totalScore(), base)) {
+            return false;
+        }
+        int excluded = group.excluded.size();
+        long mostOutside = Math.min(lead.cost, group.required.lowestCost()) / SPLIT_SHARE;
+        split(group, group.optional, mostOutside, deletions, base, top);
+        split(group, group.required, mostOutside, deletions, base, top);
+        for (int i = 0; i < group.required.size(); i++) {
+            if (group.required.get(i) instanceof Disjunction union) {
+                split(group, union.clauses, mostOutside, deletions, base, top);
+                union.open(union.clauses, true, factory);
+            }
+        }
+        return group.excluded.size() > excluded;
+    }
+
+    private void split(Group group, Matchers clauses, long mostOutside, Deletions deletions, int base, TopHits top) {
+        for (int i = 0; i < clauses.size(); i++) {
+            if (clauses.get(i) instanceof CombinedWord word && word.hasPlainBitmap() && word.others.cost <= mostOutside) {
+                Group part = factory.group().addAll(group);
+                part.required.add(FlatScore.of(word.others, 0, factory));
+                collect(factory.combine(part, true), deletions, base, top);
+                clauses.set(i, word.mainAlone());
+                group.excluded.add(word.others);
+            }
+        }
     }
 
     private static boolean isCostly(Matcher clause) {
@@ -140,13 +184,13 @@ public final class Ranker {
                 continue;
             }
             Matcher strongest = alternatives.get(alternatives.strongest());
-            boolean leads = strongest.strength() > highest;
+            boolean leads = strongest.maxScore > highest;
             for (int other = 0; leads && other < group.required.size(); other++) {
                 leads = other == owner || strongest.cost < group.required.get(other).cost;
             }
             if (leads) {
                 chosen = owner;
-                highest = strongest.strength();
+                highest = strongest.maxScore;
             }
         }
         return chosen;

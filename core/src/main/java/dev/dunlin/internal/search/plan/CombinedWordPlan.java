@@ -1,7 +1,7 @@
 package dev.dunlin.internal.search.plan;
 
 import dev.dunlin.internal.base.util.Scratch;
-import dev.dunlin.internal.search.match.FieldGain;
+import dev.dunlin.internal.search.match.CombinedWord;
 import dev.dunlin.internal.search.match.Matcher;
 import dev.dunlin.internal.search.plan.Evaluation.Explainer;
 import dev.dunlin.internal.search.query.Query.Role;
@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One word in several fields, scored as BM25F does: the fields' counts are normalized by their own lengths, weighted and
- * added up, and the sum is saturated once. It is evaluated as a union of the main field and a {@link FieldGain}.
+ * added up, and the sum is saturated once.
  */
 final class CombinedWordPlan extends Plan {
     private static final Scratch.Key<CombinedWordPlan> KEY = new Scratch.Key<>(CombinedWordPlan::new).holding(0);
@@ -20,12 +20,8 @@ final class CombinedWordPlan extends Plan {
     /** The word in each field, with the field's weight as its own. */
     private final GroupPlan fields = new GroupPlan();
 
+    /** Those that have it in the segment at hand, but for the one with the longest list. */
     private final GroupPlan others = new GroupPlan();
-    private final GroupPlan parts = new GroupPlan();
-    private final Gain gain = new Gain();
-
-    /** Of the fields with a weight of 1, the one with the longest list. */
-    private @Nullable WordsPlan main;
 
     private float inverseFrequency;
 
@@ -33,10 +29,8 @@ final class CombinedWordPlan extends Plan {
     static CombinedWordPlan of(Planning planning, float inverseFrequency, float boost) {
         CombinedWordPlan plan = planning.take(KEY, boost * inverseFrequency);
         plan.inverseFrequency = inverseFrequency;
-        plan.main = null;
         plan.fields.reset(0);
         plan.others.reset(0);
-        plan.parts.reset(0);
         return plan;
     }
 
@@ -45,14 +39,6 @@ final class CombinedWordPlan extends Plan {
         word.weight = fieldWeight;
         word.saturates = false;
         fields.add(Role.OPTIONAL, word);
-        WordsPlan other = word;
-        if (fieldWeight == 1 && (main == null || word.postings() > main.postings())) {
-            other = main;
-            main = word;
-        }
-        if (other != null) {
-            others.add(Role.OPTIONAL, other);
-        }
     }
 
     @Override
@@ -61,7 +47,7 @@ final class CombinedWordPlan extends Plan {
             return false;
         }
         for (int i = 0; i < fields.children.size(); i++) {
-            if (!field(i).isSameWordAs(other.field(i)) || fieldWeight(i) != other.fieldWeight(i)) {
+            if (!field(i).isSameWordAs(other.field(i)) || field(i).weight != other.field(i).weight) {
                 return false;
             }
         }
@@ -73,22 +59,10 @@ final class CombinedWordPlan extends Plan {
         return (WordsPlan) fields.children.get(index);
     }
 
-    private float fieldWeight(int index) {
-        return field(index).saturates ? 1 : field(index).weight;
-    }
-
     @Override
+    @Nullable
     GroupPlan asGroup(boolean scoring) {
-        if (!scoring) {
-            return fields;
-        }
-        parts.children.clear();
-        if (main != null) {
-            main.weight = weight;
-            main.saturates = true;
-            parts.add(Role.OPTIONAL, main);
-        }
-        return others.children.isEmpty() ? parts : parts.add(Role.OPTIONAL, gain);
+        return scoring ? null : fields;
     }
 
     @Override
@@ -97,9 +71,31 @@ final class CombinedWordPlan extends Plan {
     }
 
     @Override
+    @SuppressWarnings("ReferenceEquality") // Plans have no equality but their identity.
     @Nullable
     Matcher bind(SegmentBinder in, boolean scoring) {
-        return in.part(asGroup(scoring), scoring);
+        if (!scoring) {
+            return in.part(fields, false);
+        }
+        WordsPlan main = field(0);
+        for (int i = 1; i < fields.children.size(); i++) {
+            main = field(i).entry(0, in.index).size() > main.entry(0, in.index).size() ? field(i) : main;
+        }
+        Postings list = main.list(in);
+        if (list == null) {
+            return null;
+        }
+        others.children.clear();
+        for (int i = 0; i < fields.children.size(); i++) {
+            if (field(i) != main && field(i).entry(0, in.index).size() > 0) {
+                others.children.add(field(i));
+            }
+        }
+        Matcher rest = others.children.isEmpty() ? null : in.part(others, true);
+        if (rest == null && main.weight == 1) {
+            return in.factory.term(list, main.scorer(in, weight));
+        }
+        return CombinedWord.of(list, main.scorer(in, main.weight), rest != null ? rest : in.factory.constant(0, 0, null, 0), weight, in.factory);
     }
 
     @Override
@@ -111,7 +107,7 @@ final class CombinedWordPlan extends Plan {
             int count = at.occurrences(word);
             if (count > 0) {
                 inFields.append(
-                        "; in " + word.field.name + ", weight " + Explainer.brief(fieldWeight(i)) + ", tf " + count
+                        "; in " + word.field.name + ", weight " + Explainer.brief(word.weight) + ", tf " + count
                                 + ", length " + at.lengthIn(word.field) + ", averageLength "
                                 + Explainer.brief(word.norms.averageLength()));
             }
@@ -125,34 +121,5 @@ final class CombinedWordPlan extends Plan {
     @Override
     boolean scoresNothing() {
         return weight == 0;
-    }
-
-    /** The documents that have the word outside the main field. Only the whole word is explained. */
-    private final class Gain extends Plan {
-        @Override
-        @Nullable
-        Matcher bind(SegmentBinder in, boolean scoring) {
-            Matcher counts = in.part(others, scoring);
-            if (counts == null || !scoring) {
-                return counts;
-            }
-            FieldGain matcher = FieldGain.of(counts, CombinedWordPlan.this.weight, in.factory);
-            Postings list = main == null ? null : main.list(in);
-            if (main != null && list != null) {
-                matcher.over(list, main.scorer(in));
-            }
-            return matcher;
-        }
-
-        @Override
-        @Nullable
-        List<Explanation> explain(Explainer at) {
-            return at.match(this) == null ? null : List.of();
-        }
-
-        @Override
-        boolean scoresNothing() {
-            return CombinedWordPlan.this.scoresNothing();
-        }
     }
 }

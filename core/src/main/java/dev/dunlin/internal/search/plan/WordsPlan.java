@@ -6,7 +6,7 @@ import dev.dunlin.internal.base.util.Scratch;
 import dev.dunlin.internal.base.util.SearchMemory;
 import dev.dunlin.internal.schema.FieldKind;
 import dev.dunlin.internal.search.match.Deadline;
-import dev.dunlin.internal.search.match.FieldGain.NormalizedCount;
+import dev.dunlin.internal.search.match.NormalizedCount;
 import dev.dunlin.internal.search.match.FieldScorer;
 import dev.dunlin.internal.search.match.Matcher;
 import dev.dunlin.internal.search.match.PhraseMatcher;
@@ -74,15 +74,6 @@ final class WordsPlan extends Plan {
     /** False in a part of a {@link CombinedWordPlan} that scores its normalized count times its weight. */
     boolean saturates;
 
-    /** Returns the size of the first word's lists in all segments. */
-    long postings() {
-        long postings = 0;
-        for (int segment = 0; segment < field.bySegment.length; segment++) {
-            postings += entry(0, segment).size();
-        }
-        return postings;
-    }
-
     /** Opens the first word's list in the binder's segment, without positions, or returns null if it has none. */
     @Nullable
     Postings list(SegmentBinder in) {
@@ -92,8 +83,8 @@ final class WordsPlan extends Plan {
     }
 
     /** Returns a scorer for the binder's segment, which must have the field. */
-    FieldScorer scorer(SegmentBinder in) {
-        return in.scratch.take(SCORER).set(Objects.requireNonNull(field.bySegment[in.index]), norms, weight);
+    FieldScorer scorer(SegmentBinder in, float scale) {
+        return in.scratch.take(SCORER).set(Objects.requireNonNull(field.bySegment[in.index]), norms, scale);
     }
 
     /** Returns a word's list in a segment. */
@@ -151,7 +142,7 @@ final class WordsPlan extends Plan {
         if (weight == 0 && words.size() == 1) {
             return in.list(part, entry(0, segment), 0, scoring);
         }
-        FieldScorer scorer = scorer(in);
+        FieldScorer scorer = scorer(in, weight);
         if (scoring && !saturates) {
             return NormalizedCount.of(Objects.requireNonNull(list(in)), scorer, in.factory);
         }
