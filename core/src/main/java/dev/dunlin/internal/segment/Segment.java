@@ -45,6 +45,11 @@ public interface Segment {
 
     void readId(int document, ByteRun out);
 
+    /** Starts a document's id on its way from memory. Keep the result. */
+    default int touchId(int document) {
+        return 0;
+    }
+
     /** Returns whether the documents' JSON is kept. */
     boolean storesSource();
 

@@ -127,6 +127,12 @@ public record IdLayout(int documentCount, long blocksOffset, long offsetsOffset,
             this.memory = file.memory();
         }
 
+        /** Loads the start of a document's block, and about where its id is. */
+        public int touch(int document) {
+            long at = (version1 ? 0 : blocksOffset) + packed(offsetsOffset, document / BLOCK_IDS, offsetBits);
+            return Memory.unsignedByte(memory, at) + Memory.unsignedByte(memory, at + 2L * (document % BLOCK_IDS));
+        }
+
         public void read(int document, ByteRun id) {
             Objects.checkIndex(document, documentCount);
             long base = version1 ? 0 : blocksOffset;

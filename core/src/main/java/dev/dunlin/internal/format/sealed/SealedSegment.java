@@ -154,6 +154,11 @@ public final class SealedSegment implements Segment, AutoCloseable {
     }
 
     @Override
+    public int touchId(int document) {
+        return ids.touch(document);
+    }
+
+    @Override
     public boolean storesSource() {
         return store != null;
     }

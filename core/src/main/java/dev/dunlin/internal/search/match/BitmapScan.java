@@ -39,7 +39,7 @@ final class BitmapScan {
 
     /** Returns whether a clause gives its documents as words, and need not be read. */
     static boolean hasWords(Matcher clause) {
-        return clause.bitmap() != null || clause instanceof SelectionMatcher;
+        return clause.bitmap() != null || clause instanceof SelectionMatcher || clause instanceof DenseUnion;
     }
 
     /** Adds a step for each clause. The first is AND or OR. Only a scan that is all ORs takes clauses without words. */
@@ -72,6 +72,9 @@ final class BitmapScan {
                 // A selection may have to read a value for each document, where a bitmap has only words to combine.
                 factory.deadline.step(1 + filled * Long.SIZE / Blocks.BATCH);
                 selected.selection.combine(operations.get(i), firstWord, words, filled);
+            } else if (steps.get(i) instanceof DenseUnion union) {
+                union.scan().fill();
+                operations.get(i).apply(union.scan().words, 0, words, 0, filled);
             } else {
                 factory.deadline.step();
                 Objects.requireNonNull(steps.get(i).bitmap()).combine(operations.get(i), firstWord, words, filled);

@@ -37,8 +37,9 @@ final class Candidates {
 
     /** Keeps those that the matcher matches, and adds its scores. */
     void require(Matcher matcher) {
-        if (matcher instanceof Disjunction union) {
-            requireAny(union.clauses);
+        Matchers members = DenseUnion.membersOf(matcher);
+        if (members != null) {
+            requireAny(members);
             return;
         }
         keep(matcher.probe(documents, count, kept));

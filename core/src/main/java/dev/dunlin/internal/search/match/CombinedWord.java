@@ -1,8 +1,8 @@
 package dev.dunlin.internal.search.match;
 
-import dev.dunlin.internal.segment.Bitmap;
 import dev.dunlin.internal.base.util.Blocks;
 import dev.dunlin.internal.base.util.Scratch;
+import dev.dunlin.internal.segment.Bitmap;
 import dev.dunlin.internal.segment.Postings;
 import dev.dunlin.internal.segment.scoring.Bm25;
 import dev.dunlin.internal.segment.scoring.Saturation;

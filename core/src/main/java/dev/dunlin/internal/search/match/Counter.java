@@ -5,6 +5,7 @@ import dev.dunlin.internal.base.util.Blocks;
 import dev.dunlin.internal.search.match.ConstantScore.SelectionMatcher;
 import dev.dunlin.internal.search.match.Group.Matchers;
 import dev.dunlin.internal.segment.Deletions;
+import java.util.Objects;
 
 /** Counts a group's matches in one segment, from list sizes and bitmaps where it can. One thread owns it. */
 public final class Counter {
@@ -12,9 +13,14 @@ public final class Counter {
     /** Scanning a column costs as much as probing it for one document in this many. */
     private static final int SCAN_RATIO = 32;
 
+    /** A union of more is read as a whole, since each turn probes all its other members. */
+    private static final int FEW_MEMBERS = 6;
+
     private final MatcherFactory factory;
     private final int[] documents = new int[Blocks.BUFFER];
     private final int[] kept = new int[Blocks.BUFFER];
+
+    final KnownMatches known = new KnownMatches();
 
     public Counter(MatcherFactory factory) {
         this.factory = factory;
@@ -22,6 +28,7 @@ public final class Counter {
 
     /** Selections of columns are counted by their own size, or by words where that beats probing. */
     public long count(Group group, Deletions deletions) {
+        known.start(false);
         boolean intersects = group.required.size() > 0;
         Matchers wanted = intersects ? group.required : group.optional;
         if (wanted.all(Counter::isNoSelection) && group.excluded.all(Counter::isNoSelection)) {
@@ -35,14 +42,18 @@ public final class Counter {
         wanted.sortCheapestFirst();
         long candidates = intersects ? wanted.get(0).cost : wanted.totalCost();
         return candidates > factory.documentCount / SCAN_RATIO
-                        && wanted.all(BitmapScan::hasWords)
-                        && group.excluded.all(BitmapScan::hasWords)
+                        && wanted.all(Counter::isBitmapOrSelection)
+                        && group.excluded.all(Counter::isBitmapOrSelection)
                 ? scan(wanted, intersects ? WordOperation.AND : WordOperation.OR, group.excluded, deletions)
                 : countLists(group, deletions);
     }
 
     private static boolean isNoSelection(Matcher clause) {
         return !(clause instanceof SelectionMatcher);
+    }
+
+    private static boolean isBitmapOrSelection(Matcher clause) {
+        return isBitmap(clause) || clause instanceof SelectionMatcher;
     }
 
     private static boolean isBitmap(Matcher clause) {
@@ -70,6 +81,7 @@ public final class Counter {
 
     private long countLists(Group group, Deletions deletions) {
         if (group.required.size() > 1) {
+            known.start(true);
             return countIntersection(group, deletions);
         }
         Matchers clauses = group.required.size() == 1 ? group.required : group.optional;
@@ -81,10 +93,70 @@ public final class Counter {
                 : countByReading(factory.combine(group, false), deletions);
     }
 
+    /**
+     * The rare members of unions are counted in turns of their own, each without the rest of its union. What is left of a word
+     * in a title or a text is then one list, which is intersected fastest.
+     */
     private long countIntersection(Group group, Deletions deletions) {
-        return group.required.all(Counter::isBitmap) && group.excluded.all(Counter::isBitmap)
-                ? scan(group.required, WordOperation.AND, group.excluded, deletions)
-                : countByReading(factory.combine(group, false), deletions);
+        long count = 0;
+        while (!isScanCheaper(group)) {
+            int owner = nextTurn(group.required);
+            if (owner < 0) {
+                return count + countByReading(factory.combine(group, false), deletions);
+            }
+            Matchers members = Objects.requireNonNull(DenseUnion.membersOf(group.required.remove(owner)));
+            Group part = factory.group().addAll(group);
+            members.sortCheapestFirst();
+            part.required.add(members.remove(0));
+            part.excluded.addAll(members);
+            count += countByReading(factory.combine(part, false), deletions);
+            Group rest = factory.group();
+            rest.optional.addAll(members);
+            group.required.add(DenseUnion.combine(rest, false, factory));
+        }
+        known.start(false);
+        return count + scan(group.required, WordOperation.AND, group.excluded, deletions);
+    }
+
+    /** Returns the index of a union whose rarest member is rarer than every other clause, or -1. A list can be read only once. */
+    private static int nextTurn(Matchers required) {
+        for (int owner = 0; owner < required.size(); owner++) {
+            Matchers members = DenseUnion.membersOf(required.get(owner));
+            boolean leads = members != null && members.size() <= FEW_MEMBERS;
+            for (int other = 0; leads && members != null && other < required.size(); other++) {
+                leads = other == owner || members.lowestCost() < required.get(other).cost;
+            }
+            if (leads) {
+                return owner;
+            }
+        }
+        return -1;
+    }
+
+    private boolean isScanCheaper(Group group) {
+        if (!group.excluded.all(BitmapScan::hasWords) || !group.required.all(BitmapScan::hasWords)) {
+            return false;
+        }
+        double scan = 0;
+        double probes = 0;
+        Matcher lead = group.required.cheapest();
+        for (int i = 0; i < group.required.size(); i++) {
+            Matchers members = DenseUnion.membersOf(group.required.get(i));
+            for (int member = 0; member < (members == null ? 1 : members.size()); member++) {
+                Matcher clause = members == null ? group.required.get(i) : members.get(member);
+                scan += costOfWords(clause);
+                probes += Math.min(lead.cost, clause.cost) * Costs.probe(lead, clause);
+            }
+        }
+        return scan < probes;
+    }
+
+    private double costOfWords(Matcher clause) {
+        return clause.bitmap() != null
+                ? Costs.WORD * factory.documentCount / Long.SIZE
+                : clause instanceof SelectionMatcher
+                        ? Costs.READ * factory.documentCount / SCAN_RATIO
+                        : Costs.READ * clause.cost;
     }
 
     private long countDifference(Matcher clause, Matchers excluded, Deletions deletions) {
@@ -120,7 +192,7 @@ public final class Counter {
         double pass = Costs.WORD * factory.documentCount / Long.SIZE;
         double scan = pass * (deletions.count() == 0 ? 2 : 3);
         for (int i = 0; i < clauses.size(); i++) {
-            scan += clauses.get(i).bitmap() != null ? pass : Costs.READ * clauses.get(i).cost;
+            scan += costOfWords(clauses.get(i));
         }
         Matcher largest = clauses.get(clauses.size() - 1);
         double probes = deletions.count() == 0 ? 0 : largest.bitmap() != null ? 3 * pass : Costs.READ * largest.cost;
@@ -180,7 +252,9 @@ public final class Counter {
     private long countByReading(Matcher matcher, Deletions deletions) {
         long count = 0;
         for (int read; (read = matcher.next(0, documents)) > 0; ) {
-            count += deletions.removeFrom(documents, read);
+            int live = deletions.removeFrom(documents, read);
+            known.add(documents, live);
+            count += live;
         }
         return count;
     }

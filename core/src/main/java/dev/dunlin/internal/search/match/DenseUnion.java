@@ -41,10 +41,24 @@ public final class DenseUnion extends Matcher {
         return union;
     }
 
+    /** Returns the clauses of any kind of union, or null for another matcher. */
+    static @Nullable Matchers membersOf(Matcher matcher) {
+        return matcher instanceof DenseUnion dense
+                ? dense.clauses
+                : matcher instanceof Disjunction union ? union.clauses : null;
+    }
+
+    /** Returns what reads it. Its stretches are those of every scan. */
+    BitmapScan scan() {
+        if (scan == null) {
+            scan = factory.scan().add(WordOperation.OR, clauses);
+        }
+        return scan;
+    }
+
     @Override
     public int next(double floor, int[] documents) {
-        BitmapScan open = scan != null ? scan : factory.scan().add(WordOperation.OR, clauses);
-        scan = open;
+        BitmapScan open = scan();
         int count = 0;
         for (int index = at; ; index++) {
             if (index == open.filled) {

@@ -1,8 +1,8 @@
 package dev.dunlin.internal.search.match;
 
-import dev.dunlin.internal.search.match.ConstantScore.FlatScore;
 import dev.dunlin.internal.base.simd.Kernels;
 import dev.dunlin.internal.base.util.Blocks;
+import dev.dunlin.internal.search.match.ConstantScore.FlatScore;
 import dev.dunlin.internal.search.match.Group.Matchers;
 import dev.dunlin.internal.segment.Deletions;
 import java.util.Arrays;
@@ -75,20 +75,33 @@ public final class Ranker {
         }
     }
 
-    /**
-     * Ranks a group, and returns the number of its matches, or -1 if that is better found apart. Phrases, and rare intersections
-     * with a phrase, a prefix or a range, take long to match at all, so one pass does both.
-     */
-    public long rankAndCount(Group group, Deletions deletions, int base, TopHits top) {
-        Matchers wanted = group.required.size() > 0 ? group.required : group.optional;
-        boolean phrases = wanted.all(Ranker::isPhrase);
-        if (!phrases
-                && (group.required.size() < 2
-                        || wanted.count(Ranker::isCostly) == 0
-                        || wanted.lowestCost() > factory.documentCount / SPARSE_LEAD)) {
+    /** Ranks a group that the counter has just counted without scores. */
+    public void rankCounted(Group group, Counter counter, Deletions deletions, int base, TopHits top) {
+        if (counter.known.isWhole()) {
+            for (int i = group.required.size() - 1; i >= 0; i--) {
+                if (group.required.get(i).maxScore == 0) {
+                    group.required.remove(i);
+                }
+            }
+            group.required.add(counter.known);
+            group.excluded.clear();
+            collect(factory.combine(group, true), Deletions.NONE, base, top);
+        } else {
             rank(group, deletions, base, top);
-            return -1;
         }
+    }
+
+    /** Returns whether a group takes long to match at all, as phrases do, and rare intersections with a phrase, a prefix or a range. */
+    public boolean countsWhileRanking(Group group) {
+        return isAllPhrases(group)
+                || (group.required.size() > 1
+                        && group.required.count(Ranker::isCostly) > 0
+                        && group.required.lowestCost() <= factory.documentCount / SPARSE_LEAD);
+    }
+
+    /** Ranks such a group, and returns the number of its matches, or -1 if they are so many that it is better found apart. */
+    public long rankAndCount(Group group, Deletions deletions, int base, TopHits top) {
+        boolean phrases = isAllPhrases(group);
         Matcher matcher = factory.combine(group, true);
         long matches = 0;
         for (int count; (count = matcher.next(0, documents)) > 0; ) {
@@ -111,8 +124,10 @@ public final class Ranker {
      * documents that have a frequent word outside its main field are ranked, and left out from then on. Returns whether any were.
      */
     private boolean splitWords(Group group, Matcher lead, Deletions deletions, int base, TopHits top) {
+        boolean alone = group.required.size() + group.optional.size() == 1
+                && group.required.count(Disjunction.class::isInstance) == 0;
         if (!(lead instanceof CombinedWord word && word.hasPlainBitmap())
-                || group.required.size() + group.optional.size() == 1 && group.required.count(Disjunction.class::isInstance) == 0
+                || alone
                 || !top.wouldAccept(group.required.totalScore() + group.optional.totalScore(), base)) {
             return false;
         }
@@ -131,7 +146,9 @@ public final class Ranker {
 
     private void split(Group group, Matchers clauses, long mostOutside, Deletions deletions, int base, TopHits top) {
         for (int i = 0; i < clauses.size(); i++) {
-            if (clauses.get(i) instanceof CombinedWord word && word.hasPlainBitmap() && word.others.cost <= mostOutside) {
+            if (clauses.get(i) instanceof CombinedWord word
+                    && word.hasPlainBitmap()
+                    && word.others.cost <= mostOutside) {
                 Group part = factory.group().addAll(group);
                 part.required.add(FlatScore.of(word.others, 0, factory));
                 collect(factory.combine(part, true), deletions, base, top);
@@ -139,6 +156,15 @@ public final class Ranker {
                 group.excluded.add(word.others);
             }
         }
+    }
+
+    /** Returns whether opening the group once more would repeat real work. */
+    public boolean hasCostly(Group group) {
+        return group.required.count(Ranker::isCostly) + group.optional.count(Ranker::isCostly) > 0;
+    }
+
+    private static boolean isAllPhrases(Group group) {
+        return (group.required.size() > 0 ? group.required : group.optional).all(Ranker::isPhrase);
     }
 
     private static boolean isCostly(Matcher clause) {

@@ -39,7 +39,10 @@ public interface Collector<R> {
      */
     static void pass(
             Evaluation query, Collection<? extends Collector<?>> exhaustive, List<? extends Collector<?>> skipping) {
-        int segments = exhaustive.isEmpty() ? 0 : query.snapshot().segments().size();
+        if (exhaustive.isEmpty()) {
+            return;
+        }
+        int segments = query.snapshot().segments().size();
         boolean newestFirst = skipping.stream().anyMatch(Collector::prefersNewestFirst);
         for (int i = 0; i < segments; i++) {
             int segment = newestFirst ? segments - 1 - i : i;

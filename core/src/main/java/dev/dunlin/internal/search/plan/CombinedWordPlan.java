@@ -95,7 +95,12 @@ final class CombinedWordPlan extends Plan {
         if (rest == null && main.weight == 1) {
             return in.factory.term(list, main.scorer(in, weight));
         }
-        return CombinedWord.of(list, main.scorer(in, main.weight), rest != null ? rest : in.factory.constant(0, 0, null, 0), weight, in.factory);
+        return CombinedWord.of(
+                list,
+                main.scorer(in, main.weight),
+                rest != null ? rest : in.factory.constant(0, 0, null, 0),
+                weight,
+                in.factory);
     }
 
     @Override
@@ -106,10 +111,9 @@ final class CombinedWordPlan extends Plan {
             WordsPlan word = field(i);
             int count = at.occurrences(word);
             if (count > 0) {
-                inFields.append(
-                        "; in " + word.field.name + ", weight " + Explainer.brief(word.weight) + ", tf " + count
-                                + ", length " + at.lengthIn(word.field) + ", averageLength "
-                                + Explainer.brief(word.norms.averageLength()));
+                inFields.append("; in " + word.field.name + ", weight " + Explainer.brief(word.weight) + ", tf " + count
+                        + ", length " + at.lengthIn(word.field) + ", averageLength "
+                        + Explainer.brief(word.norms.averageLength()));
             }
         }
         return at.line(

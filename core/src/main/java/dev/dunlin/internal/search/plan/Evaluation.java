@@ -44,6 +44,9 @@ public final class Evaluation {
     /** By segment: the matches that ranking has counted, or -1. */
     private long[] counted = {};
 
+    @SuppressWarnings("UnusedVariable") // Storing what was touched keeps the compiler from dropping the loads.
+    private int touched;
+
     Evaluation(Scratch scratch, Deadline deadline) {
         this.deadline = deadline;
         factory = new MatcherFactory(scratch, deadline);
@@ -105,14 +108,32 @@ public final class Evaluation {
             }
             Group group = binder.bind(plan, snapshot, segment, true);
             Deletions deletions = snapshot.segments().get(segment).deletions();
-            if (counting) {
-                counted[segment] =
-                        group == null ? 0 : ranker.rankAndCount(group, deletions, snapshot.base(segment), top);
-            } else if (group != null) {
+            if (group == null) {
+                counted[segment] = counting ? 0 : counted[segment];
+            } else if (counting && ranker.countsWhileRanking(group)) {
+                counted[segment] = ranker.rankAndCount(group, deletions, snapshot.base(segment), top);
+            } else if (counting && group.required.size() > 1 && !ranker.hasCostly(group)) {
+                countThenRank(segment, deletions);
+            } else {
                 ranker.rank(group, deletions, snapshot.base(segment), top);
             }
         }
-        return top.finish();
+        int hits = top.finish();
+        // The caller reads the ids one by one, and would wait for memory each time.
+        for (int rank = 0; rank < Math.min(hits, Blocks.SIZE); rank++) {
+            touched += snapshot.touchId(top.document(rank));
+        }
+        return hits;
+    }
+
+    /** An intersection is found once, by the count, unless it has many matches. */
+    private void countThenRank(int segment, Deletions deletions) {
+        Group unscored = binder.bind(plan, snapshot, segment, false);
+        counted[segment] = unscored == null ? 0 : counter.count(unscored, deletions);
+        Group group = counted[segment] == 0 ? null : binder.bind(plan, snapshot, segment, true);
+        if (group != null) {
+            ranker.rankCounted(group, counter, deletions, snapshot.base(segment), top);
+        }
     }
 
     long count() {

@@ -308,6 +308,11 @@ public final class Snapshot implements QueryParser.FieldNames {
         segments.get(segment).segment().readId(document - bases[segment], out);
     }
 
+    int touchId(int document) {
+        int segment = segmentOf(document);
+        return segments.get(segment).segment().touchId(document - bases[segment]);
+    }
+
     /** Reads a document's JSON, given its index-wide number, or returns false if text is not kept. */
     public boolean readSource(int document, ByteRun out, Scratch scratch) {
         int segment = segmentOf(document);
