@@ -120,19 +120,13 @@ public final class ClusterCommand {
                             + " a backup of another replica, or a shard that Spark built.")
     static final class NodeCommand implements Job {
         @Mixin
-        KafkaOptions kafka = new KafkaOptions();
+        KafkaOptions.Member kafka = new KafkaOptions.Member();
 
         @Option(
                 names = "--shard",
                 paramLabel = "K",
                 description = "The shard, from 0. A cluster of one shard needs none.")
         private @Nullable Integer shard;
-
-        @Option(
-                names = "--shards",
-                paramLabel = "S",
-                description = "The cluster's shards. With it, missing topics are created.")
-        private @Nullable Integer shards;
 
         @Option(
                 names = "--advertise",
@@ -160,11 +154,11 @@ public final class ClusterCommand {
 
         @Override
         public int run(Terminal terminal) throws IOException {
-            if (shard == null && !Objects.equals(shards, 1)) {
+            if (shard == null && !Objects.equals(kafka.shards, 1)) {
                 throw new WrongCall("say which shard this node serves, with --shard K, counting from 0");
             }
-            ClusterOptions cluster = kafka.options(shards, terminal);
-            int most = Objects.requireNonNullElse(shards, Shards.MAX_SHARDS) - 1;
+            ClusterOptions cluster = kafka.options(terminal);
+            int most = Objects.requireNonNullElse(kafka.shards, Shards.MAX_SHARDS) - 1;
             int own = within("--shard", Objects.requireNonNullElse(shard, 0), 0, most);
             ReplicaOptions replica = new ReplicaOptions(
                     own,
@@ -202,13 +196,7 @@ public final class ClusterCommand {
                     "Prints 'listening on 127.0.0.1:PORT' when it is ready. A root keeps no data: run as many as you like.")
     static final class RootCommand implements Job {
         @Mixin
-        KafkaOptions kafka = new KafkaOptions();
-
-        @Option(
-                names = "--shards",
-                paramLabel = "S",
-                description = "The cluster's shards. With it, missing topics are created.")
-        private @Nullable Integer shards;
+        KafkaOptions.Member kafka = new KafkaOptions.Member();
 
         @Option(
                 names = "--port",
@@ -255,7 +243,7 @@ public final class ClusterCommand {
                     .withLimits(limits.limits())
                     .withPort(within("--port", port, 0, HIGHEST_PORT))
                     .withLog(terminal::report);
-            ClusterOptions cluster = kafka.options(shards, terminal);
+            ClusterOptions cluster = kafka.options(terminal);
             ConnectOptions link = new ConnectOptions();
             link.tokenFile = nodeTokenFile;
             String token = link.token(System.getenv());
@@ -287,7 +275,7 @@ public final class ClusterCommand {
 
         @Override
         public int run(Terminal terminal) throws IOException {
-            ClusterOptions options = kafka.options(null, terminal);
+            ClusterOptions options = kafka.options(terminal);
             Cluster.Status status = Cluster.load().status(options);
             if (json) {
                 String replicas =

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** Which cluster a command means, and how to reach its Kafka. */
-final class KafkaOptions {
+class KafkaOptions {
     static final Pattern TOPIC = Pattern.compile("[A-Za-z0-9._-]{1,249}");
 
     private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,99}");
@@ -43,14 +43,28 @@ final class KafkaOptions {
                     "The cluster's name (default: ${DEFAULT-VALUE}). Its topics are NAME.writes and NAME.reports.")
     private String name = "dunlin";
 
-    /** Takes the number of shards, or null for whatever the cluster has. */
-    ClusterOptions options(@Nullable Integer shards, Terminal terminal) throws IOException {
+    /** The same for a node or a root, which may create the cluster. */
+    static final class Member extends KafkaOptions {
+        @Option(names = "--shards", paramLabel = "S", description = "The cluster's shards. With it, missing topics are created.")
+        @Nullable Integer shards;
+
+        @Override
+        int shardCount() {
+            return shards == null ? 0 : within("--shards", shards, 1, Shards.MAX_SHARDS);
+        }
+    }
+
+    /** Returns 0 for whatever the cluster has. */
+    int shardCount() {
+        return 0;
+    }
+
+    ClusterOptions options(Terminal terminal) throws IOException {
         if (!NAME.matcher(name).matches()) {
             throw new WrongCall(
                     "--cluster takes up to 100 ASCII letters, digits and . _ -, starting with a letter or digit");
         }
-        int count = shards == null ? 0 : within("--shards", shards, 1, Shards.MAX_SHARDS);
-        return new ClusterOptions(brokers, readSettings(), name, count, terminal::message);
+        return new ClusterOptions(brokers, readSettings(), name, shardCount(), terminal::message);
     }
 
     private Map<String, String> readSettings() throws IOException {
