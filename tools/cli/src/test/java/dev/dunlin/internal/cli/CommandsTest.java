@@ -68,6 +68,30 @@ class CommandsTest {
     }
 
     @Test
+    void anAliasIsLoadedMovedAndSearchedLikeAnIndex() throws IOException {
+        place.feed(DRINKS, "index", "--index", "v.1", "-").ok();
+        place.run("create", "--index", "v.2").ok();
+        assertEquals("drinks\tv.1\n", place.run("alias", "drinks", "v.1").ok());
+        assertEquals(
+                "drinks\tv.1,v.2\tv.2\n",
+                place.run("alias", "drinks", "--write", "v.2").ok());
+        place.feed("{\"id\":\"d\",\"text\":\"milk\"}", "index", "--index", "drinks", "-")
+                .ok();
+        assertTrue(place.run("search", "--index", "drinks", "text:milk")
+                .ok()
+                .matches("(?s).*  v.2/d\n.*  v.1/a .*2 hits.*"));
+        assertTrue(place.run("search", "--index", "v.*", "1.5").ok().startsWith("0 hits"));
+        assertEquals("", place.run("suggest", "--index", "none*", "z").ok());
+        place.run("get", "--index", "drinks", "a").fails(2, "several indexes");
+        assertEquals("drinks\tv.2\n", place.run("alias", "drinks", "v.2").ok());
+        assertEquals(List.of("d"), place.ids("--index", "drinks", "*"));
+        place.run("drop", "--index", "drinks").fails(2, "is an alias");
+        place.run("alias", "--drop").fails(2, "name the ALIAS");
+        place.run("alias", "drinks", "--drop").ok();
+        assertEquals("", place.run("alias").ok());
+    }
+
+    @Test
     void argumentsThatLookLikeOptionsOrFilesStayText() throws IOException {
         place.feed(DRINKS, "index", "-").ok();
         assertEquals(List.of("@c"), place.ids("--", "-tea"));

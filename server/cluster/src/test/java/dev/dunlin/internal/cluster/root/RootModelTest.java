@@ -13,6 +13,7 @@ import dev.dunlin.client.SearchResult;
 import dev.dunlin.client.WriteBatch;
 import dev.dunlin.client.WriteResult;
 import dev.dunlin.internal.node.Node;
+import dev.dunlin.model.AliasChange;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -41,6 +42,37 @@ class RootModelTest {
         long first = Long.getLong("dunlin.seed", 100);
         for (int shards : List.of(1, 2, 5)) {
             run(shards, first + 10L * shards, 6, 300);
+        }
+    }
+
+    /** The parts are written one after another, since ties between indexes go by their names. */
+    @Test
+    void severalIndexesAnswerAsOneWithAllTheirDocumentsOnANodeAndThroughARoot() throws IOException {
+        try (FakeCluster cluster = new FakeCluster(folder.resolve("cluster"), 2, 1);
+                Node node = Node.start(FakeCluster.options(folder.resolve("one")));
+                DunlinClient one = DunlinClient.connect("127.0.0.1", node.port())) {
+            DunlinClient root = cluster.connect();
+            IndexOptions options = IndexOptions.defaults().withSchema(RandomData.SCHEMA);
+            for (long seed = 1; seed <= Long.getLong("dunlin.seeds", 1); seed++) {
+                String whole = "s" + seed;
+                Trial local = new Trial(seed, one.index(whole), one.index(whole + ".*"));
+                Trial remote = new Trial(seed, one.index(whole), root.index("all"));
+                one.createIndex(whole, options);
+                for (int part = 0; part < 3; part++) {
+                    String name = whole + "." + part;
+                    WriteBatch batch = local.documents(part);
+                    one.index(whole).write(batch);
+                    for (DunlinClient client : List.of(one, root)) {
+                        client.createIndex(name, options);
+                        client.index(name).write(batch);
+                    }
+                    root.changeAliases(part == 0 ? AliasChange.set("all", name) : AliasChange.add("all", name));
+                }
+                for (Trial trial : List.of(local, remote)) {
+                    trial.search(40);
+                    assertTrue(trial.searchesWithHits > 4, "only " + trial.searchesWithHits + " searches had hits");
+                }
+            }
         }
     }
 
@@ -125,7 +157,22 @@ class RootModelTest {
             });
         }
 
+        WriteBatch documents(int part) {
+            WriteBatch batch = new WriteBatch();
+            IntStream.range(0, 1 + random.nextInt(size))
+                    .forEach(i -> batch.put("d" + (size * part + i), data.document(part, size)));
+            return batch;
+        }
+
         private void read(int requests) {
+            search(requests);
+            for (int i = 0; i < requests; i += 3) {
+                String id = "d" + random.nextInt(4 * size);
+                same("getting " + id, index -> index.get(id).map(document -> document.id() + document.json()));
+            }
+        }
+
+        void search(int requests) {
             for (int i = 0; i < requests; i++) {
                 RandomData.Request request = data.request();
                 same(request.description(), index -> pages(index, request));
@@ -133,9 +180,7 @@ class RootModelTest {
                     String field = data.one(List.of("", "body", "title", "note", "rare", "tag"));
                     String typed = data.typed();
                     int limit = data.one(List.of(1, 5, 30));
-                    String id = "d" + random.nextInt(4 * size);
                     same("suggesting " + field + ":" + typed, index -> index.suggest(field, typed, limit));
-                    same("getting " + id, index -> index.get(id).map(document -> document.id() + document.json()));
                 }
             }
         }

@@ -45,8 +45,12 @@ class KafkaOptions {
 
     /** The same for a node or a root, which may create the cluster. */
     static final class Member extends KafkaOptions {
-        @Option(names = "--shards", paramLabel = "S", description = "The cluster's shards. With it, missing topics are created.")
-        @Nullable Integer shards;
+        @Option(
+                names = "--shards",
+                paramLabel = "S",
+                description = "The cluster's shards. With it, missing topics are created.")
+        @Nullable
+        Integer shards;
 
         @Override
         int shardCount() {
