@@ -20,7 +20,7 @@ import org.apache.lucene.util.BytesRef;
 import org.apache.lucene.util.BytesRefBuilder;
 import org.apache.lucene.util.UnicodeUtil;
 
-/** Dunlin's standard analyzer for Lucene, so that both index the same terms whatever the corpus's language. */
+/** Dunlin's default analyzer for Lucene, so that both index the same terms whatever the corpus's language. */
 public final class SharedAnalyzer extends org.apache.lucene.analysis.Analyzer {
     @Override
     protected TokenStreamComponents createComponents(String field) {
@@ -31,7 +31,7 @@ public final class SharedAnalyzer extends org.apache.lucene.analysis.Analyzer {
     public static List<String> terms(String text) {
         List<String> terms = new ArrayList<>();
         byte[] utf8 = text.getBytes(UTF_8);
-        Analyzers.create(Analyzers.STANDARD)
+        Analyzers.create(Analyzers.UNIVERSAL)
                 .analyze(
                         utf8,
                         0,
@@ -43,7 +43,7 @@ public final class SharedAnalyzer extends org.apache.lucene.analysis.Analyzer {
     private static final class Words extends Tokenizer {
         private final CharTermAttribute term = addAttribute(CharTermAttribute.class);
         private final AnalyzedText terms = new AnalyzedText();
-        private final Analyzer analyzer = Analyzers.create(Analyzers.STANDARD);
+        private final Analyzer analyzer = Analyzers.create(Analyzers.UNIVERSAL);
         private char[] text = new char[1024];
 
         @Override

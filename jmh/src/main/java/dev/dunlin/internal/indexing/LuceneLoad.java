@@ -92,7 +92,7 @@ public final class LuceneLoad {
 
         private final IndexWriter writer;
         private final boolean store;
-        private final Analyzer analyzer = Analyzers.create(Analyzers.STANDARD);
+        private final Analyzer analyzer = Analyzers.create(Analyzers.UNIVERSAL);
         private final Field id = new StringField("_id", "", Field.Store.YES);
         private final List<AnalyzedText> texts = new ArrayList<>();
         private final List<IndexableField> fields = new ArrayList<>();

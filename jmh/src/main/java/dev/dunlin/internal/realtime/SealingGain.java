@@ -41,7 +41,7 @@ record SealingGain(List<String> queries, Path work, Report report) {
     private void compare(List<Document> documents, boolean store) throws IOException {
         try (Folders.Temporary folder = Folders.temporary(work);
                 PagePool pool = new PagePool(0);
-                LiveSegment live = new LiveSegment(pool, Analyzers.create(Analyzers.STANDARD), store)) {
+                LiveSegment live = new LiveSegment(pool, Analyzers.create(Analyzers.UNIVERSAL), store)) {
             DocumentParser parser = new DocumentParser();
             for (Document document : documents) {
                 byte[] id = document.id().getBytes(UTF_8);
@@ -70,7 +70,7 @@ record SealingGain(List<String> queries, Path work, Report report) {
                 queries.stream().map(query -> query.getBytes(UTF_8)).toList();
         Searcher searcher = new Searcher();
         Race<Segment> race = new Race<>(List.of(live, sealed), List.of(tier -> {
-            Snapshot snapshot = new Snapshot(views(tier), Analyzers.STANDARD, Bm25.DEFAULT);
+            Snapshot snapshot = new Snapshot(views(tier), Analyzers.UNIVERSAL, Bm25.DEFAULT);
             return Timing.each(
                     encoded,
                     query ->

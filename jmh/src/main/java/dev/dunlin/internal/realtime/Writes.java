@@ -150,7 +150,7 @@ record Writes(List<Corpus.Entry> entries, List<Document> documents, Path work, R
         private final Field text = new StoredField(Corpus.FIELD, "");
         private final AnalyzedText terms = new AnalyzedText();
         private final Field indexed = new TextField(Corpus.FIELD, terms);
-        private final Analyzer analyzer = Analyzers.create(Analyzers.STANDARD);
+        private final Analyzer analyzer = Analyzers.create(Analyzers.UNIVERSAL);
         private char[] characters = new char[0];
 
         NearRealTimeLucene(Path folder) throws IOException {
