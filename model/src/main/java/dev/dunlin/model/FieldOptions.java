@@ -12,15 +12,23 @@ public final class FieldOptions {
 
     private final FieldType type;
     private final @Nullable String analyzer;
+    private final @Nullable String searchAnalyzer;
     private final int pairs;
     private final @Nullable String format;
     private final int decimals;
     private final boolean bm25;
 
     private FieldOptions(
-            FieldType type, @Nullable String analyzer, int pairs, @Nullable String format, int decimals, boolean bm25) {
+            FieldType type,
+            @Nullable String analyzer,
+            @Nullable String searchAnalyzer,
+            int pairs,
+            @Nullable String format,
+            int decimals,
+            boolean bm25) {
         this.type = type;
         this.analyzer = analyzer;
+        this.searchAnalyzer = searchAnalyzer;
         this.pairs = pairs;
         this.format = format;
         this.decimals = decimals;
@@ -28,7 +36,7 @@ public final class FieldOptions {
     }
 
     public static FieldOptions of(FieldType type) {
-        return new FieldOptions(type, null, 0, null, type == FieldType.SPARSE ? USUAL_DECIMALS : 0, false);
+        return new FieldOptions(type, null, null, 0, null, type == FieldType.SPARSE ? USUAL_DECIMALS : 0, false);
     }
 
     /**
@@ -39,7 +47,13 @@ public final class FieldOptions {
         if (type != FieldType.SPARSE) {
             require(FieldType.TEXT, "analyzer");
         }
-        return new FieldOptions(type, analyzer, pairs, format, decimals, bm25);
+        return new FieldOptions(type, analyzer, searchAnalyzer, pairs, format, decimals, bm25);
+    }
+
+    /** Gives a text field's queries another analyzer than its documents, as a field of n-grams needs. */
+    public FieldOptions withSearchAnalyzer(String searchAnalyzer) {
+        require(FieldType.TEXT, "search_analyzer");
+        return new FieldOptions(type, analyzer, searchAnalyzer, pairs, format, decimals, bm25);
     }
 
     /** Also indexes a text field's pairs of words that lie within a window of 1 to 4 words. */
@@ -48,7 +62,7 @@ public final class FieldOptions {
         if (window < 1 || window > WIDEST_WINDOW) {
             throw Schema.invalid("\"pairs\" must be from 1 to " + WIDEST_WINDOW + ", not " + window);
         }
-        return new FieldOptions(type, analyzer, window, format, decimals, bm25);
+        return new FieldOptions(type, analyzer, searchAnalyzer, window, format, decimals, bm25);
     }
 
     /**
@@ -57,7 +71,7 @@ public final class FieldOptions {
      */
     public FieldOptions withFormat(String format) {
         require(FieldType.DATE, "format");
-        return new FieldOptions(type, analyzer, pairs, format, decimals, bm25);
+        return new FieldOptions(type, analyzer, searchAnalyzer, pairs, format, decimals, bm25);
     }
 
     /** Rounds a sparse field's weights to 0 to 6 decimal places, rather than to 3. */
@@ -67,14 +81,14 @@ public final class FieldOptions {
             throw Schema.invalid("\"decimals\" must be from 0 to " + MOST_DECIMALS + ", not " + places);
         }
         requireWhole(!bm25 || places == 0);
-        return new FieldOptions(type, analyzer, pairs, format, places, bm25);
+        return new FieldOptions(type, analyzer, searchAnalyzer, pairs, format, places, bm25);
     }
 
     /** Takes a sparse field's weights for how often its terms occur, and scores them by BM25, as in a text field. */
     public FieldOptions withBm25() {
         require(FieldType.SPARSE, "scoring");
         requireWhole(decimals == USUAL_DECIMALS || decimals == 0);
-        return new FieldOptions(type, analyzer, pairs, format, 0, true);
+        return new FieldOptions(type, analyzer, searchAnalyzer, pairs, format, 0, true);
     }
 
     private static void requireWhole(boolean whole) {
@@ -97,6 +111,10 @@ public final class FieldOptions {
     /** Returns the field's own analyzer, if it has one. */
     public Optional<String> analyzer() {
         return Optional.ofNullable(analyzer);
+    }
+
+    public Optional<String> searchAnalyzer() {
+        return Optional.ofNullable(searchAnalyzer);
     }
 
     /** Returns the window of the word pairs, or 0 if they are not indexed. */
@@ -129,7 +147,7 @@ public final class FieldOptions {
     }
 
     private List<Object> values() {
-        return List.of(type, analyzer(), pairs, format(), decimals, bm25);
+        return List.of(type, analyzer(), searchAnalyzer(), pairs, format(), decimals, bm25);
     }
 
     /** Returns the declaration as a schema's JSON has it. */

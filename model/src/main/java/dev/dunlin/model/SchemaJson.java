@@ -5,11 +5,13 @@ import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
-import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import dev.dunlin.internal.model.json.JsonValues;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
 import java.util.TreeMap;
@@ -41,16 +43,56 @@ final class SchemaJson {
 
     private static Schema readSchema(JsonParser parser) throws IOException {
         TreeMap<String, FieldOptions> fields = new TreeMap<>();
+        TreeMap<String, String> definitions = new TreeMap<>();
+        List<String> synonyms = null;
         require(parser.nextToken() == JsonToken.START_OBJECT, SHAPE);
         for (String key; (key = parser.nextFieldName()) != null; ) {
-            require(key.equals("fields"), quote(key) + " is not known; " + SHAPE);
-            require(parser.nextToken() == JsonToken.START_OBJECT, SHAPE);
-            for (String name; (name = parser.nextFieldName()) != null; ) {
-                Schema.add(fields, name, readField(parser, name));
+            switch (key) {
+                case "fields" -> {
+                    require(parser.nextToken() == JsonToken.START_OBJECT, SHAPE);
+                    for (String name; (name = parser.nextFieldName()) != null; ) {
+                        Schema.add(fields, name, readField(parser, name));
+                    }
+                }
+                case "analysis" -> readAnalysis(parser, definitions);
+                case "synonyms" -> synonyms = readSynonyms(parser);
+                default -> throw Schema.invalid(quote(key) + " is not known; " + SHAPE);
             }
         }
         require(parser.nextToken() == null, "text follows the closing brace");
-        return new Schema(fields);
+        return new Schema(fields, definitions, synonyms);
+    }
+
+    private static void readAnalysis(JsonParser parser, Map<String, String> definitions) throws IOException {
+        String shape = "\"analysis\" is an object with the objects analyzer, char_filter, tokenizer and filter";
+        require(parser.nextToken() == JsonToken.START_OBJECT, shape);
+        for (String section; (section = parser.nextFieldName()) != null; ) {
+            require(
+                    section.matches("analyzer|char_filter|tokenizer|filter"),
+                    quote(section) + " is not known; " + shape);
+            require(parser.nextToken() == JsonToken.START_OBJECT, shape);
+            for (String name; (name = parser.nextFieldName()) != null; ) {
+                require(
+                        name.matches("[\\p{L}\\p{N}_.-]{1,64}"),
+                        quote(name) + " is no name of 1 to 64 letters, digits, _ . or -");
+                require(
+                        parser.nextToken() == JsonToken.START_OBJECT,
+                        "the definition of " + name + " must be an object");
+                String json = JsonValues.write(JsonValues.read(parser));
+                require(definitions.put(section + "." + name, json) == null, quote(name) + " is given twice");
+            }
+        }
+    }
+
+    private static List<String> readSynonyms(JsonParser parser) throws IOException {
+        String shape = "\"synonyms\" is an array of rules, such as [\"sofa, couch\", \"tv => television\"]";
+        List<String> rules = new ArrayList<>();
+        require(parser.nextToken() == JsonToken.START_ARRAY, shape);
+        while (parser.nextToken() != JsonToken.END_ARRAY) {
+            require(parser.currentToken() == JsonToken.VALUE_STRING, shape);
+            rules.add(parser.getText());
+        }
+        return List.copyOf(rules);
     }
 
     private static FieldOptions readField(JsonParser parser, String name) throws IOException {
@@ -81,6 +123,7 @@ final class SchemaJson {
         return switch (key) {
             case "type" -> options;
             case "analyzer" -> options.withAnalyzer(value);
+            case "search_analyzer" -> options.withSearchAnalyzer(value);
             case "format" -> options.withFormat(value);
             case "pairs" -> options.withPairs(wholeNumber(key, value));
             case "decimals" -> options.withDecimals(wholeNumber(key, value));
@@ -95,7 +138,7 @@ final class SchemaJson {
             }
             default ->
                 throw Schema.invalid("no option is named " + quote(key)
-                        + "; the options are type, analyzer, pairs, format, decimals and scoring");
+                        + "; the options are type, analyzer, search_analyzer, pairs, format, decimals and scoring");
         };
     }
 
@@ -121,14 +164,28 @@ final class SchemaJson {
     }
 
     static String write(Schema schema) {
-        StringJoiner json = new StringJoiner(",", "{\"fields\":{", "}}");
+        StringJoiner json = new StringJoiner(",", "{\"fields\":{", "}");
         schema.fields().forEach((name, options) -> json.add(quote(name) + ":" + write(options)));
-        return json.toString();
+        return json
+                + schema.analysis().map(analysis -> ",\"analysis\":" + analysis).orElse("")
+                + (schema.synonyms == null ? "" : ",\"synonyms\":" + JsonValues.write(schema.synonyms))
+                + "}";
+    }
+
+    static String writeAnalysis(Map<String, String> definitions) {
+        Map<String, Map<String, Object>> sections = new TreeMap<>();
+        definitions.forEach((key, json) -> {
+            String[] path = key.split("\\.", 2);
+            sections.computeIfAbsent(path[0], section -> new TreeMap<>()).put(path[1], JsonValues.parse(json));
+        });
+        return JsonValues.write(sections);
     }
 
     static String write(FieldOptions field) {
         StringBuilder options = new StringBuilder();
         field.analyzer().ifPresent(name -> options.append(",\"analyzer\":").append(quote(name)));
+        field.searchAnalyzer()
+                .ifPresent(name -> options.append(",\"search_analyzer\":").append(quote(name)));
         options.append(field.pairs() == 0 ? "" : ",\"pairs\":" + field.pairs());
         field.format().ifPresent(format -> options.append(",\"format\":").append(quote(format)));
         if (field.bm25()) {
@@ -141,8 +198,6 @@ final class SchemaJson {
     }
 
     static String quote(String text) {
-        StringBuilder quoted = new StringBuilder(text.length() + 2).append('"');
-        JsonStringEncoder.getInstance().quoteAsString(text, quoted);
-        return quoted.append('"').toString();
+        return JsonValues.write(text);
     }
 }

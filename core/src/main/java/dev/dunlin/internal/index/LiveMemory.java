@@ -7,6 +7,7 @@ import dev.dunlin.internal.build.live.PagePool;
 import dev.dunlin.internal.format.compact.cache.PostingsCache;
 import dev.dunlin.internal.schema.analysis.Analyzer;
 import dev.dunlin.internal.schema.analysis.Analyzers;
+import dev.dunlin.internal.schema.analysis.Definitions;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.IndexOptions;
 import java.util.HashMap;
@@ -38,7 +39,7 @@ public final class LiveMemory implements AutoCloseable {
 
     /** Starts a segment. The caller holds the one reference. Segments share analyzers, so one thread at a time writes them. */
     public Slot.Live newSlot(IndexOptions options) {
-        Analyzer analyzer = analyzers.computeIfAbsent(options.analyzer(), Analyzers::create);
+        Analyzer analyzer = analyzers.computeIfAbsent(Definitions.ofIndex(options), Analyzers::create);
         if (!lifetime.tryRetain()) {
             throw closedError();
         }

@@ -44,6 +44,12 @@ public final class SchemaConflicts {
      * @param subFields false for a cluster's declaration, which has been checked: a topic may hold one from before sub-fields
      */
     public static Optional<String> find(Fields before, Fields after, List<SegmentView> views, boolean subFields) {
+        // A new definition may take the name of a built-in part, or be the default.
+        if (!before.analyzer().equals(after.analyzer())
+                || before.schema().fields().keySet().stream()
+                        .anyMatch(name -> !before.analyzerOf(name).equals(after.analyzerOf(name)))) {
+            return Optional.of("the new definitions would change an analyzer that is in use");
+        }
         SchemaConflicts conflicts = new SchemaConflicts(views);
         for (Map.Entry<String, FieldOptions> field : after.schema().fields().entrySet()) {
             String name = field.getKey();
@@ -114,7 +120,7 @@ public final class SchemaConflicts {
         FieldType type = options.type();
         boolean sameText = type == FieldType.TEXT
                 && options.pairs() == 0
-                && after.analyzerOf(name).equals(after.options().analyzer());
+                && after.analyzerOf(name).equals(after.analyzer());
         for (SegmentView view : views) {
             String within = type == FieldType.SPARSE ? findWithin(view, name + ".") : null;
             if (within != null) {

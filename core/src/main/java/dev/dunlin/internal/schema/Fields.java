@@ -3,6 +3,8 @@ package dev.dunlin.internal.schema;
 import dev.dunlin.internal.base.util.Limits;
 import dev.dunlin.internal.base.util.Printable;
 import dev.dunlin.internal.schema.analysis.Analyzers;
+import dev.dunlin.internal.schema.analysis.Definitions;
+import dev.dunlin.internal.schema.analysis.Synonyms;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.FieldOptions;
 import dev.dunlin.model.FieldType;
@@ -15,15 +17,19 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** An index's schema, checked and ready for use. Immutable: adding declarations makes another. */
 public final class Fields {
-    /** One declared field. The analyzer is its own or the index's. */
+    /** One declared field. Its analyzers are its own or the index's, as {@link Definitions} resolves them. */
     public record Declared(
             FieldOptions options,
             String analyzer,
+            String searchAnalyzer,
             ValueParser parser,
             @Nullable SparseField sparse) {
         public FieldType type() {
@@ -35,10 +41,25 @@ public final class Fields {
     private final Map<String, Declared> declared = new HashMap<>();
     private final Set<String> parents = new HashSet<>();
     private final List<SparseField> sparseFields;
+    private final Definitions definitions;
+    private final String analyzer;
+    private final String searchAnalyzer;
+
+    /** Each analyzer that reads queries, once. */
+    private final List<String> searchAnalyzers;
+
+    private final List<Synonyms.Rule> rules;
+
+    /** Filled for each analyzer at its first search. */
+    private final Map<String, Synonyms> synonyms = new ConcurrentHashMap<>();
 
     /** Refuses a schema that cannot be used, naming the field. */
     public Fields(IndexOptions options) {
         this.options = options;
+        definitions = new Definitions(schema());
+        analyzer = definitions.ofIndex(options.analyzer());
+        searchAnalyzer = definitions.ofQueries(options.analyzer());
+        rules = Synonyms.parse(schema().synonyms());
         if (schema().fields().size() > Limits.MAX_FIELDS) {
             throw new DunlinException(
                     DunlinException.Kind.LIMIT_EXCEEDED,
@@ -51,6 +72,11 @@ public final class Fields {
                 parents.add(name.substring(0, dot));
             }
         }
+        searchAnalyzers = Stream.concat(
+                        Stream.of(searchAnalyzer), declared.values().stream().map(Declared::searchAnalyzer))
+                .distinct()
+                .toList();
+        Definitions.checkCount(searchAnalyzers.size());
         sparseFields = schema().fields().keySet().stream()
                 .map(this::sparse)
                 .filter(Objects::nonNull)
@@ -74,19 +100,19 @@ public final class Fields {
         if (HiddenFields.isHidden(name) || !name.equals(new String(bytes, StandardCharsets.UTF_8))) {
             throw refusal(name, "a name may neither start with U+0000 nor have half a surrogate pair");
         }
-        String analyzer = field.analyzer().orElse(options.analyzer());
-        if (field.analyzer().isPresent() && !Analyzers.names().contains(analyzer)) {
-            throw refusal(
-                    name,
-                    "no analyzer is named " + Printable.quote(analyzer) + "; the analyzers are: "
-                            + String.join(", ", Analyzers.names()));
-        }
         try {
+            Optional<String> own = field.analyzer().map(definitions::resolve);
             return new Declared(
                     field,
-                    analyzer,
+                    own.orElse(analyzer),
+                    field.searchAnalyzer()
+                            .map(definitions::resolve)
+                            .or(() -> own)
+                            .orElse(searchAnalyzer),
                     new ValueParser(field),
-                    field.type() == FieldType.SPARSE ? SparseField.of(name, field) : null);
+                    field.type() == FieldType.SPARSE ? SparseField.of(name, field, own.orElse(null)) : null);
+        } catch (DunlinException e) {
+            throw refusal(name, String.valueOf(e.getMessage()));
         } catch (IllegalArgumentException | DateTimeException e) {
             throw refusal(name, "its format cannot be used: " + Printable.of(String.valueOf(e.getMessage()), 200));
         }
@@ -127,10 +153,39 @@ public final class Fields {
         return parents.contains(name);
     }
 
-    /** Returns the name of a text field's analyzer. */
+    public Definitions definitions() {
+        return definitions;
+    }
+
+    /** Returns the analyzer of the text fields that name none, for {@link Analyzers#create}. */
+    public String analyzer() {
+        return analyzer;
+    }
+
+    /** Returns the analyzer of a text field's values. */
     public String analyzerOf(String name) {
         Declared field = declared.get(name);
-        return field == null ? options.analyzer() : field.analyzer();
+        return field == null ? analyzer : field.analyzer();
+    }
+
+    /** Returns the analyzer of the queries in a text field. */
+    public String searchAnalyzerOf(String name) {
+        Declared field = declared.get(name);
+        return field == null ? searchAnalyzer : field.searchAnalyzer();
+    }
+
+    /** Numbers the analyzers of queries from 0 to 63. */
+    public int numberOf(String searchAnalyzer) {
+        return searchAnalyzers.indexOf(searchAnalyzer);
+    }
+
+    public boolean hasSynonyms() {
+        return !rules.isEmpty();
+    }
+
+    /** Returns the synonyms as an analyzer reads them. */
+    public Synonyms synonyms(String searchAnalyzer) {
+        return synonyms.computeIfAbsent(searchAnalyzer, name -> new Synonyms(rules, Analyzers.create(name)));
     }
 
     /** Returns the window of a text field's word pairs, or 0 if it has none. */

@@ -21,15 +21,10 @@ public record SparseField(
     /** Stands for the empty term, which no dictionary can hold. No UTF-8 has this byte. */
     public static final byte EMPTY_TERM = (byte) 0xFF;
 
-    static SparseField of(String name, FieldOptions options) {
+    static SparseField of(String name, FieldOptions options, @Nullable String analyzer) {
         FieldKind kind = options.bm25() ? FieldKind.COUNTS : FieldKind.WEIGHTS;
         return new SparseField(
-                name,
-                kind,
-                kind.storedName(name),
-                options.decimals(),
-                Math.pow(10, options.decimals()),
-                options.analyzer().orElse(null));
+                name, kind, kind.storedName(name), options.decimals(), Math.pow(10, options.decimals()), analyzer);
     }
 
     /** Returns why a number cannot be a weight, to follow it in a message, or null if it can. */

@@ -29,6 +29,21 @@ public final class Limits {
     /** The fields of one index. */
     public static final int MAX_FIELDS = 1000;
 
+    /** The analyzers that a schema defines, and those that its fields search with. */
+    public static final int MAX_ANALYZERS = 64;
+
+    /** The character filters of one analyzer, and its token filters. */
+    public static final int MAX_ANALYZER_FILTERS = 32;
+
+    /** How much longer an analyzer's longest n-gram is than its shortest, and the words of a shingle. */
+    public static final int MAX_GRAM_SPREAD = 16;
+
+    /** The rules of an index's synonyms. */
+    public static final int MAX_SYNONYM_RULES = 100_000;
+
+    /** The entries on one side of such a rule. */
+    public static final int MAX_SYNONYMS_IN_RULE = 100;
+
     /** The text values of one document. With the gap between values, this keeps positions within an int. */
     public static final int MAX_VALUES = 1 << 20;
 
@@ -82,6 +97,9 @@ public final class Limits {
 
     /** The terms that a fuzzy word takes in one field. It takes the most similar, and that is no error. */
     public static final int MAX_FUZZY_TERMS = 50;
+
+    /** What one word or phrase of a query may stand for, by synonyms or by its analyzer. */
+    public static final int MAX_ALTERNATIVES = 1024;
 
     /** The filters of a search. */
     public static final int MAX_FILTERS = 32;

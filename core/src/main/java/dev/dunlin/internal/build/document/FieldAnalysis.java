@@ -35,7 +35,7 @@ public final class FieldAnalysis {
     @Nullable
     Analyzer analyzerOf(String field) {
         String name = fields.analyzerOf(field);
-        return name.equals(fields.options().analyzer()) ? null : analyzers.computeIfAbsent(name, Analyzers::create);
+        return name.equals(fields.analyzer()) ? null : analyzers.computeIfAbsent(name, Analyzers::create);
     }
 
     /** Returns the {@link SubFields} that also take a field's values. */

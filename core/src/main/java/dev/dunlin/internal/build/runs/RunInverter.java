@@ -110,7 +110,8 @@ final class RunInverter implements ParsedDocument.FieldSink, AutoCloseable {
     /** Makes the next cell that of a position. */
     private void prepare(int position) {
         int hole = position - nextPosition;
-        if (hole <= LONGEST_HOLE && used + hole < limit) {
+        // A term at the position of the last one starts a span of its own.
+        if (hole >= 0 && hole <= LONGEST_HOLE && used + hole < limit) {
             for (int i = 0; i < hole; i++) {
                 used++;
                 if (batch.addEmpty()) {

@@ -111,7 +111,7 @@ public final class BulkBuilder implements AutoCloseable {
         ids = new LoadedIds(spills, budget.runBytes());
         stamps = spills.add("stamps");
         columns = new LoadedColumns(index, FileNames.segment(file), budget::runBytes);
-        inverter = new TextFeeder(analyzers.apply(fields.options().analyzer()), spills, budget::runBytes, background);
+        inverter = new TextFeeder(analyzers.apply(fields.analyzer()), spills, budget::runBytes, background);
     }
 
     /** Returns the fields that were declared when the load began. */

@@ -10,7 +10,7 @@ import dev.dunlin.internal.index.commit.Commit;
 import dev.dunlin.internal.index.commit.CommitFile;
 import dev.dunlin.internal.index.commit.FileNames;
 import dev.dunlin.internal.index.log.LogReplay;
-import dev.dunlin.internal.schema.analysis.Analyzers;
+import dev.dunlin.internal.schema.analysis.Definitions;
 import dev.dunlin.model.DunlinException;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -39,12 +39,13 @@ final class IndexFiles implements AutoCloseable {
     private final LiveMemory memory;
 
     private IndexFiles(Directory directory, Commit commit, LiveMemory memory) {
-        String analyzer = commit.options().analyzer();
-        if (!Analyzers.names().contains(analyzer)) {
+        try {
+            Definitions.ofIndex(commit.options());
+        } catch (DunlinException _) {
             throw new DunlinException(
                     DunlinException.Kind.UNSUPPORTED_FORMAT,
-                    directory.describe(FileNames.COMMIT) + " uses the analyzer " + analyzer
-                            + ", which needs a later Dunlin");
+                    directory.describe(FileNames.COMMIT) + " uses the analyzer "
+                            + commit.options().analyzer() + ", which needs a later Dunlin");
         }
         this.directory = directory;
         this.memory = memory;

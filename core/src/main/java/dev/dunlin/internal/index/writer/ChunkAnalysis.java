@@ -204,7 +204,7 @@ final class ChunkAnalysis {
             // own.
             FieldAnalysis schema = new FieldAnalysis(fields);
             builder = builder != null ? builder : new InvertedChunk.Builder();
-            Analyzer analyzer = analyzers.computeIfAbsent(fields.options().analyzer(), Analyzers::create);
+            Analyzer analyzer = analyzers.computeIfAbsent(fields.analyzer(), Analyzers::create);
             DocumentParser parser = new DocumentParser();
             List<@Nullable ParsedDocument> documents = new ArrayList<>();
             for (int record = chunk.from; record < chunk.to; record++) {

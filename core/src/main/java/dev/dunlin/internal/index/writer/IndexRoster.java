@@ -14,7 +14,6 @@ import dev.dunlin.internal.index.commit.IndexDirectories;
 import dev.dunlin.internal.index.recovery.Recovery;
 import dev.dunlin.internal.index.writer.OpenIndex.Agenda;
 import dev.dunlin.internal.schema.Fields;
-import dev.dunlin.internal.schema.analysis.Analyzers;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.IndexOptions;
 import java.io.IOException;
@@ -157,7 +156,6 @@ final class IndexRoster {
     }
 
     IndexHandle create(String name, IndexOptions options) {
-        Analyzers.create(options.analyzer());
         try {
             reserve(name);
             Commit first = Commit.empty(clock.nanoTime(), new Fields(options).options());

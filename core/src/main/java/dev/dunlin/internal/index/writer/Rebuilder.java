@@ -13,7 +13,6 @@ import dev.dunlin.internal.index.rebuild.RebuildStep;
 import dev.dunlin.internal.index.rebuild.Rebuilding;
 import dev.dunlin.internal.index.rebuild.RebuiltSegments;
 import dev.dunlin.internal.schema.Fields;
-import dev.dunlin.internal.schema.analysis.Analyzers;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.DunlinException.Kind;
 import dev.dunlin.model.IndexOptions;
@@ -75,7 +74,7 @@ record Rebuilder(
             throw new DunlinException(
                     Kind.BAD_REQUEST, name + " stores its documents, and a rebuild does not throw them away");
         }
-        Analyzers.create(new Fields(target).options().analyzer());
+        var _ = new Fields(target);
     }
 
     /** Gives up what has been copied. The caller commits. */

@@ -10,6 +10,11 @@ public interface Analyzer {
     /** Passes each term of the UTF-8 text to the sink. It accepts any bytes, and leaves them unchanged. */
     void analyze(byte[] text, int offset, int length, TermSink sink);
 
+    /** Returns whether several terms may have one position. They then differ, and positions never fall. */
+    default boolean stacks() {
+        return false;
+    }
+
     /** Returns part of a word as terms spell it, in case and form, without splitting or stemming it. */
     default String normalize(String text) {
         if (Ascii.isAll(text)) {

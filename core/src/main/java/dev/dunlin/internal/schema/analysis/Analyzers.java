@@ -4,6 +4,7 @@ import dev.dunlin.model.DunlinException;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The analyzers that an index can name. */
 public final class Analyzers {
@@ -15,7 +16,7 @@ public final class Analyzers {
 
     private Analyzers() {}
 
-    /** Returns a new analyzer, for one thread. */
+    /** Returns a new analyzer, for one thread. It takes a built-in name, or what {@link Definitions} has resolved. */
     public static Analyzer create(String name) {
         if (name.equals(UNIVERSAL)) {
             return new UniversalAnalyzer();
@@ -23,14 +24,20 @@ public final class Analyzers {
         if (name.equals(STANDARD)) {
             return new StandardAnalyzer();
         }
-        for (Language language : Language.values()) {
-            if (language.analyzerName().equals(name)) {
-                return new LanguageAnalyzer(language);
-            }
+        if (isCustom(name)) {
+            return new CustomAnalyzer(name);
+        }
+        Language language = Language.named(name);
+        if (language != null) {
+            return new LanguageAnalyzer(language);
         }
         throw new DunlinException(
                 DunlinException.Kind.BAD_REQUEST,
                 "no analyzer is named \"" + name + "\"; the analyzers are: " + String.join(", ", names()));
+    }
+
+    static boolean isCustom(String name) {
+        return name.startsWith("{");
     }
 
     /** Returns whether an analyzer gives a term for every word. */
@@ -77,6 +84,13 @@ public final class Analyzers {
         TAMIL,
         TURKISH,
         YIDDISH;
+
+        static @Nullable Language named(String name) {
+            return Stream.of(values())
+                    .filter(language -> language.analyzerName().equals(name))
+                    .findFirst()
+                    .orElse(null);
+        }
 
         String analyzerName() {
             return name().toLowerCase(Locale.ROOT);

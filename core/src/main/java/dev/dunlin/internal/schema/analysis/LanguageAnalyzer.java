@@ -16,7 +16,7 @@ import org.apache.lucene.analysis.tokenattributes.OffsetAttribute;
 import org.apache.lucene.analysis.tokenattributes.PositionIncrementAttribute;
 
 /** The terms, positions and offsets of Lucene's analyzer for one language. */
-final class LanguageAnalyzer implements Analyzer, Locator {
+final class LanguageAnalyzer implements Analyzer, Locator, Stems.Stemming {
     private final Analyzers.Language language;
     private final org.apache.lucene.analysis.Analyzer chain;
     private final TermEncoder encoder = new TermEncoder();
@@ -95,7 +95,8 @@ final class LanguageAnalyzer implements Analyzer, Locator {
         return words;
     }
 
-    Analyzers.Language language() {
+    @Override
+    public Analyzers.Language language() {
         return language;
     }
 

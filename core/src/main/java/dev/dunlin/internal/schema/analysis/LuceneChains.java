@@ -1,7 +1,9 @@
 package dev.dunlin.internal.schema.analysis;
 
 import org.apache.lucene.analysis.Analyzer;
+import org.apache.lucene.analysis.CharArraySet;
 import org.apache.lucene.analysis.LowerCaseFilter;
+import org.apache.lucene.analysis.StopwordAnalyzerBase;
 import org.apache.lucene.analysis.Tokenizer;
 import org.apache.lucene.analysis.ar.ArabicAnalyzer;
 import org.apache.lucene.analysis.ca.CatalanAnalyzer;
@@ -73,6 +75,17 @@ final class LuceneChains {
             case TURKISH -> new TurkishAnalyzer();
             case YIDDISH -> new YiddishAnalyzer();
         };
+    }
+
+    static CharArraySet stopWords(String name) {
+        Analyzers.Language language = Analyzers.Language.named(name);
+        if (language == Analyzers.Language.DUTCH) {
+            return DutchAnalyzer.getDefaultStopSet();
+        }
+        if (language == null || !(of(language) instanceof StopwordAnalyzerBase chain)) {
+            throw Parameters.refusal("no list of stop words is named _" + name + "_");
+        }
+        return chain.getStopwordSet();
     }
 
     /** Lucene has the stemmer, but no analyzer around it. */

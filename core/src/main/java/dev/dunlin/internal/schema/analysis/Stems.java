@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the stems of the words that a prefix or a fuzzy word stands for. An index holds only {@code calcul} of
@@ -21,6 +22,11 @@ public final class Stems {
      * @param spent the edits that led from the word to the text
      */
     public record Variant(String text, int edits, int spent) {}
+
+    /** An analyzer that may have a stemmer. */
+    interface Stemming {
+        Analyzers.@Nullable Language language();
+    }
 
     /** No word that a stemmer knows is longer. */
     private static final int LONGEST = 64;
@@ -49,19 +55,20 @@ public final class Stems {
 
     /** Returns the stems that do not start with the prefix, though words that they stand for do. It is normalized. */
     public static Set<String> ofPrefix(Analyzer analyzer, String prefix) {
-        if (!(analyzer instanceof LanguageAnalyzer stemmer) || prefix.length() > LONGEST) {
+        Analyzers.Language language = languageOf(analyzer);
+        if (language == null || prefix.length() > LONGEST) {
             return Set.of();
         }
         // Some endings shorten what comes before them, as in "running".
         Set<String> rests = new TreeSet<>(List.of("", "ing", "en"));
-        for (String ending : endingsOf(stemmer.language())) {
+        for (String ending : endingsOf(language)) {
             for (int typed = 1; typed < ending.length(); typed++) {
                 if (prefix.regionMatches(prefix.length() - typed, ending, 0, typed)) {
                     rests.add(ending.substring(typed));
                 }
             }
         }
-        if (stemmer.language() != Analyzers.Language.ENGLISH) {
+        if (language != Analyzers.Language.ENGLISH) {
             // The lists are short or missing, so any of the word's own letters may also come next.
             prefix.codePoints().mapToObj(Character::toString).forEach(rests::add);
         }
@@ -74,11 +81,12 @@ public final class Stems {
     /** Returns a normalized fuzzy word, and then the stems of it and of its corrected endings that reach further. */
     public static List<Variant> ofFuzzyWord(Analyzer analyzer, String word, int edits) {
         List<Variant> variants = new ArrayList<>(List.of(new Variant(word, edits, 0)));
-        if (!(analyzer instanceof LanguageAnalyzer stemmer) || word.length() > LONGEST) {
+        Analyzers.Language language = languageOf(analyzer);
+        if (language == null || word.length() > LONGEST) {
             return variants;
         }
         Map<String, Integer> spentOn = new TreeMap<>(Map.of(stem(analyzer, word), 0));
-        for (String ending : endingsOf(stemmer.language())) {
+        for (String ending : endingsOf(language)) {
             int end = word.length() - ending.length();
             for (int kept = Math.max(1, end - edits); kept <= Math.min(word.length(), end + edits); kept++) {
                 int spent = EditDistance.between(word.substring(kept), ending);
@@ -96,6 +104,10 @@ public final class Stems {
             }
         });
         return variants;
+    }
+
+    private static Analyzers.@Nullable Language languageOf(Analyzer analyzer) {
+        return analyzer instanceof Stemming stemming ? stemming.language() : null;
     }
 
     private static List<String> endingsOf(Analyzers.Language language) {

@@ -7,9 +7,11 @@ import dev.dunlin.internal.schema.Numbers;
 import dev.dunlin.internal.schema.SparseField;
 import dev.dunlin.internal.schema.Spelling;
 import dev.dunlin.internal.schema.Value;
+import dev.dunlin.internal.schema.analysis.Alternatives;
 import dev.dunlin.internal.schema.analysis.Analyzer;
 import dev.dunlin.internal.schema.analysis.Analyzers;
 import dev.dunlin.internal.schema.analysis.Stems;
+import dev.dunlin.internal.schema.analysis.Synonyms;
 import dev.dunlin.internal.search.expand.TermSet;
 import dev.dunlin.internal.search.query.Query;
 import dev.dunlin.model.FieldType;
@@ -17,6 +19,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /**
  * Refuses the leaves that a search may take loosely, but that could delete more than they say. A leaf that matches too
@@ -135,7 +138,7 @@ final class DeletionCheck {
         for (String name : planning.snapshot.fieldNames()) {
             boolean within = leaf instanceof Query.Exists && name.startsWith(field + ".");
             if (field.isEmpty() || name.equals(field) || (within && schema.declared(field) == null)) {
-                analyzers.add(schema.analyzerOf(name));
+                analyzers.add(leaf instanceof Query.Exists ? schema.analyzerOf(name) : schema.searchAnalyzerOf(name));
             }
         }
         for (SparseField sparse : schema.sparseFields()) {
@@ -150,7 +153,8 @@ final class DeletionCheck {
     private void checkAnalysis(Query.Leaf leaf, String field, String name, boolean negated) {
         Analyzer analyzer = planning.analyzer(name);
         String text = leaf.text.toString();
-        String with = "with the analyzer " + Printable.quote(name);
+        String with = "with the analyzer "
+                + Printable.quote(planning.snapshot.schema().definitions().nameOf(name));
         switch (leaf) {
             case Query.Exists _ ->
                 require(
@@ -169,6 +173,14 @@ final class DeletionCheck {
                         leaf,
                         "would also take the words that are near its stem " + with);
             case Query.Text _ -> {
+                require(
+                        !analyzer.stacks()
+                                || Alternatives.ofTexts(analyzer, Synonyms.NONE, List.of(text))
+                                                .getFirst()
+                                                .size()
+                                        < 2,
+                        leaf,
+                        "stands for several words " + with + ", and so matches more than it says");
                 int[] positions = positionsBetweenMarks(analyzer, text);
                 int last = positions.length - 1;
                 // The key is found whatever the analyzer makes of it.
@@ -194,12 +206,19 @@ final class DeletionCheck {
         }
     }
 
-    /** Analyzes a text between two words that no analyzer drops, so that a dropped first or last word leaves a gap. */
+    /** Analyzes a text between two words that the analyzer keeps, so that a dropped first or last word leaves a gap. */
     private int[] positionsBetweenMarks(Analyzer analyzer, String text) {
-        Query.Slice marked = new Query.Slice();
-        marked.set("0 " + text + " 0");
-        terms.analyze(analyzer, marked);
-        return terms.positions().stream().mapToInt(Integer::intValue).toArray();
+        int count = analyzer.terms(text).size();
+        for (String mark : List.of("0", "zzzz")) {
+            Query.Slice marked = new Query.Slice();
+            marked.set(mark + " " + text + " " + mark);
+            terms.analyze(analyzer, marked);
+            if (terms.count() == count + 2) {
+                return terms.positions().stream().mapToInt(Integer::intValue).toArray();
+            }
+        }
+        // A custom analyzer may not split at spaces.
+        return IntStream.range(0, count + 2).toArray();
     }
 
     private static void require(boolean condition, Query.Leaf leaf, String problem) {

@@ -147,6 +147,7 @@ final class Planner {
     }
 
     private @Nullable Plan planGroup(Query.Group clause, float boost) {
+        text.alternatives.findRuns(clause);
         GroupPlan group = planning.group();
         boolean positive = addChildren(group, clause, Role.REQUIRED, boost);
         boolean stopWords = StopWords.areRequiredIn(group);

@@ -6,6 +6,7 @@ import dev.dunlin.internal.base.util.Scratch;
 import dev.dunlin.internal.base.util.SearchMemory;
 import dev.dunlin.internal.schema.analysis.Analyzer;
 import dev.dunlin.internal.schema.analysis.Analyzers;
+import dev.dunlin.internal.schema.analysis.Synonyms;
 import dev.dunlin.internal.search.expand.NearTerms;
 import dev.dunlin.internal.search.expand.TermSet;
 import dev.dunlin.internal.search.match.Deadline;
@@ -162,6 +163,26 @@ final class Planning {
 
     Analyzer analyzer(String name) {
         return analyzers.computeIfAbsent(name, Analyzers::create);
+    }
+
+    /** A delete takes no synonyms: it removes only what it says, and means the same when a log is replayed. */
+    boolean usesSynonyms() {
+        return (purpose == Purpose.SEARCH || purpose == Purpose.DESCRIPTION)
+                && snapshot.schema().hasSynonyms();
+    }
+
+    Synonyms synonyms(String analyzer) {
+        return usesSynonyms() ? snapshot.schema().synonyms(analyzer) : Synonyms.NONE;
+    }
+
+    /** Returns whether a text may stand for more than one sequence of terms. */
+    boolean hasAlternatives(String analyzer) {
+        return usesSynonyms() || snapshot.schema().definitions().stacks(analyzer);
+    }
+
+    /** The lists of word pairs are made from one term at each position, so a field that stacks terms cannot use them. */
+    boolean hasAllPairs(String field) {
+        return !snapshot.schema().definitions().stacks(snapshot.schema().analyzerOf(field));
     }
 
     long nowMs() {

@@ -4,6 +4,7 @@ import dev.dunlin.internal.base.util.ByteRun;
 import dev.dunlin.internal.base.util.Limits;
 import dev.dunlin.internal.base.util.Scratch;
 import dev.dunlin.internal.schema.analysis.Analyzer;
+import dev.dunlin.internal.schema.analysis.Phrase;
 import dev.dunlin.internal.schema.analysis.TermSink;
 import dev.dunlin.internal.search.query.Query;
 import dev.dunlin.internal.segment.BigramKey;
@@ -27,6 +28,15 @@ final class QueryTerms implements TermSink {
         bytes.clear();
         count = 0;
         analyzer.analyze(text.bytes, text.offset, text.length, this);
+    }
+
+    void set(Phrase phrase) {
+        bytes.clear();
+        count = 0;
+        for (int i = 0; i < phrase.terms().size(); i++) {
+            byte[] term = phrase.terms().get(i).getBytes(StandardCharsets.UTF_8);
+            term(term, 0, term.length, phrase.positions().get(i));
+        }
     }
 
     /** Holds one term as it is. */

@@ -61,7 +61,7 @@ final class SparsePlanner {
             analyzed.analyze(planning.analyzer(analyzer), clause.text);
             Plan plan = planAnalyzed(field, boost);
             if (plan == null) {
-                planning.droppedBy |= StopWords.bit(analyzer);
+                planning.droppedBy |= StopWords.bit(analyzer, planning);
             } else {
                 plan.analyzer = analyzer;
             }

@@ -1,8 +1,6 @@
 package dev.dunlin.internal.search.plan;
 
-import dev.dunlin.internal.schema.analysis.Analyzers;
 import dev.dunlin.internal.search.query.Query.Role;
-import java.util.List;
 
 /**
  * Lets a required word be missing from the fields that could not have kept it. Where only some fields drop "for",
@@ -10,13 +8,11 @@ import java.util.List;
  * python" is found, and {@code +vitamin +a} still does not find the name "vitamin c".
  */
 final class StopWords {
-    private static final List<String> ANALYZERS = Analyzers.names();
-
     private StopWords() {}
 
     /** Returns an analyzer's bit in {@link Plan#droppedBy}. */
-    static long bit(String analyzer) {
-        return 1L << ANALYZERS.indexOf(analyzer);
+    static long bit(String analyzer, Planning planning) {
+        return 1L << planning.snapshot.schema().numberOf(analyzer);
     }
 
     /** Returns whether a group requires a word that only some fields drop. */
@@ -64,7 +60,7 @@ final class StopWords {
             for (int i = 0; group != null && i < group.children.size(); i++) {
                 collect(group.children.get(i), analyzers, found, planning);
             }
-        } else if ((bit(plan.analyzer) & analyzers) != 0) {
+        } else if ((bit(plan.analyzer, planning) & analyzers) != 0) {
             found.children.add(planning.group().add(plan.role, plan));
         }
     }

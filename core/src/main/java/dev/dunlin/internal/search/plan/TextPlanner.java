@@ -3,6 +3,7 @@ package dev.dunlin.internal.search.plan;
 import dev.dunlin.internal.base.util.Limits;
 import dev.dunlin.internal.base.util.Scratch;
 import dev.dunlin.internal.schema.analysis.Analyzer;
+import dev.dunlin.internal.schema.analysis.Phrase;
 import dev.dunlin.internal.schema.analysis.Stems;
 import dev.dunlin.internal.schema.nearby.Companions;
 import dev.dunlin.internal.search.expand.NearTerms;
@@ -21,6 +22,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Plans the leaves that search text fields: what each kind matches there, and what it highlights. */
 final class TextPlanner {
+    /** What a synonym scores, at most, beside the word that was typed. */
+    private static final float SYNONYM_SHARE = 0.9f;
+
+    final LeafAlternatives alternatives;
+
     private final Planning planning;
     private final WordPlanner words;
     private final QueryTerms terms = new QueryTerms();
@@ -29,16 +35,22 @@ final class TextPlanner {
     /** What the current clause matches in each field so far. */
     private final List<Plan> inFields = new ArrayList<>();
 
+    /** What its other alternatives match. */
+    private final List<WordsPlan> synonyms = new ArrayList<>();
+
     /** The name of the analyzer whose terms of the current clause are at hand. */
     private @Nullable String analyzedBy;
 
     TextPlanner(Planning planning, Scratch scratch) {
         this.planning = planning;
+        this.alternatives = new LeafAlternatives(planning);
         this.words = new WordPlanner(scratch, planning);
     }
 
     void startQuery() {
         words.startQuery();
+        alternatives.startQuery();
+        synonyms.clear();
         hiddenFields.clear();
     }
 
@@ -58,7 +70,9 @@ final class TextPlanner {
         if (fields.size() < 2 || !(clause instanceof Query.Text) || !planning.scoring || boost == 0) {
             return anyField();
         }
+        float weight = lowestWeight();
         combineWords(boost);
+        addSynonyms(weight);
         return planning.best(inFields, 0);
     }
 
@@ -120,6 +134,10 @@ final class TextPlanner {
     }
 
     private Plan anyField() {
+        if (!synonyms.isEmpty()) {
+            addSynonyms(lowestWeight());
+            return planning.best(inFields, 0);
+        }
         if (inFields.size() == 1) {
             return inFields.getFirst();
         }
@@ -130,9 +148,29 @@ final class TextPlanner {
         return group;
     }
 
+    private float lowestWeight() {
+        float lowest = Float.MAX_VALUE;
+        for (int i = 0; !synonyms.isEmpty() && i < inFields.size(); i++) {
+            lowest = Math.min(lowest, inFields.get(i).weight);
+        }
+        return lowest;
+    }
+
+    /** A rare synonym would outrank the word that was typed, so none weighs more than that word. */
+    private void addSynonyms(float typedWeight) {
+        for (int i = 0; i < synonyms.size(); i++) {
+            WordsPlan synonym = synonyms.get(i);
+            float share = SYNONYM_SHARE * (synonym.weight > typedWeight ? typedWeight / synonym.weight : 1);
+            synonym.inverseFrequency *= share;
+            synonym.weight *= share;
+            inFields.add(synonym);
+        }
+        synonyms.clear();
+    }
+
     /** Adds what the clause matches in a field, whose index is -1 if it is empty. Returns whether it has words. */
     private boolean add(Query.Leaf clause, String name, int field, float boost) {
-        String analyzer = planning.snapshot.schema().analyzerOf(name);
+        String analyzer = planning.snapshot.schema().searchAnalyzerOf(name);
         if (clause instanceof Query.Text text) {
             return addWords(text, analyzer, field, boost);
         }
@@ -155,24 +193,48 @@ final class TextPlanner {
     }
 
     private boolean addWords(Query.Text clause, String analyzer, int field, float boost) {
+        if (planning.hasAlternatives(analyzer)) {
+            List<Phrase> phrases = alternatives.of(clause, analyzer);
+            planning.droppedBy |= phrases.isEmpty() ? StopWords.bit(analyzer, planning) : 0;
+            addPhrases(phrases, analyzer, field, clause.slop, boost);
+            return !phrases.isEmpty();
+        }
         if (!analyzer.equals(analyzedBy)) {
             terms.analyze(planning.analyzer(analyzer), clause.text);
             analyzedBy = analyzer;
-            planning.droppedBy |= terms.count() == 0 ? StopWords.bit(analyzer) : 0;
+            planning.droppedBy |= terms.count() == 0 ? StopWords.bit(analyzer, planning) : 0;
         }
-        if (terms.count() > 0 && field >= 0) {
-            FieldStatistics statistics = fieldAt(field);
-            if (planning.describes()) {
-                planning.leaves.add(
-                        new Leaf(statistics.name, terms.texts(), terms.positions(), clause.slop, null, boost));
-            }
-            Plan plan = planTerms(statistics, field, clause.slop, boost);
-            if (plan != null) {
-                plan.analyzer = analyzer;
-                inFields.add(plan);
-            }
+        Plan plan = terms.count() > 0 && field >= 0 ? planWords(analyzer, field, clause.slop, boost) : null;
+        if (plan != null) {
+            inFields.add(plan);
         }
         return terms.count() > 0;
+    }
+
+    private void addPhrases(List<Phrase> phrases, String analyzer, int field, int slop, float boost) {
+        analyzedBy = null;
+        for (int i = 0; field >= 0 && i < phrases.size(); i++) {
+            terms.set(phrases.get(i));
+            WordsPlan plan = planWords(analyzer, field, slop, boost);
+            if (plan != null && i == 0) {
+                inFields.add(plan);
+            } else if (plan != null) {
+                synonyms.add(plan);
+            }
+        }
+    }
+
+    /** Plans the terms at hand, and highlights them. */
+    private @Nullable WordsPlan planWords(String analyzer, int field, int slop, float boost) {
+        FieldStatistics statistics = fieldAt(field);
+        if (planning.describes()) {
+            planning.leaves.add(new Leaf(statistics.name, terms.texts(), terms.positions(), slop, null, boost));
+        }
+        WordsPlan plan = planTerms(statistics, field, slop, boost);
+        if (plan != null) {
+            plan.analyzer = analyzer;
+        }
+        return plan;
     }
 
     /** Plans the terms at hand, or returns null if one of them is nowhere in the field. */

@@ -290,7 +290,8 @@ final class WordsPlan extends Plan {
         private void lookUpPair(WordsPlan plan, QueryTerms terms, int first, FieldStatistics field) {
             boolean adjacent = plan.slop == 0
                     && first + 1 < terms.count()
-                    && terms.position(first + 1) == terms.position(first) + 1;
+                    && terms.position(first + 1) == terms.position(first) + 1
+                    && planning.hasAllPairs(field.name);
             for (int segment = 0; segment < field.bySegment.length; segment++) {
                 SegmentField part = field.bySegment[segment];
                 TermEntry entry = plan.words.get(first).pairEntries[segment];

@@ -93,7 +93,7 @@ public final class RecordFormat {
     }
 
     static Packer write(Packer out, Schema schema) {
-        return out.text(schema.fields().isEmpty() ? "" : schema.toJson());
+        return out.text(schema.isEmpty() ? "" : schema.toJson());
     }
 
     static Schema readSchema(Unpacker in) {

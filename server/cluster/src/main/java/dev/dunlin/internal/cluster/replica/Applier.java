@@ -17,7 +17,6 @@ import dev.dunlin.internal.index.engine.Engine;
 import dev.dunlin.internal.model.Settings;
 import dev.dunlin.internal.node.cluster.ClusterException;
 import dev.dunlin.internal.schema.Fields;
-import dev.dunlin.internal.schema.analysis.Analyzers;
 import dev.dunlin.model.AliasChange;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.IndexOptions;
@@ -159,7 +158,6 @@ final class Applier {
     private void createAnew(String name, IndexOptions options) {
         // What is wrong with the request is an outcome. What goes wrong after these checks is this machine's fault.
         IndexDirectories.checkName(name);
-        Analyzers.create(options.analyzer());
         IndexOptions checked = new Fields(options).options();
         dropLeftover(name);
         try {

@@ -219,9 +219,7 @@ public final class EngineService implements Service, AutoCloseable {
     private CompletableFuture<?> adopt(String index, Settings settings) {
         IndexHandle handle = engine.index(index);
         settings.check(index, handle.options());
-        return settings.schema().fields().isEmpty()
-                ? CompletableFuture.allOf()
-                : engine.declare(handle, settings.schema());
+        return settings.schema().isEmpty() ? CompletableFuture.allOf() : engine.declare(handle, settings.schema());
     }
 
     @Override

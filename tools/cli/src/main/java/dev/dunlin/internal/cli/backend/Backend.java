@@ -138,7 +138,7 @@ public final class Backend implements AutoCloseable {
             create(index, settings);
         }
         settings.check(index, dunlin.index(index).options());
-        if (!settings.schema().fields().isEmpty()) {
+        if (!settings.schema().isEmpty()) {
             declare(index, settings.schema());
         }
         return new LocalLoader(this, dunlin.index(index), listener);
@@ -258,7 +258,7 @@ public final class Backend implements AutoCloseable {
         options = settings.analyzer() == null ? options : options.withAnalyzer(settings.analyzer());
         options = settings.k1() == null ? options : options.withK1(settings.k1());
         options = settings.b() == null ? options : options.withB(settings.b());
-        options = settings.schema().fields().isEmpty()
+        options = settings.schema().isEmpty()
                 ? options
                 : options.withSchema(settings.schema().toJson());
         return settings.store() == null ? options : options.withStore(settings.store());

@@ -10,10 +10,12 @@ import dev.dunlin.internal.importer.ImportListener;
 import dev.dunlin.internal.importer.ImportOptions;
 import dev.dunlin.internal.importer.RecordSink;
 import dev.dunlin.internal.node.json.WeightsJson;
+import dev.dunlin.internal.schema.Fields;
 import dev.dunlin.internal.schema.analysis.Analyzer;
 import dev.dunlin.internal.schema.analysis.Analyzers;
 import dev.dunlin.model.FieldOptions;
 import dev.dunlin.model.FieldType;
+import dev.dunlin.model.IndexOptions;
 import dev.dunlin.model.QueryText;
 import dev.dunlin.model.Schema;
 import java.io.IOException;
@@ -147,14 +149,15 @@ final class Topics implements RecordSink {
             weighted = named == null ? sparse : List.of(named);
             verbatim = analyzed.isEmpty() && !weighted.isEmpty();
             Map<String, String> names = new LinkedHashMap<>();
-            analyzed.forEach(
-                    field -> names.put(field, declaredAnalyzer(schema, field).orElse(index.analyzer())));
+            Fields fields = new Fields(
+                    IndexOptions.defaults().withAnalyzer(index.analyzer()).withSchema(schema));
+            analyzed.forEach(field -> names.put(field, fields.searchAnalyzerOf(field)));
             if (named != null || Set.copyOf(names.values()).size() > 1) {
                 names.forEach((field, name) -> analyzers.put(field, Analyzers.create(name)));
             } else {
                 analyzers.put(
                         EVERY_FIELD,
-                        Analyzers.create(names.values().stream().findFirst().orElse(index.analyzer())));
+                        Analyzers.create(names.values().stream().findFirst().orElse(fields.analyzer())));
             }
         }
 

@@ -10,7 +10,6 @@ import dev.dunlin.internal.model.Settings;
 import dev.dunlin.internal.node.net.RequestFailure;
 import dev.dunlin.internal.protocol.messages.ErrorCode;
 import dev.dunlin.internal.schema.Fields;
-import dev.dunlin.internal.schema.analysis.Analyzers;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.IndexOptions;
 import dev.dunlin.model.Schema;
@@ -99,7 +98,7 @@ final class KafkaChanges implements Changes {
     /** Roots are upgraded last. Settings that only some replicas could use would set those apart from the others. */
     private static Settings usable(Settings settings) {
         IndexOptions options = settings.over(IndexOptions.defaults()).withSchema(settings.schema());
-        Analyzers.create(new Fields(options).options().analyzer());
+        var _ = new Fields(options);
         return settings;
     }
 
@@ -146,7 +145,7 @@ final class KafkaChanges implements Changes {
 
     /** A declaration cannot be taken back, so no shard gets it unless all that have the index would accept it. */
     private CompletableFuture<?> check(String index, Schema added) {
-        return added.fields().isEmpty()
+        return added.isEmpty()
                 ? CompletableFuture.allOf()
                 : broadcast(0, index, new Command.Check(added)).thenAccept(KafkaChanges::checkWherePresent);
     }
