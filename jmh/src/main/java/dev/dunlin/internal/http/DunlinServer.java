@@ -77,7 +77,19 @@ final class DunlinServer extends Server {
 
     @Override
     byte[] request(Kind kind, String input) {
-        String search = "/search?total=false&q=" + escape(query(kind, input));
+        return request(kind, input, query(kind, input));
+    }
+
+    /** Answers a request with the sum of the fields' scores, as OpenSearch does. The same documents match. */
+    List<Hit> answerByField(Kind kind, String input) throws IOException {
+        try (Connection connection = new Connection(port)) {
+            String query = "title:(%1$s) text:(%1$s)".formatted(query(kind, input));
+            return hits(kind, connection.call(request(kind, input, query)));
+        }
+    }
+
+    private static byte[] request(Kind kind, String input, String query) {
+        String search = "/search?total=false&q=" + escape(query);
         String target = switch (kind) {
             case IDS -> search + "&fields=false";
             case DOCUMENTS, PHRASE -> search;

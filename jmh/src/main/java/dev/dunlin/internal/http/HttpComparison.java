@@ -8,11 +8,11 @@ import dev.dunlin.internal.harness.Race;
 import dev.dunlin.internal.harness.Report;
 import dev.dunlin.internal.harness.Timing;
 import dev.dunlin.internal.http.Server.Cell;
-import dev.dunlin.internal.http.Server.Hit;
 import dev.dunlin.internal.http.Server.Kind;
 import dev.dunlin.internal.http.Server.Port;
 import dev.dunlin.internal.node.Profiler;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,7 +21,6 @@ import java.util.Locale;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -37,11 +36,6 @@ final class HttpComparison extends QueryProgram {
 
     /** Dunlin puts its merges off until a burst of writes has been over for three seconds. */
     private static final int SECONDS_BEFORE_MERGING = 5;
-
-    /** The two standard analyzers differ a little, as in their accents, and so do the lengths and frequencies. */
-    private static final double SCORE_TOLERANCE = 0.01;
-
-    private static final double LEAST_AGREEMENT = 0.8;
 
     @Option(names = "--documents", paramLabel = "N", description = "Take only the first N documents.")
     private long documents = Long.MAX_VALUE;
@@ -115,7 +109,9 @@ final class HttpComparison extends QueryProgram {
             List<Port> ports =
                     new ArrayList<>(servers.stream().map(Server::http).toList());
             ports.add(1, dunlin.new BinaryPort());
-            time(cells(queries, ports), ports);
+            List<Cell> cells = cells(queries, dunlin.http());
+            check(cells, dunlin, peer);
+            time(cells, ports);
             report.line("\n## The first %d searches after \"ready\", for ids\n", searches);
             report.table(1, "server | ready after, s | mean, µs | warm, µs | times the warm time");
             for (Server server : servers) {
@@ -186,53 +182,38 @@ final class HttpComparison extends QueryProgram {
         }
     }
 
-    /** Returns the requests to which every port gives the same answer. The gets are for the searches' best hits. */
-    private List<Cell> cells(List<String> queries, List<Port> ports) throws IOException {
+    /** The gets are for the searches' best hits. */
+    private List<Cell> cells(List<String> queries, Port port) throws IOException {
         List<String> ids = new ArrayList<>();
         for (String query : queries) {
-            ports.getFirst().answer(Kind.IDS, query).stream().limit(1).forEach(hit -> ids.add(hit.id()));
+            port.answer(Kind.IDS, query).stream().limit(1).forEach(hit -> ids.add(hit.id()));
         }
         require(!ids.isEmpty(), "no query matches a document");
         List<Cell> cells = new ArrayList<>();
         for (Kind kind : kinds.isEmpty() ? List.of(Kind.values()) : kinds) {
-            cells.add(agreed(new Cell(kind, kind == Kind.GET ? ids : queries), ports));
+            cells.add(new Cell(kind, kind == Kind.GET ? ids : queries));
         }
         return cells;
     }
 
-    /** Dunlin's two ports must give the very same answers. A few of the peer's may differ, and those are left out. */
-    static Cell agreed(Cell cell, List<Port> ports) throws IOException {
-        List<String> agreed = new ArrayList<>();
-        for (String input : cell.inputs()) {
-            List<Hit> ours = ports.getFirst().answer(cell.kind(), input);
-            boolean whole = ours.stream().allMatch(hit -> cell.kind() != Kind.SNIPPETS || hit.hasSnippet());
-            if (!whole || !ours.equals(ports.get(1).answer(cell.kind(), input))) {
-                throw new IOException("Dunlin's ports differ, or lack a snippet, in " + cell.name() + ": " + input);
-            }
-            if (ports.size() == 2 || agree(ours, ports.getLast().answer(cell.kind(), input))) {
-                agreed.add(input);
+    private void check(List<Cell> cells, DunlinServer dunlin, Server peer) throws IOException {
+        for (Cell cell : cells) {
+            Agreement.checkSame(cell, dunlin.http(), dunlin.new BinaryPort());
+        }
+        if (!onlyDunlin) {
+            List<String> differences = new ArrayList<>(List.of("cell\trequest\tDunlin\tOpenSearch"));
+            report.line("\n## Answers, with Dunlin asked to score field by field\n");
+            report.table(1, "cell | hits in common, % | requests that differ");
+            try {
+                for (Cell cell : cells) {
+                    int before = differences.size();
+                    double share = Agreement.share(cell, dunlin, peer.http(), differences::add);
+                    report.row("%s | %.1f | %d", cell.name(), 100 * share, differences.size() - before);
+                }
+            } finally {
+                Files.write(results().resolve("differences.tsv"), differences);
             }
         }
-        if (agreed.size() < LEAST_AGREEMENT * cell.inputs().size()) {
-            throw new IOException("only %d of %d answers agree in %s"
-                    .formatted(agreed.size(), cell.inputs().size(), cell.name()));
-        }
-        return new Cell(cell.kind(), agreed);
-    }
-
-    /** The scores must be close at every rank. A hit must be the peer's too, unless it nearly ties with the last. */
-    static boolean agree(List<Hit> ours, List<Hit> theirs) {
-        return ours.size() == theirs.size()
-                && IntStream.range(0, ours.size()).allMatch(rank -> {
-                    Hit hit = ours.get(rank);
-                    boolean tied = ours.size() == Server.HITS && close(hit, ours.getLast());
-                    return close(hit, theirs.get(rank))
-                            && (tied || theirs.stream().anyMatch(other -> hit.equals(other.scoring(hit.score()))));
-                });
-    }
-
-    private static boolean close(Hit hit, Hit other) {
-        return Math.abs(hit.score() - other.score()) <= SCORE_TOLERANCE * hit.score();
     }
 
     private void time(List<Cell> cells, List<Port> ports) throws IOException {

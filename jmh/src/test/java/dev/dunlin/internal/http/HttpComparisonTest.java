@@ -1,9 +1,9 @@
 package dev.dunlin.internal.http;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assertions.fail;
 
 import dev.dunlin.internal.harness.Corpus;
 import dev.dunlin.internal.http.Server.Cell;
@@ -44,7 +44,8 @@ class HttpComparisonTest {
             assertEquals(1, server.http().answer(Kind.PHRASE, "green the").size());
             for (Kind kind : Kind.values()) {
                 Cell cell = new Cell(kind, List.of(kind == Kind.GET ? "a/b c" : "green the"));
-                assertEquals(cell, HttpComparison.agreed(cell, ports));
+                Agreement.checkSame(cell, ports.getFirst(), ports.getLast());
+                assertEquals(1, Agreement.share(cell, server, ports.getLast(), difference -> fail(difference)));
                 for (Port port : ports) {
                     assertEquals(1, port.pass(cell).length);
                     assertTrue(port.throughput(cell, 3, 0) > 0);
@@ -55,12 +56,11 @@ class HttpComparisonTest {
     }
 
     @Test
-    void aPeerMayRoundItsScoresButNotGiveAnotherDocument() {
+    void aPeerMayScoreAHitDifferentlyButNotGiveAnotherDocument() {
         List<Hit> ours = List.of(new Hit("a", 2, "Tea", "green", false), new Hit("b", 1.999f, "", "", false));
 
-        assertTrue(HttpComparison.agree(ours, List.of(ours.getLast().scoring(2.001f), ours.getFirst())));
-        assertFalse(HttpComparison.agree(ours, List.of(ours.getFirst().scoring(3), ours.getLast())));
-        assertFalse(HttpComparison.agree(ours, List.of(new Hit("a", 2, "Tea", "", false), ours.getLast())));
-        assertFalse(HttpComparison.agree(ours, List.of(ours.getFirst())));
+        assertEquals(2, Agreement.commonHits(ours, List.of(ours.getLast().scoring(2.1f), ours.getFirst())));
+        assertEquals(1, Agreement.commonHits(ours, List.of(new Hit("a", 2, "Tea", "", false), ours.getLast())));
+        assertEquals(1, Agreement.commonHits(ours, List.of(ours.getFirst())));
     }
 }
