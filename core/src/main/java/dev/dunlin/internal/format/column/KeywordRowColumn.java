@@ -29,20 +29,14 @@ public abstract class KeywordRowColumn extends RowColumn implements KeywordColum
 
     @Override
     public final void count(int[] documents, int count, int[] counts, Scratch scratch) {
-        Buffers buffers = scratch.shared(BUFFERS);
-        long[] found = buffers.rows;
-        int length = rows.find(documents, count, buffers.kept, found);
-        if (starts.isIdentity()) {
-            keys.gather(found, length);
-            for (int i = 0; i < length; i++) {
-                counts[(int) found[i]]++;
-            }
-            return;
-        }
-        for (int i = 0; i < length; i++) {
-            for (long at = startOf(found[i]), end = startOf(found[i] + 1); at < end; at++) {
-                counts[(int) keys.get(at)]++;
-            }
-        }
+        forEachBatchOfKeys(
+                documents,
+                count,
+                (ordinals, length) -> {
+                    for (int i = 0; i < length; i++) {
+                        counts[(int) ordinals[i]]++;
+                    }
+                },
+                scratch);
     }
 }

@@ -8,6 +8,7 @@ import dev.dunlin.internal.segment.Column;
 import dev.dunlin.internal.segment.Selection;
 import java.util.Objects;
 import java.util.function.LongConsumer;
+import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link Column} of any tier, made of arrays: rows, each row's first value, each value's key, and bounds. */
@@ -149,13 +150,54 @@ public class RowColumn implements Column {
 
     @Override
     public final void forEachKey(int[] documents, int count, LongConsumer sink, Scratch scratch) {
+        forEachBatchOfKeys(
+                documents,
+                count,
+                (batch, length) -> {
+                    for (int i = 0; i < length; i++) {
+                        sink.accept(batch[i]);
+                    }
+                },
+                scratch);
+    }
+
+    /** Passes on the key of every value of some ascending documents, as the first so many of an array. */
+    final void forEachBatchOfKeys(int[] documents, int count, ObjIntConsumer<long[]> sink, Scratch scratch) {
         Buffers buffers = scratch.shared(BUFFERS);
-        int found = rows.find(documents, count, buffers.kept, buffers.rows);
-        for (int i = 0; i < found; i++) {
-            for (long at = startOf(buffers.rows[i]), end = startOf(buffers.rows[i] + 1); at < end; at++) {
-                sink.accept(keys.get(at));
-            }
+        long[] firsts = buffers.rows;
+        int found = rows.find(documents, count, buffers.kept, firsts);
+        if (starts.isIdentity()) {
+            keys.gather(firsts, found);
+            sink.accept(firsts, found);
+            return;
         }
+        long[] ends = buffers.ends;
+        System.arraycopy(firsts, 0, ends, 0, found);
+        shift(ends, found, 1);
+        starts.gather(firsts, found);
+        starts.gather(ends, found);
+        long[] indexes = buffers.indexes;
+        int length = 0;
+        for (int row = 0; row < found; row++) {
+            long at = firsts[row];
+            long end = Objects.checkIndex(ends[row], keys.size() + 1);
+            do {
+                if (length >= Blocks.BATCH) {
+                    keys.gather(indexes, length);
+                    sink.accept(indexes, length);
+                    length = 0;
+                }
+                // Four at a time, needed or not, because a loop that ends with its row mispredicts on most rows.
+                indexes[length] = at;
+                indexes[length + 1] = at + 1;
+                indexes[length + 2] = at + 2;
+                indexes[length + 3] = at + 3;
+                long left = end - at - 4;
+                length += 4 + (int) (left & (left >> 63));
+            } while ((at += 4) < end);
+        }
+        keys.gather(indexes, length);
+        sink.accept(indexes, length);
     }
 
     @Override
@@ -201,6 +243,8 @@ public class RowColumn implements Column {
     static final class Buffers {
         final int[] kept = new int[Blocks.BUFFER];
         final long[] rows = new long[Blocks.BUFFER];
+        final long[] ends = new long[Blocks.BUFFER];
+        final long[] indexes = new long[Blocks.BUFFER];
         final long[] keyRange = new long[2];
         final Value value = new Value();
     }

@@ -27,7 +27,11 @@ final class BitmapScan {
 
     int firstWord;
 
+    /** What its words are before the lists are read, if no clause gives words. */
+    long blank;
+
     BitmapScan clear(MatcherFactory owner) {
+        blank = 0;
         steps.clear();
         operations.clear();
         feeds.clear();
@@ -81,12 +85,23 @@ final class BitmapScan {
             }
         }
         if (steps.isEmpty()) {
-            Arrays.fill(words, 0, filled, 0);
+            Arrays.fill(words, 0, filled, blank);
         }
         for (int i = 0; i < feeds.size(); i++) {
             feeds.get(i).pour(words, firstWord, filled);
         }
         return true;
+    }
+
+    /** Turns the stretch into its documents that are deleted or were not in it. */
+    void invert(Deletions deletions) {
+        deletions.clearIn(words, firstWord, filled);
+        for (int i = 0; i < filled; i++) {
+            words[i] = ~words[i];
+        }
+        if ((firstWord + filled) * (long) Long.SIZE > factory.documentCount) {
+            words[filled - 1] &= ~(-1L << factory.documentCount);
+        }
     }
 
     long count(Deletions deletions) {

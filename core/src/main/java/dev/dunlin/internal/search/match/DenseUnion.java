@@ -5,6 +5,7 @@ import dev.dunlin.internal.base.simd.WordOperation;
 import dev.dunlin.internal.base.util.Blocks;
 import dev.dunlin.internal.base.util.Scratch;
 import dev.dunlin.internal.search.match.Group.Matchers;
+import dev.dunlin.internal.segment.Deletions;
 import org.jspecify.annotations.Nullable;
 
 /** A union that has a good share of the documents and needs no scores, read by setting bits a stretch at a time. */
@@ -21,6 +22,9 @@ public final class DenseUnion extends Matcher {
     private @Nullable BitmapScan scan;
     private int at;
 
+    /** If not null, it reads the documents that it lacks, and these. */
+    private @Nullable Deletions alsoLacking;
+
     private DenseUnion() {}
 
     /** Returns what {@link MatcherFactory#combine} does, or a faster equal where the group is such a union. */
@@ -29,8 +33,26 @@ public final class DenseUnion extends Matcher {
         if (scoring || !(plain instanceof Disjunction disjunction) || plain.cost < factory.documentCount / DENSE) {
             return plain;
         }
+        return open(disjunction.clauses, plain, factory);
+    }
+
+    /** Returns what reads a segment's other documents: those that the matcher lacks, and the deleted ones. It takes no probes. */
+    public static Matcher complementOf(Matcher matcher, Deletions deletions, MatcherFactory factory) {
+        Matchers only = factory.group().optional;
+        DenseUnion union = open(only, matcher, factory);
+        if (matcher instanceof ConstantMatcher && matcher.cost == factory.documentCount) {
+            union.scan().blank = -1;
+        } else {
+            only.add(matcher);
+        }
+        union.alsoLacking = deletions;
+        return union;
+    }
+
+    private static DenseUnion open(Matchers clauses, Matcher plain, MatcherFactory factory) {
         DenseUnion union = factory.scratch().take(KEY);
-        union.clauses = disjunction.clauses;
+        union.clauses = clauses;
+        union.alsoLacking = null;
         union.plain = plain;
         union.factory = factory;
         union.cost = plain.cost;
@@ -63,7 +85,9 @@ public final class DenseUnion extends Matcher {
         for (int index = at; ; index++) {
             if (index == open.filled) {
                 index = 0;
-                open.fill();
+                if (open.fill() && alsoLacking != null) {
+                    open.invert(alsoLacking);
+                }
             }
             if (open.filled == 0 || count > Blocks.BATCH - Long.SIZE) {
                 at = index;

@@ -34,6 +34,8 @@ public final class Group {
 
     /** A reusable list of matchers, which sorts without allocating. */
     public static final class Matchers {
+        private static final int FAR_RARER = 8;
+
         private Matcher[] items = new Matcher[4];
         private int size;
 
@@ -92,13 +94,18 @@ public final class Group {
             return removed;
         }
 
-        /** Returns the index of the first with the highest bound on its scores. */
+        /**
+         * Returns the index of the one with the highest bound on its scores, unless another is far rarer. Such a one costs less to
+         * rank first than to probe for the other's documents, and its bound then no longer keeps those from being skipped.
+         */
         int strongest() {
             int strongest = 0;
+            int rarest = 0;
             for (int i = 1; i < size; i++) {
                 strongest = items[i].maxScore > items[strongest].maxScore ? i : strongest;
+                rarest = items[i].cost < items[rarest].cost && items[i].maxScore > 0 ? i : rarest;
             }
-            return strongest;
+            return items[rarest].cost * FAR_RARER < items[strongest].cost ? rarest : strongest;
         }
 
         Matcher cheapest() {

@@ -2,6 +2,7 @@ package dev.dunlin.internal.search.match;
 
 import dev.dunlin.internal.base.util.Blocks;
 import dev.dunlin.internal.search.match.Accumulator.AccumulatedMatcher;
+import dev.dunlin.internal.search.match.Group.Matchers;
 import dev.dunlin.internal.segment.Deletions;
 import dev.dunlin.internal.segment.Selection;
 import java.util.Arrays;
@@ -53,9 +54,23 @@ public final class Matches {
         return !(matcher instanceof AccumulatedMatcher);
     }
 
-    /** Returns whether every document of the segment is known to be a live match. */
-    public boolean isEverything() {
-        return matcher instanceof ConstantMatcher && matcher.cost == documentCount && deletions.count() == 0;
+    /** Returns how many documents at most are no live match, if those are cheap to find, and otherwise all. */
+    public long othersBound() {
+        long least = matcher instanceof ConstantMatcher && matcher.cost == documentCount
+                ? documentCount
+                : leastMatches(matcher);
+        return least < documentCount / 2
+                ? documentCount
+                : Math.min(documentCount, documentCount - least + deletions.count());
+    }
+
+    private static long leastMatches(Matcher clause) {
+        Matchers members = DenseUnion.membersOf(clause);
+        long least = clause.list() != null ? clause.list().size() : 0;
+        for (int i = 0; members != null && i < members.size(); i++) {
+            least = Math.max(least, leastMatches(members.get(i)));
+        }
+        return least;
     }
 
     /** Reads the next batch, which may be empty, or returns false at the end. See {@link Matcher#next}. */

@@ -7,6 +7,7 @@ import dev.dunlin.internal.search.match.Counter;
 import dev.dunlin.internal.search.match.Deadline;
 import dev.dunlin.internal.search.match.DenseUnion;
 import dev.dunlin.internal.search.match.Group;
+import dev.dunlin.internal.search.match.Matcher;
 import dev.dunlin.internal.search.match.MatcherFactory;
 import dev.dunlin.internal.search.match.Matches;
 import dev.dunlin.internal.search.match.Ranker;
@@ -160,6 +161,14 @@ public final class Evaluation {
     /** Returns a segment's matches, or null if it can have none. They are valid until any other call. */
     public @Nullable Matches matches(int segment, boolean scoring) {
         return matches(plan, segment, scoring);
+    }
+
+    /** Returns, to be read only, the other documents of a segment that has a match, deleted ones included. */
+    public Matches others(int segment) {
+        Matcher matcher =
+                DenseUnion.combine(Objects.requireNonNull(binder.bind(plan, snapshot, segment, false)), false, factory);
+        Deletions deletions = snapshot.segments().get(segment).deletions();
+        return matches.open(DenseUnion.complementOf(matcher, deletions, factory), Deletions.NONE, false, factory);
     }
 
     @Nullable

@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Counts the matches for each value of one field, with a tally for each of its columns in each segment. */
 public final class Facet implements Collector<List<FacetCount>> {
+    private final Evaluation query;
     private final Snapshot snapshot;
     private final ValueField field;
     private final TopCounts.Ask<Object> ask;
@@ -33,7 +34,11 @@ public final class Facet implements Collector<List<FacetCount>> {
     private final Deadline deadline;
     private final List<Tally> tallies = new ArrayList<>();
 
+    /** Counts the segments in which most documents match, by way of the others. That must wait for the end of the pass. */
+    private final List<Runnable> later = new ArrayList<>();
+
     public Facet(Evaluation query, String name, TopCounts.Ask<Object> ask, Scratch scratch) {
+        this.query = query;
         this.snapshot = query.snapshot();
         this.field = ValueField.counted(query.snapshot(), name, "a facet");
         this.ask = ask;
@@ -56,7 +61,9 @@ public final class Facet implements Collector<List<FacetCount>> {
             tallies.add(tally);
             if (numbers != null && !column.equals(numbers) && !(column instanceof KeywordColumn)) {
                 counters.add(new Spellings(numbers, column, tally));
-            } else if (!matches.isEverything() || !tally.addAll()) {
+            } else if (tally.subtracts(matches.othersBound(), matches.bound())) {
+                later.add(() -> tally.countAllBut(query.others(index)));
+            } else {
                 counters.add(batch -> tally.add(batch.documents, batch.count()));
             }
         }
@@ -65,6 +72,7 @@ public final class Facet implements Collector<List<FacetCount>> {
 
     @Override
     public List<FacetCount> finish() {
+        later.forEach(Runnable::run);
         return new TopValues(field, ask).of(tallies);
     }
 

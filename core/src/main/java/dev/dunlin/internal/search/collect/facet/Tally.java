@@ -6,6 +6,7 @@ import dev.dunlin.internal.base.util.SearchMemory;
 import dev.dunlin.internal.schema.Range;
 import dev.dunlin.internal.schema.Value;
 import dev.dunlin.internal.search.match.Deadline;
+import dev.dunlin.internal.search.match.Matches;
 import dev.dunlin.internal.segment.Column;
 import dev.dunlin.internal.segment.KeywordColumn;
 import dev.dunlin.internal.segment.TermCursor;
@@ -27,6 +28,9 @@ final class Tally {
 
     /** Clearing and reading this many counts of an array costs about as much as one count in a hash table. */
     private static final int COUNTS_PER_MATCH = 16;
+
+    /** To read the size of a value's list costs about as much as to count so many matches. */
+    private static final int VALUE_COST = 4;
 
     private static final int FEW_COUNTS = 1024;
     private static final int MOST_COUNTS = 1 << 28;
@@ -78,17 +82,24 @@ final class Tally {
         return isOrdered() || !canSeek();
     }
 
-    /** Counts every document from the sizes of the column's lists, or returns false if it has no such lists. */
-    boolean addAll() {
-        if (counts.length == 0 || !(column instanceof KeywordColumn keywords) || !isOrdered()) {
-            return false;
+    /** Returns whether {@link #countAllBut} so many documents costs less than to count so many matches. */
+    boolean subtracts(long others, long matches) {
+        return counts.length > 0
+                && column instanceof KeywordColumn
+                && isOrdered()
+                && others + (long) VALUE_COST * counts.length < matches;
+    }
+
+    /** Counts every document from the sizes of the column's lists, but for these. */
+    void countAllBut(Matches others) {
+        while (others.next(0)) {
+            add(others.documents, others.count());
         }
-        TermCursor terms = keywords.terms().terms();
+        TermCursor terms = ((KeywordColumn) column).terms().terms();
         for (int ordinal = 0; terms.next(); ordinal++) {
             deadline.step();
-            counts[ordinal] = terms.entry().size();
+            counts[ordinal] = terms.entry().size() - counts[ordinal];
         }
-        return true;
     }
 
     void add(int[] documents, int count) {
