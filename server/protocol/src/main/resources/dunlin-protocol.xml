@@ -292,6 +292,13 @@
     <data name="field" id="3" type="text"/>
     <data name="text" id="4" type="text"/>
   </sbe:message>
+  <!-- Shows what a field or a named analyzer makes of a text. With both names empty, it is the index's analyzer. -->
+  <sbe:message name="Analyze" id="30" semanticType="read" sinceVersion="2">
+    <data name="index" id="1" type="text"/>
+    <data name="field" id="2" type="text"/>
+    <data name="analyzer" id="3" type="text"/>
+    <data name="text" id="4" type="text"/>
+  </sbe:message>
   <!-- Adds all the fields of a schema in JSON, or none. -->
   <sbe:message name="Declare" id="16" semanticType="write">
     <data name="index" id="1" type="text"/>
@@ -461,6 +468,15 @@
     <group name="suggestions" id="1">
       <field name="documents" id="2" type="int64"/>
       <data name="text" id="3" type="text"/>
+    </group>
+  </sbe:message>
+  <!-- The place is the token's position. Its start and end count UTF-16 units of the text. -->
+  <sbe:message name="AnalyzeReply" id="1030" sinceVersion="2">
+    <group name="tokens" id="1">
+      <field name="place" id="2" type="int32"/>
+      <field name="start" id="3" type="int32"/>
+      <field name="end" id="4" type="int32"/>
+      <data name="term" id="5" type="text"/>
     </group>
   </sbe:message>
   <sbe:message name="GetSchemaReply" id="1017">

@@ -8,6 +8,7 @@ import dev.dunlin.internal.index.WriteBatch;
 import dev.dunlin.internal.index.alias.IndexSelection;
 import dev.dunlin.internal.index.engine.Engine;
 import dev.dunlin.internal.index.engine.IndexGroup;
+import dev.dunlin.internal.schema.Fields;
 import dev.dunlin.model.Document;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.IndexOptions;
@@ -17,6 +18,7 @@ import dev.dunlin.model.SearchRequest;
 import dev.dunlin.model.SearchResult;
 import dev.dunlin.model.Suggestion;
 import dev.dunlin.model.Tier;
+import dev.dunlin.model.Token;
 import dev.dunlin.model.Vocabulary;
 import dev.dunlin.model.Write;
 import dev.dunlin.model.WriteResult;
@@ -239,6 +241,16 @@ public final class Index {
         return fixed != null
                 ? searchers.suggest(fixed, field, text, limit)
                 : inGroup(group -> searchers.suggest(group, field, text, limit));
+    }
+
+    /** Returns the tokens that a field makes of a text. An empty name stands for the fields that are not declared. */
+    public List<Token> analyze(String field, String text) {
+        return new Fields(handle().options()).analyze(field, "", text);
+    }
+
+    /** Returns the tokens that an analyzer makes of a text. It may be built in, or defined in the schema. */
+    public List<Token> analyzeWith(String analyzer, String text) {
+        return new Fields(handle().options()).analyze("", analyzer, text);
     }
 
     /** Returns the growth and list lengths of each text field's words and pairs. It reads every term. */

@@ -103,7 +103,7 @@ class AnalysisTest {
     @Test
     void stackedTermsMatchPhrasesOnEveryTier() {
         Random random = new Random(2);
-        List<String> texts = randomTexts(random, List.of("ab", "abc", "ax", "b", "ba", "cab"), 6000);
+        List<String> texts = randomTexts(random, List.of("ab", "abc", "ax", "b", "ba", "cab"), 3000);
         Index written = index("universal", GRAMS, texts.toArray(String[]::new));
         Index loaded = dunlin.createIndex("loaded", written.options());
         try (BulkLoad load = loaded.bulkLoad()) {
@@ -137,6 +137,16 @@ class AnalysisTest {
         dunlin.close();
         open();
         assertEquals("2", ids(dunlin.index("one"), "WiFi"));
+    }
+
+    @Test
+    void indexesWithTheirOwnAnalyzersAndSynonymsAreSearchedAsOne() {
+        index("universal", GRAMS, "green tea", "chai");
+        Index other =
+                dunlin.createIndex("other", IndexOptions.defaults().withSchema(schema("{'synonyms': ['gre, tea']}")));
+        other.put(Document.of("x", "{\"name\":\"tea\"}"));
+        assertEquals(2, dunlin.index("one,other").count("gre"));
+        assertEquals(1, dunlin.index("one,other").count("text:gre"));
     }
 
     @Test

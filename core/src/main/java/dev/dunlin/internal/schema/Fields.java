@@ -4,14 +4,17 @@ import dev.dunlin.internal.base.util.Limits;
 import dev.dunlin.internal.base.util.Printable;
 import dev.dunlin.internal.schema.analysis.Analyzers;
 import dev.dunlin.internal.schema.analysis.Definitions;
+import dev.dunlin.internal.schema.analysis.Locator;
 import dev.dunlin.internal.schema.analysis.Synonyms;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.FieldOptions;
 import dev.dunlin.model.FieldType;
 import dev.dunlin.model.IndexOptions;
 import dev.dunlin.model.Schema;
+import dev.dunlin.model.Token;
 import java.nio.charset.StandardCharsets;
 import java.time.DateTimeException;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -177,6 +180,29 @@ public final class Fields {
     /** Numbers the analyzers of queries from 0 to 63. */
     public int numberOf(String searchAnalyzer) {
         return searchAnalyzers.indexOf(searchAnalyzer);
+    }
+
+    /** Returns what a field, or a named analyzer, makes of a text. With both names empty it is the index's analyzer. */
+    public List<Token> analyze(String field, String analyzerName, String text) {
+        Declared known = declared.get(field);
+        if (!field.isEmpty() && (!analyzerName.isEmpty() || (known != null && known.type() != FieldType.TEXT))) {
+            throw new DunlinException(
+                    DunlinException.Kind.BAD_REQUEST,
+                    analyzerName.isEmpty()
+                            ? "field " + Printable.quote(field) + " is no text field, so its values are not analyzed"
+                            : "name a field or an analyzer, not both");
+        }
+        List<Token> tokens = new ArrayList<>();
+        Locator.of(analyzerName.isEmpty() ? analyzerOf(field) : definitions.resolve(analyzerName))
+                .locate(text, token -> {
+                    if (tokens.size() == Limits.MAX_ANALYZED_TOKENS) {
+                        throw new DunlinException(
+                                DunlinException.Kind.LIMIT_EXCEEDED,
+                                "the text has more tokens than the limit of " + Limits.MAX_ANALYZED_TOKENS);
+                    }
+                    tokens.add(token);
+                });
+        return tokens;
     }
 
     public boolean hasSynonyms() {

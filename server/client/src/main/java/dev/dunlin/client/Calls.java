@@ -9,6 +9,9 @@ import dev.dunlin.internal.protocol.FrameWriter;
 import dev.dunlin.internal.protocol.MalformedFrameException;
 import dev.dunlin.internal.protocol.SearchReplies;
 import dev.dunlin.internal.protocol.Wire;
+import dev.dunlin.internal.protocol.messages.AnalyzeEncoder;
+import dev.dunlin.internal.protocol.messages.AnalyzeReplyDecoder;
+import dev.dunlin.internal.protocol.messages.AnalyzeReplyDecoder.TokensDecoder;
 import dev.dunlin.internal.protocol.messages.BackupEncoder;
 import dev.dunlin.internal.protocol.messages.BackupReplyDecoder;
 import dev.dunlin.internal.protocol.messages.ChangeAliasesEncoder;
@@ -50,6 +53,7 @@ import dev.dunlin.model.Alias;
 import dev.dunlin.model.AliasChange;
 import dev.dunlin.model.SearchOption;
 import dev.dunlin.model.SearchRequest;
+import dev.dunlin.model.Token;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
@@ -132,6 +136,19 @@ final class Calls {
             SuggestionsDecoder group = frame.open(new SuggestReplyDecoder()).suggestions();
             frame.checkGroup(group.count(), group.actingBlockLength(), SuggestionsDecoder.sbeBlockLength());
             return list(group, entry -> new Suggestion(frame.text(entry::wrapText), entry.documents()));
+        });
+    }
+
+    static Call<List<Token>> analyze(String index, String field, String analyzer, String text) {
+        Consumer<AnalyzeEncoder> fill = analyze -> {
+            analyze.index(index).field(text("the field's name", field));
+            analyze.analyzer(text("the analyzer's name", analyzer)).text(text("the text", text));
+        };
+        return Call.read(new AnalyzeEncoder(), fill, frame -> {
+            TokensDecoder group = frame.open(new AnalyzeReplyDecoder()).tokens();
+            frame.checkGroup(group.count(), group.actingBlockLength(), TokensDecoder.sbeBlockLength());
+            return list(
+                    group, entry -> new Token(frame.text(entry::wrapTerm), entry.place(), entry.start(), entry.end()));
         });
     }
 

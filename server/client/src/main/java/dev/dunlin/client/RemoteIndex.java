@@ -1,5 +1,6 @@
 package dev.dunlin.client;
 
+import dev.dunlin.model.Token;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -78,6 +79,16 @@ public final class RemoteIndex {
     /** Suggests from one text field. */
     public List<Suggestion> suggest(String field, String text, int limit) {
         return pool.call(Calls.suggest(name, field, text, Arguments.atLeast("limit", limit, 1)), options.callTimeout);
+    }
+
+    /** Returns the tokens that a field makes of a text. An empty name stands for the fields that are not declared. */
+    public List<Token> analyze(String field, String text) {
+        return pool.call(Calls.analyze(name, field, "", text), options.callTimeout);
+    }
+
+    /** Returns the tokens that an analyzer makes of a text. It may be built in, or defined in the schema. */
+    public List<Token> analyzeWith(String analyzer, String text) {
+        return pool.call(Calls.analyze(name, "", analyzer, text), options.callTimeout);
     }
 
     /** Returns the document with this id, if there is one. */

@@ -125,6 +125,9 @@ public final class Limits {
     /** The hits of a search that explains them. */
     public static final int MAX_EXPLAINED_HITS = 1000;
 
+    /** The tokens that a request to analyze a text returns. */
+    public static final int MAX_ANALYZED_TOKENS = 10_000;
+
     /** The suggestions of one request. */
     public static final int MAX_SUGGESTIONS = 1000;
 

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.dunlin.internal.base.util.Limits;
 import dev.dunlin.internal.model.json.JsonValues;
+import dev.dunlin.model.Token;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.StringReader;

@@ -2,6 +2,7 @@ package dev.dunlin.internal.schema.analysis;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.dunlin.model.Token;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.text.Normalizer;

@@ -1,5 +1,6 @@
 package dev.dunlin.internal.schema.analysis;
 
+import dev.dunlin.model.Token;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

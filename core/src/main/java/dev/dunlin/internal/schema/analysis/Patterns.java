@@ -1,5 +1,6 @@
 package dev.dunlin.internal.schema.analysis;
 
+import dev.dunlin.model.Token;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.StringReader;

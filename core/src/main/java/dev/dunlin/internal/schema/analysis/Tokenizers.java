@@ -1,6 +1,7 @@
 package dev.dunlin.internal.schema.analysis;
 
 import dev.dunlin.internal.base.util.Limits;
+import dev.dunlin.model.Token;
 import java.io.IOException;
 import java.util.Collections;
 import java.util.Iterator;

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.dunlin.internal.base.util.Limits;
 import dev.dunlin.internal.base.util.Utf8;
+import dev.dunlin.model.Token;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Set;

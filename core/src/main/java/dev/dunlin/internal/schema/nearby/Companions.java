@@ -7,7 +7,7 @@ import dev.dunlin.internal.schema.HiddenFields;
 import dev.dunlin.internal.schema.analysis.Analyzer;
 import dev.dunlin.internal.schema.analysis.Locator;
 import dev.dunlin.internal.schema.analysis.TermSink;
-import dev.dunlin.internal.schema.analysis.Token;
+import dev.dunlin.model.Token;
 import java.util.ArrayDeque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

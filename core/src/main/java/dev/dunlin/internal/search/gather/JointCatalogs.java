@@ -7,6 +7,7 @@ import dev.dunlin.internal.search.plan.Snapshot;
 import dev.dunlin.internal.segment.scoring.Bm25;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.FieldOptions;
+import dev.dunlin.model.FieldType;
 import dev.dunlin.model.Schema;
 import dev.dunlin.model.Suggestion;
 import java.util.ArrayList;
@@ -78,7 +79,10 @@ public record JointCatalogs(List<FieldCatalog> catalogs, List<Integer> places) {
         Schema schema = own.schema();
         for (Map.Entry<String, FieldOptions> field : other.schema().fields().entrySet()) {
             if (!schema.fields().containsKey(field.getKey()) && !isOwn.test(field.getKey())) {
-                schema = schema.with(field.getKey(), field.getValue());
+                // The other index's custom analyzers are not known here, and an empty field needs none.
+                boolean custom = field.getValue().type() == FieldType.TEXT
+                        && other.schema().analysis().isPresent();
+                schema = schema.with(field.getKey(), custom ? FieldOptions.of(FieldType.TEXT) : field.getValue());
             }
         }
         return schema.equals(own.schema()) ? own : new Fields(own.options().withSchema(schema));

@@ -2,11 +2,11 @@ package dev.dunlin.internal.search.highlight;
 
 import dev.dunlin.internal.base.util.Limits;
 import dev.dunlin.internal.schema.analysis.Locator;
-import dev.dunlin.internal.schema.analysis.Token;
 import dev.dunlin.internal.search.lexicon.Lexicon;
 import dev.dunlin.internal.search.lexicon.TextField;
 import dev.dunlin.internal.search.match.Deadline;
 import dev.dunlin.internal.search.plan.Leaf;
+import dev.dunlin.model.Token;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;

@@ -1,12 +1,12 @@
 package dev.dunlin.internal.search.suggest;
 
 import dev.dunlin.internal.schema.analysis.Locator;
-import dev.dunlin.internal.schema.analysis.Token;
 import dev.dunlin.internal.schema.nearby.NearbyKeys;
 import dev.dunlin.internal.schema.nearby.Paragraphs;
 import dev.dunlin.internal.search.lexicon.Lexicon;
 import dev.dunlin.internal.search.lexicon.TermCount;
 import dev.dunlin.internal.search.lexicon.TextField;
+import dev.dunlin.model.Token;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;

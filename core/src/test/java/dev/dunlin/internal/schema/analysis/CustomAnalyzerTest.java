@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.dunlin.internal.base.util.Limits;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.Schema;
+import dev.dunlin.model.Token;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Random;

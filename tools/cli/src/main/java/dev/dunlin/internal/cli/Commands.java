@@ -10,6 +10,7 @@ import dev.dunlin.internal.cli.admin.IndexCommands.ListCommand;
 import dev.dunlin.internal.cli.admin.IndexCommands.MergeCommand;
 import dev.dunlin.internal.cli.admin.IndexCommands.SchemaCommand;
 import dev.dunlin.internal.cli.admin.StatsCommand;
+import dev.dunlin.internal.cli.admin.SynonymsCommand;
 import dev.dunlin.internal.cli.bench.BenchCommand;
 import dev.dunlin.internal.cli.command.Job;
 import dev.dunlin.internal.cli.demo.DemoCommand;
@@ -18,6 +19,7 @@ import dev.dunlin.internal.cli.documents.DocumentCommands.GetCommand;
 import dev.dunlin.internal.cli.documents.DocumentCommands.PutCommand;
 import dev.dunlin.internal.cli.documents.ExportCommand;
 import dev.dunlin.internal.cli.documents.IndexCommand;
+import dev.dunlin.internal.cli.search.AnalyzeCommand;
 import dev.dunlin.internal.cli.search.PipeCommand;
 import dev.dunlin.internal.cli.search.RunCommand;
 import dev.dunlin.internal.cli.search.SearchCommand;
@@ -49,6 +51,8 @@ public final class Commands {
             ServeCommand.class,
             SearchCommand.class,
             SuggestCommand.class,
+            AnalyzeCommand.class,
+            SynonymsCommand.class,
             GetCommand.class,
             PutCommand.class,
             DeleteCommand.class,

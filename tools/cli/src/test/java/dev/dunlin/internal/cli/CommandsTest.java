@@ -68,6 +68,23 @@ class CommandsTest {
     }
 
     @Test
+    void synonymsAreReplacedAndTokensShown() throws IOException {
+        place.feed(DRINKS, "index", "-").ok();
+        place.feed("\uFEFFjava, coffee\n\nchai => black tea\n", "synonyms", "--set", "-")
+                .ok();
+        assertEquals("java, coffee\nchai => black tea\n", place.run("synonyms").ok());
+        assertEquals(List.of("b", "@c"), place.ids("--sort", "_written", "java chai"));
+        place.feed("java coffee", "synonyms", "--set", "-").fails(2, "needs a comma");
+        place.feed("", "synonyms", "--set", "-").ok();
+        assertEquals(List.of(), place.ids("java"));
+        assertEquals("0\ta\tÁ\n1\tc++\tC++\n", place.run("analyze", "Á.C++").ok());
+        assertEquals(
+                "1\tdog\tDogs\n",
+                place.run("analyze", "--analyzer", "english", "The", "Dogs").ok());
+        place.run("analyze", "--analyzer", "klingon", "x").fails(2, "no analyzer is named");
+    }
+
+    @Test
     void anAliasIsLoadedMovedAndSearchedLikeAnIndex() throws IOException {
         place.feed(DRINKS, "index", "--index", "v.1", "-").ok();
         place.run("create", "--index", "v.2").ok();

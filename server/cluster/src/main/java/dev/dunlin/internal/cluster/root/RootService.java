@@ -29,6 +29,7 @@ import dev.dunlin.internal.protocol.messages.BackupEncoder;
 import dev.dunlin.internal.protocol.messages.BackupReplyDecoder;
 import dev.dunlin.internal.protocol.messages.ErrorCode;
 import dev.dunlin.internal.protocol.messages.ShardReadKind;
+import dev.dunlin.internal.schema.Fields;
 import dev.dunlin.internal.search.gather.JointCatalogs;
 import dev.dunlin.internal.search.gather.MergedSearch;
 import dev.dunlin.internal.search.gather.Parts.Use;
@@ -43,6 +44,7 @@ import dev.dunlin.model.SearchRequest;
 import dev.dunlin.model.SearchResult;
 import dev.dunlin.model.Suggestion;
 import dev.dunlin.model.Tier;
+import dev.dunlin.model.Token;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -186,6 +188,13 @@ final class RootService implements Service {
     }
 
     @Override
+    public Read<List<Token>> analyze(String index, String field, String analyzer, String text, long deadlineNs) {
+        Fanout fanout = new Fanout(peers, index, text.hashCode(), deadlineNs, true);
+        return workers.read(
+                fanout, 1, () -> gatherer(fanout).fields().getFirst().analyze(field, analyzer, text));
+    }
+
+    @Override
     public Read<Optional<Stored>> get(String index, byte[] id, long deadlineNs) {
         int shard = Shards.of(id, 0, id.length, membership.shards());
         Fanout fanout = new Fanout(peers, index, Arrays.hashCode(id), deadlineNs, false);
@@ -211,7 +220,9 @@ final class RootService implements Service {
                 1,
                 () -> fanout.indexes().isEmpty()
                         ? Schema.empty()
-                        : JointCatalogs.jointSchema(gatherer(fanout).schemas()));
+                        : JointCatalogs.jointSchema(gatherer(fanout).fields().stream()
+                                .map(Fields::schema)
+                                .toList()));
     }
 
     @Override

@@ -12,6 +12,7 @@ import dev.dunlin.internal.cluster.shard.IndexCatalog;
 import dev.dunlin.internal.cluster.shard.KnownStatistics;
 import dev.dunlin.internal.cluster.shard.StatisticCodec;
 import dev.dunlin.internal.protocol.messages.ShardReadKind;
+import dev.dunlin.internal.schema.Fields;
 import dev.dunlin.internal.search.gather.JointCatalogs;
 import dev.dunlin.internal.search.gather.Parts.Use;
 import dev.dunlin.internal.search.plan.FieldCatalog;
@@ -23,7 +24,6 @@ import dev.dunlin.internal.search.plan.Now;
 import dev.dunlin.internal.search.plan.Snapshot;
 import dev.dunlin.internal.search.plan.Statistic;
 import dev.dunlin.model.DunlinException;
-import dev.dunlin.model.Schema;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -204,12 +204,11 @@ final class StatisticsGatherer implements GlobalStatistics {
     }
 
     /** Asks the shards for the schema of each index. */
-    List<Schema> schemas() {
+    List<Fields> fields() {
         fetch(fanout.indexes().stream().<Statistic<?>>map(IndexCatalog::new).toList());
         return fanout.indexes().stream()
-                .map(index -> Objects.requireNonNull(find(new IndexCatalog(index)))
-                        .options()
-                        .schema())
+                .map(index ->
+                        Objects.requireNonNull(find(new IndexCatalog(index))).fields())
                 .toList();
     }
 

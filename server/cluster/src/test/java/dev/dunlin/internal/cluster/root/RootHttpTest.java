@@ -97,6 +97,14 @@ class RootHttpTest {
             same(200, "POST " + DRINKS + "/multi-search", """
 {"searches": [{"q": "teas", "facet": "price"}, {"q": "("}, {"weights": {"leaf": 2}}, {"q": "gre*", "snippets": 1}]}""");
             same(200, "POST " + DRINKS + "/schema", "{\"fields\":{\"kind\":\"keyword\"}}");
+            for (String rule : List.of("chai => tea", "chai => cup", "chai, green tea")) {
+                same(200, "POST " + DRINKS + "/schema", "{\"synonyms\":[\"" + rule + "\"]}");
+                same(200, "GET " + DRINKS + "/search?q=chai&snippets=1", "");
+            }
+            same(200, "POST " + DRINKS + "/schema", """
+                    {"analysis": {"analyzer": {"mine": {"tokenizer": "ngram"}}}, "synonyms": []}""");
+            same(200, "GET " + DRINKS + "/analyze?analyzer=mine&text=tea", "");
+            same(400, "GET " + DRINKS + "/analyze?field=kind&text=tea", "");
             same(200, "GET " + DRINKS + "/schema", "");
             same(200, "POST " + DRINKS + "/merge?tier=compact", "");
             same(200, "GET " + DRINKS + "/vocabulary", "");

@@ -20,6 +20,8 @@ import dev.dunlin.internal.protocol.SearchReplies;
 import dev.dunlin.internal.protocol.SearchRequests;
 import dev.dunlin.internal.protocol.Wire;
 import dev.dunlin.internal.protocol.WireBuffer;
+import dev.dunlin.internal.protocol.messages.AnalyzeDecoder;
+import dev.dunlin.internal.protocol.messages.AnalyzeReplyEncoder;
 import dev.dunlin.internal.protocol.messages.BackupDecoder;
 import dev.dunlin.internal.protocol.messages.BackupReplyEncoder;
 import dev.dunlin.internal.protocol.messages.ChangeAliasesDecoder;
@@ -107,6 +109,7 @@ public final class BinaryHandler implements RequestHandler {
             case OptionSearchDecoder.TEMPLATE_ID -> search(exchange);
             case MultiSearchDecoder.TEMPLATE_ID -> searchMany(exchange);
             case SuggestDecoder.TEMPLATE_ID -> suggest(exchange, frame);
+            case AnalyzeDecoder.TEMPLATE_ID -> analyze(exchange, frame);
             case GetDecoder.TEMPLATE_ID -> {
                 GetDecoder message = frame.open(new GetDecoder());
                 var get = service.get(
@@ -193,6 +196,24 @@ public final class BinaryHandler implements RequestHandler {
         read(exchange, suggest, new SuggestReplyEncoder(), (reply, found) -> {
             var entries = reply.suggestionsCount(found.size());
             found.forEach(each -> entries.next().documents(each.documents()).text(each.text()));
+        });
+    }
+
+    private void analyze(Exchange exchange, Frame frame) {
+        AnalyzeDecoder message = frame.open(new AnalyzeDecoder());
+        var tokens = service.analyze(
+                index(exchange, Right.READ, message::wrapIndex),
+                frame.text(message::wrapField),
+                frame.text(message::wrapAnalyzer),
+                frame.text(message::wrapText),
+                exchange.deadlineNs());
+        read(exchange, tokens, new AnalyzeReplyEncoder(), (reply, found) -> {
+            var entries = reply.tokensCount(found.size());
+            found.forEach(each -> entries.next()
+                    .place(each.position())
+                    .start(each.start())
+                    .end(each.end())
+                    .term(each.term()));
         });
     }
 

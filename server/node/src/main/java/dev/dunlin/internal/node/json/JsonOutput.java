@@ -3,6 +3,7 @@ package dev.dunlin.internal.node.json;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.dunlin.model.Suggestion;
+import dev.dunlin.model.Token;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
@@ -68,6 +69,20 @@ public final class JsonOutput {
             case Number _, Boolean _ -> json.writeObject(value);
             default -> json.writeString(value.toString());
         }
+    }
+
+    public static String tokens(List<Token> tokens) {
+        var entries = tokens.stream()
+                .map(each -> object(
+                        "token",
+                        each.term(),
+                        "position",
+                        each.position(),
+                        "start_offset",
+                        each.start(),
+                        "end_offset",
+                        each.end()));
+        return safe(toJson(object("tokens", entries.toList())));
     }
 
     public static String suggestions(List<Suggestion> suggestions) {

@@ -21,6 +21,7 @@ import dev.dunlin.model.Schema;
 import dev.dunlin.model.SearchRequest;
 import dev.dunlin.model.Suggestion;
 import dev.dunlin.model.Tier;
+import dev.dunlin.model.Token;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -119,6 +120,12 @@ public final class EngineService implements Service, AutoCloseable {
                         indexes,
                         (group, workspace) ->
                                 group.suggest(snapshot -> work.apply(snapshot, workspace), limit, deadlineNs));
+    }
+
+    @Override
+    public Read<List<Token>> analyze(String index, String field, String analyzer, String text, long deadlineNs) {
+        return new Read.Local<>(
+                engine.index(index), (snapshot, _) -> snapshot.schema().analyze(field, analyzer, text));
     }
 
     @Override

@@ -15,6 +15,7 @@ import dev.dunlin.model.Schema;
 import dev.dunlin.model.SearchRequest;
 import dev.dunlin.model.Suggestion;
 import dev.dunlin.model.Tier;
+import dev.dunlin.model.Token;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -76,6 +77,9 @@ public interface Service {
 
     /** Suggests from one text field, or from all if its name is empty. */
     Read<List<Suggestion>> suggest(IndexSelection indexes, String field, String typed, long limit, long deadlineNs);
+
+    /** Shows what a field or a named analyzer makes of a text. With both names empty, it is the index's analyzer. */
+    Read<List<Token>> analyze(String index, String field, String analyzer, String text, long deadlineNs);
 
     Read<Optional<Stored>> get(String index, byte[] id, long deadlineNs);
 

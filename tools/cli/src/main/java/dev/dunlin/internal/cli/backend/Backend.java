@@ -27,6 +27,7 @@ import dev.dunlin.model.SearchRequest;
 import dev.dunlin.model.SearchResult;
 import dev.dunlin.model.Suggestion;
 import dev.dunlin.model.Tier;
+import dev.dunlin.model.Token;
 import dev.dunlin.model.Write;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -160,6 +161,13 @@ public final class Backend implements AutoCloseable {
                 remote -> remote.suggest(field, text, limit).stream()
                         .map(each -> new Suggestion(each.text(), each.documents()))
                         .toList());
+    }
+
+    /** Takes the name of a field or of an analyzer, and the other empty. */
+    public List<Token> analyze(String index, String field, String analyzer, String text) {
+        return analyzer.isEmpty()
+                ? call(index, local -> local.analyze(field, text), remote -> remote.analyze(field, text))
+                : call(index, local -> local.analyzeWith(analyzer, text), remote -> remote.analyzeWith(analyzer, text));
     }
 
     public Optional<Document> get(String index, String id) {

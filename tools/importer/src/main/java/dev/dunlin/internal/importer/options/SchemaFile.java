@@ -12,6 +12,7 @@ import dev.dunlin.model.IndexOptions;
 import dev.dunlin.model.Schema;
 import java.io.FileInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Path;
 
 /** Reads a schema from a file, in any encoding that marks itself. */
@@ -20,10 +21,10 @@ public final class SchemaFile {
 
     private SchemaFile() {}
 
-    /** Checks all that can be checked without an index, so that a wrong schema creates nothing. */
-    public static Schema read(Path file) throws IOException {
+    /** Reads and closes the text of a schema, or of a part of one. */
+    public static String readText(InputStream stream, String file) throws IOException {
         byte[] bytes;
-        try (TextInput input = TextInput.open(new FileInputStream(file.toFile()))) {
+        try (TextInput input = TextInput.open(stream)) {
             bytes = input.bytes().readNBytes(MOST_BYTES + 1);
         }
         if (bytes.length > MOST_BYTES) {
@@ -31,8 +32,14 @@ public final class SchemaFile {
         } else if (Utf8.skipValid(bytes, 0, bytes.length) < bytes.length) {
             throw new DunlinException(BAD_REQUEST, file + ": the schema is not valid text; save it as UTF-8");
         }
+        return new String(bytes, UTF_8).replaceFirst("^\uFEFF", "");
+    }
+
+    /** Checks all that can be checked without an index, so that a wrong schema creates nothing. */
+    public static Schema read(Path file) throws IOException {
+        String json = readText(new FileInputStream(file.toFile()), file.toString());
         try {
-            Schema schema = Schema.parse(new String(bytes, UTF_8));
+            Schema schema = Schema.parse(json);
             return new Fields(IndexOptions.defaults().withSchema(schema)).schema();
         } catch (DunlinException wrong) {
             throw new DunlinException(BAD_REQUEST, file + ": " + wrong.getMessage());

@@ -41,6 +41,16 @@ final class IndexRoutes {
         router.add("GET " + INDEX + "/stats", Need.READ, Operation.OTHER, this::stats);
         router.add("GET " + INDEX + "/vocabulary", Need.READ, Operation.OTHER, this::vocabulary, Deadline.TIMEOUT);
         router.add("GET " + INDEX + "/schema", Need.READ, Operation.OTHER, this::schema);
+        for (String method : List.of("GET ", "POST ")) {
+            router.add(
+                    method + INDEX + "/analyze",
+                    Need.READ,
+                    Operation.OTHER,
+                    this::analyze,
+                    "text",
+                    "field",
+                    "analyzer");
+        }
         router.add("PUT " + INDEX, Need.ADMIN, Operation.ADMIN, this::create, "analyzer", "k1", "b", "store", "schema");
         router.add("DELETE " + INDEX, Need.ADMIN, Operation.ADMIN, this::drop);
         router.add("POST " + INDEX + "/schema", Need.WRITE, Operation.ADMIN, this::declare);
@@ -69,6 +79,17 @@ final class IndexRoutes {
                 (service, deadlineNs) ->
                         service.vocabulary(port.select(call, Right.READ).only(), deadlineNs));
         return call.json(json);
+    }
+
+    private Reply analyze(Call call) {
+        Parameters given = call.parametersWithBody();
+        String text = given.text("text");
+        String field = given.text("field", "");
+        String analyzer = given.text("analyzer", "");
+        return call.json(JsonOutput.tokens(port.read(
+                call,
+                (service, deadlineNs) ->
+                        service.analyze(port.select(call, Right.READ).only(), field, analyzer, text, deadlineNs))));
     }
 
     private Reply schema(Call call) {

@@ -126,9 +126,11 @@ class OpenApiTest {
         call(400, "GET " + INDEX + "/search?q=(", null);
         call(200, "POST " + INDEX + "/multi-search", "{\"searches\":[" + search + ",{\"q\":\"(\"}]}");
         call(200, "POST " + INDEX + "/merge", "{\"tier\":\"compact\"}");
-        for (String read : List.of("stats", "schema", "vocabulary", "suggest?q=gr", "slow-queries")) {
+        for (String read :
+                List.of("stats", "schema", "vocabulary", "suggest?q=gr", "analyze?text=a_b", "slow-queries")) {
             call(200, "GET " + INDEX + "/" + read, null);
         }
+        call(200, "POST " + INDEX + "/analyze", "{\"text\":\"teas\",\"analyzer\":\"english\"}");
         call(200, "POST " + INDEX + "/export", null);
         call(200, "POST /v1/aliases", "{\"changes\":[{\"action\":\"write\",\"alias\":\"all\",\"index\":\"books\"}]}");
         call(200, "GET /v1/aliases", null);

@@ -48,6 +48,8 @@ class RouteAccessTest {
             Map.entry("GET /v1/indexes/{index}/slow-queries", ADMINS),
             Map.entry("GET /v1/indexes/{index}/stats", READERS),
             Map.entry("GET /v1/indexes/{index}/schema", READERS),
+            Map.entry("GET /v1/indexes/{index}/analyze", READERS),
+            Map.entry("POST /v1/indexes/{index}/analyze", READERS),
             Map.entry("POST /v1/indexes/{index}/schema", WRITERS),
             Map.entry("GET /v1/indexes/{index}/vocabulary", READERS),
             Map.entry("POST /v1/indexes/{index}/export", READERS),
@@ -98,7 +100,8 @@ class RouteAccessTest {
     /** Sends a request that would succeed, were it let in. */
     static Answer use(WebNode web, Route route, String index, String... headers) {
         String request = name(route).replace("{index}", index).replace("{id}", "1")
-                + (route.parameters().contains("q") ? "?q=confidential" : "");
+                + (route.parameters().contains("q") ? "?q=confidential" : "")
+                + (route.path().endsWith("/analyze") ? "?text=confidential" : "");
         boolean writes = route.path().contains("documents") && route.method().startsWith("P");
         String[] all = Stream.concat(Stream.of(headers), Stream.of("Confirm-Drop: " + index))
                 .toArray(String[]::new);
