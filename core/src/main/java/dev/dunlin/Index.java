@@ -16,6 +16,7 @@ import dev.dunlin.model.IndexStats;
 import dev.dunlin.model.Schema;
 import dev.dunlin.model.SearchRequest;
 import dev.dunlin.model.SearchResult;
+import dev.dunlin.model.StructuredQuery;
 import dev.dunlin.model.Suggestion;
 import dev.dunlin.model.Tier;
 import dev.dunlin.model.Token;
@@ -148,9 +149,17 @@ public final class Index {
         return writeOne(Write.deleteByQuery(query)).removed(0);
     }
 
+    public long deleteByQuery(StructuredQuery query) {
+        return deleteByQuery(query.toJson());
+    }
+
     /** Deletes nothing, and returns how many documents {@link #deleteByQuery} would delete, and ten of them. */
     public SearchResult dryRunDelete(String query) {
         return search(SearchRequest.of(query).withStrict(true));
+    }
+
+    public SearchResult dryRunDelete(StructuredQuery query) {
+        return dryRunDelete(query.toJson());
     }
 
     private WriteResult writeOne(Write write) {
@@ -222,6 +231,10 @@ public final class Index {
         return search(SearchRequest.of(query));
     }
 
+    public SearchResult search(StructuredQuery query) {
+        return search(query.toJson());
+    }
+
     public SearchResult search(SearchRequest request) {
         return fixed != null ? searchers.search(fixed, request) : inGroup(group -> searchers.search(group, request));
     }
@@ -229,6 +242,10 @@ public final class Index {
     /** Returns the number of documents that match a query. */
     public long count(String query) {
         return search(SearchRequest.of(query).withLimit(0)).total().orElseThrow();
+    }
+
+    public long count(StructuredQuery query) {
+        return count(query.toJson());
     }
 
     /** Completes the last word of a text, or after a space proposes the next, from all text fields. */

@@ -30,8 +30,8 @@ class ArchitectureTest {
     }
 
     @Test
-    void luceneOnlyAnalyzesText() {
-        confine("org.apache.lucene..", "..schema.analysis");
+    void luceneOnlyAnalyzesTextAndCompilesPatterns() {
+        confine("org.apache.lucene..", "..schema.analysis", "..search.expand");
         noClasses()
                 .should()
                 .dependOnClassesThat()

@@ -37,6 +37,10 @@ public final class SearchRequest {
         return new SearchRequest(query, new Object[SearchOption.ALL.size()], null);
     }
 
+    public static SearchRequest of(StructuredQuery query) {
+        return of(query.toJson());
+    }
+
     /**
      * Reads options from their texts, such as those of {@link #options}. A cursor to start after asks for cursors too.
      *
@@ -136,6 +140,10 @@ public final class SearchRequest {
         return withOption(
                 SearchOption.FILTER,
                 Stream.concat(filters().stream(), Stream.of(filter)).toList());
+    }
+
+    public SearchRequest withFilter(StructuredQuery filter) {
+        return withFilter(filter.toJson());
     }
 
     /** Orders the hits by these keys, each of which settles the ties of the one before. None means by score. */

@@ -1,5 +1,6 @@
 package dev.dunlin.client;
 
+import dev.dunlin.model.StructuredQuery;
 import dev.dunlin.model.Token;
 import java.time.Duration;
 import java.util.List;
@@ -69,6 +70,10 @@ public final class RemoteIndex {
         return search(SearchRequest.of(query).withLimit(0).withTotal(true))
                 .total()
                 .orElseThrow();
+    }
+
+    public long count(StructuredQuery query) {
+        return count(query.toJson());
     }
 
     /** Completes the last word of a text, or after a space proposes the next, from all text fields. */
@@ -170,9 +175,17 @@ public final class RemoteIndex {
         return pool.call(Calls.deleteByQuery(name, query), options.callTimeout);
     }
 
+    public DeleteResult deleteByQuery(StructuredQuery query) {
+        return deleteByQuery(query.toJson());
+    }
+
     /** Deletes nothing, and returns how many documents {@link #deleteByQuery} would delete, and ten of them. */
     public SearchResult dryRunDelete(String query) {
         return search(SearchRequest.of(query).withStrict(true).withTotal(true));
+    }
+
+    public SearchResult dryRunDelete(StructuredQuery query) {
+        return dryRunDelete(query.toJson());
     }
 
     public CompletableFuture<DeleteResult> deleteByQueryAsync(String query) {

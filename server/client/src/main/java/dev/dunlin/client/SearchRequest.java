@@ -2,6 +2,7 @@ package dev.dunlin.client;
 
 import dev.dunlin.model.SearchOption;
 import dev.dunlin.model.SortKey;
+import dev.dunlin.model.StructuredQuery;
 import java.time.Duration;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -20,6 +21,10 @@ public final class SearchRequest {
     /** Asks for the ten best hits with their fields, and no count. Pass users' words through {@link QueryText}. */
     public static SearchRequest of(String query) {
         return new SearchRequest(dev.dunlin.model.SearchRequest.of(query).withTotal(false));
+    }
+
+    public static SearchRequest of(StructuredQuery query) {
+        return of(query.toJson());
     }
 
     private static SearchRequest with(Supplier<dev.dunlin.model.SearchRequest> change) {
@@ -59,6 +64,10 @@ public final class SearchRequest {
     /** Adds a query that every match must match too, and that changes no score. */
     public SearchRequest withFilter(String filter) {
         return with(() -> model.withFilter(filter));
+    }
+
+    public SearchRequest withFilter(StructuredQuery filter) {
+        return withFilter(filter.toJson());
     }
 
     /**

@@ -5,6 +5,11 @@ public final class EditDistance {
     private EditDistance() {}
 
     public static int between(String one, String other) {
+        return between(one, other, true);
+    }
+
+    /** Without swaps, two neighbours in the wrong order are two edits. */
+    public static int between(String one, String other, boolean swaps) {
         int[] a = one.codePoints().toArray();
         int[] b = other.codePoints().toArray();
         int[][] rows = new int[3][b.length + 1];
@@ -16,7 +21,7 @@ public final class EditDistance {
                 row[j] = i == 0
                         ? j
                         : Math.min(Math.min(above[j], row[j - 1]) + 1, above[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
-                if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
+                if (swaps && i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
                     row[j] = Math.min(row[j], rows[(i + 1) % 3][j - 2] + 1);
                 }
             }

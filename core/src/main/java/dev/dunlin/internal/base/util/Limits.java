@@ -74,6 +74,24 @@ public final class Limits {
     /** The UTF-8 bytes of a query. */
     public static final int MAX_QUERY_BYTES = 1 << 20;
 
+    /** The UTF-8 bytes of a query in JSON, which may list many values. */
+    public static final int MAX_STRUCTURED_QUERY_BYTES = 16 << 20;
+
+    /** The strings, numbers, arrays and objects of a query in JSON. */
+    public static final int MAX_QUERY_VALUES = 1 << 18;
+
+    /** The wildcards and regular expressions of a query. */
+    public static final int MAX_QUERY_PATTERNS = 256;
+
+    /** The characters of a wildcard or a regular expression. */
+    public static final int MAX_PATTERN_CHARS = 1000;
+
+    /** The {@code max_expansions} of a structured query. */
+    public static final int MAX_EXPANDED_TERMS = 1024;
+
+    /** The functions of one {@code function_score}. */
+    public static final int MAX_SCORE_FUNCTIONS = 256;
+
     /** How deep a query's brackets may nest. */
     public static final int MAX_QUERY_DEPTH = 64;
 
@@ -180,7 +198,7 @@ public final class Limits {
     public static final int MAX_HTTP_HEAD_BYTES = 16 << 10;
 
     /** The bytes of an HTTP body that holds a search or an index's settings. */
-    public static final int MAX_HTTP_OPTIONS_BYTES = 4 << 20;
+    public static final int MAX_HTTP_OPTIONS_BYTES = MAX_STRUCTURED_QUERY_BYTES;
 
     /** The values of an HTTP request's parameters: more than the filters, sort keys and facets that a search may have. */
     public static final int MAX_HTTP_PARAMETERS = 256;

@@ -200,6 +200,8 @@ public final class Evaluation {
 
     /** Explains a score by running each leaf of the plan on the one document, with the code that scored it. */
     static final class Explainer {
+        private static final String SUM = "sum of";
+
         private final Evaluation evaluation;
         private final int[] lengthCode = new int[Blocks.BUFFER];
         private int segment;
@@ -260,14 +262,14 @@ public final class Evaluation {
         }
 
         static Explanation sum(String prefix, List<Explanation> parts) {
-            return new Explanation((float) total(parts), prefix + "sum of", parts);
+            return new Explanation((float) total(parts), prefix + SUM, parts);
         }
 
         /** Adds up the leaves and rounds once, as a search does. */
         static double total(List<Explanation> parts) {
             double total = 0;
             for (Explanation part : parts) {
-                total += part.parts().isEmpty() || part.description().endsWith(SparsePlan.INNER_PRODUCT)
+                total += part.parts().isEmpty() || !part.description().endsWith(SUM)
                         ? part.score()
                         : total(part.parts());
             }

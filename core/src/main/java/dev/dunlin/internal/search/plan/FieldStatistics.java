@@ -1,5 +1,6 @@
 package dev.dunlin.internal.search.plan;
 
+import dev.dunlin.internal.segment.KeywordColumn;
 import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.segment.SegmentView;
 import java.util.List;
@@ -27,6 +28,16 @@ final class FieldStatistics {
             }
         }
         return statistics;
+    }
+
+    /** Gathers the keywords of a column, as terms. Its counts stay 0. */
+    static FieldStatistics ofKeywords(String column, List<SegmentView> segments) {
+        FieldStatistics keywords = new FieldStatistics(column, segments.size());
+        for (int segment = 0; segment < segments.size(); segment++) {
+            KeywordColumn values = segments.get(segment).segment().keywords(column);
+            keywords.bySegment[segment] = values == null ? null : values.terms();
+        }
+        return keywords;
     }
 
     void add(int segment, SegmentField field) {

@@ -49,7 +49,7 @@ public record FuzzyTerms(String field, String word, int edits) implements Statis
         return near.terms();
     }
 
-    private static boolean isLive(TermEntry entry, SegmentField part, Deletions deletions, Scratch scratch) {
+    static boolean isLive(TermEntry entry, SegmentField part, Deletions deletions, Scratch scratch) {
         if (entry.size() > deletions.count()) {
             return true;
         }

@@ -15,6 +15,8 @@ final class Notes {
         UNKNOWN_FIELD,
         /** A clause was left out, since it analyzes to nothing. */
         NO_WORDS,
+        /** A match has no words. */
+        NO_TERMS,
         /** A prefix or a fuzzy word has characters at which text is split. */
         NOT_ONE_WORD,
         /** A word was looked for in a field that holds only numbers or booleans. */
@@ -74,7 +76,7 @@ final class Notes {
                 text.isEmpty() && kind == Kind.NO_TEXT ? "the clause on " + Printable.quote(field) : name(field, text);
         return switch (kind) {
             case UNKNOWN_FIELD -> UnknownField.message(field, snapshot.knownFields());
-            case NO_WORDS -> clause + " analyzes to nothing, as stop words and punctuation do";
+            case NO_WORDS, NO_TERMS -> clause + " analyzes to nothing, as stop words and punctuation do";
             case NOT_ONE_WORD -> clause + " is not one word, so as a prefix or a fuzzy word it misses what it spells";
             case NOT_ALL_NUMBERS, NOT_ALL_DATES ->
                 "field " + Printable.quote(field) + " also has values that are not "

@@ -103,7 +103,7 @@ abstract class Plan {
     }
 
     /** A kind whose matches all score its weight. */
-    abstract static sealed class Constant extends Plan {
+    abstract static class Constant extends Plan {
         @Override
         @Nullable
         List<Explanation> explain(Explainer at) {

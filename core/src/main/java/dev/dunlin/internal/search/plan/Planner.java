@@ -20,16 +20,17 @@ final class Planner {
 
     final Planning planning;
 
-    private final TextPlanner text;
-    private final ValuePlanner values;
-    private final StringPlanner strings;
+    final TextPlanner text;
+    final ValuePlanner values;
+    final StringPlanner strings;
     private final SparsePlanner sparse;
     private final ClauseCheck clauses;
     private final DeletionCheck deletion;
     private final EmptyClauses empties;
+    private final StructuredPlanner structured;
 
     /** Whether the clause at hand lies within an excluded one. */
-    private boolean negated;
+    boolean negated;
 
     Planner(Scratch scratch, Deadline deadline, Notes notes) {
         planning = new Planning(deadline, notes);
@@ -40,6 +41,7 @@ final class Planner {
         clauses = new ClauseCheck(planning);
         deletion = new DeletionCheck(planning, clauses);
         empties = new EmptyClauses(planning);
+        structured = new StructuredPlanner(this, scratch);
     }
 
     /** The plan is valid until the next call. */
@@ -47,6 +49,7 @@ final class Planner {
         planning.start(snapshot, purpose, nowMs);
         text.startQuery();
         sparse.startQuery();
+        structured.startQuery();
         return planRoot(root, withScores, true);
     }
 
@@ -94,9 +97,22 @@ final class Planner {
                 planLeaf(asksOnlyForAValue(leaf) ? new Query.Exists().set(leaf.field, "") : leaf, boost);
             case Query.Group group -> planGroup(group, boost);
             case Query.All _ -> everything(boost);
+            case Query.Structured json -> structured.plan(json.clause, boost);
         };
         clause.empty = plan == null;
         return plan;
+    }
+
+    /** Plans a leaf of a structured query, which matches nothing if it has no words. */
+    Plan planOrNothing(Query.Leaf leaf, float boost) {
+        return planning.orNothing(plan(leaf, boost));
+    }
+
+    /** Returns null unless a word spells a number, a boolean or a date, and an undeclared field has such values. */
+    @Nullable
+    Plan planSpelledValue(Query.Leaf word, float boost) {
+        Plan typed = values.planUndeclared(word, word.field, boost);
+        return typed != null ? typed : strings.planDate(word, word.field, boost);
     }
 
     /** An undeclared field may hold words and numbers, and a range without bounds takes both. */
@@ -110,7 +126,7 @@ final class Planner {
                 && planning.snapshot.schema().declared(range.field) == null;
     }
 
-    private static boolean isKey(String name) {
+    static boolean isKey(String name) {
         return name.equals("_id") || name.equals("id");
     }
 
@@ -140,7 +156,7 @@ final class Planner {
         return plan;
     }
 
-    private Plan everything(float boost) {
+    Plan everything(float boost) {
         Plan plan = planning.take(ALL, boost);
         plan.description = planning.describes() ? "*" : null;
         return plan;

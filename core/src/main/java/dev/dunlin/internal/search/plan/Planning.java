@@ -82,6 +82,7 @@ final class Planning {
 
     private final Map<String, Analyzer> analyzers = new HashMap<>();
     private int expansions;
+    private int listedValues;
 
     Planning(Deadline deadline, Notes notes) {
         this.notes = notes;
@@ -96,6 +97,7 @@ final class Planning {
         GlobalStatistics index = target.global();
         global = index == null ? null : new GlobalTerms(index);
         expansions = 0;
+        listedValues = 0;
         plans.recycle();
         leaves.clear();
         notes.clear();
@@ -110,12 +112,37 @@ final class Planning {
 
     /** Returns whether the query has too many plans to keep for the next. Those that are kept point to all the others. */
     boolean isLarge() {
-        return plans.lentBytes() / PLAN_BYTES + expansions > RETAINED_PLANS;
+        return plans.lentBytes() / PLAN_BYTES + expansions + listedValues > RETAINED_PLANS;
     }
 
     /** Returns a group without children, which matches nothing. */
     GroupPlan group() {
         return take(GROUP, 0);
+    }
+
+    Plan orNothing(@Nullable Plan plan) {
+        return plan != null ? plan : group();
+    }
+
+    /** Returns a plan that requires some clauses, and a minimum of the optional ones. Without either, it needs one of those. */
+    Plan group(List<Plan> required, List<Plan> optional, int minimum) {
+        if (minimum > optional.size()) {
+            return group();
+        }
+        GroupPlan group = group();
+        required.forEach(plan -> group.merge(Role.REQUIRED, plan));
+        if (minimum > 0 && minimum == optional.size()) {
+            optional.forEach(plan -> group.merge(Role.REQUIRED, plan));
+        } else if (minimum > 1) {
+            GroupPlan clauses = group();
+            optional.forEach(plan -> clauses.add(Role.OPTIONAL, plan));
+            group.add(Role.REQUIRED, new AtLeastPlan(clauses, minimum));
+        } else if (minimum == 1 && !required.isEmpty()) {
+            group.add(Role.REQUIRED, group(List.of(), optional, 0));
+        } else if (scoring || required.isEmpty()) {
+            optional.forEach(plan -> group.merge(Role.OPTIONAL, plan));
+        }
+        return group.children.size() == 1 ? group.children.getFirst() : group;
     }
 
     /** Returns a group that matches what either plan does. */
@@ -206,6 +233,13 @@ final class Planning {
         return Notes.word(kind, leaf.field, leaf.spelling(), snapshot);
     }
 
+    /** Refuses a delete for a problem, unless a condition holds. A search passes. */
+    void requireForDeletion(boolean condition, String problem) {
+        if (!condition && purpose == Purpose.DELETION) {
+            throw notForDeletion(problem);
+        }
+    }
+
     static DunlinException notForDeletion(String problem) {
         return new DunlinException(DunlinException.Kind.BAD_QUERY, "the delete is refused: " + problem);
     }
@@ -222,6 +256,18 @@ final class Planning {
                     "the query's prefixes, fuzzy words and ranges of words, times the fields that they search, pass the"
                             + " limit of " + Limits.MAX_QUERY_EXPANSIONS);
         }
+    }
+
+    /** Counts the values of a list, which its plan holds on to. */
+    void countValues(int count) {
+        listedValues += count;
+    }
+
+    /** Returns a statistic of the whole index. */
+    <A> A find(Statistic<A> statistic) {
+        GlobalStatistics index = snapshot.global();
+        A answer = index == null ? null : index.find(statistic);
+        return answer != null ? answer : statistic.answer(snapshot, deadline);
     }
 
     /** Finds the terms that score for a fuzzy word. */

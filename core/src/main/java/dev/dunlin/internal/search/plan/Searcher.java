@@ -4,8 +4,10 @@ import dev.dunlin.internal.base.util.ByteRun;
 import dev.dunlin.internal.base.util.Limits;
 import dev.dunlin.internal.base.util.Scratch;
 import dev.dunlin.internal.search.match.Deadline;
+import dev.dunlin.internal.search.match.FunctionMatcher;
 import dev.dunlin.internal.search.match.Matches;
 import dev.dunlin.internal.search.query.Query;
+import dev.dunlin.internal.search.query.QueryLimits;
 import dev.dunlin.internal.search.query.QueryParser;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.SearchRequest;
@@ -52,11 +54,16 @@ public final class Searcher {
      */
     public void search(
             Snapshot snapshot, byte[] query, int offset, int length, int limit, boolean count, long deadlineNs) {
-        search(snapshot, parser.parse(query, offset, length, snapshot), limit, count, deadlineNs);
+        run(snapshot, parser.parse(query, offset, length, snapshot), limit, count, deadlineNs);
     }
 
-    /** The same for a tree, whose builder has kept it within the {@link Limits} that the parser holds text to. */
+    /** The same for a tree, which is held to the {@link Limits} that text is. */
     public void search(Snapshot snapshot, Query root, int limit, boolean count, long deadlineNs) {
+        QueryLimits.check(root);
+        run(snapshot, root, limit, count, deadlineNs);
+    }
+
+    private void run(Snapshot snapshot, Query root, int limit, boolean count, long deadlineNs) {
         hitCount = 0;
         total = -1;
         checkLimit(limit);
@@ -67,6 +74,7 @@ public final class Searcher {
                 evaluation.willCount = count;
                 evaluation.startHits(limit);
                 hitCount = evaluation.rank();
+                checkScore(hitCount == 0 ? 0 : score(0));
             }
             if (count) {
                 // Nothing is pruned until the hits are full, so fewer hits than the limit are all the matches.
@@ -88,6 +96,16 @@ public final class Searcher {
             planner = new Planner(scratch, deadline, large.notes);
             evaluation.start(planner.planning.group(), large.snapshot);
             planner.planning.snapshot = large.snapshot;
+        }
+    }
+
+    /** Refuses a hit whose score stands for a failure. */
+    public static void checkScore(float score) {
+        if (FunctionMatcher.hasFailed(score)) {
+            throw new DunlinException(
+                    DunlinException.Kind.BAD_QUERY,
+                    "a function_score has no score for one of the matches: its field_value_factor is negative or too"
+                            + " large there, or the document lacks the field and \"missing\" is not given");
         }
     }
 

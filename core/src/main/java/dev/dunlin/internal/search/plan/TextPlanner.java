@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** Plans the leaves that search text fields: what each kind matches there, and what it highlights. */
 final class TextPlanner {
     /** What a synonym scores, at most, beside the word that was typed. */
-    private static final float SYNONYM_SHARE = 0.9f;
+    static final float SYNONYM_SHARE = 0.9f;
 
     final LeafAlternatives alternatives;
 

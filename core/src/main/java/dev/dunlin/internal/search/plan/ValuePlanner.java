@@ -10,19 +10,16 @@ import dev.dunlin.internal.schema.Value;
 import dev.dunlin.internal.schema.ValueParser;
 import dev.dunlin.internal.search.expand.TermSet;
 import dev.dunlin.internal.search.query.Query;
-import dev.dunlin.internal.segment.KeywordColumn;
-import dev.dunlin.internal.segment.SegmentView;
 import dev.dunlin.model.FieldOptions;
 import dev.dunlin.model.FieldType;
 import java.nio.charset.StandardCharsets;
-import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Plans the leaves that search columns. Each scores its boost. */
 final class ValuePlanner {
-    private static final ValueParser NUMBERS = new ValueParser(FieldOptions.of(FieldType.INTEGER));
-    private static final ValueParser DATES = new ValueParser(FieldOptions.of(FieldType.DATE));
+    static final ValueParser NUMBERS = new ValueParser(FieldOptions.of(FieldType.INTEGER));
+    static final ValueParser DATES = new ValueParser(FieldOptions.of(FieldType.DATE));
     private static final ValueParser KEYWORDS = new ValueParser(FieldOptions.of(FieldType.KEYWORD));
     private static final Scratch.Key<Plan.Keyword> KEYWORD = new Scratch.Key<>(Plan.Keyword::new).holding(0);
     private static final Scratch.Key<Plan.Values> VALUES = new Scratch.Key<>(Plan.Values::new).holding(0);
@@ -74,6 +71,14 @@ final class ValuePlanner {
             case Query.Prefix _ -> prefix(clause.text, name, boost);
             case Query.Fuzzy fuzzy -> keywords(name, new TermSet.Near(fuzzy.text.toString(), fuzzy.edits), boost);
         };
+    }
+
+    /** Reads the first or the last value that a text covers, or refuses it. The result lasts until the next call. */
+    Value readBound(String name, ValueParser parser, String text, boolean last) {
+        Query.Slice slice = new Query.Slice();
+        slice.set(text);
+        require(read(parser, slice, last, value), name, parser.type());
+        return value;
     }
 
     private static void require(@Nullable String problem, String name, FieldType type) {
@@ -177,13 +182,7 @@ final class ValuePlanner {
     /** Returns a plan for the keywords of a column that are in a set. */
     private Plan keywords(String name, TermSet set, float boost) {
         planning.countExpansion();
-        List<SegmentView> segments = planning.snapshot.segments();
-        FieldStatistics keywords = new FieldStatistics(name, segments.size());
-        for (int i = 0; i < segments.size(); i++) {
-            KeywordColumn column = segments.get(i).segment().keywords(name);
-            keywords.bySegment[i] = column == null ? null : column.terms();
-        }
-        return planning.terms(keywords, set, boost);
+        return planning.terms(FieldStatistics.ofKeywords(name, planning.snapshot.segments()), set, boost);
     }
 
     private @Nullable String readRange(Query.Range clause, ValueParser parser, Range range) {

@@ -129,16 +129,10 @@ final class WordsPlan extends Plan {
     Matcher bind(SegmentBinder in, boolean scoring) {
         int segment = in.index;
         SegmentField part = field.bySegment[segment];
-        boolean hasPairs = false;
-        for (int i = 0; i < words.size(); i++) {
-            if (entry(i, segment).size() == 0) {
-                return null;
-            }
-            hasPairs |= pair(i, segment).size() > 0;
-        }
-        if (part == null) {
+        if (part == null || lacksAWord(segment)) {
             return null;
         }
+        boolean hasPairs = hasPairs(segment);
         if (weight == 0 && words.size() == 1) {
             return in.list(part, entry(0, segment), 0, scoring);
         }
@@ -151,6 +145,17 @@ final class WordsPlan extends Plan {
             return in.factory.term(part.queryPostings(only, norms, false, in.scratch), scorer);
         }
         PhraseMatcher phrase = in.factory.phrase();
+        return addTo(phrase, in) ? phrase.open(scorer, slop) : null;
+    }
+
+    /** Adds the words' lists to a phrase, or returns false if the binder's segment lacks one. */
+    boolean addTo(PhraseMatcher phrase, SegmentBinder in) {
+        int segment = in.index;
+        SegmentField part = field.bySegment[segment];
+        if (part == null || lacksAWord(segment)) {
+            return false;
+        }
+        boolean hasPairs = hasPairs(segment);
         for (int i = 0; i < words.size(); i++) {
             Word word = words.get(i);
             if (pair(i, segment).size() > 0) {
@@ -161,7 +166,23 @@ final class WordsPlan extends Plan {
                 phrase.add(part.queryPostings(entry(i, segment), norms, true, in.scratch), word.offset);
             }
         }
-        return phrase.open(scorer, slop);
+        return true;
+    }
+
+    private boolean lacksAWord(int segment) {
+        boolean lacks = false;
+        for (int i = 0; i < words.size(); i++) {
+            lacks |= entry(i, segment).size() == 0;
+        }
+        return lacks;
+    }
+
+    private boolean hasPairs(int segment) {
+        boolean any = false;
+        for (int i = 0; i < words.size(); i++) {
+            any |= pair(i, segment).size() > 0;
+        }
+        return any;
     }
 
     @Override

@@ -6,6 +6,7 @@ import dev.dunlin.internal.base.util.Limits;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A node of a query, before analysis. The parser reads a tree from text, and other code builds one directly:
@@ -58,6 +59,15 @@ public abstract sealed class Query {
                 }
             }
             return false;
+        }
+    }
+
+    /** A whole query that was written in OpenSearch's JSON. */
+    public static final class Structured extends Query {
+        public final Clause clause;
+
+        Structured(Clause clause) {
+            this.clause = clause;
         }
     }
 
@@ -180,5 +190,12 @@ public abstract sealed class Query {
         public boolean open = true;
 
         public boolean included;
+
+        /** Takes null for no limit. */
+        void set(@Nullable String text, boolean inclusive) {
+            open = text == null;
+            included = inclusive;
+            set(text == null ? "" : text);
+        }
     }
 }

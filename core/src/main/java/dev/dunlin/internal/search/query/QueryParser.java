@@ -26,9 +26,6 @@ import java.util.List;
  * square brackets. Curly quotes make a phrase. A delete reads none of these so.
  */
 public final class QueryParser {
-    /** Further than any two positions can be apart, and small enough to add to one. */
-    private static final int WIDEST_SLOP = 1 << 29;
-
     private static final int SMALL_QUERY_BYTES = 256;
 
     /** The rules that a text is read by. */
@@ -93,6 +90,9 @@ public final class QueryParser {
     /** Returns the root, which is never excluded or required. The tree is valid until the next call. */
     public Query parse(byte[] utf8, int offset, int length, Syntax rules) {
         syntax = rules;
+        if (rules != Syntax.VERSION_1 && ClauseReader.isJson(utf8, offset, length)) {
+            return ClauseReader.read(utf8, offset, length);
+        }
         if (length > Limits.MAX_QUERY_BYTES) {
             throw new DunlinException(
                     DunlinException.Kind.LIMIT_EXCEEDED,
@@ -430,7 +430,8 @@ public final class QueryParser {
                 clause = fuzzy;
                 sloppy = true;
             } else if (!sloppy && scanner.accept('~')) {
-                int slop = (int) Math.min(number(start, false, "a whole number must follow ~"), WIDEST_SLOP);
+                int slop =
+                        (int) Math.min(number(start, false, "a whole number must follow ~"), QueryLimits.WIDEST_SLOP);
                 if (clause instanceof Query.Text phrase) {
                     phrase.slop = slop;
                 }
@@ -463,11 +464,7 @@ public final class QueryParser {
 
     private static void checkBoosts(Query clause, double enclosing) {
         double product = enclosing * clause.boost;
-        if (Double.isNaN(product) || product > Limits.MAX_QUERY_BOOST) {
-            throw new DunlinException(
-                    DunlinException.Kind.LIMIT_EXCEEDED,
-                    "a boost, times those around it, passes the limit of " + Limits.MAX_QUERY_BOOST);
-        }
+        QueryLimits.checkBoost(product);
         for (int i = 0; clause instanceof Query.Group group && i < group.children.size(); i++) {
             checkBoosts(group.children.get(i), product);
         }

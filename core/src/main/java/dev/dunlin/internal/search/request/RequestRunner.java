@@ -206,6 +206,7 @@ public final class RequestRunner {
             Sorter.Sorted hit,
             ByteRun bytes) {
         query.deadline().step();
+        Searcher.checkScore(hit.score());
         Snapshot snapshot = query.snapshot();
         snapshot.readId(hit.document(), bytes);
         String id = bytes.toString();

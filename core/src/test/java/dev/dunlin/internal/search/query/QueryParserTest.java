@@ -233,6 +233,7 @@ class QueryParserTest {
             case EXCLUDED -> "-";
         };
         String body = switch (clause) {
+            case Query.Structured json -> json.clause.toString();
             case Query.All _ -> "ALL";
             case Query.Exists _ -> "EXISTS";
             case Query.Text text -> "<" + text.text + ">" + (text.slop == 0 ? "" : "~" + text.slop);

@@ -10,10 +10,12 @@ import dev.dunlin.internal.search.lexicon.LiveUpTo;
 import dev.dunlin.internal.search.lexicon.TermPage;
 import dev.dunlin.internal.search.lexicon.TopTerms;
 import dev.dunlin.internal.search.match.Deadline;
+import dev.dunlin.internal.search.plan.Expansion;
 import dev.dunlin.internal.search.plan.FieldCatalog;
 import dev.dunlin.internal.search.plan.FieldSize;
 import dev.dunlin.internal.search.plan.Frequency;
 import dev.dunlin.internal.search.plan.FuzzyTerms;
+import dev.dunlin.internal.search.plan.KeywordCounts;
 import dev.dunlin.internal.search.plan.Now;
 import dev.dunlin.internal.search.plan.Snapshot;
 import dev.dunlin.internal.search.plan.Statistic;
@@ -42,7 +44,9 @@ public final class StatisticCodec {
             Spellings.class,
             TermPage.class,
             IndexCatalog.class,
-            StringCounts.class);
+            StringCounts.class,
+            Expansion.class,
+            KeywordCounts.class);
 
     private StatisticCodec() {}
 

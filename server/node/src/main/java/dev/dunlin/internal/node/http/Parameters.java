@@ -3,10 +3,10 @@ package dev.dunlin.internal.node.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import dev.dunlin.internal.base.util.JsonFaults;
 import dev.dunlin.internal.base.util.Limits;
 import dev.dunlin.internal.base.util.Printable;
 import dev.dunlin.internal.base.util.Utf8;
@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +34,6 @@ public final class Parameters {
             .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
             .build();
 
-    private static final int MAX_FAULT_CHARS = 200;
     private static final char REPLACEMENT = '\uFFFD';
 
     private enum Form {
@@ -89,7 +89,7 @@ public final class Parameters {
                 throw RequestFailure.badRequest("the body goes on after its JSON object");
             }
         } catch (JsonProcessingException failure) {
-            throw RequestFailure.badRequest("the body has " + describeJsonFault(failure, true));
+            throw RequestFailure.badRequest("the body has " + JsonFaults.describe(failure, true));
         } catch (IOException impossible) {
             throw new IllegalStateException(impossible);
         }
@@ -136,6 +136,13 @@ public final class Parameters {
     public String json(String name, String otherwise) {
         List<Value> given = values.getOrDefault(name, List.of());
         return given.size() == 1 ? given.getFirst().text : text(name, otherwise);
+    }
+
+    /** Returns each value as it is, or what a function makes of the JSON of an object or an array. */
+    public List<String> textsOrJson(String name, UnaryOperator<String> ofJson) {
+        return values.getOrDefault(name, List.of()).stream()
+                .map(value -> value.form == Form.STRUCTURE ? ofJson.apply(value.text) : value.text)
+                .toList();
     }
 
     /** Returns the JSON of each of one or more objects. */
@@ -210,18 +217,6 @@ public final class Parameters {
 
     private static RequestFailure wrong(String name, String problem) {
         return RequestFailure.badRequest("the parameter " + Printable.quote(name) + " " + problem);
-    }
-
-    /** Words the parser's complaint for a client, who can do nothing with the names of its classes and features. */
-    public static String describeJsonFault(JsonProcessingException failure, boolean withLine) {
-        JsonLocation at = failure.getLocation();
-        String place = at == null
-                ? ""
-                : " at " + (withLine ? "line " + at.getLineNr() + ", " : "") + "column " + at.getColumnNr();
-        String problem = String.valueOf(failure.getOriginalMessage())
-                .replaceFirst("(?s)( \\((start marker|for \\w+ starting|not recognized).*|: enable `.*)", "")
-                .replaceFirst(", from `[^`]*`", "");
-        return "bad JSON" + place + ": " + Printable.of(problem, MAX_FAULT_CHARS);
     }
 
     /**

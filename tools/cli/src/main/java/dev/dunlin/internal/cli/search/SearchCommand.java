@@ -40,7 +40,7 @@ import picocli.CommandLine.Parameters;
         header = "Show the best hits for a query.",
         description =
                 "Queries: tea milk (either), +tea +milk (both), tea -milk, \"green tea\", \"green tea\"~2,"
-                        + " title:tea, tea^2, gre*, grean~1, year:[1990 TO 2000], AND, OR, NOT, brackets, and * for everything. Quote them for the shell.",
+                        + " title:tea, tea^2, gre*, grean~1, year:[1990 TO 2000], AND, OR, NOT, brackets, and * for everything; or OpenSearch's JSON. Quote them for the shell.",
         showEndOfOptionsDelimiterInUsageHelp = true)
 public final class SearchCommand extends IndexJob {
     private static final Pattern NUMBER = Pattern.compile("[0-9]{1,19}(\\.[0-9]{1,19})?");

@@ -49,7 +49,15 @@ final class DocumentRoutes {
         router.add("PUT " + DOCUMENT, Need.WRITE, Operation.WRITE, this::put, TIMEOUT);
         router.add("DELETE " + DOCUMENT, Need.WRITE, Operation.WRITE, this::delete, TIMEOUT);
         router.add("POST " + DOCUMENTS, Need.WRITE, Operation.WRITE, this::bulk, "id-field", TIMEOUT);
-        router.add("DELETE " + DOCUMENTS, Need.WRITE, Operation.WRITE, this::deleteByQuery, "q", "dry-run", TIMEOUT);
+        router.add(
+                "DELETE " + DOCUMENTS,
+                Need.WRITE,
+                Operation.WRITE,
+                this::deleteByQuery,
+                "q",
+                "query",
+                "dry-run",
+                TIMEOUT);
     }
 
     private Reply get(Call call) {
@@ -123,7 +131,7 @@ final class DocumentRoutes {
 
     private Reply deleteByQuery(Call call) {
         new Preconditions(call).refuseAny();
-        String query = call.parameters().text("q");
+        String query = SearchRoutes.query(call.parametersWithBody());
         if (call.parameters().flag("dry-run", false)) {
             return SearchRoutes.search(port, call, SearchRequest.of(query).withStrict(true));
         }

@@ -5,11 +5,11 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
+import dev.dunlin.internal.base.util.JsonFaults;
 import dev.dunlin.internal.base.util.Limits;
 import dev.dunlin.internal.base.util.Printable;
 import dev.dunlin.internal.base.util.Utf8;
 import dev.dunlin.internal.index.WriteBatch;
-import dev.dunlin.internal.node.http.Parameters;
 import dev.dunlin.model.Document;
 import dev.dunlin.model.DunlinException;
 import java.io.IOException;
@@ -68,7 +68,7 @@ public final class JsonRecord {
         try (JsonParser parser = JSON.createParser(bytes, 0, length)) {
             read(parser);
         } catch (JsonProcessingException failure) {
-            throw bad(Parameters.describeJsonFault(
+            throw bad(JsonFaults.describe(
                     failure,
                     failure.getLocation() != null && failure.getLocation().getLineNr() > 1));
         } catch (IOException impossible) {

@@ -14,9 +14,12 @@ import dev.dunlin.internal.node.json.JsonOutput;
 import dev.dunlin.internal.node.json.PageJson;
 import dev.dunlin.internal.node.json.WeightsJson;
 import dev.dunlin.internal.node.monitor.Monitor.Operation;
+import dev.dunlin.internal.node.net.RequestFailure;
 import dev.dunlin.internal.node.service.Service;
+import dev.dunlin.internal.search.query.ClauseReader;
 import dev.dunlin.model.SearchOption;
 import dev.dunlin.model.SearchRequest;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -33,7 +36,8 @@ final class SearchRoutes {
 
     /** The parameters of a search, apart from its time-out, which many searches in one call share. */
     private static final Set<String> NAMES = Stream.concat(
-                    Stream.of("q", "weights"), SearchOption.ALL.stream().map(SearchOption::name))
+                    Stream.of("q", "query", "weights"),
+                    SearchOption.ALL.stream().map(SearchOption::name))
             .collect(Collectors.toUnmodifiableSet());
 
     private final WebPort port;
@@ -73,20 +77,47 @@ final class SearchRoutes {
     }
 
     private SearchRequest request(Call call, Parameters given) {
-        String query = given.has("weights")
+        String query = given.has("weights") && !given.has("query")
                 ? WeightsJson.after(
                         given.text("q", ""), given.json("weights", ""), port.schema(call), "the parameter \"weights\"")
-                : given.text("q");
+                : query(given);
         Map<SearchOption<?>, List<String>> options = new LinkedHashMap<>();
         for (SearchOption<?> option : SearchOption.ALL) {
             if (given.has(option.name())) {
-                boolean commas = option.syntax() == SearchOption.Syntax.LIST;
-                options.put(option, commas ? given.names(option.name()) : given.all(option.name()));
+                options.put(option, texts(given, option));
             }
         }
         SearchRequest request = SearchRequest.fromOptions(query, options, option -> "the parameter \"" + option + "\"");
         call.limits().checkHits(request.depth());
         return request;
+    }
+
+    /** Reads a query in its syntax from {@code q}, or a structured one from {@code query}. */
+    static String query(Parameters given) {
+        if (!given.has("query")) {
+            return given.text("q");
+        }
+        if (given.has("q") || given.has("weights")) {
+            throw RequestFailure.badRequest("the parameter \"query\" cannot go with \"q\" or \"weights\"");
+        }
+        return structured(given.json("query", ""), "query");
+    }
+
+    private static String structured(String json, String name) {
+        byte[] utf8 = json.getBytes(StandardCharsets.UTF_8);
+        if (!ClauseReader.isJson(utf8, 0, utf8.length)) {
+            throw RequestFailure.badRequest(
+                    "the parameter \"" + name + "\" takes a query in JSON, such as {\"match\": {\"title\": \"tea\"}}");
+        }
+        return json;
+    }
+
+    private static List<String> texts(Parameters given, SearchOption<?> option) {
+        String name = option.name();
+        if (option.label().equals("QUERY")) {
+            return given.textsOrJson(name, json -> structured(json, name));
+        }
+        return option.syntax() == SearchOption.Syntax.LIST ? given.names(name) : given.all(name);
     }
 
     private Reply many(Call call) {

@@ -1,0 +1,209 @@
+package dev.dunlin.internal.search.expand;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.dunlin.internal.base.util.ByteRun;
+import dev.dunlin.internal.base.util.Limits;
+import dev.dunlin.internal.base.util.Printable;
+import dev.dunlin.internal.base.util.SearchMemory;
+import dev.dunlin.internal.search.match.Deadline;
+import dev.dunlin.internal.segment.TermCursor;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.lucene.util.automaton.Automata;
+import org.apache.lucene.util.automaton.Automaton;
+import org.apache.lucene.util.automaton.ByteRunAutomaton;
+import org.apache.lucene.util.automaton.Operations;
+import org.apache.lucene.util.automaton.RegExp;
+import org.apache.lucene.util.automaton.TooComplexToDeterminizeException;
+
+/**
+ * The terms that match a wildcard or a regular expression. Lucene compiles either to a deterministic automaton, so
+ * matching takes one step for each byte, whatever the pattern. A bad pattern is an {@link IllegalArgumentException}.
+ */
+public final class TermPattern implements TermSet {
+    private static final int WORK_LIMIT = Operations.DEFAULT_DETERMINIZE_WORK_LIMIT;
+
+    @SuppressWarnings("deprecation") // OpenSearch still offers the complement.
+    private static final Map<String, Integer> FLAGS = Map.of(
+            "ALL", RegExp.ALL,
+            "NONE", RegExp.NONE,
+            "ANYSTRING", RegExp.ANYSTRING,
+            "COMPLEMENT", RegExp.DEPRECATED_COMPLEMENT,
+            "EMPTY", RegExp.EMPTY,
+            "INTERSECTION", RegExp.INTERSECTION,
+            "INTERVAL", RegExp.INTERVAL);
+
+    private static final Pattern LITERAL = Pattern.compile("(?s)(\\\\.)|[^*?\\\\]++");
+    private static final Pattern REPEAT = Pattern.compile("\\{(\\d++)(?:,(\\d*+))?}");
+
+    /** Stepping over this many terms costs about as much as one seek. */
+    private static final int TERMS_PER_SEEK = 6;
+
+    private final ByteRunAutomaton automaton;
+
+    private TermPattern(Automaton compiled) {
+        automaton = new ByteRunAutomaton(Operations.removeDeadStates(Operations.determinize(compiled, WORK_LIMIT)));
+        SearchMemory.hold((long) Integer.BYTES * automaton.getSize() * automaton.getCharIntervals().length);
+    }
+
+    /** In a wildcard, {@code *} is any text, {@code ?} is any one character, and a backslash escapes. */
+    public static TermSet wildcard(String pattern, boolean anyCase) {
+        return compile(pattern, () -> {
+            List<Automaton> parts = new ArrayList<>(List.of(Automata.makeEmptyString()));
+            int[] letters = pattern.codePoints().toArray();
+            for (int i = 0; i < letters.length; i++) {
+                if (letters[i] == '*' || letters[i] == '?') {
+                    parts.add(letters[i] == '*' ? Automata.makeAnyString() : Automata.makeAnyChar());
+                    continue;
+                }
+                i += letters[i] == '\\' && i + 1 < letters.length ? 1 : 0;
+                parts.add(anyCase ? Automata.makeCaseInsensitiveChar(letters[i]) : Automata.makeChar(letters[i]));
+            }
+            return Operations.concatenate(parts);
+        });
+    }
+
+    /** Takes Lucene's syntax, with the names of its optional operators joined by bars. */
+    public static TermSet regexp(String pattern, String flags, boolean anyCase) {
+        int syntax = Arrays.stream(flags.toUpperCase(Locale.ROOT).split("\\|"))
+                .mapToInt(TermPattern::flag)
+                .reduce(0, (one, other) -> one | other);
+        return compile(pattern, () -> {
+            checkRepeats(pattern);
+            return new RegExp(pattern, syntax, anyCase ? RegExp.CASE_INSENSITIVE : 0).toAutomaton();
+        });
+    }
+
+    private static int flag(String name) {
+        Integer flag = FLAGS.get(name.isEmpty() ? "ALL" : name);
+        if (flag == null) {
+            throw new IllegalArgumentException("has the unknown flag " + Printable.quote(name));
+        }
+        return flag;
+    }
+
+    /** Counted repeats are spelt out before the limit on work applies, and multiply where they nest. */
+    private static void checkRepeats(String pattern) {
+        double states = pattern.length();
+        for (Matcher repeat = REPEAT.matcher(pattern); repeat.find(); ) {
+            String most = repeat.group(2) == null || repeat.group(2).isEmpty() ? repeat.group(1) : repeat.group(2);
+            double times = Math.max(1, Double.parseDouble(most));
+            boolean ofMore = repeat.start() > 0 && ")}*+?\">".indexOf(pattern.charAt(repeat.start() - 1)) >= 0;
+            states = ofMore ? states * times : states + times;
+        }
+        if (states > 10 * WORK_LIMIT) {
+            throw new IllegalArgumentException("repeats too much to be matched quickly");
+        }
+    }
+
+    private static TermSet compile(String pattern, Supplier<Automaton> compiler) {
+        if (pattern.length() > Limits.MAX_PATTERN_CHARS) {
+            throw new IllegalArgumentException(
+                    "is longer than the limit of " + Limits.MAX_PATTERN_CHARS + " characters");
+        }
+        try {
+            return new TermPattern(compiler.get());
+        } catch (TooComplexToDeterminizeException | StackOverflowError _) {
+            throw new IllegalArgumentException("is too complex to be matched quickly");
+        }
+    }
+
+    /** Returns the wildcard that matches just this text. */
+    public static String escape(String text) {
+        return text.replaceAll("[*?\\\\]", "\\\\$0");
+    }
+
+    /** Applies a function to the text between a wildcard's signs. */
+    public static String fold(String wildcard, UnaryOperator<String> fold) {
+        return LITERAL.matcher(wildcard)
+                .replaceAll(text -> Matcher.quoteReplacement(
+                        text.group(1) != null ? text.group() : escape(fold.apply(text.group()))));
+    }
+
+    @Override
+    public boolean contains(String term) {
+        byte[] bytes = term.getBytes(UTF_8);
+        return automaton.run(bytes, 0, bytes.length);
+    }
+
+    @Override
+    public BooleanSupplier walk(TermCursor terms, Deadline deadline) {
+        return automaton.getSize() == 0 ? () -> false : new Walk(terms, deadline);
+    }
+
+    /** Reads terms in order, and seeks past those that start as no match can. */
+    private final class Walk implements BooleanSupplier {
+        private final TermCursor terms;
+        private final Deadline deadline;
+        private final ByteRun target = new ByteRun();
+
+        /** The state before each byte of the term at hand. */
+        private int[] states = new int[64];
+
+        private int steps;
+
+        Walk(TermCursor terms, Deadline deadline) {
+            this.terms = terms;
+            this.deadline = deadline;
+        }
+
+        @Override
+        public boolean getAsBoolean() {
+            int hopeless = 0;
+            for (boolean more = terms.next(); more; ) {
+                if (++steps % 64 == 0) {
+                    deadline.step();
+                }
+                byte[] term = terms.term().array();
+                int length = terms.term().length();
+                int alive = run(term, length);
+                if (alive == length && automaton.isAccept(states[length])) {
+                    return true;
+                }
+                hopeless = alive < length ? hopeless + 1 : 0;
+                if (hopeless < TERMS_PER_SEEK) {
+                    more = terms.next();
+                } else {
+                    hopeless = 0;
+                    more = seekPast(term, alive);
+                }
+            }
+            return false;
+        }
+
+        /** Returns how many of the first bytes some match starts with. */
+        private int run(byte[] term, int length) {
+            if (states.length <= length) {
+                states = new int[2 * length];
+            }
+            int at = 0;
+            for (int state = 0; at < length && (state = automaton.step(state, term[at] & 0xFF)) >= 0; ) {
+                states[++at] = state;
+            }
+            return at;
+        }
+
+        /** Moves to the first term that has, at or before a dead byte, a higher byte that is alive. */
+        private boolean seekPast(byte[] term, int dead) {
+            for (int at = dead; at >= 0; at--) {
+                for (int next = (term[at] & 0xFF) + 1; next <= 0xFF; next++) {
+                    if (automaton.step(states[at], next) >= 0) {
+                        target.set(term, 0, at);
+                        target.append((byte) next);
+                        return terms.seek(target.array(), 0, target.length());
+                    }
+                }
+            }
+            return false;
+        }
+    }
+}
