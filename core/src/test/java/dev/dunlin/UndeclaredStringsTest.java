@@ -202,6 +202,20 @@ class UndeclaredStringsTest {
     }
 
     @Test
+    void aTablesHeaderNamesItsFieldAsItWasTyped() {
+        index.put(Document.of("0", "{\"unit_price\":9,\"instock\":true,\"Kind\":\"a\",\"kind\":\"b\"}"));
+        index.put(Document.of("1", "{\"unit_price\":4,\"instock\":false,\"land\":\"Peru\"}"));
+        assertEquals("0", hits("inStock:true"));
+        assertEquals("1", hits("Unit\\ Price:<5 AND Land.keyword:Peru"));
+        assertEquals("", hits("Kind:b"));
+        assertEquals("1 0", sorted("Unit Price"));
+        assertEquals(Map.of("Peru", 1L), facet("Land"));
+        assertEquals(
+                "{\"unit_price\":9}",
+                index.search(SearchRequest.of("*").withFields("Unit Price")).hits().getFirst().document().json());
+    }
+
+    @Test
     void aFewNumbersAmongWordsAreSortedAsWords() {
         put("'Emma'", "'300'", "'1984'", "'Dune'", "'Ulysses'");
         assertEquals("2 1 3 0 4", sorted("f"));

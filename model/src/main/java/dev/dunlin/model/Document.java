@@ -1,5 +1,6 @@
 package dev.dunlin.model;
 
+import java.util.UUID;
 import static dev.dunlin.model.SchemaJson.quote;
 
 import com.fasterxml.jackson.core.JsonFactory;
@@ -43,6 +44,11 @@ public final class Document {
     /** Makes a document from the text of a JSON object. */
     public static Document of(String id, String json) {
         return new Document(id, requireUnicode(json, "the JSON").getBytes(StandardCharsets.UTF_8));
+    }
+
+    /** Makes a document with a random id, which no other has. */
+    public static Document withNewId(String json) {
+        return of(UUID.randomUUID().toString(), json);
     }
 
     /** Makes a document from a copy of a JSON object in UTF-8. */

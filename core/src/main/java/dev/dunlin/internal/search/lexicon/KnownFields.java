@@ -18,7 +18,7 @@ public final class KnownFields {
      * @param others names that the option takes beside those of fields
      */
     public static void require(Snapshot snapshot, String name, String option, Collection<String> others) {
-        if (others.contains(name) || snapshot.knowsValues(name)) {
+        if (others.contains(name) || snapshot.knowsValues(snapshot.fieldNamed(name))) {
             return;
         }
         if (LiveUpTo.documentsOf(snapshot) > 0) {

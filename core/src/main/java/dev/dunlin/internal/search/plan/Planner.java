@@ -92,6 +92,9 @@ final class Planner {
     /** Returns null for a clause without a word in it, such as lone punctuation, which is left out of its group. */
     private @Nullable Plan plan(Query clause, float outerBoost) {
         float boost = outerBoost * clause.boost;
+        if (clause instanceof Query.Leaf leaf) {
+            leaf.field = planning.fieldNamed(leaf.field);
+        }
         Plan plan = switch (clause) {
             case Query.Leaf leaf ->
                 planLeaf(asksOnlyForAValue(leaf) ? new Query.Exists().set(leaf.field, "") : leaf, boost);

@@ -184,6 +184,11 @@ final class Planning {
         return purpose == Purpose.CHECKED_DELETION || isVersion1();
     }
 
+    /** A replica sees only its own shard's fields, so a cluster's delete takes every name as it is written. */
+    String fieldNamed(String name) {
+        return isAccepted() || (purpose == Purpose.DELETION && global != null) ? name : snapshot.fieldNamed(name);
+    }
+
     boolean isVersion1() {
         return purpose == Purpose.VERSION_1;
     }

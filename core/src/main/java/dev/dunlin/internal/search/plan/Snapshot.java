@@ -1,5 +1,6 @@
 package dev.dunlin.internal.search.plan;
 
+import dev.dunlin.internal.schema.HeaderName;
 import dev.dunlin.internal.base.util.ByteRun;
 import dev.dunlin.internal.base.util.Scratch;
 import dev.dunlin.internal.schema.ExactString;
@@ -209,6 +210,15 @@ public final class Snapshot implements QueryParser.FieldNames {
                 ? holds(field) || hasStrings(field)
                 : declared.type() == FieldType.KEYWORD && !holds(name);
         return exact ? field : null;
+    }
+
+    /** Returns the field that a search means by a name: itself, or if that is unknown, what a table's header of that name gives. */
+    public String fieldNamed(String name) {
+        if (HeaderName.isPlain(name) || knowsValues(name)) {
+            return name;
+        }
+        String column = HeaderName.of(name);
+        return knowsValues(column) ? column : name;
     }
 
     /** Returns whether a sort or a facet can name the field, whose strings may have no word in them. */

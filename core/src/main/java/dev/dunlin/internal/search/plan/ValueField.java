@@ -36,12 +36,12 @@ public record ValueField(
      * @param use completes "it cannot be ..."
      */
     public static ValueField of(Snapshot snapshot, String name, String use) {
-        return of(snapshot, name, use, true);
+        return of(snapshot, snapshot.fieldNamed(name), use, true);
     }
 
     /** Returns the field as a facet reads it: with every value, and with strings as they were written. */
     public static ValueField counted(Snapshot snapshot, String name, String use) {
-        return of(snapshot, name, use, false);
+        return of(snapshot, snapshot.fieldNamed(name), use, false);
     }
 
     private static ValueField of(Snapshot snapshot, String name, String use, boolean ordered) {

@@ -1,5 +1,7 @@
 package dev.dunlin.internal.search.request;
 
+import java.util.stream.Stream;
+import dev.dunlin.internal.search.plan.Snapshot;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
@@ -34,6 +36,18 @@ final class FieldSelection {
         this.names = names;
         this.json = json;
         this.parser = parser;
+    }
+
+    /** Also takes the fields that the names stand for in an index. */
+    static Document apply(Snapshot snapshot, List<String> names, Document document) {
+        return names.equals(SearchOption.ALL_FIELDS)
+                ? document
+                : apply(
+                        names.stream()
+                                .flatMap(name -> Stream.of(name, snapshot.fieldNamed(name)))
+                                .distinct()
+                                .toList(),
+                        document);
     }
 
     static Document apply(List<String> names, Document document) {

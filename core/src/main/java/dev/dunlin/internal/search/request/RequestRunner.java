@@ -215,7 +215,7 @@ public final class RequestRunner {
         Explanation explanation = request.explain() ? query.explain(hit.document()) : null;
         return new Found(
                 explanation == null ? hit.score() : explanation.score(),
-                read ? FieldSelection.apply(request.option(SearchOption.FIELDS), document) : document,
+                read ? FieldSelection.apply(snapshot, request.option(SearchOption.FIELDS), document) : document,
                 keys,
                 new Cursor(hit.values(), snapshot.serial(hit.document())),
                 !request.sort().isEmpty(),

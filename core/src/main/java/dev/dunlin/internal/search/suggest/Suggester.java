@@ -59,7 +59,8 @@ public final class Suggester {
         }
     }
 
-    private List<TextField> fields(Snapshot snapshot, String name) {
+    private List<TextField> fields(Snapshot snapshot, String typed) {
+        String name = snapshot.fieldNamed(typed);
         Fields.Declared declared = snapshot.schema().declared(name);
         if (declared != null && declared.type() != FieldType.TEXT) {
             throw refusal("field " + Printable.quote(name) + " is " + declared.type()

@@ -17,12 +17,14 @@ import org.jspecify.annotations.Nullable;
  * thread of its own, so it reaches the sink and the listener only through these methods.
  *
  * @param declared the fields that the index declares, with those that this import has added
+ * @param noted the notes that are given once in an import, whichever file they are about
  */
 record FileImport(
         Source source,
         TextInput input,
         ImportOptions options,
         Set<String> declared,
+        Set<String> noted,
         RecordSink sink,
         ImportListener listener,
         ReadAhead calls) {
@@ -64,6 +66,17 @@ record FileImport(
 
     void note(long line, String note) {
         calls.post(() -> listener.noted(source.name(), line, note));
+    }
+
+    void noteOnce(long line, String note) {
+        if (noted.add(note)) {
+            note(line, note);
+        }
+    }
+
+    /** Returns whether a record with no key gets a generated id, instead of being rejected. */
+    boolean generatesIds() {
+        return options.idField() == null && !options.recordsOnly();
     }
 
     /** Returns null, or why the index refuses. */

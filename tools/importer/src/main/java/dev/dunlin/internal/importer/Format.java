@@ -35,6 +35,9 @@ public enum Format {
     /** A header's length, its version, and the tag of its number of lists or of documents. */
     private static final Pattern CIFF_START = Pattern.compile("(?s).{1,3}\\x08\\x01[\\x10\\x18]");
 
+    private static final Pattern CELLS = Pattern.compile("(?![{\\[/#`])[^,;\\t]*+(?:[,;]|\\t[^\\t]*+\\t)");
+    private static final Pattern OBJECT_LINE = Pattern.compile("(?m)^[ \\t]*+\\{");
+
     private static final Pattern NO_RECORDS = Pattern.compile("\\s*+(?:\\[\\s*+]\\s*+)?");
 
     private final String extensions;
@@ -102,7 +105,10 @@ public enum Format {
         } else if (options.table().statesLayout()) {
             return CSV;
         } else if (source.origin() == Source.Origin.STREAM) {
-            return TableFinder.isHeader(firstLine, ",;", options.idField()) ? CSV : JSON;
+            return TableFinder.isHeader(firstLine, ",;", options.idField())
+                            || (CELLS.matcher(firstLine).lookingAt() && !OBJECT_LINE.matcher(head).find())
+                    ? CSV
+                    : JSON;
         }
         return TEXT;
     }

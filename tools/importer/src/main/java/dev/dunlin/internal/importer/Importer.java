@@ -26,6 +26,7 @@ public final class Importer {
 
     private final ImportOptions options;
     private final Set<String> declared;
+    private final Set<String> noted = new HashSet<>();
     private final RecordSink sink;
     private final ImportListener listener;
 
@@ -89,7 +90,7 @@ public final class Importer {
             Source source = format.isOneDocument()
                     ? new Source(found.name(), calls.ask(id), found.origin(), found.root())
                     : found;
-            FileImport file = new FileImport(source, input, options, declared, sink, listener, calls);
+            FileImport file = new FileImport(source, input, options, declared, noted, sink, listener, calls);
             if (found.origin() == Source.Origin.NAMED && input.head().isEmpty()) {
                 file.note(ImportListener.WHOLE_FILE, "the file is empty");
             }

@@ -1,5 +1,8 @@
 package dev.dunlin.internal.importer;
 
+import dev.dunlin.internal.base.util.GeneratedIds;
+import dev.dunlin.internal.base.util.ExtendedJson;
+import dev.dunlin.internal.base.util.Printable;
 import dev.dunlin.internal.base.util.JsonObject;
 import dev.dunlin.internal.base.util.Limits;
 import dev.dunlin.internal.importer.input.BadRecord;
@@ -41,6 +44,13 @@ final class JsonReader {
 
     private final FileImport file;
     private final List<String> keyNames;
+    private final KeylessRecords keyless;
+
+    /** How many records have been read, bad ones too. */
+    private long records;
+
+    /** The member of the first record that is a list of objects, if that record has no key. */
+    private @Nullable String list;
 
     /** How many more records are searched for an undeclared vector. */
     private int searched;
@@ -48,8 +58,9 @@ final class JsonReader {
     /** The index that the sink last heard the records to come from. */
     private @Nullable String dumpedFrom;
 
-    JsonReader(FileImport file) {
+    JsonReader(FileImport file) throws IOException {
         this.file = file;
+        keyless = new KeylessRecords(file);
         keyNames = keyNames(file.options().idField());
 
         boolean isKnown = file.declared().stream().anyMatch(name -> (name + ".").startsWith(VECTOR + "."));
@@ -58,7 +69,7 @@ final class JsonReader {
 
     /** Returns the names that a key may have, the preferred one first. */
     private static List<String> keyNames(@Nullable String idField) {
-        return idField == null ? List.of("id", "_id") : List.of(idField);
+        return idField == null ? GeneratedIds.KEY_NAMES : List.of(idField);
     }
 
     static boolean startsAsRecords(String head) {
@@ -86,15 +97,16 @@ final class JsonReader {
         BulkReader bulk = isBulk(head) ? new BulkReader(file, this) : null;
         boolean isSpread =
                 ARRAY.matcher(head).lookingAt() || INDENTED.matcher(head).lookingAt();
-        IOSupplier<@Nullable Line> records = isSpread ? new JsonSplitter(file.input())::next : lines(bulk == null);
-        for (Line next = records.get(); next != null; next = records.get()) {
+        IOSupplier<@Nullable Line> input = isSpread ? new JsonSplitter(file.input())::next : lines(bulk == null);
+        for (Line next = input.get(); next != null; next = input.get()) {
+            records += next.fault() == null && next.text().isBlank() ? 0 : 1;
             try {
                 if (next.fault() != null) {
                     throw new BadRecord(next.fault());
                 } else if (next.text().isBlank()) {
                     continue;
                 }
-                JsonRecord record = new JsonRecord(next.text(), next.number(), !isSpread);
+                JsonRecord record = parse(next, !isSpread);
                 if (bulk == null) {
                     put(record, isSpread);
                 } else {
@@ -110,6 +122,35 @@ final class JsonReader {
         if (bulk != null) {
             bulk.rejectWaiting();
         }
+        keyless.report();
+        if (records == 1 && list != null) {
+            file.noteOnce(
+                    ImportListener.WHOLE_FILE,
+                    "the whole file became one document. If the elements of " + Printable.quote(list)
+                            + " are the records, unpack them with jq -c '.NAME[]'");
+        }
+    }
+
+    /** Takes {@link ExtendedJson}, except in an envelope, which holds a document as another index had it. */
+    private JsonRecord parse(Line line, boolean isLine) throws BadRecord, IOException {
+        try {
+            JsonRecord record = new JsonRecord(line.text(), line.number(), isLine);
+            if (!ExtendedJson.mayBeWrapped(line.text()) || record.names.contains("_source")) {
+                return record;
+            }
+        } catch (BadRecord bad) {
+            if (ExtendedJson.toPlain(line.text()).equals(line.text())) {
+                throw bad;
+            }
+        }
+        String plain = ExtendedJson.toPlain(line.text());
+        boolean same = plain.equals(line.text());
+        // A column would count in the rewritten text.
+        JsonRecord record = new JsonRecord(plain, line.number(), isLine && same);
+        if (!same) {
+            file.noteOnce(line.number(), ExtendedJson.NOTE);
+        }
+        return record;
     }
 
     /** Returns the lines of the file. Plain records need no decoding, so those may go straight to the index instead. */
@@ -124,6 +165,7 @@ final class JsonReader {
     }
 
     private boolean put(PlainRecord record, long line) {
+        records++;
         comeFrom("");
         file.put(record.key(), record.document(), file.source().name(), line);
         return true;
@@ -141,11 +183,25 @@ final class JsonReader {
         String key = takeKey(record);
         JsonRecord inside = record.contents();
         key = key == null && inside != null && file.options().idField() != null ? takeKey(inside) : key;
-        if (key == null) {
-            throw noKey();
-        }
+        key = key != null ? key : generateKey(inside != null ? inside : record);
         comeFrom(inside == null ? "" : record.json("_index"));
         put(key, inside != null ? inside.compact() : compact ? record.compact() : record.document(), record.line);
+    }
+
+    private String generateKey(JsonRecord record) throws BadRecord {
+        if (!file.generatesIds()) {
+            throw noKey();
+        }
+        if (keyless.ids.isSampling()) {
+            JsonObject fields = JsonRecord.parse(record.document());
+            keyless.ids.sample(fields);
+            list = fields.members().stream()
+                    .filter(member -> member.json().startsWith("[{") && 2 * member.json().length() > record.document().length())
+                    .map(JsonObject.Member::name)
+                    .findFirst()
+                    .orElse(null);
+        }
+        return keyless.next(records);
     }
 
     @Nullable

@@ -1,5 +1,6 @@
 package dev.dunlin.internal.importer;
 
+import dev.dunlin.internal.base.util.ExtendedJson;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
@@ -57,7 +58,12 @@ final class PlainRecord {
                 if (parser.nextToken() == JsonToken.START_OBJECT) {
                     return false;
                 }
-                parser.skipChildren();
+                if (parser.isExpectedStartArrayToken()) {
+                    int array = start + offset(parser);
+                    if (ExtendedJson.mayBeWrapped(line, array, start + offset(parser.skipChildren()))) {
+                        return false;
+                    }
+                }
             } while (parser.nextToken() == JsonToken.FIELD_NAME);
             if (start + offset(parser) != end - 1) {
                 return false;

@@ -1,5 +1,7 @@
 package dev.dunlin.internal.importer;
 
+import java.util.Map;
+import java.util.LinkedHashMap;
 import dev.dunlin.internal.importer.input.BadRecord;
 import dev.dunlin.internal.importer.table.ColumnTypes;
 import dev.dunlin.internal.importer.table.RowParser.Row;
@@ -21,9 +23,12 @@ final class TableReader {
     private final FileImport file;
     private final Table table;
     private final ColumnTypes types;
+    private final KeylessRecords keyless;
+    private long rows;
     private long totalLine;
 
-    private TableReader(FileImport file, Table table) {
+    private TableReader(FileImport file, Table table, KeylessRecords keyless) {
+        this.keyless = keyless;
         this.file = file;
         this.table = table;
         this.types = new ColumnTypes(table, file.options().table(), file::note);
@@ -31,10 +36,11 @@ final class TableReader {
 
     /** The likeliest separator comes first. */
     static void read(FileImport file, String separators) throws IOException {
-        Table table = new TableFinder(file.lines(), file.options().idField(), file::note)
+        KeylessRecords keyless = new KeylessRecords(file);
+        Table table = new TableFinder(file.lines(), file.options().idField(), !file.generatesIds(), file::note)
                 .find(separators, file.options().table(), file.source().origin() == Source.Origin.STREAM);
         if (table != null) {
-            new TableReader(file, table).read();
+            new TableReader(file, table, keyless).read();
         }
     }
 
@@ -46,9 +52,10 @@ final class TableReader {
             for (long chars = 0; first.size() < wanted && chars < SAMPLED_CHARS && (row = next()) != null; ) {
                 first.add(row);
                 chars += row.cells().stream().mapToLong(String::length).sum();
-                if (row.fault() == null) {
+                if (row.fault() == null && (table.key() < 0 || !row.cells().get(table.key()).isBlank())) {
                     types.sample(row.cells());
-                    wanted = first.size() > 1 || types.needsSample(row.cells()) ? wanted : 1;
+                    boolean mayWait = file.source().origin() != Source.Origin.STREAM || first.size() > 1;
+                    wanted = mayWait || types.needsSample(row.cells()) ? wanted : 1;
                 }
             }
         } finally {
@@ -59,6 +66,7 @@ final class TableReader {
         while ((row = next()) != null) {
             put(row);
         }
+        keyless.report();
         if (totalLine > 0) {
             file.note(totalLine, "the last row looks like a total, but was taken for a record");
         }
@@ -69,17 +77,31 @@ final class TableReader {
     }
 
     private void put(Row row) {
-        String key = row.fault() == null ? row.cells().get(table.key()).strip() : "";
+        rows++;
+        String key = row.fault() == null ? row.cells().get(Math.max(0, table.key())).strip() : "";
         totalLine = TOTAL.matcher(key).matches() ? row.line() : 0;
         try {
-            if (key.isEmpty()) {
-                String noKey = "the row has nothing in its key's column, \""
-                        + table.names().get(table.key()) + "\"";
-                throw new BadRecord(Objects.requireNonNullElse(row.fault(), noKey));
+            if (row.fault() != null) {
+                throw new BadRecord(row.fault());
+            } else if (table.key() >= 0 && key.isEmpty()) {
+                throw new BadRecord("the row has nothing in its key's column, \""
+                        + table.names().get(table.key()) + "\"");
             }
-            file.put(key, types.fieldsOf(row).toString(), row.line());
+            String fields = types.fieldsOf(row).toString();
+            file.put(table.key() >= 0 ? key : generateKey(row), fields, row.line());
         } catch (BadRecord bad) {
             file.reject(row.line(), bad.reason());
         }
+    }
+
+    private String generateKey(Row row) {
+        if (keyless.ids.isSampling()) {
+            Map<String, String> cells = new LinkedHashMap<>();
+            for (int column = 0; column < table.names().size(); column++) {
+                cells.put(table.names().get(column), row.cells().get(column));
+            }
+            keyless.ids.sample(cells);
+        }
+        return keyless.next(rows);
     }
 }

@@ -151,7 +151,7 @@ class FilesTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            a.csv   | sku,name\\nx1,tea                    | has: sku, name. Name the key's column with --id-field
+            a.csv   | x1,tea,3\\nx2,milk,4                 | has: x1, tea, 3. Name the key's column with --id-field
             a.tsv   | 1\ta\tb\\n2\tc\td                    | all columns with --columns
             a.csv   | id:text\\n1:tea                      | name it with --separator
             a.xml   | <shop><item id="1"/></shop>          | other XML is not read

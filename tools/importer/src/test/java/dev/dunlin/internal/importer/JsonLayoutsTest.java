@@ -43,8 +43,8 @@ class JsonLayoutsTest {
             {"id":2,"t":"open},   | still open at line 4
             {"id":2,"t":{"a":1},  | still open at line 4
             {"id":2,},            | bad JSON: Unexpected character
-            {"id":NaN},           | bad JSON: Non-standard token 'NaN'
-            {"t":"x"},            | --id-field
+            {"id":NaN},           | must be a string or a number
+            {"id":2,"t":nan},     | bad JSON: Unrecognized token 'nan'
             {"id":[1]},           | must be a string or a number
             {"id":1,"id":2},      | occurs more than once
             {"id":"\\ud83d"},     | half of a surrogate pair

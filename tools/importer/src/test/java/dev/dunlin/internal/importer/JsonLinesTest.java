@@ -46,7 +46,6 @@ class JsonLinesTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
-            {"t":"x"}            | the record has no "id" or "_id"; name the field that holds its key with --id-field
             {"id":null}          | the key "id" must be a string or a number; --id-field can name another field
             {"id":1,"id":2}      | the key "id" occurs more than once
             {"id":"\\ud83d"}     | the key "id" escapes half of a surrogate pair

@@ -1,5 +1,9 @@
 package dev.dunlin.internal.importer;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.io.TempDir;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertLinesMatch;
@@ -100,20 +104,41 @@ class TypedCellsTest {
         assertEquals("2 {'title':'1984','price':'007'}", imported.plain().getLast());
         assertLinesMatch(
                 List.of(
-                        ".*\"day\" is read as text: it looks like dates.*",
                         ".*:2: .*\"2,5\" is read as 2.5.*",
                         ".*:1002: .*\"007\".*stays text.*"),
                 imported.notes);
     }
 
     @Test
-    void aColumnOfAmountsThatStaysTextSaysWhy() throws IOException {
+    void amountsAndCodesStayAsTypedAndAnOddCellRetypesNothing() throws IOException {
         Imported imported = read(
                 new TableOptions(null, List.of(), Schema.empty(), null, null, true),
                 "id,price,stock,zip\n1,$5,3,01234\n2,$6,ask,02345\n3,$7,4,03456\n");
         assertEquals(
-                "1 {'price':'$5','stock':'3','zip':'01234'}", imported.plain().getFirst());
-        assertLinesMatch(List.of(".*\"price\".*\"\\$5\".*--schema.*", ".*\"stock\".*\"ask\".*"), imported.notes);
+                "1 {'price':'$5','stock':3,'zip':'01234'}", imported.plain().getFirst());
+        assertLinesMatch(List.of(".*:3: .*\"stock\".*\"ask\".*stays text.*"), imported.notes);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            1;#DIV/0!\\n2;8,25\\n3;30                | {}, {'v':8.25}, {'v':30}
+            1;unknown\\n2;8,25\\n3;30                | {'v':'unknown'}, {'v':8.25}, {'v':30}
+            ;EUR\\n2;8,25                            | {'v':8.25}
+            1;1.234,50 €\\n2;(5)\\n3;8,25 €          | {'v':1234.50}, {'v':-5}, {'v':8.25}
+            1;TRUE\\n2;maybe\\n3;false               | {'v':true}, {'v':'maybe'}, {'v':false}
+            1;7\\n2;007\\n3;8                        | {'v':'7'}, {'v':'007'}, {'v':'8'}
+            1;31/1/2024\\n2;1/2/2024                 | {'v':'31/1/2024'}, {'v':'1/2/2024'}
+            1;31. 1. 2024\\n2;1. 2. 2024             | {'v':'2024-01-31'}, {'v':'2024-02-01'}
+            """)
+    void anUndeclaredColumnIsWhatMostOfItsCellsAre(String rows, String documents, @TempDir Path folder)
+            throws IOException {
+        Path file = Files.writeString(folder.resolve("a.csv"), "id;v\n" + rows.replace("\\n", "\n"));
+        TableOptions inferring = new TableOptions(null, List.of(), Schema.empty(), null, null, true);
+        assertEquals(
+                documents,
+                Imported.paths(Imported.options(null, inferring), file).plain().stream()
+                        .map(document -> document.substring(2))
+                        .collect(Collectors.joining(", ")));
     }
 
     private static Imported read(TableOptions cells, String table) throws IOException {

@@ -1,5 +1,11 @@
 package dev.dunlin.internal.importer.table;
 
+import dev.dunlin.internal.schema.HeaderName;
+import dev.dunlin.internal.schema.Value;
+import dev.dunlin.internal.schema.Spelling;
+import dev.dunlin.internal.schema.Dates;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import org.apache.commons.lang3.StringUtils;
 import static dev.dunlin.internal.base.util.Printable.quote;
 
 import dev.dunlin.internal.base.util.JsonObject;
@@ -35,7 +41,9 @@ public final class ColumnTypes {
     private static final Set<String> PROSE =
             words("text title name subject headline body content contents description");
 
-    private static final Set<String> MISSING = words("null n/a #n/a na nan none \\n - – —");
+    /** What stands for no value, with the errors of spreadsheets. */
+    private static final Set<String> MISSING =
+            words("null n/a #n/a na nan none \\n - – — #div/0! #value! #ref! #name? #num! #null!");
 
     // Booleans, as people and the translations of spreadsheets write them.
     private static final Set<String> TRUE =
@@ -72,7 +80,7 @@ public final class ColumnTypes {
     }
 
     private static String bare(String name) {
-        return TableFinder.fieldName(name).replace("_", "").replace("-", "");
+        return HeaderName.of(name).replace("_", "").replace("-", "");
     }
 
     /** Returns whether the rows after the first could tell anything. A stream of plain text need not wait for them. */
@@ -92,9 +100,10 @@ public final class ColumnTypes {
 
     /** Ends the sampling. */
     public void decide() {
+        columns.forEach(column -> column.amounts = column.most(NumberCells::isAmount));
         Set<DecimalMark> marks = shown(columns.stream().filter(Column::isNumeric), NumberCells::markOf);
         Set<DateOrder> orders =
-                shown(columns.stream().filter(column -> column.type == FieldType.DATE), DateCells::orderOf);
+                shown(columns.stream().filter(Column::holdsDates), DateCells::orderOf);
         columns.forEach(column -> column.decide(marks, orders));
     }
 
@@ -121,7 +130,7 @@ public final class ColumnTypes {
 
     /** Returns whether a cell among typed values only says that there is none. */
     private static boolean isMissing(String cell) {
-        return cell.length() <= "#n/a".length() && MISSING.contains(cell.toLowerCase(Locale.ROOT));
+        return cell.length() <= "#div/0!".length() && MISSING.contains(cell.toLowerCase(Locale.ROOT));
     }
 
     private static boolean isPlainBoolean(String cell) {
@@ -151,6 +160,11 @@ public final class ColumnTypes {
         /** Without one, cells are strings. */
         private @Nullable CellReader reader;
 
+        /** Which cells of an undeclared column the reader takes. The others stay strings. */
+        private Predicate<String> fits = _ -> true;
+
+        private boolean amounts;
+
         Column(int number, String field, @Nullable FieldOptions declared) {
             this.number = number;
             this.field = field;
@@ -170,11 +184,23 @@ public final class ColumnTypes {
         }
 
         boolean isNumeric() {
-            return type == FieldType.INTEGER || type == FieldType.FLOAT || all(NumberCells::isPlain);
+            return type == FieldType.INTEGER
+                    || type == FieldType.FLOAT
+                    || (most(this::isNumber) && sample.stream().noneMatch(NumberCells::isCode));
         }
 
-        private boolean all(Predicate<String> test) {
-            return isInferred && !sample.isEmpty() && sample.stream().allMatch(test);
+        /** Among amounts, {@code (5)} is a number too. */
+        private boolean isNumber(String cell) {
+            return NumberCells.isPlain(cell) || (amounts && NumberCells.looksLikeNumber(cell));
+        }
+
+        boolean holdsDates() {
+            return type == FieldType.DATE || most(DateCells::looksLikeDate);
+        }
+
+        /** Returns whether two in three of an undeclared column's first cells pass a test. The others are odd ones. */
+        private boolean most(Predicate<String> test) {
+            return isInferred && !sample.isEmpty() && 3 * sample.stream().filter(test).count() >= 2L * sample.size();
         }
 
         /** What the column's own cells show counts for more than what the whole table's do. */
@@ -183,31 +209,60 @@ public final class ColumnTypes {
                 Set<DecimalMark> own = shown(Stream.of(this), NumberCells::markOf);
                 CellReader numbers = new NumberCells(
                         options.decimal(), own.isEmpty() ? marks : own, type == FieldType.INTEGER, semicolons);
-                reader = !isInferred || readsSample(numbers) ? numbers : null;
-            } else if (declared != null && type == FieldType.DATE) {
-                Set<DateOrder> own = shown(Stream.of(this), DateCells::orderOf);
-                reader = new DateCells(declared, options.dateOrder(), own.isEmpty() ? orders : own);
-            } else if (type == FieldType.BOOLEAN || all(ColumnTypes::isPlainBoolean)) {
+                fits = this::isNumber;
+                boolean stays = isInferred && (!readsSample(numbers) || (amounts && indexReadsAlike(numbers)));
+                reader = stays ? null : numbers;
+            } else if (holdsDates()) {
+                decideDates(orders);
+            } else if (type == FieldType.BOOLEAN || most(ColumnTypes::isPlainBoolean)) {
+                fits = ColumnTypes::isPlainBoolean;
                 reader = ColumnTypes::booleanOf;
-            } else if (all(DateCells::looksLikeDate)) {
-                noteText("it looks like dates; to filter and sort by them, declare it with --schema in a new index");
-            } else if (isInferred
-                    && 2 * sample.stream().filter(NumberCells::looksLikeNumber).count() > sample.size()) {
-                // Whoever has a column of mostly numbers expects to sort by it, and should learn why that will not
-                // work.
-                String stray = sample.stream()
+            } else if (most(NumberCells::looksLikeNumber)) {
+                // Whoever has a column of mostly numbers expects to sort by it, and should learn why that may not work.
+                sample.stream()
                         .filter(cell -> !NumberCells.isPlain(cell))
-                        .toList()
-                        .getFirst();
-                noteText(quote(stray) + " is not a plain number; for numbers, declare it with --schema in a new index");
+                        .findFirst()
+                        .ifPresent(stray -> noteText(quote(stray) + " is not a plain number; for numbers, declare it with --schema"));
             }
             sample.clear();
         }
 
-        private boolean readsSample(CellReader numbers) {
-            for (String cell : sample) {
+        /** The index reads dates in strings, so undeclared ones stay as typed unless their order is known only here. */
+        private void decideDates(Set<DateOrder> orders) {
+            Set<DateOrder> own = shown(Stream.of(this), DateCells::orderOf);
+            CellReader dates = new DateCells(
+                    declared == null ? FieldOptions.of(FieldType.DATE) : declared,
+                    options.dateOrder(),
+                    own.isEmpty() ? orders : own);
+            fits = DateCells::looksLikeDate;
+            boolean stays = isInferred
+                    && (!readsSample(dates)
+                            || (options.dateOrder() == null && own.size() == 1 && most(DateCells::isCompact))
+                            || most(cell -> Dates.parse(cell) != null && options.dateOrder() == null));
+            reader = stays ? null : dates;
+        }
+
+        /** Returns whether the index finds the same numbers in the cells as they are, so that they can keep their currency. */
+        private boolean indexReadsAlike(CellReader numbers) {
+            Value value = new Value();
+            try {
+                for (String cell : sample.stream().filter(fits).toList()) {
+                    byte[] text = cell.getBytes(UTF_8);
+                    if (!Spelling.isNumber(text, 0, text.length, value)
+                            || value.toDouble() != Double.parseDouble(numbers.json(cell))) {
+                        return false;
+                    }
+                }
+                return true;
+            } catch (BadRecord _) {
+                return false;
+            }
+        }
+
+        private boolean readsSample(CellReader cells) {
+            for (String cell : sample.stream().filter(fits).toList()) {
                 try {
-                    numbers.json(cell);
+                    cells.json(cell);
                 } catch (BadRecord bad) {
                     noteText(quote(cell) + " " + bad.reason());
                     return false;
@@ -226,11 +281,11 @@ public final class ColumnTypes {
                 return null;
             }
             try {
-                if (isInferred && !(reader instanceof NumberCells ? NumberCells.isPlain(cell) : isPlainBoolean(cell))) {
-                    throw new BadRecord("is unlike the column's first values");
+                if (isInferred && !fits.test(cell)) {
+                    throw new BadRecord("is unlike the column's other values");
                 }
                 String json = reader.json(cell);
-                if (isInferred && !json.equalsIgnoreCase(cell)) {
+                if (isInferred && !StringUtils.unwrap(json, '"').equalsIgnoreCase(cell)) {
                     noteOnce("respelled", line, cell, "is read as " + json + "; --strings or --schema says otherwise");
                 }
                 return json;

@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class DateCells implements ColumnTypes.CellReader {
     private static final Pattern YEAR_LAST = Pattern.compile(
             "(?<first>\\d\\d?)(?<by>[-/.]) ?(?<second>\\d\\d?)\\k<by> ?(?<year>\\d{4}|\\d\\d)(?!\\d)(?<time>.*)");
+    private static final Pattern COMPACT = Pattern.compile("\\d\\d?[-/]\\d\\d?[-/]\\d{4}");
     private static final Pattern ISO = Pattern.compile("\\d{4}(-\\d\\d(-\\d\\d(T.*)?)?)?");
     private static final Pattern SPACE = Pattern.compile("\\h+");
     private static final int MONTHS = 12;
@@ -41,6 +42,11 @@ final class DateCells implements ColumnTypes.CellReader {
 
     static boolean looksLikeDate(String cell) {
         return YEAR_LAST.matcher(cell).matches() || (cell.length() > 8 && Dates.parse(cell) != null);
+    }
+
+    /** Returns whether a cell is written as {@code 31/1/2024} is, which the index reads in the order that its field shows. */
+    static boolean isCompact(String cell) {
+        return COMPACT.matcher(cell).lookingAt();
     }
 
     /** Returns the order that a cell shows, by one number that is too large for a month. */

@@ -78,6 +78,16 @@ final class NumberCells implements ColumnTypes.CellReader {
         return numeral.withPoint() != null || numeral.withComma() != null || isPlain(cell);
     }
 
+    /** Returns whether a cell is a number with a currency. */
+    static boolean isAmount(String cell) {
+        return looksLikeNumber(cell) && !parse(cell).currency().isEmpty();
+    }
+
+    /** Returns whether a cell is a code of digits, such as 007 or 555 123 456, which a number would not keep. */
+    static boolean isCode(String cell) {
+        return CODE.matcher(cell).matches() && cell.chars().anyMatch(Character::isDigit) && !isPlain(cell);
+    }
+
     static Optional<DecimalMark> markOf(String cell) {
         return parse(cell).mark();
     }

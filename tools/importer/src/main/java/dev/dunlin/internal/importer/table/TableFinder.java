@@ -1,5 +1,7 @@
 package dev.dunlin.internal.importer.table;
 
+import dev.dunlin.internal.schema.HeaderName;
+import java.util.function.Predicate;
 import dev.dunlin.internal.importer.input.Lines;
 import dev.dunlin.internal.importer.input.Lines.Line;
 import dev.dunlin.internal.importer.table.RowParser.Row;
@@ -20,9 +22,10 @@ import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 
-/** Looks at the first lines of a file for the separator and the header. A header is a row that names the key. */
+/** Looks at the first lines of a file for the separator and the header. A header is a row that names the
+ * key, or else a first row that is unlike those below it. */
 public final class TableFinder {
-    /** A table whose next row is data, with its columns' field names and the number of the one that holds the key. */
+    /** A table whose next row is data, with its columns' field names and the number of the one that holds the key, or -1. */
     public record Table(RowParser rows, List<String> names, int key) {}
 
     /** The first rows that have the commonest width, as one separator splits them, and the lines of title above them. */
@@ -36,18 +39,20 @@ public final class TableFinder {
     public static final int LINES_SEARCHED = 30;
 
     /** The names that mark a key, the preferred one first. */
-    private static final List<String> KEYS = List.of("id", "_id", "docid", "doc_id", "docno", "qid", "query_id");
+    private static final List<String> KEYS = List.of("id", "_id", "docid", "doc_id", "docno", "qid", "query_id", "objectid");
 
     private static final Pattern EXCEL_SEPARATOR = Pattern.compile("(?i)\"?sep=([^\"])\"?\\s*");
-    private static final Pattern SPACES = Pattern.compile("[\\s\\p{Z}]+");
+    private static final Pattern YEAR = Pattern.compile("(?:19|20)\\d\\d");
 
     private final Lines lines;
     private final @Nullable String idField;
+    private final boolean needsKey;
     private final BiConsumer<Long, String> notes;
 
-    public TableFinder(Lines lines, @Nullable String idField, BiConsumer<Long, String> notes) {
+    public TableFinder(Lines lines, @Nullable String idField, boolean needsKey, BiConsumer<Long, String> notes) {
         this.lines = lines;
         this.idField = idField;
+        this.needsKey = needsKey;
         this.notes = notes;
     }
 
@@ -61,7 +66,7 @@ public final class TableFinder {
 
     /** Returns the number of the cell that names the key, or -1. */
     private static int keyOf(List<String> header, @Nullable String idField) {
-        List<String> keys = idField == null ? KEYS : List.of(fieldName(idField));
+        List<String> keys = idField == null ? KEYS : List.of(HeaderName.of(idField));
         return keys.stream()
                 .map(namesOf(header)::indexOf)
                 .filter(at -> at >= 0)
@@ -71,18 +76,8 @@ public final class TableFinder {
 
     private static List<String> namesOf(List<String> header) {
         return IntStream.range(0, header.size())
-                .mapToObj(at -> header.get(at).isBlank() ? "column_" + (at + 1) : fieldName(header.get(at)))
+                .mapToObj(at -> header.get(at).isBlank() ? "column_" + (at + 1) : HeaderName.of(header.get(at)))
                 .toList();
-    }
-
-    /** Gives "Product Name " and "product_name" one spelling, which a query can use without escapes. */
-    static String fieldName(String cell) {
-        String composed = Normalizer.normalize(cell, Normalizer.Form.NFC);
-        return SPACES.matcher(composed)
-                .replaceAll(" ")
-                .strip()
-                .replace(' ', '_')
-                .toLowerCase(Locale.ROOT);
     }
 
     /**
@@ -192,12 +187,12 @@ public final class TableFinder {
         return 0;
     }
 
-    /** Takes the columns that the user named, or else two for an id and a text. */
+    /** Takes the columns that the user named, or a header with no key, or else two columns for an id and a text. */
     private Table withoutHeader(Sample sample, List<String> named) throws IOException {
         RowParser parser = new RowParser(lines, sample.separator());
         String key = '"' + Objects.requireNonNullElse(idField, "id") + '"';
         Row first = sample.rows().getFirst();
-        if (!named.isEmpty() && keyOf(named, idField) < 0) {
+        if (!named.isEmpty() && needsKey && keyOf(named, idField) < 0) {
             throw new IOException("--columns has no " + key + " for the key");
         } else if (!named.isEmpty()) {
             return new Table(parser, namesOf(named), keyOf(named, idField));
@@ -206,6 +201,10 @@ public final class TableFinder {
                     "the rows have one column. If something else separates the cells, name it with --separator");
         }
         List<String> ids = sample.rows().stream().map(row -> row.cells().get(0)).toList();
+        Table keyless = needsKey ? null : withoutKey(sample, ids);
+        if (keyless != null) {
+            return keyless;
+        }
         if (idField != null || sample.width() > 2 || (sample.separator() != '\t' && !hasDigit(ids.getFirst()))) {
             String cells =
                     StringUtils.abbreviate(String.join(", ", first.cells().subList(0, first.width())), 203);
@@ -228,6 +227,57 @@ public final class TableFinder {
             notes.accept(first.line(), "taken for a record. If it is a header, name the key's column with --id-field");
         }
         return new Table(parser, List.of("id", "text"), 0);
+    }
+
+    /** Returns null unless the sample starts with a header. Two columns are rather an id and a text, if they can be. */
+    private @Nullable Table withoutKey(Sample sample, List<String> firstCells) throws IOException {
+        RowParser parser = new RowParser(lines, sample.separator());
+        int start = 0;
+        Row header = Objects.requireNonNull(parser.peek(0));
+        // Empty last cells narrow a row, so the header may be wider than the commonest rows. A title is narrower.
+        while (header.width() < sample.width() && header.line() < sample.rows().getFirst().line()) {
+            start += header.lineCount();
+            header = Objects.requireNonNull(parser.peek(start));
+        }
+        List<String> cells = header.cells().subList(0, header.width());
+        long line = header.line();
+        List<Row> below = sample.rows().stream().filter(row -> row.line() > line).toList();
+        boolean aboveValues = false;
+        for (int column = 0; column < cells.size(); column++) {
+            String cell = cells.get(column);
+            boolean values = mostly(below, column, TableFinder::isValue);
+            boolean namesPeriod = YEAR.matcher(cell).matches()
+                    ? !mostly(below, column, YEAR.asMatchPredicate())
+                    : DateCells.looksLikeDate(cell) && !mostly(below, column, DateCells::looksLikeDate);
+            if (isValue(cell) && (below.isEmpty() || !namesPeriod)) {
+                return null;
+            }
+            aboveValues |= values && (column > 0 || sample.separator() != '\t');
+        }
+        boolean idAndText = cells.size() <= 2
+                && !aboveValues
+                && (sample.separator() == '\t' || hasDigit(firstCells.getFirst()));
+        if (header.fault() != null || idAndText) {
+            return null;
+        }
+        skipTitle(start, sample.separator());
+        lines.skip(header.lineCount());
+        if (!aboveValues) {
+            notes.accept(line, "taken for the header. If it is a record, name the columns with --columns");
+        }
+        return new Table(parser, namesOf(cells), -1);
+    }
+
+    private static boolean isValue(String cell) {
+        return NumberCells.looksLikeNumber(cell) || cell.matches("\\d+") || DateCells.looksLikeDate(cell);
+    }
+
+    private static boolean mostly(List<Row> rows, int column, Predicate<String> test) {
+        List<String> cells = rows.stream()
+                .map(row -> column < row.cells().size() ? row.cells().get(column) : "")
+                .filter(cell -> !cell.isEmpty())
+                .toList();
+        return 2 * cells.stream().filter(test).count() > cells.size();
     }
 
     private static boolean hasDigit(String cell) {
