@@ -212,7 +212,11 @@ class UndeclaredStringsTest {
         assertEquals(Map.of("Peru", 1L), facet("Land"));
         assertEquals(
                 "{\"unit_price\":9}",
-                index.search(SearchRequest.of("*").withFields("Unit Price")).hits().getFirst().document().json());
+                index.search(SearchRequest.of("*").withFields("Unit Price"))
+                        .hits()
+                        .getFirst()
+                        .document()
+                        .json());
     }
 
     @Test

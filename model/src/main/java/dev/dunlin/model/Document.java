@@ -1,6 +1,5 @@
 package dev.dunlin.model;
 
-import java.util.UUID;
 import static dev.dunlin.model.SchemaJson.quote;
 
 import com.fasterxml.jackson.core.JsonFactory;
@@ -19,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.StringJoiner;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**

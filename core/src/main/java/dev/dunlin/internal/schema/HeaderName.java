@@ -24,6 +24,10 @@ public final class HeaderName {
     /** Gives "Product Name " and "product_name" one spelling, which a query can use without escapes. */
     public static String of(String header) {
         String composed = Normalizer.normalize(header, Normalizer.Form.NFC);
-        return SPACES.matcher(composed).replaceAll(" ").strip().replace(' ', '_').toLowerCase(Locale.ROOT);
+        return SPACES.matcher(composed)
+                .replaceAll(" ")
+                .strip()
+                .replace(' ', '_')
+                .toLowerCase(Locale.ROOT);
     }
 }

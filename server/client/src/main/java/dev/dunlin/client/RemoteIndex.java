@@ -5,6 +5,7 @@ import dev.dunlin.model.Token;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 
@@ -139,6 +140,13 @@ public final class RemoteIndex {
     /** Adds or replaces one document, and returns the sequence number. A rejection is thrown. */
     public long put(String id, String json) {
         return writeOne(new WriteBatch().put(id, json)).sequence();
+    }
+
+    /** Adds a document under a random id, and returns that. A rejection is thrown. */
+    public String add(String json) {
+        String id = UUID.randomUUID().toString();
+        put(id, json);
+        return id;
     }
 
     /** Adds a document, and returns its version. It is {@code CONFLICT} if a document has the id. */

@@ -36,7 +36,7 @@ public final class ExtendedJson {
     /** Does the same for UTF-8. */
     public static boolean mayBeWrapped(byte[] json, int start, int end) {
         for (int at = start; (at = ByteSearch.either(json, at, end, '$', '$')) < end; at++) {
-            if (at > start && json[at - 1] == '"') {
+            if (at > start && json[at - 1] == '"' && at + 1 < end && json[at + 1] >= 'a') {
                 return true;
             }
         }
@@ -51,7 +51,11 @@ public final class ExtendedJson {
         // Matching starts only where a part can, so a string that never closes is read once.
         for (int at = 0; at < json.length(); at++) {
             char next = json.charAt(at);
-            if ("\"{NI-".indexOf(next) >= 0 && part.region(at, json.length()).useTransparentBounds(true).useAnchoringBounds(false).lookingAt()) {
+            if ("\"{NI-".indexOf(next) >= 0
+                    && part.region(at, json.length())
+                            .useTransparentBounds(true)
+                            .useAnchoringBounds(false)
+                            .lookingAt()) {
                 if (next != '"') {
                     plain.append(json, copied, at).append(valueOf(part));
                     copied = part.end();

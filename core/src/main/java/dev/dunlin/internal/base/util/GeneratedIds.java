@@ -46,7 +46,9 @@ public final class GeneratedIds {
     private long count;
 
     private GeneratedIds(UUID unique) {
-        String digits = new BigInteger(unique.toString().replace("-", ""), 16).setBit(Long.SIZE * 2).toString(36);
+        String digits = new BigInteger(unique.toString().replace("-", ""), 16)
+                .setBit(Long.SIZE * 2)
+                .toString(36);
         prefix = digits.substring(digits.length() - 20) + '-';
     }
 
@@ -86,7 +88,9 @@ public final class GeneratedIds {
         }
         candidates.entrySet().removeIf(field -> {
             String value = values.getOrDefault(field.getKey(), "");
-            return value.isEmpty() || value.length() > LONGEST_KEY || !field.getValue().add(value);
+            return value.isEmpty()
+                    || value.length() > LONGEST_KEY
+                    || !field.getValue().add(value);
         });
     }
 
@@ -103,16 +107,18 @@ public final class GeneratedIds {
     public String note(String option) {
         return "records with no key get generated ids; "
                 + likelyKey()
-                        .map(field -> Printable.quote(field) + " looks like one, so to replace documents by it, name it with ")
+                        .map(field -> Printable.quote(field)
+                                + " looks like one, so to replace documents by it, name it with ")
                         .orElse("if a field holds their key, name it with ")
                 + option;
     }
 
     private Optional<String> likelyKey() {
-        return candidates.keySet().stream()
-                .filter(field -> rank(field) < NAMES.size()
+        return candidates.entrySet().stream()
+                .filter(field -> rank(field.getKey()) < NAMES.size()
                         || (sampled >= TELLING_RECORDS
-                                && candidates.get(field).stream().allMatch(CODE.asMatchPredicate())))
+                                && field.getValue().stream().allMatch(CODE.asMatchPredicate())))
+                .map(Map.Entry::getKey)
                 .min(Comparator.comparingInt(GeneratedIds::rank));
     }
 

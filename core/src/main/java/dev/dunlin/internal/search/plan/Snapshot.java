@@ -1,10 +1,10 @@
 package dev.dunlin.internal.search.plan;
 
-import dev.dunlin.internal.schema.HeaderName;
 import dev.dunlin.internal.base.util.ByteRun;
 import dev.dunlin.internal.base.util.Scratch;
 import dev.dunlin.internal.schema.ExactString;
 import dev.dunlin.internal.schema.Fields;
+import dev.dunlin.internal.schema.HeaderName;
 import dev.dunlin.internal.schema.HiddenFields;
 import dev.dunlin.internal.schema.SparseField;
 import dev.dunlin.internal.search.query.QueryParser;

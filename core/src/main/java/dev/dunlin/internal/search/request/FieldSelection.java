@@ -1,12 +1,11 @@
 package dev.dunlin.internal.search.request;
 
-import java.util.stream.Stream;
-import dev.dunlin.internal.search.plan.Snapshot;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import dev.dunlin.internal.search.plan.Snapshot;
 import dev.dunlin.model.Document;
 import dev.dunlin.model.SearchOption;
 import java.io.IOException;
@@ -14,6 +13,7 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**

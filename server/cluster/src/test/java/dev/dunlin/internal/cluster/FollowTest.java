@@ -97,15 +97,16 @@ class FollowTest {
         open(1);
         rig.kafka.maxRecordBytes = 8000;
         send(1, "a", "not JSON");
-        send(1, null, "{\"text\":\"no id\"}");
+        send(1, null, "{\"id\":null}");
         send(1, null, "[7]");
         send(1, null, "");
         send(1, null, null);
         send(1, "big", "{\"text\":\"" + "x".repeat(8000) + "\"}");
         send(1, null, "{\"id\":7}");
+        send(1, null, "{}");
         Member member = follow("node", 0);
         awaitEnd(member);
-        assertEquals(List.of("7={\"id\":7}"), member.documents(INDEX));
+        assertEquals(List.of("7={\"id\":7}", "catalogue-1-7={}"), member.documents(INDEX));
         Rig.until(() -> rig.notices.size() == 6);
         for (int offset = 0; offset < 6; offset++) {
             String notice = rig.notices.get(offset);

@@ -106,7 +106,8 @@ public enum Format {
             return CSV;
         } else if (source.origin() == Source.Origin.STREAM) {
             return TableFinder.isHeader(firstLine, ",;", options.idField())
-                            || (CELLS.matcher(firstLine).lookingAt() && !OBJECT_LINE.matcher(head).find())
+                            || (CELLS.matcher(firstLine).lookingAt()
+                                    && !OBJECT_LINE.matcher(head).find())
                     ? CSV
                     : JSON;
         }

@@ -1,10 +1,10 @@
 package dev.dunlin.internal.importer;
 
-import dev.dunlin.internal.base.util.GeneratedIds;
 import dev.dunlin.internal.base.util.ExtendedJson;
-import dev.dunlin.internal.base.util.Printable;
+import dev.dunlin.internal.base.util.GeneratedIds;
 import dev.dunlin.internal.base.util.JsonObject;
 import dev.dunlin.internal.base.util.Limits;
+import dev.dunlin.internal.base.util.Printable;
 import dev.dunlin.internal.importer.input.BadRecord;
 import dev.dunlin.internal.importer.input.Lines;
 import dev.dunlin.internal.importer.input.Lines.Line;
@@ -196,7 +196,8 @@ final class JsonReader {
             JsonObject fields = JsonRecord.parse(record.document());
             keyless.ids.sample(fields);
             list = fields.members().stream()
-                    .filter(member -> member.json().startsWith("[{") && 2 * member.json().length() > record.document().length())
+                    .filter(member -> member.json().startsWith("[{")
+                            && 2 * member.json().length() > record.document().length())
                     .map(JsonObject.Member::name)
                     .findFirst()
                     .orElse(null);

@@ -19,7 +19,10 @@ final class KeylessRecords {
         this.file = file;
         ids = file.source().origin() == Source.Origin.STREAM
                 ? GeneratedIds.random()
-                : GeneratedIds.of(new File(file.source().name()).getAbsoluteFile().toPath().normalize() + "\n" + file.input().head());
+                : GeneratedIds.of(new File(file.source().name())
+                                .getAbsoluteFile()
+                                .toPath()
+                                .normalize() + "\n" + file.input().head());
     }
 
     /** Returns the id of the file's record with this number. */

@@ -1,11 +1,11 @@
 package dev.dunlin.internal.importer;
 
-import dev.dunlin.internal.base.util.ExtendedJson;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import dev.dunlin.internal.base.util.ByteSearch;
+import dev.dunlin.internal.base.util.ExtendedJson;
 import dev.dunlin.internal.base.util.Limits;
 import java.io.IOException;
 import java.util.Arrays;

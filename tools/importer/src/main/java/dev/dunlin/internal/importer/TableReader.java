@@ -1,7 +1,5 @@
 package dev.dunlin.internal.importer;
 
-import java.util.Map;
-import java.util.LinkedHashMap;
 import dev.dunlin.internal.importer.input.BadRecord;
 import dev.dunlin.internal.importer.table.ColumnTypes;
 import dev.dunlin.internal.importer.table.RowParser.Row;
@@ -9,8 +7,9 @@ import dev.dunlin.internal.importer.table.TableFinder;
 import dev.dunlin.internal.importer.table.TableFinder.Table;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -52,7 +51,8 @@ final class TableReader {
             for (long chars = 0; first.size() < wanted && chars < SAMPLED_CHARS && (row = next()) != null; ) {
                 first.add(row);
                 chars += row.cells().stream().mapToLong(String::length).sum();
-                if (row.fault() == null && (table.key() < 0 || !row.cells().get(table.key()).isBlank())) {
+                if (row.fault() == null
+                        && (table.key() < 0 || !row.cells().get(table.key()).isBlank())) {
                     types.sample(row.cells());
                     boolean mayWait = file.source().origin() != Source.Origin.STREAM || first.size() > 1;
                     wanted = mayWait || types.needsSample(row.cells()) ? wanted : 1;
@@ -78,7 +78,8 @@ final class TableReader {
 
     private void put(Row row) {
         rows++;
-        String key = row.fault() == null ? row.cells().get(Math.max(0, table.key())).strip() : "";
+        String key =
+                row.fault() == null ? row.cells().get(Math.max(0, table.key())).strip() : "";
         totalLine = TOTAL.matcher(key).matches() ? row.line() : 0;
         try {
             if (row.fault() != null) {

@@ -42,7 +42,10 @@ class KeylessTest {
     void theNoteNamesAFieldThatDiffersInEveryRecord() throws IOException {
         assertLinesMatch(
                 List.of(".*generated ids; \"placeid\" looks like one.*--id-field"),
-                read("a.json", "[{\"name\":\"Leeds\",\"userid\":1,\"placeid\":7},{\"name\":\"York\",\"userid\":1,\"placeid\":8}]").notes);
+                read(
+                                "a.json",
+                                "[{\"name\":\"Leeds\",\"userid\":1,\"placeid\":7},{\"name\":\"York\",\"userid\":1,\"placeid\":8}]")
+                        .notes);
         assertLinesMatch(
                 List.of(".*generated ids; \"sku\" looks like one.*"), read("a.csv", "Price,SKU\n3,a\n4,b\n").notes);
         assertLinesMatch(
@@ -54,7 +57,7 @@ class KeylessTest {
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             ,name,price\\n0,Mug,9                      | {'column_1':'0','name':'Mug','price':'9'}
             Report\\n\\nname;price\\nMug;9\\nCup;4       | {'name':'Mug','price':'9'} {'name':'Cup','price':'4'}
-            name\tprice\\nMug\t9                       | {'name':'Mug','price':'9'}
+            a\tb\tc\\nMug\t9\tx                      | {'a':'Mug','b':'9','c':'x'}
             land,2023,2024\\nPeru,5,6                  | {'land':'Peru','2023':'5','2024':'6'}
             a,b,note\\nx,1,\\ny,2,\\nz,3,old            | {'a':'x','b':'1'} {'a':'y','b':'2'} {'a':'z','b':'3','note':'old'}
             first,last\\nAnn,Lee                       | {'first':'Ann','last':'Lee'}

@@ -1,9 +1,5 @@
 package dev.dunlin.internal.importer;
 
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.stream.Collectors;
-import org.junit.jupiter.api.io.TempDir;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertLinesMatch;
@@ -15,9 +11,13 @@ import dev.dunlin.internal.importer.table.TableOptions.DecimalMark;
 import dev.dunlin.model.FieldType;
 import dev.dunlin.model.Schema;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -103,10 +103,7 @@ class TypedCellsTest {
                 imported.plain().getFirst());
         assertEquals("2 {'title':'1984','price':'007'}", imported.plain().getLast());
         assertLinesMatch(
-                List.of(
-                        ".*:2: .*\"2,5\" is read as 2.5.*",
-                        ".*:1002: .*\"007\".*stays text.*"),
-                imported.notes);
+                List.of(".*:2: .*\"2,5\" is read as 2.5.*", ".*:1002: .*\"007\".*stays text.*"), imported.notes);
     }
 
     @Test

@@ -2,6 +2,7 @@ package dev.dunlin.internal.cluster.replica;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.dunlin.internal.base.util.GeneratedIds;
 import dev.dunlin.internal.base.util.JsonObject;
 import dev.dunlin.internal.cluster.kafka.Command;
 import dev.dunlin.internal.cluster.kafka.Envelope;
@@ -14,6 +15,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.BiPredicate;
 import java.util.zip.CRC32C;
@@ -163,14 +165,20 @@ final class Relays {
     }
 
     static byte @Nullable [] idOf(ConsumerRecord<byte[], byte[]> record) {
-        return record.key() != null ? record.key() : record.value() != null ? idIn(record.value()) : null;
+        return record.key() != null ? record.key() : record.value() != null ? idIn(record) : null;
     }
 
-    private static byte @Nullable [] idIn(byte[] json) {
+    /** An object with no key is named by its place in the topic, which is the same whenever it is read. */
+    private static byte @Nullable [] idIn(ConsumerRecord<byte[], byte[]> record) {
         try {
-            JsonObject object = JsonObject.parse(new String(json, UTF_8));
-            JsonObject.Member member = object.get("id") != null ? object.get("id") : object.get("_id");
-            String id = member == null ? null : member.text();
+            JsonObject object = JsonObject.parse(new String(record.value(), UTF_8));
+            JsonObject.Member member = GeneratedIds.KEY_NAMES.stream()
+                    .map(object::get)
+                    .filter(Objects::nonNull)
+                    .findFirst()
+                    .orElse(null);
+            String id =
+                    member == null ? record.topic() + '-' + record.partition() + '-' + record.offset() : member.text();
             return id == null ? null : id.getBytes(UTF_8);
         } catch (IOException _) {
             return null;

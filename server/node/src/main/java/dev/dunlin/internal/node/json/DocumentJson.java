@@ -3,6 +3,7 @@ package dev.dunlin.internal.node.json;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.StreamReadConstraints;
+import dev.dunlin.internal.base.util.ExtendedJson;
 import dev.dunlin.internal.base.util.JsonObject;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -37,12 +38,12 @@ public final class DocumentJson {
     }
 
     /**
-     * Writes a document so that an import gives it back. If one of its fields would be taken for the key or for an
-     * envelope, it goes into an envelope itself.
+     * Writes a document so that an import gives it back. If one of its fields would be taken for the key, for an
+     * envelope or for a wrapped value, it goes into an envelope itself.
      */
     public static void record(String id, byte[] fields, JsonWriter out) {
         Set<String> names = namesLikeKeys(fields);
-        if (names.contains("id") || names.contains("_source")) {
+        if (names.contains("id") || names.contains("_source") || ExtendedJson.mayBeWrapped(fields, 0, fields.length)) {
             out.write("{\"_id\":" + JsonObject.quote(id) + ",\"_source\":");
             out.write(ByteBuffer.wrap(fields), afterBlanks(fields, 0), end(fields))
                     .write("}");

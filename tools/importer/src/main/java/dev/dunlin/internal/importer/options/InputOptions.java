@@ -21,7 +21,8 @@ public final class InputOptions {
     @Option(
             names = "--id-field",
             paramLabel = "NAME",
-            description = "The field or column that holds the key (default: id, _id or objectID, or else a generated id).")
+            description =
+                    "The field or column that holds the key (default: id, _id or objectID, or else a generated id).")
     @Nullable
     String idField;
 

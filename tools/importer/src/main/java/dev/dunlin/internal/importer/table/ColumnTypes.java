@@ -1,17 +1,16 @@
 package dev.dunlin.internal.importer.table;
 
-import dev.dunlin.internal.schema.HeaderName;
-import dev.dunlin.internal.schema.Value;
-import dev.dunlin.internal.schema.Spelling;
-import dev.dunlin.internal.schema.Dates;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import org.apache.commons.lang3.StringUtils;
 import static dev.dunlin.internal.base.util.Printable.quote;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.dunlin.internal.base.util.JsonObject;
 import dev.dunlin.internal.importer.input.BadRecord;
 import dev.dunlin.internal.importer.table.TableOptions.DateOrder;
 import dev.dunlin.internal.importer.table.TableOptions.DecimalMark;
+import dev.dunlin.internal.schema.Dates;
+import dev.dunlin.internal.schema.HeaderName;
+import dev.dunlin.internal.schema.Spelling;
+import dev.dunlin.internal.schema.Value;
 import dev.dunlin.model.FieldOptions;
 import dev.dunlin.model.FieldType;
 import java.util.ArrayList;
@@ -27,6 +26,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Makes fields of a table's cells. A column's type is what the schema says, or else what its first rows show. */
@@ -102,8 +102,7 @@ public final class ColumnTypes {
     public void decide() {
         columns.forEach(column -> column.amounts = column.most(NumberCells::isAmount));
         Set<DecimalMark> marks = shown(columns.stream().filter(Column::isNumeric), NumberCells::markOf);
-        Set<DateOrder> orders =
-                shown(columns.stream().filter(Column::holdsDates), DateCells::orderOf);
+        Set<DateOrder> orders = shown(columns.stream().filter(Column::holdsDates), DateCells::orderOf);
         columns.forEach(column -> column.decide(marks, orders));
     }
 
@@ -200,7 +199,9 @@ public final class ColumnTypes {
 
         /** Returns whether two in three of an undeclared column's first cells pass a test. The others are odd ones. */
         private boolean most(Predicate<String> test) {
-            return isInferred && !sample.isEmpty() && 3 * sample.stream().filter(test).count() >= 2L * sample.size();
+            return isInferred
+                    && !sample.isEmpty()
+                    && 3 * sample.stream().filter(test).count() >= 2L * sample.size();
         }
 
         /** What the column's own cells show counts for more than what the whole table's do. */
@@ -222,7 +223,8 @@ public final class ColumnTypes {
                 sample.stream()
                         .filter(cell -> !NumberCells.isPlain(cell))
                         .findFirst()
-                        .ifPresent(stray -> noteText(quote(stray) + " is not a plain number; for numbers, declare it with --schema"));
+                        .ifPresent(stray -> noteText(
+                                quote(stray) + " is not a plain number; for numbers, declare it with --schema"));
             }
             sample.clear();
         }

@@ -1,20 +1,18 @@
 package dev.dunlin.internal.importer.table;
 
-import dev.dunlin.internal.schema.HeaderName;
-import java.util.function.Predicate;
 import dev.dunlin.internal.importer.input.Lines;
 import dev.dunlin.internal.importer.input.Lines.Line;
 import dev.dunlin.internal.importer.table.RowParser.Row;
+import dev.dunlin.internal.schema.HeaderName;
 import java.io.IOException;
-import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -39,7 +37,8 @@ public final class TableFinder {
     public static final int LINES_SEARCHED = 30;
 
     /** The names that mark a key, the preferred one first. */
-    private static final List<String> KEYS = List.of("id", "_id", "docid", "doc_id", "docno", "qid", "query_id", "objectid");
+    private static final List<String> KEYS =
+            List.of("id", "_id", "docid", "doc_id", "docno", "qid", "query_id", "objectid");
 
     private static final Pattern EXCEL_SEPARATOR = Pattern.compile("(?i)\"?sep=([^\"])\"?\\s*");
     private static final Pattern YEAR = Pattern.compile("(?:19|20)\\d\\d");
@@ -235,13 +234,15 @@ public final class TableFinder {
         int start = 0;
         Row header = Objects.requireNonNull(parser.peek(0));
         // Empty last cells narrow a row, so the header may be wider than the commonest rows. A title is narrower.
-        while (header.width() < sample.width() && header.line() < sample.rows().getFirst().line()) {
+        while (header.width() < sample.width()
+                && header.line() < sample.rows().getFirst().line()) {
             start += header.lineCount();
             header = Objects.requireNonNull(parser.peek(start));
         }
         List<String> cells = header.cells().subList(0, header.width());
         long line = header.line();
-        List<Row> below = sample.rows().stream().filter(row -> row.line() > line).toList();
+        List<Row> below =
+                sample.rows().stream().filter(row -> row.line() > line).toList();
         boolean aboveValues = false;
         for (int column = 0; column < cells.size(); column++) {
             String cell = cells.get(column);
@@ -254,9 +255,8 @@ public final class TableFinder {
             }
             aboveValues |= values && (column > 0 || sample.separator() != '\t');
         }
-        boolean idAndText = cells.size() <= 2
-                && !aboveValues
-                && (sample.separator() == '\t' || hasDigit(firstCells.getFirst()));
+        boolean idAndText =
+                cells.size() <= 2 && !aboveValues && (sample.separator() == '\t' || hasDigit(firstCells.getFirst()));
         if (header.fault() != null || idAndText) {
             return null;
         }

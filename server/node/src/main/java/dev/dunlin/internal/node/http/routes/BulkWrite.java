@@ -2,6 +2,8 @@ package dev.dunlin.internal.node.http.routes;
 
 import static dev.dunlin.internal.node.json.JsonOutput.object;
 
+import dev.dunlin.internal.base.util.ExtendedJson;
+import dev.dunlin.internal.base.util.GeneratedIds;
 import dev.dunlin.internal.index.WriteBatch;
 import dev.dunlin.internal.node.http.HeldBytes;
 import dev.dunlin.internal.node.http.Reply;
@@ -16,6 +18,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.eclipse.jetty.http.HttpStatus;
+import org.jspecify.annotations.Nullable;
 
 /** Writes JSON Lines a batch at a time, as they arrive, and keeps the score. The request's thread owns it. */
 final class BulkWrite {
@@ -31,6 +34,8 @@ final class BulkWrite {
     private final List<Long> lines = new ArrayList<>();
     private final TreeMap<Long, DunlinException> firstRejections = new TreeMap<>();
     private WriteBatch batch = new WriteBatch();
+    private @Nullable GeneratedIds generated;
+    private boolean rewritten;
     private long indexed;
     private long rejected;
     private long sequence;
@@ -51,8 +56,14 @@ final class BulkWrite {
             return;
         }
         try {
-            new JsonRecord(line.array(), line.length(), keyNames).putInto(batch, declared);
-
+            JsonRecord record = JsonRecord.ofLine(line.array(), line.length(), keyNames);
+            if (record.hasKey() || !keyNames.equals(GeneratedIds.KEY_NAMES)) {
+                record.putInto(batch, declared);
+            } else {
+                generated = generated == null ? GeneratedIds.random() : generated;
+                record.putInto(batch, generated, number);
+            }
+            rewritten |= record.wasRewritten();
             lines.add(number);
         } catch (DunlinException fault) {
             reject(number, fault);
@@ -105,6 +116,16 @@ final class BulkWrite {
         List<Object> rejections = new ArrayList<>();
         firstRejections.forEach((line, fault) -> rejections.add(
                 object("line", line, "code", RequestFailure.codeOf(fault.kind()), "message", fault.getMessage())));
-        return object("indexed", indexed, "rejected", rejected, "sequence", sequence, "rejections", rejections);
+        Map<String, Object> score =
+                object("indexed", indexed, "rejected", rejected, "sequence", sequence, "rejections", rejections);
+        List<String> notes = new ArrayList<>(rewritten ? List.of(ExtendedJson.NOTE) : List.of());
+        if (generated != null && generated.count() > 0) {
+            score.put("idPrefix", generated.prefix());
+            notes.add(generated.note("the parameter id-field"));
+        }
+        if (!notes.isEmpty()) {
+            score.put("notes", notes);
+        }
+        return score;
     }
 }

@@ -5,6 +5,7 @@ import static dev.dunlin.internal.node.http.routes.IndexRoutes.INDEX;
 import static dev.dunlin.internal.node.json.JsonOutput.object;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.dunlin.internal.base.util.GeneratedIds;
 import dev.dunlin.internal.base.util.Limits;
 import dev.dunlin.internal.base.util.Printable;
 import dev.dunlin.internal.index.Versions;
@@ -171,8 +172,9 @@ final class DocumentRoutes {
     private Reply bulk(Call call) {
         new Preconditions(call).refuseAny();
         Set<String> declared = declared(call);
-        List<String> keyNames =
-                call.parameters().has("id-field") ? List.of(call.parameters().text("id-field")) : JsonRecord.KEY_NAMES;
+        List<String> keyNames = call.parameters().has("id-field")
+                ? List.of(call.parameters().text("id-field"))
+                : GeneratedIds.KEY_NAMES;
         Body body = call.body();
         call.reserve(body.atMost(BulkWrite.BATCH_BYTES));
         long sequence = port.served().service().sequence(writeIndex(call));

@@ -5,7 +5,10 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
+import dev.dunlin.internal.base.util.ExtendedJson;
+import dev.dunlin.internal.base.util.GeneratedIds;
 import dev.dunlin.internal.base.util.JsonFaults;
+import dev.dunlin.internal.base.util.JsonObject;
 import dev.dunlin.internal.base.util.Limits;
 import dev.dunlin.internal.base.util.Printable;
 import dev.dunlin.internal.base.util.Utf8;
@@ -17,7 +20,9 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +33,8 @@ public final class JsonRecord {
     static final List<String> KEY_NAMES = List.of("id", "_id");
 
     private static final String SOURCE = "_source";
+    private static final Pattern ACTION =
+            Pattern.compile("\\{\\s*\"(?:index|create|update|delete)\"\\s*:\\s*\\{\\s*(?:}|\"_id\"|\"_index\")");
     private static final JsonFactory JSON = JsonFactory.builder()
             .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
             .disable(JsonFactory.Feature.CHARSET_DETECTION)
@@ -53,6 +60,8 @@ public final class JsonRecord {
 
     private int sourceEnd;
     private boolean hasOwnFields;
+    private boolean mayBeWrapped;
+    private boolean wasRewritten;
 
     /** Reads the object in the first bytes of the array, which it may change. The preferred name of the key comes first. */
     JsonRecord(byte[] bytes, int length, List<String> keyNames) {
@@ -74,6 +83,67 @@ public final class JsonRecord {
         } catch (IOException impossible) {
             throw new IllegalStateException(impossible);
         }
+    }
+
+    /** Reads a line of many, which may be {@link ExtendedJson} unless it is an envelope. */
+    static JsonRecord ofLine(byte[] bytes, int length, List<String> keyNames) {
+        try {
+            JsonRecord record = new JsonRecord(bytes, length, keyNames);
+            return record.mayBeWrapped && record.sourceEnd == 0
+                    ? Objects.requireNonNullElse(rewritten(bytes, length, keyNames), record)
+                    : record;
+        } catch (DunlinException fault) {
+            JsonRecord plain = Utf8.skipValid(bytes, 0, length) < length ? null : rewritten(bytes, length, keyNames);
+            if (plain == null) {
+                throw fault;
+            }
+            return plain;
+        }
+    }
+
+    private static @Nullable JsonRecord rewritten(byte[] bytes, int length, List<String> keyNames) {
+        String line = new String(bytes, 0, length, StandardCharsets.UTF_8).strip();
+        String plain = ExtendedJson.toPlain(line);
+        if (plain.equals(line)) {
+            return null;
+        }
+        byte[] json = plain.getBytes(StandardCharsets.UTF_8);
+        JsonRecord record = new JsonRecord(json, json.length, keyNames);
+        record.wasRewritten = true;
+        return record;
+    }
+
+    boolean wasRewritten() {
+        return wasRewritten;
+    }
+
+    boolean hasKey() {
+        return !keys.isEmpty();
+    }
+
+    /** Adds a record that has no key under a generated id. */
+    void putInto(WriteBatch batch, GeneratedIds ids, long line) {
+        unwrap();
+        if (ACTION.matcher(new String(bytes, start, Math.min(end - start, 40), StandardCharsets.ISO_8859_1))
+                .lookingAt()) {
+            throw bad("this is an action of a bulk file, and no document; dunlin index reads such files");
+        }
+        if (ids.isSampling()) {
+            try {
+                ids.sample(JsonObject.parse(new String(bytes, start, end - start, StandardCharsets.UTF_8)));
+            } catch (IOException impossible) {
+                throw new IllegalStateException(impossible);
+            }
+        }
+        put(batch, ids.next(line));
+    }
+
+    /** Returns whether the record is an envelope, and if so leaves only its document. */
+    private boolean unwrap() {
+        boolean wrapped = sourceEnd > 0 && !hasOwnFields;
+        start = wrapped ? sourceStart : start;
+        end = wrapped ? sourceEnd : end;
+        return wrapped;
     }
 
     static boolean isBlank(byte[] bytes, int length) {
@@ -105,6 +175,7 @@ public final class JsonRecord {
             String text = isKey && (kind == JsonToken.VALUE_STRING || kind.isNumeric()) ? parser.getText() : null;
             int valueStart = offset(parser);
             parser.skipChildren();
+            mayBeWrapped |= kind.isStructStart() && ExtendedJson.mayBeWrapped(bytes, valueStart, offset(parser));
             if (name.equals(SOURCE) && kind == JsonToken.START_OBJECT) {
                 sourceStart = valueStart;
                 sourceEnd = offset(parser) + 1;
@@ -147,10 +218,7 @@ public final class JsonRecord {
         if (key.text == null || key.text.codePoints().anyMatch(Utf8::isSurrogate)) {
             throw bad("the key " + Printable.quote(key.name) + " must be a string of whole characters, or a number");
         }
-        if (sourceEnd > 0 && !hasOwnFields) {
-            start = sourceStart;
-            end = sourceEnd;
-        } else if (!declared.contains(key.name)) {
+        if (!unwrap() && !declared.contains(key.name)) {
             cut(key);
         }
         put(batch, key.text);

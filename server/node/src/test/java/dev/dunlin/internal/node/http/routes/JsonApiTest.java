@@ -5,6 +5,7 @@ import static dev.dunlin.internal.node.http.routes.WebNode.encode;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -139,7 +140,7 @@ class JsonApiTest {
                 {"id": "broken", "text":
                 {"text": "two", "id": 7}
 
-                {"text": "no key"}
+                {"index": {"_id": "an action"}}
                 {"id": "late", "tag": "%s"}
                 {"a": [{"id": 1}] , "id" : 9007199254740993 , "b": 2}
                 {"_id": "wrapped", "_source": {"id": "inner"}}
@@ -160,6 +161,27 @@ class JsonApiTest {
         assertEquals(
                 "{\"_id\":\"wrapped\",\"id\": \"inner\"}\n",
                 web.get(DOCUMENTS + "/wrapped").body());
+    }
+
+    @Test
+    void linesWithNoKeyGetIdsAndOtherSystemsJsonIsMadePlain() {
+        Answer answer = web.ask("POST " + DOCUMENTS, """
+                {"sku": "a", "weight": NaN}
+                {"sku": "b"}
+                {"objectID": "seven"}
+                {"_id": {"$oid": "65a0"}, "at": {"$date": 0}}""").expect(200);
+        String prefix = (String) answer.at("idPrefix");
+        assertEquals(
+                List.of(prefix + 1, prefix + 2, "seven", "65a0"),
+                web.get(BOOKS + "/search?q=*").at("hits", "*", "id"));
+        assertTrue(answer.at("notes", "1").toString().contains("\"sku\" looks like one"), answer.body());
+        assertEquals("1970-01-01T00:00:00Z", web.get(DOCUMENTS + "/65a0").at("at"));
+        assertNotEquals(prefix, web.ask("POST " + DOCUMENTS, "{}").at("idPrefix"));
+
+        web.ask("PUT " + DOCUMENTS + "/65a0", "{\"by\":{\"$oid\":\"b\"}}").expect(200);
+        web.ask("POST " + DOCUMENTS, web.ask("POST " + BOOKS + "/export", null).body())
+                .expect(200);
+        assertEquals("b", web.get(DOCUMENTS + "/65a0").at("by", "$oid"));
     }
 
     @Test

@@ -115,7 +115,8 @@ class OpenApiTest {
         call(200, "POST " + INDEX + "/schema", """
 {"fields": {"kind": "keyword", "taste": {"type": "sparse", "decimals": 1}}}""");
         call(200, "POST " + documents, "{\"id\":2,\"text\":\"green tea\",\"kind\":\"leaf\",\"price\":2}");
-        call(422, "POST " + documents, "{\"text\":\"no key\"}");
+        call(422, "POST " + documents, "{\"id\":null}");
+        call(200, "POST " + documents, "{\"text\":\"no key\"}");
         call(201, "PUT " + documents + "/{id}", "{}");
         call(200, "PUT " + documents + "/{id}", "{\"text\":\"black tea\",\"price\":3.5,\"taste\":{\"malt\":1}}");
         call(200, "GET " + documents + "/{id}", null);
