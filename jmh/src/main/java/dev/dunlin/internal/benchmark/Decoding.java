@@ -50,7 +50,7 @@ final class Decoding extends Program {
         Report report = new Report().table(1, "bits | Dunlin, ids a ns | Lucene, ids a ns | speed-up");
         for (String width : widths) {
             System.err.println("Timing width " + width);
-            Statistics ours = time("dunlinOffsets", width);
+            Statistics ours = time("dunlinRows", width);
             Statistics peer = time("luceneUnpackAndSum", width);
             double speedup = ours.getPercentile(50) / peer.getPercentile(50);
             report.row("%s | %s | %s | %.2f", width, figure(ours), figure(peer), speedup);

@@ -2,6 +2,7 @@ package dev.dunlin.internal.benchmark;
 
 import dev.dunlin.internal.base.io.FileDirectory;
 import dev.dunlin.internal.base.simd.Kernels;
+import dev.dunlin.internal.base.simd.Rows;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -54,6 +55,7 @@ public class UnpackBenchmark {
     public String width;
 
     private final int[] values = new int[ForUtil.BLOCK_SIZE];
+    private final int[] rows = new int[BLOCK];
     private int[] widths;
     private Path folder;
     private Arena arena;
@@ -86,9 +88,9 @@ public class UnpackBenchmark {
         IOUtils.rm(folder);
     }
 
-    /** Offsets from the previous block's last document, which are document ids as soon as they are unpacked. */
+    /** A long list's gaps, turned into document ids in order. A probe leaves out the ordering. */
     @Benchmark
-    public int dunlinOffsets() {
+    public int dunlinRows() {
         return dunlin(false);
     }
 
@@ -108,14 +110,17 @@ public class UnpackBenchmark {
         return lucene(true);
     }
 
-    private int dunlin(boolean gaps) {
+    private int dunlin(boolean shortList) {
         long offset = 0;
         int last = 0;
         for (int block = 0; block < VALUES / BLOCK; block++) {
             int bits = widths[block / (ForUtil.BLOCK_SIZE / BLOCK)];
-            Kernels.BEST.unpack(memory, offset, bits, BLOCK, gaps ? 1 : last, values, 0);
-            if (gaps) {
+            if (shortList) {
+                Kernels.BEST.unpack(memory, offset, bits, BLOCK, 1, values, 0);
                 Kernels.BEST.runningSum(values, BLOCK, last);
+            } else {
+                Kernels.BEST.unpackRows(memory, offset, bits, Rows.GROUPS, last, rows, 0);
+                Kernels.BEST.orderRows(rows, values, 0);
             }
             last = values[BLOCK - 1];
             offset += bits * (BLOCK / 8L);

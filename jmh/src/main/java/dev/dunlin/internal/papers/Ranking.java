@@ -131,7 +131,7 @@ final class Ranking {
      */
     record StoredWeights(MappedFile file, WeightedField field, List<TermEntry> entries, long bytes)
             implements AutoCloseable {
-        private static final FileKind KIND = new FileKind("WGTS", 1);
+        private static final FileKind KIND = new FileKind("WGTS", 2);
 
         static StoredWeights write(Subject subject, String name, Factoring factoring) throws IOException {
             Directory directory = new FileDirectory(subject.work());

@@ -20,12 +20,17 @@ public final class BitWriter {
     private static final int PIECE_VALUES = 1024;
 
     private final byte[] bytes = new byte[PIECE_VALUES * Integer.BYTES + 2 * Long.BYTES];
+    private int length;
     private long pending;
     private int pendingBits;
 
     /** Returns the bits that a value needs: 0 for 0. */
     public static int widthOf(int value) {
         return Integer.SIZE - Integer.numberOfLeadingZeros(value);
+    }
+
+    public static int widthOf(long value) {
+        return Long.SIZE - Long.numberOfLeadingZeros(value);
     }
 
     /** Returns the bits that the largest of the values needs. */
@@ -37,34 +42,64 @@ public final class BitWriter {
         return widthOf(all);
     }
 
-    /** Packs values that fit the width, and fills the last byte with zeros. */
+    /** Packs values that fit the width, and finishes. */
     public void pack(Output output, int[] values, int count, int width) throws IOException {
-        append(output, values, count, width);
-        if (pendingBits > 0) {
-            output.writeByte((int) pending);
-            pending = 0;
-            pendingBits = 0;
-        }
+        append(output, values, 0, count, width);
+        finish(output);
     }
 
-    /** Packs the first values of a longer sequence, which a later {@link #pack} to the same output ends. */
-    public void append(Output output, int[] values, int count, int width) throws IOException {
-        for (int from = 0; width > 0 && from < count; from += PIECE_VALUES) {
-            int to = Math.min(count, from + PIECE_VALUES);
+    /** Packs the values from one index up to another. They may reach the output only when it is {@link #finish}ed. */
+    public void append(Output output, int[] values, int from, int to, int width) throws IOException {
+        for (int first = from; width > 0 && first < to; first += PIECE_VALUES) {
+            int end = Math.min(to, first + PIECE_VALUES);
+            makeRoom(output, (end - first) * Integer.BYTES);
             long word = pending;
             int bits = pendingBits;
-            int length = 0;
-            for (int i = from; i < to; i++) {
+            int at = length;
+            for (int i = first; i < end; i++) {
                 word |= Integer.toUnsignedLong(values[i]) << bits;
                 bits += width;
-                WORDS.set(bytes, length, word);
-                length += bits >>> 3;
+                WORDS.set(bytes, at, word);
+                at += bits >>> 3;
                 word >>>= bits & ~7;
                 bits &= 7;
             }
             pending = word;
             pendingBits = bits;
-            output.writeBytes(bytes, 0, length);
+            length = at;
         }
+    }
+
+    /** Packs one value of up to 56 bits. */
+    public void append(Output output, long value, int width) throws IOException {
+        makeRoom(output, Long.BYTES);
+        int bits = pendingBits + width;
+        pending |= value << pendingBits;
+        WORDS.set(bytes, length, pending);
+        length += bits >>> 3;
+        pending >>>= bits & ~7;
+        pendingBits = bits & 7;
+    }
+
+    private void makeRoom(Output output, int needed) throws IOException {
+        if (length + needed + 2 * Long.BYTES > bytes.length) {
+            output.writeBytes(bytes, 0, length);
+            length = 0;
+        }
+    }
+
+    /** Fills the last byte with zeros. */
+    public void endByte() {
+        bytes[length] = (byte) pending;
+        length += (pendingBits + 7) >>> 3;
+        pending = 0;
+        pendingBits = 0;
+    }
+
+    /** Fills the last byte, and writes all that is held. */
+    public void finish(Output output) throws IOException {
+        endByte();
+        output.writeBytes(bytes, 0, length);
+        length = 0;
     }
 }

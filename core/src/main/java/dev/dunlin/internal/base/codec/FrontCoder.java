@@ -16,20 +16,18 @@ import java.util.Objects;
  * </pre>
  */
 public final class FrontCoder {
-    private final ByteRun previous = new ByteRun();
+    private FrontCoder() {}
 
-    /** Makes the next string stand alone, so that a reader can start there. */
-    public void restart() {
-        previous.clear();
+    /** Returns how many of their first bytes two strings share. */
+    public static int shared(ByteRun previous, ByteRun string) {
+        int mismatch = Arrays.mismatch(previous.array(), 0, previous.length(), string.array(), 0, string.length());
+        return mismatch < 0 ? string.length() : mismatch;
     }
 
-    public void write(Output output, ByteRun string) throws IOException {
-        int mismatch = Arrays.mismatch(previous.array(), 0, previous.length(), string.array(), 0, string.length());
-        int shared = mismatch < 0 ? string.length() : mismatch;
+    public static void write(Output output, ByteRun string, int shared) throws IOException {
         output.writeVarying(shared);
         output.writeVarying(string.length() - shared);
         output.writeBytes(string.array(), shared, string.length() - shared);
-        previous.set(string.array(), 0, string.length());
     }
 
     /** Turns the string before into the one at the offset, and returns the offset after it. */

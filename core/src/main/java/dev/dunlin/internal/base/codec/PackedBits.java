@@ -9,13 +9,25 @@ public final class PackedBits {
     /** One 8-byte load holds at least this many bits from any place. */
     private static final int LOAD_BITS = 56;
 
+    /** Eight values of this width fit a load. */
+    private static final int SUMMED_BITS = LOAD_BITS / Byte.SIZE;
+
     /** By width: the lowest bit of each value that fits in a load. */
     private static final long[] LOW_BITS = new long[64];
 
     /** By width: how many values fit in a load. */
     private static final int[] PER_LOAD = new int[64];
 
+    /** By width up to {@link #SUMMED_BITS}: the bits of every other value, and of every other two, among eight. */
+    private static final long[] EVEN_VALUES = new long[SUMMED_BITS + 1];
+
+    private static final long[] EVEN_PAIRS = new long[SUMMED_BITS + 1];
+
     static {
+        for (int width = 1; width <= SUMMED_BITS; width++) {
+            EVEN_PAIRS[width] = ~(-1L << (2 * width)) * (1 | 1L << (4 * width));
+            EVEN_VALUES[width] = ~(-1L << width) * (1 | 1L << (2 * width)) * (1 | 1L << (4 * width));
+        }
         // A damaged file may name any width, and a search among values must still come to an end.
         Arrays.fill(PER_LOAD, 1);
         for (int width = 1; width <= Integer.SIZE; width++) {
@@ -34,30 +46,36 @@ public final class PackedBits {
     }
 
     public static int get(MemorySegment memory, long place, int width) {
-        return (int) first(memory, place, width);
+        return (int) getLong(memory, place, width);
     }
 
-    private static long first(MemorySegment memory, long place, int bits) {
+    /** Reads a value of up to 56 bits. */
+    public static long getLong(MemorySegment memory, long place, int bits) {
         return Memory.longAt(memory, place >>> 3) >>> (place & 7) & ~(-1L << bits);
     }
 
-    /** Returns the sum of up to seven values. Narrow ones are summed by counting the bits of each significance. */
-    public static int sumOfFew(MemorySegment memory, long place, int width, int count) {
-        if (width > 5) {
-            int sum = 0;
-            for (int i = 0; i < count; i++) {
-                sum += get(memory, place + (long) i * width, width);
-            }
-            return sum;
+    /** Returns the sum of up to 16 values that start at a byte. Narrow ones are added to their neighbours all at once. */
+    public static long sumOfFew(MemorySegment memory, long offset, int width, int count) {
+        if (width > SUMMED_BITS) {
+            return sumOfEach(memory, offset * Byte.SIZE, width, count);
         }
-        long values = first(memory, place, count * width);
-        long low = LOW_BITS[width];
-        int significant = ~(-1 << width);
-        return Long.bitCount(values & low)
-                + Long.bitCount(values >>> 1 & low) * (significant & 2)
-                + Long.bitCount(values >>> 2 & low) * (significant & 4)
-                + Long.bitCount(values >>> 3 & low) * (significant & 8)
-                + Long.bitCount(values >>> 4 & low) * (significant & 16);
+        int inFirst = Math.min(count, Byte.SIZE);
+        long fours = sumsOfFour(Memory.longAt(memory, offset) & ~(-1L << (inFirst * width)), width)
+                + sumsOfFour(Memory.longAt(memory, offset + width) & ~(-1L << ((count - inFirst) * width)), width);
+        return (fours & ~(-1L << (4 * width))) + (fours >>> (4 * width));
+    }
+
+    private static long sumsOfFour(long values, int width) {
+        long twos = (values & EVEN_VALUES[width]) + (values >>> width & EVEN_VALUES[width]);
+        return (twos & EVEN_PAIRS[width]) + (twos >>> (2 * width) & EVEN_PAIRS[width]);
+    }
+
+    private static long sumOfEach(MemorySegment memory, long place, int width, int count) {
+        long sum = 0;
+        for (int i = 0; i < count; i++) {
+            sum += get(memory, place + (long) i * width, width);
+        }
+        return sum;
     }
 
     /** Returns 1 if one or more ascending values of a width above 0 include the wanted one, else 0. */

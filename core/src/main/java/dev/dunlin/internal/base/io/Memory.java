@@ -9,6 +9,7 @@ import java.nio.ByteOrder;
  * hot loop shares these methods' type profile, and is compiled for the kinds that they have seen.
  */
 public final class Memory {
+    private static final ValueLayout.OfChar CHAR = ValueLayout.JAVA_CHAR_UNALIGNED.withOrder(ByteOrder.LITTLE_ENDIAN);
     private static final ValueLayout.OfInt INT = ValueLayout.JAVA_INT_UNALIGNED.withOrder(ByteOrder.LITTLE_ENDIAN);
     private static final ValueLayout.OfLong LONG = ValueLayout.JAVA_LONG_UNALIGNED.withOrder(ByteOrder.LITTLE_ENDIAN);
 
@@ -18,6 +19,10 @@ public final class Memory {
 
     public static int unsignedByte(MemorySegment memory, long offset) {
         return memory.get(ValueLayout.JAVA_BYTE, offset) & 0xFF;
+    }
+
+    public static int unsignedShort(MemorySegment memory, long offset) {
+        return memory.get(CHAR, offset);
     }
 
     public static int intAt(MemorySegment memory, long offset) {

@@ -45,6 +45,11 @@ public abstract class Output implements Closeable {
         drainIfFull();
     }
 
+    public final void writeShort(int value) throws IOException {
+        buffer.writeShort((short) value);
+        drainIfFull();
+    }
+
     public final void writeInt(int value) throws IOException {
         buffer.writeInt(value);
         drainIfFull();

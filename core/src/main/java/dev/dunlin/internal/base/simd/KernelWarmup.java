@@ -27,6 +27,7 @@ public final class KernelWarmup {
     public static void run(Kernels kernels, MemorySegment memory, BooleanSupplier stop) {
         SplittableRandom random = new SplittableRandom(1);
         int[] values = new int[2 * BLOCK];
+        int[] rows = new int[2 * BLOCK];
         int[] ascending = IntStream.range(0, 2 * BLOCK).map(i -> 3 * i).toArray();
         int[] candidates = IntStream.range(0, 2 * BLOCK).map(i -> 7 * i + 1).toArray();
         double[] scores = random.doubles(2 * BLOCK).toArray();
@@ -36,8 +37,10 @@ public final class KernelWarmup {
             long offset = random.nextInt(BYTES / 2);
             int count = 1 + random.nextInt(BLOCK);
             kernels.unpack(memory, offset, random.nextInt(33), count, round, values, 0);
+            kernels.unpackRows(memory, offset, 1 + random.nextInt(8), Rows.groups(count), -1, rows, 0);
+            kernels.orderRows(rows, values, 0);
+            kernels.findInRows(rows, count, round, candidates, 0, 1 + random.nextInt(BLOCK), words, values);
             kernels.countBelow(ascending, random.nextInt(3 * BLOCK));
-            kernels.markCommon(ascending, BLOCK, candidates, 0, count, words);
             kernels.selectAtLeast(scores, count, random.nextDouble(), values);
             kernels.runningSum(values, count, round);
             // Some value reaches the highest of the first few, however they are ordered.

@@ -16,6 +16,22 @@ public interface Kernels {
     /** Reads values of 0 to 32 bits that lie back to back, low bits first, and stores each plus the base. */
     void unpack(MemorySegment memory, long offset, int width, int count, int base, int[] values, int at);
 
+    /**
+     * Reads a block of gaps that lie in {@link Rows}, and writes it in the form for searching. The first gap is from the
+     * previous value. Values past the last group repeat its last.
+     */
+    void unpackRows(MemorySegment memory, long offset, int width, int groups, int previous, int[] rows, int at);
+
+    /** Writes all the values of the first block of {@link Rows}, in order. */
+    void orderRows(int[] rows, int[] values, int at);
+
+    /**
+     * Looks for ascending candidates among the first so many values of blocks of {@link Rows}. For each that it finds, it
+     * sets a mark and writes the value's index plus {@code first}. Sixteen of {@link Integer#MAX_VALUE} must follow the
+     * candidates. It starts from 0 or from what it returned for earlier values.
+     */
+    int findInRows(int[] rows, int length, int first, int[] candidates, int from, int to, long[] marks, int[] indexes);
+
     /** Replaces each value by the start plus the sum of the values up to and including it. */
     void runningSum(int[] values, int count, int start);
 
@@ -24,13 +40,6 @@ public interface Kernels {
 
     /** Returns how many of a block's 128 ascending values are under the limit. */
     int countBelow(int[] block, int limit);
-
-    /**
-     * Sets the bit of each of the first values, a multiple of 32 of them, that is among the candidates from {@code
-     * from} up to {@code to}. Both sides ascend and are not negative. Eight numbers that are higher than any candidate,
-     * and equal to no value, must follow the candidates.
-     */
-    void markCommon(int[] values, int length, int[] candidates, int from, int to, long[] marks);
 
     /** Writes the indexes of the values that reach the floor, at most a batch of them, and returns how many. */
     int selectAtLeast(double[] values, int count, double floor, int[] indexes);

@@ -21,6 +21,49 @@ public final class ScalarKernels implements Kernels {
     }
 
     @Override
+    public void unpackRows(MemorySegment memory, long offset, int width, int groups, int previous, int[] rows, int at) {
+        int rowBytes = Rows.rowBytes(groups, width);
+        long mask = (1L << width) - 1;
+        int last = previous;
+        for (int group = 0, bit = 0; group < Rows.GROUPS; group++, bit += width) {
+            int sum = 0;
+            for (int row = 0; row < Rows.COUNT; row++) {
+                if (group < groups) {
+                    sum += (int)
+                            (Memory.longAt(memory, offset + (long) row * rowBytes + (bit >>> 3)) >>> (bit & 7) & mask);
+                }
+                rows[at + row * Rows.GROUPS + group] = sum;
+            }
+            last += sum;
+            rows[at + Rows.LASTS + group] = last;
+        }
+    }
+
+    @Override
+    public void orderRows(int[] rows, int[] values, int at) {
+        for (int i = 0; i < Blocks.SIZE; i++) {
+            values[at + i] = Rows.value(rows, i);
+        }
+    }
+
+    @Override
+    public int findInRows(
+            int[] rows, int length, int first, int[] candidates, int from, int to, long[] marks, int[] indexes) {
+        int i = from;
+        for (int index = 0, last = Rows.value(rows, length - 1); i < to && candidates[i] <= last; i++) {
+            while (Rows.value(rows, index | (Rows.COUNT - 1)) < candidates[i]) {
+                index = (index | (Rows.COUNT - 1)) + 1;
+            }
+            while (Rows.value(rows, index) < candidates[i]) {
+                index++;
+            }
+            indexes[i] = first + index;
+            marks[i >>> 6] |= (long) Blocks.oneIfEqual(Rows.value(rows, index), candidates[i]) << i;
+        }
+        return i;
+    }
+
+    @Override
     public void runningSum(int[] values, int count, int start) {
         int sum = start;
         for (int i = 0; i < count; i++) {
@@ -45,17 +88,6 @@ public final class ScalarKernels implements Kernels {
             count += step & ((block[count + step - 1] - limit) >> 31);
         }
         return count + ((block[count] - limit) >>> 31);
-    }
-
-    @Override
-    public void markCommon(int[] values, int length, int[] candidates, int from, int to, long[] marks) {
-        for (int i = from, index = 0; i < to && index < length; ) {
-            int candidate = candidates[i];
-            int value = values[index];
-            marks[index >>> 6] |= (long) Blocks.oneIfEqual(candidate, value) << index;
-            i += (value - candidate) >>> 31 ^ 1;
-            index += (candidate - value) >>> 31 ^ 1;
-        }
     }
 
     @Override

@@ -3,12 +3,15 @@ package dev.dunlin.internal.base.simd;
 import static jdk.incubator.vector.VectorOperators.XOR;
 
 import dev.dunlin.internal.base.simd.KernelChoice.VectorWidth;
+import dev.dunlin.internal.base.util.Blocks;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteOrder;
+import java.util.Arrays;
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.LongVector;
+import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
@@ -24,6 +27,7 @@ final class VectorKernels implements Kernels {
     private static final VectorSpecies<Long> LONGS = VectorSpecies.of(long.class, SHAPE);
     private static final VectorSpecies<Double> DOUBLES = VectorSpecies.of(double.class, SHAPE);
     private static final int LANES = INTS.length();
+    private static final int LANE_BITS = Integer.numberOfTrailingZeros(LANES);
     private static final int WORD_LANES = LONGS.length();
     private static final ByteOrder ORDER = ByteOrder.LITTLE_ENDIAN;
 
@@ -39,7 +43,15 @@ final class VectorKernels implements Kernels {
 
     private static final int[] SLIDE_MASKS = new int[2 * LANES];
 
+    /** Loaded from {@code Rows.GROUPS - n}, these keep the first n groups. */
+    private static final int[] FIRST_GROUPS = new int[2 * Rows.GROUPS];
+
+    /** The lanes of two vectors, taken from each in turn. */
+    private static final int[] INTERLEAVED = new int[2 * LANES];
+
     static {
+        Arrays.fill(FIRST_GROUPS, 0, Rows.GROUPS, -1);
+        Arrays.setAll(INTERLEAVED, lane -> lane / 2 + lane % 2 * LANES);
         for (int lane = 0; lane < LANES; lane++) {
             SLIDE_LANES[LANES + lane] = lane;
             SLIDE_MASKS[LANES + lane] = -1;
@@ -70,6 +82,117 @@ final class VectorKernels implements Kernels {
                 low.or(high).and(mask).add(bases).intoArray(values, at + i);
             }
         }
+    }
+
+    @Override
+    public void unpackRows(MemorySegment memory, long offset, int width, int groups, int previous, int[] rows, int at) {
+        int rowBytes = Rows.rowBytes(groups, width);
+        IntVector before = IntVector.broadcast(INTS, previous);
+        for (int group = 0; group < Rows.GROUPS; group += LANES) {
+            int cell = (width * PHASES + group / LANES % PHASES) * LANES;
+            IntVector lowWords = IntVector.fromArray(INTS, LOW_WORDS, cell);
+            IntVector highWords = IntVector.fromArray(INTS, HIGH_WORDS, cell);
+            IntVector rightShifts = IntVector.fromArray(INTS, RIGHT_SHIFTS, cell);
+            IntVector leftShifts = IntVector.fromArray(INTS, LEFT_SHIFTS, cell);
+            IntVector mask = IntVector.fromArray(INTS, FIRST_GROUPS, Rows.GROUPS - groups + group)
+                    .and(IntVector.broadcast(INTS, (int) ((1L << width) - 1)));
+            IntVector sums = IntVector.zero(INTS);
+            long place = offset + ((group * width) >>> 3);
+            for (int row = 0; row < Rows.COUNT; row++, place += rowBytes) {
+                IntVector words = IntVector.fromMemorySegment(INTS, memory, place, ORDER);
+                IntVector low = lowWords.selectFrom(words).lanewise(VectorOperators.LSHR, rightShifts);
+                IntVector high = highWords.selectFrom(words).lanewise(VectorOperators.LSHL, leftShifts);
+                sums = sums.add(low.or(high).and(mask));
+                sums.intoArray(rows, at + row * Rows.GROUPS + group);
+            }
+            for (int step = 0; step < LANE_BITS; step++) {
+                sums = sums.add(IntVector.fromArray(INTS, SLIDE_LANES, LANES - (1 << step))
+                        .selectFrom(sums)
+                        .and(IntVector.fromArray(INTS, SLIDE_MASKS, LANES - (1 << step))));
+            }
+            sums = sums.add(before);
+            sums.intoArray(rows, at + Rows.LASTS + group);
+            before = IntVector.broadcast(INTS, LANES - 1).selectFrom(sums);
+        }
+    }
+
+    /** Three rounds of interleaving turn eight rows into their columns. */
+    @Override
+    public void orderRows(int[] rows, int[] values, int at) {
+        IntVector lower = IntVector.fromArray(INTS, INTERLEAVED, 0);
+        IntVector upper = IntVector.fromArray(INTS, INTERLEAVED, LANES);
+        for (int group = 0; group < Rows.GROUPS; group += LANES) {
+            IntVector h = IntVector.fromArray(INTS, rows, Rows.LASTS + group);
+            IntVector g = h.sub(IntVector.fromArray(INTS, rows, group));
+            IntVector f = h.sub(IntVector.fromArray(INTS, rows, group + Rows.GROUPS));
+            IntVector e = h.sub(IntVector.fromArray(INTS, rows, group + 2 * Rows.GROUPS));
+            IntVector d = h.sub(IntVector.fromArray(INTS, rows, group + 3 * Rows.GROUPS));
+            IntVector c = h.sub(IntVector.fromArray(INTS, rows, group + 4 * Rows.GROUPS));
+            IntVector b = h.sub(IntVector.fromArray(INTS, rows, group + 5 * Rows.GROUPS));
+            IntVector a = h.sub(IntVector.fromArray(INTS, rows, group + 6 * Rows.GROUPS));
+            for (int round = 0; round < 3; round++) {
+                IntVector second = upper.selectFrom(a, e);
+                IntVector third = lower.selectFrom(b, f);
+                IntVector fourth = upper.selectFrom(b, f);
+                a = lower.selectFrom(a, e);
+                e = lower.selectFrom(c, g);
+                f = upper.selectFrom(c, g);
+                g = lower.selectFrom(d, h);
+                h = upper.selectFrom(d, h);
+                b = second;
+                c = third;
+                d = fourth;
+            }
+            int to = at + group * Rows.COUNT;
+            a.intoArray(values, to);
+            b.intoArray(values, to + LANES);
+            c.intoArray(values, to + 2 * LANES);
+            d.intoArray(values, to + 3 * LANES);
+            e.intoArray(values, to + 4 * LANES);
+            f.intoArray(values, to + 5 * LANES);
+            g.intoArray(values, to + 6 * LANES);
+            h.intoArray(values, to + 7 * LANES);
+        }
+    }
+
+    /**
+     * Takes a vector of candidates and one of groups, then moves the lower side on. Each candidate finds its group by a
+     * binary search in its own lane, and has each row's value of that group brought to the lane.
+     */
+    @Override
+    public int findInRows(
+            int[] rows, int length, int first, int[] candidates, int from, int to, long[] marks, int[] indexes) {
+        int i = from;
+        for (int index = 0; i < to && index < length; ) {
+            int at = (index & -Blocks.SIZE) + (index & (Blocks.SIZE - 1)) / Rows.COUNT;
+            IntVector wanted = IntVector.fromArray(INTS, candidates, i);
+            IntVector lasts = IntVector.fromArray(INTS, rows, at + Rows.LASTS);
+            IntVector groups = IntVector.zero(INTS);
+            for (int bit = 0; bit < LANE_BITS; bit++) {
+                int step = LANES >> (bit + 1);
+                IntVector tried = groups.or(IntVector.broadcast(INTS, step - 1)).selectFrom(lasts);
+                groups = groups.or(
+                        tried.sub(wanted).lanewise(VectorOperators.ASHR, 31).and(IntVector.broadcast(INTS, step)));
+            }
+            IntVector distances = groups.selectFrom(lasts).sub(wanted);
+            IntVector places = IntVector.broadcast(INTS, -1)
+                    .blend(IntVector.broadcast(INTS, Rows.COUNT - 1), distances.eq(IntVector.zero(INTS)));
+            for (int row = 0; row < Rows.COUNT - 1; row++) {
+                IntVector others = groups.selectFrom(IntVector.fromArray(INTS, rows, at + row * Rows.GROUPS));
+                places = places.blend(IntVector.broadcast(INTS, Rows.COUNT - 2 - row), others.eq(distances));
+            }
+            VectorMask<Integer> missing = places.lt(IntVector.zero(INTS));
+            marks[i >>> 6] |= (missing.toLong() ^ ((1L << LANES) - 1)) << i;
+            groups.lanewise(VectorOperators.LSHL, Rows.SHIFT)
+                    .add(places)
+                    .add(IntVector.broadcast(INTS, first + index))
+                    .blend(IntVector.fromArray(INTS, indexes, i), missing)
+                    .intoArray(indexes, i);
+            int candidatesLower = (candidates[i + LANES - 1] - rows[at + Rows.LASTS + LANES - 1] - 1) >> 31;
+            i += LANES & candidatesLower;
+            index += Rows.COUNT * LANES & ~candidatesLower;
+        }
+        return i;
     }
 
     @Override
@@ -129,32 +252,6 @@ final class VectorKernels implements Kernels {
                 + Long.bitCount(IntVector.fromArray(INTS, block, count + LANES)
                         .lt(limits)
                         .toLong());
-    }
-
-    /**
-     * Compares eight candidates with two vectors of values at a time, all against all, then moves the lower side on.
-     * A lane's least difference is zero where it has a match; combining eight masks instead is slower with AVX-512.
-     */
-    @Override
-    public void markCommon(int[] values, int length, int[] candidates, int from, int to, long[] marks) {
-        IntVector zero = IntVector.zero(INTS);
-        for (int i = from, index = 0; i < to && index < length; ) {
-            IntVector low = IntVector.fromArray(INTS, values, index);
-            IntVector high = IntVector.fromArray(INTS, values, index + LANES);
-            IntVector candidate = IntVector.broadcast(INTS, candidates[i + 7]);
-            IntVector lowLeast = low.lanewise(XOR, candidate);
-            IntVector highLeast = high.lanewise(XOR, candidate);
-            for (int other = 0; other < 7; other++) {
-                candidate = IntVector.broadcast(INTS, candidates[i + other]);
-                lowLeast = lowLeast.min(low.lanewise(XOR, candidate));
-                highLeast = highLeast.min(high.lanewise(XOR, candidate));
-            }
-            marks[index >>> 6] |=
-                    (lowLeast.eq(zero).toLong() | highLeast.eq(zero).toLong() << LANES) << index;
-            int candidatesLower = (candidates[i + 7] - values[index + 2 * LANES - 1]) >> 31;
-            i += 8 & candidatesLower;
-            index += 2 * LANES & ~candidatesLower;
-        }
     }
 
     @Override

@@ -48,7 +48,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Streams segments into one new file, in memory that does not grow with them. */
 public final class SegmentMerger {
-    private static final FileKind DRAFT = new FileKind("DRFT", 1);
+    private static final FileKind DRAFT = new FileKind("DRFT", SegmentLayout.KIND.version());
 
     private final List<SegmentView> sources;
     private final Bm25 bm25;

@@ -182,7 +182,7 @@ public record LongsLayout(long size, int width, long offset) {
         private void append(Output output, int element, int width) throws IOException {
             piece[pieceLength++] = element;
             if (pieceLength == piece.length) {
-                bits.append(output, piece, pieceLength, width);
+                bits.append(output, piece, 0, pieceLength, width);
                 pieceLength = 0;
             }
         }

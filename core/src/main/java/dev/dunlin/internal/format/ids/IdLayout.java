@@ -9,6 +9,7 @@ import dev.dunlin.internal.base.io.Input;
 import dev.dunlin.internal.base.io.MappedFile;
 import dev.dunlin.internal.base.io.Memory;
 import dev.dunlin.internal.base.io.Output;
+import dev.dunlin.internal.base.util.Blocks;
 import dev.dunlin.internal.base.util.ByteRun;
 import dev.dunlin.internal.format.Section;
 import dev.dunlin.internal.format.StructureCheck;
@@ -27,6 +28,7 @@ import java.util.function.ObjLongConsumer;
  * <pre>
  * blocks   the ids in document order, in blocks of 16, each coded against the one before it in its block
  * id       1 | bytes to take off that one's end : 3 bits | bytes to add : 4 bits | those bytes
+ *          or 0x80 alone, for that one with its last byte raised by one
  *          or as a {@link FrontCoder} writes it, with under 128 bytes shared
  * offsets  for each block, and for their end: its distance from the first, packed
  * keys     each document's {@link IdKey}, ascending, packed at 35 bits:
@@ -37,11 +39,12 @@ import java.util.function.ObjLongConsumer;
  * documentBits is the width of the number of documents, and at least 4. bucketBits is 4 less, so a bucket has 8 to 16
  * keys on average.
  *
- * @param version1 ids have only their second form, offsets are i64 from the start of the file, and buckets i32
+ * @param version1 ids have only their last form, offsets are i64 from the start of the file, and buckets i32
  */
 public record IdLayout(int documentCount, long blocksOffset, long offsetsOffset, boolean version1) implements Section {
     static final int BLOCK_IDS = 16;
     static final int SHORT_FORM = 0x80;
+    static final int SUCCESSOR = SHORT_FORM;
     static final int HASH_BITS = 31;
     private static final int BUCKET_SHIFT = 4;
     static final int KEY_BITS = HASH_BITS + BUCKET_SHIFT;
@@ -148,6 +151,7 @@ public record IdLayout(int documentCount, long blocksOffset, long offsetsOffset,
                 // Two whole words cost less than a copy of the exact length.
                 int shared = id.length() - (first >>> 4 & 7);
                 byte[] bytes = id.resize(shared + 2 * Long.BYTES);
+                bytes[Math.max(0, shared - 1)] += (byte) Blocks.oneIfEqual(first, SUCCESSOR);
                 WORDS.set(bytes, shared, Memory.longAt(memory, at + 1));
                 WORDS.set(bytes, shared + Long.BYTES, Memory.longAt(memory, at + 1 + Long.BYTES));
                 id.resize(shared + (first & 15));

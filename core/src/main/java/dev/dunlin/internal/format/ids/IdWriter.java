@@ -1,13 +1,13 @@
 package dev.dunlin.internal.format.ids;
 
 import dev.dunlin.internal.base.bits.BitOutput;
+import dev.dunlin.internal.base.codec.FrontCoder;
 import dev.dunlin.internal.base.io.Output;
 import dev.dunlin.internal.base.io.SpillBuffer;
 import dev.dunlin.internal.base.io.SpillBuffers;
 import dev.dunlin.internal.base.util.ByteRun;
 import dev.dunlin.internal.segment.IdKey;
 import java.io.IOException;
-import java.util.Arrays;
 
 /** Writes the {@link IdLayout}. Nothing else may write to the output until it is finished. */
 public final class IdWriter {
@@ -29,15 +29,17 @@ public final class IdWriter {
             offsets.writeLong(output.position() - blocksOffset);
             previous.clear();
         }
-        int mismatch = Arrays.mismatch(previous.array(), 0, previous.length(), id.array(), 0, id.length());
-        int shared = mismatch < 0 ? id.length() : mismatch;
-        if (previous.length() - shared < 8 && id.length() - shared < 16) {
-            output.writeByte(IdLayout.SHORT_FORM | (previous.length() - shared) << 4 | (id.length() - shared));
+        int shared = FrontCoder.shared(previous, id);
+        int removed = previous.length() - shared;
+        int added = id.length() - shared;
+        if (removed == 1 && added == 1 && id.array()[shared] == previous.array()[shared] + 1) {
+            output.writeByte(IdLayout.SUCCESSOR);
+        } else if (removed < 8 && added < 16 && removed + added > 0) {
+            output.writeByte(IdLayout.SHORT_FORM | removed << 4 | added);
+            output.writeBytes(id.array(), shared, added);
         } else {
-            shared = Math.min(shared, IdLayout.SHORT_FORM - 1);
-            output.writeVarints(shared, id.length() - shared);
+            FrontCoder.write(output, id, Math.min(shared, IdLayout.SHORT_FORM - 1));
         }
-        output.writeBytes(id.array(), shared, id.length() - shared);
         previous.set(id.array(), 0, id.length());
     }
 

@@ -3,6 +3,7 @@ package dev.dunlin.internal.format.postings;
 import dev.dunlin.internal.base.io.Memory;
 import dev.dunlin.internal.base.io.Output;
 import dev.dunlin.internal.base.io.SpillBuffer;
+import dev.dunlin.internal.base.io.SpillBuffers;
 import dev.dunlin.internal.base.simd.Kernels;
 import dev.dunlin.internal.base.simd.SetBits;
 import dev.dunlin.internal.base.simd.WordOperation;
@@ -19,6 +20,7 @@ final class BitmapList extends LongList implements Bitmap {
             Scratch.Key.using(BitmapList::new).holding(1);
 
     private final int[] found = new int[Blocks.BUFFER];
+    private long fullRanksOffset;
     private long ranksOffset;
     private long wordBoundsOffset;
 
@@ -30,8 +32,9 @@ final class BitmapList extends LongList implements Bitmap {
     void open(long start, long end, int documentCount) {
         super.open(start, end, documentCount);
         long pieces = LongLayout.bitmapPieces(documentCount);
-        ranksOffset = lastDocumentsOffset - pieces * Integer.BYTES;
-        wordBoundsOffset = ranksOffset - 2 * pieces;
+        ranksOffset = streams.documentsEnd() - (version1 ? 0 : pieces * Short.BYTES);
+        fullRanksOffset = ranksOffset - (version1 ? pieces : LongLayout.fullRanks(pieces)) * Integer.BYTES;
+        wordBoundsOffset = fullRanksOffset - 2 * pieces;
     }
 
     private long word(int index) {
@@ -51,14 +54,6 @@ final class BitmapList extends LongList implements Bitmap {
     }
 
     @Override
-    void decodeParts(int block, int chosen, int[] documents, int from) {
-        decode(block, found, 0);
-        for (int left = chosen, at = from; left != 0; left &= left - 1, at += Blocks.PART) {
-            System.arraycopy(found, Integer.numberOfTrailingZeros(left) * Blocks.PART, documents, at, Blocks.PART);
-        }
-    }
-
-    @Override
     int search(int[] candidates, int count, int[] kept) {
         int matches = 0;
         for (int i = 0; i < count; i++) {
@@ -75,10 +70,18 @@ final class BitmapList extends LongList implements Bitmap {
         for (int i = 0; i < count; i++) {
             int document = found[slots[i]];
             int index = document >>> 6;
-            target[i] = Memory.intAt(memory, ranksOffset + (long) (index >>> 1) * Integer.BYTES)
+            target[i] = rank(index)
                     + Long.bitCount(word(index & ~1) & -(long) (index & 1))
                     + Long.bitCount(word(index) & ~(-1L << document));
         }
+    }
+
+    /** Returns how many bits are set before the two words among which one is. */
+    private int rank(int index) {
+        return version1
+                ? Memory.intAt(memory, fullRanksOffset + (long) (index >>> 1) * Integer.BYTES)
+                : Memory.intAt(memory, fullRanksOffset + (long) (index >>> LongLayout.RANK_SHIFT) * Integer.BYTES)
+                        + Memory.unsignedShort(memory, ranksOffset + (index & ~1));
     }
 
     @Override
@@ -113,16 +116,19 @@ final class BitmapList extends LongList implements Bitmap {
     static final class Writer {
         private final Output words;
         private final SpillBuffer bounds;
-        private final Output ranks;
+        private final SpillBuffer fullRanks;
+        private final SpillBuffer ranks;
         private int index;
         private long word;
         private int bound;
         private int rank;
+        private int fullRank;
 
-        Writer(Output words, SpillBuffer bounds, Output ranks) {
+        Writer(Output words, SpillBuffers spills) {
             this.words = words;
-            this.bounds = bounds;
-            this.ranks = ranks;
+            bounds = spills.add("word-bounds");
+            fullRanks = spills.add("full-ranks");
+            ranks = spills.add("ranks");
         }
 
         void add(int[] documents, int[] saturations, int count) throws IOException {
@@ -134,18 +140,24 @@ final class BitmapList extends LongList implements Bitmap {
             }
         }
 
-        /** Fills the bitmap to the segment's length, appends its bounds, and gets ready for another. */
+        /** Fills the bitmap to the segment's length, appends its bounds and ranks, and gets ready for another. */
         void finish(int documentCount) throws IOException {
             moveTo(2 * LongLayout.bitmapPieces(documentCount));
             bounds.moveTo(words);
+            fullRanks.moveTo(words);
+            ranks.moveTo(words);
             index = 0;
             rank = 0;
         }
 
         private void moveTo(int target) throws IOException {
             for (; index < target; index++) {
+                if (index % (1 << LongLayout.RANK_SHIFT) == 0) {
+                    fullRank = rank;
+                    fullRanks.writeInt(rank);
+                }
                 if (index % 2 == 0) {
-                    ranks.writeInt(rank);
+                    ranks.writeShort(rank - fullRank);
                 }
                 words.writeLong(word);
                 bounds.writeByte(bound);

@@ -1,6 +1,7 @@
 package dev.dunlin.internal.format.postings;
 
 import dev.dunlin.internal.base.codec.BitWriter;
+import dev.dunlin.internal.base.codec.PackedBits;
 import dev.dunlin.internal.base.io.Output;
 import dev.dunlin.internal.base.io.SpillBuffer;
 import dev.dunlin.internal.base.io.SpillBuffers;
@@ -27,12 +28,17 @@ final class BlockBuffer {
 
     boolean withoutPositions;
 
+    private final int[] lastPositions = new int[Blocks.SIZE];
     private final float[] inverseNorms = new float[Blocks.SIZE];
     private final int[] positions = new int[HELD_POSITIONS];
     private final SpillBuffer earlierPositions;
-    private final BitWriter bits = new BitWriter();
+
     private int heldPositions;
-    private int positionBits;
+
+    // While the positions are written: the parts that they go to, and what is left of the current one.
+    private final int[] partWidths = new int[Blocks.PARTS];
+    private final long[] partLengths = new long[Blocks.PARTS];
+    private int part;
 
     BlockBuffer(SpillBuffers spills) {
         earlierPositions = spills.add("positions");
@@ -46,7 +52,7 @@ final class BlockBuffer {
             withoutPositions = true;
             return;
         }
-        positionBits |= source[count - 1];
+        lastPositions[size - 1] = source[count - 1];
         for (int i = 0; i < count; i++) {
             if (heldPositions == HELD_POSITIONS) {
                 spill();
@@ -66,7 +72,7 @@ final class BlockBuffer {
         int slot = size - 1;
         int last = slot < 0 ? -1 : documents[slot];
         int extra = slot < 0 ? 0 : extras[slot];
-        int allBits = positionBits;
+
         int next = from;
         for (; next < to; next++) {
             int document = batch.documents[next];
@@ -79,12 +85,12 @@ final class BlockBuffer {
             documents[slot] = document;
             extras[slot] = extra;
             inverseNorms[slot] = batch.inverseNorms[next];
-            allBits |= batch.positions[next];
+            lastPositions[slot] = batch.positions[next];
             last = document;
         }
         System.arraycopy(batch.positions, from, positions, heldPositions, next - from);
         heldPositions += next - from;
-        positionBits = allBits;
+
         size = slot + 1;
         return next;
     }
@@ -113,17 +119,43 @@ final class BlockBuffer {
         return highest;
     }
 
-    int countWidth() {
-        return BitWriter.widthOf(extras, size);
+    /** Returns the width of the stored counts in a range of the postings. */
+    int countWidth(int from, int to) {
+        return widthOf(extras, from, to);
     }
 
-    int positionWidth() {
-        return BitWriter.widthOf(positionBits | 1);
+    /** Returns the width of their positions, or 0 if they have none. */
+    int positionWidth(int from, int to) {
+        return withoutPositions || from >= size ? 0 : Math.max(1, widthOf(lastPositions, from, to));
     }
 
-    /** Writes the positions, which ends the block. */
-    void finish(Output output) throws IOException {
-        int width = positionWidth();
+    private int widthOf(int[] values, int from, int to) {
+        int all = 0;
+        for (int i = from; i < Math.min(to, size); i++) {
+            all |= values[i];
+        }
+        return BitWriter.widthOf(all);
+    }
+
+    /** Cuts the positions into parts of so many postings, and writes a mark for each, as {@link LongLayout} has them. */
+    void divide(int partSize, long[] marks) {
+        long offset = 0;
+        for (int index = 0, from = 0; from < Blocks.SIZE; index++, from += partSize) {
+            int width = positionWidth(from, from + partSize);
+            long length = 0;
+            for (int i = from; i < Math.min(from + partSize, size); i++) {
+                length += extras[i] + 1;
+            }
+            partWidths[index] = width;
+            partLengths[index] = length;
+            marks[index] = width == 0 ? 0 : offset << LongLayout.POSITION_WIDTH_BITS | width;
+            offset += PackedBits.bytesOf(length, width);
+        }
+    }
+
+    /** Writes the positions as they were divided, which ends the block. */
+    void finish(BitWriter bits, Output output) throws IOException {
+        part = 0;
         if (earlierPositions.position() > 0) {
             spill();
             earlierPositions.readBack((bytes, length) -> {
@@ -132,13 +164,25 @@ final class BlockBuffer {
                         .order(ByteOrder.LITTLE_ENDIAN)
                         .asIntBuffer()
                         .get(positions, 0, count);
-                bits.append(output, positions, count, width);
+                writePositions(bits, output, count);
             });
         }
-        bits.pack(output, positions, heldPositions, width);
+        writePositions(bits, output, heldPositions);
+        bits.finish(output);
         size = 0;
         heldPositions = 0;
         withoutPositions = false;
-        positionBits = 0;
+    }
+
+    private void writePositions(BitWriter bits, Output output, int count) throws IOException {
+        for (int from = 0, length; from < count; from += length) {
+            length = (int) Math.min(count - from, partLengths[part]);
+            bits.append(output, positions, from, from + length, partWidths[part]);
+            partLengths[part] -= length;
+            if (partLengths[part] == 0) {
+                bits.endByte();
+                part++;
+            }
+        }
     }
 }

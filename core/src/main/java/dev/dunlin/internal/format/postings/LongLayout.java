@@ -1,5 +1,6 @@
 package dev.dunlin.internal.format.postings;
 
+import dev.dunlin.internal.base.simd.Rows;
 import dev.dunlin.internal.base.util.Blocks;
 import dev.dunlin.internal.segment.scoring.BestRanks;
 
@@ -9,33 +10,43 @@ import dev.dunlin.internal.segment.scoring.BestRanks;
  * can then be written as they arrive.
  *
  * <pre>
- * positions       for each block: every position, packed at the block's width
- * counts          for each block: 16 checkpoints, then each count minus one, packed; nothing if all counts are 1
- * documents       for each block: each document minus (the previous block's last + 1), packed
- *                 or: a bitmap aligned to 64 bytes, then for each 64 bits their postings' highest saturation : u8
- * directory       for each block: its offset in the documents / 16 : i32
- *                 or: for each 128 bits of the bitmap, the bits set before them : i32
+ * positions       for each part: every position, packed at the part's width
+ * counts          for each block: for each part a mark, packed: its positions' offset in the block's | their width : 5
+ *                                 for each part: each count minus one, packed
+ * documents       for each block: the gaps between its documents, in {@link Rows}
+ *                 | 0, then for each block the sum of the gap widths up to and including its own : i32
+ *                 or: a bitmap aligned to 64 bytes | for each 64 bits, their postings' highest saturation : u8
+ *                     | for each 65,536 bits, the bits set before them : i32 | for each 128, those set since : u16
+ * directory       for each block, packed: each part's count width : 8 x 4
+ *                                         | its offset in the counts, past the marks, above a 1 if those widths are 16 more
+ *                                         | its offset in the positions, above the width of its marks : 6
  * last documents  -1, then each block's last : i32
- * entries         for each block: counts offset : 48 | checkpoint width : 8 | count width : 8
- *                                 positions offset : 56 | position width : 8
- * part bounds     for each 16 postings, filled up to whole blocks: their highest saturation : u8
+ * part bounds     for each part, filled up to whole blocks: its highest saturation : u8
  * block bounds    for each block: its highest saturation : u8
- * trailer         where counts start : i64 | where documents start : i64
- *                 | the saturation at rank 4096, 2048 ... 1, or 0 : 13 x u8 | bitmap? : u8
+ * trailer         where counts start : i64 | where documents start : 48 bits | the widths of the directory's offsets : 2 x u8
+ *                 | the saturation at rank 4096, 2048 ... 1, or 0 : 13 x u8 | the form : u8
  * </pre>
  *
- * A block's document width is that of its largest offset, which the last documents give. A checkpoint is the sum of
- * the stored counts before a group of eight postings, so one posting's positions are found without decoding a block.
+ * A <i>part</i> is 16 postings. With widths of its own, one long document or high count costs few others any bits. A
+ * posting's positions are found from its part's mark and the counts before it there, without decoding a block.
  */
 final class LongLayout {
     static final int RANKS = BestRanks.RANKS;
     static final int TRAILER_BYTES = 2 * Long.BYTES + RANKS + 1;
-    static final int ENTRY_BYTES = 16;
-    static final int GROUP_SHIFT = 3;
-    static final int CHECKPOINTS = Blocks.SIZE >> GROUP_SHIFT;
+    /** Where in the trailer the int lies whose top two bytes are the directory's widths. */
+    static final int WIDTHS_OFFSET = Long.BYTES + Integer.BYTES;
 
-    /** A full block takes this many bytes for each bit of its width. */
-    static final int BYTES_PER_WIDTH = Blocks.SIZE / Byte.SIZE;
+    static final int DOCUMENTS_START_BITS = 48;
+    static final int POSITION_WIDTH_BITS = 5;
+    static final int MARK_WIDTH_BITS = 6;
+    static final int WIDE_COUNTS = 16;
+
+    // The bits of the form.
+    static final int BITMAP = 1;
+    static final int VERSION_2 = 2;
+
+    /** A bitmap has a full rank for every 1,024 words. */
+    static final int RANK_SHIFT = 10;
 
     static final int BITMAP_ALIGNMENT = 64;
 
@@ -46,6 +57,11 @@ final class LongLayout {
 
     static int blockCount(int size) {
         return (size + Blocks.SIZE - 1) >>> Blocks.SHIFT;
+    }
+
+    /** Returns the number of full ranks in a bitmap of so many pieces. */
+    static long fullRanks(long pieces) {
+        return Math.ceilDiv(2 * pieces, 1 << RANK_SHIFT);
     }
 
     /** Returns the number of 128-bit pieces in a bitmap. */

@@ -2,11 +2,8 @@ package dev.dunlin.internal.format.postings;
 
 import dev.dunlin.internal.base.codec.PackedBits;
 import dev.dunlin.internal.base.io.Memory;
-import dev.dunlin.internal.base.simd.Kernels;
 import dev.dunlin.internal.base.util.Blocks;
 import dev.dunlin.internal.base.util.Scratch;
-import dev.dunlin.internal.format.postings.PackedList.DecodedSearch;
-import dev.dunlin.internal.format.postings.PackedList.PackedSearch;
 import dev.dunlin.internal.segment.PositionRuns;
 import dev.dunlin.internal.segment.scoring.Saturation;
 import java.lang.foreign.MemorySegment;
@@ -18,13 +15,15 @@ import java.lang.foreign.MemorySegment;
  * <p>Probed postings lie far apart, and Java cannot prefetch. So the bytes of each step are first touched in a short
  * loop without branches, in which the processor has many cache misses under way at once.
  */
-abstract sealed class LongList extends MappedList permits PackedList, BitmapList {
+abstract sealed class LongList extends MappedList permits BlockList, BitmapList {
     /** From one wanted posting in this many, decoding all of a result's counts beats reading each. */
     private static final int MANY = 3;
 
     private static final Scratch.Key<Buffers> BUFFERS = new Scratch.Key<>(Buffers::new);
 
     final Buffers buffers;
+    Streams streams;
+    boolean version1;
     int blockCount;
     long documentsOffset;
     long partBoundsOffset;
@@ -34,10 +33,8 @@ abstract sealed class LongList extends MappedList permits PackedList, BitmapList
 
     private final int[] ordinals;
     private final int[] resultCounts;
-    private final long[] entries;
-    private long positionsOffset;
-    private long countsOffset;
-    private long entriesOffset;
+    private final Streams partStreams;
+    private final Streams version1Streams;
     private long boundsOffset;
     private long highestOffset;
     private int nextBlock;
@@ -58,22 +55,24 @@ abstract sealed class LongList extends MappedList permits PackedList, BitmapList
         buffers = scratch.shared(BUFFERS);
         ordinals = buffers.ordinals;
         resultCounts = buffers.counts;
-        entries = buffers.entries;
+        partStreams = new PartStreams(buffers.entries);
+        version1Streams = new Version1Streams(buffers.entries);
+        streams = partStreams;
     }
 
     @Override
     void open(long start, long end, int documentCount) {
         long trailer = end - LongLayout.TRAILER_BYTES;
         blockCount = LongLayout.blockCount(size);
-        positionsOffset = start;
-        countsOffset = start + Memory.longAt(memory, trailer);
-        documentsOffset = start + Memory.longAt(memory, trailer + Long.BYTES);
+        version1 = (Memory.unsignedByte(memory, end - 1) & LongLayout.VERSION_2) == 0;
+        streams = version1 ? version1Streams : partStreams;
+        documentsOffset =
+                start + PackedBits.getLong(memory, (trailer + Long.BYTES) * Byte.SIZE, LongLayout.DOCUMENTS_START_BITS);
         highestOffset = end - 2;
         highestBound = Memory.unsignedByte(memory, highestOffset);
         boundsOffset = trailer - blockCount;
         partBoundsOffset = boundsOffset - (long) blockCount * Blocks.PARTS;
-        entriesOffset = partBoundsOffset - (long) blockCount * LongLayout.ENTRY_BYTES;
-        lastDocumentsOffset = entriesOffset - (blockCount + 1L) * Integer.BYTES;
+        lastDocumentsOffset = streams.open(memory, start, trailer, partBoundsOffset, blockCount);
         nextBlock = 0;
         partLimit = Blocks.PARTS;
     }
@@ -81,8 +80,19 @@ abstract sealed class LongList extends MappedList permits PackedList, BitmapList
     /** Decodes a block's documents. */
     abstract void decode(int block, int[] documents, int at);
 
+    /** Does the same for a block whose neighbours may well not be read. */
+    void decodeAlone(int block, int[] documents) {
+        decode(block, documents, 0);
+    }
+
     /** Decodes the documents of those of a block's parts whose bits are set, one after another from an index. */
-    abstract void decodeParts(int block, int chosen, int[] documents, int at);
+    private void decodeParts(int block, int chosen, int[] documents, int from) {
+        decodeAlone(block, buffers.block);
+        for (int left = chosen, at = from; left != 0; left &= left - 1, at += Blocks.PART) {
+            System.arraycopy(
+                    buffers.block, Integer.numberOfTrailingZeros(left) * Blocks.PART, documents, at, Blocks.PART);
+        }
+    }
 
     /** Does the work of {@link #probe}, and remembers enough to answer {@link #probedOrdinals}. */
     abstract int search(int[] candidates, int count, int[] kept);
@@ -183,59 +193,18 @@ abstract sealed class LongList extends MappedList permits PackedList, BitmapList
         }
     }
 
-    /** Finds each slot's ordinal and entry, and starts its counts on their way from memory. */
-    private void findEntries(int[] slots, int count) {
-        findOrdinals(slots, count);
-        MemorySegment mapped = memory;
-        for (int i = 0; i < count; i++) {
-            entries[i] = Memory.longAt(mapped, entryOffset(ordinals[i]));
-        }
-        int sum = 0;
-        for (int i = 0; resultSize == 0 && i < count; i++) {
-            sum += Memory.unsignedByte(mapped, countsOffset + (entries[i] >>> 16));
-        }
-        touched = sum;
-    }
-
-    private long entryOffset(int ordinal) {
-        return entriesOffset + (long) (ordinal >>> Blocks.SHIFT) * LongLayout.ENTRY_BYTES;
-    }
-
-    /** Returns where a block's counts start, past its checkpoints. */
-    private long firstCountOffset(long entry) {
-        return countsOffset + (entry >>> 16) + (entry >>> 8 & 0xFF) * (LongLayout.CHECKPOINTS / Byte.SIZE);
-    }
-
     @Override
     final void storedCounts(int[] slots, int count, int[] counts) {
-        MemorySegment mapped = memory;
         if (resultSize > 0 && count * MANY >= resultSize) {
             int[] decoded = count == resultSize ? counts : resultCounts;
-            for (int at = 0, length; at < resultSize; at += length) {
-                int part = at >>> Blocks.PART_SHIFT;
-                int ordinal = parts[part] * Blocks.PART;
-                boolean wholeBlock = ordinal % Blocks.SIZE == 0
-                        && at + Blocks.SIZE <= resultSize
-                        && parts[part + Blocks.PARTS - 1] == parts[part] + Blocks.PARTS - 1;
-                length = wholeBlock ? Blocks.SIZE : Blocks.PART;
-                long entry = Memory.longAt(mapped, entryOffset(ordinal));
-                int width = (int) entry & 0xFF;
-                long offset = firstCountOffset(entry) + (long) (ordinal & (Blocks.SIZE - 1)) / Byte.SIZE * width;
-                Kernels.BEST.unpack(mapped, offset, width, length, 1, decoded, at);
-            }
+            streams.decodeCounts(parts, Math.ceilDiv(resultSize, Blocks.PART), decoded);
             for (int i = 0; count < resultSize && i < count; i++) {
                 counts[i] = decoded[slots[i]];
             }
             return;
         }
-        findEntries(slots, count);
-        for (int i = 0; i < count; i++) {
-            int ordinal = ordinals[i];
-            long entry = entries[i];
-            int width = (int) entry & 0xFF;
-            long place = firstCountOffset(entry) * Byte.SIZE + (long) (ordinal & (Blocks.SIZE - 1)) * width;
-            counts[i] = 1 + PackedBits.get(mapped, place, width);
-        }
+        findOrdinals(slots, count);
+        streams.counts(ordinals, count, counts);
     }
 
     @Override
@@ -244,23 +213,9 @@ abstract sealed class LongList extends MappedList permits PackedList, BitmapList
             locateAll(runs);
             return;
         }
-        findEntries(slots, count);
+        findOrdinals(slots, count);
+        streams.locate(ordinals, count, runs);
         MemorySegment mapped = memory;
-        for (int i = 0; i < count; i++) {
-            int index = ordinals[i] & (Blocks.SIZE - 1);
-            int inGroup = index & ((1 << LongLayout.GROUP_SHIFT) - 1);
-            long entry = entries[i];
-            long positionsEntry = Memory.longAt(mapped, entryOffset(ordinals[i]) + Long.BYTES);
-            int countWidth = (int) entry & 0xFF;
-            int positionWidth = (int) positionsEntry & 0xFF;
-            long place = firstCountOffset(entry) * Byte.SIZE + (long) index * countWidth;
-            long before = (long) index
-                    + checkpoint(entry, index)
-                    + PackedBits.sumOfFew(mapped, place - (long) inGroup * countWidth, countWidth, inGroup);
-            runs.counts[i] = 1 + PackedBits.get(mapped, place, countWidth);
-            runs.widths[i] = positionWidth;
-            runs.places[i] = (positionsOffset + (positionsEntry >>> 8)) * Byte.SIZE + before * positionWidth;
-        }
         int sum = 0;
         for (int i = 0; i < count; i++) {
             sum += Memory.unsignedByte(mapped, runs.places[i] >>> 3);
@@ -270,16 +225,17 @@ abstract sealed class LongList extends MappedList permits PackedList, BitmapList
 
     /** Locates whole parts, where each posting's positions start at the end of the one before. */
     private void locateAll(PositionRuns runs) {
-        counts(Blocks.ALL_SLOTS, resultSize, runs.counts);
-        for (int at = 0; at < resultSize; at += Blocks.PART) {
-            int ordinal = parts[at >>> Blocks.PART_SHIFT] * Blocks.PART;
-            int index = ordinal & (Blocks.SIZE - 1);
-            long entry = Memory.longAt(memory, entryOffset(ordinal));
-            long positionsEntry = Memory.longAt(memory, entryOffset(ordinal) + Long.BYTES);
-            int width = (int) positionsEntry & 0xFF;
-            long place = (positionsOffset + (positionsEntry >>> 8)) * Byte.SIZE
-                    + ((long) index + checkpoint(entry, index)) * width;
-            for (int i = at; i < Math.min(resultSize, at + Blocks.PART); i++) {
+        int partCount = Math.ceilDiv(resultSize, Blocks.PART);
+        for (int part = 0; part < partCount; part++) {
+            ordinals[part] = parts[part] * Blocks.PART;
+        }
+        streams.locate(ordinals, partCount, runs);
+        streams.decodeCounts(parts, partCount, runs.counts);
+        // Backwards, since the parts' own runs lie at the front.
+        for (int part = partCount - 1; part >= 0; part--) {
+            int width = runs.widths[part];
+            long place = runs.places[part];
+            for (int i = part * Blocks.PART; i < (part + 1) * Blocks.PART; i++) {
                 runs.places[i] = place;
                 runs.widths[i] = width;
                 place += (long) runs.counts[i] * width;
@@ -287,19 +243,13 @@ abstract sealed class LongList extends MappedList permits PackedList, BitmapList
         }
     }
 
-    /** Returns the sum of a block's stored counts before the group of eight that holds an index. */
-    private int checkpoint(long entry, int index) {
-        int width = (int) entry >>> 8 & 0xFF;
-        long place = (countsOffset + (entry >>> 16)) * Byte.SIZE + (long) (index >>> LongLayout.GROUP_SHIFT) * width;
-        return PackedBits.get(memory, place, width);
-    }
-
     /** What a list needs only during one call. A thread's lists share it, which keeps it in the cache. */
     static final class Buffers {
         final int[] ordinals = new int[Blocks.BUFFER];
         final int[] counts = new int[Blocks.BUFFER];
         final long[] entries = new long[Blocks.BUFFER];
-        final PackedSearch packedSearch = new PackedSearch();
-        final DecodedSearch decodedSearch = new DecodedSearch();
+        final int[] rows = new int[GapList.BLOCKS_AT_ONCE * Blocks.SIZE];
+        final long[] marks = new long[Blocks.BATCH / Long.SIZE];
+        final int[] block = new int[Blocks.SIZE + Blocks.PART];
     }
 }

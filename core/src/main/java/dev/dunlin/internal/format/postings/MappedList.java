@@ -12,8 +12,11 @@ import dev.dunlin.internal.segment.scoring.Saturation;
 import java.lang.foreign.MemorySegment;
 import java.util.Objects;
 
-/** What the fast tier's lists share: their mapping, their bound, and positions packed at one width a block. Its static methods open a list with the reader for its layout. */
+/** What the fast tier's lists share: their mapping, their bound, and positions packed at one width a run. Its static methods open a list with the reader for its layout. */
 public abstract sealed class MappedList implements Postings permits ShortList, LongList {
+
+    /** About what a block takes of a long list's directory. */
+    private static final int USUAL_ENTRY_BYTES = 9;
 
     MemorySegment memory = MemorySegment.NULL;
     int size;
@@ -25,8 +28,9 @@ public abstract sealed class MappedList implements Postings permits ShortList, L
 
     /** Decodes the documents of a {@link ShortList}. Most have only a few, for which vectors are slower. */
     public static void readShort(MemorySegment memory, TermEntry entry, int[] documents, int at) {
-        int width = Memory.unsignedByte(memory, entry.start() + 1);
-        long place = (entry.start() + Integer.BYTES) * Byte.SIZE;
+        int header = Memory.intAt(memory, entry.start());
+        int width = ShortList.gapWidth(header);
+        long place = (entry.start() + ShortList.headerBytes(header)) * Byte.SIZE;
         for (int i = 0, document = -1; i < entry.size(); i++, place += width) {
             document += 1 + PackedBits.get(memory, place, width);
             documents[at + i] = document;
@@ -43,12 +47,14 @@ public abstract sealed class MappedList implements Postings permits ShortList, L
         }
         long blocks = LongLayout.blockCount(entry.size());
         long bounds = entry.end() - LongLayout.TRAILER_BYTES - blocks;
-        long entries = bounds - blocks * (Blocks.PARTS + LongLayout.ENTRY_BYTES);
+        long partBounds = bounds - blocks * Blocks.PARTS;
+        long lastDocuments = partBounds - blocks * Integer.BYTES;
+        long directory = lastDocuments - blocks * USUAL_ENTRY_BYTES;
         return Memory.unsignedByte(memory, last)
-                + Memory.unsignedByte(memory, bounds - blocks * Blocks.PARTS)
-                + Memory.unsignedByte(memory, entries - 1)
-                + Memory.unsignedByte(memory, entries - blocks * Integer.BYTES)
-                + Memory.unsignedByte(memory, entries - 2 * blocks * Integer.BYTES);
+                + Memory.unsignedByte(memory, bounds)
+                + Memory.unsignedByte(memory, partBounds)
+                + Memory.unsignedByte(memory, lastDocuments)
+                + Memory.unsignedByte(memory, directory - blocks * Integer.BYTES);
     }
 
     /** Verifies a list's bytes and opens it. {@link Saturation} explains the drift. */
@@ -77,10 +83,12 @@ public abstract sealed class MappedList implements Postings permits ShortList, L
         MappedList list;
         if (size <= Blocks.SIZE) {
             list = scratch.take(ShortList.KEY);
-        } else if (Memory.unsignedByte(memory, end - 1) == 0) {
-            list = scratch.take(PackedList.KEY);
         } else {
-            list = scratch.take(BitmapList.KEY);
+            list = switch (Memory.unsignedByte(memory, end - 1)) {
+                case LongLayout.VERSION_2 -> scratch.take(GapList.KEY);
+                case 0 -> scratch.take(Version1List.KEY);
+                default -> scratch.take(BitmapList.KEY);
+            };
         }
         list.memory = memory;
         list.size = size;

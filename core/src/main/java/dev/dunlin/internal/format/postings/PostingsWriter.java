@@ -4,9 +4,12 @@ import dev.dunlin.internal.base.codec.BitWriter;
 import dev.dunlin.internal.base.io.Output;
 import dev.dunlin.internal.base.io.SpillBuffer;
 import dev.dunlin.internal.base.io.SpillBuffers;
+import dev.dunlin.internal.base.simd.Rows;
 import dev.dunlin.internal.base.util.Blocks;
 import dev.dunlin.internal.segment.scoring.BestRanks;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -20,9 +23,10 @@ public final class PostingsWriter {
     private final BlockBuffer block;
     private final SpillBuffer counts;
     private final SpillBuffer documents;
+    private final SpillBuffer widthSums;
     private final SpillBuffer directory;
     private final SpillBuffer lastDocuments;
-    private final SpillBuffer entries;
+
     private final SpillBuffer partBounds;
     private final SpillBuffer blockBounds;
     private final BestRanks best = new BestRanks();
@@ -30,11 +34,20 @@ public final class PostingsWriter {
     private final BitWriter bits = new BitWriter();
     private final int[] values = new int[Blocks.SIZE];
 
+    private final long[] marks = new long[Blocks.PARTS];
+
+    /** A block's entry in the directory, and the bits that each of its numbers needs in any block so far. */
+    private final long[] entry = new long[3];
+
+    private final int[] entryBits = {Integer.SIZE, 0, 0};
+
+    private int entryField;
     private int documentCount;
     private long start;
     private boolean bitmap;
     private int size;
     private int previousLast;
+    private int widthSum;
 
     public PostingsWriter(Output output, SpillBuffers spills, int documentCount) {
         this.output = output;
@@ -42,12 +55,13 @@ public final class PostingsWriter {
         block = new BlockBuffer(spills);
         counts = spills.add("counts");
         documents = spills.add("documents");
+        widthSums = spills.add("width-sums");
         directory = spills.add("directory");
         lastDocuments = spills.add("last-documents");
-        entries = spills.add("entries");
+
         partBounds = spills.add("part-bounds");
         blockBounds = spills.add("block-bounds");
-        bitmapWriter = new BitmapList.Writer(documents, spills.add("word-bounds"), directory);
+        bitmapWriter = new BitmapList.Writer(documents, spills);
     }
 
     /** Goes on with the lists of a segment of another size. */
@@ -66,6 +80,7 @@ public final class PostingsWriter {
         bitmap = isDense(listSize);
         size = 0;
         previousLast = -1;
+        widthSum = 0;
     }
 
     /** Adds a posting, with its document's inverse norm at the segment's own average length. A list has positions in all its postings or in none. */
@@ -105,11 +120,15 @@ public final class PostingsWriter {
             values[i] = block.documents[i] - (i == 0 ? 0 : block.documents[i - 1] + 1);
         }
         int gapWidth = BitWriter.widthOf(values, size);
-        int countWidth = block.countWidth();
-        output.writeInt(block.bound(0, size) | gapWidth << 8 | countWidth << 16 | block.positionWidth() << 24);
-        bits.pack(output, values, size, gapWidth);
-        bits.pack(output, block.extras, size, countWidth);
-        block.finish(output);
+        int countWidth = block.countWidth(0, size);
+        int header = ShortList.header(block.bound(0, size), gapWidth, countWidth, block.positionWidth(0, size));
+        bits.append(output, header, ShortList.HEADER_BITS);
+        bits.append(output, values, 0, size, gapWidth);
+        bits.endByte();
+        bits.append(output, block.extras, 0, size, countWidth);
+        bits.endByte();
+        block.divide(Blocks.SIZE, marks);
+        block.finish(bits, output);
     }
 
     private void writeBlock() throws IOException {
@@ -118,14 +137,19 @@ public final class PostingsWriter {
         if (bitmap) {
             bitmapWriter.add(block.documents, block.saturations, block.size);
         } else {
-            writeOffsets();
+            writeGaps();
         }
         previousLast = block.documents[block.size - 1];
         lastDocuments.writeInt(previousLast);
+        int markWidth = writeMarks();
+        entry[2] = (output.position() - start) << LongLayout.MARK_WIDTH_BITS | markWidth;
         writeCounts();
-        entries.writeLong((output.position() - start) << 8 | block.positionWidth());
+        for (int i = 0; i < entry.length; i++) {
+            directory.writeLong(entry[i]);
+            entryBits[i] = Math.max(entryBits[i], BitWriter.widthOf(entry[i]));
+        }
         writeBounds();
-        block.finish(output);
+        block.finish(bits, output);
     }
 
     private void writeBounds() throws IOException {
@@ -143,28 +167,58 @@ public final class PostingsWriter {
         }
     }
 
-    private void writeOffsets() throws IOException {
-        for (int i = 0; i < block.size; i++) {
-            values[i] = block.documents[i] - previousLast - 1;
+    private void writeGaps() throws IOException {
+        Arrays.fill(values, 0);
+        for (int i = 0, previous = previousLast; i < block.size; previous = block.documents[i++]) {
+            values[Rows.cellOf(i)] = block.documents[i] - previous;
         }
-        directory.writeInt(Math.toIntExact(documents.position() / LongLayout.BYTES_PER_WIDTH));
-        bits.pack(documents, values, block.size, BitWriter.widthOf(values[block.size - 1]));
+        int width = BitWriter.widthOf(values, Blocks.SIZE);
+        for (int row = 0; row < Blocks.SIZE; row += Rows.GROUPS) {
+            bits.append(documents, values, row, row + Rows.groups(block.size), width);
+            bits.endByte();
+        }
+        bits.finish(documents);
+        widthSum += width;
+        widthSums.writeInt(widthSum);
     }
 
-    private void writeCounts() throws IOException {
-        Arrays.fill(values, 0, LongLayout.CHECKPOINTS, 0);
-        int sum = 0;
-        for (int i = 0; !block.withoutPositions && i < block.size; i++) {
-            if (i % (1 << LongLayout.GROUP_SHIFT) == 0) {
-                values[i >>> LongLayout.GROUP_SHIFT] = sum;
-            }
-            sum = Math.addExact(sum, block.extras[i]);
+    /** Returns their width. */
+    private int writeMarks() throws IOException {
+        block.divide(Blocks.PART, marks);
+        long all = 0;
+        for (long mark : marks) {
+            all |= mark;
         }
-        int checkpointWidth = BitWriter.widthOf(values, LongLayout.CHECKPOINTS);
-        int countWidth = block.countWidth();
-        entries.writeLong(counts.position() << 16 | (long) checkpointWidth << 8 | countWidth);
-        bits.pack(counts, values, LongLayout.CHECKPOINTS, checkpointWidth);
-        bits.pack(counts, block.extras, block.size, countWidth);
+        int width = BitWriter.widthOf(all);
+        for (long mark : marks) {
+            bits.append(counts, mark, width);
+        }
+        bits.finish(counts);
+        return width;
+    }
+
+    /** Also puts their widths and their offset in the entry. */
+    private void writeCounts() throws IOException {
+        int lowest = block.countWidth(0, Blocks.SIZE) & LongLayout.WIDE_COUNTS;
+        entry[0] = 0;
+        entry[1] = counts.position() << 1 | lowest / LongLayout.WIDE_COUNTS;
+        for (int part = 0, from = 0; from < block.size; part++, from += Blocks.PART) {
+            int width = Math.max(lowest, block.countWidth(from, from + Blocks.PART));
+            entry[0] |= (long) (width - lowest) << (4 * part);
+            bits.append(counts, block.extras, from, Math.min(block.size, from + Blocks.PART), width);
+        }
+        bits.finish(counts);
+    }
+
+    private void writeDirectory() throws IOException {
+        entryField = 0;
+        directory.readBack((bytes, length) -> {
+            ByteBuffer held = ByteBuffer.wrap(bytes, 0, length).order(ByteOrder.LITTLE_ENDIAN);
+            for (; held.hasRemaining(); entryField = (entryField + 1) % entry.length) {
+                bits.append(output, held.getLong(), entryBits[entryField]);
+            }
+        });
+        bits.finish(output);
     }
 
     private void writeStreams() throws IOException {
@@ -176,18 +230,25 @@ public final class PostingsWriter {
         }
         long documentsStart = output.position() - start;
         documents.moveTo(output);
-        directory.moveTo(output);
+        if (!bitmap) {
+            output.writeInt(0);
+            widthSums.moveTo(output);
+        }
+        writeDirectory();
         output.writeInt(-1);
         lastDocuments.moveTo(output);
-        entries.moveTo(output);
+
         partBounds.moveTo(output);
         blockBounds.moveTo(output);
         output.writeLong(countsStart);
-        output.writeLong(documentsStart);
+        bits.append(output, documentsStart, LongLayout.DOCUMENTS_START_BITS);
+        bits.append(output, entryBits, 1, entryBits.length, Byte.SIZE);
+        Arrays.fill(entryBits, 1, entryBits.length, 0);
         best.finish(values);
         for (int doublings = BestRanks.RANKS - 1; doublings >= 0; doublings--) {
-            output.writeByte(values[doublings]);
+            bits.append(output, values[doublings], Byte.SIZE);
         }
-        output.writeByte(bitmap ? 1 : 0);
+        bits.append(output, LongLayout.VERSION_2 | (bitmap ? LongLayout.BITMAP : 0), Byte.SIZE);
+        bits.finish(output);
     }
 }

@@ -12,17 +12,22 @@ import java.util.Arrays;
  * A list of at most one block. Most terms have one, and it is always read whole, so it is gap-coded for size.
  *
  * <pre>
- * bound : u8 | gap width : u8 | count width : u8 | position width : u8
+ * bound : u8 | gap width : 5 | 1 : 1 | count width : 5 | position width : 5
  * the first document, then each gap minus one, packed
  * each count minus one, packed
  * every position, packed
  * </pre>
+ *
+ * In format version 1 each width is a byte.
  */
 final class ShortList extends MappedList {
     static final Scratch.Key<ShortList> KEY = new Scratch.Key<>(ShortList::new).holding(1);
 
     /** Kernels write whole vectors, so they run past a block. */
     private static final int CAPACITY = Blocks.SIZE + 16;
+
+    static final int HEADER_BITS = 24;
+    private static final int VERSION_2 = 1 << 13;
 
     private final int[] documents = new int[CAPACITY];
     private final int[] allCounts = new int[CAPACITY];
@@ -35,17 +40,31 @@ final class ShortList extends MappedList {
     private boolean handedOver;
     private boolean probed;
 
+    static int header(int bound, int gapWidth, int countWidth, int positionWidth) {
+        return bound | gapWidth << 8 | VERSION_2 | countWidth << 14 | positionWidth << 19;
+    }
+
+    static int headerBytes(int header) {
+        return (header & VERSION_2) == 0 ? Integer.BYTES : HEADER_BITS / Byte.SIZE;
+    }
+
+    static int gapWidth(int header) {
+        return header >>> 8 & 31;
+    }
+
     @Override
     void open(long start, long end, int documentCount) {
         int header = Memory.intAt(memory, start);
-        int gapWidth = header >>> 8 & 0xFF;
+        boolean version1 = (header & VERSION_2) == 0;
+        int gapWidth = gapWidth(header);
+        long gaps = start + headerBytes(header);
         highestBound = header & 0xFF;
-        countWidth = header >>> 16 & 0xFF;
-        positionWidth = header >>> 24;
-        countsOffset = start + Integer.BYTES + PackedBits.bytesOf(size, gapWidth);
+        countWidth = header >>> (version1 ? 16 : 14) & 31;
+        positionWidth = header >>> (version1 ? 24 : 19) & 31;
+        countsOffset = gaps + PackedBits.bytesOf(size, gapWidth);
         countsDecoded = false;
         handedOver = false;
-        Kernels.BEST.unpack(memory, start + Integer.BYTES, gapWidth, size, 1, documents, 0);
+        Kernels.BEST.unpack(memory, gaps, gapWidth, size, 1, documents, 0);
         Kernels.BEST.runningSum(documents, size, -1);
     }
 

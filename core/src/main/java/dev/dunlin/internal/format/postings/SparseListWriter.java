@@ -7,7 +7,7 @@ import java.io.IOException;
 
 /**
  * Writes the lists of a sparse field. They are laid out as those of words are, but have no positions, and so no
- * checkpoints. A list of {@link FieldKind#WEIGHTS} starts with a header.
+ * marks. A list of {@link FieldKind#WEIGHTS} starts with a header.
  *
  * <pre>
  * highest weight : i32 | unit : i32 | the list, whose counts are the weights divided by the unit

@@ -100,6 +100,11 @@ public final class Dictionary {
         private DictionaryLayout layout;
         private byte[] bytes;
         private int position;
+        private boolean version1;
+
+        // How many bytes the last term read shares with the one before, and how many follow those.
+        private int shared;
+        private int rest;
 
         /** The number of the next term. */
         private long index;
@@ -118,6 +123,7 @@ public final class Dictionary {
         Cursor open(Dictionary owner) {
             dictionary = owner;
             layout = owner.layout;
+            version1 = owner.file.version() == 1;
             index = 0;
             onTerm = false;
             owner.verifyKeys();
@@ -130,8 +136,7 @@ public final class Dictionary {
             if (onTerm) {
                 long start = index % BLOCK_TERMS == 0 ? enter(index / BLOCK_TERMS) : entry.end();
                 index++;
-                int shared = (int) readVarint();
-                int rest = (int) readVarint();
+                readLengths();
                 // Checked first, so that wrong lengths cannot ask for more heap than the block has bytes.
                 Objects.checkIndex(shared, term.length() + 1);
                 Objects.checkFromIndexSize(position, rest, block.length());
@@ -150,8 +155,8 @@ public final class Dictionary {
                 within = next() && term.startsWith(prefix, offset, length);
             } else {
                 index++;
-                within = readVarint() >= length;
-                int rest = (int) readVarint();
+                readLengths();
+                within = shared >= length;
                 position += rest;
                 entry.set((int) readVarint(), entry.end(), entry.end() + readVarint());
             }
@@ -169,6 +174,16 @@ public final class Dictionary {
             position = 0;
             index = number * BLOCK_TERMS;
             return readVarint();
+        }
+
+        private void readLengths() {
+            int both = version1 ? DictionaryLayout.LONG_LENGTHS : bytes[position++] & 0xFF;
+            shared = both >>> 4;
+            rest = both & 15;
+            if (both == DictionaryLayout.LONG_LENGTHS) {
+                shared = (int) readVarint();
+                rest = (int) readVarint();
+            }
         }
 
         private long readVarint() {
@@ -251,7 +266,7 @@ public final class Dictionary {
         private int compareFirstTerm(long number) {
             dictionary.file.verify(dictionary.blockStart(number), dictionary.blockStart(number + 1));
             input.moveTo(dictionary.memory, dictionary.blockStart(number)).readVarying();
-            FrontCoder.read(dictionary.memory, input.position(), firstTerm);
+            FrontCoder.read(dictionary.memory, input.position() + (version1 ? 0 : 1), firstTerm);
             return Arrays.compareUnsigned(firstTerm.array(), 0, firstTerm.length(), target, targetStart, targetEnd);
         }
 
@@ -278,8 +293,7 @@ public final class Dictionary {
             int matched = agreed;
             while (index < blockEnd) {
                 index++;
-                int shared = (int) readVarint();
-                int rest = (int) readVarint();
+                readLengths();
                 int stored = position;
                 position += rest;
                 int size = (int) readVarint();

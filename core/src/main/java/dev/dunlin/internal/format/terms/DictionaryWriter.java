@@ -13,7 +13,7 @@ public final class DictionaryWriter {
     private final SpillBuffer keys;
     private final SpillBuffer offsets;
     private final SpillBuffer summary;
-    private final FrontCoder coder = new FrontCoder();
+    private final ByteRun previous = new ByteRun();
     private long termCount;
 
     public DictionaryWriter(SpillBuffers spills) {
@@ -28,13 +28,23 @@ public final class DictionaryWriter {
         if (termCount % (DictionaryLayout.BLOCK_TERMS * DictionaryLayout.STRETCH_BLOCKS) == 0) {
             summary.writeLong(DictionaryLayout.keyOf(term.array(), 0, term.length()));
         }
-        if (termCount++ % DictionaryLayout.BLOCK_TERMS == 0) {
+        boolean first = termCount++ % DictionaryLayout.BLOCK_TERMS == 0;
+        if (first) {
             keys.writeLong(DictionaryLayout.keyOf(term.array(), 0, term.length()));
             offsets.writeLong(blocks.position());
             blocks.writeVarying(start);
-            coder.restart();
+            previous.clear();
         }
-        coder.write(blocks, term);
+        int shared = FrontCoder.shared(previous, term);
+        int rest = term.length() - shared;
+        if (first || shared >= 15 || rest > 15) {
+            blocks.writeByte(DictionaryLayout.LONG_LENGTHS);
+            FrontCoder.write(blocks, term, shared);
+        } else {
+            blocks.writeByte(shared << 4 | rest);
+            blocks.writeBytes(term.array(), shared, rest);
+        }
+        previous.set(term.array(), 0, term.length());
         blocks.writeVarying(size);
         blocks.writeVarying(end - start);
     }

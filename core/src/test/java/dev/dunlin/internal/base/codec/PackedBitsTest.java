@@ -51,9 +51,12 @@ class PackedBitsTest {
                             Arrays.binarySearch(run, wanted) >= 0 ? 1 : 0,
                             PackedBits.oneIfContains(file.memory(), place, width, count, wanted),
                             wanted + " in " + Arrays.toString(run));
+                    int summed = random.nextInt(17);
                     assertEquals(
-                            Arrays.stream(run).limit(7).sum(),
-                            PackedBits.sumOfFew(file.memory(), place, width, Math.min(7, count)));
+                            Arrays.stream(values[width], from & -8, (from & -8) + summed)
+                                    .asLongStream()
+                                    .sum(),
+                            PackedBits.sumOfFew(file.memory(), places[width] / 8 + from / 8L * width, width, summed));
                 }
             }
         }

@@ -115,29 +115,80 @@ class KernelTest {
     }
 
     @Test
-    void exactlyTheCommonValuesAreMarked() {
+    void exactlyTheCandidatesThatRowsHoldAreFound() {
         for (int round = 0; round < 300; round++) {
-            int length = 32 * (1 + random.nextInt(12));
+            int length = 1 + random.nextInt(3 * Blocks.SIZE);
             int range = (length + 2) << random.nextInt(5);
-            int[] values =
-                    random.ints(0, range).distinct().limit(length).sorted().toArray();
-            int[] wanted = random.ints(1 + random.nextInt(Blocks.SIZE), 0, range)
+            int base = round % 2 == 0 ? 0 : Integer.MAX_VALUE - range;
+            int[] values = random.ints(base, base + range)
+                    .distinct()
+                    .limit(length)
+                    .sorted()
+                    .toArray();
+            int[] wanted = random.ints(1 + random.nextInt(Blocks.BATCH), base, values[length - 1] + 1)
                     .distinct()
                     .sorted()
                     .toArray();
-            int[] candidates = Arrays.copyOf(wanted, Blocks.BUFFER);
-            Arrays.fill(candidates, wanted.length, Blocks.BUFFER, Integer.MAX_VALUE);
-            int from = random.nextInt(wanted.length);
-            int[] expected = Arrays.stream(wanted, from, wanted.length)
-                    .map(value -> Arrays.binarySearch(values, value))
-                    .filter(index -> index >= 0)
-                    .toArray();
+            int[] candidates = Arrays.copyOf(wanted, wanted.length + 16);
+            Arrays.fill(candidates, wanted.length, candidates.length, Integer.MAX_VALUE);
             for (Kernels kernels : List.of(plain, Kernels.BEST)) {
-                long[] marks = new long[6];
-                kernels.markCommon(values, length, candidates, from, wanted.length, marks);
-                assertArrayEquals(expected, BitSet.valueOf(marks).stream().toArray());
+                long[] marks = new long[Blocks.BATCH / Long.SIZE];
+                int[] indexes = new int[Blocks.BUFFER];
+                int[] rows = new int[2 * Blocks.SIZE];
+                for (int first = 0, from = 0; first < length; first += rows.length) {
+                    int end = Math.min(length, first + rows.length);
+                    for (int block = first; block < end; block += Blocks.SIZE) {
+                        unpackRows(kernels, values, block, 31, rows, block - first);
+                    }
+                    from = kernels.findInRows(
+                            rows, end - first, first, candidates, from, wanted.length, marks, indexes);
+                }
+                BitSet found = BitSet.valueOf(marks);
+                for (int i = 0; i < Blocks.BATCH; i++) {
+                    int expected = i < wanted.length ? Math.max(-1, Arrays.binarySearch(values, wanted[i])) : -1;
+                    assertEquals(expected, found.get(i) ? indexes[i] : -1);
+                }
             }
         }
+    }
+
+    @Test
+    void rowsOfEveryWidthAndLengthComeOutInOrder() {
+        for (int width = 1; width < Integer.SIZE; width++) {
+            for (int count = 1; count <= Blocks.SIZE; count += 1 + random.nextInt(6)) {
+                int[] values =
+                        random.ints(count, 1, 1 << Math.min(width, 23) | 2).toArray();
+                values[random.nextInt(count)] = 1 << (width - 1);
+                for (int i = 0, sum = -1; i < count; i++) {
+                    sum += Math.min(values[i], ~(-1 << width));
+                    values[i] = sum;
+                }
+                for (Kernels kernels : List.of(plain, Kernels.BEST)) {
+                    int[] rows = new int[Blocks.SIZE];
+                    int[] ordered = new int[3 + Blocks.SIZE];
+                    unpackRows(kernels, values, 0, width, rows, 0);
+                    kernels.orderRows(rows, ordered, 3);
+                    assertArrayEquals(values, Arrays.copyOfRange(ordered, 3, 3 + count), width + " bits");
+                }
+            }
+        }
+    }
+
+    /** Stores the block that starts at an index bit by bit, with any bytes after it, and has the kernel read it. */
+    private void unpackRows(Kernels kernels, int[] values, int first, int width, int[] rows, int at) {
+        int count = Math.min(Blocks.SIZE, values.length - first);
+        int rowBytes = ((count + 7) / 8 * width + 7) / 8;
+        int previous = first == 0 ? -1 : values[first - 1];
+        BitSet bits = new BitSet();
+        for (int i = 0; i < count; i++) {
+            int gap = values[first + i] - (i == 0 ? previous : values[first + i - 1]);
+            for (int bit = 0; bit < width; bit++) {
+                bits.set((7 - i % 8) * rowBytes * 8 + i / 8 * width + bit, (gap >> bit & 1) != 0);
+            }
+        }
+        MemorySegment memory = randomBytes(8 * rowBytes + 64);
+        memory.copyFrom(MemorySegment.ofArray(Arrays.copyOf(bits.toByteArray(), 8 * rowBytes)));
+        kernels.unpackRows(memory, 0, width, Rows.groups(count), previous, rows, at);
     }
 
     @Test

@@ -24,7 +24,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** The check of a column's structure, on files whose checksums are sound although their contents are not. */
 class ColumnCheckTest {
     private static final int DOCUMENTS = 300;
-    private static final FileKind KIND = new FileKind("TEST", 1);
+    private static final FileKind KIND = new FileKind("TEST", 2);
 
     @TempDir
     Path folder;

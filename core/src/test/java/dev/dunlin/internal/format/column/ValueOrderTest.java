@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** A sealed column whose order has more than one chunk, against the model. */
 class ValueOrderTest {
     private static final int DOCUMENTS = ValueOrder.CHUNK + 5000;
-    private static final FileKind KIND = new FileKind("TEST", 1);
+    private static final FileKind KIND = new FileKind("TEST", 2);
 
     @ParameterizedTest
     @ValueSource(ints = {1, 2})

@@ -27,6 +27,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Every kind of list against a sorted map, under scans and probes of every density. */
 class PostingsKernelTest {
@@ -70,6 +71,19 @@ class PostingsKernelTest {
             }
         }
         check(model, shape[1]);
+    }
+
+    /** The gaps between runs of neighbours decide the widths, and the first may take all 30 bits. */
+    @ParameterizedTest
+    @ValueSource(ints = {5, 127, 300})
+    void documentsMayComeInRuns(int longestRun) throws IOException {
+        TreeMap<Integer, int[]> model = new TreeMap<>();
+        for (int document = 0; model.size() < 2000; document += random.nextInt(1 << random.nextInt(1, 20))) {
+            for (int left = random.nextBoolean() ? longestRun : random.nextInt(longestRun); left > 0; left--) {
+                model.put(document++, randomPositions());
+            }
+        }
+        check(model, 1 << 30);
     }
 
     @Test

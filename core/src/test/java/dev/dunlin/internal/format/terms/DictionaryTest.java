@@ -30,7 +30,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class DictionaryTest {
-    private static final FileKind KIND = new FileKind("TEST", 1);
+    private static final FileKind KIND = new FileKind("TEST", 2);
 
     @TempDir
     Path folder;

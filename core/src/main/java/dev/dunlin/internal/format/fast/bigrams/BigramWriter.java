@@ -27,7 +27,7 @@ import java.util.stream.IntStream;
  */
 public final class BigramWriter {
     /** The pairs' lists may take this share of the bytes of the words' lists. */
-    private static final double BUDGET_SHARE = 0.14;
+    private static final double BUDGET_SHARE = 0.115;
 
     private static final long SAMPLE_TOKENS = 8 << 20;
 
@@ -241,7 +241,7 @@ public final class BigramWriter {
         private double bytes(double occurrences) {
             double gapBits = log2(Math.max(1, documentCount / occurrences));
             double documentBits =
-                    Math.min(gapBits + (occurrences > Blocks.SIZE ? 9 : 3), 1.25 * documentCount / occurrences + 2);
+                    Math.min(gapBits + (occurrences > Blocks.SIZE ? 5 : 3), 1.25 * documentCount / occurrences + 2);
             double positionBits = log2(averageLength) + 2.5;
             return 16 + occurrences * (documentBits + positionBits + 1) / Byte.SIZE;
         }

@@ -22,7 +22,7 @@ import java.util.List;
 /** Rows written to a file of their own and opened again. */
 record StoredMatrix(WeightedField field, List<TermEntry> entries, long metaTermBytes, long listBytes)
         implements AutoCloseable {
-    private static final FileKind KIND = new FileKind("TEST", 1);
+    private static final FileKind KIND = new FileKind("TEST", 2);
 
     static StoredMatrix write(Path parent, List<Row> rows, int documents, Factoring factoring) throws IOException {
         return write(parent, new MatrixField(rows), documents, factoring);
