@@ -57,12 +57,15 @@
       <validValue name="DELETE">2</validValue>
       <validValue name="PUT_IF">3</validValue>
       <validValue name="DELETE_IF">4</validValue>
+      <validValue name="UPDATE" sinceVersion="2">5</validValue>
+      <validValue name="UPDATE_IF" sinceVersion="2">6</validValue>
     </enum>
     <enum name="RecordOutcome" encodingType="uint8">
       <validValue name="STORED">1</validValue>
       <validValue name="DELETED">2</validValue>
       <validValue name="NOT_FOUND">3</validValue>
       <validValue name="REJECTED">4</validValue>
+      <validValue name="UNCHANGED" sinceVersion="2">5</validValue>
     </enum>
     <!--
       Says which member of a sort value or a facet's value holds it. NONE has no value, and KEYWORD is in "keyword". The
@@ -168,7 +171,12 @@
     Applies the records in order, to an index that exists. A put's json is one object of fields, and replaces any document
     with that id. A delete's json is empty.
 
-    The conditions are an int64 for each PUT_IF and DELETE_IF, in order: the version that the id must have, 0 if the id must
+    An update merges changes into the stored document, as RFC 7396 says. Its json is a uint8 of flags, the int32 length of
+    the changes, the changes, and perhaps a second object. With flag 1, a missing document is created: as the second object,
+    or else from the changes. With flag 2, null is a value and removes nothing. Without flag 4, an update that changes
+    nothing has the outcome UNCHANGED, and the version stays.
+
+    The conditions are an int64 for each PUT_IF, UPDATE_IF and DELETE_IF, in order: the version that the id must have, 0 if the id must
     be new, or -1 if it must exist. Without such records the element may be left out.
   -->
   <sbe:message name="Write" id="5" semanticType="write">

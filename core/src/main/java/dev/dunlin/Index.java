@@ -3,7 +3,6 @@ package dev.dunlin;
 import dev.dunlin.internal.base.agent.Futures;
 import dev.dunlin.internal.base.io.Failures;
 import dev.dunlin.internal.index.IndexHandle;
-import dev.dunlin.internal.index.Versions;
 import dev.dunlin.internal.index.WriteBatch;
 import dev.dunlin.internal.index.alias.IndexSelection;
 import dev.dunlin.internal.index.engine.Engine;
@@ -20,11 +19,13 @@ import dev.dunlin.model.StructuredQuery;
 import dev.dunlin.model.Suggestion;
 import dev.dunlin.model.Tier;
 import dev.dunlin.model.Token;
+import dev.dunlin.model.Update;
 import dev.dunlin.model.Vocabulary;
 import dev.dunlin.model.Write;
 import dev.dunlin.model.WriteResult;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -134,6 +135,19 @@ public final class Index {
         return writeOne(Write.put(document).ifVersion(version)).version(0);
     }
 
+    /**
+     * Merges fields into the document with their id, as {@link Update} says, and returns its version. It is
+     * {@code CONFLICT} if there is none.
+     */
+    public long update(Document changes) {
+        return writeOne(Write.update(Update.of(changes))).version(0);
+    }
+
+    /** Does the same, but makes a document of the fields if none has the id. */
+    public long upsert(Document changes) {
+        return writeOne(Write.update(Update.of(changes).orCreate())).version(0);
+    }
+
     /** Deletes a document. It is {@code CONFLICT} unless the id has this version. */
     public void delete(String id, long version) {
         writeOne(Write.delete(id).ifVersion(version));
@@ -193,18 +207,7 @@ public final class Index {
 
     private void submit(List<Write> writes, WriteBatch.Completion completion) {
         WriteBatch batch = new WriteBatch();
-        for (Write write : writes) {
-            byte[] key = utf8(write.id().or(write::query).orElseThrow());
-            if (write.document().isPresent()) {
-                byte[] json = write.document().get().jsonBytes();
-                batch.put(key, 0, key.length, json, 0, json.length);
-            } else if (write.query().isPresent()) {
-                batch.deleteByQuery(key, 0, key.length);
-            } else {
-                batch.delete(key, 0, key.length);
-            }
-            batch.require(batch.size() - 1, write.requiredVersion().orElse(Versions.ANY));
-        }
+        writes.forEach(batch::add);
         // A delete by query would miss the matches in an alias's other indexes.
         IndexHandle target = writes.stream().anyMatch(write -> write.query().isPresent()) ? handle() : writeHandle();
         while (!engine.submit(target, batch, completion)) {
@@ -305,7 +308,11 @@ public final class Index {
                     IntStream.range(0, batch.size()).mapToLong(batch::removed).toArray();
             long[] versions =
                     IntStream.range(0, batch.size()).mapToLong(batch::version).toArray();
-            result.complete(new BatchResult(batch.sequence(), removals, versions, batch.errors()));
+            BitSet kept = new BitSet();
+            IntStream.range(0, batch.size())
+                    .filter(at -> batch.entry(at).unchanged)
+                    .forEach(kept::set);
+            result.complete(new BatchResult(batch.sequence(), removals, versions, kept, batch.errors()));
         } else {
             result.completeExceptionally(failure);
         }
@@ -313,7 +320,8 @@ public final class Index {
 
     /** The results of a batch. It does not keep the batch, which holds the documents. */
     @SuppressWarnings("ArrayRecordComponent") // Callers see only the interface.
-    private record BatchResult(long sequence, long[] removals, long[] versions, Map<Integer, DunlinException> rejected)
+    private record BatchResult(
+            long sequence, long[] removals, long[] versions, BitSet kept, Map<Integer, DunlinException> rejected)
             implements WriteResult {
         @Override
         public long removed(int position) {
@@ -323,6 +331,11 @@ public final class Index {
         @Override
         public long version(int position) {
             return versions[position];
+        }
+
+        @Override
+        public boolean unchanged(int position) {
+            return kept.get(position);
         }
     }
 }

@@ -13,6 +13,9 @@ public interface WriteResult {
     /** Returns the version of the document that the write at a position put, or 0 if it put none. */
     long version(int position);
 
+    /** Returns whether the write at a position was an update that changed nothing. It gives the old version. */
+    boolean unchanged(int position);
+
     /** Returns the rejected writes by their positions in the batch, in order. All the others took effect. */
     Map<Integer, DunlinException> rejected();
 }

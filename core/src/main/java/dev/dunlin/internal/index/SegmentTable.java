@@ -12,6 +12,7 @@ import dev.dunlin.internal.schema.Fields;
 import dev.dunlin.internal.search.plan.LiveFields;
 import dev.dunlin.internal.search.plan.Snapshot;
 import dev.dunlin.internal.segment.Deletions;
+import dev.dunlin.internal.segment.Segment;
 import dev.dunlin.internal.segment.SegmentView;
 import dev.dunlin.internal.segment.scoring.Bm25;
 import dev.dunlin.model.IndexOptions;
@@ -20,6 +21,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -217,9 +219,15 @@ public final class SegmentTable implements AutoCloseable {
 
     /** Returns the serial of the live document with an id, or -1. */
     public long serialOf(byte[] id, int offset, int length) {
+        return serialOf(id, offset, length, (_, _) -> {});
+    }
+
+    /** Does the same, and first lends the document to a reader. */
+    public long serialOf(byte[] id, int offset, int length, ObjIntConsumer<Segment> reader) {
         for (Slot slot : slots.reversed()) {
             int document = slot.find(id, offset, length);
             if (document >= 0 && !slot.deletions().contains(document)) {
+                reader.accept(slot.segment(), document);
                 return slot.view().serial(document);
             }
         }

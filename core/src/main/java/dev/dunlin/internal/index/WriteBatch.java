@@ -3,8 +3,11 @@ package dev.dunlin.internal.index;
 import dev.dunlin.internal.base.util.ByteRun;
 import dev.dunlin.internal.base.util.Limits;
 import dev.dunlin.internal.index.log.Operation;
+import dev.dunlin.internal.model.UpdateCodec;
 import dev.dunlin.internal.search.plan.Searcher;
 import dev.dunlin.model.DunlinException;
+import dev.dunlin.model.Write;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -40,6 +43,8 @@ public final class WriteBatch {
         public long condition = Versions.ANY;
         public long version = Versions.ABSENT;
         public int removed;
+        /** Whether it is an update that left its document as it was. */
+        public boolean unchanged;
 
         Entry(Operation operation, int offset, int keyLength, int jsonLength) {
             this.operation = operation;
@@ -65,6 +70,28 @@ public final class WriteBatch {
         add(Operation.PUT, id, idOffset, idLength, json, offset, length);
     }
 
+    /** Adds an update in the bytes of {@link UpdateCodec}. */
+    public void update(byte[] id, int idOffset, int idLength, byte[] update, int offset, int length) {
+        add(Operation.UPDATE, id, idOffset, idLength, update, offset, length);
+    }
+
+    /** Adds a write of the embedded API, with its condition. */
+    public void add(Write write) {
+        byte[] key = write.id().or(write::query).orElseThrow().getBytes(StandardCharsets.UTF_8);
+        if (write.document().isPresent()) {
+            byte[] json = write.document().get().jsonBytes();
+            put(key, 0, key.length, json, 0, json.length);
+        } else if (write.update().isPresent()) {
+            byte[] update = UpdateCodec.encode(write.update().get());
+            update(key, 0, key.length, update, 0, update.length);
+        } else if (write.query().isPresent()) {
+            deleteByQuery(key, 0, key.length);
+        } else {
+            delete(key, 0, key.length);
+        }
+        require(size() - 1, write.requiredVersion().orElse(Versions.ANY));
+    }
+
     /**
      * Gives the put that was just added at least this serial. Shards whose writes are stamped from one clock can be
      * merged in the order of writing. A stamp that is out of range, as a foreign one may be, is ignored.
@@ -77,8 +104,10 @@ public final class WriteBatch {
         entries.get(record).stamp = serial < Limits.MAX_STAMP ? serial : 0;
     }
 
+    /** Returns whether a record may put a document, as an update does too. */
     public boolean isPut(int record) {
-        return entries.get(record).operation == Operation.PUT;
+        Operation operation = entries.get(record).operation;
+        return operation == Operation.PUT || operation == Operation.UPDATE;
     }
 
     /** Returns a record's stamp, which is not positive if it has none. */
@@ -86,7 +115,7 @@ public final class WriteBatch {
         return entries.get(record).stamp;
     }
 
-    /** Has a put or a delete rejected with {@code CONFLICT}, unless its id has this {@linkplain Versions version}. */
+    /** Has a put, an update or a delete rejected with {@code CONFLICT}, unless its id has this {@linkplain Versions version}. */
     public void require(int record, long condition) {
         entries.get(record).condition = condition;
     }
@@ -174,6 +203,27 @@ public final class WriteBatch {
     /** Returns why a record was rejected, or null if it took effect. */
     public @Nullable DunlinException error(int record) {
         return errors.isEmpty() ? null : errors.get(record);
+    }
+
+    /** Returns whether a record was rejected only because the updates before it had made too much text. */
+    public boolean isDeferred(int record) {
+        DunlinException error = error(record);
+        return error != null && error.kind() == DunlinException.Kind.OVERLOADED;
+    }
+
+    /** Adds a record of another batch, with its condition and its stamp. */
+    public void addFrom(WriteBatch other, int record) {
+        Entry entry = other.entry(record);
+        add(
+                entry.operation,
+                other.data(),
+                entry.offset,
+                entry.keyLength,
+                other.data(),
+                entry.offset + entry.keyLength,
+                entry.jsonLength);
+        stamp(entry.stamp);
+        require(size() - 1, entry.condition);
     }
 
     /** Returns the errors by record, in order. */

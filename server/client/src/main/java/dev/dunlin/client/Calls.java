@@ -185,7 +185,7 @@ final class Calls {
             throw new MalformedFrameException(group.count() + " outcomes came for " + records + " records");
         }
         List<Outcome> outcomes = list(group, entry -> switch (entry.outcome()) {
-            case STORED, DELETED, NOT_FOUND, REJECTED ->
+            case STORED, DELETED, NOT_FOUND, REJECTED, UNCHANGED ->
                 Outcome.valueOf(entry.outcome().name());
             default -> throw new MalformedFrameException("a record has the unknown outcome " + entry.outcomeRaw());
         });

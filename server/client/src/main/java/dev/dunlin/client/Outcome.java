@@ -9,5 +9,7 @@ public enum Outcome {
     /** No document had the id to delete. */
     NOT_FOUND,
     /** The record was refused and changed nothing. A {@link Rejection} says why. */
-    REJECTED
+    REJECTED,
+    /** The update changed no field, so the document has kept its version. */
+    UNCHANGED
 }

@@ -159,6 +159,16 @@ public final class RemoteIndex {
         return writeOne(new WriteBatch().replace(id, json, version)).version(0);
     }
 
+    /** Merges fields into a document, as {@link WriteBatch#update} does, and returns its version. */
+    public long update(String id, String changes) {
+        return writeOne(new WriteBatch().update(id, changes)).version(0);
+    }
+
+    /** Does the same, but makes a document of the fields if none has the id. */
+    public long upsert(String id, String changes) {
+        return writeOne(new WriteBatch().upsert(id, changes)).version(0);
+    }
+
     /** Deletes a document. It is {@code CONFLICT} unless the id has this version. */
     public void delete(String id, long version) {
         writeOne(new WriteBatch().delete(id, version));

@@ -1,8 +1,11 @@
 package dev.dunlin.client;
 
+import dev.dunlin.internal.model.UpdateCodec;
 import dev.dunlin.internal.protocol.Wire;
 import dev.dunlin.internal.protocol.messages.Operation;
 import dev.dunlin.internal.protocol.messages.WriteEncoder;
+import dev.dunlin.model.Document;
+import dev.dunlin.model.Update;
 import dev.dunlin.model.Write;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -61,17 +64,41 @@ public final class WriteBatch {
         return add(Operation.DELETE_IF, id, NO_JSON, positive(version));
     }
 
-    /** Adds a put or a delete of the embedded API, with its condition. */
+    /**
+     * Merges fields into a document: objects are merged, null removes a field, and any other value replaces it. The
+     * record is rejected with {@code CONFLICT} if no document has the id. {@link #add} takes conditions and options.
+     */
+    public WriteBatch update(String id, String changes) {
+        return add(Write.update(updateOf(id, changes)));
+    }
+
+    /** Does the same, but makes a document of the fields if none has the id. */
+    public WriteBatch upsert(String id, String changes) {
+        return add(Write.update(updateOf(id, changes).orCreate()));
+    }
+
+    private static Update updateOf(String id, String changes) {
+        return Update.of(Document.wrap(Arguments.text("the id", id), Arguments.utf8("the changes", changes)));
+    }
+
+    /** Adds a put, an update or a delete of the embedded API, with its condition. */
     public WriteBatch add(Write write) {
         String id = write.id()
                 .orElseThrow(() -> ClientException.refused(ErrorKind.BAD_REQUEST, "a batch takes no delete by query"));
-        boolean put = write.document().isPresent();
-        byte[] json = put ? write.document().get().jsonBytes() : NO_JSON;
-        if (write.requiredVersion().isEmpty()) {
-            return add(put ? Operation.PUT : Operation.DELETE, id, json);
+        long[] condition = write.requiredVersion().stream().toArray();
+        boolean plain = condition.length == 0;
+        if (write.update().isPresent()) {
+            byte[] update = UpdateCodec.encode(write.update().get());
+            return add(plain ? Operation.UPDATE : Operation.UPDATE_IF, id, update, condition);
         }
-        long version = write.requiredVersion().getAsLong();
-        return add(put ? Operation.PUT_IF : Operation.DELETE_IF, id, json, version);
+        if (write.document().isPresent()) {
+            return add(
+                    plain ? Operation.PUT : Operation.PUT_IF,
+                    id,
+                    write.document().get().jsonBytes(),
+                    condition);
+        }
+        return add(plain ? Operation.DELETE : Operation.DELETE_IF, id, NO_JSON, condition);
     }
 
     private static long positive(long version) {

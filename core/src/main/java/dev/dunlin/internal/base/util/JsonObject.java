@@ -127,22 +127,6 @@ public final class JsonObject {
                 new Member(name, values.size() == 1 ? values.getFirst() : "[" + String.join(",", values) + "]", null));
     }
 
-    /** Takes over the members of another object. Where both have an object, those are merged too. */
-    public void merge(JsonObject changes) throws IOException {
-        for (Member change : changes.members) {
-            JsonObject inner = object(change.name());
-            Member merged = change;
-            if (inner != null && change.json().startsWith("{")) {
-                inner.merge(parse(change.json()));
-                merged = new Member(change.name(), inner.toString(), null);
-            }
-            Member old = get(change.name());
-            int place = old == null ? members.size() : members.indexOf(old);
-            remove(change.name());
-            members.add(place, merged);
-        }
-    }
-
     public static String quote(String text) {
         return '"' + String.valueOf(JsonStringEncoder.getInstance().quoteAsString(text)) + '"';
     }

@@ -56,6 +56,9 @@ public final class Limits {
     /** The bytes of the ids, documents and queries in one batch of writes. */
     public static final int MAX_BATCH_BYTES = 128 << 20;
 
+    /** Small updates of large documents could fill any memory, so a batch ends when they have made this much text. */
+    public static final int MAX_UPDATED_BYTES = 32 << 20;
+
     /** A write's stamp: microseconds until the year 2219, which leaves serials within 53 bits. */
     public static final long MAX_STAMP = 7L << 50;
 

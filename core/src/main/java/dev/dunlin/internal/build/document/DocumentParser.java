@@ -36,7 +36,7 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("NullAway.Init") // parse() sets the document before anything reads it.
 public final class DocumentParser {
     /** Only the limit on names is Jackson's to enforce: it remembers names, so it must not read huge ones. */
-    private static final JsonFactory JSON = JsonFactory.builder()
+    static final JsonFactory JSON = JsonFactory.builder()
             .disable(JsonFactory.Feature.CHARSET_DETECTION)
             .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
             .disable(JsonFactory.Feature.FAIL_ON_SYMBOL_HASH_OVERFLOW)
@@ -109,7 +109,8 @@ public final class DocumentParser {
         return document;
     }
 
-    private static void checkId(byte[] id, int offset, int length) {
+    /** Refuses bytes that can be no id. */
+    public static void checkId(byte[] id, int offset, int length) {
         if (length == 0) {
             throw new DunlinException(Kind.BAD_DOCUMENT, "the id is empty");
         }
@@ -133,12 +134,19 @@ public final class DocumentParser {
         } catch (StreamConstraintsException e) {
             throw limitExceeded(Limits.MAX_FIELD_NAME_BYTES, "bytes in a field name", parser);
         } catch (JsonEOFException e) {
-            throw error(Kind.BAD_DOCUMENT, "the JSON ends too soon", source.length());
+            throw error(Kind.BAD_DOCUMENT, describe(e), source.length());
         } catch (JsonProcessingException e) {
-            String problem = Printable.of(ADVICE.matcher(e.getOriginalMessage()).replaceFirst(""), 200);
             long at = (e.getLocation() == null ? parser.currentLocation() : e.getLocation()).getByteOffset();
-            throw error(Kind.BAD_DOCUMENT, "bad JSON: " + problem, at);
+            throw error(Kind.BAD_DOCUMENT, describe(e), at);
         }
+    }
+
+    static String describe(JsonProcessingException fault) {
+        return fault instanceof JsonEOFException
+                ? "the JSON ends too soon"
+                : "bad JSON: "
+                        + Printable.of(
+                                ADVICE.matcher(fault.getOriginalMessage()).replaceFirst(""), 200);
     }
 
     private void readMembers(JsonParser parser) throws IOException {

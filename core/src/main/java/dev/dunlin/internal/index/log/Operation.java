@@ -12,6 +12,8 @@ public enum Operation {
     BOOKMARK(4),
     /** Deletes the runs of serials that the key spells in decimal digits. It is only in the log. */
     DELETE_SERIALS(5),
+    /** Has an encoded update in the place of the JSON. It is only in a batch: the log gets the merged document. */
+    UPDATE(6),
     /** The next document's serial is at least the key, in decimal digits, which cannot imitate a mark. */
     STAMP(8);
 

@@ -166,6 +166,7 @@ public final class Recovery {
         public void record(Operation operation, byte[] bytes, int offset, int keyLength, int jsonLength) {
             switch (operation) {
                 case PUT -> put(bytes, offset, keyLength, jsonLength);
+                case UPDATE -> throw new IllegalArgumentException("no log has an update");
                 case STAMP -> table.skipToSerial(Long.parseLong(new String(bytes, offset, keyLength, US_ASCII)));
                 case DELETE -> table.delete(bytes, offset, keyLength);
                 case DELETE_BY_QUERY -> deleteByQuery(bytes, offset, keyLength, jsonLength);

@@ -31,12 +31,22 @@ import org.jspecify.annotations.Nullable;
 final class BatchApplier {
     private static final int LARGE_BATCH_BYTES = 4 << 20;
 
+    /** All the later records get it, so that sending them again keeps their order. */
+    private final DunlinException tooMuchUpdated = new DunlinException(
+            DunlinException.Kind.OVERLOADED,
+            "the updates before it in the batch made " + Limits.MAX_UPDATED_BYTES
+                    + " bytes of documents, which is the limit. Send it again");
+
     private final ChunkAnalysis analysis;
 
     /** Made at first need, and given up when a fault may have left it half changed. */
     private @Nullable Searcher searcher;
 
+    private final UpdateResolver updates = new UpdateResolver();
     private DocumentParser parser = new DocumentParser();
+
+    /** The size of the documents that the present batch's updates have made. */
+    private long updatedBytes;
 
     BatchApplier(ChunkAnalysis analysis) {
         this.analysis = analysis;
@@ -48,6 +58,7 @@ final class BatchApplier {
         if (!batch.bookmarks().isEmpty()) {
             index.table.countBookmarkedFields();
         }
+        updatedBytes = 0;
         for (int record = 0; record < batch.size(); ) {
             ChunkAnalysis.Result chunk =
                     !chunks.isEmpty() && chunks.element().from == record ? analysis.take(chunks) : null;
@@ -73,8 +84,12 @@ final class BatchApplier {
     private void apply(OpenIndex index, WriteBatch batch, int record, @Nullable ParsedDocument parsed)
             throws IOException {
         Entry entry = batch.entry(record);
+        if (updatedBytes >= Limits.MAX_UPDATED_BYTES) {
+            batch.reject(record, tooMuchUpdated);
+            return;
+        }
         DunlinException rejection = switch (entry.operation) {
-            case PUT -> put(index, batch, entry, parsed);
+            case PUT, UPDATE -> put(index, batch, entry, parsed);
             case DELETE -> delete(index, batch.data(), entry);
             case DELETE_BY_QUERY -> deleteByQuery(index, batch, entry);
             default -> throw new IllegalArgumentException("only the log has " + entry.operation + " records");
@@ -117,18 +132,30 @@ final class BatchApplier {
             throws IOException {
         SegmentTable table = index.table;
         byte[] bytes = batch.data();
+        int offset = put.offset;
+        int jsonLength = put.jsonLength;
         ParsedDocument document;
         try {
             checkCondition(index, bytes, put);
-            if (batch.bookmarks().isEmpty()) {
-                Capacity.checkSize(put.jsonLength);
+            if (put.operation == Operation.UPDATE) {
+                DocumentParser.checkId(bytes, offset, put.keyLength);
+                ByteRun whole = updates.resolve(index, bytes, put);
+                if (whole == null) {
+                    return null;
+                }
+                bytes = whole.array();
+                updatedBytes += whole.length();
+                offset = 0;
+                jsonLength = whole.length() - put.keyLength;
             }
-            document = parsed != null
-                    ? parsed
-                    : parser.parse(table.analysis(), bytes, put.offset, put.keyLength, put.jsonLength);
-            checkAgainstRebuild(table, bytes, put);
+            if (batch.bookmarks().isEmpty()) {
+                Capacity.checkSize(jsonLength);
+            }
+            document =
+                    parsed != null ? parsed : parser.parse(table.analysis(), bytes, offset, put.keyLength, jsonLength);
+            checkAgainstRebuild(table, bytes, offset, put.keyLength, jsonLength);
             table.admit(document, !batch.bookmarks().isEmpty());
-            put.removed = table.delete(bytes, put.offset, put.keyLength) ? 1 : 0;
+            put.removed = table.delete(bytes, offset, put.keyLength) ? 1 : 0;
         } catch (DunlinException e) {
             return e;
         }
@@ -138,18 +165,18 @@ final class BatchApplier {
             index.log.append(Operation.STAMP, digits, 0, digits.length, 0);
         }
         put.version = index.handle.versionOffset(table) + table.addUninverted(document);
-        index.log.append(Operation.PUT, bytes, put.offset, put.keyLength, put.jsonLength);
+        index.log.append(Operation.PUT, bytes, offset, put.keyLength, jsonLength);
         return null;
     }
 
     /** A document that the coming schema cannot take would stop the rebuild, so it is rejected now. */
-    private void checkAgainstRebuild(SegmentTable table, byte[] bytes, Entry put) {
+    private void checkAgainstRebuild(SegmentTable table, byte[] bytes, int offset, int idLength, int jsonLength) {
         FieldAnalysis target = table.targetAnalysis();
         if (target == null || target.fields().schema().equals(table.fields().schema())) {
             return;
         }
         try {
-            parser.parse(target, bytes, put.offset, put.keyLength, put.jsonLength);
+            parser.parse(target, bytes, offset, idLength, jsonLength);
         } catch (DunlinException e) {
             throw new DunlinException(
                     e.kind(), "the index is being rebuilt, and in its new schema " + e.getMessage(), e);

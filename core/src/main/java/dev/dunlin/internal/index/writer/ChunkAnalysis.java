@@ -108,7 +108,8 @@ final class ChunkAnalysis {
     }
 
     private boolean fits(WriteBatch.Entry entry) {
-        return entry.operation != Operation.DELETE_BY_QUERY && entry.bytes() <= LARGEST_DOCUMENT * smallestBytes;
+        return (entry.operation == Operation.PUT || entry.operation == Operation.DELETE)
+                && entry.bytes() <= LARGEST_DOCUMENT * smallestBytes;
     }
 
     /** Offers the chunks of a batch that has been queued to the threads. Any thread may call it. */

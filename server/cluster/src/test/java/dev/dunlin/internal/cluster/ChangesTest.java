@@ -106,13 +106,15 @@ class ChangesTest {
             case 0 -> "?" + word;
             case 1 -> id + "={broken";
             case 2, 3, 4 -> "-" + id;
+            case 5, 6, 7 -> "~" + id + "={\"note\":\"" + WORDS[random.nextInt(2)] + "\"}";
             default -> put(id, word);
         };
     }
 
     private static List<String> results(WriteBatch batch) {
         return IntStream.range(0, batch.size())
-                .mapToObj(record -> batch.removed(record) + " " + batch.error(record))
+                .mapToObj(record ->
+                        batch.removed(record) + " " + batch.entry(record).unchanged + " " + batch.error(record))
                 .toList();
     }
 

@@ -17,8 +17,11 @@ import dev.dunlin.internal.model.Settings;
 import dev.dunlin.internal.node.NodeOptions;
 import dev.dunlin.internal.node.cluster.ClusterOptions;
 import dev.dunlin.internal.node.cluster.ReplicaOptions;
+import dev.dunlin.model.Document;
 import dev.dunlin.model.Durability;
 import dev.dunlin.model.FolderOptions;
+import dev.dunlin.model.Update;
+import dev.dunlin.model.Write;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -116,7 +119,7 @@ final class Rig implements AutoCloseable {
         changes().apply(index, new Command.Create(Settings.NONE, false)).join();
     }
 
-    /** Writes "id=JSON" as a put, "-id" as a delete and "?query" as a delete by query. */
+    /** Writes "id=JSON" as a put, "~id=JSON" as an update, "-id" as a delete and "?query" as a delete by query. */
     WriteBatch write(String index, String... records) {
         WriteBatch batch = batch(records);
         changes().write(index, batch).join();
@@ -131,6 +134,9 @@ final class Rig implements AutoCloseable {
             switch (record.charAt(0)) {
                 case '-' -> batch.delete(bytes, 1, bytes.length - 1);
                 case '?' -> batch.deleteByQuery(bytes, 1, bytes.length - 1);
+                case '~' ->
+                    batch.add(Write.update(
+                            Update.of(Document.of(record.substring(1, split), record.substring(split + 1)))));
                 default -> batch.put(bytes, 0, split, bytes, split + 1, bytes.length - split - 1);
             }
         }

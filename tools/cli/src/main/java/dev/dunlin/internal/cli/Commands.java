@@ -17,6 +17,7 @@ import dev.dunlin.internal.cli.demo.DemoCommand;
 import dev.dunlin.internal.cli.documents.DocumentCommands.DeleteCommand;
 import dev.dunlin.internal.cli.documents.DocumentCommands.GetCommand;
 import dev.dunlin.internal.cli.documents.DocumentCommands.PutCommand;
+import dev.dunlin.internal.cli.documents.DocumentCommands.UpdateCommand;
 import dev.dunlin.internal.cli.documents.ExportCommand;
 import dev.dunlin.internal.cli.documents.IndexCommand;
 import dev.dunlin.internal.cli.search.AnalyzeCommand;
@@ -55,6 +56,7 @@ public final class Commands {
             SynonymsCommand.class,
             GetCommand.class,
             PutCommand.class,
+            UpdateCommand.class,
             DeleteCommand.class,
             PipeCommand.class,
             RunCommand.class,

@@ -1,5 +1,8 @@
 package dev.dunlin.internal.importer;
 
+import dev.dunlin.model.Document;
+import dev.dunlin.model.Update;
+import dev.dunlin.model.Write;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +19,19 @@ public record Action(
         CREATE,
         UPDATE,
         DELETE
+    }
+
+    /** As in OpenSearch, an update stores a null. As a put does, it moves its document to the end. */
+    public Write toWrite() {
+        return switch (kind) {
+            case INDEX -> Write.put(Document.of(id, json));
+            case CREATE -> Write.put(Document.of(id, json)).ifAbsent();
+            case DELETE -> Write.delete(id);
+            case UPDATE -> {
+                Update update = Update.of(Document.of(id, json)).keepingNulls().evenIfUnchanged();
+                yield Write.update(upsert == null ? update : update.orCreate(Document.of(id, upsert)));
+            }
+        };
     }
 
     /** Says why a create is rejected. */

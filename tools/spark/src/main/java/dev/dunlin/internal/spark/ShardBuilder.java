@@ -2,7 +2,6 @@ package dev.dunlin.internal.spark;
 
 import dev.dunlin.internal.base.agent.Futures;
 import dev.dunlin.internal.base.util.ByteRun;
-import dev.dunlin.internal.base.util.Scratch;
 import dev.dunlin.internal.importer.Action;
 import dev.dunlin.internal.importer.ImportListener;
 import dev.dunlin.internal.importer.Position;
@@ -11,25 +10,21 @@ import dev.dunlin.internal.importer.write.Destination;
 import dev.dunlin.internal.importer.write.Edits;
 import dev.dunlin.internal.importer.write.IdLog;
 import dev.dunlin.internal.index.IndexHandle;
-import dev.dunlin.internal.index.IndexSnapshot;
 import dev.dunlin.internal.index.WriteBatch;
 import dev.dunlin.internal.index.bulk.BulkBuilder;
 import dev.dunlin.internal.index.engine.Engine;
 import dev.dunlin.internal.spark.SplitReader.Item;
 import dev.dunlin.internal.spark.SplitReader.ShuffleKey;
-import dev.dunlin.model.Document;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.FieldOptions;
 import dev.dunlin.model.FolderOptions;
 import dev.dunlin.model.IndexOptions;
 import dev.dunlin.model.Tier;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -151,15 +146,8 @@ final class ShardBuilder implements Destination, ImportListener {
     public List<Outcome> write(List<Change> changes) {
         WriteBatch batch = new WriteBatch();
         for (Change change : changes) {
-            byte[] id = change.id().getBytes(StandardCharsets.UTF_8);
-            if (change.json() == null) {
-                batch.delete(id, 0, id.length);
-            } else {
-                byte[] json = change.json().getBytes(StandardCharsets.UTF_8);
-                batch.put(id, 0, id.length, json, 0, json.length);
-                batch.stamp(change.position().serial());
-            }
-            batch.require(batch.size() - 1, change.condition());
+            batch.add(change.write());
+            batch.stamp(change.position().serial());
         }
         CompletableFuture<WriteBatch> done = new CompletableFuture<>();
         while (!engine.submit(index, batch, done::complete)) {
@@ -172,22 +160,9 @@ final class ShardBuilder implements Destination, ImportListener {
         List<Outcome> outcomes = new ArrayList<>();
         for (int at = 0; at < changes.size(); at++) {
             DunlinException refused = batch.error(at);
-            outcomes.add(refused == null ? new Done(batch.removed(at) > 0, batch.version(at)) : Refused.of(refused));
+            outcomes.add(refused == null ? new Done(batch.removed(at) > 0, batch.version(at)) : Outcome.of(refused));
         }
         return outcomes;
-    }
-
-    @Override
-    public Optional<Document> get(String id) {
-        byte[] key = id.getBytes(StandardCharsets.UTF_8);
-        try (IndexSnapshot held = index.acquire()) {
-            int document = held.snapshot().find(key, 0, key.length);
-            ByteRun json = new ByteRun();
-            return document >= 0 && held.snapshot().readSource(document, json, new Scratch())
-                    ? Optional.of(
-                            Document.of(id, json.toString()).withVersion(index.version(held.snapshot(), document)))
-                    : Optional.empty();
-        }
     }
 
     @Override

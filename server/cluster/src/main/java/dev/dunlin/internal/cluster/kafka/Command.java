@@ -28,7 +28,7 @@ public sealed interface Command {
     /** Is added to the code of an operation that has a condition. */
     int CONDITIONAL = 0x80;
 
-    /** Puts and deletes, which apply as one batch. */
+    /** Puts, updates and deletes, which apply as one batch. */
     record Write(WriteBatch batch) implements Command {}
 
     /**
@@ -154,6 +154,7 @@ public sealed interface Command {
             case PUT -> 1;
             case DELETE -> 2;
             case DELETE_BY_QUERY -> stamp > 0 ? 4 : 3;
+            case UPDATE -> 5;
             default -> throw new IllegalArgumentException(operation + " is no record of a batch");
         };
     }
@@ -170,6 +171,7 @@ public sealed interface Command {
                 case 1 -> batch.put(key, 0, key.length, json.array(), json.arrayOffset(), json.remaining());
                 case 2 -> batch.delete(key, 0, key.length);
                 case 3, 4 -> batch.deleteByQuery(key, 0, key.length);
+                case 5 -> batch.update(key, 0, key.length, json.array(), json.arrayOffset(), json.remaining());
                 default -> throw new LaterVersionException("the operation " + operation);
             }
             // A delete by id has no stamp.

@@ -64,6 +64,9 @@ public record Report(String topic, int shards, Replica replica, long offset, Bod
             @Nullable Settings settings) {
         public static final Outcome DONE = new Outcome(null, List.of(), List.of(), Map.of(), null);
 
+        /** Stands among the removed documents for an update that changed nothing. */
+        public static final int UNCHANGED = -1;
+
         /** A batch of nothing but bad documents must not make a receipt that is too large to send. */
         private static final int MESSAGE_CHARS = 4 << 20;
 
@@ -74,7 +77,7 @@ public record Report(String topic, int shards, Replica replica, long offset, Bod
         /** Returns the results in a batch that has completed. */
         public static Outcome of(WriteBatch batch) {
             List<Integer> removed = IntStream.range(0, batch.size())
-                    .mapToObj(record -> (int) batch.removed(record))
+                    .mapToObj(record -> batch.entry(record).unchanged ? UNCHANGED : (int) batch.removed(record))
                     .toList();
             List<Long> versions =
                     IntStream.range(0, batch.size()).mapToObj(batch::version).toList();

@@ -14,9 +14,14 @@ import dev.dunlin.internal.protocol.messages.RecordOutcome;
 import dev.dunlin.internal.protocol.messages.WriteDecoder;
 import dev.dunlin.internal.protocol.messages.WriteReplyEncoder;
 import java.util.BitSet;
+import java.util.EnumSet;
+import java.util.Set;
 
 /** A write, as read from its frame, and the encoding of its results. */
 record WriteCall(String index, WriteBatch batch, BitSet deletes) {
+    private static final Set<Operation> CONDITIONAL =
+            EnumSet.of(Operation.PUT_IF, Operation.UPDATE_IF, Operation.DELETE_IF);
+
     static WriteCall read(Frame frame) {
         WriteDecoder request = frame.open(new WriteDecoder());
         var records = request.records();
@@ -35,11 +40,13 @@ record WriteCall(String index, WriteBatch batch, BitSet deletes) {
         for (WriteDecoder.RecordsDecoder record : records) {
             record.wrapId(id);
             record.wrapJson(json);
-            conditional.set(
-                    batch.size(), record.operation() == Operation.PUT_IF || record.operation() == Operation.DELETE_IF);
+            conditional.set(batch.size(), CONDITIONAL.contains(record.operation()));
             switch (record.operation()) {
                 case PUT, PUT_IF ->
                     batch.put(bytes, id.wrapAdjustment(), id.capacity(), bytes, json.wrapAdjustment(), json.capacity());
+                case UPDATE, UPDATE_IF ->
+                    batch.update(
+                            bytes, id.wrapAdjustment(), id.capacity(), bytes, json.wrapAdjustment(), json.capacity());
                 case DELETE, DELETE_IF -> {
                     deletes.set(batch.size());
                     batch.delete(bytes, id.wrapAdjustment(), id.capacity());
@@ -93,7 +100,7 @@ record WriteCall(String index, WriteBatch batch, BitSet deletes) {
             return RecordOutcome.REJECTED;
         }
         if (!deletes.get(record)) {
-            return RecordOutcome.STORED;
+            return batch.entry(record).unchanged ? RecordOutcome.UNCHANGED : RecordOutcome.STORED;
         }
         return batch.removed(record) > 0 ? RecordOutcome.DELETED : RecordOutcome.NOT_FOUND;
     }

@@ -24,7 +24,8 @@ import org.jspecify.annotations.Nullable;
 /** A request's JSON, read and inflated as it arrives, whole or by the line. The request's thread owns it. */
 public final class Body implements AutoCloseable {
     /** A form can send none of these, and a script of another origin only after a question that is never granted. */
-    private static final List<String> TYPES = List.of(Reply.JSON, Reply.JSON_LINES, "application/jsonl");
+    private static final List<String> TYPES =
+            List.of(Reply.JSON, Reply.JSON_LINES, "application/jsonl", "application/merge-patch+json");
 
     private static final int READ_BYTES = 8 << 10;
 

@@ -3,12 +3,10 @@ package dev.dunlin.internal.cli.backend;
 import dev.dunlin.client.ClientException;
 import dev.dunlin.internal.importer.ImportListener;
 import dev.dunlin.internal.importer.write.Destination;
-import dev.dunlin.internal.index.Versions;
 import dev.dunlin.model.Document;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.FieldOptions;
 import dev.dunlin.model.Schema;
-import dev.dunlin.model.Write;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -36,7 +34,6 @@ public abstract class Loader implements Destination, AutoCloseable {
         return replaced;
     }
 
-    @Override
     public Optional<Document> get(String id) {
         return backend.get(name, id);
     }
@@ -58,12 +55,4 @@ public abstract class Loader implements Destination, AutoCloseable {
 
     @Override
     public void close() {}
-
-    static Write toWrite(Change change) {
-        String json = change.json();
-        Write write = json == null ? Write.delete(change.id()) : Write.put(Document.of(change.id(), json));
-        return change.condition() == Versions.ANY
-                ? write
-                : change.condition() == Versions.ABSENT ? write.ifAbsent() : write.ifVersion(change.condition());
-    }
 }

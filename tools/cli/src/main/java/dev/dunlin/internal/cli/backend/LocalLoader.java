@@ -100,11 +100,11 @@ final class LocalLoader extends Loader {
 
     @Override
     public List<Outcome> write(List<Change> changes) {
-        WriteResult result = index.write(changes.stream().map(Loader::toWrite).toList());
+        WriteResult result = index.write(changes.stream().map(Change::write).toList());
         return IntStream.range(0, changes.size())
                 .<Outcome>mapToObj(at -> {
                     DunlinException refused = result.rejected().get(at);
-                    return refused == null ? done(result, at) : Refused.of(refused);
+                    return refused == null ? done(result, at) : Outcome.of(refused);
                 })
                 .toList();
     }

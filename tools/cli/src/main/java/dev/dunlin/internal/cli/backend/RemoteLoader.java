@@ -17,8 +17,8 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Consumer;
@@ -125,11 +125,14 @@ final class RemoteLoader extends Loader {
         List<Outcome> outcomes = new ArrayList<>();
         WriteBatch writes = new WriteBatch();
         for (Change change : changes) {
-            if (Objects.toString(change.json(), "").length() > BATCH_BYTES) {
+            if (change.write()
+                    .document()
+                    .filter(put -> put.jsonBytes().length > BATCH_BYTES)
+                    .isPresent()) {
                 write(writes, outcomes);
             }
             try {
-                writes.add(toWrite(change));
+                writes.add(change.write());
             } catch (ClientException | DunlinException tooLarge) {
                 write(writes, outcomes);
                 outcomes.add(new Refused(false, String.valueOf(tooLarge.getMessage())));
@@ -144,6 +147,11 @@ final class RemoteLoader extends Loader {
             return;
         }
         int first = outcomes.size();
+        if (outcomes.contains(new Deferred())) {
+            outcomes.addAll(Collections.nCopies(writes.size(), new Deferred()));
+            writes.clear();
+            return;
+        }
         WriteResult result = index.write(writes);
         for (int at = 0; at < writes.size(); at++) {
             outcomes.add(done(result, at));
@@ -151,7 +159,9 @@ final class RemoteLoader extends Loader {
         for (Rejection rejection : result.rejections()) {
             outcomes.set(
                     first + rejection.position(),
-                    new Refused(rejection.kind() == ErrorKind.CONFLICT, rejection.message()));
+                    rejection.kind() == ErrorKind.OVERLOADED
+                            ? new Deferred()
+                            : new Refused(rejection.kind() == ErrorKind.CONFLICT, rejection.message()));
         }
         writes.clear();
     }

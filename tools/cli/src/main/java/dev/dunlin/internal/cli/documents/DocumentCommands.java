@@ -13,6 +13,7 @@ import dev.dunlin.internal.node.json.DocumentJson;
 import dev.dunlin.internal.node.json.JsonWriter;
 import dev.dunlin.model.Document;
 import dev.dunlin.model.SearchRequest;
+import dev.dunlin.model.Update;
 import dev.dunlin.model.Write;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -27,6 +28,16 @@ import picocli.CommandLine.Parameters;
 /** The commands that read, write and delete single documents. */
 public final class DocumentCommands {
     private DocumentCommands() {}
+
+    private static byte[] read(String json, Terminal terminal) throws IOException {
+        byte[] bytes = json.equals("-")
+                ? terminal.input().readNBytes(Limits.MAX_FRAME_BYTES + 1)
+                : json.getBytes(StandardCharsets.UTF_8);
+        if (bytes.length > Limits.MAX_FRAME_BYTES) {
+            throw new WrongCall("the document is past the limit of " + Limits.MAX_DOCUMENT_BYTES + " bytes");
+        }
+        return bytes;
+    }
 
     @Command(
             header = "Print a document as JSON, or fail if there is none.",
@@ -84,18 +95,51 @@ public final class DocumentCommands {
             if (ifAbsent && version != null) {
                 throw new WrongCall("give either --if-absent or --if-version");
             }
-            byte[] bytes = json.equals("-")
-                    ? terminal.input().readNBytes(Limits.MAX_FRAME_BYTES + 1)
-                    : json.getBytes(StandardCharsets.UTF_8);
-            if (bytes.length > Limits.MAX_FRAME_BYTES) {
-                throw new WrongCall("the document is past the limit of " + Limits.MAX_DOCUMENT_BYTES + " bytes");
-            }
+            byte[] bytes = read(json, terminal);
             try (Backend backend = openForWriting()) {
                 Write put = Write.put(JsonRecord.toDocument(
                         id, bytes, backend.schema(index).fields().keySet()));
                 Write write = version != null ? put.ifVersion(version) : ifAbsent ? put.ifAbsent() : put;
                 terminal.println(Long.toString(
                         backend.write(index, List.of(write)).getFirst().version()));
+            }
+            return SUCCESS;
+        }
+    }
+
+    @Command(
+            header = "Change some fields of one document, and print its version.",
+            description = "Objects are merged, null removes a field, and any other value replaces it.",
+            showEndOfOptionsDelimiterInUsageHelp = true)
+    public static final class UpdateCommand extends IndexJob {
+        @Option(names = "--upsert", description = "If no document has the id, make one of the fields.")
+        private boolean upsert;
+
+        @Option(
+                names = "--if-version",
+                paramLabel = "N",
+                description = "Change it only if the id has this version, which 'get --with-version' prints.")
+        private @Nullable Long version;
+
+        @Parameters(index = "0", paramLabel = "ID", description = "The document's id.")
+        private String id = "";
+
+        @Parameters(
+                index = "1",
+                paramLabel = "JSON",
+                description = "The changes as one object, or - to read them from standard input.")
+        private String json = "";
+
+        @Override
+        public int run(Terminal terminal) throws IOException {
+            byte[] bytes = read(json, terminal);
+            try (Backend backend = openForWriting()) {
+                Update update = Update.of(JsonRecord.toDocument(
+                        id, bytes, backend.schema(index).fields().keySet()));
+                Write write = Write.update(upsert ? update.orCreate() : update);
+                Done done = backend.write(index, List.of(version != null ? write.ifVersion(version) : write))
+                        .getFirst();
+                terminal.println(Long.toString(done.version()));
             }
             return SUCCESS;
         }

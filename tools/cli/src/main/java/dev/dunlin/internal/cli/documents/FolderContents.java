@@ -9,6 +9,7 @@ import dev.dunlin.internal.importer.RecordSink;
 import dev.dunlin.internal.importer.Source;
 import dev.dunlin.internal.importer.write.Destination;
 import dev.dunlin.internal.importer.write.IdLog;
+import dev.dunlin.model.Write;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -104,7 +105,8 @@ final class FolderContents {
         if (!oldLists.isEmpty()) {
             log.forEachSurvivor(survivor -> {
                 if (survivor.earlier() && !isDoubtful(Path.of(survivor.file()))) {
-                    deletes.add(new Destination.Change(survivor.id(), null, survivor.version(), sources.position()));
+                    deletes.add(new Destination.Change(
+                            Write.delete(survivor.id()).ifVersion(survivor.version()), sources.position()));
                 }
                 if (deletes.size() == DELETES_A_BATCH) {
                     flush.run();

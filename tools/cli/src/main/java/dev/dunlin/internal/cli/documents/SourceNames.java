@@ -1,5 +1,6 @@
 package dev.dunlin.internal.cli.documents;
 
+import dev.dunlin.internal.cli.backend.Loader;
 import dev.dunlin.internal.cli.documents.SourceIndex.IdList;
 import dev.dunlin.internal.cli.output.JsonTree;
 import dev.dunlin.internal.importer.ImportListener;
@@ -7,7 +8,6 @@ import dev.dunlin.internal.importer.Inputs;
 import dev.dunlin.internal.importer.RecordSink;
 import dev.dunlin.internal.importer.RootNames;
 import dev.dunlin.internal.importer.Source;
-import dev.dunlin.internal.importer.write.Destination;
 import dev.dunlin.internal.node.json.JsonOutput;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -47,7 +47,7 @@ final class SourceNames {
     }
 
     private final SourceIndex sources;
-    private final Destination documents;
+    private final Loader documents;
     private final ImportListener listener;
     private final List<Inputs.Root> roots;
     private final RootNames names = new RootNames();
@@ -57,7 +57,7 @@ final class SourceNames {
     private final Set<Inputs.Root> unmounted = new HashSet<>();
     private boolean loaded;
 
-    SourceNames(SourceIndex sources, Destination documents, Inputs inputs, ImportListener listener) {
+    SourceNames(SourceIndex sources, Loader documents, Inputs inputs, ImportListener listener) {
         this.sources = sources;
         this.documents = documents;
         this.listener = listener;

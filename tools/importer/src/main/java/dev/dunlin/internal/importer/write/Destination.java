@@ -2,28 +2,30 @@ package dev.dunlin.internal.importer.write;
 
 import dev.dunlin.internal.base.util.ByteRun;
 import dev.dunlin.internal.importer.Position;
-import dev.dunlin.internal.index.Versions;
-import dev.dunlin.model.Document;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.FieldOptions;
+import dev.dunlin.model.Write;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The index that an import writes to. The import's thread makes every call. */
 public interface Destination {
-    /**
-     * A put, or without JSON a delete.
-     *
-     * @param condition the version that the id must have, or one of the conditions in {@link Versions}
-     */
-    record Change(String id, @Nullable String json, long condition, Position position) {}
+    /** A write, and the place in the input that asks for it. */
+    record Change(Write write, Position position) {}
 
     /** What became of a change. */
-    sealed interface Outcome {}
+    sealed interface Outcome {
+        /** Throws the failure again, unless it concerns only one record. */
+        static Outcome of(DunlinException failure) {
+            return failure.kind() == DunlinException.Kind.OVERLOADED ? new Deferred() : Refused.of(failure);
+        }
+    }
 
     /** A change took effect. It says whether a document had the id, and a put's version. */
     record Done(boolean existed, long version) implements Outcome {}
+
+    /** A change did nothing, since its batch had grown too large. So did the later changes to its id. */
+    record Deferred() implements Outcome {}
 
     /** A change did nothing, because its condition did not hold or for another reason. */
     record Refused(boolean conflict, String reason) implements Outcome {
@@ -59,9 +61,6 @@ public interface Destination {
 
     /** Applies changes in order and durably. It follows a commit, and tells the listener nothing. */
     List<Outcome> write(List<Change> changes);
-
-    /** Returns a document with its version. */
-    Optional<Document> get(String id);
 
     /** Returns the version that a put has got by its commit, from what the listener heard at the time. */
     default long version(long heard) {

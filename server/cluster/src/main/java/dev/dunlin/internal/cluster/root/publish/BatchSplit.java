@@ -48,22 +48,13 @@ final class BatchSplit {
             return;
         }
         if (operation == Operation.DELETE_BY_QUERY) {
-
             for (int shard = 0; shard < topics.shards(); shard++) {
-                WriteBatch part = batchFor(shard, record, size);
-                part.deleteByQuery(bytes, offset, keyLength);
-                part.stamp(whole.stampOf(record));
+                batchFor(shard, record, size).addFrom(whole, record);
             }
-            return;
-        }
-        WriteBatch batch = batchFor(Shards.of(bytes, offset, keyLength, topics.shards()), record, size);
-        if (operation == Operation.DELETE) {
-            batch.delete(bytes, offset, keyLength);
         } else {
-            batch.put(bytes, offset, keyLength, bytes, offset + keyLength, jsonLength);
-            batch.stamp(whole.stampOf(record));
+            batchFor(Shards.of(bytes, offset, keyLength, topics.shards()), record, size)
+                    .addFrom(whole, record);
         }
-        batch.require(batch.size() - 1, whole.conditionOf(record));
     }
 
     private WriteBatch batchFor(int shard, int record, int size) {
@@ -87,7 +78,8 @@ final class BatchSplit {
             for (int record = 0; record < positions.size(); record++) {
                 int position = positions.get(record);
                 long removed = outcome.removed().get(record);
-                whole.setRemoved(position, whole.removed(position) + removed);
+                whole.entry(position).unchanged = removed == Outcome.UNCHANGED;
+                whole.setRemoved(position, whole.removed(position) + Math.max(0, removed));
             }
             for (int record = 0; record < outcome.versions().size(); record++) {
                 whole.setVersion(positions.get(record), outcome.versions().get(record));

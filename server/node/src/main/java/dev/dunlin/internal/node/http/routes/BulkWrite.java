@@ -10,13 +10,16 @@ import dev.dunlin.internal.node.http.Reply;
 import dev.dunlin.internal.node.http.Reply.Refusal;
 import dev.dunlin.internal.node.net.RequestFailure;
 import dev.dunlin.internal.protocol.messages.ErrorCode;
+import dev.dunlin.model.Document;
 import dev.dunlin.model.DunlinException;
+import dev.dunlin.model.Write;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.eclipse.jetty.http.HttpStatus;
 import org.jspecify.annotations.Nullable;
 
@@ -29,9 +32,9 @@ final class BulkWrite {
 
     private final List<String> keyNames;
     private final Set<String> declared;
-
+    private final @Nullable Function<Document, Write> updater;
     private final Consumer<WriteBatch> writer;
-    private final List<Long> lines = new ArrayList<>();
+    private List<Long> lines = new ArrayList<>();
     private final TreeMap<Long, DunlinException> firstRejections = new TreeMap<>();
     private WriteBatch batch = new WriteBatch();
     private @Nullable GeneratedIds generated;
@@ -43,10 +46,16 @@ final class BulkWrite {
     /** The first line that may be neither durable nor rejected. */
     private long unsettledLine = 1;
 
-    /** The writer returns once a batch is durable. */
-    BulkWrite(List<String> keyNames, Set<String> declared, long sequence, Consumer<WriteBatch> writer) {
+    /** With an updater, the lines are changes to documents. The writer returns once a batch is durable. */
+    BulkWrite(
+            List<String> keyNames,
+            Set<String> declared,
+            @Nullable Function<Document, Write> updater,
+            long sequence,
+            Consumer<WriteBatch> writer) {
         this.keyNames = keyNames;
         this.declared = declared;
+        this.updater = updater;
         this.sequence = sequence;
         this.writer = writer;
     }
@@ -57,7 +66,9 @@ final class BulkWrite {
         }
         try {
             JsonRecord record = JsonRecord.ofLine(line.array(), line.length(), keyNames);
-            if (record.hasKey() || !keyNames.equals(GeneratedIds.KEY_NAMES)) {
+            if (updater != null) {
+                batch.add(updater.apply(record.toDocument(declared)));
+            } else if (record.hasKey() || !keyNames.equals(GeneratedIds.KEY_NAMES)) {
                 record.putInto(batch, declared);
             } else {
                 generated = generated == null ? GeneratedIds.random() : generated;
@@ -75,13 +86,22 @@ final class BulkWrite {
     }
 
     private void flush() {
-        if (batch.size() > 0) {
+        while (batch.size() > 0) {
             writer.accept(batch);
-            batch.errors().forEach((record, fault) -> reject(lines.get(record), fault));
-            indexed += batch.size() - batch.errors().size();
-            sequence = batch.sequence();
+            WriteBatch sent = batch;
+            List<Long> sentLines = lines;
             batch = new WriteBatch();
-            lines.clear();
+            lines = new ArrayList<>();
+            sent.errors().forEach((record, fault) -> {
+                if (sent.isDeferred(record)) {
+                    batch.addFrom(sent, record);
+                    lines.add(sentLines.get(record));
+                } else {
+                    reject(sentLines.get(record), fault);
+                }
+            });
+            indexed += sent.size() - sent.errors().size();
+            sequence = sent.sequence();
         }
     }
 

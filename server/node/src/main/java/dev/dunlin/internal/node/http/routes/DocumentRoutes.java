@@ -23,18 +23,24 @@ import dev.dunlin.internal.node.monitor.Monitor.Operation;
 import dev.dunlin.internal.node.net.RequestFailure;
 import dev.dunlin.internal.node.service.ScanPage;
 import dev.dunlin.internal.node.service.Service;
+import dev.dunlin.model.Document;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.SearchRequest;
+import dev.dunlin.model.Update;
+import dev.dunlin.model.Write;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import org.eclipse.jetty.http.HttpStatus;
+import org.jspecify.annotations.Nullable;
 
-/** Gets, exports, puts and deletes. A write's reply of success means durable and searchable. */
+/** Gets, exports, puts, updates and deletes. A write's reply of success means durable and searchable. */
 final class DocumentRoutes {
     private static final String DOCUMENTS = INDEX + "/documents";
     private static final String DOCUMENT = DOCUMENTS + "/{id}";
+    private static final String UPSERT = "upsert";
 
     private final WebPort port;
 
@@ -48,6 +54,15 @@ final class DocumentRoutes {
         // Not a GET, which a document's unescaped id could reach: see IndexRoutes.
         router.add("POST " + INDEX + "/export", Need.READ, Operation.SCAN, this::export, TIMEOUT);
         router.add("PUT " + DOCUMENT, Need.WRITE, Operation.WRITE, this::put, TIMEOUT);
+        router.add("PATCH " + DOCUMENT, Need.WRITE, Operation.WRITE, this::update, UPSERT, TIMEOUT);
+        router.add(
+                "POST " + INDEX + "/update",
+                Need.WRITE,
+                Operation.WRITE,
+                this::updateMany,
+                "id-field",
+                UPSERT,
+                TIMEOUT);
         router.add("DELETE " + DOCUMENT, Need.WRITE, Operation.WRITE, this::delete, TIMEOUT);
         router.add("POST " + DOCUMENTS, Need.WRITE, Operation.WRITE, this::bulk, "id-field", TIMEOUT);
         router.add(
@@ -117,8 +132,34 @@ final class DocumentRoutes {
         HeldBytes body = call.wholeBody(Limits.MAX_FRAME_BYTES);
         WriteBatch batch = new WriteBatch();
         new JsonRecord(body.array(), body.length(), JsonRecord.KEY_NAMES).putInto(batch, call.id(), declared);
-        Reply reply = writeOne(call, batch) > 0
-                ? outcome(HttpStatus.OK_200, call, "replaced", batch)
+        return putOne(call, batch, "replaced");
+    }
+
+    private Reply update(Call call) {
+        Set<String> declared = declared(call);
+        HeldBytes body = call.wholeBody(Limits.MAX_FRAME_BYTES);
+        WriteBatch batch = new WriteBatch();
+        batch.add(
+                updateOf(call, JsonRecord.toDocument(call.id(), Arrays.copyOf(body.array(), body.length()), declared)));
+        try {
+            return putOne(call, batch, "updated");
+        } catch (DunlinException rejection) {
+            // Without a condition of the client's, the only conflict is that the document is missing.
+            if (rejection.kind() == DunlinException.Kind.CONFLICT && batch.conditionOf(0) == Versions.ANY) {
+                return noSuchDocument(call);
+            }
+            throw rejection;
+        }
+    }
+
+    private static Write updateOf(Call call, Document changes) {
+        Update update = Update.of(changes);
+        return Write.update(call.parameters().flag(UPSERT, false) ? update.orCreate() : update);
+    }
+
+    private Reply putOne(Call call, WriteBatch batch, String ifPresent) {
+        Reply reply = writeOne(call, batch) > 0 || batch.entry(0).unchanged
+                ? outcome(HttpStatus.OK_200, call, batch.entry(0).unchanged ? "unchanged" : ifPresent, batch)
                 : outcome(HttpStatus.CREATED_201, call, "created", batch);
         return Preconditions.tagged(reply, batch.version(0));
     }
@@ -170,6 +211,14 @@ final class DocumentRoutes {
     }
 
     private Reply bulk(Call call) {
+        return writeLines(call, null);
+    }
+
+    private Reply updateMany(Call call) {
+        return writeLines(call, changes -> updateOf(call, changes));
+    }
+
+    private Reply writeLines(Call call, @Nullable Function<Document, Write> updater) {
         new Preconditions(call).refuseAny();
         Set<String> declared = declared(call);
         List<String> keyNames = call.parameters().has("id-field")
@@ -178,7 +227,7 @@ final class DocumentRoutes {
         Body body = call.body();
         call.reserve(body.atMost(BulkWrite.BATCH_BYTES));
         long sequence = port.served().service().sequence(writeIndex(call));
-        BulkWrite bulk = new BulkWrite(keyNames, declared, sequence, batch -> {
+        BulkWrite bulk = new BulkWrite(keyNames, declared, updater, sequence, batch -> {
             call.checkTokenAgain();
             port.apply(call, service -> service.write(writeIndex(call), batch));
         });

@@ -208,8 +208,18 @@ public final class JsonRecord {
         return bytes[at] == ',' ? at : member;
     }
 
-    /** Adds the document under its own key. One that is wrapped, as {@code export} may write it, is unwrapped. */
+    /** Adds the document under its own key. */
     void putInto(WriteBatch batch, Set<String> declared) {
+        put(batch, takeKey(declared));
+    }
+
+    /** Returns the document under its own key. */
+    Document toDocument(Set<String> declared) {
+        return Document.wrap(takeKey(declared), Arrays.copyOfRange(bytes, start, end));
+    }
+
+    /** A document that is wrapped, as {@code export} may write it, is unwrapped. */
+    private String takeKey(Set<String> declared) {
         Key key = keyNames.stream()
                 .flatMap(name -> keys.stream().filter(each -> each.name.equals(name)))
                 .findFirst()
@@ -221,7 +231,7 @@ public final class JsonRecord {
         if (!unwrap() && !declared.contains(key.name)) {
             cut(key);
         }
-        put(batch, key.text);
+        return key.text;
     }
 
     /** Adds the document under a given id, without the key that repeats it, so that what a get returns can be put back. */

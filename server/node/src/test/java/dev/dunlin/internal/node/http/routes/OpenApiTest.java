@@ -119,6 +119,8 @@ class OpenApiTest {
         call(200, "POST " + documents, "{\"text\":\"no key\"}");
         call(201, "PUT " + documents + "/{id}", "{}");
         call(200, "PUT " + documents + "/{id}", "{\"text\":\"black tea\",\"price\":3.5,\"taste\":{\"malt\":1}}");
+        call(200, "PATCH " + documents + "/{id}", "{\"price\":4}");
+        call(200, "POST " + INDEX + "/update?upsert", "{\"id\":2,\"price\":2}");
         call(200, "GET " + documents + "/{id}", null);
         call(304, "GET " + documents + "/{id}", null, "If-None-Match: *");
         call(200, "POST " + INDEX + "/search", search);

@@ -61,6 +61,8 @@ class RouteAccessTest {
             Map.entry("GET /v1/indexes/{index}/suggest", READERS),
             Map.entry("GET /v1/indexes/{index}/documents/{id}", READERS),
             Map.entry("PUT /v1/indexes/{index}/documents/{id}", WRITERS),
+            Map.entry("PATCH /v1/indexes/{index}/documents/{id}", WRITERS),
+            Map.entry("POST /v1/indexes/{index}/update", WRITERS),
             Map.entry("DELETE /v1/indexes/{index}/documents/{id}", WRITERS),
             Map.entry("POST /v1/indexes/{index}/documents", WRITERS),
             Map.entry("DELETE /v1/indexes/{index}/documents", WRITERS));
@@ -110,6 +112,7 @@ class RouteAccessTest {
             case "POST backup" -> "{\"name\":\"copy-" + BACKUPS.incrementAndGet() + "\"}";
             case "POST restore" -> "{\"backup\":\"first\",\"replace\":true}";
             case "POST aliases" -> "{\"changes\":[{\"action\":\"set\",\"alias\":\"novels\",\"index\":\"books\"}]}";
+            case "POST update" -> "{\"id\":\"1\",\"text\":\"changed\"}";
             case "POST multi-search" -> "{\"searches\":[{\"q\":\"confidential\"}]}";
             default -> writes ? "{\"id\":\"1\",\"text\":\"changed\"}" : null;
         };
