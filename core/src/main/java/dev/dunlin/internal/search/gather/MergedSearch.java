@@ -1,5 +1,6 @@
 package dev.dunlin.internal.search.gather;
 
+import dev.dunlin.internal.search.request.RequestRunner;
 import dev.dunlin.internal.base.util.Limits;
 import dev.dunlin.internal.base.util.Printable;
 import dev.dunlin.internal.base.util.TopCounts;
@@ -89,11 +90,7 @@ public final class MergedSearch {
         IndexCursor after = IndexCursor.of(request, parts.indexes()).orElse(null);
         boolean costlyHits = request.fields() || request.snippetCount() > 0;
         if (skipped > (request.explain() ? 0 : costlyHits ? DEEP_OFFSET : Integer.MAX_VALUE)) {
-            SearchRequest bare = request.withLimit(skipped)
-                    .withTotal(false)
-                    .withFields(false)
-                    .withExplain(false)
-                    .withSnippets(0, request.snippetLength());
+            SearchRequest bare = RequestRunner.bare(request).withLimit(skipped).withTotal(false).withExplain(false);
             List<Placed> before = merge(gather(bare, after, Map.of()), skipped).toList();
             after = before.isEmpty()
                     ? after

@@ -25,6 +25,10 @@ public record Found(
         Optional<Explanation> explanation,
         List<Snippet> snippets)
         implements Hit {
+    Found with(Document shown, List<Snippet> passages) {
+        return new Found(score, shown, keys, place, sorted, explanation, passages);
+    }
+
     @Override
     public String id() {
         return document.id();

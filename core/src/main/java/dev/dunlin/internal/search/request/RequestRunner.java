@@ -1,5 +1,6 @@
 package dev.dunlin.internal.search.request;
 
+import java.util.function.BiFunction;
 import dev.dunlin.internal.base.util.ByteRun;
 import dev.dunlin.internal.base.util.Limits;
 import dev.dunlin.internal.base.util.Scratch;
@@ -130,11 +131,40 @@ public final class RequestRunner {
         boolean allFound = after == null && first.size() < wanted;
         OptionalLong total =
                 request.total() ? OptionalLong.of(allFound ? first.size() : counter.finish()) : OptionalLong.empty();
+        List<Sorter.Sorted> page = first.subList(Math.min(request.offset(), first.size()), first.size());
+        List<Hit> hits = read(page, request, (hit, bytes) -> hit(query, request, words, keys, hit, bytes));
+        return new Result(total, Collections.unmodifiableList(hits), Collections.unmodifiableMap(counts), notes);
+    }
+
+    /** Returns a request for the same hits without their documents and snippets, which {@link #complete} adds. */
+    public static SearchRequest bare(SearchRequest request) {
+        return request.withFields(false).withSnippets(0, request.snippetLength());
+    }
+
+    /** Adds the documents and snippets to hits that the bare request has found on this same snapshot. */
+    public List<Hit> complete(
+            Snapshot snapshot, SearchRequest request, @Nullable List<ExtraTerm> expansion, List<Found> hits, long deadlineNs) {
+        try {
+            scratch.recycle();
+            Deadline deadline = Deadline.at(deadlineNs);
+            QueryWords words = new QueryWords(
+                    snapshot, request, () -> searcher.leaves(snapshot, request.query(), deadlineNs), expansion, locators, deadlineNs);
+            return read(hits, request, (hit, bytes) -> {
+                deadline.step();
+                return complete(snapshot, snapshot.firstAfter(hit.place().serial() - 1), hit, request, words, bytes);
+            });
+        } finally {
+            searcher.release();
+        }
+    }
+
+    /** Makes hits within the limits on memory. The reader leaves the JSON that it has read in the bytes. */
+    private <T> List<Hit> read(List<T> page, SearchRequest request, BiFunction<T, ByteRun, Hit> reader) {
         List<Hit> hits = new ArrayList<>();
         ByteRun bytes = new ByteRun();
         long heldBytes = 0;
-        for (int rank = request.offset(); rank < first.size(); rank++) {
-            Hit hit = hit(query, request, words, keys, first.get(rank), bytes);
+        for (T each : page) {
+            Hit hit = reader.apply(each, bytes);
             long hitBytes = weigh(hit, request.fields() ? bytes.length() : 0);
             heldBytes += hitBytes;
             if (heldBytes > maxResultBytes) {
@@ -146,7 +176,7 @@ public final class RequestRunner {
             SearchMemory.hold(hitBytes);
             hits.add(hit);
         }
-        return new Result(total, Collections.unmodifiableList(hits), Collections.unmodifiableMap(counts), notes);
+        return hits;
     }
 
     private static long weigh(Hit hit, int jsonBytes) {
@@ -209,18 +239,24 @@ public final class RequestRunner {
         Searcher.checkScore(hit.score());
         Snapshot snapshot = query.snapshot();
         snapshot.readId(hit.document(), bytes);
-        String id = bytes.toString();
-        boolean read = (request.fields() || words.highlights()) && snapshot.readSource(hit.document(), bytes, scratch);
-        Document document = document(id, read, bytes);
         Explanation explanation = request.explain() ? query.explain(hit.document()) : null;
-        return new Found(
+        Found bare = new Found(
                 explanation == null ? hit.score() : explanation.score(),
-                read ? FieldSelection.apply(snapshot, request.option(SearchOption.FIELDS), document) : document,
+                document(bytes.toString(), false, bytes),
                 keys,
                 new Cursor(hit.values(), snapshot.serial(hit.document())),
                 !request.sort().isEmpty(),
                 Optional.ofNullable(explanation),
-                words.snippets(document));
+                List.of());
+        return complete(snapshot, hit.document(), bare, request, words, bytes);
+    }
+
+    private Found complete(Snapshot snapshot, int number, Found bare, SearchRequest request, QueryWords words, ByteRun bytes) {
+        if (!(request.fields() || words.highlights()) || !snapshot.readSource(number, bytes, scratch)) {
+            return bare;
+        }
+        Document stored = document(bare.id(), true, bytes);
+        return bare.with(FieldSelection.apply(snapshot, request.option(SearchOption.FIELDS), stored), words.snippets(stored));
     }
 
     /** Returns a document with a copy of the JSON, or with no fields if that is not stored. */
