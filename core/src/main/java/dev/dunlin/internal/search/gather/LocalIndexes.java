@@ -1,10 +1,9 @@
 package dev.dunlin.internal.search.gather;
 
-import java.util.Iterator;
-import java.util.Objects;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.mapping;
 import static java.util.stream.Collectors.toList;
+
 import dev.dunlin.internal.model.Result;
 import dev.dunlin.internal.search.collect.sort.Cursor;
 import dev.dunlin.internal.search.gather.Parts.Answer;
@@ -22,8 +21,10 @@ import dev.dunlin.model.SearchResult;
 import dev.dunlin.model.Suggestion;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.SequencedMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -53,8 +54,11 @@ public final class LocalIndexes implements GlobalStatistics {
     public Result search(SearchRequest request, RequestRunner runner) {
         boolean withJson = request.fields() && catalogs.anyStores();
         if (shards() > 1) {
-            Result bare = Result.of(new MergedSearch(RequestRunner.bare(request), new Searched(runner), true).run(), 0, withJson);
-            return request.fields() || request.snippetCount() > 0 ? bare.withHits(complete(bare.hits(), request, runner)) : bare;
+            Result bare = Result.of(
+                    new MergedSearch(RequestRunner.bare(request), new Searched(runner), true).run(), 0, withJson);
+            return request.fields() || request.snippetCount() > 0
+                    ? bare.withHits(complete(bare.hits(), request, runner))
+                    : bare;
         }
         String index = indexes.getFirst();
         SearchRequest own = IndexCursor.of(request, indexes)
@@ -69,10 +73,19 @@ public final class LocalIndexes implements GlobalStatistics {
     private List<Hit> complete(List<Hit> page, SearchRequest request, RequestRunner runner) {
         List<IndexHit> hits = page.stream().map(IndexHit.class::cast).toList();
         Map<String, Iterator<Hit>> completed = new HashMap<>();
-        hits.stream().collect(groupingBy(IndexHit::name, mapping(hit -> (Found) hit.hit(), toList()))).forEach((name, own) -> {
-            completed.put(name, runner.complete(view(indexes.indexOf(name)), request, null, own, deadlineNs).iterator());
-        });
-        return hits.stream().<Hit>map(hit -> new IndexHit(hit.name(), Objects.requireNonNull(completed.get(hit.name())).next())).toList();
+        hits.stream()
+                .collect(groupingBy(IndexHit::name, mapping(hit -> (Found) hit.hit(), toList())))
+                .forEach((name, own) -> {
+                    completed.put(
+                            name,
+                            runner.complete(view(indexes.indexOf(name)), request, null, own, deadlineNs)
+                                    .iterator());
+                });
+        return hits.stream()
+                .<Hit>map(hit -> new IndexHit(
+                        hit.name(),
+                        Objects.requireNonNull(completed.get(hit.name())).next()))
+                .toList();
     }
 
     private Snapshot view(int index) {

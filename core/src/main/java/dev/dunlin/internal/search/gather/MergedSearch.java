@@ -1,6 +1,5 @@
 package dev.dunlin.internal.search.gather;
 
-import dev.dunlin.internal.search.request.RequestRunner;
 import dev.dunlin.internal.base.util.Limits;
 import dev.dunlin.internal.base.util.Printable;
 import dev.dunlin.internal.base.util.TopCounts;
@@ -14,6 +13,7 @@ import dev.dunlin.internal.search.plan.Statistic;
 import dev.dunlin.internal.search.plan.ValueField;
 import dev.dunlin.internal.search.request.Directions;
 import dev.dunlin.internal.search.request.Found;
+import dev.dunlin.internal.search.request.RequestRunner;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.FacetCount;
 import dev.dunlin.model.FieldType;
@@ -90,7 +90,10 @@ public final class MergedSearch {
         IndexCursor after = IndexCursor.of(request, parts.indexes()).orElse(null);
         boolean costlyHits = request.fields() || request.snippetCount() > 0;
         if (skipped > (request.explain() ? 0 : costlyHits ? DEEP_OFFSET : Integer.MAX_VALUE)) {
-            SearchRequest bare = RequestRunner.bare(request).withLimit(skipped).withTotal(false).withExplain(false);
+            SearchRequest bare = RequestRunner.bare(request)
+                    .withLimit(skipped)
+                    .withTotal(false)
+                    .withExplain(false);
             List<Placed> before = merge(gather(bare, after, Map.of()), skipped).toList();
             after = before.isEmpty()
                     ? after

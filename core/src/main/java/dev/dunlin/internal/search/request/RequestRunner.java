@@ -1,6 +1,5 @@
 package dev.dunlin.internal.search.request;
 
-import java.util.function.BiFunction;
 import dev.dunlin.internal.base.util.ByteRun;
 import dev.dunlin.internal.base.util.Limits;
 import dev.dunlin.internal.base.util.Scratch;
@@ -39,6 +38,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -143,12 +143,21 @@ public final class RequestRunner {
 
     /** Adds the documents and snippets to hits that the bare request has found on this same snapshot. */
     public List<Hit> complete(
-            Snapshot snapshot, SearchRequest request, @Nullable List<ExtraTerm> expansion, List<Found> hits, long deadlineNs) {
+            Snapshot snapshot,
+            SearchRequest request,
+            @Nullable List<ExtraTerm> expansion,
+            List<Found> hits,
+            long deadlineNs) {
         try {
             scratch.recycle();
             Deadline deadline = Deadline.at(deadlineNs);
             QueryWords words = new QueryWords(
-                    snapshot, request, () -> searcher.leaves(snapshot, request.query(), deadlineNs), expansion, locators, deadlineNs);
+                    snapshot,
+                    request,
+                    () -> searcher.leaves(snapshot, request.query(), deadlineNs),
+                    expansion,
+                    locators,
+                    deadlineNs);
             return read(hits, request, (hit, bytes) -> {
                 deadline.step();
                 return complete(snapshot, snapshot.firstAfter(hit.place().serial() - 1), hit, request, words, bytes);
@@ -251,12 +260,14 @@ public final class RequestRunner {
         return complete(snapshot, hit.document(), bare, request, words, bytes);
     }
 
-    private Found complete(Snapshot snapshot, int number, Found bare, SearchRequest request, QueryWords words, ByteRun bytes) {
+    private Found complete(
+            Snapshot snapshot, int number, Found bare, SearchRequest request, QueryWords words, ByteRun bytes) {
         if (!(request.fields() || words.highlights()) || !snapshot.readSource(number, bytes, scratch)) {
             return bare;
         }
         Document stored = document(bare.id(), true, bytes);
-        return bare.with(FieldSelection.apply(snapshot, request.option(SearchOption.FIELDS), stored), words.snippets(stored));
+        return bare.with(
+                FieldSelection.apply(snapshot, request.option(SearchOption.FIELDS), stored), words.snippets(stored));
     }
 
     /** Returns a document with a copy of the JSON, or with no fields if that is not stored. */
