@@ -144,6 +144,25 @@ class SeveralIndexesTest {
     }
 
     @Test
+    void aFieldThatOnlySomeIndexesDeclareHasTheValuesOfAll() {
+        String declared = "'name':'text','name.keyword':'keyword','price':'float','at':'date'";
+        create("a", declared, "{'name':'Mug','price':1,'at':'2024-01-01'}", "{'price':30,'at':'2024-03-01'}");
+        create("b", "", "{'name':'Mug','price':'2.5','at':'2024-02-01'}");
+        Index all = dunlin.index("a,b");
+        for (String field : List.of("price", "at")) {
+            assertEquals(
+                    List.of("a/0", "b/0", "a/1"),
+                    places(all.search(SearchRequest.of("*").withSort(SortKey.ascending(field)))));
+        }
+        assertEquals(2, all.count("at:>=2024-02-01"));
+        assertEquals(
+                List.of(new FacetCount("Mug", 2)),
+                all.search(SearchRequest.of("*").withFacet("name.keyword", 5))
+                        .facets()
+                        .get("name.keyword"));
+    }
+
+    @Test
     void anAliasReadsAllItsIndexesAndWritesOnlyWhereThatIsClear() {
         create("a", "", "{}");
         create("b", "");

@@ -53,9 +53,7 @@ public record JointCatalogs(List<FieldCatalog> catalogs, List<Integer> places) {
     }
 
     private static FieldCatalog widen(FieldCatalog own, List<FieldCatalog> all) {
-        Predicate<String> isOwn = name -> own.texts().contains(name)
-                || own.numbers().contains(name)
-                || own.keywords().contains(name);
+        Predicate<String> isOwn = own.blank(null)::knowsValues;
         Fields fields = own.fields();
         for (FieldCatalog other : all) {
             fields = adopt(fields, other.fields(), isOwn);
@@ -91,7 +89,7 @@ public record JointCatalogs(List<FieldCatalog> catalogs, List<Integer> places) {
     /** Returns the documents of an index, or of one of its shards, as a part of the whole. */
     public Snapshot view(int index, Snapshot own, GlobalStatistics whole) {
         FieldCatalog catalog = catalogs.get(places.get(index));
-        Fields fields = catalogs.size() == 1 ? own.schema() : adopt(own.schema(), catalog.fields(), own::knows);
+        Fields fields = catalogs.size() == 1 ? own.schema() : adopt(own.schema(), catalog.fields(), own::knowsValues);
         Bm25 bm25 = new Bm25(fields.options().k1(), fields.options().b());
         Snapshot part =
                 fields.schema().equals(own.schema().schema()) ? own : new Snapshot(own.segments(), fields, bm25);

@@ -185,7 +185,7 @@ public final class MergedSearch {
     /** Returns a field as each of the different schemas has it, and refuses one whose values have no common order. */
     private static List<ValueField> comparable(List<Snapshot> blanks, String name, String use, boolean ordered) {
         List<ValueField> fields = blanks.stream()
-                .filter(blank -> blank.knows(name))
+                .filter(blank -> blank.knowsValues(name))
                 .map(blank -> ordered ? ValueField.of(blank, name, use) : ValueField.counted(blank, name, use))
                 .toList();
         if (fields.stream().map(ValueField::numeric).distinct().count() > 1) {

@@ -15,6 +15,7 @@ import dev.dunlin.model.Schema;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What decides the meaning of a query: an index's settings, and which fields hold what.
@@ -66,7 +67,7 @@ public record FieldCatalog(
     }
 
     /** Returns a snapshot without segments, on which a request asks for every global statistic that it needs. */
-    public Snapshot blank(GlobalStatistics global) {
+    public Snapshot blank(@Nullable GlobalStatistics global) {
         return new Snapshot(
                         List.of(), fields, new Bm25(options().k1(), options().b()))
                 .within(global, this);

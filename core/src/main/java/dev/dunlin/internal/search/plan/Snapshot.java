@@ -109,7 +109,7 @@ public final class Snapshot implements QueryParser.FieldNames {
     }
 
     /** Returns these documents as one shard of an index, whose catalog may be left out if it is this one's. */
-    public Snapshot within(GlobalStatistics index, @Nullable FieldCatalog indexCatalog) {
+    public Snapshot within(@Nullable GlobalStatistics index, @Nullable FieldCatalog indexCatalog) {
         return new Snapshot(segments, schema, bm25, index, indexCatalog, null);
     }
 

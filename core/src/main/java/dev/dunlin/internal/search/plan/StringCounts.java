@@ -1,6 +1,7 @@
 package dev.dunlin.internal.search.plan;
 
 import dev.dunlin.internal.base.util.Printable;
+import dev.dunlin.internal.schema.Fields;
 import dev.dunlin.internal.schema.HiddenFields;
 import dev.dunlin.internal.schema.Spelling;
 import dev.dunlin.internal.search.match.Deadline;
@@ -8,6 +9,7 @@ import dev.dunlin.internal.segment.Column;
 import dev.dunlin.internal.segment.Segment;
 import dev.dunlin.internal.segment.SegmentView;
 import dev.dunlin.model.DunlinException;
+import dev.dunlin.model.FieldType;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -59,7 +61,21 @@ public record StringCounts(String field) implements Statistic<StringCounts.Count
 
     @Override
     public Counts answer(Snapshot shard, Deadline deadline) {
-        return inSegments(shard);
+        Fields.Declared declared = shard.schema().declared(field);
+        return declared == null ? inSegments(shard) : ofDeclared(shard, declared.type());
+    }
+
+    /** Of several indexes, only some may declare the field. Their values count as what they are declared to be. */
+    private Counts ofDeclared(Snapshot shard, FieldType type) {
+        long numbers = 0;
+        long keywords = 0;
+        for (SegmentView view : shard.segments()) {
+            numbers += count(view.segment().numbers(field));
+            keywords += count(view.segment().keywords(field));
+        }
+        return type == FieldType.DATE
+                ? new Counts(numbers, 0, 0, numbers, 0, 0, false, false)
+                : new Counts(keywords, numbers, 0, 0, 0, 0, false, false);
     }
 
     private Counts inSegments(Snapshot shard) {
