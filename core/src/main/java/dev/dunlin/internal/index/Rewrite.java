@@ -27,6 +27,7 @@ public final class Rewrite {
 
     private final IndexHandle index;
     private final Tier tier;
+    private final boolean temporary;
     private final Executor helpers;
     private final List<Slot> sources;
     private final List<SegmentView> views;
@@ -35,8 +36,13 @@ public final class Rewrite {
     private Slot.@Nullable Sealed result;
     private @Nullable Throwable failure;
 
-    /** Notes the sources' documents and deletions as they are now, and keeps them in memory until the run ends. */
-    public Rewrite(IndexHandle index, List<? extends Slot> sources, Tier tier, Executor helpers) {
+    /**
+     * Notes the sources' documents and deletions as they are now, and keeps them in memory until the run ends.
+     *
+     * @param temporary whether the result is a fast segment that is about to be merged again
+     */
+    public Rewrite(IndexHandle index, List<? extends Slot> sources, Tier tier, boolean temporary, Executor helpers) {
+        this.temporary = temporary;
         this.helpers = helpers;
         this.tier = tier;
         this.index = index;
@@ -47,7 +53,7 @@ public final class Rewrite {
 
     /** Rewrites slots of a table on the calling thread, and puts the result in their place. */
     public static void replace(IndexHandle index, SegmentTable table, List<? extends Slot> sources, Tier tier) {
-        Rewrite rewrite = new Rewrite(index, sources, tier, Runnable::run);
+        Rewrite rewrite = new Rewrite(index, sources, tier, false, Runnable::run);
         rewrite.run();
         table.replace(sources, rewrite.finish());
     }
@@ -92,8 +98,10 @@ public final class Rewrite {
     private void write() throws IOException {
         long file = index.newFileNumber();
         CompactOptions compact = tier == Tier.COMPACT ? CompactOptions.DEFAULT : null;
-        map = SegmentMerger.merge(
-                views, index.bm25(), compact, index.directory(), FileNames.segment(file), () -> cancelled, helpers);
+        String name = FileNames.segment(file);
+        map = temporary
+                ? SegmentMerger.mergeTemporary(views, index.bm25(), index.directory(), name, () -> cancelled)
+                : SegmentMerger.merge(views, index.bm25(), compact, index.directory(), name, () -> cancelled, helpers);
         result = index.openSegment(file);
     }
 

@@ -34,8 +34,8 @@ import picocli.CommandLine.Option;
 final class HttpComparison extends QueryProgram {
     private static final int BATCH = 1000;
 
-    /** Dunlin puts its merges off until a burst of writes has been over for three seconds. */
-    private static final int SECONDS_BEFORE_MERGING = 5;
+    /** Dunlin puts its merges off until a burst of writes has paused for nearly a second. */
+    private static final int SECONDS_BEFORE_MERGING = 3;
 
     @Option(names = "--documents", paramLabel = "N", description = "Take only the first N documents.")
     private long documents = Long.MAX_VALUE;

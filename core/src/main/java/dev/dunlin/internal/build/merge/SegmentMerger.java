@@ -108,20 +108,36 @@ public final class SegmentMerger {
             BooleanSupplier cancelled,
             Executor helpers)
             throws IOException {
-        SegmentMerger merger = new SegmentMerger(sources, bm25, directory, name, new Progress(cancelled), helpers);
+        return new SegmentMerger(sources, bm25, directory, name, new Progress(cancelled), helpers)
+                .write(compact, false);
+    }
+
+    /** Writes a fast segment that is about to be merged again, and so spends little time on making it small. */
+    public static DocumentMap mergeTemporary(
+            List<SegmentView> sources, Bm25 bm25, Directory directory, String name, BooleanSupplier cancelled)
+            throws IOException {
+        return new SegmentMerger(sources, bm25, directory, name, new Progress(cancelled), Runnable::run)
+                .write(null, true);
+    }
+
+    private DocumentMap write(@Nullable CompactOptions compact, boolean temporary) throws IOException {
         try (FileOutput output = FileOutput.create(directory, name, SegmentLayout.KIND)) {
-            merger.write(compact, output);
+            write(compact, temporary, output);
             output.finish();
-            return merger.map;
+            return map;
         }
     }
 
-    private void write(@Nullable CompactOptions compact, Output output) throws IOException {
+    private void write(@Nullable CompactOptions compact, boolean temporary, Output output) throws IOException {
         Tier tier = compact == null ? Tier.FAST : Tier.COMPACT;
         List<Section> sections = new ArrayList<>();
         try (SpillBuffers spills = new SpillBuffers(directory, name)) {
             if (sources.stream().anyMatch(source -> source.segment().storesSource())) {
-                sections.add(mergeStore(new StoreWriter(output, spills.add("store-entries"), tier)));
+                StoreWriter store = new StoreWriter(output, spills.add("store-entries"), tier);
+                if (temporary) {
+                    store.useBlocks();
+                }
+                sections.add(mergeStore(store));
             }
             sections.add(mergeIds(new IdWriter(output, spills)));
             // A segment that is just sealed is small, and soon merged: bigrams would cost it more than they save.

@@ -80,6 +80,11 @@ public final class StoreWriter {
         start = output.position();
     }
 
+    /** Chooses blocks whatever the documents are, since they take a fifth of the time to write. Call it first. */
+    public void useBlocks() {
+        blocks = new BlockWriter(output, starts, tier);
+    }
+
     /** Adds the next document's JSON. */
     public void add(byte[] json, int offset, int length) throws IOException {
         if (blocks != null) {
@@ -99,7 +104,7 @@ public final class StoreWriter {
     private void endSample() throws IOException {
         encoder = chooseEncoder();
         if (encoder == null) {
-            blocks = new BlockWriter(output, starts, tier);
+            useBlocks();
         }
         for (int i = 0, at = 0; i < sampleLengths.size(); at += sampleLengths.getInt(i++)) {
             add(sample.array(), at, sampleLengths.getInt(i));

@@ -31,7 +31,12 @@ final class Background {
             Executor executor, OpenIndex index, List<? extends Slot> sources, Tier tier, Consumer<Rewrite> handler) {
         // A seal runs beside the writes that caused it, which need the other processors.
         boolean isMerge = !sources.isEmpty() && sources.getLast() instanceof Slot.Sealed;
-        Rewrite rewrite = new Rewrite(index.handle, sources, tier, isMerge ? helpers : Runnable::run);
+        Rewrite rewrite = new Rewrite(
+                index.handle,
+                sources,
+                tier,
+                !isMerge && index.burst.isMergeCertain(),
+                isMerge ? helpers : Runnable::run);
         WriterActivity.Rewrites kind = activity.rewritesOf(sources);
         run(executor, index, () -> kind.run(rewrite), () -> handler.accept(rewrite));
         return rewrite;

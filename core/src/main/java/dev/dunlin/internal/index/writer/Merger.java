@@ -10,7 +10,6 @@ import dev.dunlin.model.Tier;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import org.agrona.concurrent.NanoClock;
@@ -72,6 +71,9 @@ final class Merger {
 
     private final long openingNs;
 
+    /** A pause of this length in a burst of writes lets merges begin. */
+    private final long pauseNs;
+
     Merger(Tuning tuning, Background background, Executor smallThread, Executor largeThread, NanoClock clock) {
         this.policy = new MergePolicy(tuning.floorBytes());
         this.tiers = tuning.tiers();
@@ -81,15 +83,16 @@ final class Merger {
         this.large = new Lane(largeThread, tuning.smallMergeBytes(), Long.MAX_VALUE);
         this.closingBytes = tuning.smallMergeBytes() / 4;
         this.openingNs = 3 * tuning.burstNs();
+        this.pauseNs = tuning.burstNs() / 4;
     }
 
     /**
-     * Treats the opening of a large index as a burst. A close may have left it a long merge, which would now take the
+     * Puts off the merges of a large index that has just opened. A close may have left it a long merge, which would now take the
      * processors from the compiler, and so keep searches slow for as long as it ran.
      */
     void opened(OpenIndex index) {
         if (liveBytes(index.table.sealed()) >= closingBytes) {
-            index.burstEndNs = OptionalLong.of(clock.nanoTime() + openingNs);
+            index.burst.putMergesOff(clock.nanoTime() + openingNs);
         }
     }
 
@@ -136,14 +139,13 @@ final class Merger {
         }
         long waitNs = closing || tiers.isIdle() ? Doorbell.FOREVER : compactIfDue(index);
         waitNs = closing ? waitNs : Math.min(waitNs, purgeIfDue(index));
-        // A burst gets the processors, and then one wide merge does the work of several levels of narrow ones.
-        long burstLeftNs = index.burstLeftNs(clock.nanoTime());
-        if (burstLeftNs > 0 && !closing && index.table.slots().size() < MOST_PUT_OFF) {
-            waitNs = Math.min(waitNs, burstLeftNs);
+        long putOffNs = index.burst.mergesWaitNs(clock.nanoTime(), index.lastWriteNs, index.seal != null, pauseNs);
+        if (putOffNs > 0 && !closing && index.table.slots().size() < MOST_PUT_OFF) {
+            waitNs = Math.min(waitNs, putOffNs);
         } else if (index.mergeable) {
             index.mergeable = false;
             for (Tier tier : TIERS) {
-                if (index.burstEndNs.isPresent()) {
+                if (index.burst.began()) {
                     // Small merges would only take pieces out of the wide one.
                     startBest(index, tier, Job.LARGE, large, maxBytes);
                 }
@@ -323,6 +325,7 @@ final class Merger {
             }
         }));
         lane.running++;
+        index.burst.mergeStarted();
     }
 
     private void install(OpenIndex index, Job job, Rewrite merge) {

@@ -17,7 +17,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.OptionalLong;
 import java.util.SequencedSet;
 import org.jspecify.annotations.Nullable;
 
@@ -75,12 +74,7 @@ final class OpenIndex {
     /** The kinds of merge whose last attempt failed. */
     final Map<Merger.Job, Merger.Failure> mergeFailures = new EnumMap<>(Merger.Job.class);
 
-    /** When the log last filled up, unless it never has. */
-    OptionalLong logFilledNs = OptionalLong.empty();
-
-    /** When the last burst of writes ends, unless it fills another log by then. */
-    OptionalLong burstEndNs = OptionalLong.empty();
-
+    final Burst burst;
     long lastWriteNs;
 
     /** When the oldest batch that is not synced was written. */
@@ -94,6 +88,7 @@ final class OpenIndex {
         purges = new PurgeSchedule(table, log, nowNs);
         this.agenda = agenda;
         lastWriteNs = nowNs;
+        burst = new Burst(nowNs);
         agenda.update(this);
         if (recovered.failure() != null) {
             stop("recovering", recovered.failure());
@@ -144,10 +139,6 @@ final class OpenIndex {
     void publish() {
         mergeable = true;
         handle.publish(table, log.sequence(), log.bytes());
-    }
-
-    long burstLeftNs(long nowNs) {
-        return burstEndNs.isEmpty() ? 0 : burstEndNs.getAsLong() - nowNs;
     }
 
     /** Has both policies look again, since a thread or segments have become free. */

@@ -6,7 +6,6 @@ import dev.dunlin.internal.index.writer.OpenIndex.Agenda;
 import dev.dunlin.model.Tier;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.OptionalLong;
 import java.util.concurrent.Executor;
 import org.agrona.concurrent.NanoClock;
 
@@ -31,12 +30,10 @@ record Sealer(Agenda agenda, Tuning tuning, Background background, Executor thre
             leftNs = Math.min(leftNs, urgent ? 0 : IDLE_NS - (nowNs - index.lastWriteNs));
         }
         if (leftNs > 0) {
-            return index.burstLeftNs(nowNs) > 0 ? Math.min(leftNs, index.burstLeftNs(nowNs)) : leftNs;
+            return index.burst.leftNs(nowNs) > 0 ? Math.min(leftNs, index.burst.leftNs(nowNs)) : leftNs;
         }
         if (index.log.cost() >= tuning.logCost()) {
-            boolean soon = index.logFilledNs.isPresent() && nowNs - index.logFilledNs.getAsLong() < tuning.burstNs();
-            index.burstEndNs = soon ? OptionalLong.of(nowNs + tuning.burstNs()) : OptionalLong.empty();
-            index.logFilledNs = OptionalLong.of(nowNs);
+            index.burst.logFilled(nowNs, tuning.burstNs());
         }
         start(index);
         return Doorbell.FOREVER;
@@ -70,7 +67,7 @@ record Sealer(Agenda agenda, Tuning tuning, Background background, Executor thre
 
     /** A burst is sealed in larger segments, which repeat fewer terms and leave less to merge. */
     private long logCost(OpenIndex index) {
-        return index.burstLeftNs(clock.nanoTime()) > 0 ? 2 * tuning.logCost() : tuning.logCost();
+        return index.burst.leftNs(clock.nanoTime()) > 0 ? 2 * tuning.logCost() : tuning.logCost();
     }
 
     /** Works towards an index with nothing in memory or in its log. Returns true once it is one, or never will be. */
@@ -91,8 +88,9 @@ record Sealer(Agenda agenda, Tuning tuning, Background background, Executor thre
         });
     }
 
-    private static void install(OpenIndex index, Rewrite seal, long sequence) {
+    private void install(OpenIndex index, Rewrite seal, long sequence) {
         index.seal = null;
+        index.burst.sealed(clock.nanoTime());
         if (!index.isWritable()) {
             seal.discard();
             return;

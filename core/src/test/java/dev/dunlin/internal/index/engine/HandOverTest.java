@@ -7,6 +7,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.dunlin.Dunlin;
 import dev.dunlin.Index;
 import dev.dunlin.internal.base.util.ByteRun;
+import dev.dunlin.internal.format.sealed.SealedSegment;
+import dev.dunlin.internal.format.store.BlockStore;
 import dev.dunlin.internal.index.IndexSnapshot;
 import dev.dunlin.internal.index.Versions;
 import dev.dunlin.internal.index.WriteBatch;
@@ -259,9 +261,22 @@ class HandOverTest {
                     .toList();
             assertEquals(List.of(14L, 14L, 26L, 26L), sizes.subList(0, 4));
             assertEquals(0, rig.engine.activity().merges().completed());
-            rig.steps.pass(4);
+            assertEquals(
+                    List.of(false, false, false, false, true),
+                    storedInBlocks(rig).subList(0, 5));
+            rig.steps.pass(1);
             assertEquals(1, rig.engine.activity().merges().completed());
+            assertEquals(List.of(false), storedInBlocks(rig).stream().distinct().toList());
             assertEquals(200, rig.ids().size());
+        }
+    }
+
+    private static List<Boolean> storedInBlocks(Rig rig) {
+        try (IndexSnapshot held = rig.index().acquire()) {
+            return held.snapshot().segments().stream()
+                    .map(view -> view.segment() instanceof SealedSegment file
+                            && file.store().getClass().getNestHost() == BlockStore.class)
+                    .toList();
         }
     }
 
