@@ -217,6 +217,26 @@
     <data name="index" id="1" type="text"/>
     <data name="tier" id="2" type="text"/>
   </sbe:message>
+  <!--
+    Begins to index the stored documents again under other settings, and answers once that is durable. The flags are those
+    of CreateIndex. A setting that is not given stays, and so does a field that the schema does not name, unless
+    "replaceSchema" is 1.
+  -->
+  <sbe:message name="Rebuild" id="24" semanticType="admin" sinceVersion="2">
+    <field name="k1" id="1" type="float"/>
+    <field name="b" id="2" type="float"/>
+    <field name="flags" id="3" type="CreateFlags"/>
+    <field name="replaceSchema" id="4" type="uint8"/>
+    <data name="index" id="5" type="text"/>
+    <data name="analyzer" id="6" type="text"/>
+    <data name="schema" id="7" type="text"/>
+  </sbe:message>
+  <sbe:message name="CancelRebuild" id="25" semanticType="admin" sinceVersion="2">
+    <data name="index" id="1" type="text"/>
+  </sbe:message>
+  <sbe:message name="GetRebuild" id="26" semanticType="read" sinceVersion="2">
+    <data name="index" id="1" type="text"/>
+  </sbe:message>
   <sbe:message name="Stats" id="11" semanticType="read">
     <data name="index" id="1" type="text"/>
   </sbe:message>
@@ -507,8 +527,17 @@
       <data name="writeIndex" id="4" type="text"/>
     </group>
   </sbe:message>
+  <!-- "running" is 1 while a rebuild is under way. The failure says why the last one was stopped, or is empty. -->
+  <sbe:message name="GetRebuildReply" id="1026" sinceVersion="2">
+    <field name="documents" id="1" type="int64"/>
+    <field name="total" id="2" type="int64"/>
+    <field name="running" id="3" type="uint8"/>
+    <data name="failure" id="4" type="text"/>
+  </sbe:message>
+  <!-- The generation tells apart the settings that an index has had, which only a rebuild replaces. -->
   <sbe:message name="ShardReadReply" id="1120">
     <field name="flags" id="1" type="ShardReadFlags"/>
+    <field name="generation" id="3" type="int64" sinceVersion="2"/>
     <data name="body" id="2" type="bytes"/>
   </sbe:message>
 </sbe:messageSchema>

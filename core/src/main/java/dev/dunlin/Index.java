@@ -28,12 +28,14 @@ import java.nio.file.Path;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -109,6 +111,12 @@ public final class Index {
         return Futures.await(engine.rebuild(handle(), _ -> options, Map.of()))
                 .ended()
                 .whenCompleteAsync((_, _) -> {});
+    }
+
+    /** Does the same with a change to the present options, or to those that a rebuild under way is leading to. */
+    public CompletableFuture<@Nullable Void> rebuild(UnaryOperator<IndexOptions> change) {
+        return rebuild(
+                change.apply(Objects.requireNonNullElseGet(handle().rebuild().target(), this::options)));
     }
 
     /** Stops a rebuild, if one is under way. The index keeps its options. */

@@ -65,6 +65,15 @@ public final class Schema {
         return new Schema(more, parts, synonymsUnder(other));
     }
 
+    /** Adds the fields and analyzers of another schema, in the place of those that have their names. It is for a rebuild. */
+    public Schema overriddenBy(Schema other) {
+        TreeMap<String, FieldOptions> more = new TreeMap<>(fields);
+        more.putAll(other.fields);
+        TreeMap<String, String> parts = new TreeMap<>(definitions);
+        parts.putAll(other.definitions);
+        return new Schema(more, parts, synonymsUnder(other));
+    }
+
     private @Nullable List<String> synonymsUnder(Schema other) {
         return other.synonyms == null ? synonyms : other.synonyms.isEmpty() ? null : other.synonyms;
     }

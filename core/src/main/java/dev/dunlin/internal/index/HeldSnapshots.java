@@ -29,6 +29,10 @@ public final class HeldSnapshots implements AutoCloseable {
         return byName;
     }
 
+    public List<IndexSnapshot> all() {
+        return held;
+    }
+
     @Override
     public void close() {
         held.forEach(IndexSnapshot::release);

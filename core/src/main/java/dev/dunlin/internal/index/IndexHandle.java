@@ -227,6 +227,13 @@ public final class IndexHandle {
         mergeFailure = failure;
     }
 
+    /** Returns how far a rebuild had come at the latest snapshot. */
+    public RebuildState rebuild() {
+        try (IndexSnapshot snapshot = acquire()) {
+            return snapshot.rebuild();
+        }
+    }
+
     public void setRebuiltSerial(long serial) {
         rebuiltSerial = serial;
     }

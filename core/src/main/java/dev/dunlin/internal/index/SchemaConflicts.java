@@ -84,10 +84,16 @@ public final class SchemaConflicts {
     /** Returns whether declarations alone, and no rebuild, lead from one set of options to the other. */
     public static boolean onlyGrew(IndexOptions before, IndexOptions after) {
         try {
-            return before.withSchema(before.schema().with(after.schema())).equals(after);
+            return indexAlike(before.withSchema(before.schema().with(after.schema())), after);
         } catch (DunlinException _) {
             return false;
         }
+    }
+
+    /** Returns whether two sets of options differ at most in their synonyms, which only searches use. */
+    public static boolean indexAlike(IndexOptions one, IndexOptions other) {
+        return one.withSchema(one.schema().withSynonyms(List.of()))
+                .equals(other.withSchema(other.schema().withSynonyms(List.of())));
     }
 
     /** Returns the target of a rebuild, if there is one, with the fields that are declared meanwhile. */

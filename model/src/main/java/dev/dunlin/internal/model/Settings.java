@@ -33,6 +33,11 @@ public record Settings(
         }
     }
 
+    /** Returns the options that a rebuild leads to. The given schema replaces the whole one, or only what it names. */
+    public IndexOptions forRebuild(IndexOptions base, boolean replacesSchema) {
+        return over(base).withSchema((replacesSchema ? Schema.empty() : base.schema()).overriddenBy(schema));
+    }
+
     /** Lays the given settings, but not the schema, over others. */
     public IndexOptions over(IndexOptions base) {
         return base.withAnalyzer(Objects.requireNonNullElse(analyzer, base.analyzer()))

@@ -14,7 +14,9 @@ import dev.dunlin.internal.protocol.messages.AnalyzeReplyDecoder;
 import dev.dunlin.internal.protocol.messages.AnalyzeReplyDecoder.TokensDecoder;
 import dev.dunlin.internal.protocol.messages.BackupEncoder;
 import dev.dunlin.internal.protocol.messages.BackupReplyDecoder;
+import dev.dunlin.internal.protocol.messages.CancelRebuildEncoder;
 import dev.dunlin.internal.protocol.messages.ChangeAliasesEncoder;
+import dev.dunlin.internal.protocol.messages.CreateFlagsEncoder;
 import dev.dunlin.internal.protocol.messages.CreateIndexEncoder;
 import dev.dunlin.internal.protocol.messages.DeclareEncoder;
 import dev.dunlin.internal.protocol.messages.DeleteByQueryEncoder;
@@ -22,6 +24,8 @@ import dev.dunlin.internal.protocol.messages.DeleteByQueryReplyDecoder;
 import dev.dunlin.internal.protocol.messages.DoneDecoder;
 import dev.dunlin.internal.protocol.messages.DropIndexEncoder;
 import dev.dunlin.internal.protocol.messages.GetEncoder;
+import dev.dunlin.internal.protocol.messages.GetRebuildEncoder;
+import dev.dunlin.internal.protocol.messages.GetRebuildReplyDecoder;
 import dev.dunlin.internal.protocol.messages.GetReplyDecoder;
 import dev.dunlin.internal.protocol.messages.GetSchemaEncoder;
 import dev.dunlin.internal.protocol.messages.GetSchemaReplyDecoder;
@@ -35,6 +39,7 @@ import dev.dunlin.internal.protocol.messages.MergeEncoder;
 import dev.dunlin.internal.protocol.messages.MultiSearchEncoder;
 import dev.dunlin.internal.protocol.messages.OptionSearchEncoder;
 import dev.dunlin.internal.protocol.messages.PingEncoder;
+import dev.dunlin.internal.protocol.messages.RebuildEncoder;
 import dev.dunlin.internal.protocol.messages.RestoreEncoder;
 import dev.dunlin.internal.protocol.messages.ScanEncoder;
 import dev.dunlin.internal.protocol.messages.ScanReplyDecoder;
@@ -51,6 +56,7 @@ import dev.dunlin.internal.protocol.messages.WriteReplyDecoder.OutcomesDecoder;
 import dev.dunlin.internal.protocol.messages.WriteReplyDecoder.RejectionsDecoder;
 import dev.dunlin.model.Alias;
 import dev.dunlin.model.AliasChange;
+import dev.dunlin.model.RebuildStatus;
 import dev.dunlin.model.SearchOption;
 import dev.dunlin.model.SearchRequest;
 import dev.dunlin.model.Token;
@@ -214,17 +220,42 @@ final class Calls {
     static Call<Boolean> createIndex(String index, IndexOptions options, boolean ifMissing) {
         Consumer<CreateIndexEncoder> fill = create -> {
             create.k1(Objects.requireNonNullElse(options.k1, 0f)).b(Objects.requireNonNullElse(options.b, 0f));
-            create.flags()
-                    .ifMissing(ifMissing)
-                    .schemaGiven(options.schema != null)
-                    .k1Given(options.k1 != null)
-                    .bGiven(options.b != null)
-                    .storeTextGiven(options.storeText != null)
-                    .storeText(Objects.requireNonNullElse(options.storeText, false));
+            given(create.flags(), options).ifMissing(ifMissing);
             create.index(index).analyzer(text("the analyzer's name", options.analyzer));
             create.schema(text("the schema", Objects.requireNonNullElse(options.schema, "")));
         };
         return Call.change(new CreateIndexEncoder(), fill, Calls::done);
+    }
+
+    private static CreateFlagsEncoder given(CreateFlagsEncoder flags, IndexOptions options) {
+        return flags.schemaGiven(options.schema != null)
+                .k1Given(options.k1 != null)
+                .bGiven(options.b != null)
+                .storeTextGiven(options.storeText != null)
+                .storeText(Objects.requireNonNullElse(options.storeText, false));
+    }
+
+    static Call<Boolean> rebuild(String index, IndexOptions options, boolean replaceSchema) {
+        Consumer<RebuildEncoder> fill = rebuild -> {
+            rebuild.k1(Objects.requireNonNullElse(options.k1, 0f)).b(Objects.requireNonNullElse(options.b, 0f));
+            given(rebuild.replaceSchema((short) (replaceSchema ? 1 : 0)).flags(), options);
+            rebuild.index(index).analyzer(text("the analyzer's name", options.analyzer));
+            rebuild.schema(text("the schema", Objects.requireNonNullElse(options.schema, "")));
+        };
+        return Call.change(new RebuildEncoder(), fill, Calls::done);
+    }
+
+    static Call<Boolean> cancelRebuild(String index) {
+        return Call.change(new CancelRebuildEncoder(), cancel -> cancel.index(index), Calls::done);
+    }
+
+    static Call<RebuildStatus> rebuildStatus(String index) {
+        return Call.read(new GetRebuildEncoder(), get -> get.index(index), frame -> {
+            GetRebuildReplyDecoder reply = frame.open(new GetRebuildReplyDecoder());
+            Optional<String> failure =
+                    Optional.of(frame.text(reply::wrapFailure)).filter(text -> !text.isEmpty());
+            return new RebuildStatus(reply.running() != 0, reply.documents(), reply.total(), failure);
+        });
     }
 
     static Call<List<String>> listIndexes() {

@@ -3,7 +3,7 @@ package dev.dunlin.client;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The settings of a new index. What is not given is left to the server. Immutable. */
+/** The settings of a new index, or the changes of a rebuild. What is not given is left to the server. Immutable. */
 public final class IndexOptions {
     private static final IndexOptions DEFAULTS = new IndexOptions("", null, null, null, null);
 

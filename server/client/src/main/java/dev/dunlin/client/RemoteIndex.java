@@ -1,5 +1,6 @@
 package dev.dunlin.client;
 
+import dev.dunlin.model.RebuildStatus;
 import dev.dunlin.model.StructuredQuery;
 import dev.dunlin.model.Token;
 import java.time.Duration;
@@ -233,6 +234,29 @@ public final class RemoteIndex {
     /** Adds the declarations of a schema in JSON. If one conflicts with the index, it is refused and none is added. */
     public void declare(String schema) {
         pool.call(Calls.declare(name, schema), options.maintenanceTimeout);
+    }
+
+    /**
+     * Begins to index the stored documents again in the background, with the settings and fields that are given and the
+     * others as they are. Searches and writes go on under the old settings, until the new ones take effect in one step.
+     */
+    public void rebuild(IndexOptions changes) {
+        rebuild(changes, false);
+    }
+
+    /** Does the same, and with {@code replaceSchema} drops the declarations that the given schema lacks. */
+    public void rebuild(IndexOptions changes, boolean replaceSchema) {
+        pool.call(Calls.rebuild(name, changes, replaceSchema), options.maintenanceTimeout);
+    }
+
+    /** Returns the progress of a rebuild. One has succeeded when it is no longer running, and there is no failure. */
+    public RebuildStatus rebuildStatus() {
+        return pool.call(Calls.rebuildStatus(name), options.callTimeout);
+    }
+
+    /** Stops a rebuild, if one is under way. The index keeps its settings. */
+    public void cancelRebuild() {
+        pool.call(Calls.cancelRebuild(name), options.maintenanceTimeout);
     }
 
     /** Copies the index to a new folder on the server, and returns its path within the server's data folder. */

@@ -40,6 +40,11 @@ public record RebuildState(
         return new RebuildState(target, more, serial, caughtUp, failure);
     }
 
+    /** Keeps the parts for a target that would index them alike. */
+    public RebuildState withTarget(IndexOptions alike) {
+        return new RebuildState(alike, parts, nextSerial, caughtUp, failure);
+    }
+
     public RebuildState asCaughtUp() {
         return new RebuildState(target, parts, nextSerial, true, failure);
     }

@@ -73,6 +73,6 @@ final class RebuildRun {
         writtenBytes += bytes;
         creditBytes -= bytes;
         // Only a bulk load comes in during the last round, and it may be too large to wait for.
-        lastRound &= finishWith != null;
+        lastRound = false;
     }
 }

@@ -3,6 +3,7 @@ package dev.dunlin.internal.index.writer;
 import dev.dunlin.internal.base.io.Failures;
 import dev.dunlin.internal.base.util.Units;
 import dev.dunlin.internal.index.Rewrite;
+import dev.dunlin.internal.index.SchemaConflicts;
 import dev.dunlin.internal.index.SegmentTable;
 import dev.dunlin.internal.index.Slot;
 import dev.dunlin.internal.index.bulk.BulkBuilder;
@@ -54,11 +55,8 @@ record Rebuilder(
         RebuildState state = index.table.rebuild();
         IndexOptions target = change.apply(Objects.requireNonNullElse(state.target(), index.table.options()));
         check(index, target);
-        boolean goesOn = target.equals(state.target()) && state.failure().isEmpty();
         CompletableFuture<@Nullable Void> done = index.rebuild.done.copy();
-        if (!goesOn) {
-            restart(index, RebuildState.begun(target));
-        }
+        aimAt(index, target);
         commit(index, bookmarks);
         return new Rebuilding(done);
     }
@@ -77,8 +75,18 @@ record Rebuilder(
         var _ = new Fields(target);
     }
 
+    /** Sets the target, and keeps what has been copied if that still fits. The caller commits. */
+    static void aimAt(OpenIndex index, IndexOptions target) {
+        RebuildState state = index.table.rebuild();
+        if (state.target() != null && state.failure().isEmpty() && SchemaConflicts.indexAlike(state.target(), target)) {
+            index.table.setRebuild(state.withTarget(target));
+        } else {
+            restart(index, RebuildState.begun(target));
+        }
+    }
+
     /** Gives up what has been copied. The caller commits. */
-    static void restart(OpenIndex index, RebuildState state) {
+    private static void restart(OpenIndex index, RebuildState state) {
         index.rebuild.reset();
         index.handle.setRebuiltSerial(0);
         index.table.setRebuild(state);
@@ -91,7 +99,7 @@ record Rebuilder(
         index.rebuild.end(new DunlinException(Kind.CONFLICT, stopped(index, reason)));
     }
 
-    /** Has a replica end its rebuild now. Writes wait until it has, or until it has failed as every replica would. */
+    /** Has a replica end its rebuild now. The feed waits until it has, or has failed as every replica would. */
     Rebuilding finish(OpenIndex index, Map<String, String> bookmarks) {
         RebuildState state = index.table.rebuild();
         if (state.target() == null) {
@@ -100,8 +108,6 @@ record Rebuilder(
         // The document that stopped it may have been deleted since.
         index.table.setRebuild(state.failure().isEmpty() ? state : state.restarted(""));
         index.rebuild.finishWith = bookmarks;
-        index.rebuild.lastRound = true;
-        index.rebuild.roundEnd = -1;
         return new Rebuilding(index.rebuild.done.copy());
     }
 
@@ -147,7 +153,10 @@ record Rebuilder(
     /** A replica that waits for its cluster lets writes gather first, so that it does not pile up small segments. */
     private boolean startRound(OpenIndex index) {
         RebuildRun run = index.rebuild;
-        if (index.table.rebuild().caughtUp() && !run.lastRound && run.writtenBytes < tuning.logCost()) {
+        if (index.table.rebuild().caughtUp()
+                && run.finishWith == null
+                && !run.lastRound
+                && run.writtenBytes < tuning.logCost()) {
             return false;
         }
         run.roundEnd = index.table.nextSerial();
@@ -166,7 +175,7 @@ record Rebuilder(
         if (run.writtenBytes > (run.paced ? tuning.logCost() : tuning.floorBytes())) {
             return;
         }
-        if (index.table.bookmarks().isAttached()) {
+        if (index.table.bookmarks().isAttached() && run.finishWith == null) {
             index.table.setRebuild(index.table.rebuild().asCaughtUp());
             index.publish();
         } else {
@@ -201,7 +210,7 @@ record Rebuilder(
                     new DunlinException(Kind.STORAGE, "the disk lacks room for " + Units.bytes(neededBytes) + " more"));
             return;
         }
-        boolean quick = run.lastRound || run.paced;
+        boolean quick = run.lastRound || run.paced || index.table.rebuild().caughtUp();
         long from = index.table.rebuild().nextSerial();
         RebuildStep step =
                 new RebuildStep(index.handle, target, sources, from, quick ? tuning.logCost() : Long.MAX_VALUE);
@@ -269,7 +278,6 @@ record Rebuilder(
         save(index);
         if (triesAgain) {
             run.finishWith = finishWith;
-            run.lastRound = true;
             run.retried = true;
         } else {
             run.end(new DunlinException(failure.kind(), stopped(index, reason), failure));

@@ -4,7 +4,6 @@ import dev.dunlin.internal.index.IndexHandle;
 import dev.dunlin.internal.index.SchemaConflicts;
 import dev.dunlin.internal.index.SegmentTable;
 import dev.dunlin.internal.index.Slot;
-import dev.dunlin.internal.index.commit.RebuildState;
 import dev.dunlin.internal.schema.Fields;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.IndexOptions;
@@ -68,12 +67,11 @@ final class UnloggedChanges {
             return;
         }
         SchemaConflicts.refuse(before, after, table.snapshot().segments(), !isFed);
-        IndexOptions target = table.rebuild().target();
-        IndexOptions grown = SchemaConflicts.grow(target, added);
+        IndexOptions grown = SchemaConflicts.grow(table.rebuild().target(), added);
         commit(index, "committing a schema", isFed ? null : "its schema was changed directly", () -> {
             table.declare(after);
-            if (grown != null && !grown.equals(target)) {
-                Rebuilder.restart(index, RebuildState.begun(grown));
+            if (grown != null) {
+                Rebuilder.aimAt(index, grown);
             }
         });
     }

@@ -177,13 +177,15 @@ public final class Writer implements SleepingAgent {
     /** See {@link Rebuilder#begin}. */
     public CompletableFuture<Rebuilding> rebuild(
             IndexHandle handle, UnaryOperator<IndexOptions> change, Map<String, String> bookmarks) {
-        return command(null, result -> result.complete(rebuilder.begin(writable(handle), change, bookmarks)));
+        return command(
+                toFlush(handle, bookmarks),
+                result -> result.complete(rebuilder.begin(writable(handle), change, bookmarks)));
     }
 
     /** See {@link Rebuilder#cancel}. */
     public CompletableFuture<@Nullable Void> cancelRebuild(
             IndexHandle handle, String reason, Map<String, String> bookmarks) {
-        return this.<@Nullable Void>command(null, result -> {
+        return this.<@Nullable Void>command(toFlush(handle, bookmarks), result -> {
             rebuilder.cancel(writable(handle), reason, bookmarks);
             result.complete(null);
         });
@@ -196,6 +198,11 @@ public final class Writer implements SleepingAgent {
             result.complete(rebuilder.finish(index, bookmarks));
             agenda.update(index);
         });
+    }
+
+    /** A commit that moves bookmarks needs an empty log, whose replay would otherwise move them back. */
+    private static @Nullable IndexHandle toFlush(IndexHandle handle, Map<String, String> bookmarks) {
+        return bookmarks.isEmpty() ? null : handle;
     }
 
     private OpenIndex writable(IndexHandle handle) {

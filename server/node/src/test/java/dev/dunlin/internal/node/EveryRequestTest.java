@@ -57,9 +57,10 @@ class EveryRequestTest {
                             "Stats",
                             "GetSchema",
                             "GetVocabulary",
+                            "GetRebuild",
                             "ShardRead"),
             "write", List.of("Write", "DeleteByQuery", "Declare"),
-            "admin", List.of("CreateIndex", "DropIndex", "Merge", "Backup", "Restore"));
+            "admin", List.of("CreateIndex", "DropIndex", "Merge", "Backup", "Restore", "Rebuild", "CancelRebuild"));
 
     /** Longer than any block, as a later version's may be. It is all zeros. */
     private static final int BLOCK_BYTES = 64;

@@ -9,6 +9,7 @@ import dev.dunlin.internal.cli.admin.IndexCommands.DropCommand;
 import dev.dunlin.internal.cli.admin.IndexCommands.ListCommand;
 import dev.dunlin.internal.cli.admin.IndexCommands.MergeCommand;
 import dev.dunlin.internal.cli.admin.IndexCommands.SchemaCommand;
+import dev.dunlin.internal.cli.admin.RebuildCommand;
 import dev.dunlin.internal.cli.admin.StatsCommand;
 import dev.dunlin.internal.cli.admin.SynonymsCommand;
 import dev.dunlin.internal.cli.bench.BenchCommand;
@@ -68,6 +69,7 @@ public final class Commands {
             RestoreCommand.class,
             CreateCommand.class,
             SchemaCommand.class,
+            RebuildCommand.class,
             ListCommand.class,
             DropCommand.class,
             AliasCommand.class,

@@ -5,6 +5,7 @@ import dev.dunlin.internal.base.util.Unpacker;
 import dev.dunlin.internal.cluster.kafka.RecordFormat.LaterVersionException;
 import dev.dunlin.internal.index.Versions;
 import dev.dunlin.internal.index.WriteBatch;
+import dev.dunlin.internal.index.commit.RebuildState;
 import dev.dunlin.internal.index.log.Operation;
 import dev.dunlin.internal.model.Settings;
 import dev.dunlin.internal.schema.analysis.Analyzers;
@@ -66,6 +67,25 @@ public sealed interface Command {
 
     record Declare(Schema added) implements Command {}
 
+    /** Has the first shard begin a rebuild. Its outcome has the new plan, as has that of an {@link EndRebuild}. */
+    record Rebuild(Settings settings, boolean replacesSchema) implements Command {}
+
+    /**
+     * Has the first shard put a rebuild's settings into effect, or with a failure, stop it.
+     *
+     * @param step that of the plan which is meant. For any other, nothing changes
+     */
+    record EndRebuild(long step, String failure) implements Command {
+        public static final long ANY_STEP = -1;
+        public static final EndRebuild CANCEL = new EndRebuild(ANY_STEP, RebuildState.CANCELLED);
+
+        /** Only asks for the plan. */
+        public static final EndRebuild NONE = new EndRebuild(-2, "");
+    }
+
+    /** Has another shard do as the first has. */
+    record FollowPlan(RebuildPlan plan) implements Command {}
+
     record Drop() implements Command {}
 
     record Merge(String tier) implements Command {}
@@ -89,6 +109,11 @@ public sealed interface Command {
             case Ensure(Settings settings) -> RecordFormat.write(out.tag(9), settings);
             case Check(Schema added) -> RecordFormat.write(out.tag(4), added);
             case Declare(Schema added) -> RecordFormat.write(out.tag(5), added);
+            case Rebuild(Settings settings, boolean replacesSchema) ->
+                RecordFormat.write(out.tag(19), settings).flag(replacesSchema);
+            case EndRebuild(long step, String failure) ->
+                out.tag(22).int64(step).text(failure);
+            case FollowPlan(RebuildPlan plan) -> plan.write(out.tag(21));
             case Drop() -> out.tag(6);
             case ChangeAliases(List<AliasChange> changes) ->
                 out.tag(17)
@@ -119,6 +144,9 @@ public sealed interface Command {
             case 16 -> readRelay(in.text(), in);
             case 20 -> readCreate(in.text(), in);
             case 17 -> new ChangeAliases(in.list(() -> readAliasChange(in)));
+            case 19 -> new Rebuild(RecordFormat.readSettings(in), in.flag());
+            case 22 -> new EndRebuild(in.int64(), in.text());
+            case 21 -> new FollowPlan(RebuildPlan.read(in));
             default -> throw new LaterVersionException("the command " + kind);
         };
     }

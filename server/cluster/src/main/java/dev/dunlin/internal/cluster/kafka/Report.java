@@ -41,6 +41,14 @@ public record Report(String topic, int shards, Replica replica, long offset, Bod
     public record Heartbeat(boolean serving, long badRecords, long followLag, VersionedAliases aliases)
             implements Body {}
 
+    /**
+     * The replica is rebuilding an index, and waits for a root to end that. It comes with each heartbeat.
+     *
+     * @param step that of the {@link RebuildPlan} which it follows
+     * @param failure why it cannot go on, or empty
+     */
+    public record Rebuilding(String index, long step, boolean caughtUp, String failure) implements Body {}
+
     /** The replica has stopped. */
     public record Leaving() implements Body {}
 
@@ -55,14 +63,16 @@ public record Report(String topic, int shards, Replica replica, long offset, Bod
      * @param versions for a batch, the version that each record put; a replica of version 1.0 reports none
      * @param rejected for a batch, the errors by record
      * @param settings for a {@link Command.Create}, those of the index of that name, if there now is one
+     * @param plan for a command to the first shard about a rebuild, what holds after it
      */
     public record Outcome(
             @Nullable DunlinException failure,
             List<Integer> removed,
             List<Long> versions,
             Map<Integer, DunlinException> rejected,
-            @Nullable Settings settings) {
-        public static final Outcome DONE = new Outcome(null, List.of(), List.of(), Map.of(), null);
+            @Nullable Settings settings,
+            @Nullable RebuildPlan plan) {
+        public static final Outcome DONE = new Outcome(null, List.of(), List.of(), Map.of(), null, null);
 
         /** Stands among the removed documents for an update that changed nothing. */
         public static final int UNCHANGED = -1;
@@ -71,7 +81,7 @@ public record Report(String topic, int shards, Replica replica, long offset, Bod
         private static final int MESSAGE_CHARS = 4 << 20;
 
         public static Outcome failed(DunlinException failure) {
-            return new Outcome(failure, List.of(), List.of(), Map.of(), null);
+            return new Outcome(failure, List.of(), List.of(), Map.of(), null, null);
         }
 
         /** Returns the results in a batch that has completed. */
@@ -81,11 +91,15 @@ public record Report(String topic, int shards, Replica replica, long offset, Bod
                     .toList();
             List<Long> versions =
                     IntStream.range(0, batch.size()).mapToObj(batch::version).toList();
-            return new Outcome(null, removed, versions, batch.errors(), null);
+            return new Outcome(null, removed, versions, batch.errors(), null, null);
         }
 
         public Outcome withSettings(Settings value) {
-            return new Outcome(failure, removed, versions, rejected, value);
+            return new Outcome(failure, removed, versions, rejected, value, plan);
+        }
+
+        public Outcome withPlan(RebuildPlan value) {
+            return new Outcome(failure, removed, versions, rejected, settings, value);
         }
 
         public boolean lacksIndex() {
@@ -121,6 +135,9 @@ public record Report(String topic, int shards, Replica replica, long offset, Bod
                 RecordFormat.write(out, settings);
             }
             versions.forEach(out::int64);
+            if (plan != null) {
+                plan.write(out);
+            }
         }
 
         static Outcome read(Unpacker in) {
@@ -132,7 +149,8 @@ public record Report(String topic, int shards, Replica replica, long offset, Bod
             while (versions.size() < removed.size() && in.hasMore()) {
                 versions.add(in.int64());
             }
-            return new Outcome(failure, removed, versions, rejected, settings);
+            RebuildPlan plan = in.hasMore() ? RebuildPlan.read(in) : null;
+            return new Outcome(failure, removed, versions, rejected, settings, plan);
         }
 
         private static DunlinException readError(Unpacker in) {
@@ -160,6 +178,8 @@ public record Report(String topic, int shards, Replica replica, long offset, Bod
                 }
             }
             case Leaving() -> out.tag(2);
+            case Rebuilding(String index, long step, boolean caughtUp, String failure) ->
+                out.tag(4).text(index).int64(step).flag(caughtUp).text(failure);
             case Receipt(long sender, long requestId, Outcome outcome) ->
                 outcome.write(out.tag(3).int64(sender).int64(requestId));
         }
@@ -189,6 +209,7 @@ public record Report(String topic, int shards, Replica replica, long offset, Bod
                         VersionedAliases.decode(in.hasMore() ? in.text() : ""));
             case 2 -> new Leaving();
             case 3 -> new Receipt(in.int64(), in.int64(), Outcome.read(in));
+            case 4 -> new Rebuilding(in.text(), in.int64(), in.flag(), in.text());
             default -> throw new LaterVersionException("the report " + kind);
         };
     }

@@ -5,6 +5,7 @@ import dev.dunlin.internal.base.io.Failures;
 import dev.dunlin.internal.base.util.Printable;
 import dev.dunlin.internal.cluster.kafka.Command;
 import dev.dunlin.internal.cluster.kafka.Envelope;
+import dev.dunlin.internal.cluster.kafka.RebuildPlan;
 import dev.dunlin.internal.cluster.kafka.Report.Outcome;
 import dev.dunlin.internal.cluster.replica.Relays.SourceOffset;
 import dev.dunlin.internal.index.IndexHandle;
@@ -27,6 +28,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -41,11 +43,13 @@ final class Applier {
     private final ShardIndexes indexes;
     private final Engine engine;
     private final Outbox outbox;
+    private final RebuildApplier rebuilds;
 
     /** What is to be said once the batches under way are searchable. */
     private final List<Runnable> afterwards = new ArrayList<>();
 
-    Applier(Engine engine, ShardIndexes indexes, Outbox outbox) {
+    Applier(Engine engine, ShardIndexes indexes, Outbox outbox, BooleanSupplier isStopping) {
+        rebuilds = new RebuildApplier(engine, indexes, isStopping);
         this.indexes = indexes;
         this.engine = engine;
         this.outbox = outbox;
@@ -105,6 +109,13 @@ final class Applier {
             case Command.Check(Schema added) -> check(index, added);
             case Command.Declare(Schema added) ->
                 Futures.<@Nullable Void>await(engine.declare(indexes.member(index), added));
+            case Command.Rebuild rebuild -> {
+                return rebuilds.begin(index, rebuild, offset);
+            }
+            case Command.EndRebuild end -> {
+                return rebuilds.end(index, end, offset);
+            }
+            case Command.FollowPlan(RebuildPlan plan) -> rebuilds.follow(index, plan, offset);
             case Command.Drop() -> indexes.drop(indexes.member(index).name(), offset);
             case Command.ChangeAliases(List<AliasChange> changes) -> indexes.changeAliases(changes, offset);
             case Command.Adopt(Map<String, Long> fingerprints) ->
@@ -186,6 +197,7 @@ final class Applier {
         Fields before = new Fields(index.options());
         Fields after = new Fields(before.options().withSchema(before.schema().with(added)));
         try (IndexSnapshot snapshot = index.acquire()) {
+            SchemaConflicts.grow(snapshot.rebuild().target(), added);
             SchemaConflicts.refuse(before, after, snapshot.snapshot().segments());
         }
     }

@@ -96,6 +96,10 @@ final class Outbox implements AutoCloseable {
         }
     }
 
+    void tellRebuilds(List<Report.Rebuilding> rebuilds) {
+        rebuilds.forEach(rebuild -> send(progress.offset(), rebuild));
+    }
+
     void receipt(Envelope envelope, long offset, Outcome outcome) {
         if (envelope.sender() != Envelope.NOBODY) {
             send(offset + 1, new Report.Receipt(envelope.sender(), envelope.requestId(), outcome));

@@ -88,6 +88,8 @@ public final class Replication implements Role {
         outbox.self = new Replica(new SecureRandom().nextLong(), options.shard(), options.advertisedHost(), port);
         supervisor.start("feed", () -> feed(engine, node.dataFolder()));
         supervisor.repeat("heartbeat", Outbox.HEARTBEAT_PERIOD, outbox::heartbeat);
+        supervisor.repeat(
+                "rebuilds", Outbox.HEARTBEAT_PERIOD, () -> outbox.tellRebuilds(RebuildApplier.reports(engine)));
         supervisor.repeat("topic-watch", TopicWatch.PERIOD, watch::check);
         supervisor.await(caughtUp);
         try {
@@ -206,7 +208,7 @@ public final class Replication implements Role {
         Feed(Engine engine, ShardIndexes indexes) {
             this.engine = engine;
             this.indexes = indexes;
-            applier = new Applier(engine, indexes, outbox);
+            applier = new Applier(engine, indexes, outbox, supervisor::isStopping);
         }
 
         /** Applies the partition from where the folder is, until the member stops. */

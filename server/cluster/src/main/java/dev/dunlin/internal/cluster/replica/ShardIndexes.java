@@ -180,16 +180,21 @@ final class ShardIndexes {
         return offset < known;
     }
 
+    /** Returns the bookmarks that must move for an index to have read up to an offset. */
+    Map<String, String> changesFor(String index, long offset) {
+        return origin.at(offset, members.keySet(), aliases, checkpoint).changesTo(bookmarks(index));
+    }
+
+    /** Takes note of bookmarks that a commit has moved, with no batch under way. */
+    void refresh(String index) {
+        members.put(index, bookmarksOf(engine.index(index)));
+    }
+
     /** Queues a batch, after which the index has read up to an offset. {@link #settle()} waits for it. */
     void submit(String index, WriteBatch batch, long offset, Map<String, String> otherBookmarks) {
-        Bookmarks bookmarks = bookmarks(index);
-        Map<String, String> changes =
-                origin.at(offset, members.keySet(), aliases, checkpoint).changesTo(bookmarks);
+        Map<String, String> changes = changesFor(index, offset);
         changes.putAll(otherBookmarks);
-        for (Map.Entry<String, String> change : changes.entrySet()) {
-            bookmarks = bookmarks.with(change.getKey(), change.getValue());
-        }
-        members.put(index, bookmarks);
+        members.put(index, bookmarks(index).with(changes));
         batch.setBookmarks(changes);
         CompletableFuture<WriteBatch> done = new CompletableFuture<>();
         while (!engine.submit(engine.index(index), batch, done::complete)) {

@@ -21,6 +21,6 @@ public interface Changes {
      */
     CompletableFuture<?> write(String index, WriteBatch batch);
 
-    /** Has every shard create, ensure, declare, drop or merge. A merge completes when every live replica has done it. */
+    /** Has every shard create, ensure, declare, rebuild, drop or merge. A merge completes when every live replica has done it. */
     CompletableFuture<?> apply(String index, Command command);
 }

@@ -9,7 +9,6 @@ import dev.dunlin.internal.node.service.ScanPage;
 import dev.dunlin.internal.node.service.Service;
 import dev.dunlin.internal.protocol.Frame;
 import dev.dunlin.internal.protocol.messages.ShardReadKind;
-import dev.dunlin.internal.protocol.messages.ShardReadReplyDecoder;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -92,7 +91,7 @@ final class DistributedScan implements Service.Scan {
     private void refill(Source source, long deadlineNs) {
         if (source.rows.isEmpty()) {
             Frame frame = source.connection.receive(deadlineNs);
-            Unpacker page = new Unpacker(frame.copy(frame.open(new ShardReadReplyDecoder())::wrapBody));
+            Unpacker page = new Unpacker(frame.copy(Fanout.openReply(frame)::wrapBody));
             source.rows.addAll(ScanPage.unpack(page).rows());
             if (source.rows.isEmpty()) {
                 source.connection.close();

@@ -317,6 +317,16 @@ final class RootService implements Service {
     }
 
     @Override
+    public Change<?> rebuild(String index, Settings settings, boolean replacesSchema) {
+        return publishing(() -> changes.apply(index, new Command.Rebuild(settings, replacesSchema)));
+    }
+
+    @Override
+    public Change<?> cancelRebuild(String index) {
+        return publishing(() -> changes.apply(index, Command.EndRebuild.CANCEL));
+    }
+
+    @Override
     public Change<?> drop(String index) {
         aliases().refuse(index);
         return publishing(() -> changes.apply(index, new Command.Drop()));

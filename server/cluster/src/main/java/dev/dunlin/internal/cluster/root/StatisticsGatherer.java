@@ -77,8 +77,9 @@ final class StatisticsGatherer implements GlobalStatistics {
         while (true) {
             asked.clear();
             missing.clear();
-            JointCatalogs catalogs = findCatalogs();
             try {
+                // Replicas that were last asked before and after a rebuild have catalogs that do not merge.
+                JointCatalogs catalogs = findCatalogs();
                 List<T> result = catalogs == null
                         ? null
                         : workers.withPlanner(planner ->

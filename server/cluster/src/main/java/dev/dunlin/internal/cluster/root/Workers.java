@@ -16,6 +16,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -29,6 +30,9 @@ final class Workers implements AutoCloseable {
     private static final int BYTES_OF_A_HIT = 512;
 
     private static final int MIN_COST = 64;
+
+    private static final long FIRST_PAUSE_NS = 1_000_000;
+    private static final long LONGEST_PAUSE_NS = 50_000_000;
 
     /** The buffers with which a root runs a request on a snapshot without segments. */
     static final class Planner {
@@ -89,10 +93,30 @@ final class Workers implements AutoCloseable {
         private T run(BooleanSupplier hungUp) {
             try {
                 fanout.watch(hungUp);
-                return work.get();
+                return runInOneGeneration(hungUp);
             } finally {
                 fanout.release();
                 workers.room.release(cost);
+            }
+        }
+
+        /** The shards end a rebuild one after another, within a moment. A request that meets that waits it out. */
+        private T runInOneGeneration(BooleanSupplier hungUp) {
+            for (long pauseNs = FIRST_PAUSE_NS; ; pauseNs = Math.min(2 * pauseNs, LONGEST_PAUSE_NS)) {
+                try {
+                    return work.get();
+                } catch (Fanout.MixedGenerationsException _) {
+                    if (hungUp.getAsBoolean()) {
+                        throw RequestFailure.hungUp();
+                    }
+                    if (fanout.deadlineNs() - System.nanoTime() < 2 * pauseNs) {
+                        throw new RequestFailure(
+                                ErrorCode.UNAVAILABLE,
+                                "the index has been rebuilt, but some shards have yet to switch to that");
+                    }
+                    LockSupport.parkNanos(pauseNs);
+                    fanout.restart();
+                }
             }
         }
     }

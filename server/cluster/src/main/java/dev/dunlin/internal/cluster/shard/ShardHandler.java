@@ -3,6 +3,7 @@ package dev.dunlin.internal.cluster.shard;
 import dev.dunlin.internal.base.util.Limits;
 import dev.dunlin.internal.base.util.Packer;
 import dev.dunlin.internal.base.util.Unpacker;
+import dev.dunlin.internal.cluster.kafka.RebuildPlan;
 import dev.dunlin.internal.index.HeldSnapshots;
 import dev.dunlin.internal.index.IndexHandle;
 import dev.dunlin.internal.index.IndexSnapshot;
@@ -45,6 +46,9 @@ public final class ShardHandler implements RequestHandler {
     private final Workspace workspace = new Workspace();
     private final ShardReadDecoder read = new ShardReadDecoder();
 
+    /** The sum of the generations of the snapshots that the present read has used. Each only grows. */
+    private long generation;
+
     /** All the handlers of a node share the pins. */
     public ShardHandler(RequestHandler next, Engine engine, Progress progress, PinnedSnapshots pins) {
         this.pins = pins;
@@ -77,7 +81,9 @@ public final class ShardHandler implements RequestHandler {
         } else if (read.kind() == ShardReadKind.RESUME) {
             scan(exchange, OpenScan.of(exchange, index));
         } else {
-            reply(exchange.replies(), false, answer(exchange, index, new Unpacker(frame.copy(read::wrapBody))));
+            generation = 0;
+            byte[] body = answer(exchange, index, new Unpacker(frame.copy(read::wrapBody)));
+            reply(exchange.replies(), false, generation, body);
         }
     }
 
@@ -89,7 +95,7 @@ public final class ShardHandler implements RequestHandler {
                     .orTimeout(waitNs, TimeUnit.NANOSECONDS)
                     .whenComplete((_, failure) -> {
                         if (failure == null) {
-                            reply.complete(replies -> reply(replies, true, new byte[0]));
+                            reply.complete(replies -> reply(replies, true, 0, new byte[0]));
                         } else {
                             String behind =
                                     "it is at offset " + progress.offset() + ", and writes are acknowledged up to ";
@@ -148,6 +154,9 @@ public final class ShardHandler implements RequestHandler {
         IndexHandle handle = exchange.reading(handles.getFirst());
         try (HeldSnapshots held = new HeldSnapshots(
                 handles, each -> pin.isPresent() ? pins.acquire(each, pin.getAsLong()) : each.acquire())) {
+            for (IndexSnapshot snapshot : held.all()) {
+                generation += RebuildPlan.generationIn(snapshot.bookmarks());
+            }
             if (kind == ShardReadKind.SEARCH) {
                 ShardSearch.answer(in, held.byName(), workspace, exchange, out);
             } else if (kind == ShardReadKind.ASK) {
@@ -173,13 +182,13 @@ public final class ShardHandler implements RequestHandler {
         scan.answer(exchange, (replies, page) -> {
             Packer out = new Packer();
             page.pack(out);
-            reply(replies, false, out.toBytes());
+            reply(replies, false, 0, out.toBytes());
         });
     }
 
-    private static void reply(ReplyBuffer replies, boolean again, byte[] body) {
+    private static void reply(ReplyBuffer replies, boolean again, long generation, byte[] body) {
         ShardReadReplyEncoder reply = replies.begin(new ShardReadReplyEncoder());
-        reply.flags().clear().again(again);
+        reply.generation(generation).flags().clear().again(again);
 
         replies.end(reply.putBody(body, 0, body.length));
     }

@@ -52,7 +52,7 @@ class ReleasedRecordsTest {
         assertReport("02", new Report.Leaving());
         assertReport(
                 "03 0000000000000006 0000000000000007 00 00000001 00000001 00000000 00",
-                new Report.Receipt(6, 7, new Outcome(null, List.of(1), List.of(), Map.of(), null)));
+                new Report.Receipt(6, 7, new Outcome(null, List.of(1), List.of(), Map.of(), null, null)));
     }
 
     @Test

@@ -24,8 +24,8 @@ import dev.dunlin.internal.protocol.messages.AnalyzeDecoder;
 import dev.dunlin.internal.protocol.messages.AnalyzeReplyEncoder;
 import dev.dunlin.internal.protocol.messages.BackupDecoder;
 import dev.dunlin.internal.protocol.messages.BackupReplyEncoder;
+import dev.dunlin.internal.protocol.messages.CancelRebuildDecoder;
 import dev.dunlin.internal.protocol.messages.ChangeAliasesDecoder;
-import dev.dunlin.internal.protocol.messages.CreateFlagsDecoder;
 import dev.dunlin.internal.protocol.messages.CreateIndexDecoder;
 import dev.dunlin.internal.protocol.messages.DeclareDecoder;
 import dev.dunlin.internal.protocol.messages.DeleteByQueryDecoder;
@@ -35,6 +35,8 @@ import dev.dunlin.internal.protocol.messages.ErrorCode;
 import dev.dunlin.internal.protocol.messages.FullSearchDecoder;
 import dev.dunlin.internal.protocol.messages.FullSearchReplyEncoder;
 import dev.dunlin.internal.protocol.messages.GetDecoder;
+import dev.dunlin.internal.protocol.messages.GetRebuildDecoder;
+import dev.dunlin.internal.protocol.messages.GetRebuildReplyEncoder;
 import dev.dunlin.internal.protocol.messages.GetReplyEncoder;
 import dev.dunlin.internal.protocol.messages.GetSchemaDecoder;
 import dev.dunlin.internal.protocol.messages.GetSchemaReplyEncoder;
@@ -49,6 +51,7 @@ import dev.dunlin.internal.protocol.messages.MultiSearchDecoder;
 import dev.dunlin.internal.protocol.messages.MultiSearchReplyEncoder;
 import dev.dunlin.internal.protocol.messages.OptionSearchDecoder;
 import dev.dunlin.internal.protocol.messages.PingDecoder;
+import dev.dunlin.internal.protocol.messages.RebuildDecoder;
 import dev.dunlin.internal.protocol.messages.RestoreDecoder;
 import dev.dunlin.internal.protocol.messages.ScanDecoder;
 import dev.dunlin.internal.protocol.messages.ScanReplyEncoder;
@@ -77,7 +80,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Answers each message by calling the service. One thread owns it. */
 public final class BinaryHandler implements RequestHandler {
-    private static final int CREATE_FLAG_BITS = 6;
     private static final int SCAN_FLAG_BITS = 1;
     private static final int FULL_SEARCH_FLAG_BITS = 6;
     private static final int RESTORE_FLAG_BITS = 1;
@@ -135,6 +137,14 @@ public final class BinaryHandler implements RequestHandler {
                 var stats = service.stats(
                         index(exchange, Right.READ, frame.open(new StatsDecoder())::wrapIndex), deadlineNs);
                 read(exchange, stats, new StatsReplyEncoder(), StatsReplyEncoder::json);
+            }
+            case GetRebuildDecoder.TEMPLATE_ID -> {
+                String index = index(exchange, Right.READ, frame.open(new GetRebuildDecoder())::wrapIndex);
+                read(
+                        exchange,
+                        service.rebuildStatus(index, deadlineNs),
+                        new GetRebuildReplyEncoder(),
+                        SettingsMessages::write);
             }
             case GetSchemaDecoder.TEMPLATE_ID -> {
                 var schema = service.schema(
@@ -253,6 +263,17 @@ public final class BinaryHandler implements RequestHandler {
                 String index = index(exchange, Right.WRITE, message::wrapIndex);
                 change(exchange, service.declare(index, Schema.parse(frame.text(message::wrapSchema))));
             }
+            case RebuildDecoder.TEMPLATE_ID -> {
+                RebuildDecoder message = frame.open(new RebuildDecoder());
+                String index = index(exchange, Right.ADMIN, message::wrapIndex);
+                Settings settings = SettingsMessages.read(
+                        frame, message.flags(), message.k1(), message.b(), message::wrapAnalyzer, message::wrapSchema);
+                change(exchange, service.rebuild(index, settings, message.replaceSchema() != 0));
+            }
+            case CancelRebuildDecoder.TEMPLATE_ID -> {
+                CancelRebuildDecoder message = frame.open(new CancelRebuildDecoder());
+                change(exchange, service.cancelRebuild(index(exchange, Right.ADMIN, message::wrapIndex)));
+            }
             case DropIndexDecoder.TEMPLATE_ID ->
                 change(exchange, service.drop(name(frame.open(new DropIndexDecoder())::wrapIndex)));
             case ChangeAliasesDecoder.TEMPLATE_ID ->
@@ -290,17 +311,10 @@ public final class BinaryHandler implements RequestHandler {
 
     private Change<?> create(Frame frame, Grant grant) {
         CreateIndexDecoder message = frame.open(new CreateIndexDecoder());
-        CreateFlagsDecoder flags = message.flags();
-        checkFlags(flags.getRaw(), CREATE_FLAG_BITS);
         String index = name(message::wrapIndex);
-        String analyzer = name(message::wrapAnalyzer);
-        Settings settings = new Settings(
-                analyzer.isEmpty() ? null : analyzer,
-                flags.k1Given() ? message.k1() : null,
-                flags.bGiven() ? message.b() : null,
-                flags.storeTextGiven() ? flags.storeText() : null,
-                flags.schemaGiven() ? Schema.parse(frame.text(message::wrapSchema)) : Schema.empty());
-        return flags.ifMissing()
+        Settings settings = SettingsMessages.read(
+                frame, message.flags(), message.k1(), message.b(), message::wrapAnalyzer, message::wrapSchema);
+        return message.flags().ifMissing()
                 ? service.createIfMissing(index, settings, grant)
                 : service.create(index, settings, false);
     }

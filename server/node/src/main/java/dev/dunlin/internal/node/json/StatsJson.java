@@ -2,11 +2,16 @@ package dev.dunlin.internal.node.json;
 
 import static dev.dunlin.internal.node.json.JsonOutput.object;
 
+import dev.dunlin.internal.base.util.JsonObject;
 import dev.dunlin.model.IndexOptions;
 import dev.dunlin.model.IndexStats;
 import dev.dunlin.model.RebuildStatus;
 import dev.dunlin.model.SegmentStats;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 
 /** Writes an index's statistics as the JSON that the protocol and the commands share. */
 public final class StatsJson {
@@ -30,6 +35,25 @@ public final class StatsJson {
         }
         rebuild.failure().ifPresent(failure -> json.put("rebuildFailure", failure));
         return JsonOutput.toJson(json);
+    }
+
+    /** Reads the progress of a rebuild back from the statistics of an index, or from those that a root has added up. */
+    public static RebuildStatus rebuildIn(String json) {
+        try {
+            JsonObject stats = JsonObject.parse(json);
+            JsonObject rebuild = stats.object("rebuild");
+            Optional<String> failure =
+                    Optional.ofNullable(stats.get("rebuildFailure")).map(JsonObject.Member::text);
+            return rebuild == null
+                    ? new RebuildStatus(false, 0, 0, failure)
+                    : new RebuildStatus(true, number(rebuild, "documents"), number(rebuild, "total"), failure);
+        } catch (IOException malformed) {
+            throw new UncheckedIOException(malformed);
+        }
+    }
+
+    private static long number(JsonObject object, String name) {
+        return Long.parseLong(Objects.requireNonNull(object.get(name)).json());
     }
 
     private static Map<String, Object> segment(SegmentStats segment) {

@@ -25,6 +25,7 @@ import dev.dunlin.model.Token;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
@@ -232,6 +233,17 @@ public final class EngineService implements Service, AutoCloseable {
     @Override
     public Change<?> declare(String index, Schema added) {
         return Change.of(() -> engine.declare(engine.index(index), added));
+    }
+
+    @Override
+    public Change<?> rebuild(String index, Settings settings, boolean replacesSchema) {
+        return Change.of(
+                () -> engine.rebuild(engine.index(index), base -> settings.forRebuild(base, replacesSchema), Map.of()));
+    }
+
+    @Override
+    public Change<?> cancelRebuild(String index) {
+        return Change.of(() -> engine.cancelRebuild(engine.index(index)));
     }
 
     @Override

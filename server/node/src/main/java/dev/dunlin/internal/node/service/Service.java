@@ -7,10 +7,12 @@ import dev.dunlin.internal.model.Result;
 import dev.dunlin.internal.model.Settings;
 import dev.dunlin.internal.node.access.Grant;
 import dev.dunlin.internal.node.access.Right;
+import dev.dunlin.internal.node.json.StatsJson;
 import dev.dunlin.internal.node.net.RequestFailure;
 import dev.dunlin.model.Alias;
 import dev.dunlin.model.AliasChange;
 import dev.dunlin.model.DunlinException;
+import dev.dunlin.model.RebuildStatus;
 import dev.dunlin.model.Schema;
 import dev.dunlin.model.SearchRequest;
 import dev.dunlin.model.Suggestion;
@@ -110,6 +112,18 @@ public interface Service {
     Change<?> ensure(String index, Settings settings);
 
     Change<?> declare(String index, Schema added);
+
+    /**
+     * Begins to index the stored documents again, under the settings that {@link Settings#forRebuild} gives. The change
+     * completes once that is durable, and the rebuild goes on in the background.
+     */
+    Change<?> rebuild(String index, Settings settings, boolean replacesSchema);
+
+    Change<?> cancelRebuild(String index);
+
+    default Read<RebuildStatus> rebuildStatus(String index, long deadlineNs) {
+        return stats(index, deadlineNs).then(StatsJson::rebuildIn);
+    }
 
     Change<?> drop(String index);
 

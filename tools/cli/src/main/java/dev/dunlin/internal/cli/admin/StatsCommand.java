@@ -91,6 +91,14 @@ public final class StatsCommand extends IndexJob {
             rows.put("size", Units.bytes(stats.number("bytes")));
             rows.put("log", Units.bytes(stats.number("logBytes")));
             rows.put("sequence", Units.number(stats.number("sequence")));
+            JsonTree rebuild = stats.members().get("rebuild");
+            rows.put(
+                    "rebuilding",
+                    rebuild == null
+                            ? ""
+                            : Units.number(rebuild.number("documents")) + " of "
+                                    + Units.count(rebuild.number("total"), "document"));
+            rows.put("REBUILD STOPPED", text("rebuildFailure"));
             rows.put("NO WRITES", text("writeFailure"));
             rows.put("NO MERGES", text("mergeFailure"));
             rows.values().removeIf(String::isEmpty);

@@ -22,6 +22,8 @@ import dev.dunlin.model.Alias;
 import dev.dunlin.model.AliasChange;
 import dev.dunlin.model.Document;
 import dev.dunlin.model.DunlinException;
+import dev.dunlin.model.IndexStats;
+import dev.dunlin.model.RebuildStatus;
 import dev.dunlin.model.Schema;
 import dev.dunlin.model.SearchRequest;
 import dev.dunlin.model.SearchResult;
@@ -189,6 +191,33 @@ public final class Backend implements AutoCloseable {
 
     public void declare(String index, Schema schema) {
         run(index, local -> local.declare(schema), remote -> remote.declare(schema.toJson()));
+    }
+
+    /** Begins a rebuild. In a folder, it goes on for as long as this stays open, and later from where it was. */
+    public void rebuild(String index, Settings settings, boolean replacesSchema) {
+        run(
+                index,
+                local -> {
+                    var _ = local.rebuild(base -> settings.forRebuild(base, replacesSchema));
+                },
+                remote -> remote.rebuild(forClient(settings), replacesSchema));
+    }
+
+    public RebuildStatus rebuildStatus(String index) {
+        return call(index, Backend::rebuildStatus, RemoteIndex::rebuildStatus);
+    }
+
+    /** A server recovers from a full disk and goes on. A command had better end. */
+    private static RebuildStatus rebuildStatus(Index local) {
+        IndexStats stats = local.stats();
+        stats.writeFailure().ifPresent(failure -> {
+            throw new DunlinException(DunlinException.Kind.STORAGE, failure);
+        });
+        return stats.rebuild();
+    }
+
+    public void cancelRebuild(String index) {
+        run(index, Index::cancelRebuild, RemoteIndex::cancelRebuild);
     }
 
     /** Returns the sizes and counts as a JSON object. */

@@ -3,11 +3,13 @@ package dev.dunlin.internal.cluster.root.link;
 import dev.dunlin.internal.base.util.Packer;
 import dev.dunlin.internal.base.util.Unpacker;
 import dev.dunlin.internal.node.net.RequestFailure;
+import dev.dunlin.internal.protocol.Frame;
 import dev.dunlin.internal.protocol.FrameWriter;
 import dev.dunlin.internal.protocol.Wire;
 import dev.dunlin.internal.protocol.messages.ErrorCode;
 import dev.dunlin.internal.protocol.messages.ShardReadEncoder;
 import dev.dunlin.internal.protocol.messages.ShardReadKind;
+import dev.dunlin.internal.protocol.messages.ShardReadReplyDecoder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -26,7 +28,18 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Fanout {
     /** One shard's reply, and who gave it. */
-    public record Reply(int shard, Peer peer, Unpacker body) {}
+    public record Reply(int shard, Peer peer, long generation, Unpacker body) {}
+
+    /** The answers to one request come from before and after the end of a rebuild, so they cannot be put together. */
+    public static final class MixedGenerationsException extends RuntimeException {
+        private static final long serialVersionUID = 1;
+
+        MixedGenerationsException() {
+            super(null, null, false, false);
+        }
+    }
+
+    private static final long UNKNOWN = -1;
 
     public static final byte[] NO_BODY = {};
 
@@ -35,6 +48,7 @@ public final class Fanout {
     private List<String> indexes;
     private final int affinity;
     private final long deadlineNs;
+    private final boolean mayBePartial;
     private boolean partial;
     private final Map<Integer, List<Peer>> orders = new HashMap<>();
 
@@ -45,6 +59,9 @@ public final class Fanout {
 
     /** What the latest round's replies hold. Little of a round outlives the next. */
     private ReplyBudget.@Nullable Share share;
+
+    /** That of the answers so far which depend on the settings. */
+    private long generation = UNKNOWN;
 
     private BooleanSupplier hungUp = () -> false;
 
@@ -63,12 +80,29 @@ public final class Fanout {
         this.indexes = List.of(index);
         this.affinity = Hashing.hash(affinity);
         this.deadlineNs = deadlineNs;
-        this.partial = partial;
         floors = new long[peers.membership.shards()];
+        mayBePartial = partial;
+        restart();
+    }
+
+    /** Forgets the rounds so far, as if the request had just arrived. */
+    public void restart() {
+        generation = UNKNOWN;
+        partial = mayBePartial;
+        orders.clear();
+        shards.clear();
         for (int shard = 0; shard < floors.length; shard++) {
             floors[shard] = peers.membership.floor(shard);
             shards.add(shard);
         }
+    }
+
+    /** Opens a node's reply, which is shorter if it comes from the last release. */
+    public static ShardReadReplyDecoder openReply(Frame frame) {
+        boolean isWhole = frame.version() >= ShardReadReplyDecoder.generationSinceVersion();
+        return frame.open(
+                new ShardReadReplyDecoder(),
+                isWhole ? ShardReadReplyDecoder.BLOCK_LENGTH : ShardReadReplyDecoder.generationEncodingOffset());
     }
 
     /** Has a round that takes long ask whether the client has gone, and if so, stop the shards' work and fail. */
@@ -88,6 +122,7 @@ public final class Fanout {
     /** Has the next rounds cover these indexes, which are sorted. */
     public void cover(List<String> names) {
         indexes = names;
+        generation = UNKNOWN;
         index = String.join(",", names);
     }
 
@@ -159,7 +194,16 @@ public final class Fanout {
         for (int shard : asked) {
             round.start(shard, order(shard), frame(shard, kind, body.apply(shard)));
         }
-        return round.finish(hungUp);
+        List<Reply> replies = round.finish(hungUp);
+        if (kind == ShardReadKind.ASK || kind == ShardReadKind.SEARCH) {
+            for (Reply reply : replies) {
+                if (generation != UNKNOWN && generation != reply.generation) {
+                    throw new MixedGenerationsException();
+                }
+                generation = reply.generation;
+            }
+        }
+        return replies;
     }
 
     /** Gives back the room that the latest replies took. The owner calls it when it is done with them, or has failed. */

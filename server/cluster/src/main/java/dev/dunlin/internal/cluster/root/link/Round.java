@@ -216,13 +216,17 @@ final class Round {
         }
         RequestFailure failure = Connection.failure(frame);
         if (failure == null) {
-            ShardReadReplyDecoder reply = frame.open(new ShardReadReplyDecoder());
+            ShardReadReplyDecoder reply = Fanout.openReply(frame);
             request.waitingFor.remove(peer);
             if (reply.flags().again()) {
                 send(request, peer);
                 return;
             }
-            request.reply = new Fanout.Reply(request.shard, peer, new Unpacker(frame.copy(reply::wrapBody)));
+            // A node of the last release has rebuilt nothing.
+            long generation =
+                    reply.generation() == ShardReadReplyDecoder.generationNullValue() ? 0 : reply.generation();
+            request.reply =
+                    new Fanout.Reply(request.shard, peer, generation, new Unpacker(frame.copy(reply::wrapBody)));
             List<Peer> overtaken = request.order.subList(0, request.order.indexOf(peer) + 1);
             overtaken.subList(0, overtaken.size() - 1).forEach(Peer::suspect);
             Collections.rotate(overtaken, 1);

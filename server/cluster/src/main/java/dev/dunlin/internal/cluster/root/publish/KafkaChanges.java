@@ -15,6 +15,7 @@ import dev.dunlin.model.IndexOptions;
 import dev.dunlin.model.Schema;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
@@ -67,7 +68,7 @@ final class KafkaChanges implements Changes {
         Supplier<CompletableFuture<?>> change = () -> attempt(index, () -> applyOnAll(index, command));
         return switch (command) {
             case Command.Merge _ -> change.get();
-            case Command.Drop _ -> queues.enqueue(index, change);
+            case Command.Drop _, Command.Rebuild _, Command.EndRebuild _ -> queues.enqueue(index, change);
             case Command.Create create when !create.ifMissing() -> queues.enqueue(index, change);
             default -> queues.share(index, command, change);
         };
@@ -90,6 +91,7 @@ final class KafkaChanges implements Changes {
                 check(index, usable(new Settings(null, null, null, null, added)).schema())
                         .thenCompose(_ -> broadcast(0, index, command))
                         .thenAccept(KafkaChanges::checkAll);
+            case Command.Rebuild _, Command.EndRebuild _ -> decideOnFirst(index, command);
             case Command.Drop _ -> dropOnAll(index);
             default -> broadcast(0, index, command).thenAccept(Outcome::checkEach);
         };
@@ -148,6 +150,14 @@ final class KafkaChanges implements Changes {
         return added.isEmpty()
                 ? CompletableFuture.allOf()
                 : broadcast(0, index, new Command.Check(added)).thenAccept(KafkaChanges::checkWherePresent);
+    }
+
+    private CompletableFuture<?> decideOnFirst(String index, Command command) {
+        return publisher.send(0, index, command).thenCompose(first -> {
+            first.check();
+            return broadcast(1, index, new Command.FollowPlan(Objects.requireNonNull(first.plan())))
+                    .thenAccept(Outcome::checkEach);
+        });
     }
 
     private CompletableFuture<?> dropOnAll(String index) {

@@ -93,6 +93,7 @@ public final class Publisher implements AutoCloseable {
     private final ReplicaRegistry registry;
     private final NanoClock clock;
     private final Changes changes;
+    private final RebuildCoordinator rebuilds;
     private final ThreadSupervisor supervisor = new ThreadSupervisor();
 
     public Publisher(Kafka kafka, Topics topics, NanoClock clock) {
@@ -108,6 +109,7 @@ public final class Publisher implements AutoCloseable {
             throw e;
         }
         changes = new KafkaChanges(this, registry, topics);
+        rebuilds = new RebuildCoordinator(registry, changes);
         supervisor.start("reports", () -> listen(reader));
         supervisor.repeat("topic-watch", TopicWatch.PERIOD, new TopicWatch(kafka, topics.writes())::check);
     }
@@ -200,6 +202,9 @@ public final class Publisher implements AutoCloseable {
     }
 
     private void hear(Report report) {
+        if (report.body() instanceof Report.Rebuilding rebuilding) {
+            rebuilds.hear(report.replica(), rebuilding);
+        }
         if (report.body() instanceof Report.Receipt receipt && receipt.sender() == sender) {
             Pending sent = pending.get(receipt.requestId());
             if (sent == null) {

@@ -63,7 +63,7 @@ public final class ReplicaRegistry implements Membership {
             case Report.Receipt _ -> shard.floor.accumulateAndGet(report.offset(), Math::max);
             case Report.Leaving _ -> shard.heard.remove(report.replica());
             case Report.Heartbeat heartbeat when heartbeat.serving() -> serves(shard, report.replica(), nowNs);
-            case Report.Heartbeat _ -> {}
+            case Report.Heartbeat _, Report.Rebuilding _ -> {}
         }
         if (report.body() instanceof Report.Heartbeat heartbeat
                 && report.replica().shard() == 0

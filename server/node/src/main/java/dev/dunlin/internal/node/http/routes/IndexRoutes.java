@@ -15,9 +15,11 @@ import dev.dunlin.internal.node.json.JsonOutput;
 import dev.dunlin.internal.node.monitor.Monitor.Operation;
 import dev.dunlin.internal.node.net.RequestFailure;
 import dev.dunlin.model.IndexOptions;
+import dev.dunlin.model.RebuildStatus;
 import dev.dunlin.model.Schema;
 import dev.dunlin.model.Tier;
 import java.util.List;
+import java.util.Map;
 import org.eclipse.jetty.http.HttpStatus;
 
 /**
@@ -28,6 +30,7 @@ import org.eclipse.jetty.http.HttpStatus;
 final class IndexRoutes {
     private static final String INDEXES = "/v1/indexes";
     static final String INDEX = INDEXES + "/{index}";
+    private static final String REBUILD = INDEX + "/rebuild";
     private static final String CONFIRMATION = "Confirm-Drop";
 
     private final WebPort port;
@@ -54,6 +57,18 @@ final class IndexRoutes {
         router.add("PUT " + INDEX, Need.ADMIN, Operation.ADMIN, this::create, "analyzer", "k1", "b", "store", "schema");
         router.add("DELETE " + INDEX, Need.ADMIN, Operation.ADMIN, this::drop);
         router.add("POST " + INDEX + "/schema", Need.WRITE, Operation.ADMIN, this::declare);
+        router.add("GET " + REBUILD, Need.READ, Operation.OTHER, this::rebuildStatus);
+        router.add(
+                "POST " + REBUILD,
+                Need.ADMIN,
+                Operation.ADMIN,
+                this::rebuild,
+                "analyzer",
+                "k1",
+                "b",
+                "schema",
+                "replace-schema");
+        router.add("POST " + REBUILD + "/cancel", Need.ADMIN, Operation.ADMIN, this::cancelRebuild);
         router.add("POST " + INDEX + "/merge", Need.ADMIN, Operation.ADMIN, this::merge, "tier");
         router.add("POST " + INDEX + "/backup", Need.ADMIN, Operation.ADMIN, this::backup, "name");
         router.add(
@@ -125,6 +140,39 @@ final class IndexRoutes {
         port.apply(
                 call, service -> service.declare(port.select(call, Right.WRITE).only(), added));
         return outcome(HttpStatus.OK_200, call, "declared");
+    }
+
+    private Reply rebuild(Call call) {
+        Parameters given = call.parametersWithBody();
+        Settings settings = new Settings(
+                given.has("analyzer") ? given.text("analyzer") : null,
+                given.has("k1") ? given.number("k1", 0) : null,
+                given.has("b") ? given.number("b", 0) : null,
+                null,
+                Schema.parse(given.json("schema", Schema.empty().toJson())));
+        boolean replacesSchema = given.flag("replace-schema", false);
+        port.apply(
+                call, service -> service.rebuild(port.select(call, Right.ADMIN).only(), settings, replacesSchema));
+        return outcome(HttpStatus.ACCEPTED_202, call, "rebuilding");
+    }
+
+    private Reply rebuildStatus(Call call) {
+        RebuildStatus status = port.read(
+                call,
+                (service, deadlineNs) ->
+                        service.rebuildStatus(port.select(call, Right.READ).only(), deadlineNs));
+        Map<String, Object> json =
+                object("running", status.running(), "documents", status.documents(), "total", status.total());
+        status.failure().ifPresent(failure -> json.put("failure", failure));
+        return Reply.json(HttpStatus.OK_200, json);
+    }
+
+    private Reply cancelRebuild(Call call) {
+        call.parametersWithBody();
+        port.apply(
+                call,
+                service -> service.cancelRebuild(port.select(call, Right.ADMIN).only()));
+        return outcome(HttpStatus.OK_200, call, "cancelled");
     }
 
     private Reply merge(Call call) {

@@ -134,6 +134,9 @@ class OpenApiTest {
             call(200, "GET " + INDEX + "/" + read, null);
         }
         call(200, "POST " + INDEX + "/analyze", "{\"text\":\"teas\",\"analyzer\":\"english\"}");
+        call(202, "POST " + INDEX + "/rebuild", "{\"k1\":1,\"schema\":{\"fields\":{\"price\":\"float\"}}}");
+        call(200, "GET " + INDEX + "/rebuild", null);
+        call(200, "POST " + INDEX + "/rebuild/cancel", null);
         call(200, "POST " + INDEX + "/export", null);
         call(200, "POST /v1/aliases", "{\"changes\":[{\"action\":\"write\",\"alias\":\"all\",\"index\":\"books\"}]}");
         call(200, "GET /v1/aliases", null);
