@@ -1,8 +1,8 @@
 package dev.dunlin.internal.benchmark;
 
 import dev.dunlin.internal.base.io.FileDirectory;
+import dev.dunlin.internal.base.simd.GapRows;
 import dev.dunlin.internal.base.simd.Kernels;
-import dev.dunlin.internal.base.simd.Rows;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -55,7 +55,6 @@ public class UnpackBenchmark {
     public String width;
 
     private final int[] values = new int[ForUtil.BLOCK_SIZE];
-    private final int[] rows = new int[BLOCK];
     private int[] widths;
     private Path folder;
     private Arena arena;
@@ -119,8 +118,7 @@ public class UnpackBenchmark {
                 Kernels.BEST.unpack(memory, offset, bits, BLOCK, 1, values, 0);
                 Kernels.BEST.runningSum(values, BLOCK, last);
             } else {
-                Kernels.BEST.unpackRows(memory, offset, bits, Rows.GROUPS, last, rows, 0);
-                Kernels.BEST.orderRows(rows, values, 0);
+                Kernels.BEST.unpackRows(memory, offset, bits, GapRows.GROUPS, last, true, values, 0);
             }
             last = values[BLOCK - 1];
             offset += bits * (BLOCK / 8L);

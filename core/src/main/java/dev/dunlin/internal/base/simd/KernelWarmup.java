@@ -37,8 +37,8 @@ public final class KernelWarmup {
             long offset = random.nextInt(BYTES / 2);
             int count = 1 + random.nextInt(BLOCK);
             kernels.unpack(memory, offset, random.nextInt(33), count, round, values, 0);
-            kernels.unpackRows(memory, offset, 1 + random.nextInt(8), Rows.groups(count), -1, rows, 0);
-            kernels.orderRows(rows, values, 0);
+            kernels.unpackRows(
+                    memory, offset, 1 + random.nextInt(8), GapRows.groups(count), -1, round % 2 == 0, rows, 0);
             kernels.findInRows(rows, count, round, candidates, 0, 1 + random.nextInt(BLOCK), words, values);
             kernels.countBelow(ascending, random.nextInt(3 * BLOCK));
             kernels.selectAtLeast(scores, count, random.nextDouble(), values);

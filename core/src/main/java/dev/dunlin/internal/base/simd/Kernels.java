@@ -17,18 +17,24 @@ public interface Kernels {
     void unpack(MemorySegment memory, long offset, int width, int count, int base, int[] values, int at);
 
     /**
-     * Reads a block of gaps that lie in {@link Rows}, and writes it in the form for searching. The first gap is from the
-     * previous value. Values past the last group repeat its last.
+     * Reads a block of gaps that lie in {@link GapRows}, and writes a whole block of values: in order, or else in rows to be
+     * searched. The first gap is from the previous value. Values past the last group repeat its last.
      */
-    void unpackRows(MemorySegment memory, long offset, int width, int groups, int previous, int[] rows, int at);
-
-    /** Writes all the values of the first block of {@link Rows}, in order. */
-    void orderRows(int[] rows, int[] values, int at);
+    void unpackRows(
+            MemorySegment memory,
+            long offset,
+            int width,
+            int groups,
+            int previous,
+            boolean ordered,
+            int[] values,
+            int at);
 
     /**
-     * Looks for ascending candidates among the first so many values of blocks of {@link Rows}. For each that it finds, it
+     * Looks for ascending candidates among the first so many values of blocks of {@link GapRows}. For each that it finds, it
      * sets a mark and writes the value's index plus {@code first}. Sixteen of {@link Integer#MAX_VALUE} must follow the
-     * candidates. It starts from 0 or from what it returned for earlier values.
+     * candidates. It starts from 0 or from what it returned for earlier values. The array of rows must have room for
+     * two more values.
      */
     int findInRows(int[] rows, int length, int first, int[] candidates, int from, int to, long[] marks, int[] indexes);
 

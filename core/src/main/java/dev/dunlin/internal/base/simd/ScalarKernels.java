@@ -21,28 +21,24 @@ public final class ScalarKernels implements Kernels {
     }
 
     @Override
-    public void unpackRows(MemorySegment memory, long offset, int width, int groups, int previous, int[] rows, int at) {
-        int rowBytes = Rows.rowBytes(groups, width);
+    public void unpackRows(
+            MemorySegment memory,
+            long offset,
+            int width,
+            int groups,
+            int previous,
+            boolean ordered,
+            int[] values,
+            int at) {
+        long rowBytes = GapRows.rowBytes(groups, width);
         long mask = (1L << width) - 1;
-        int last = previous;
-        for (int group = 0, bit = 0; group < Rows.GROUPS; group++, bit += width) {
-            int sum = 0;
-            for (int row = 0; row < Rows.COUNT; row++) {
-                if (group < groups) {
-                    sum += (int)
-                            (Memory.longAt(memory, offset + (long) row * rowBytes + (bit >>> 3)) >>> (bit & 7) & mask);
-                }
-                rows[at + row * Rows.GROUPS + group] = sum;
+        int value = previous;
+        for (int group = 0, bit = 0; group < GapRows.GROUPS; group++, bit += width) {
+            long place = offset + (GapRows.COUNT - 1) * rowBytes + (bit >>> 3);
+            for (int i = 0; i < GapRows.COUNT; i++, place -= rowBytes) {
+                value += group < groups ? (int) (Memory.longAt(memory, place) >>> (bit & 7) & mask) : 0;
+                values[at + (ordered ? group * GapRows.COUNT + i : i * GapRows.GROUPS + group)] = value;
             }
-            last += sum;
-            rows[at + Rows.LASTS + group] = last;
-        }
-    }
-
-    @Override
-    public void orderRows(int[] rows, int[] values, int at) {
-        for (int i = 0; i < Blocks.SIZE; i++) {
-            values[at + i] = Rows.value(rows, i);
         }
     }
 
@@ -50,15 +46,15 @@ public final class ScalarKernels implements Kernels {
     public int findInRows(
             int[] rows, int length, int first, int[] candidates, int from, int to, long[] marks, int[] indexes) {
         int i = from;
-        for (int index = 0, last = Rows.value(rows, length - 1); i < to && candidates[i] <= last; i++) {
-            while (Rows.value(rows, index | (Rows.COUNT - 1)) < candidates[i]) {
-                index = (index | (Rows.COUNT - 1)) + 1;
+        for (int index = 0, last = GapRows.value(rows, length - 1); i < to && candidates[i] <= last; i++) {
+            while (GapRows.value(rows, index | (GapRows.COUNT - 1)) < candidates[i]) {
+                index = (index | (GapRows.COUNT - 1)) + 1;
             }
-            while (Rows.value(rows, index) < candidates[i]) {
+            while (GapRows.value(rows, index) < candidates[i]) {
                 index++;
             }
             indexes[i] = first + index;
-            marks[i >>> 6] |= (long) Blocks.oneIfEqual(Rows.value(rows, index), candidates[i]) << i;
+            marks[i >>> 6] |= (long) Blocks.oneIfEqual(GapRows.value(rows, index), candidates[i]) << i;
         }
         return i;
     }

@@ -1,5 +1,7 @@
 package dev.dunlin.internal.base.simd;
 
+import static jdk.incubator.vector.VectorOperators.LSHL;
+import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.XOR;
 
 import dev.dunlin.internal.base.simd.KernelChoice.VectorWidth;
@@ -43,14 +45,14 @@ final class VectorKernels implements Kernels {
 
     private static final int[] SLIDE_MASKS = new int[2 * LANES];
 
-    /** Loaded from {@code Rows.GROUPS - n}, these keep the first n groups. */
-    private static final int[] FIRST_GROUPS = new int[2 * Rows.GROUPS];
+    /** Loaded from {@code GapRows.GROUPS - n}, these keep the first n groups. */
+    private static final int[] FIRST_GROUPS = new int[2 * GapRows.GROUPS];
 
     /** The lanes of two vectors, taken from each in turn. */
     private static final int[] INTERLEAVED = new int[2 * LANES];
 
     static {
-        Arrays.fill(FIRST_GROUPS, 0, Rows.GROUPS, -1);
+        Arrays.fill(FIRST_GROUPS, 0, GapRows.GROUPS, -1);
         Arrays.setAll(INTERLEAVED, lane -> lane / 2 + lane % 2 * LANES);
         for (int lane = 0; lane < LANES; lane++) {
             SLIDE_LANES[LANES + lane] = lane;
@@ -77,120 +79,157 @@ final class VectorKernels implements Kernels {
             long place = offset + phase * LANES * width / Byte.SIZE;
             for (int i = phase * LANES; i < count; i += LANES * PHASES, place += strideBytes) {
                 IntVector words = IntVector.fromMemorySegment(INTS, memory, place, ORDER);
-                IntVector low = lowWords.selectFrom(words).lanewise(VectorOperators.LSHR, rightShifts);
-                IntVector high = highWords.selectFrom(words).lanewise(VectorOperators.LSHL, leftShifts);
+                IntVector low = lowWords.selectFrom(words).lanewise(LSHR, rightShifts);
+                IntVector high = highWords.selectFrom(words).lanewise(LSHL, leftShifts);
                 low.or(high).and(mask).add(bases).intoArray(values, at + i);
             }
         }
     }
 
+    /** The letters are the values of the groups, first to last. Three rounds of interleaving put them in order. */
     @Override
-    public void unpackRows(MemorySegment memory, long offset, int width, int groups, int previous, int[] rows, int at) {
-        int rowBytes = Rows.rowBytes(groups, width);
+    public void unpackRows(
+            MemorySegment memory,
+            long offset,
+            int width,
+            int groups,
+            int previous,
+            boolean ordered,
+            int[] values,
+            int at) {
+        int rowBytes = GapRows.rowBytes(groups, width);
         IntVector before = IntVector.broadcast(INTS, previous);
-        for (int group = 0; group < Rows.GROUPS; group += LANES) {
+        for (int group = 0; group < GapRows.GROUPS; group += LANES) {
             int cell = (width * PHASES + group / LANES % PHASES) * LANES;
             IntVector lowWords = IntVector.fromArray(INTS, LOW_WORDS, cell);
             IntVector highWords = IntVector.fromArray(INTS, HIGH_WORDS, cell);
             IntVector rightShifts = IntVector.fromArray(INTS, RIGHT_SHIFTS, cell);
             IntVector leftShifts = IntVector.fromArray(INTS, LEFT_SHIFTS, cell);
-            IntVector mask = IntVector.fromArray(INTS, FIRST_GROUPS, Rows.GROUPS - groups + group)
+            IntVector mask = IntVector.fromArray(INTS, FIRST_GROUPS, GapRows.GROUPS - groups + group)
                     .and(IntVector.broadcast(INTS, (int) ((1L << width) - 1)));
-            IntVector sums = IntVector.zero(INTS);
             long place = offset + ((group * width) >>> 3);
-            for (int row = 0; row < Rows.COUNT; row++, place += rowBytes) {
-                IntVector words = IntVector.fromMemorySegment(INTS, memory, place, ORDER);
-                IntVector low = lowWords.selectFrom(words).lanewise(VectorOperators.LSHR, rightShifts);
-                IntVector high = highWords.selectFrom(words).lanewise(VectorOperators.LSHL, leftShifts);
-                sums = sums.add(low.or(high).and(mask));
-                sums.intoArray(rows, at + row * Rows.GROUPS + group);
-            }
+            IntVector words = IntVector.fromMemorySegment(INTS, memory, place, ORDER);
+            IntVector g = lowWords.selectFrom(words).lanewise(LSHR, rightShifts);
+            g = g.or(highWords.selectFrom(words).lanewise(LSHL, leftShifts)).and(mask);
+            words = IntVector.fromMemorySegment(INTS, memory, place + rowBytes, ORDER);
+            IntVector f = lowWords.selectFrom(words).lanewise(LSHR, rightShifts);
+            f = f.or(highWords.selectFrom(words).lanewise(LSHL, leftShifts))
+                    .and(mask)
+                    .add(g);
+            words = IntVector.fromMemorySegment(INTS, memory, place + 2L * rowBytes, ORDER);
+            IntVector e = lowWords.selectFrom(words).lanewise(LSHR, rightShifts);
+            e = e.or(highWords.selectFrom(words).lanewise(LSHL, leftShifts))
+                    .and(mask)
+                    .add(f);
+            words = IntVector.fromMemorySegment(INTS, memory, place + 3L * rowBytes, ORDER);
+            IntVector d = lowWords.selectFrom(words).lanewise(LSHR, rightShifts);
+            d = d.or(highWords.selectFrom(words).lanewise(LSHL, leftShifts))
+                    .and(mask)
+                    .add(e);
+            words = IntVector.fromMemorySegment(INTS, memory, place + 4L * rowBytes, ORDER);
+            IntVector c = lowWords.selectFrom(words).lanewise(LSHR, rightShifts);
+            c = c.or(highWords.selectFrom(words).lanewise(LSHL, leftShifts))
+                    .and(mask)
+                    .add(d);
+            words = IntVector.fromMemorySegment(INTS, memory, place + 5L * rowBytes, ORDER);
+            IntVector b = lowWords.selectFrom(words).lanewise(LSHR, rightShifts);
+            b = b.or(highWords.selectFrom(words).lanewise(LSHL, leftShifts))
+                    .and(mask)
+                    .add(c);
+            words = IntVector.fromMemorySegment(INTS, memory, place + 6L * rowBytes, ORDER);
+            IntVector a = lowWords.selectFrom(words).lanewise(LSHR, rightShifts);
+            a = a.or(highWords.selectFrom(words).lanewise(LSHL, leftShifts))
+                    .and(mask)
+                    .add(b);
+            words = IntVector.fromMemorySegment(INTS, memory, place + 7L * rowBytes, ORDER);
+            IntVector h = lowWords.selectFrom(words).lanewise(LSHR, rightShifts);
+            h = h.or(highWords.selectFrom(words).lanewise(LSHL, leftShifts))
+                    .and(mask)
+                    .add(a);
             for (int step = 0; step < LANE_BITS; step++) {
-                sums = sums.add(IntVector.fromArray(INTS, SLIDE_LANES, LANES - (1 << step))
-                        .selectFrom(sums)
+                h = h.add(IntVector.fromArray(INTS, SLIDE_LANES, LANES - (1 << step))
+                        .selectFrom(h)
                         .and(IntVector.fromArray(INTS, SLIDE_MASKS, LANES - (1 << step))));
             }
-            sums = sums.add(before);
-            sums.intoArray(rows, at + Rows.LASTS + group);
-            before = IntVector.broadcast(INTS, LANES - 1).selectFrom(sums);
-        }
-    }
-
-    /** Three rounds of interleaving turn eight rows into their columns. */
-    @Override
-    public void orderRows(int[] rows, int[] values, int at) {
-        IntVector lower = IntVector.fromArray(INTS, INTERLEAVED, 0);
-        IntVector upper = IntVector.fromArray(INTS, INTERLEAVED, LANES);
-        for (int group = 0; group < Rows.GROUPS; group += LANES) {
-            IntVector h = IntVector.fromArray(INTS, rows, Rows.LASTS + group);
-            IntVector g = h.sub(IntVector.fromArray(INTS, rows, group));
-            IntVector f = h.sub(IntVector.fromArray(INTS, rows, group + Rows.GROUPS));
-            IntVector e = h.sub(IntVector.fromArray(INTS, rows, group + 2 * Rows.GROUPS));
-            IntVector d = h.sub(IntVector.fromArray(INTS, rows, group + 3 * Rows.GROUPS));
-            IntVector c = h.sub(IntVector.fromArray(INTS, rows, group + 4 * Rows.GROUPS));
-            IntVector b = h.sub(IntVector.fromArray(INTS, rows, group + 5 * Rows.GROUPS));
-            IntVector a = h.sub(IntVector.fromArray(INTS, rows, group + 6 * Rows.GROUPS));
-            for (int round = 0; round < 3; round++) {
-                IntVector second = upper.selectFrom(a, e);
-                IntVector third = lower.selectFrom(b, f);
-                IntVector fourth = upper.selectFrom(b, f);
-                a = lower.selectFrom(a, e);
-                e = lower.selectFrom(c, g);
-                f = upper.selectFrom(c, g);
-                g = lower.selectFrom(d, h);
-                h = upper.selectFrom(d, h);
-                b = second;
-                c = third;
-                d = fourth;
+            h = h.add(before);
+            before = IntVector.broadcast(INTS, LANES - 1).selectFrom(h);
+            a = h.sub(a);
+            b = h.sub(b);
+            c = h.sub(c);
+            d = h.sub(d);
+            e = h.sub(e);
+            f = h.sub(f);
+            g = h.sub(g);
+            IntVector lower = IntVector.fromArray(INTS, INTERLEAVED, 0);
+            IntVector upper = IntVector.fromArray(INTS, INTERLEAVED, LANES);
+            if (ordered) {
+                for (int round = 0; round < 3; round++) {
+                    IntVector second = upper.selectFrom(a, e);
+                    IntVector third = lower.selectFrom(b, f);
+                    IntVector fourth = upper.selectFrom(b, f);
+                    a = lower.selectFrom(a, e);
+                    e = lower.selectFrom(c, g);
+                    f = upper.selectFrom(c, g);
+                    g = lower.selectFrom(d, h);
+                    h = upper.selectFrom(d, h);
+                    b = second;
+                    c = third;
+                    d = fourth;
+                }
             }
-            int to = at + group * Rows.COUNT;
+            int to = at + (ordered ? group * GapRows.COUNT : group);
+            int stride = ordered ? LANES : GapRows.GROUPS;
             a.intoArray(values, to);
-            b.intoArray(values, to + LANES);
-            c.intoArray(values, to + 2 * LANES);
-            d.intoArray(values, to + 3 * LANES);
-            e.intoArray(values, to + 4 * LANES);
-            f.intoArray(values, to + 5 * LANES);
-            g.intoArray(values, to + 6 * LANES);
-            h.intoArray(values, to + 7 * LANES);
+            b.intoArray(values, to + stride);
+            c.intoArray(values, to + 2 * stride);
+            d.intoArray(values, to + 3 * stride);
+            e.intoArray(values, to + 4 * stride);
+            f.intoArray(values, to + 5 * stride);
+            g.intoArray(values, to + 6 * stride);
+            h.intoArray(values, to + 7 * stride);
         }
     }
 
     /**
      * Takes a vector of candidates and one of groups, then moves the lower side on. Each candidate finds its group by a
-     * binary search in its own lane, and has each row's value of that group brought to the lane.
+     * search of two steps in its own lane, and has each row's value of that group brought to the lane.
      */
     @Override
     public int findInRows(
             int[] rows, int length, int first, int[] candidates, int from, int to, long[] marks, int[] indexes) {
         int i = from;
         for (int index = 0; i < to && index < length; ) {
-            int at = (index & -Blocks.SIZE) + (index & (Blocks.SIZE - 1)) / Rows.COUNT;
+            int at = (index & -Blocks.SIZE) + (index & (Blocks.SIZE - 1)) / GapRows.COUNT;
             IntVector wanted = IntVector.fromArray(INTS, candidates, i);
-            IntVector lasts = IntVector.fromArray(INTS, rows, at + Rows.LASTS);
-            IntVector groups = IntVector.zero(INTS);
-            for (int bit = 0; bit < LANE_BITS; bit++) {
-                int step = LANES >> (bit + 1);
-                IntVector tried = groups.or(IntVector.broadcast(INTS, step - 1)).selectFrom(lasts);
-                groups = groups.or(
-                        tried.sub(wanted).lanewise(VectorOperators.ASHR, 31).and(IntVector.broadcast(INTS, step)));
+            IntVector fours = IntVector.zero(INTS);
+            for (int group = 3; group < LANES - 1; group += 4) {
+                fours = fours.add(IntVector.broadcast(INTS, rows[at + GapRows.LASTS + group])
+                        .sub(wanted)
+                        .lanewise(LSHR, 31));
             }
-            IntVector distances = groups.selectFrom(lasts).sub(wanted);
-            IntVector places = IntVector.broadcast(INTS, -1)
-                    .blend(IntVector.broadcast(INTS, Rows.COUNT - 1), distances.eq(IntVector.zero(INTS)));
-            for (int row = 0; row < Rows.COUNT - 1; row++) {
-                IntVector others = groups.selectFrom(IntVector.fromArray(INTS, rows, at + row * Rows.GROUPS));
-                places = places.blend(IntVector.broadcast(INTS, Rows.COUNT - 2 - row), others.eq(distances));
+            fours = fours.lanewise(LSHL, 2);
+            IntVector groups = fours;
+            for (int group = 0; group < 3; group++) {
+                IntVector tried = fours.selectFrom(IntVector.fromArray(INTS, rows, at + GapRows.LASTS + group));
+                groups = groups.add(tried.sub(wanted).lanewise(LSHR, 31));
+            }
+            IntVector places = IntVector.broadcast(INTS, -1);
+            for (int step = 1; step <= GapRows.COUNT; step++) {
+                IntVector row = IntVector.fromArray(INTS, rows, at + (GapRows.COUNT - step) * GapRows.GROUPS);
+                places = places.blend(
+                        IntVector.broadcast(INTS, GapRows.COUNT - step),
+                        groups.selectFrom(row).eq(wanted));
             }
             VectorMask<Integer> missing = places.lt(IntVector.zero(INTS));
             marks[i >>> 6] |= (missing.toLong() ^ ((1L << LANES) - 1)) << i;
-            groups.lanewise(VectorOperators.LSHL, Rows.SHIFT)
+            groups.lanewise(LSHL, GapRows.SHIFT)
                     .add(places)
                     .add(IntVector.broadcast(INTS, first + index))
                     .blend(IntVector.fromArray(INTS, indexes, i), missing)
                     .intoArray(indexes, i);
-            int candidatesLower = (candidates[i + LANES - 1] - rows[at + Rows.LASTS + LANES - 1] - 1) >> 31;
+            int candidatesLower = (candidates[i + LANES - 1] - rows[at + GapRows.LASTS + LANES - 1] - 1) >> 31;
             i += LANES & candidatesLower;
-            index += Rows.COUNT * LANES & ~candidatesLower;
+            index += GapRows.COUNT * LANES & ~candidatesLower;
         }
         return i;
     }
@@ -348,17 +387,15 @@ final class VectorKernels implements Kernels {
                 IntVector bytes =
                         IntVector.fromMemorySegment(INTS, sum.memories[array], sum.offsets[array] + first + i, ORDER);
                 firsts = firsts.add(bytes.and(lowByte).mul(weight));
-                seconds = seconds.add(
-                        bytes.lanewise(VectorOperators.LSHR, 8).and(lowByte).mul(weight));
-                thirds = thirds.add(
-                        bytes.lanewise(VectorOperators.LSHR, 16).and(lowByte).mul(weight));
-                fourths = fourths.add(bytes.lanewise(VectorOperators.LSHR, 24).mul(weight));
+                seconds = seconds.add(bytes.lanewise(LSHR, 8).and(lowByte).mul(weight));
+                thirds = thirds.add(bytes.lanewise(LSHR, 16).and(lowByte).mul(weight));
+                fourths = fourths.add(bytes.lanewise(LSHR, 24).mul(weight));
             }
             // Each sum's top byte goes back to its place, where its sign is the answer.
-            long under = firsts.lanewise(VectorOperators.LSHR, 24)
-                    .or(seconds.lanewise(VectorOperators.LSHR, 24).lanewise(VectorOperators.LSHL, 8))
-                    .or(thirds.lanewise(VectorOperators.LSHR, 24).lanewise(VectorOperators.LSHL, 16))
-                    .or(fourths.lanewise(VectorOperators.LSHR, 24).lanewise(VectorOperators.LSHL, 24))
+            long under = firsts.lanewise(LSHR, 24)
+                    .or(seconds.lanewise(LSHR, 24).lanewise(LSHL, 8))
+                    .or(thirds.lanewise(LSHR, 24).lanewise(LSHL, 16))
+                    .or(fourths.lanewise(LSHR, 24).lanewise(LSHL, 24))
                     .reinterpretAsBytes()
                     .lt(zero.reinterpretAsBytes())
                     .toLong();
@@ -386,8 +423,8 @@ final class VectorKernels implements Kernels {
                 long above = 0;
                 for (int i = 0; i < Long.SIZE; i += LANES * PHASES, place += strideBytes) {
                     IntVector packed = IntVector.fromMemorySegment(INTS, memory, place, ORDER);
-                    IntVector lower = lowWords.selectFrom(packed).lanewise(VectorOperators.LSHR, rightShifts);
-                    IntVector upper = highWords.selectFrom(packed).lanewise(VectorOperators.LSHL, leftShifts);
+                    IntVector lower = lowWords.selectFrom(packed).lanewise(LSHR, rightShifts);
+                    IntVector upper = highWords.selectFrom(packed).lanewise(LSHL, leftShifts);
                     above |= spans.lt(lower.or(upper).and(mask).sub(lows)).toLong() << i;
                 }
                 words[word] = (phase == 0 ? -1 : words[word]) & ~(above << (phase * LANES));

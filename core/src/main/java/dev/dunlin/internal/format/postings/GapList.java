@@ -1,15 +1,15 @@
 package dev.dunlin.internal.format.postings;
 
 import dev.dunlin.internal.base.io.Memory;
+import dev.dunlin.internal.base.simd.GapRows;
 import dev.dunlin.internal.base.simd.Kernels;
-import dev.dunlin.internal.base.simd.Rows;
 import dev.dunlin.internal.base.simd.SetBits;
 import dev.dunlin.internal.base.util.Blocks;
 import dev.dunlin.internal.base.util.Scratch;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 
-/** A long list whose documents are blocks of gaps in {@link Rows}. A probe searches them without putting them in order. */
+/** A long list whose documents are blocks of gaps in {@link GapRows}. A probe searches them without putting them in order. */
 final class GapList extends BlockList {
     static final Scratch.Key<GapList> KEY = Scratch.Key.using(GapList::new).holding(1);
 
@@ -25,29 +25,22 @@ final class GapList extends BlockList {
         super(scratch);
     }
 
-    private void unpack(int block, int at) {
+    private void unpack(int block, boolean ordered, int[] values, int at) {
         int width = widthsBefore(block + 1) - widthsBefore(block);
+        int groups = GapRows.groups(blockSize(block));
         Kernels.BEST.unpackRows(
-                memory,
-                blockOffset(block),
-                width,
-                Rows.groups(blockSize(block)),
-                lastDocument(block - 1),
-                buffers.rows,
-                at);
+                memory, blockOffset(block), width, groups, lastDocument(block - 1), ordered, values, at);
     }
 
     @Override
     void decode(int block, int[] documents, int at) {
         readAhead(block, 1);
-        unpack(block, 0);
-        Kernels.BEST.orderRows(buffers.rows, documents, at);
+        unpack(block, true, documents, at);
     }
 
     @Override
     void decodeAlone(int block, int[] documents) {
-        unpack(block, 0);
-        Kernels.BEST.orderRows(buffers.rows, documents, 0);
+        unpack(block, true, documents, 0);
     }
 
     @Override
@@ -71,7 +64,7 @@ final class GapList extends BlockList {
         for (int first = 0, from = 0; first < chosen; first += BLOCKS_AT_ONCE) {
             int taken = Math.min(BLOCKS_AT_ONCE, chosen - first);
             for (int i = 0; i < taken; i++) {
-                unpack(blocks[first + i], i << Blocks.SHIFT);
+                unpack(blocks[first + i], false, buffers.rows, i << Blocks.SHIFT);
             }
             int length = ((taken - 1) << Blocks.SHIFT) + blockSize(blocks[first + taken - 1]);
             from = Kernels.BEST.findInRows(

@@ -1,6 +1,6 @@
 package dev.dunlin.internal.format.postings;
 
-import dev.dunlin.internal.base.simd.Rows;
+import dev.dunlin.internal.base.simd.GapRows;
 import dev.dunlin.internal.base.util.Blocks;
 import dev.dunlin.internal.segment.scoring.BestRanks;
 
@@ -13,7 +13,7 @@ import dev.dunlin.internal.segment.scoring.BestRanks;
  * positions       for each part: every position, packed at the part's width
  * counts          for each block: for each part a mark, packed: its positions' offset in the block's | their width : 5
  *                                 for each part: each count minus one, packed
- * documents       for each block: the gaps between its documents, in {@link Rows}
+ * documents       for each block: the gaps between its documents, in {@link GapRows}
  *                 | 0, then for each block the sum of the gap widths up to and including its own : i32
  *                 or: a bitmap aligned to 64 bytes | for each 64 bits, their postings' highest saturation : u8
  *                     | for each 65,536 bits, the bits set before them : i32 | for each 128, those set since : u16

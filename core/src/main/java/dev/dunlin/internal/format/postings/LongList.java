@@ -248,7 +248,7 @@ abstract sealed class LongList extends MappedList permits BlockList, BitmapList 
         final int[] ordinals = new int[Blocks.BUFFER];
         final int[] counts = new int[Blocks.BUFFER];
         final long[] entries = new long[Blocks.BUFFER];
-        final int[] rows = new int[GapList.BLOCKS_AT_ONCE * Blocks.SIZE];
+        final int[] rows = new int[GapList.BLOCKS_AT_ONCE * Blocks.SIZE + 2];
         final long[] marks = new long[Blocks.BATCH / Long.SIZE];
         final int[] block = new int[Blocks.SIZE + Blocks.PART];
     }

@@ -4,7 +4,7 @@ import dev.dunlin.internal.base.codec.BitWriter;
 import dev.dunlin.internal.base.io.Output;
 import dev.dunlin.internal.base.io.SpillBuffer;
 import dev.dunlin.internal.base.io.SpillBuffers;
-import dev.dunlin.internal.base.simd.Rows;
+import dev.dunlin.internal.base.simd.GapRows;
 import dev.dunlin.internal.base.util.Blocks;
 import dev.dunlin.internal.segment.scoring.BestRanks;
 import java.io.IOException;
@@ -170,11 +170,11 @@ public final class PostingsWriter {
     private void writeGaps() throws IOException {
         Arrays.fill(values, 0);
         for (int i = 0, previous = previousLast; i < block.size; previous = block.documents[i++]) {
-            values[Rows.cellOf(i)] = block.documents[i] - previous;
+            values[GapRows.cellOf(i)] = block.documents[i] - previous;
         }
         int width = BitWriter.widthOf(values, Blocks.SIZE);
-        for (int row = 0; row < Blocks.SIZE; row += Rows.GROUPS) {
-            bits.append(documents, values, row, row + Rows.groups(block.size), width);
+        for (int row = 0; row < Blocks.SIZE; row += GapRows.GROUPS) {
+            bits.append(documents, values, row, row + GapRows.groups(block.size), width);
             bits.endByte();
         }
         bits.finish(documents);

@@ -134,11 +134,11 @@ class KernelTest {
             for (Kernels kernels : List.of(plain, Kernels.BEST)) {
                 long[] marks = new long[Blocks.BATCH / Long.SIZE];
                 int[] indexes = new int[Blocks.BUFFER];
-                int[] rows = new int[2 * Blocks.SIZE];
-                for (int first = 0, from = 0; first < length; first += rows.length) {
-                    int end = Math.min(length, first + rows.length);
+                int[] rows = new int[2 * Blocks.SIZE + 2];
+                for (int first = 0, from = 0; first < length; first += 2 * Blocks.SIZE) {
+                    int end = Math.min(length, first + 2 * Blocks.SIZE);
                     for (int block = first; block < end; block += Blocks.SIZE) {
-                        unpackRows(kernels, values, block, 31, rows, block - first);
+                        unpackRows(kernels, values, block, 31, false, rows, block - first);
                     }
                     from = kernels.findInRows(
                             rows, end - first, first, candidates, from, wanted.length, marks, indexes);
@@ -164,10 +164,8 @@ class KernelTest {
                     values[i] = sum;
                 }
                 for (Kernels kernels : List.of(plain, Kernels.BEST)) {
-                    int[] rows = new int[Blocks.SIZE];
                     int[] ordered = new int[3 + Blocks.SIZE];
-                    unpackRows(kernels, values, 0, width, rows, 0);
-                    kernels.orderRows(rows, ordered, 3);
+                    unpackRows(kernels, values, 0, width, true, ordered, 3);
                     assertArrayEquals(values, Arrays.copyOfRange(ordered, 3, 3 + count), width + " bits");
                 }
             }
@@ -175,7 +173,7 @@ class KernelTest {
     }
 
     /** Stores the block that starts at an index bit by bit, with any bytes after it, and has the kernel read it. */
-    private void unpackRows(Kernels kernels, int[] values, int first, int width, int[] rows, int at) {
+    private void unpackRows(Kernels kernels, int[] values, int first, int width, boolean ordered, int[] rows, int at) {
         int count = Math.min(Blocks.SIZE, values.length - first);
         int rowBytes = ((count + 7) / 8 * width + 7) / 8;
         int previous = first == 0 ? -1 : values[first - 1];
@@ -188,7 +186,7 @@ class KernelTest {
         }
         MemorySegment memory = randomBytes(8 * rowBytes + 64);
         memory.copyFrom(MemorySegment.ofArray(Arrays.copyOf(bits.toByteArray(), 8 * rowBytes)));
-        kernels.unpackRows(memory, 0, width, Rows.groups(count), previous, rows, at);
+        kernels.unpackRows(memory, 0, width, GapRows.groups(count), previous, ordered, rows, at);
     }
 
     @Test

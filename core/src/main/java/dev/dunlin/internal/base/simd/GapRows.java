@@ -8,12 +8,12 @@ import dev.dunlin.internal.base.util.Blocks;
  *
  * <pre>
  * stored          row r holds each group's gap before its value 7 - r, packed, and filled up to a byte
- * for searching   row r holds how far each group's value 6 - r lies before its last. Row 7 holds those last values
+ * for searching   row r holds each group's value r
  * </pre>
  *
  * A short block stores only the groups that it needs, and fills the last with gaps of 0.
  */
-public final class Rows {
+public final class GapRows {
     static final int SHIFT = 3;
 
     /** The number of rows, and so of values in a group. */
@@ -24,7 +24,7 @@ public final class Rows {
     /** Where the groups' last values start in the form for searching. */
     static final int LASTS = (COUNT - 1) * GROUPS;
 
-    private Rows() {}
+    private GapRows() {}
 
     /** Returns how many groups so many values take. */
     public static int groups(int count) {
@@ -42,8 +42,6 @@ public final class Rows {
 
     /** Returns a value of consecutive blocks in the form for searching. */
     static int value(int[] rows, int index) {
-        int block = index & -Blocks.SIZE;
-        int cell = cellOf(index - block);
-        return rows[block + LASTS + cell % GROUPS] - (cell < GROUPS ? 0 : rows[block + cell - GROUPS]);
+        return rows[(index & -Blocks.SIZE) + (index & (COUNT - 1)) * GROUPS + (index >>> SHIFT & (GROUPS - 1))];
     }
 }
