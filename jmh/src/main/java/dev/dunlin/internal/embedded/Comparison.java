@@ -1,5 +1,8 @@
 package dev.dunlin.internal.embedded;
 
+import java.util.function.UnaryOperator;
+import dev.dunlin.model.SearchRequest;
+import dev.dunlin.model.SearchResult;
 import dev.dunlin.Dunlin;
 import dev.dunlin.Index;
 import dev.dunlin.internal.base.util.Printable;
@@ -28,7 +31,16 @@ import picocli.CommandLine.Option;
 
 /** Compares the answers to some cells of searches, times them, and prints a table. */
 abstract class Comparison extends QueryProgram {
-    record Cell(String name, List<Search> searches) {}
+    /**
+     * Searches that are timed together.
+     *
+     * @param asLuceneScores rewrites a query that Dunlin scores in its own way into one with the same matches and Lucene's scores
+     */
+    record Cell(String name, List<Search> searches, UnaryOperator<String> asLuceneScores) {
+        Cell(String name, List<Search> searches) {
+            this(name, searches, UnaryOperator.identity());
+        }
+    }
 
     @Option(names = "--cells", split = ",", paramLabel = "START", description = "Only cells whose names start so.")
     private List<String> starts = new ArrayList<>();
@@ -98,7 +110,12 @@ abstract class Comparison extends QueryProgram {
     private static void check(List<Cell> cells, Index index, LuceneIndex lucene) throws IOException {
         for (Cell cell : cells) {
             for (Search search : cell.searches()) {
-                String difference = search.difference(index.search(search.request()), lucene);
+                SearchRequest timed = search.request();
+                SearchResult checked = index.search(search.rewritten(cell.asLuceneScores));
+                SearchResult result = index.search(timed);
+                String difference = result.total().equals(checked.total()) && result.hits().size() == checked.hits().size()
+                        ? search.difference(checked, lucene)
+                        : "it has other matches when it is asked field by field";
                 if (difference != null) {
                     throw new IOException(
                             Printable.of(cell.name() + ", " + search.describe() + ": " + difference, 2000));

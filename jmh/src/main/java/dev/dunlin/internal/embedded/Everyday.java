@@ -1,5 +1,7 @@
 package dev.dunlin.internal.embedded;
 
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import dev.dunlin.Index;
 import dev.dunlin.internal.harness.Corpus;
 import dev.dunlin.internal.harness.DunlinIndex;
@@ -39,7 +41,10 @@ import org.apache.lucene.util.automaton.Operations;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** The shapes of query that a search box sends, on articles with a title and a text. A bare word searches both. */
+/**
+ * The shapes of query that a search box sends, on articles with a title and a text. A bare word searches both. Dunlin scores
+ * it by BM25F, and Lucene by the sum of the fields, which is its fastest way. Scores are compared field by field.
+ */
 @Command(
         name = "jmh/everyday",
         description =
@@ -49,6 +54,9 @@ import picocli.CommandLine.Option;
 final class Everyday extends Comparison {
     private static final String[] FIELDS = {Corpus.TITLE, Corpus.FIELD};
     private static final int PASSAGE_WORDS = 40;
+
+    /** A phrase with its slop, or a word with its escapes, but not a boost. */
+    private static final Pattern CLAUSE = Pattern.compile("\"[^\"]*\"(~\\d)?|(?<!\\^)(\\\\.|[^\\s()+^\\\\])+");
 
     @Option(names = "--documents", paramLabel = "N", description = "Take only the first N documents.")
     private long documents = Long.MAX_VALUE;
@@ -181,12 +189,13 @@ final class Everyday extends Comparison {
     private static void addCells(String shape, List<String> texts, List<Cell> cells) {
         List<Search> best =
                 texts.stream().map(text -> Search.of(text, parse(text, false))).toList();
-        cells.add(new Cell(shape + ":top10", best));
+        UnaryOperator<String> byField = text -> text.startsWith(Corpus.TITLE + ":(") ? text : CLAUSE.matcher(text).replaceAll("(title:$0 text:$0)");
+        cells.add(new Cell(shape + ":top10", best, byField));
         cells.add(new Cell(
                 shape + ":top10count",
                 best.stream()
                         .map(search -> search.withTotal(parse(search.request().query(), true)))
-                        .toList()));
+                        .toList(), byField));
     }
 
     /** A fuzzy word scores by its best 50 terms in both engines, but Dunlin counts the documents of all its terms. */

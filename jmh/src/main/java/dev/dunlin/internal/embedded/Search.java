@@ -1,5 +1,7 @@
 package dev.dunlin.internal.embedded;
 
+import java.util.function.UnaryOperator;
+import dev.dunlin.model.SearchOption;
 import dev.dunlin.internal.harness.LuceneIndex;
 import dev.dunlin.model.FacetCount;
 import dev.dunlin.model.Hit;
@@ -68,6 +70,10 @@ record Search(
     /** Asks for the hits and the count. Lucene counts the given query. */
     Search withTotal(Query matches) {
         return new Search(request.withTotal(true), query, matches, null);
+    }
+
+    SearchRequest rewritten(UnaryOperator<String> rewrite) {
+        return SearchRequest.fromOptions(rewrite.apply(request.query()), request.options(), SearchOption::name);
     }
 
     Search counting() {
