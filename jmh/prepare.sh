@@ -19,5 +19,5 @@ if [ ! -e "$built" ] || [ -n "$missing" ] || [ -n "$(find "${sources[@]}" -newer
 fi
 
 java=("$JAVA_HOME/bin/java" "@$root/config/jvm.options" --add-modules jdk.incubator.vector -XX:+UseParallelGC -Xmx2g
-    "-Ddunlin.root=$root" -Dstdout.encoding=UTF-8 "-Djava.util.logging.config.file=$root/jmh/logging.properties"
+    -Ddunlin.search.threads=1 "-Ddunlin.root=$root" -Dstdout.encoding=UTF-8 "-Djava.util.logging.config.file=$root/jmh/logging.properties"
     -cp "$classes$(cat "$root/jmh/target/libraries")")

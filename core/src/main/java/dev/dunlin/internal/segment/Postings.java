@@ -36,6 +36,9 @@ public interface Postings {
      */
     int next(double floor, int[] documents);
 
+    /** Lets {@link #next} pass over the documents before this one. It need not. */
+    default void skipTo(int document) {}
+
     /**
      * Looks for each of one or more ascending candidates, writes the indexes of those present to {@code kept}, and
      * returns how many. Calls may come in any order, and do not move {@link #next}.

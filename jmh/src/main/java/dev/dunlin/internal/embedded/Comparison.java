@@ -1,8 +1,5 @@
 package dev.dunlin.internal.embedded;
 
-import java.util.function.UnaryOperator;
-import dev.dunlin.model.SearchRequest;
-import dev.dunlin.model.SearchResult;
 import dev.dunlin.Dunlin;
 import dev.dunlin.Index;
 import dev.dunlin.internal.base.util.Printable;
@@ -16,6 +13,8 @@ import dev.dunlin.internal.harness.Report;
 import dev.dunlin.internal.harness.Timing;
 import dev.dunlin.internal.harness.Workload;
 import dev.dunlin.internal.node.Profiler;
+import dev.dunlin.model.SearchRequest;
+import dev.dunlin.model.SearchResult;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
@@ -25,6 +24,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.LongSupplier;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import org.apache.lucene.util.Version;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -113,7 +113,8 @@ abstract class Comparison extends QueryProgram {
                 SearchRequest timed = search.request();
                 SearchResult checked = index.search(search.rewritten(cell.asLuceneScores));
                 SearchResult result = index.search(timed);
-                String difference = result.total().equals(checked.total()) && result.hits().size() == checked.hits().size()
+                String difference = result.total().equals(checked.total())
+                                && result.hits().size() == checked.hits().size()
                         ? search.difference(checked, lucene)
                         : "it has other matches when it is asked field by field";
                 if (difference != null) {

@@ -1,7 +1,5 @@
 package dev.dunlin.internal.embedded;
 
-import java.util.function.UnaryOperator;
-import java.util.regex.Pattern;
 import dev.dunlin.Index;
 import dev.dunlin.internal.harness.Corpus;
 import dev.dunlin.internal.harness.DunlinIndex;
@@ -20,6 +18,8 @@ import java.util.Map;
 import java.util.Random;
 import java.util.StringJoiner;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import org.apache.lucene.document.Field;
 import org.apache.lucene.document.TextField;
 import org.apache.lucene.index.IndexWriter;
@@ -189,13 +189,16 @@ final class Everyday extends Comparison {
     private static void addCells(String shape, List<String> texts, List<Cell> cells) {
         List<Search> best =
                 texts.stream().map(text -> Search.of(text, parse(text, false))).toList();
-        UnaryOperator<String> byField = text -> text.startsWith(Corpus.TITLE + ":(") ? text : CLAUSE.matcher(text).replaceAll("(title:$0 text:$0)");
+        UnaryOperator<String> byField = text -> text.startsWith(Corpus.TITLE + ":(")
+                ? text
+                : CLAUSE.matcher(text).replaceAll("(title:$0 text:$0)");
         cells.add(new Cell(shape + ":top10", best, byField));
         cells.add(new Cell(
                 shape + ":top10count",
                 best.stream()
                         .map(search -> search.withTotal(parse(search.request().query(), true)))
-                        .toList(), byField));
+                        .toList(),
+                byField));
     }
 
     /** A fuzzy word scores by its best 50 terms in both engines, but Dunlin counts the documents of all its terms. */

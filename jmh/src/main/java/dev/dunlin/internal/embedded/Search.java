@@ -1,10 +1,9 @@
 package dev.dunlin.internal.embedded;
 
-import java.util.function.UnaryOperator;
-import dev.dunlin.model.SearchOption;
 import dev.dunlin.internal.harness.LuceneIndex;
 import dev.dunlin.model.FacetCount;
 import dev.dunlin.model.Hit;
+import dev.dunlin.model.SearchOption;
 import dev.dunlin.model.SearchRequest;
 import dev.dunlin.model.SearchResult;
 import dev.dunlin.model.SortKey;
@@ -15,6 +14,7 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
+import java.util.function.UnaryOperator;
 import org.apache.lucene.document.DoubleField;
 import org.apache.lucene.document.KeywordField;
 import org.apache.lucene.document.LongField;

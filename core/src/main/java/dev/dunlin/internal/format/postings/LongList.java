@@ -165,6 +165,13 @@ abstract sealed class LongList extends MappedList permits BlockList, BitmapList 
         return resultSize;
     }
 
+    @Override
+    public final void skipTo(int document) {
+        while (nextBlock < blockCount && lastDocument(nextBlock) < document) {
+            nextBlock++;
+        }
+    }
+
     private int usefulBlock(int from, int lowest) {
         int block = from;
         while (block < blockCount && Memory.unsignedByte(memory, boundsOffset + block) < lowest) {

@@ -20,7 +20,7 @@ final class BitmapReader {
 
     private final long[] words = new long[STRETCH];
     private final List<Bitmap> bitmaps = new ArrayList<>();
-    private Deadline deadline;
+    private MatcherFactory factory;
     private int wordCount;
 
     /** The array holds the intersection from this word up to the next number. */
@@ -33,11 +33,11 @@ final class BitmapReader {
 
     private int groupStart;
 
-    BitmapReader clear(int documentCount, Deadline queryDeadline) {
+    BitmapReader clear(MatcherFactory owner) {
         bitmaps.clear();
         bounds.clear(0);
-        deadline = queryDeadline;
-        wordCount = (documentCount + 63) >>> 6;
+        factory = owner;
+        wordCount = (owner.documentCount + 63) >>> 6;
         stretchEnd = 0;
         groupStart = -Long.SIZE;
         unread = 0;
@@ -68,9 +68,10 @@ final class BitmapReader {
     }
 
     private boolean findWords(double floor) {
-        while (unread == 0 && groupStart + Long.SIZE < wordCount) {
+        groupStart = Math.max(groupStart, (factory.from >>> 6 & -Long.SIZE) - Long.SIZE);
+        while (unread == 0 && groupStart + Long.SIZE < (factory.to + 63) >>> 6) {
             groupStart += Long.SIZE;
-            deadline.step();
+            factory.deadline.step();
             unread = bounds.reaching(groupStart, floor) & (-1L >>> -Math.min(Long.SIZE, wordCount - groupStart));
             if (unread != 0) {
                 if (groupStart >= stretchEnd) {

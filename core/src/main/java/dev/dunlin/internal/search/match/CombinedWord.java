@@ -112,7 +112,6 @@ public final class CombinedWord extends Matcher {
 
     @Override
     public int next(double floor, int[] documents) {
-        factory.deadline.step();
         if (readMain.at < readMain.count) {
             // A probe may have replaced the result that the rest of this batch belongs to.
             return probe(documents, mergeRead(documents), buffers.numbers);
@@ -120,11 +119,11 @@ public final class CombinedWord extends Matcher {
         double wanted = floor > 0 ? Math.clamp(floor / weight - 2 * SLACK, 0, 0.999) : 0;
         double needed = (wanted / (1 - wanted) - others.maxScore) / mainScorer.weight();
         if (needed <= 0) {
-            readMain.filled(main.next(0, readMain.items));
+            readMain.filled(factory.read(main, 0, readMain.items));
             return mergeRead(documents);
         }
         // No document can compete without the main field.
-        int count = main.next(needed / (1 + needed), documents);
+        int count = factory.read(main, needed / (1 + needed), documents);
         startResult(count);
         CountedRun found = probeOthers(documents, count);
         for (int i = 0; i < found.count; i++) {

@@ -65,27 +65,26 @@ public abstract class ConstantScore extends Matcher {
         private static final int RANKING_HANDICAP = 4;
 
         private Postings postings;
-        private Deadline deadline;
+        private MatcherFactory factory;
 
         private ListMatcher() {}
 
         public static Matcher of(Postings postings, float score, boolean scoring, MatcherFactory factory) {
             ListMatcher matcher = factory.scratch().take(KEY);
             matcher.postings = postings;
-            matcher.deadline = factory.deadline;
+            matcher.factory = factory;
             matcher.open(postings.size(), scoring ? RANKING_HANDICAP : 1, scoring ? score : 0);
             return matcher;
         }
 
         @Override
         public int next(double floor, int[] documents) {
-            deadline.step();
-            return floor > maxScore ? 0 : postings.next(0, documents);
+            return floor > maxScore ? 0 : factory.read(postings, 0, documents);
         }
 
         @Override
         int probe(int[] candidates, int count, int[] kept) {
-            deadline.step();
+            factory.deadline.step();
             return postings.probe(candidates, count, kept);
         }
 

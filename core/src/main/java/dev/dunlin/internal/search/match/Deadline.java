@@ -2,16 +2,21 @@ package dev.dunlin.internal.search.match;
 
 import dev.dunlin.internal.base.util.SupervisedThread;
 import dev.dunlin.model.DunlinException;
+import org.jspecify.annotations.Nullable;
 
 /** Stops a query whose time has run out. Reading the clock costs as much as a block, so it is read only now and then. */
 public final class Deadline {
     /** Stands for no deadline. */
     public static final long NONE = Long.MAX_VALUE;
 
-    private static final int STEPS_BETWEEN_CHECKS = 128;
+    /** Tests lower it, so that a small query is interrupted too. */
+    public int stepsBetweenChecks = 128;
 
     private long deadlineNs = NONE;
     private int steps;
+
+    /** Runs whenever the clock is due to be read, in the middle of the work. */
+    private @Nullable Runnable onCheck;
 
     public static Deadline at(long deadlineNs) {
         Deadline deadline = new Deadline();
@@ -47,8 +52,16 @@ public final class Deadline {
         return nowNs - deadlineNs >= 0 || SupervisedThread.mustStop(nowNs);
     }
 
-    private void check() {
-        steps = STEPS_BETWEEN_CHECKS;
+    public void onCheck(@Nullable Runnable action) {
+        onCheck = action;
+    }
+
+    /** Throws if the work must stop. */
+    public void check() {
+        steps = stepsBetweenChecks;
+        if (onCheck != null) {
+            onCheck.run();
+        }
         if (hasPassed(deadlineNs)) {
             throw new DunlinException(
                     DunlinException.Kind.DEADLINE_EXCEEDED, "the deadline passed before the search was complete");

@@ -21,6 +21,11 @@ public final class MatcherFactory {
     final Deadline deadline;
     int documentCount;
 
+    /** The wanted documents. See {@link #narrow}. */
+    int from;
+
+    int to;
+
     /** Room for the counts and length codes of a batch, while it is being scored. */
     final int[] counts = new int[Blocks.BUFFER];
 
@@ -37,6 +42,29 @@ public final class MatcherFactory {
     public void start(int segmentDocuments) {
         scratch.recycle();
         documentCount = segmentDocuments;
+        narrow(0, segmentDocuments);
+    }
+
+    /**
+     * Says that only the documents from one up to another are wanted. Matchers may then leave out any others, or give them
+     * wrong scores. While they are being read, the end may still fall.
+     */
+    public void narrow(int first, int end) {
+        from = first;
+        to = end;
+    }
+
+    /** Reads a list's next batch that has a wanted document, or returns 0 if it has no more. */
+    int read(Postings list, double floor, int[] documents) {
+        if (from > 0) {
+            list.skipTo(from);
+        }
+        int count;
+        do {
+            deadline.step();
+            count = list.next(floor, documents);
+        } while (count > 0 && documents[count - 1] < from);
+        return count > 0 && documents[0] < to ? count : 0;
     }
 
     Scratch scratch() {
@@ -90,6 +118,6 @@ public final class MatcherFactory {
 
     /** Returns a reader without bitmaps. */
     BitmapReader bitmapReader() {
-        return scratch.take(READER).clear(documentCount, deadline);
+        return scratch.take(READER).clear(this);
     }
 }

@@ -36,8 +36,7 @@ public final class NormalizedCount extends Matcher {
 
     @Override
     public int next(double floor, int[] documents) {
-        factory.deadline.step();
-        return postings.next(0, documents);
+        return factory.read(postings, 0, documents);
     }
 
     @Override

@@ -94,7 +94,7 @@ public final class PhraseMatcher extends Matcher {
         factory.deadline.step();
         return scan != null
                 ? scan.next(floor, documents)
-                : phrase.terms.getFirst().postings.next(scorer.saturationFor(floor), documents);
+                : factory.read(phrase.terms.getFirst().postings, scorer.saturationFor(floor), documents);
     }
 
     /** Reads the next documents that hold every word, and leaves them as each term's result. */

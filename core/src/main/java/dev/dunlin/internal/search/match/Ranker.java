@@ -41,6 +41,8 @@ public final class Ranker {
     private final int[] slots = new int[Blocks.BUFFER];
     private final double[] scores = new double[Blocks.BUFFER];
 
+    private int reached;
+
     public Ranker(MatcherFactory factory) {
         this.factory = factory;
     }
@@ -104,9 +106,12 @@ public final class Ranker {
         boolean phrases = isAllPhrases(group);
         Matcher matcher = factory.combine(group, true);
         long matches = 0;
-        for (int count; (count = matcher.next(0, documents)) > 0; ) {
+        reached = 0;
+        for (int count; reached < factory.to && (count = matcher.next(0, documents)) > 0; ) {
             offer(matcher, count, deletions, base, top);
-            matches += deletions.removeFrom(documents, count);
+            for (int i = deletions.removeFrom(documents, count) - 1; i >= 0; i--) {
+                matches += isWanted(documents[i]) ? 1 : 0;
+            }
             if (!phrases && matches > FEW_MATCHES) {
                 collect(matcher, deletions, base, top);
                 return -1;
@@ -247,8 +252,9 @@ public final class Ranker {
         if (!top.wouldAccept(matcher.maxScore, base)) {
             return false;
         }
+        reached = 0;
         int count;
-        while ((count = matcher.next(top.floor(), documents)) > 0) {
+        while (reached < factory.to && (count = matcher.next(top.floor(), documents)) > 0) {
             offer(matcher, count, deletions, base, top);
             if (!top.wouldAccept(matcher.maxScore, base + documents[count - 1])) {
                 break;
@@ -257,13 +263,25 @@ public final class Ranker {
         return true;
     }
 
+    private boolean isWanted(int document) {
+        return document >= factory.from && document < factory.to;
+    }
+
+    /** Returns the first document that the pass at hand has neither offered nor counted. */
+    public int reached() {
+        return Math.max(reached, factory.from);
+    }
+
     private void offer(Matcher matcher, int count, Deletions deletions, int base, TopHits top) {
         Arrays.fill(scores, 0, count, 0);
         matcher.addScores(Blocks.ALL_SLOTS, documents, count, scores);
+        reached = documents[count - 1] + 1;
         int competitive = Kernels.BEST.selectAtLeast(scores, count, top.floor(), slots);
         for (int i = 0; i < competitive; i++) {
             int document = documents[slots[i]];
-            if (top.wouldAccept(scores[slots[i]], base + document) && !deletions.contains(document)) {
+            if (top.wouldAccept(scores[slots[i]], base + document)
+                    && isWanted(document)
+                    && !deletions.contains(document)) {
                 top.add(scores[slots[i]], base + document);
             }
         }

@@ -20,8 +20,7 @@ final class TermMatcher extends Matcher {
 
     @Override
     public int next(double floor, int[] documents) {
-        factory.deadline.step();
-        return postings.next(scorer.saturationFor(floor), documents);
+        return factory.read(postings, scorer.saturationFor(floor), documents);
     }
 
     @Override

@@ -55,13 +55,17 @@ public final class TopHits {
 
     /** Adds a hit that it would accept. */
     void add(double score, int document) {
-        if (pack(score, document) > ceiling) {
+        add(pack(score, document));
+    }
+
+    private void add(long hit) {
+        if (hit > ceiling) {
             return;
         }
         if (size == limit) {
-            sink(1, pack(score, document), size);
+            sink(1, hit, size);
         } else {
-            heap[++size] = pack(score, document);
+            heap[++size] = hit;
             if (size < limit) {
                 return;
             }
@@ -71,6 +75,40 @@ public final class TopHits {
             }
         }
         worst = Math.max(worst, heap[1]);
+    }
+
+    /** Drops the hits from a document on, which will be offered again. The floor that they have raised stays, and lets them in. */
+    public void giveUpFrom(int document) {
+        int kept = 0;
+        for (int at = 1; at <= size; at++) {
+            if (documentOf(heap[at]) < document) {
+                heap[++kept] = heap[at];
+            }
+        }
+        worst -= kept < size && worst >= 0 ? 1 : 0;
+        size = kept;
+    }
+
+    /** Returns empty hits with the same limit, start and floor, for another thread to fill. */
+    public TopHits emptyCopy() {
+        TopHits copy = new TopHits();
+        copy.start(limit);
+        copy.worst = worst;
+        copy.ceiling = ceiling;
+        return copy;
+    }
+
+    /** Adds the hits of such a copy, which must be other documents. */
+    public void addAll(TopHits other) {
+        for (int at = 1; at <= other.size; at++) {
+            if (other.heap[at] > worst) {
+                add(other.heap[at]);
+            }
+        }
+    }
+
+    private static int documentOf(long hit) {
+        return Integer.MAX_VALUE - (int) hit;
     }
 
     public int limit() {
@@ -120,6 +158,6 @@ public final class TopHits {
 
     /** Returns a hit's number in the whole index. */
     public int document(int rank) {
-        return Integer.MAX_VALUE - (int) heap[1 + Objects.checkIndex(rank, size)];
+        return documentOf(heap[1 + Objects.checkIndex(rank, size)]);
     }
 }

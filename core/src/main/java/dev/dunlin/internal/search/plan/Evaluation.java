@@ -10,8 +10,6 @@ import dev.dunlin.internal.search.match.Group;
 import dev.dunlin.internal.search.match.Matcher;
 import dev.dunlin.internal.search.match.MatcherFactory;
 import dev.dunlin.internal.search.match.Matches;
-import dev.dunlin.internal.search.match.Ranker;
-import dev.dunlin.internal.search.match.SparseWeights.SparseHits;
 import dev.dunlin.internal.search.match.TopHits;
 import dev.dunlin.internal.segment.Deletions;
 import dev.dunlin.internal.segment.scoring.LengthCode;
@@ -30,20 +28,19 @@ public final class Evaluation {
     private final Deadline deadline;
     private final MatcherFactory factory;
     final SegmentBinder binder;
-    private final Counter counter;
-    private final Ranker ranker;
-    private final SparseHits sparseHits;
+    final Counter counter;
+    final Ranking ranking;
     private final Explainer explainer;
     private final Matches matches = new Matches();
     private final TopHits top = new TopHits();
-    private Plan plan;
+    Plan plan;
     private Snapshot snapshot;
 
     /** Whether the matches will be counted after they are ranked. */
     boolean willCount;
 
     /** By segment: the matches that ranking has counted, or -1. */
-    private long[] counted = {};
+    long[] counted = {};
 
     @SuppressWarnings("UnusedVariable") // Storing what was touched keeps the compiler from dropping the loads.
     private int touched;
@@ -53,8 +50,7 @@ public final class Evaluation {
         factory = new MatcherFactory(scratch, deadline);
         binder = new SegmentBinder(scratch, factory, deadline);
         counter = new Counter(factory);
-        ranker = new Ranker(factory);
-        sparseHits = new SparseHits(deadline);
+        ranking = new Ranking(this);
         explainer = new Explainer(this);
     }
 
@@ -62,6 +58,7 @@ public final class Evaluation {
         plan = query;
         snapshot = searched;
         willCount = false;
+        ranking.replanner = null;
         if (counted.length < searched.segments().size()) {
             counted = new long[2 * searched.segments().size()];
         }
@@ -90,51 +87,24 @@ public final class Evaluation {
     /** Fills the hits with the best matches, and returns how many there are. */
     public int rank() {
         if (top.startsAtTop() && plan.skipUnscored(true)) {
-            int count = rankSegments(false);
+            int count = rankSegments(false, true);
             plan.skipUnscored(false);
             if (count == top.limit() && top.score(count - 1) > 0) {
                 return count;
             }
             top.start(top.limit());
         }
-        return rankSegments(willCount);
+        return rankSegments(willCount, false);
     }
 
-    private int rankSegments(boolean counting) {
-        Plan sole = plan.unwrapped(true);
-        for (int segment = 0; segment < snapshot.segments().size(); segment++) {
-            if (sole instanceof SparsePlan product
-                    && product.rank(snapshot, segment, top, sparseHits, binder.scratch)) {
-                continue;
-            }
-            Group group = binder.bind(plan, snapshot, segment, true);
-            Deletions deletions = snapshot.segments().get(segment).deletions();
-            if (group == null) {
-                counted[segment] = counting ? 0 : counted[segment];
-            } else if (counting && ranker.countsWhileRanking(group)) {
-                counted[segment] = ranker.rankAndCount(group, deletions, snapshot.base(segment), top);
-            } else if (counting && group.required.size() > 1 && !ranker.hasCostly(group)) {
-                countThenRank(segment, deletions);
-            } else {
-                ranker.rank(group, deletions, snapshot.base(segment), top);
-            }
-        }
+    private int rankSegments(boolean counting, boolean skipping) {
+        ranking.rank(top, 0, snapshot.base(snapshot.segments().size()), counting, skipping);
         int hits = top.finish();
         // The caller reads the ids one by one, and would wait for memory each time.
         for (int rank = 0; rank < Math.min(hits, Blocks.SIZE); rank++) {
             touched += snapshot.touchId(top.document(rank));
         }
         return hits;
-    }
-
-    /** An intersection is found once, by the count, unless it has many matches. */
-    private void countThenRank(int segment, Deletions deletions) {
-        Group unscored = binder.bind(plan, snapshot, segment, false);
-        counted[segment] = unscored == null ? 0 : counter.count(unscored, deletions);
-        Group group = counted[segment] == 0 ? null : binder.bind(plan, snapshot, segment, true);
-        if (group != null) {
-            ranker.rankCounted(group, counter, deletions, snapshot.base(segment), top);
-        }
     }
 
     long count() {

@@ -12,7 +12,10 @@ import dev.dunlin.internal.search.query.QueryParser;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.SearchRequest;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +31,11 @@ public final class Searcher {
     private final QueryParser parser = new QueryParser();
     private Planner planner = new Planner(scratch, deadline, new Notes());
     private final Evaluation evaluation = new Evaluation(scratch, deadline);
+
+    /** The last query that came as bytes, which the caller's buffer may not hold for as long as a slow search runs. */
+    private final ByteRun text = new ByteRun();
+
+    private final Supplier<Function<Searcher, Evaluation>> textReplanner = this::replanText;
     private long total;
     private int hitCount;
 
@@ -54,31 +62,51 @@ public final class Searcher {
      */
     public void search(
             Snapshot snapshot, byte[] query, int offset, int length, int limit, boolean count, long deadlineNs) {
-        run(snapshot, parser.parse(query, offset, length, snapshot), limit, count, deadlineNs);
+        text.set(query, offset, length);
+        run(planText(snapshot, limit > 0, deadlineNs, 0), limit, count);
+    }
+
+    private Evaluation planText(Snapshot snapshot, boolean scoring, long deadlineNs, long nowMs) {
+        plan(snapshot, parser.parse(text.array(), 0, text.length(), snapshot), scoring, deadlineNs, nowMs);
+        evaluation.ranking.replanner = textReplanner;
+        return evaluation;
+    }
+
+    private Function<Searcher, Evaluation> replanText() {
+        byte[] copy = Arrays.copyOf(text.array(), text.length());
+        Snapshot snapshot = evaluation.snapshot();
+        long nowMs = planner.planning.nowMs;
+        return other -> {
+            other.text.set(copy, 0, copy.length);
+            return other.planText(snapshot, true, RankingHelper.deadlineNs(), nowMs);
+        };
+    }
+
+    private Evaluation plan(Snapshot snapshot, Query root, boolean scoring, long deadlineNs, long nowMs) {
+        hitCount = 0;
+        total = -1;
+        deadline.start(deadlineNs);
+        return evaluation.start(planner.plan(snapshot, root, scoring, Planning.Purpose.SEARCH, nowMs), snapshot);
     }
 
     /** The same for a tree, which is held to the {@link Limits} that text is. */
     public void search(Snapshot snapshot, Query root, int limit, boolean count, long deadlineNs) {
         QueryLimits.check(root);
-        run(snapshot, root, limit, count, deadlineNs);
+        run(plan(snapshot, root, limit > 0, deadlineNs, 0), limit, count);
     }
 
-    private void run(Snapshot snapshot, Query root, int limit, boolean count, long deadlineNs) {
-        hitCount = 0;
-        total = -1;
-        checkLimit(limit);
-        deadline.start(deadlineNs);
-        evaluation.start(planner.plan(snapshot, root, limit > 0, Planning.Purpose.SEARCH, 0), snapshot);
+    private void run(Evaluation planned, int limit, boolean count) {
         try {
+            checkLimit(limit);
             if (limit > 0) {
-                evaluation.willCount = count;
-                evaluation.startHits(limit);
-                hitCount = evaluation.rank();
+                planned.willCount = count;
+                planned.startHits(limit);
+                hitCount = planned.rank();
                 checkScore(hitCount == 0 ? 0 : score(0));
             }
             if (count) {
                 // Nothing is pruned until the hits are full, so fewer hits than the limit are all the matches.
-                total = hitCount < limit ? hitCount : evaluation.count();
+                total = hitCount < limit ? hitCount : planned.count();
             }
         } finally {
             release();
@@ -123,14 +151,22 @@ public final class Searcher {
 
     /** Plans a request's query with its filters, and with further terms. */
     public Evaluation prepare(Snapshot snapshot, SearchRequest request, List<ExtraTerm> extras, long deadlineNs) {
+        return prepare(snapshot, request, extras, deadlineNs, 0);
+    }
+
+    private Evaluation prepare(
+            Snapshot snapshot, SearchRequest request, List<ExtraTerm> extras, long deadlineNs, long nowMs) {
         hitCount = 0;
         Query root = parse(request.query(), snapshot);
         deadline.start(deadlineNs);
         Planning.Purpose purpose = request.explain() ? Planning.Purpose.DESCRIPTION : Planning.Purpose.SEARCH;
-        Plan plan = planner.plan(snapshot, root, request.limit() > 0, purpose, 0);
+        Plan plan = planner.plan(snapshot, root, request.limit() > 0, purpose, nowMs);
         plan = extras.isEmpty() ? plan : planner.withExtras(plan, extras);
         evaluation.start(request.filters().isEmpty() ? plan : filtered(plan, request), snapshot);
         evaluation.willCount = request.total();
+        long plannedMs = planner.planning.nowMs;
+        evaluation.ranking.replanner =
+                () -> other -> other.prepare(snapshot, request, extras, RankingHelper.deadlineNs(), plannedMs);
         return evaluation;
     }
 

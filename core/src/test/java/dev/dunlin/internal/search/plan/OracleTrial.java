@@ -34,6 +34,7 @@ final class OracleTrial {
 
     private final Searcher searcher = new Searcher();
     private final Searcher cramped = cramped();
+    private final Searcher sharing = sharing();
     private final Random random;
     private final long seed;
     private final RandomCorpus.Shape shape;
@@ -50,6 +51,16 @@ final class OracleTrial {
         Searcher searcher = new Searcher();
         Snapshot empty = new Snapshot(List.of(), "standard", Bm25.DEFAULT);
         searcher.prepare(empty, SearchRequest.of("*"), List.of(), Searcher.NO_DEADLINE).binder.roomBytes = 5000;
+        return searcher;
+    }
+
+    /** Returns a searcher that gives half of its documents to a helper at the first chance. */
+    static Searcher sharing() {
+        Searcher searcher = new Searcher();
+        Snapshot empty = new Snapshot(List.of(), "standard", Bm25.DEFAULT);
+        Evaluation evaluation = searcher.prepare(empty, SearchRequest.of("*"), List.of(), Searcher.NO_DEADLINE);
+        evaluation.ranking.aloneNs = 0;
+        evaluation.deadline().stepsBetweenChecks = 3;
         return searcher;
     }
 
@@ -77,6 +88,11 @@ final class OracleTrial {
                 Layout any = layouts.get(i % layouts.size());
                 if (!search(any, query, 100, true).equals(Answer.of(cramped, any.snapshot(), query, 100, true))) {
                     report("term at a time gives another answer");
+                }
+                int limit = 1 << i % 8;
+                if (!search(any, query, limit, i % 3 > 0)
+                        .equals(Answer.of(sharing, any.snapshot(), query, limit, i % 3 > 0))) {
+                    report("with a helper it gives another answer");
                 }
             }
         } catch (RuntimeException e) {

@@ -38,6 +38,7 @@ final class RequestTrial {
 
     private final RequestRunner roomy = new RequestRunner(new Searcher());
     private final RequestRunner cramped = new RequestRunner(OracleTrial.cramped());
+    private final RequestRunner sharing = new RequestRunner(OracleTrial.sharing());
     private RequestRunner runner = roomy;
     private final Random random;
     private final RandomCorpus corpus;
@@ -67,7 +68,7 @@ final class RequestTrial {
         try (SegmentFactory factory = new SegmentFactory(folder, Bm25.DEFAULT, RandomValues.SCHEMA)) {
             List<RandomLayouts.Layout> layouts = new RandomLayouts(random, factory, documents).layouts(mixes);
             for (int i = 0; i < requests; i++) {
-                runner = i % 4 == 3 ? cramped : roomy;
+                runner = i % 4 == 3 ? cramped : i % 4 == 1 ? sharing : roomy;
                 checkRequest(model, layouts);
             }
         } catch (RuntimeException | AssertionError e) {

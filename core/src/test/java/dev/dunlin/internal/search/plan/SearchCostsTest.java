@@ -81,7 +81,7 @@ class SearchCostsTest {
     void sortedHitsAFacetAndTheTotalShareOnePassThroughFewMatches() {
         SearchRequest request = SearchRequest.of("a")
                 .withSort(SortKey.parse("year:desc"))
-                .withFacet("kind", 1)
+                .withFacet("year", 1)
                 .withLimit(2)
                 .withTotal(true);
         Matches batches = searcher.prepare(snapshot, request, List.of(), Searcher.NO_DEADLINE)
@@ -90,7 +90,7 @@ class SearchCostsTest {
         SearchResult result = new RequestRunner(searcher).run(snapshot, request, Searcher.NO_DEADLINE);
         assertEquals(
                 List.of("d299", "d298"), result.hits().stream().map(Hit::id).toList());
-        assertEquals(List.of(new FacetCount("k", 300)), result.facets().get("kind"));
+        assertEquals(List.of(new FacetCount(0L, 1)), result.facets().get("year"));
         assertEquals(300, result.total().orElseThrow());
         assertEquals(300, batches.documentsRead() - before);
     }
