@@ -39,6 +39,7 @@ final class Burst {
     }
 
     void mergeStarted() {
+        began = false;
         seals = 0;
     }
 
@@ -58,13 +59,13 @@ final class Burst {
         return Math.max(mergeFromNs - nowNs, Math.min(leftNs(nowNs), pauseNs - pausedNs));
     }
 
-    /** Returns whether the segments may be those of a burst, whether or not it has ended. */
+    /** Returns whether a burst, which may have ended, has left segments that no merge has begun on. */
     boolean began() {
         return began;
     }
 
-    /** Returns whether the next seal's segment will be merged as soon as the burst ends. */
-    boolean isMergeCertain() {
+    /** Returns whether the next seal's segment has enough like it to be merged as soon as the burst ends. */
+    boolean isMergeAhead() {
         return seals > MOST_UNMERGED;
     }
 }

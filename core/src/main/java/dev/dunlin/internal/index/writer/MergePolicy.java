@@ -36,6 +36,12 @@ record MergePolicy(long floorBytes) {
     /** Returns the best run whose live bytes are at least {@code minBytes} and below {@code maxBytes}, if any. */
     @Nullable
     Run choose(List<Size> segments, long minBytes, long maxBytes) {
+        return choose(segments, minBytes, maxBytes, false);
+    }
+
+    /** Does the same, but may prefer the run of the most segments to the cheapest. */
+    @Nullable
+    Run choose(List<Size> segments, long minBytes, long maxBytes, boolean widest) {
         boolean crowded = segments.stream().filter(size -> !size.busy()).count() > CROWDED;
         Run best = null;
         double bestCost = Double.MAX_VALUE;
@@ -52,7 +58,7 @@ record MergePolicy(long floorBytes) {
                 // The floor also stands for a merge's fixed cost, so it takes four tiny segments.
                 boolean grows = weight >= GROWTH * largest + floorBytes;
                 boolean worthwhile = last == start ? 3L * size.deleted() >= size.documents() : crowded || grows;
-                double cost = (double) weight / Math.max(1, last - start);
+                double cost = widest ? start - last : (double) weight / Math.max(1, last - start);
                 if (worthwhile && bytes >= minBytes && bytes < maxBytes && cost < bestCost) {
                     best = new Run(start, last + 1);
                     bestCost = cost;

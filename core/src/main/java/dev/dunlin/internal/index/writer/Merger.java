@@ -144,13 +144,14 @@ final class Merger {
             waitNs = Math.min(waitNs, putOffNs);
         } else if (index.mergeable) {
             index.mergeable = false;
+            boolean widest = index.burst.began();
             for (Tier tier : TIERS) {
-                if (index.burst.began()) {
+                if (widest) {
                     // Small merges would only take pieces out of the wide one.
-                    startBest(index, tier, Job.LARGE, large, maxBytes);
+                    startBest(index, tier, Job.LARGE, large, maxBytes, true);
                 }
-                startBest(index, tier, Job.SMALL, small, maxBytes);
-                startBest(index, tier, Job.LARGE, large, maxBytes);
+                startBest(index, tier, Job.SMALL, small, maxBytes, widest);
+                startBest(index, tier, Job.LARGE, large, maxBytes, widest);
             }
         }
         return index.mergeFailures.isEmpty() ? waitNs : Math.min(waitNs, reviewFailures(index));
@@ -219,7 +220,7 @@ final class Merger {
         return index.merges.stream().anyMatch(merge -> merge.sources().contains(slot));
     }
 
-    private void startBest(OpenIndex index, Tier tier, Job job, Lane lane, long maxBytes) {
+    private void startBest(OpenIndex index, Tier tier, Job job, Lane lane, long maxBytes, boolean widest) {
         if (lane.waiting.contains(index)) {
             return;
         }
@@ -228,7 +229,7 @@ final class Merger {
         for (Slot.Sealed slot : sealed) {
             sizes.add(size(slot, slot.tier() != tier || isBusy(index, slot)));
         }
-        MergePolicy.Run run = policy.choose(sizes, lane.minBytes, Math.min(lane.maxBytes, maxBytes));
+        MergePolicy.Run run = policy.choose(sizes, lane.minBytes, Math.min(lane.maxBytes, maxBytes), widest);
         if (run != null) {
             offer(index, job, lane, sealed.subList(run.start(), run.end()), tier);
         }

@@ -31,6 +31,13 @@ class MergePolicyTest {
     }
 
     @Test
+    void theWidestRunTakesTheLargerSegmentsThatTheCheapestLeaves() {
+        List<Size> sizes = List.of(size(9000), size(100), size(100), size(100), size(300), size(300));
+        assertEquals(new Run(1, 4), policy.choose(sizes, 0, Long.MAX_VALUE));
+        assertEquals(new Run(1, 6), policy.choose(sizes, 0, Long.MAX_VALUE, true));
+    }
+
+    @Test
     void threeSegmentsOfAboutOneSizeMerge() {
         assertNull(choose(size(1000), size(1000)));
         assertEquals(new Run(0, 3), choose(size(1000), size(950), size(900)));
