@@ -1,7 +1,6 @@
 package dev.dunlin.internal.node.http;
 
 import dev.dunlin.internal.node.http.Reply.Refusal;
-import dev.dunlin.internal.node.json.JsonWriter;
 import dev.dunlin.internal.node.net.RequestFailure;
 import dev.dunlin.internal.protocol.messages.ErrorCode;
 import java.io.IOException;
@@ -21,7 +20,7 @@ import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.server.Request;
 import org.jspecify.annotations.Nullable;
 
-/** A request's JSON, read and inflated as it arrives, whole or by the line. The request's thread owns it. */
+/** A request's JSON, read and inflated as it arrives, whole or by the record. The request's thread owns it. */
 public final class Body implements AutoCloseable {
     /** A form can send none of these, and a script of another origin only after a question that is never granted. */
     private static final List<String> TYPES =
@@ -111,20 +110,13 @@ public final class Body implements AutoCloseable {
         return whole;
     }
 
-    /** Passes on each line, without its line feed. There may be any number. The action may change the bytes. */
-    public void lines(ObjLongConsumer<HeldBytes> action) {
-        long[] number = {1};
-        HeldBytes line = new HeldBytes(maxRequestBytes, () -> tooLong("line " + number[0], maxRequestBytes), reserve);
+    /** Passes on each {@linkplain RecordSplitter record} with its number. There may be any number. The action may change the bytes. */
+    public void records(ObjLongConsumer<HeldBytes> action) {
+        RecordSplitter splitter = new RecordSplitter(maxRequestBytes, reserve, action);
         for (int count = read(); count >= 0; count = read()) {
-            int start = 0;
-            for (int end; (end = JsonWriter.indexOf(chunk, '\n', start, count)) < count; start = end + 1) {
-                line.append(chunk, start, end - start);
-                action.accept(line, number[0]++);
-                line.clear();
-            }
-            line.append(chunk, start, count - start);
+            splitter.take(chunk, count);
         }
-        action.accept(line, number[0]);
+        splitter.finish();
     }
 
     @SuppressWarnings("ThreadPriorityCheck") // Nothing else takes a virtual thread off its core.
@@ -271,7 +263,7 @@ public final class Body implements AutoCloseable {
                 && (!request.getHeaders().contains(HttpHeader.EXPECT) || Request.getContentBytesRead(request) > 0);
     }
 
-    private static RequestFailure tooLong(String what, long limit) {
+    static RequestFailure tooLong(String what, long limit) {
         String message = what + " is past the limit of " + limit + " bytes";
         return new Refusal(HttpStatus.PAYLOAD_TOO_LARGE_413, ErrorCode.LIMIT_EXCEEDED, message);
     }

@@ -232,7 +232,7 @@ final class DocumentRoutes {
             port.apply(call, service -> service.write(writeIndex(call), batch));
         });
         try {
-            body.lines(bulk::add);
+            body.records(bulk::add);
             return bulk.finish();
         } catch (RuntimeException failure) {
             return bulk.abandon(RequestFailure.of(failure, port.server.log()), body.isDamaged());

@@ -164,6 +164,28 @@ class JsonApiTest {
     }
 
     @Test
+    void manyDocumentsMayComeAsAnArrayOrOverSeveralLines() {
+        String tricky = "{\"id\":\"a\",\"text\":\"}\\\"]\\\\\",\"list\":[{\"id\":\"inner\"}]}";
+        web.ask("POST " + DOCUMENTS, "\uFEFF\n[" + " ".repeat(8170) + tricky + ",\n{\"id\":\"b\"}]")
+                .expect(200);
+        web.ask(
+                        "POST " + DOCUMENTS,
+                        "{ \r\n \"id\": \"c\",\n \"list\": [\n  {\"id\": \"inner\"}\n ]\n}\n{\"id\": \"d\"}")
+                .expect(200);
+        Answer rejected =
+                web.ask("POST " + DOCUMENTS, "[{\"id\":\"e\"},{\"id\":null}]").expect(422);
+        assertEquals(List.of("2"), rejected.at("rejections", "*", "line"));
+        web.ask("POST " + DOCUMENTS, "[{\"id\":\"f\"}},{\"id\":\"g\"}]").refused(400, "BAD_REQUEST", "record 2");
+        web.ask("POST " + DOCUMENTS, "[{\"id\":\"f\"}").refused(400, "BAD_REQUEST", "before its array does");
+        web.ask("POST " + DOCUMENTS, "[{\"id\":\"f}]").refused(400, "BAD_REQUEST", "within record 1");
+        assertEquals(
+                List.of("a", "b", "c", "d", "e"), web.get(BOOKS + "/search?q=*").at("hits", "*", "id"));
+        assertEquals(tricky + "\n", web.get(DOCUMENTS + "/a").body());
+        assertEquals(
+                5, web.ask("POST " + BOOKS + "/export", null).body().lines().count());
+    }
+
+    @Test
     void linesWithNoKeyGetIdsAndOtherSystemsJsonIsMadePlain() {
         Answer answer = web.ask("POST " + DOCUMENTS, """
                 {"sku": "a", "weight": NaN}
