@@ -491,6 +491,7 @@
     </group>
     <data name="notes" id="32" type="text" sinceVersion="2"/>
     <data name="indexes" id="40" type="text" sinceVersion="2"/>
+    <data name="didYouMean" id="41" type="text" sinceVersion="2"/>
   </sbe:message>
   <sbe:message name="SuggestReply" id="1015">
     <group name="suggestions" id="1">

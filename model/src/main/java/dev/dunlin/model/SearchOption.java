@@ -74,6 +74,18 @@ public final class SearchOption<T> {
     public static final SearchOption<Integer> EXPAND = count("expand", 0, 0, 100)
             .help("N", "Add up to N words that often stand near the query's. Needs a field with \"pairs\".");
 
+    public static final SearchOption<Boolean> TEXT = flag("text", false)
+            .help("", "Take the query as what a person typed into a search box, never as syntax. Typos are forgiven.");
+    public static final SearchOption<Boolean> PREFIX =
+            flag("prefix", false).help("", "With text: the last word may be unfinished.");
+    public static final SearchOption<Boolean> TYPOS = flag("typos", true)
+            .help("", "With text: also find near spellings (default). Turn it off with typos=false.");
+    public static final SearchOption<Boolean> ALL_WORDS =
+            flag("all-words", false).help("", "With text: find only the documents that have every word.");
+    public static final SearchOption<List<String>> SEARCH_FIELDS = list(
+                    "search-fields", Syntax.LIST, String.class, text -> text)
+            .help("FIELD[^WEIGHT]", "Look for words without a field only in these, such as title^3,body.");
+
     public static final List<SearchOption<?>> ALL = Collections.unmodifiableList(TABLE);
 
     /** Its place in {@link #ALL}. */

@@ -135,6 +135,31 @@ public final class SearchRequest {
         return new SearchRequest(query, values, timeout);
     }
 
+    /** Says whether the query is what a person typed into a search box, which is never syntax and may have typos. */
+    public SearchRequest withText(boolean text) {
+        return withOption(SearchOption.TEXT, text);
+    }
+
+    /** Says whether the last word of a typed text may be unfinished. */
+    public SearchRequest withPrefix(boolean prefix) {
+        return withOption(SearchOption.PREFIX, prefix);
+    }
+
+    /** Says whether a typed text also finds near spellings, as it does by default. */
+    public SearchRequest withTypos(boolean typos) {
+        return withOption(SearchOption.TYPOS, typos);
+    }
+
+    /** Says whether a match needs every word of a typed text. By default those with fewer follow. */
+    public SearchRequest withAllWords(boolean all) {
+        return withOption(SearchOption.ALL_WORDS, all);
+    }
+
+    /** Looks for words without a field only in these, each of which may have a weight, as in {@code title^3}. */
+    public SearchRequest withSearchFields(String... fields) {
+        return withOption(SearchOption.SEARCH_FIELDS, List.of(fields));
+    }
+
     /** Adds a query that every match must match too, and that changes no score. */
     public SearchRequest withFilter(String filter) {
         return withOption(
@@ -209,6 +234,11 @@ public final class SearchRequest {
 
     public String query() {
         return query;
+    }
+
+    /** Returns whether the query is typed text, and not syntax. */
+    public boolean text() {
+        return option(SearchOption.TEXT);
     }
 
     public int offset() {

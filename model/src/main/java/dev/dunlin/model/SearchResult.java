@@ -2,6 +2,7 @@ package dev.dunlin.model;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 
 /** The answer to a search. Only Dunlin implements it, so later versions may add methods. */
@@ -17,6 +18,9 @@ public interface SearchResult {
 
     /** Returns what whoever wrote the query should be told, such as that it names a field which no document has. */
     List<String> notes();
+
+    /** Returns what the writer of a typed text probably meant, if it seems to have a typo. The hits allow for it already. */
+    Optional<String> didYouMean();
 
     /** Returns how many shards of a cluster the answer leaves out. It is 0 unless the request allowed a partial one. */
     int missingShards();

@@ -61,6 +61,31 @@ public final class SearchRequest {
         return with(() -> model.withTimeout(Arguments.timeout("timeout", time)));
     }
 
+    /** Says whether the query is what a person typed into a search box, which is never syntax and may have typos. */
+    public SearchRequest withText(boolean text) {
+        return with(() -> model.withText(text));
+    }
+
+    /** Says whether the last word of a typed text may be unfinished. */
+    public SearchRequest withPrefix(boolean prefix) {
+        return with(() -> model.withPrefix(prefix));
+    }
+
+    /** Says whether a typed text also finds near spellings, as it does by default. */
+    public SearchRequest withTypos(boolean typos) {
+        return with(() -> model.withTypos(typos));
+    }
+
+    /** Says whether a match needs every word of a typed text. By default those with fewer follow. */
+    public SearchRequest withAllWords(boolean all) {
+        return with(() -> model.withAllWords(all));
+    }
+
+    /** Looks for words without a field only in these, each of which may have a weight, as in {@code title^3}. */
+    public SearchRequest withSearchFields(String... fields) {
+        return with(() -> model.withSearchFields(fields));
+    }
+
     /** Adds a query that every match must match too, and that changes no score. */
     public SearchRequest withFilter(String filter) {
         return with(() -> model.withFilter(filter));

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 
 /** The answer to a search, all from one state of the index. Immutable. */
@@ -42,6 +43,11 @@ public final class SearchResult {
     /** Returns what whoever wrote the query should be told, such as that it names a field which no document has. */
     public List<String> notes() {
         return model.notes();
+    }
+
+    /** Returns what the writer of a typed text probably meant, if it seems to have a typo. The hits allow for it already. */
+    public Optional<String> didYouMean() {
+        return model.didYouMean();
     }
 
     /** Returns how many shards the answer leaves out. It is 0 unless {@link SearchRequest#withPartial} allowed more. */

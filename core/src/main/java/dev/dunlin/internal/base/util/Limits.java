@@ -152,7 +152,7 @@ public final class Limits {
     /** The suggestions of one request. */
     public static final int MAX_SUGGESTIONS = 1000;
 
-    /** The chars of the text that suggestions go on from. */
+    /** The chars of a typed text that are searched for, and of a text that suggestions go on from. */
     public static final int MAX_TYPED_CHARS = 4096;
 
     /** The pairs of one field that earn a query's bonus. Later ones earn none. */

@@ -28,6 +28,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Function;
@@ -60,6 +61,7 @@ public final class MergedSearch {
 
     private List<ExtraTerm> expansion = List.of();
     private List<String> notes = List.of();
+    private Optional<String> didYouMean = Optional.empty();
     private @Nullable Runnable endTurn;
 
     public MergedSearch(SearchRequest request, Parts parts, boolean namesIndexes) {
@@ -139,10 +141,11 @@ public final class MergedSearch {
                         .toList();
                 long total = answers.stream().mapToLong(Answer::total).sum();
                 return new Result(
-                        request.total() ? OptionalLong.of(total) : OptionalLong.empty(),
-                        hits,
-                        ofFacets(MergedFacet::counts),
-                        notes);
+                                request.total() ? OptionalLong.of(total) : OptionalLong.empty(),
+                                hits,
+                                ofFacets(MergedFacet::counts),
+                                notes)
+                        .withDidYouMean(didYouMean);
             }
         }
     }
@@ -163,13 +166,15 @@ public final class MergedSearch {
         boolean scores = request.limit() > 0 && (byScore || request.explain());
         Directions directions = new Directions(expansion, ofFacets(MergedFacet::ask));
         SearchRequest first = request.withOption(SearchOption.AFTER, null);
-        record Planned(List<String> notes, Snapshot blank) {}
+        record Planned(SearchResult result, Snapshot blank) {}
         List<Planned> plans = parts.plan(scores ? Use.SCORES : Use.MATCHES, (runner, blank) -> {
             alsoNeeded.forEach(Objects.requireNonNull(blank.global())::find);
-            return new Planned(
-                    runner.run(blank, first, directions, parts.deadlineNs()).notes(), blank);
+            return new Planned(runner.run(blank, first, directions, parts.deadlineNs()), blank);
         });
-        notes = union(plans.stream().map(Planned::notes).toList());
+        notes = union(plans.stream().map(each -> each.result.notes()).toList());
+        didYouMean = plans.stream()
+                .flatMap(each -> each.result.didYouMean().stream())
+                .findFirst();
         if (plans.size() > 1) {
             List<Snapshot> blanks = plans.stream().map(Planned::blank).toList();
             keys.forEach(key -> comparable(blanks, key.field(), "sorted by", true));

@@ -117,9 +117,13 @@ final class Candidates {
 
     /** Drops those that score under the floor. */
     void prune(double floor) {
-        if (floor <= 0) {
-            return;
+        if (floor > 0) {
+            keepFrom(floor);
         }
+    }
+
+    /** The same where scores may be negative. */
+    void keepFrom(double floor) {
         keep(Kernels.BEST.selectAtLeast(scores, count, floor, kept));
     }
 

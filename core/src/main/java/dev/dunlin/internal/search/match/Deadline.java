@@ -30,6 +30,11 @@ public final class Deadline {
         check();
     }
 
+    /** Returns its time on {@link System#nanoTime()}, or {@link #NONE}. */
+    public long timeNs() {
+        return deadlineNs;
+    }
+
     /** Counts about a block's worth of work. */
     public void step() {
         step(1);

@@ -49,6 +49,9 @@ public final class Ranker {
 
     /** Offers the matches to the top hits, numbered from the base. It uses the group up. */
     public void rank(Group group, Deletions deletions, int base, TopHits top) {
+        if (group.required.size() > 0 && rankInOwnTurns(group, deletions, base, top)) {
+            return;
+        }
         seedFloor(group, deletions, top);
         for (int i = 0; group.required.size() > 1 && i < group.required.size(); i++) {
             if (group.required.get(i) instanceof SparseMatcher sparse) {
@@ -118,6 +121,20 @@ public final class Ranker {
             }
         }
         return matches;
+    }
+
+    /** Typed text has turns of its own. They need it to lead, since the other clauses can be read only once. */
+    private boolean rankInOwnTurns(Group group, Deletions deletions, int base, TopHits top) {
+        for (int i = 0; i < group.required.size(); i++) {
+            if (group.required.get(i) instanceof TypedMatcher typed && typed.cost == group.required.lowestCost()) {
+                typed.cost = -1;
+                for (boolean more = true; more && typed.nextTurn(); ) {
+                    more = collect(factory.combine(group, true), deletions, base, top);
+                }
+                return true;
+            }
+        }
+        return false;
     }
 
     private static boolean isPhrase(Matcher clause) {

@@ -10,7 +10,7 @@ import dev.dunlin.internal.segment.TermEntry;
 
 /** How many documents have a term, with the deleted ones, as scores count them. */
 public record Frequency(String field, String term) implements Statistic<Long> {
-    private static final ThreadLocal<Scratch> SCRATCH = ThreadLocal.withInitial(Scratch::new);
+    static final ThreadLocal<Scratch> SCRATCH = ThreadLocal.withInitial(Scratch::new);
 
     @Override
     public Long answer(Snapshot shard, Deadline deadline) {

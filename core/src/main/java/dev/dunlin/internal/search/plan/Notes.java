@@ -23,7 +23,9 @@ final class Notes {
         NO_TEXT,
         /** A range passed over the strings that spell no number. */
         NOT_ALL_NUMBERS,
-        NOT_ALL_DATES
+        NOT_ALL_DATES,
+        /** A typed text was cut short. */
+        TOO_LONG
     }
 
     private final Kind[] kinds = new Kind[Limits.MAX_NOTES];
@@ -81,6 +83,7 @@ final class Notes {
             case NOT_ALL_NUMBERS, NOT_ALL_DATES ->
                 "field " + Printable.quote(field) + " also has values that are not "
                         + (kind == Kind.NOT_ALL_DATES ? "dates" : "numbers") + ", which are in no such range";
+            case TOO_LONG -> "only the first " + Limits.MAX_TYPED_CHARS + " characters of the text are searched for";
             case NO_TEXT -> clause + " matches nothing, since the field holds numbers or booleans and no text";
         };
     }

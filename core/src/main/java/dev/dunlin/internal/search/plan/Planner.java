@@ -24,6 +24,7 @@ final class Planner {
     final ValuePlanner values;
     final StringPlanner strings;
     private final SparsePlanner sparse;
+    private final TypedPlanner typed;
     private final ClauseCheck clauses;
     private final DeletionCheck deletion;
     private final EmptyClauses empties;
@@ -38,6 +39,7 @@ final class Planner {
         values = new ValuePlanner(planning);
         strings = new StringPlanner(planning, values);
         sparse = new SparsePlanner(planning, scratch);
+        typed = new TypedPlanner(planning, text, values);
         clauses = new ClauseCheck(planning);
         deletion = new DeletionCheck(planning, clauses);
         empties = new EmptyClauses(planning);
@@ -46,7 +48,19 @@ final class Planner {
 
     /** The plan is valid until the next call. */
     Plan plan(Snapshot snapshot, Query root, boolean withScores, Planning.Purpose purpose, long nowMs) {
+        return plan(snapshot, root, SearchFields.ALL, withScores, purpose, nowMs);
+    }
+
+    /** The same, with the fields in which words that name none are looked for. */
+    Plan plan(
+            Snapshot snapshot,
+            Query root,
+            SearchFields fields,
+            boolean withScores,
+            Planning.Purpose purpose,
+            long nowMs) {
         planning.start(snapshot, purpose, nowMs);
+        planning.searchFields = fields;
         text.startQuery();
         sparse.startQuery();
         structured.startQuery();
@@ -82,6 +96,7 @@ final class Planner {
 
     /** A filter is a required clause in which everything weighs nothing. */
     void addFilter(GroupPlan group, Query root) {
+        planning.searchFields = SearchFields.ALL;
         Plan filter = planRoot(root, false, false);
         if (root.empty) {
             empties.checkFilter(root);
@@ -99,6 +114,7 @@ final class Planner {
             case Query.Leaf leaf ->
                 planLeaf(asksOnlyForAValue(leaf) ? new Query.Exists().set(leaf.field, "") : leaf, boost);
             case Query.Group group -> planGroup(group, boost);
+            case Query.Typed words -> words.text.isBlank() ? everything(boost) : typed.plan(words);
             case Query.All _ -> everything(boost);
             case Query.Structured json -> structured.plan(json.clause, boost);
         };

@@ -80,6 +80,13 @@ final class Planning {
     @Nullable
     GlobalTerms global;
 
+    /** Where words without a field are looked for. */
+    SearchFields searchFields = SearchFields.ALL;
+
+    /** What the writer of a typed text probably meant, if that is something else. */
+    @Nullable
+    String correction;
+
     private final Map<String, Analyzer> analyzers = new HashMap<>();
     private int expansions;
     private int listedValues;
@@ -98,6 +105,7 @@ final class Planning {
         global = index == null ? null : new GlobalTerms(index);
         expansions = 0;
         listedValues = 0;
+        correction = null;
         plans.recycle();
         leaves.clear();
         notes.clear();
@@ -268,11 +276,17 @@ final class Planning {
         listedValues += count;
     }
 
-    /** Returns a statistic of the whole index. */
+    /** Returns the whole index's answer. Where that is not known, this snapshot's stands in. */
     <A> A find(Statistic<A> statistic) {
         GlobalStatistics index = snapshot.global();
         A answer = index == null ? null : index.find(statistic);
         return answer != null ? answer : statistic.answer(snapshot, deadline);
+    }
+
+    /** Returns whether a root has yet to gather something, so that what has been found so far is of no use. */
+    boolean lacksAnswers() {
+        GlobalStatistics index = snapshot.global();
+        return index != null && index.lacksAnswers();
     }
 
     /** Finds the terms that score for a fuzzy word. */

@@ -10,10 +10,12 @@ import dev.dunlin.internal.search.query.Query;
 import dev.dunlin.internal.search.query.QueryLimits;
 import dev.dunlin.internal.search.query.QueryParser;
 import dev.dunlin.model.DunlinException;
+import dev.dunlin.model.SearchOption;
 import dev.dunlin.model.SearchRequest;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -157,10 +159,9 @@ public final class Searcher {
     private Evaluation prepare(
             Snapshot snapshot, SearchRequest request, List<ExtraTerm> extras, long deadlineNs, long nowMs) {
         hitCount = 0;
-        Query root = parse(request.query(), snapshot);
-        deadline.start(deadlineNs);
-        Planning.Purpose purpose = request.explain() ? Planning.Purpose.DESCRIPTION : Planning.Purpose.SEARCH;
-        Plan plan = planner.plan(snapshot, root, request.limit() > 0, purpose, nowMs);
+        boolean describes = request.explain() || (request.text() && request.snippetCount() > 0);
+        Planning.Purpose purpose = describes ? Planning.Purpose.DESCRIPTION : Planning.Purpose.SEARCH;
+        Plan plan = plan(snapshot, request, request.limit() > 0, purpose, deadlineNs, nowMs);
         plan = extras.isEmpty() ? plan : planner.withExtras(plan, extras);
         evaluation.start(request.filters().isEmpty() ? plan : filtered(plan, request), snapshot);
         evaluation.willCount = request.total();
@@ -168,6 +169,28 @@ public final class Searcher {
         evaluation.ranking.replanner =
                 () -> other -> other.prepare(snapshot, request, extras, RankingHelper.deadlineNs(), plannedMs);
         return evaluation;
+    }
+
+    private Plan plan(
+            Snapshot snapshot,
+            SearchRequest request,
+            boolean scoring,
+            Planning.Purpose purpose,
+            long deadlineNs,
+            long nowMs) {
+        Query root = request.text() ? typed(request) : parse(request.query(), snapshot);
+        SearchFields fields = SearchFields.parse(request.option(SearchOption.SEARCH_FIELDS), snapshot);
+        deadline.start(deadlineNs);
+        return planner.plan(snapshot, root, fields, scoring, purpose, nowMs);
+    }
+
+    private static Query typed(SearchRequest request) {
+        Query.Typed typed = new Query.Typed();
+        typed.text = request.query();
+        typed.prefix = request.option(SearchOption.PREFIX);
+        typed.typos = request.option(SearchOption.TYPOS);
+        typed.allWords = request.option(SearchOption.ALL_WORDS);
+        return typed;
     }
 
     private Plan filtered(Plan plan, SearchRequest request) {
@@ -183,12 +206,20 @@ public final class Searcher {
     }
 
     /** Returns what a query looks for in each text field, its required clauses first. It ends the previous search. */
-    public List<Leaf> leaves(Snapshot snapshot, String query, long deadlineNs) {
+    public List<Leaf> leaves(Snapshot snapshot, SearchRequest request, long deadlineNs) {
         hitCount = 0;
-        Query root = parse(query, snapshot);
-        deadline.start(deadlineNs);
-        planner.plan(snapshot, root, true, Planning.Purpose.DESCRIPTION, 0);
+        plan(snapshot, request, true, Planning.Purpose.DESCRIPTION, deadlineNs, 0);
+        return leaves();
+    }
+
+    /** The same for the typed text that has just been prepared with snippets, which is too costly to plan twice. */
+    public List<Leaf> leaves() {
         return List.copyOf(planner.planning.leaves);
+    }
+
+    /** Returns what the writer of the typed text that has just been prepared probably meant, if that is something else. */
+    public Optional<String> correction() {
+        return Optional.ofNullable(planner.planning.correction);
     }
 
     private Query parse(String query, QueryParser.FieldNames fields) {

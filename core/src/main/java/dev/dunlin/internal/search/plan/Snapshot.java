@@ -126,6 +126,11 @@ public final class Snapshot implements QueryParser.FieldNames {
         return new Snapshot(segments, schema, bm25, null, null, FieldCatalog.parse(schema, description));
     }
 
+    /** Returns these documents as an index of their own. */
+    Snapshot alone() {
+        return global == null ? this : new Snapshot(segments, schema, bm25);
+    }
+
     /** Returns the index that this is a shard of, or null if it is all there is. */
     public @Nullable GlobalStatistics global() {
         return global;

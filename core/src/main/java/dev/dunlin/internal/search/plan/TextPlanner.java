@@ -61,13 +61,18 @@ final class TextPlanner {
         analyzedBy = null;
         inFields.clear();
         boolean hasWords = false;
+        int searched = 0;
         for (int field = 0; field < fields.size(); field++) {
-            hasWords |= add(clause, fields.get(field).name, field, boost);
+            float weight = planning.searchFields.weightOf(fields.get(field).name);
+            if (weight > 0) {
+                searched++;
+                hasWords |= add(clause, fields.get(field).name, field, boost * weight);
+            }
         }
-        if (!hasWords && !fields.isEmpty()) {
+        if (!hasWords && searched > 0) {
             return null;
         }
-        if (fields.size() < 2 || !(clause instanceof Query.Text) || !planning.scoring || boost == 0) {
+        if (searched < 2 || !(clause instanceof Query.Text) || !planning.scoring || boost == 0) {
             return anyField();
         }
         float weight = lowestWeight();
@@ -79,7 +84,10 @@ final class TextPlanner {
     /** Makes one plan of those at hand that are single words, so that a word counts once however many fields have it. */
     private void combineWords(float boost) {
         float inverseFrequency = inverseFrequencyInAllFields();
-        if (inFields.size() == 1 && inFields.getFirst() instanceof WordsPlan word && word.words.size() == 1) {
+        if (inFields.size() == 1
+                && inFields.getFirst() instanceof WordsPlan word
+                && word.words.size() == 1
+                && planning.searchFields.weightOf(word.field.name) == 1) {
             word.inverseFrequency = inverseFrequency;
             word.weight = boost * inverseFrequency;
             return;
@@ -97,7 +105,7 @@ final class TextPlanner {
                         word.description == null ? null : word.description.substring(word.field.name.length() + 1);
                 inFields.set(kept++, combined);
             }
-            combined.add(word, 1);
+            combined.add(word, planning.searchFields.weightOf(word.field.name));
         }
         while (inFields.size() > kept) {
             inFields.removeLast();
@@ -235,6 +243,13 @@ final class TextPlanner {
             plan.analyzer = analyzer;
         }
         return plan;
+    }
+
+    /** Plans a word or a phrase that is analyzed already, without a score. Returns null if a term is nowhere in the field. */
+    @Nullable
+    WordsPlan planUnscored(int field, Phrase phrase, int slop) {
+        terms.set(phrase);
+        return planTerms(fieldAt(field), field, slop, 0);
     }
 
     /** Plans the terms at hand, or returns null if one of them is nowhere in the field. */

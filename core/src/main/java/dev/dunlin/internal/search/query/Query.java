@@ -38,6 +38,19 @@ public abstract sealed class Query {
     /** Every document, scoring its boost. */
     public static final class All extends Query {}
 
+    /** What a person typed into a search box. It is a whole query, never a clause of another. */
+    public static final class Typed extends Query {
+        public String text = "";
+
+        /** Whether the last word may be unfinished. */
+        public boolean prefix;
+
+        public boolean typos = true;
+
+        /** Whether a match needs every word. */
+        public boolean allWords;
+    }
+
     /**
      * The documents that match all required children and no excluded one. Without required children, they match an
      * optional one. With excluded children alone, they are all the other documents, and score 0.

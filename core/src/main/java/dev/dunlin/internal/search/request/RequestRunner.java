@@ -99,6 +99,7 @@ public final class RequestRunner {
 
     private SearchResult answer(
             Snapshot snapshot, SearchRequest request, @Nullable Directions directions, long deadlineNs) {
+        checkTyped(request);
         if (request.strict()) {
             searcher.checkDeletion(snapshot, request.query(), deadlineNs);
         }
@@ -108,14 +109,15 @@ public final class RequestRunner {
         scratch.recycle();
         List<SortKey> keys = request.sort().isEmpty() ? BY_SCORE : request.sort();
         Cursor after = request.after().map(text -> Cursor.decode(text, keys)).orElse(null);
+        Evaluation typed = request.text() ? searcher.prepare(snapshot, request, List.of(), deadlineNs) : null;
         QueryWords words = new QueryWords(
                 snapshot,
                 request,
-                () -> searcher.leaves(snapshot, request.query(), deadlineNs),
+                () -> typed != null ? searcher.leaves() : searcher.leaves(snapshot, request, deadlineNs),
                 directions == null ? null : directions.expansion(),
                 locators,
                 deadlineNs);
-        Evaluation query = searcher.prepare(snapshot, request, words.extras(), deadlineNs);
+        Evaluation query = typed != null ? typed : searcher.prepare(snapshot, request, words.extras(), deadlineNs);
         List<String> notes = searcher.notes();
         Map<String, TopCounts.Ask<Object>> asks = directions == null ? asks(request) : directions.facets();
         keys.forEach(key -> KnownFields.require(snapshot, key.field(), "sort", BUILT_IN_KEYS));
@@ -133,7 +135,8 @@ public final class RequestRunner {
                 request.total() ? OptionalLong.of(allFound ? first.size() : counter.finish()) : OptionalLong.empty();
         List<Sorter.Sorted> page = first.subList(Math.min(request.offset(), first.size()), first.size());
         List<Hit> hits = read(page, request, (hit, bytes) -> hit(query, request, words, keys, hit, bytes));
-        return new Result(total, Collections.unmodifiableList(hits), Collections.unmodifiableMap(counts), notes);
+        return new Result(total, Collections.unmodifiableList(hits), Collections.unmodifiableMap(counts), notes)
+                .withDidYouMean(searcher.correction());
     }
 
     /** Returns a request for the same hits without their documents and snippets, which {@link #complete} adds. */
@@ -154,7 +157,7 @@ public final class RequestRunner {
             QueryWords words = new QueryWords(
                     snapshot,
                     request,
-                    () -> searcher.leaves(snapshot, request.query(), deadlineNs),
+                    () -> searcher.leaves(snapshot, request, deadlineNs),
                     expansion,
                     locators,
                     deadlineNs);
@@ -209,7 +212,7 @@ public final class RequestRunner {
     /** Returns the words that a request's expansion adds. */
     public List<ExtraTerm> expansion(Snapshot snapshot, SearchRequest request, long deadlineNs) {
         Deadline deadline = Deadline.at(deadlineNs);
-        return new PairTerms(snapshot, searcher.leaves(snapshot, request.query(), deadlineNs), locators, deadline)
+        return new PairTerms(snapshot, searcher.leaves(snapshot, request, deadlineNs), locators, deadline)
                 .expansion(request.expansion());
     }
 
@@ -217,6 +220,22 @@ public final class RequestRunner {
         Map<String, TopCounts.Ask<Object>> asks = new LinkedHashMap<>();
         request.facets().forEach((field, limit) -> asks.put(field, new TopCounts.Ask<>(limit, List.of())));
         return asks;
+    }
+
+    /** Refuses an option that would quietly do nothing, or harm, with the kind of query that the request has. */
+    private static void checkTyped(SearchRequest request) {
+        String problem = null;
+        if (request.text() && (request.strict() || request.pairBonus() > 0 || request.expansion() > 0)) {
+            problem = "\"strict\", \"pair-bonus\" and \"expand\" are for query syntax, and do not go with \"text\"";
+        } else if (!request.text() && (request.option(SearchOption.PREFIX) || request.option(SearchOption.ALL_WORDS))) {
+            problem = "\"prefix\" and \"all-words\" need \"text\"";
+        } else if (request.strict()
+                && !request.option(SearchOption.SEARCH_FIELDS).isEmpty()) {
+            problem = "\"strict\" and \"search-fields\" do not go together, since a delete searches every field";
+        }
+        if (problem != null) {
+            throw new DunlinException(DunlinException.Kind.BAD_REQUEST, "the options " + problem);
+        }
     }
 
     private static void checkLimits(SearchRequest request) {

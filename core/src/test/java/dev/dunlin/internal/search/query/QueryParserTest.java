@@ -234,6 +234,7 @@ class QueryParserTest {
         };
         String body = switch (clause) {
             case Query.Structured json -> json.clause.toString();
+            case Query.Typed _ -> throw new AssertionError("typed text has no syntax");
             case Query.All _ -> "ALL";
             case Query.Exists _ -> "EXISTS";
             case Query.Text text -> "<" + text.text + ">" + (text.slop == 0 ? "" : "~" + text.slop);

@@ -95,6 +95,7 @@ public final class SearchReplies {
             facets.field(field);
         });
         reply.notes(String.join("\n", result.notes())).indexes(indexesOf(result));
+        reply.didYouMean(result.didYouMean().orElse(""));
     }
 
     private static String indexesOf(Result result) {
@@ -161,7 +162,8 @@ public final class SearchReplies {
         group.forEach(hit -> hits.add(hit(frame, hit)));
         Map<String, List<FacetCount>> facets = facets(frame, reply.facets());
         Result result = result(reply.total(), hits, facets, frame.text(reply::wrapNotes), reply.missingShards());
-        return naming(result, frame.text(reply::wrapIndexes));
+        return naming(result, frame.text(reply::wrapIndexes))
+                .withDidYouMean(Optional.of(frame.text(reply::wrapDidYouMean)).filter(text -> !text.isEmpty()));
     }
 
     /** Reads a {@code MultiSearchReply}, which must have so many results. */
@@ -185,7 +187,8 @@ public final class SearchReplies {
             long total, List<Hit> hits, Map<String, List<FacetCount>> facets, String notes, int missingShards) {
         OptionalLong counted = total < 0 ? OptionalLong.empty() : OptionalLong.of(total);
         List<String> lines = notes.isEmpty() ? List.of() : notes.lines().toList();
-        return new Result(counted, Collections.unmodifiableList(hits), facets, lines, missingShards, true);
+        return new Result(
+                counted, Collections.unmodifiableList(hits), facets, lines, Optional.empty(), missingShards, true);
     }
 
     private static Hit hit(Frame frame, HitsDecoder hit) {

@@ -10,16 +10,20 @@ import dev.dunlin.internal.search.lexicon.LiveUpTo;
 import dev.dunlin.internal.search.lexicon.TermPage;
 import dev.dunlin.internal.search.lexicon.TopTerms;
 import dev.dunlin.internal.search.match.Deadline;
+import dev.dunlin.internal.search.plan.Completions;
 import dev.dunlin.internal.search.plan.Expansion;
 import dev.dunlin.internal.search.plan.FieldCatalog;
 import dev.dunlin.internal.search.plan.FieldSize;
 import dev.dunlin.internal.search.plan.Frequency;
 import dev.dunlin.internal.search.plan.FuzzyTerms;
 import dev.dunlin.internal.search.plan.KeywordCounts;
+import dev.dunlin.internal.search.plan.NearPrefixes;
 import dev.dunlin.internal.search.plan.Now;
+import dev.dunlin.internal.search.plan.PhraseCounts;
 import dev.dunlin.internal.search.plan.Snapshot;
 import dev.dunlin.internal.search.plan.Statistic;
 import dev.dunlin.internal.search.plan.StringCounts;
+import dev.dunlin.internal.search.plan.TermLookup;
 import dev.dunlin.internal.search.suggest.Associates.Candidates;
 import dev.dunlin.internal.search.suggest.StoredSpellings.Spellings;
 import java.util.ArrayList;
@@ -46,7 +50,11 @@ public final class StatisticCodec {
             IndexCatalog.class,
             StringCounts.class,
             Expansion.class,
-            KeywordCounts.class);
+            KeywordCounts.class,
+            TermLookup.class,
+            Completions.class,
+            NearPrefixes.class,
+            PhraseCounts.class);
 
     private StatisticCodec() {}
 

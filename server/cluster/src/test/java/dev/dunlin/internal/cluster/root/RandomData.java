@@ -162,14 +162,19 @@ final class RandomData {
     record Request(SearchRequest request, List<String> sort, String description) {}
 
     Request request() {
-        String query = oneIn(60) ? "a AND (" : oneIn(6) ? weightedQuery() : query();
+        boolean text = oneIn(4);
+        String query = text ? typedText() : oneIn(60) ? "a AND (" : oneIn(6) ? weightedQuery() : query();
         int limit = one(List.of(0, 1, 3, 10, 10, 50));
         int offset = one(List.of(0, 0, 0, 2, 130));
         SearchRequest request = SearchRequest.of(query)
                 .withLimit(limit)
                 .withOffset(offset)
                 .withTotal(!oneIn(3))
-                .withFields(oneIn(2));
+                .withFields(oneIn(2))
+                .withText(text)
+                .withPrefix(text && oneIn(2))
+                .withAllWords(text && oneIn(4));
+        request = oneIn(8) ? request.withSearchFields("title^2.5", "body", "tag") : request;
         String description = query + " from " + offset + " to " + (offset + limit);
         if (oneIn(4)) {
             return new Request(request, List.of(), description);
@@ -179,8 +184,8 @@ final class RandomData {
         request =
                 request.withSort(sort.toArray(String[]::new)).withCursors(true).withExplain(oneIn(4));
         request = oneIn(4) ? request.withSnippets(2, 12) : request;
-        request = oneIn(4) ? request.withPairBonus(0.5f) : request;
-        request = oneIn(6) ? request.withExpansion(3) : request;
+        request = !text && oneIn(4) ? request.withPairBonus(0.5f) : request;
+        request = !text && oneIn(6) ? request.withExpansion(3) : request;
         request = oneIn(4) ? request.withFilter(query(0)) : request;
         while (oneIn(3)) {
             request = request.withFacet(
@@ -188,6 +193,16 @@ final class RandomData {
                     one(List.of(1, 3, 20)));
         }
         return new Request(request, sort, description + " by " + sort);
+    }
+
+    private String typedText() {
+        return some(4, " ", () -> switch (random.nextInt(9)) {
+            case 0 -> letters(1 + random.nextInt(8));
+            case 1 -> word() + word();
+            case 2 -> one(ENGLISH) + one(List.of("", "s", "x"));
+            case 3 -> one(List.of("7", "d3", "t12", "\"" + word() + " " + word() + "\""));
+            default -> word();
+        });
     }
 
     String typed() {

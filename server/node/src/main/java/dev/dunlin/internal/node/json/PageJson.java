@@ -60,6 +60,7 @@ public final class PageJson {
         Object next = next(page, request).<Object>map(cursor -> cursor).orElse(new JsonOutput.Raw("null"));
         member("facets", request.facets().isEmpty() ? null : facets, text.append(']'));
         member("notes", page.notes().isEmpty() ? null : page.notes(), text);
+        member("didYouMean", page.didYouMean().orElse(null), text);
         member("missingShards", page.missingShards() == 0 ? null : page.missingShards(), text);
         member("next", request.cursors() ? next : null, text);
         out.write(text.append('}'));

@@ -62,8 +62,13 @@ public final class RunCommand extends IndexJob {
     private @Nullable String field;
 
     @Mixin
-    SearchOptions pairs =
-            new SearchOptions(List.of(SearchOption.PAIR_BONUS, SearchOption.PAIR_WEIGHT, SearchOption.EXPAND));
+    SearchOptions options = new SearchOptions(List.of(
+            SearchOption.PAIR_BONUS,
+            SearchOption.PAIR_WEIGHT,
+            SearchOption.EXPAND,
+            SearchOption.TEXT,
+            SearchOption.TYPOS,
+            SearchOption.SEARCH_FIELDS));
 
     @Mixin
     InputOptions input = new InputOptions();
@@ -73,16 +78,18 @@ public final class RunCommand extends IndexJob {
         if (limit < 1 || limit > Limits.MAX_HITS) {
             throw new WrongCall("--limit must be from 1 to " + Limits.MAX_HITS);
         }
-        pairs.request("*");
-        ImportOptions options = input.importOptions(folder()).withRecordsOnly();
+        if (options.request("*").text() && field != null) {
+            throw new WrongCall("with --text, name the fields with --search-fields");
+        }
+        ImportOptions reading = input.importOptions(folder()).withRecordsOnly();
         Inputs inputs = Inputs.of(List.of(file));
         prepareForLongWork(terminal);
         try (Backend backend = openForReading()) {
             TopicQueries queries = new TopicQueries(IndexInfo.of(backend, index), backend.schema(index), field);
-            LoadReport report = new LoadReport(terminal, inputs.totalBytes(options));
+            LoadReport report = new LoadReport(terminal, inputs.totalBytes(reading));
             Topics topics = new Topics(fields, queries.takesWeights(), report);
             try (report) {
-                new Importer(options, topics, report).run(inputs, terminal.input());
+                new Importer(reading, topics, report).run(inputs, terminal.input());
             }
             if (topics.all().isEmpty()) {
                 throw new IOException("no topic was read from " + file);
@@ -99,7 +106,7 @@ public final class RunCommand extends IndexJob {
         int hitless = 0;
         for (Topics.Topic topic : topics) {
             try {
-                SearchRequest request = pairs.request(queries.of(topic))
+                SearchRequest request = options.request(options.request("").text() ? topic.text() : queries.of(topic))
                         .withLimit(limit)
                         .withTotal(false)
                         .withFields(false);

@@ -96,7 +96,8 @@ public final class SearchCommand extends IndexJob {
         String query = request.query();
         SearchResult page = new HitList(backend, index, terminal).show(request);
         page.notes().forEach(note -> terminal.message("note: " + note));
-        if (page.missingShards() == 0 && page.hits().isEmpty() && !query.contains(":")) {
+        page.didYouMean().ifPresent(text -> terminal.message("did you mean: " + text));
+        if (page.missingShards() == 0 && !request.text() && page.hits().isEmpty() && !query.contains(":")) {
             noteSparseField(backend.schema(index), terminal);
             noteNumber(backend, index, query.strip(), terminal);
         }

@@ -31,6 +31,7 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -47,6 +48,12 @@ import org.junit.jupiter.params.provider.MethodSource;
 class CompatibilityTest {
     /** Replies whose text may change: a failure's message, statistics, a path, a schema's spelling and a vocabulary. */
     private static final Set<Integer> PROSE = Set.of(999, 1011, 1012, 1017, 1018);
+
+    /** Version 1 added up a bare word's scores in all fields. The changelog says to name each field for those scores. */
+    private static final Map<String, String> FIELD_BY_FIELD = Map.of(
+            "best tea", "title:tea text:tea",
+            "best thin mint", "title:(thin mint) text:(thin mint)",
+            "best title:leaves^2 OR (чай AND NOT elan)", "title:leaves^2 OR ((title:чай text:чай) AND NOT elan)");
 
     @TempDir
     Path folder;
@@ -122,8 +129,12 @@ class CompatibilityTest {
         for (String line : lines) {
             String question = line.substring(0, line.indexOf('\t'));
             if (asked.test(question)) {
-                assertEquals(
-                        line, question + "\t" + Questions.all().get(question).apply(index));
+                String spelledOut = version.endsWith("1") ? FIELD_BY_FIELD.get(question) : null;
+                String answer = spelledOut == null
+                        ? Questions.all().get(question).apply(index)
+                        : Questions.describe(
+                                index.search(SearchRequest.of(spelledOut).withTotal(false)));
+                assertEquals(line, question + "\t" + answer);
             }
         }
     }
