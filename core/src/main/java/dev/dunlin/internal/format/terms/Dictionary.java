@@ -24,8 +24,10 @@ public final class Dictionary {
     private static final int STRETCH_BLOCKS = DictionaryLayout.STRETCH_BLOCKS;
 
     private final MappedFile file;
-    final MemorySegment memory;
-    final DictionaryLayout layout;
+    private final MemorySegment memory;
+    private final DictionaryLayout layout;
+    private final boolean version1;
+    final BlockIndex blocks;
 
     /** Threads race on this freely: the worst outcome is a second check. */
     private boolean keysVerified;
@@ -36,6 +38,8 @@ public final class Dictionary {
         this.file = file;
         this.memory = file.memory();
         this.layout = layout;
+        version1 = file.version() == 1;
+        blocks = new BlockIndex(memory, layout);
     }
 
     /** Looks a term up. If it is there, fills the entry and returns true. */
@@ -81,10 +85,6 @@ public final class Dictionary {
         return new Cursor().open(this);
     }
 
-    long blockStart(long block) {
-        return layout.blocksOffset() + Memory.longAt(memory, layout.offsetsOffset() + block * Long.BYTES);
-    }
-
     /**
      * Walks and seeks. A seek a little way ahead costs least. It copies each block that it enters, as a few bytes at a
      * time are read faster from an array than from the mapping. One thread owns it.
@@ -123,7 +123,7 @@ public final class Dictionary {
         Cursor open(Dictionary owner) {
             dictionary = owner;
             layout = owner.layout;
-            version1 = owner.file.version() == 1;
+            version1 = owner.version1;
             index = 0;
             onTerm = false;
             owner.verifyKeys();
@@ -166,8 +166,8 @@ public final class Dictionary {
 
         /** Moves to just before a block's first term, and returns where that term's list starts. */
         private long enter(long number) {
-            long start = dictionary.blockStart(number);
-            long end = dictionary.blockStart(number + 1);
+            long start = dictionary.blocks.blockStart(number);
+            long end = dictionary.blocks.blockStart(number + 1);
             dictionary.file.verify(start, end);
             bytes = block.resize(Math.toIntExact(end - start));
             Memory.copy(dictionary.memory, start, bytes, 0, block.length());
@@ -264,8 +264,9 @@ public final class Dictionary {
         }
 
         private int compareFirstTerm(long number) {
-            dictionary.file.verify(dictionary.blockStart(number), dictionary.blockStart(number + 1));
-            input.moveTo(dictionary.memory, dictionary.blockStart(number)).readVarying();
+            dictionary.file.verify(dictionary.blocks.blockStart(number), dictionary.blocks.blockStart(number + 1));
+            input.moveTo(dictionary.memory, dictionary.blocks.blockStart(number))
+                    .readVarying();
             FrontCoder.read(dictionary.memory, input.position() + (version1 ? 0 : 1), firstTerm);
             return Arrays.compareUnsigned(firstTerm.array(), 0, firstTerm.length(), target, targetStart, targetEnd);
         }

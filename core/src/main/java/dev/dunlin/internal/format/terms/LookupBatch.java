@@ -1,10 +1,8 @@
 package dev.dunlin.internal.format.terms;
 
-import dev.dunlin.internal.base.io.Memory;
 import dev.dunlin.internal.base.util.Scratch;
 import dev.dunlin.internal.segment.Lookups;
 import dev.dunlin.internal.segment.TermEntry;
-import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 
 /**
@@ -20,17 +18,13 @@ final class LookupBatch implements Lookups.Batch {
 
     private final Scratch scratch;
     private final Dictionary[] dictionaries = new Dictionary[CAPACITY];
-    private final MemorySegment[] memories = new MemorySegment[CAPACITY];
     private final byte[][] terms = new byte[CAPACITY][];
     private final int[] offsets = new int[CAPACITY];
     private final int[] lengths = new int[CAPACITY];
     private final TermEntry[] entries = new TermEntry[CAPACITY];
     private final long[] keys = new long[CAPACITY];
 
-    /** For each search: where the first key that is still in question lies, and how many are. */
-    private final long[] places = new long[CAPACITY];
-
-    private final long[] left = new long[CAPACITY];
+    private final long[] starts = new long[CAPACITY];
     private final long[] blocks = new long[CAPACITY];
     private int count;
 
@@ -47,25 +41,19 @@ final class LookupBatch implements Lookups.Batch {
             finish();
         }
         dictionaries[count] = dictionary;
-        memories[count] = dictionary.memory;
         terms[count] = term;
         offsets[count] = offset;
         lengths[count] = length;
         entries[count] = entry;
-        keys[count] = DictionaryLayout.keyOf(term, offset, length);
-        places[count] = dictionary.layout.summaryOffset();
-        left[count++] = dictionary.layout.stretchCount();
+        keys[count++] = DictionaryLayout.keyOf(term, offset, length);
     }
 
     @Override
     public void finish() {
-        if (count > 1) {
-            findBlocks();
-        } else {
-            blocks[0] = -1;
-        }
+        findBlocks();
         for (int i = 0; i < count; i++) {
-            if (!dictionaries[i].find(terms[i], offsets[i], lengths[i], blocks[i], entries[i], scratch)) {
+            long block = dictionaries[i].blocks.keyOf(blocks[i]) == keys[i] ? -1 : blocks[i];
+            if (!dictionaries[i].find(terms[i], offsets[i], lengths[i], block, entries[i], scratch)) {
                 entries[i].set(0, 0, 0);
             }
         }
@@ -78,43 +66,24 @@ final class LookupBatch implements Lookups.Batch {
         count = 0;
     }
 
-    /** Finds the block in which each term belongs, or -1 where the keys cannot tell, and starts it on its way. */
+    /** Finds the block in which each term belongs, unless it has that block's own key, and starts it on its way. */
     private void findBlocks() {
-        searchKeys();
         for (int i = 0; i < count; i++) {
-            DictionaryLayout layout = dictionaries[i].layout;
-            long first = (places[i] - layout.summaryOffset()) / Long.BYTES * DictionaryLayout.STRETCH_BLOCKS;
-            places[i] = layout.keysOffset() + first * Long.BYTES;
-            left[i] = Math.min(DictionaryLayout.STRETCH_BLOCKS, layout.blockCount() - first);
-        }
-        searchKeys();
-        for (int i = 0; i < count; i++) {
-            long block = (places[i] - dictionaries[i].layout.keysOffset()) / Long.BYTES;
-            blocks[i] = Memory.longAt(memories[i], places[i]) == keys[i] ? -1 : block;
-            places[i] = block;
-        }
-        for (int i = 0; i < count; i++) {
-            places[i] = dictionaries[i].blockStart(places[i]);
+            blocks[i] = dictionaries[i].blocks.stretchOf(keys[i]) * DictionaryLayout.STRETCH_BLOCKS;
         }
         int sum = 0;
         for (int i = 0; i < count; i++) {
-            sum += Memory.unsignedByte(memories[i], places[i]) + Memory.unsignedByte(memories[i], places[i] + 63);
+            sum += dictionaries[i].blocks.touchStretch(blocks[i]);
+        }
+        for (int i = 0; i < count; i++) {
+            blocks[i] = dictionaries[i].blocks.blockOf(blocks[i], keys[i]);
+        }
+        for (int i = 0; i < count; i++) {
+            starts[i] = dictionaries[i].blocks.blockStart(blocks[i]);
+        }
+        for (int i = 0; i < count; i++) {
+            sum += dictionaries[i].blocks.touchBlock(starts[i]);
         }
         touched = sum;
-    }
-
-    /** Narrows each search to the last key that is not above its own, or to the first. */
-    private void searchKeys() {
-        long open;
-        do {
-            open = 0;
-            for (int i = 0; i < count; i++) {
-                long half = left[i] >>> 1;
-                long other = Memory.longAt(memories[i], places[i] + half * Long.BYTES);
-                places[i] += half * Long.BYTES & (Long.compareUnsigned(other, keys[i]) - 1) >> 31;
-                left[i] -= half;
-                open |= left[i];
-            }
-        } while (open > 1);
     }
 }

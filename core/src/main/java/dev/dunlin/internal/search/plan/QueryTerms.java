@@ -2,12 +2,12 @@ package dev.dunlin.internal.search.plan;
 
 import dev.dunlin.internal.base.util.ByteRun;
 import dev.dunlin.internal.base.util.Limits;
-import dev.dunlin.internal.base.util.Scratch;
 import dev.dunlin.internal.schema.analysis.Analyzer;
 import dev.dunlin.internal.schema.analysis.Phrase;
 import dev.dunlin.internal.schema.analysis.TermSink;
 import dev.dunlin.internal.search.query.Query;
 import dev.dunlin.internal.segment.BigramKey;
+import dev.dunlin.internal.segment.Lookups;
 import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.segment.TermEntry;
 import dev.dunlin.model.DunlinException;
@@ -89,15 +89,15 @@ final class QueryTerms implements TermSink {
                 .toList();
     }
 
-    boolean find(int index, SegmentField field, TermEntry entry, Scratch scratch) {
-        return field.find(bytes.array(), starts[index], starts[index + 1] - starts[index], entry, scratch);
+    void findLater(int index, SegmentField field, TermEntry entry, Lookups lookups) {
+        field.findLater(bytes.array(), starts[index], starts[index + 1] - starts[index], entry, lookups);
     }
 
-    /** Looks up the pair of a term and the next. */
-    boolean findPair(int index, SegmentField field, TermEntry entry, Scratch scratch) {
+    /** Returns the key of a term and the next, which is valid until the next call. */
+    ByteRun pairKey(int index) {
         BigramKey.start(pairKey, bytes.array(), starts[index], starts[index + 1] - starts[index]);
         pairKey.append(bytes.array(), starts[index + 1], starts[index + 2] - starts[index + 1]);
-        return field.findPair(pairKey, entry, scratch);
+        return pairKey;
     }
 
     /** Returns the index of the first term that equals this one, if it is an earlier one, or -1. */

@@ -1,5 +1,6 @@
 package dev.dunlin.internal.search.plan;
 
+import dev.dunlin.internal.base.util.ByteRun;
 import dev.dunlin.internal.base.util.Limits;
 import dev.dunlin.internal.base.util.Pool;
 import dev.dunlin.internal.base.util.Scratch;
@@ -11,6 +12,7 @@ import dev.dunlin.internal.search.match.Matcher;
 import dev.dunlin.internal.search.match.NormalizedCount;
 import dev.dunlin.internal.search.match.PhraseMatcher;
 import dev.dunlin.internal.search.plan.Evaluation.Explainer;
+import dev.dunlin.internal.segment.Lookups;
 import dev.dunlin.internal.segment.Postings;
 import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.segment.TermEntry;
@@ -223,6 +225,9 @@ final class WordsPlan extends Plan {
         /** A plan that was left over when a term was missing. */
         private @Nullable WordsPlan spare;
 
+        @SuppressWarnings("UnusedVariable") // Storing what was touched keeps the compiler from dropping the loads.
+        private int touched;
+
         WordPlanner(Scratch scratch, Planning planning) {
             this.scratch = scratch;
             this.planning = planning;
@@ -250,18 +255,15 @@ final class WordsPlan extends Plan {
             GlobalTerms global =
                     planning.global == null || FieldKind.of(field.name) == FieldKind.WEIGHTS ? null : planning.global;
             GlobalTerms.Figures figures = global == null ? null : global.figures(field, terms.texts(), planning.wanted);
+            lookUp(terms, field, plan);
             for (int i = 0; i < terms.count(); i++) {
-                Word word = words.take();
-                word.makeRoom(field.bySegment.length);
-                word.offset = terms.position(i);
-                word.repeats = terms.earlierEqual(i);
-                if (word.repeats < 0 && !lookUp(terms, i, field, word, figures)) {
+                Word word = plan.words.get(i);
+                if (word.repeats < 0 && !weigh(i, field, word, figures)) {
                     words.recycleSince(mark);
                     spare = plan;
                     return null;
                 }
                 inverseFrequencies += (word.repeats < 0 ? word : plan.words.get(word.repeats)).inverseFrequency;
-                plan.words.add(word);
             }
             if (words.mark() > Limits.MAX_QUERY_LISTS && !planning.isAccepted()) {
                 throw new DunlinException(
@@ -275,6 +277,10 @@ final class WordsPlan extends Plan {
                 lookUpPair(plan, terms, i, field);
             }
             plan.field = field;
+            // Each segment would otherwise wait for its lists in its turn.
+            for (int segment = 1; segment < field.bySegment.length; segment++) {
+                touched += plan.touch(segment);
+            }
             plan.inverseFrequency = (float) inverseFrequencies;
             plan.weight = boost * plan.inverseFrequency;
             plan.norms = normsOf(fieldIndex)
@@ -286,16 +292,34 @@ final class WordsPlan extends Plan {
             return plan;
         }
 
-        private boolean lookUp(
-                QueryTerms terms, int term, FieldStatistics field, Word word, GlobalTerms.@Nullable Figures figures) {
+        /** Gives the plan its words, and looks them up in all segments together. */
+        private void lookUp(QueryTerms terms, FieldStatistics field, WordsPlan plan) {
+            Lookups lookups = Lookups.start(scratch);
+            for (int i = 0; i < terms.count(); i++) {
+                Word word = words.take();
+                word.makeRoom(field.bySegment.length);
+                word.offset = terms.position(i);
+                word.repeats = terms.earlierEqual(i);
+                plan.words.add(word);
+                for (int segment = 0; word.repeats < 0 && segment < field.bySegment.length; segment++) {
+                    deadline.step();
+                    SegmentField part = field.bySegment[segment];
+                    if (part == null) {
+                        word.entries[segment].set(0, 0, 0);
+                    } else {
+                        terms.findLater(i, part, word.entries[segment], lookups);
+                    }
+                }
+            }
+            lookups.finish();
+        }
+
+        /** Returns false if the term is nowhere in the field. */
+        private boolean weigh(int term, FieldStatistics field, Word word, GlobalTerms.@Nullable Figures figures) {
             long frequency = 0;
             for (int segment = 0; segment < field.bySegment.length; segment++) {
-                deadline.step();
-                SegmentField part = field.bySegment[segment];
                 TermEntry entry = word.entries[segment];
-                if (part == null || !terms.find(term, part, entry, scratch)) {
-                    entry.set(0, 0, 0);
-                } else if (frequency == 0) {
+                if (frequency == 0 && entry.size() > 0) {
                     word.identity = (long) segment << 48 | entry.start();
                 }
                 frequency += entry.size();
@@ -313,19 +337,21 @@ final class WordsPlan extends Plan {
                     && first + 1 < terms.count()
                     && terms.position(first + 1) == terms.position(first) + 1
                     && planning.hasAllPairs(field.name);
+            ByteRun key = adjacent ? terms.pairKey(first) : null;
+            Lookups lookups = Lookups.start(scratch);
             for (int segment = 0; segment < field.bySegment.length; segment++) {
                 SegmentField part = field.bySegment[segment];
                 TermEntry entry = plan.words.get(first).pairEntries[segment];
-                if (!adjacent
+                if (key == null
                         || part == null
-                        || Math.min(
-                                        plan.entry(first, segment).size(),
-                                        plan.entry(first + 1, segment).size())
-                                < part.pairWordSize()
-                        || !terms.findPair(first, part, entry, scratch)) {
+                        || plan.entry(first, segment).size() < part.pairWordSize()
+                        || plan.entry(first + 1, segment).size() < part.pairWordSize()) {
                     entry.set(0, 0, 0);
+                } else {
+                    part.findPairLater(key, entry, lookups);
                 }
             }
+            lookups.finish();
         }
 
         private Norms normsOf(int field) {
