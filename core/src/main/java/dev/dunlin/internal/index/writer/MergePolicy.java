@@ -39,7 +39,7 @@ record MergePolicy(long floorBytes) {
         return choose(segments, minBytes, maxBytes, false);
     }
 
-    /** Does the same, but may prefer the run of the most segments to the cheapest. */
+    /** Does the same, but may prefer the run of the most segments to the cheapest, among those that grow enough. */
     @Nullable
     Run choose(List<Size> segments, long minBytes, long maxBytes, boolean widest) {
         boolean crowded = segments.stream().filter(size -> !size.busy()).count() > CROWDED;
@@ -58,7 +58,7 @@ record MergePolicy(long floorBytes) {
                 // The floor also stands for a merge's fixed cost, so it takes four tiny segments.
                 boolean grows = weight >= GROWTH * largest + floorBytes;
                 boolean worthwhile = last == start ? 3L * size.deleted() >= size.documents() : crowded || grows;
-                double cost = widest ? start - last : (double) weight / Math.max(1, last - start);
+                double cost = widest && grows ? start - last : (double) weight / Math.max(1, last - start);
                 if (worthwhile && bytes >= minBytes && bytes < maxBytes && cost < bestCost) {
                     best = new Run(start, last + 1);
                     bestCost = cost;

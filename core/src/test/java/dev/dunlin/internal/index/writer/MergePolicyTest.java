@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.dunlin.internal.index.writer.MergePolicy.Run;
 import dev.dunlin.internal.index.writer.MergePolicy.Size;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
@@ -35,6 +36,13 @@ class MergePolicyTest {
         List<Size> sizes = List.of(size(9000), size(100), size(100), size(100), size(300), size(300));
         assertEquals(new Run(1, 4), policy.choose(sizes, 0, Long.MAX_VALUE));
         assertEquals(new Run(1, 6), policy.choose(sizes, 0, Long.MAX_VALUE, true));
+    }
+
+    @Test
+    void theWidestRunSparesALargeSegmentEvenInACrowd() {
+        List<Size> sizes = new ArrayList<>(Collections.nCopies(30, size(100)));
+        sizes.addFirst(size(9000));
+        assertEquals(new Run(1, 31), policy.choose(sizes, 0, Long.MAX_VALUE, true));
     }
 
     @Test
