@@ -29,6 +29,10 @@ public abstract class KeywordRowColumn extends RowColumn implements KeywordColum
 
     @Override
     public final void count(int[] documents, int count, int[] counts, Scratch scratch) {
+        if (rows instanceof Rows.LeadingRows && starts.isIdentity() && count > 0 && documents[count - 1] < rows.count) {
+            keys.tally(documents, count, counts);
+            return;
+        }
         forEachBatchOfKeys(
                 documents,
                 count,

@@ -27,6 +27,13 @@ public abstract class Longs {
     /** Replaces each of the first indexes by its element. */
     public abstract void gather(long[] indexes, int count);
 
+    /** Adds 1 to the count of each element at the first so many indexes. */
+    public void tally(int[] indexes, int count, int[] counts) {
+        for (int i = 0; i < count; i++) {
+            counts[(int) get(indexes[i])]++;
+        }
+    }
+
     /**
      * Writes a bit for each of some elements, which start at a multiple of 64: set if it lies from {@code low} to
      * {@code high}. The last word's other bits are cleared.

@@ -96,6 +96,14 @@ public record LongsLayout(long size, int width, long offset) {
         }
 
         @Override
+        public void tally(int[] indexes, int count, int[] counts) {
+            verify();
+            for (int i = 0; i < count; i++) {
+                counts[(int) read(indexes[i])]++;
+            }
+        }
+
+        @Override
         protected void matchWords(long from, int count, long low, long high, long[] words, int at) {
             verify();
             long start = offset + from / Byte.SIZE * width;

@@ -19,7 +19,6 @@ public final class NearTerms {
     /**
      * A term and its similarity to the word: 1 less the edits for each code point of the shorter of the two.
      *
-     *
      * @param live whether a document that is not deleted has it
      */
     public record Near(String term, float similarity, boolean live) {}
@@ -49,15 +48,18 @@ public final class NearTerms {
      */
     public void search(Supplier<TermCursor> dictionary, Predicate<TermEntry> isLive) {
         int first = states.length() > SHORT_WORD ? mostEdits : Math.min(1, mostEdits);
-        search(dictionary.get(), first, isLive);
+        search(dictionary.get(), 0, first, isLive);
         if (usefulEdits("") > first) {
-            search(dictionary.get(), mostEdits, isLive);
+            search(dictionary.get(), first + 1, mostEdits, isLive);
         }
     }
 
-    private void search(TermCursor terms, int most, Predicate<TermEntry> isLive) {
+    private void search(TermCursor terms, int least, int most, Predicate<TermEntry> isLive) {
         NearWalk walk = new NearWalk(states, most, terms, deadline);
         for (int edits = Math.min(most, usefulEdits("")); walk.next(edits); ) {
+            if (walk.distance() < least) {
+                continue;
+            }
             String term = terms.term().toString();
             Near near = new Near(term, similarity(walk.distance(), term.codePointCount(0, term.length())), true);
             Near known = best.ceiling(near);

@@ -111,6 +111,10 @@ public final class TopHits {
         return Integer.MAX_VALUE - (int) hit;
     }
 
+    public int size() {
+        return size;
+    }
+
     public int limit() {
         return limit;
     }

@@ -45,6 +45,8 @@ public final class Evaluation {
     @SuppressWarnings("UnusedVariable") // Storing what was touched keeps the compiler from dropping the loads.
     private int touched;
 
+    private int touchedHits;
+
     Evaluation(Scratch scratch, Deadline deadline) {
         this.deadline = deadline;
         factory = new MatcherFactory(scratch, deadline);
@@ -99,12 +101,19 @@ public final class Evaluation {
 
     private int rankSegments(boolean counting, boolean skipping) {
         ranking.rank(top, 0, snapshot.base(snapshot.segments().size()), counting, skipping);
-        int hits = top.finish();
-        // The caller reads the ids one by one, and would wait for memory each time.
-        for (int rank = 0; rank < Math.min(hits, Blocks.SIZE); rank++) {
-            touched += snapshot.touchId(top.document(rank));
+        touchedHits = 0;
+        return top.finish();
+    }
+
+    /** Returns the number of a hit whose id is about to be read. The next few ids are fetched together, so their waits overlap. */
+    public int hitToRead(int rank) {
+        if (rank >= touchedHits) {
+            touchedHits = Math.min(top.size(), rank + Blocks.PART);
+            for (int next = rank; next < touchedHits; next++) {
+                touched += snapshot.touchId(top.document(next));
+            }
         }
-        return hits;
+        return top.document(rank);
     }
 
     long count() {

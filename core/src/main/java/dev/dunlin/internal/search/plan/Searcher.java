@@ -297,7 +297,7 @@ public final class Searcher {
     }
 
     public void readId(int rank, ByteRun out) {
-        evaluation.snapshot().readId(evaluation.hits().document(rank), out);
+        evaluation.snapshot().readId(evaluation.hitToRead(rank), out);
     }
 
     /** Reads a hit's JSON, or returns false if text is not kept. */

@@ -85,6 +85,17 @@ final class FieldKey extends Key {
         return descending ? among.select(cell.key, first, scratch) : among.select(first, cell.key, scratch);
     }
 
+    /** Returns whether no match can come before a cell. */
+    boolean isFirstPossible(Cell cell) {
+        Column among = column;
+        return among != null && ordered && !cell.missing && compareKey(firstPossible(among), cell) >= 0;
+    }
+
+    /** Returns whether so many matches would fill a page many times over with each value. */
+    boolean tiesOften(int matches, int limit) {
+        return column instanceof KeywordColumn keywords && 64L * limit * keywords.ordinalCount() < matches;
+    }
+
     @Override
     void load(Matches batch) {
         int count = batch.count();

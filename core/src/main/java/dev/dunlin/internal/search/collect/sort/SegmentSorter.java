@@ -88,7 +88,7 @@ final class SegmentSorter {
     private boolean byZones(FieldKey key, Matches matches, int documentCount, double documentsPerPage, long budget) {
         Column column = key.column();
         if (column != null) {
-            if (!column.isOrdered()) {
+            if (!column.isOrdered() || (hits.isLeftToSecondField(matches.bound()) && !column.isClustered())) {
                 return false;
             }
             ZoneWalk walk = new ZoneWalk(hits, key, column, queue);
@@ -115,15 +115,8 @@ final class SegmentSorter {
 
     /** Once few documents have a value that could be a hit, it asks the query about those instead of reading on. */
     private boolean finishByRivals(Matches matches, int unread, int documentCount, int batches) {
-        SortedHits.Entry last = hits.last();
         double matchCount = Math.min(matches.bound(), (double) batches * Blocks.BATCH * documentCount / unread);
-        if (last == null
-                || matchCount < FEW_MATCHES
-                || !matches.probesCheaply()
-                || !(hits.firstKey() instanceof FieldKey key)) {
-            return false;
-        }
-        Selection rivals = key.rivals(last.cells[0]);
+        Selection rivals = matchCount < FEW_MATCHES || !matches.probesCheaply() ? null : hits.rivals();
         // Reading as many matches again would halve the rivals, so they must also be fewer than those read.
         if (rivals == null
                 || (double) MATCHES_PER_RIVAL * rivals.sizeBound()

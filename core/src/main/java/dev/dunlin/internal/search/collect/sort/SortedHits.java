@@ -5,6 +5,7 @@ import dev.dunlin.internal.search.collect.sort.Key.Cell;
 import dev.dunlin.internal.search.match.Deadline;
 import dev.dunlin.internal.search.match.Matches;
 import dev.dunlin.internal.segment.Segment;
+import dev.dunlin.internal.segment.Selection;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -86,6 +87,23 @@ final class SortedHits {
                 && keys[1] instanceof RankKey.Written written
                 && !written.descending
                 && base + document > last.document;
+    }
+
+    /** Returns a superset of the matches that could still be hits, or null if that is not quick to find. */
+    @Nullable
+    Selection rivals() {
+        if (last == null || !(keys[0] instanceof FieldKey first)) {
+            return null;
+        }
+        // Once the hits all have the first value that there is, the second key decides.
+        return keys[1] instanceof FieldKey second && first.isFirstPossible(last.cells[0])
+                ? second.rivals(last.cells[1])
+                : first.rivals(last.cells[0]);
+    }
+
+    /** Returns whether the first key leaves most of the order to a second field. */
+    boolean isLeftToSecondField(int matches) {
+        return keys[0] instanceof FieldKey first && keys[1] instanceof FieldKey && first.tiesOften(matches, limit);
     }
 
     void turnTo(Segment segment, int firstDocument) {

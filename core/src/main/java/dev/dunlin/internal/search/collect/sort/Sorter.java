@@ -78,7 +78,7 @@ public final class Sorter {
             @Override
             public Sorted get(int rank) {
                 float score = top.score(Objects.checkIndex(rank, count));
-                return new Sorted(top.document(rank), score, List.of(score));
+                return new Sorted(query.hitToRead(rank), score, List.of(score));
             }
 
             @Override
