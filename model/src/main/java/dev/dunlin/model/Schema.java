@@ -98,7 +98,7 @@ public final class Schema {
         FieldOptions before = fields.putIfAbsent(name, options);
         if (before != null && !before.equals(options)) {
             throw invalid("field " + SchemaJson.quote(name) + " is declared as " + before + ", so it cannot become "
-                    + options);
+                    + options + " without a rebuild");
         }
     }
 

@@ -29,7 +29,8 @@ public record Settings(
         if (!over(fixed).equals(fixed)) {
             throw new DunlinException(
                     DunlinException.Kind.BAD_REQUEST,
-                    "the index \"" + index + "\" has " + fixed + ", and cannot change to " + over(fixed));
+                    "the index \"" + index + "\" has " + fixed + ", and cannot change to " + over(fixed)
+                            + " without a rebuild");
         }
     }
 

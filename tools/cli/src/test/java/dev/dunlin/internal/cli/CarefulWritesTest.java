@@ -43,6 +43,28 @@ class CarefulWritesTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"--data", "--server"})
+    void anUpdateOfOneDocumentOrOfAFileKeepsTheOtherFields(String kind) throws IOException {
+        try (Place place = new Place(kind, folder)) {
+            place.run("create").ok();
+            place.run("update", "a", "{}").fails(1, "does not exist");
+            String first = place.run("update", "--upsert", "a", "{\"n\":1,\"old\":2}")
+                    .ok()
+                    .strip();
+            assertEquals(first, place.run("update", "a", "{\"n\":1}").ok().strip());
+            place.run("update", "--if-version", first, "a", "{\"tag\":\"x\"}").ok();
+            place.run("update", "--if-version", first, "a", "{}").fails(1, "is in version");
+
+            String lines = "{\"id\":\"a\",\"n\":3,\"old\":null}\n{\"id\":\"b\",\"n\":4}";
+            place.feed(lines, "index", "--update", "-").fails(1, "no document has the id \"b\"");
+            place.feed(lines, "index", "--upsert", "-").ok();
+            assertEquals(
+                    "{\"id\":\"a\",\"n\":3,\"tag\":\"x\"}\n{\"id\":\"b\",\"n\":4}\n",
+                    place.run("export").ok());
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"--data", "--server"})
     void aDryRunDeletesNothingAndProgramsGetTheNotesThatPeopleGet(String kind) throws IOException {
         try (Place place = new Place(kind, folder)) {
             place.feed("{\"id\":1,\"status\":\"old\"}\n{\"id\":2,\"status\":\"keep\"}", "index", "-")

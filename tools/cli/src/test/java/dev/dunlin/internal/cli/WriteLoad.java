@@ -81,8 +81,13 @@ final class WriteLoad {
 
     /** The server must hold every acknowledged batch, then some of the others in their order, each whole, and no more. */
     void verify(RemoteIndex index, String where) {
+        verify(index, "*", where);
+    }
+
+    /** Does the same for the documents that a query matches, in an index that has others too. */
+    void verify(RemoteIndex index, String query, String where) {
         Map<String, String> found = new HashMap<>();
-        index.search(SearchRequest.of("*").withLimit(2 * IDS))
+        index.search(SearchRequest.of(query).withLimit(2 * IDS))
                 .hits()
                 .forEach(hit ->
                         assertNull(found.put(hit.id(), hit.json().orElseThrow()), where + ": " + hit.id() + " twice"));

@@ -8,6 +8,7 @@ import dev.dunlin.internal.cli.terminal.Terminal;
 import dev.dunlin.internal.importer.ImportOptions;
 import dev.dunlin.internal.importer.Inputs;
 import dev.dunlin.internal.importer.options.BuildOptions;
+import dev.dunlin.internal.importer.write.Edits;
 import dev.dunlin.internal.model.Settings;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -15,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -29,6 +31,14 @@ public final class IndexCommand extends IndexJob {
     @Mixin
     BuildOptions build = new BuildOptions();
 
+    @Option(
+            names = "--update",
+            description = "Merge each record's fields into the document with its id, and keep the others.")
+    private boolean update;
+
+    @Option(names = "--upsert", description = "Do the same, and add the records whose ids are new.")
+    private boolean upsert;
+
     @Parameters(arity = "1..*", paramLabel = "FILE", description = "Files and folders. - is standard input.")
     private List<Path> paths = new ArrayList<>();
 
@@ -42,6 +52,7 @@ public final class IndexCommand extends IndexJob {
         Inputs inputs = Inputs.of(paths);
         prepareForLongWork(terminal);
         LoadReport report = new LoadReport(terminal, inputs.totalBytes(options));
+        report.setMode(upsert ? Edits.Mode.UPSERT : update ? Edits.Mode.UPDATE : Edits.Mode.REPLACE);
         try (report;
                 Backend backend = openOrCreate(build.memory.folderOptions())) {
             // What is noted about the sources belongs to an index, and must not follow an alias to the next.

@@ -35,6 +35,7 @@ public final class LoadReport implements ImportListener, AutoCloseable {
     private Predicate<Source> replacesUnknown = _ -> false;
     private @Nullable FolderContents folders;
     private @Nullable IdLog log;
+    private Edits.Mode mode = Edits.Mode.REPLACE;
     private boolean isSingle;
     private String reading = "";
     private long bytes;
@@ -51,6 +52,10 @@ public final class LoadReport implements ImportListener, AutoCloseable {
         this.progress = new Progress(terminal, totalBytes, System::nanoTime);
     }
 
+    public void setMode(Edits.Mode mode) {
+        this.mode = mode;
+    }
+
     /** Reads the inputs into the loader's index, and commits. */
     public void load(Inputs inputs, ImportOptions options, Loader loader, Backend backend, String index)
             throws IOException {
@@ -60,6 +65,13 @@ public final class LoadReport implements ImportListener, AutoCloseable {
         FolderContents contents = new FolderContents(sources, loader, inputs, names);
         counts = edits::counts;
         replacesUnknown = names::replacesUnknown;
+        if (mode != Edits.Mode.REPLACE) {
+            // A file of changes is not where its documents come from, so nothing is noted of it, and nothing removed.
+            edits.setMode(mode);
+            new Importer(options, edits, this).run(inputs, terminal.input(), names::nameOf);
+            edits.commit();
+            return;
+        }
         folders = contents;
         isSingle = inputs.isSingle();
         try (IdLog ids = new IdLog()) {

@@ -123,6 +123,20 @@ class CompatibilityTest {
         }
     }
 
+    @Test
+    void aRebuildGivesAnIndexOfVersion1ExactValuesAndKeepsItsAnswers() throws IOException {
+        Path version = versions().getFirst();
+        Fixtures.copyIndex(version.resolve(Fixtures.DATA), folder);
+        try (Dunlin dunlin = Dunlin.open(folder)) {
+            Index index = dunlin.index(Sample.INDEX);
+            index.rebuild(index.options()).join();
+            assertAnswers(version, index, question -> question.matches("(count|sort|facet|get|scan).*"));
+            index.put(Document.of("new", "{\"colour\":\"Dark red\"}"));
+            assertEquals(1, index.count("colour.keyword:\"Dark red\""));
+        }
+        assertEquals(List.of(), Dunlin.check(folder, Sample.INDEX).problems());
+    }
+
     private static void assertAnswers(Path version, Index index, Predicate<String> asked) throws IOException {
         List<String> lines = Files.readAllLines(version.resolve(Fixtures.ANSWERS));
         assertTrue(lines.size() > 40);

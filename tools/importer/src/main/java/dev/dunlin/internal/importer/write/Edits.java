@@ -7,7 +7,10 @@ import dev.dunlin.internal.importer.Position;
 import dev.dunlin.internal.importer.RecordSink;
 import dev.dunlin.internal.importer.Source;
 import dev.dunlin.internal.importer.write.Destination.Change;
+import dev.dunlin.model.Document;
 import dev.dunlin.model.FieldOptions;
+import dev.dunlin.model.Update;
+import dev.dunlin.model.Write;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,7 +26,14 @@ public final class Edits implements RecordSink {
     private static final int BATCH_ACTIONS = 10_000;
     private static final int BATCH_CHARS = 4 << 20;
 
-    private record Pending(Action action, Position position) {}
+    /** What a plain record does to the document with its id. */
+    public enum Mode {
+        REPLACE,
+        UPDATE,
+        UPSERT
+    }
+
+    private record Pending(Action action, Write write, Position position) {}
 
     private final Destination index;
     private final BooleanSupplier storesText;
@@ -31,6 +41,7 @@ public final class Edits implements RecordSink {
     private final ByteRun key = new ByteRun();
     private @Nullable Source source;
     private List<Pending> pending = new ArrayList<>();
+    private Mode mode = Mode.REPLACE;
     private long pendingChars;
     private long created;
     private long replaced;
@@ -46,6 +57,10 @@ public final class Edits implements RecordSink {
         this.listener = listener;
     }
 
+    public void setMode(Mode mode) {
+        this.mode = mode;
+    }
+
     @Override
     public void from(Source next) {
         source = next;
@@ -57,11 +72,17 @@ public final class Edits implements RecordSink {
     }
 
     public void put(ByteRun id, byte[] json, int offset, int length, Position position) {
-        if (pending.isEmpty()) {
+        if (pending.isEmpty() && mode == Mode.REPLACE) {
             index.put(id, json, offset, length, position);
-        } else {
-            String document = new String(json, offset, length, StandardCharsets.UTF_8);
+            return;
+        }
+        String document = new String(json, offset, length, StandardCharsets.UTF_8);
+        if (mode == Mode.REPLACE) {
             apply(new Action(Action.Kind.INDEX, id.toString(), document, null), position);
+        } else {
+            Update update = Update.of(Document.of(id.toString(), document));
+            Write write = Write.update(mode == Mode.UPSERT ? update.orCreate() : update);
+            gather(new Action(Action.Kind.UPDATE, id.toString(), document, null), write, position);
         }
     }
 
@@ -76,13 +97,17 @@ public final class Edits implements RecordSink {
                 && index.create(action.id(), action.json(), position)) {
             return;
         }
+        gather(action, action.toWrite(), position);
+    }
+
+    private void gather(Action action, Write write, Position position) {
         canUpdate = canUpdate || (action.kind() == Action.Kind.UPDATE && storesText.getAsBoolean());
         if (action.kind() == Action.Kind.UPDATE && !canUpdate) {
             listener.rejected(
                     position, "an \"update\" needs the document's other fields, but the index stores no text");
             return;
         }
-        pending.add(new Pending(action, position));
+        pending.add(new Pending(action, write, position));
         pendingChars +=
                 action.json().length() + Objects.toString(action.upsert(), "").length();
         if (pending.size() == BATCH_ACTIONS || pendingChars >= BATCH_CHARS) {
@@ -118,7 +143,7 @@ public final class Edits implements RecordSink {
         List<Pending> sent = pending;
         pending = new ArrayList<>();
         List<Change> changes = sent.stream()
-                .map(each -> new Change(each.action().toWrite(), each.position()))
+                .map(each -> new Change(each.write(), each.position()))
                 .toList();
         List<Destination.Outcome> outcomes = index.write(changes);
         for (int at = 0; at < sent.size(); at++) {
