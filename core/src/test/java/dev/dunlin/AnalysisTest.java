@@ -150,6 +150,35 @@ class AnalysisTest {
     }
 
     @Test
+    void aPrefixOrAFuzzyWordIsSplitAsTextIs() {
+        Index index = index(
+                "universal", "{}", "kim@lark.org", "lark kim", "annual_budget.xlsx", "도서관에서", "3.14", "3", "#tagged");
+        for (String query : List.of("kim@la*", "text:KIM@lark.*", "kim@lark.o*", "kim@lrak.org~1", "kim@lark.org~1")) {
+            assertEquals("0", ids(index, query), query);
+            assertEquals(List.of(), index.search(query).notes());
+        }
+        assertEquals("2 3 4 6", ids(index, "annual_b* 도서* 3.* #tag*"));
+        assertEquals("", ids(index, "kim@o* annual_x* 관도* kim@lxxk.org~1"));
+        assertRefused("not one word", () -> index.deleteByQuery("text:annual_*"));
+    }
+
+    @Test
+    void aSplitPrefixTakesAllItsEndings() {
+        List<String> numbers =
+                IntStream.range(0, 700).mapToObj(Integer::toString).toList();
+        List<String> texts = randomTexts(new Random(3), numbers, 500).stream()
+                .map(text -> text.replace(" ", " x").replace("1 x", "1 a_x"))
+                .toList();
+        Index index = index("universal", "{}", texts.toArray(String[]::new));
+        for (int round = 0; round < 3; round++) {
+            assertEquals(having(texts, "a_x"), index.count("a_x*"));
+            assertEquals(having(texts, "a_x2"), index.count("a_x2*"));
+            assertEquals(having(texts, "^(?!.*a_x3).*x5"), index.count("+x5* -a_x3*"));
+            index.merge(round == 0 ? Tier.FAST : Tier.COMPACT);
+        }
+    }
+
+    @Test
     void mistakesAreRefusedAndChangeNothing() {
         Index index = index("universal", GRAMS, "tea");
         assertRefused("needs a comma", () -> index.declare(schema("{'synonyms': ['a, b', 'tea chai']}")));

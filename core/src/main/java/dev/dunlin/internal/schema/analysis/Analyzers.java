@@ -36,6 +36,11 @@ public final class Analyzers {
                 "no analyzer is named \"" + name + "\"; the analyzers are: " + String.join(", ", names()));
     }
 
+    /** Returns whether a prefix with punctuation can match: it is split as words are, or terms may hold anything. */
+    public static boolean takesAnyPrefix(String name) {
+        return name.equals(UNIVERSAL) || isCustom(name);
+    }
+
     static boolean isCustom(String name) {
         return name.startsWith("{");
     }

@@ -132,10 +132,17 @@ final class ClauseCheck {
         }
     }
 
-    /** Terms are single words, so a prefix such as {@code ann@ex} starts none. */
+    /** With most analyzers, a prefix such as {@code ann@ex} starts no term. */
     private void checkOneWord(Query.Leaf leaf) {
         String text = leaf.text.toString();
         if (text.chars().allMatch(letter -> letter < 0x80 && Character.isLetterOrDigit(letter))) {
+            return;
+        }
+        Fields schema = planning.snapshot.schema();
+        if (planning.purpose != Planning.Purpose.DELETION
+                && (leaf.field.isEmpty() ? planning.snapshot.fieldNames() : List.of(leaf.field))
+                        .stream().map(schema::searchAnalyzerOf).anyMatch(Analyzers::takesAnyPrefix)
+                && !planning.analyzer(Analyzers.UNIVERSAL).terms(text).isEmpty()) {
             return;
         }
         Analyzer words = planning.analyzer(Analyzers.STANDARD);

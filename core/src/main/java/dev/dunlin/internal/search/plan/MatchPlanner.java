@@ -148,7 +148,7 @@ final class MatchPlanner {
 
     private String analyzerOf(String field, Matching how) {
         Fields schema = planning.snapshot.schema();
-        return how.analyzer() != null ? schema.definitions().ofQueries(how.analyzer()) : schema.searchAnalyzerOf(field);
+        return how.analyzer() != null ? schema.definitions().resolve(how.analyzer()) : schema.searchAnalyzerOf(field);
     }
 
     /** Plans a text in one field, or across several with one analyzer. */

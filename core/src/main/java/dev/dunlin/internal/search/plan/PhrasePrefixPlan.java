@@ -43,13 +43,19 @@ final class PhrasePrefixPlan extends Plan {
     @Override
     @Nullable
     Matcher bind(SegmentBinder in, boolean scoring) {
-        SegmentField part = head.field.bySegment[in.index];
         List<TermEntry> entries = new ArrayList<>();
         for (WordsPlan ending : endings) {
             if (ending.entry(0, in.index).size() > 0) {
                 entries.add(ending.entry(0, in.index));
             }
         }
+        return open(head, entries, lastPosition, weight, in);
+    }
+
+    /** Opens a phrase that ends in any of some lists of the segment. */
+    static @Nullable Matcher open(
+            WordsPlan head, List<TermEntry> entries, int lastPosition, float weight, SegmentBinder in) {
+        SegmentField part = head.field.bySegment[in.index];
         PhraseMatcher phrase = in.factory.phrase();
         if (part == null || entries.isEmpty() || !head.addTo(phrase, in)) {
             return null;

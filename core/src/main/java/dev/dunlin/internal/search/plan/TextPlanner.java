@@ -29,6 +29,7 @@ final class TextPlanner {
 
     private final Planning planning;
     private final WordPlanner words;
+    private final SplitWords splitWords;
     private final QueryTerms terms = new QueryTerms();
     private final List<FieldStatistics> hiddenFields = new ArrayList<>();
 
@@ -45,6 +46,7 @@ final class TextPlanner {
         this.planning = planning;
         this.alternatives = new LeafAlternatives(planning);
         this.words = new WordPlanner(scratch, planning);
+        this.splitWords = new SplitWords(planning, words);
     }
 
     void startQuery() {
@@ -190,6 +192,7 @@ final class TextPlanner {
                 case Query.Fuzzy fuzzy -> planFuzzy(fuzzy, planning.analyzer(analyzer), field, boost);
                 case Query.Text _ -> throw new AssertionError("words were planned above");
             };
+            plan = splitWords.widen(plan, clause, analyzer, field, boost);
             plan.analyzer = clause instanceof Query.Exists ? null : analyzer;
             inFields.add(planning.describe(plan, name, clause));
         }
