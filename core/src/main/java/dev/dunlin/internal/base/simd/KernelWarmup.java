@@ -52,6 +52,7 @@ public final class KernelWarmup {
             kernels.combine(operations[round % operations.length], memory, offset, words, WORDS);
             kernels.bitCount(words, 1 + count / 2);
             kernels.nonZero(words, 0);
+            kernels.listBits(random.nextLong(), round, values, 0);
         }
     }
 }

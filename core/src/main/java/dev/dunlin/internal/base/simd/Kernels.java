@@ -53,6 +53,9 @@ public interface Kernels {
     /** Combines mapped words into the array. */
     void combine(WordOperation operation, MemorySegment memory, long offset, long[] words, int count);
 
+    /** Writes the base plus the index of each of a word's set bits, from an index on. It may write 16 values more. */
+    void listBits(long word, int base, int[] values, int at);
+
     /** Counts the set bits of the first words. */
     int bitCount(long[] words, int count);
 

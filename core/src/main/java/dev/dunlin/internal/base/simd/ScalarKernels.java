@@ -110,6 +110,11 @@ public final class ScalarKernels implements Kernels {
     }
 
     @Override
+    public void listBits(long word, int base, int[] values, int at) {
+        SetBits.inFours(word, base, values, at);
+    }
+
+    @Override
     public int bitCount(long[] words, int count) {
         int bits = 0;
         for (int i = 0; i < count; i++) {

@@ -333,6 +333,21 @@ final class VectorKernels implements Kernels {
         }
     }
 
+    /** Only AVX-512 and the widest SVE compress a vector in one step. */
+    @Override
+    public void listBits(long word, int base, int[] values, int at) {
+        if (LANES < 16) {
+            SetBits.inFours(word, base, values, at);
+            return;
+        }
+        IntVector numbers = IntVector.fromArray(INTS, SLIDE_LANES, LANES).add(base);
+        for (int first = 0; first < Long.SIZE; first += LANES) {
+            numbers.add(first)
+                    .compress(VectorMask.fromLong(INTS, word >>> first))
+                    .intoArray(values, at + Long.bitCount(word & ~(-1L << first)));
+        }
+    }
+
     @Override
     public int bitCount(long[] words, int count) {
         LongVector sums = LongVector.zero(LONGS);

@@ -205,6 +205,19 @@ class KernelTest {
     }
 
     @Test
+    void setBitsAreListedAtEveryDensity() {
+        for (int round = 0; round < 500; round++) {
+            long word = random.longs(round % 6).reduce(-1L, (one, other) -> one & other);
+            int[] expected = BitSet.valueOf(new long[] {word}).stream()
+                    .map(bit -> 640 + bit)
+                    .toArray();
+            int[] actual = new int[3 + expected.length + 16];
+            assertEquals(3 + expected.length, SetBits.append(word, 640, actual, 3));
+            assertArrayEquals(expected, Arrays.copyOfRange(actual, 3, 3 + expected.length));
+        }
+    }
+
+    @Test
     void wordsThatAreNotZeroAreFound() {
         long[] words =
                 random.longs(200, 0, 128).map(bit -> bit < 64 ? 1L << bit : 0).toArray();
