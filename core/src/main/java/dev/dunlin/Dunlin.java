@@ -64,9 +64,13 @@ public final class Dunlin implements AutoCloseable {
                         .toList();
     }
 
-    /** Verifies every file of one index, as {@link #check(Path)} does. */
+    /** Verifies every file of one index, which an alias may name, as {@link #check(Path)} does. */
     public static CheckReport check(Path folder, String index) {
-        return Checker.check(index, new IndexDirectories(FileDataFolder.existing(folder)).directory(index));
+        DataFolder data = FileDataFolder.existing(folder);
+        String name = new IndexDirectories(data).all().containsKey(index)
+                ? index
+                : new IndexSelection(index, new AliasFile(data)::get, IndexSelection.Permission.ALL).only();
+        return Checker.check(name, new IndexDirectories(data).directory(name));
     }
 
     /**

@@ -44,6 +44,15 @@ public record IndexSelection(String text, Supplier<Aliases> aliases, Permission 
         return text.indexOf(',') >= 0 || text.indexOf('*') >= 0;
     }
 
+    public static void checkLength(int length) {
+        if (length > Limits.MAX_INDEX_LIST_LENGTH) {
+            throw new DunlinException(
+                    Kind.LIMIT_EXCEEDED,
+                    "the index's name, or the list of indexes, is past the limit of " + Limits.MAX_INDEX_LIST_LENGTH
+                            + " characters");
+        }
+    }
+
     /** Returns the text if it is meant as an index's own name, and else null. Hits then need not name their index. */
     public @Nullable String plainName() {
         return isList(text) || alias(text) != null ? null : text;
@@ -105,11 +114,7 @@ public record IndexSelection(String text, Supplier<Aliases> aliases, Permission 
     }
 
     private List<String> resolve(Supplier<List<String>> allIndexes) {
-        if (text.length() > Limits.MAX_INDEX_LIST_LENGTH) {
-            throw new DunlinException(
-                    Kind.LIMIT_EXCEEDED,
-                    "the list of indexes is past the limit of " + Limits.MAX_INDEX_LIST_LENGTH + " characters");
-        }
+        checkLength(text.length());
         Aliases known = aliases.get();
         List<String> all = null;
         Set<String> selected = new TreeSet<>();

@@ -102,6 +102,9 @@ class CommandsTest {
         place.run("get", "--index", "drinks", "a").fails(2, "several indexes");
         assertEquals("drinks\tv.2\n", place.run("alias", "drinks", "v.2").ok());
         assertEquals(List.of("d"), place.ids("--index", "drinks", "*"));
+        assertTrue(Outcome.of("check", "--data", folder.resolve("data").toString(), "--index", "drinks")
+                .ok()
+                .startsWith("v.2: sound"));
         place.run("drop", "--index", "drinks").fails(2, "is an alias");
         place.run("alias", "--drop").fails(2, "name the ALIAS");
         place.run("alias", "drinks", "--drop").ok();

@@ -11,7 +11,6 @@ import dev.dunlin.internal.cluster.root.Workers.Planner;
 import dev.dunlin.internal.cluster.root.link.Fanout;
 import dev.dunlin.internal.cluster.root.link.Peers;
 import dev.dunlin.internal.cluster.root.link.Peers.Membership;
-import dev.dunlin.internal.cluster.root.link.PinnedConnection;
 import dev.dunlin.internal.index.Scan;
 import dev.dunlin.internal.index.WriteBatch;
 import dev.dunlin.internal.index.alias.Aliases;
@@ -23,10 +22,6 @@ import dev.dunlin.internal.node.net.RequestFailure;
 import dev.dunlin.internal.node.service.Change;
 import dev.dunlin.internal.node.service.Read;
 import dev.dunlin.internal.node.service.Service;
-import dev.dunlin.internal.protocol.Frame;
-import dev.dunlin.internal.protocol.FrameWriter;
-import dev.dunlin.internal.protocol.messages.BackupEncoder;
-import dev.dunlin.internal.protocol.messages.BackupReplyDecoder;
 import dev.dunlin.internal.protocol.messages.ErrorCode;
 import dev.dunlin.internal.protocol.messages.ShardReadKind;
 import dev.dunlin.internal.schema.Fields;
@@ -34,10 +29,8 @@ import dev.dunlin.internal.search.gather.JointCatalogs;
 import dev.dunlin.internal.search.gather.MergedSearch;
 import dev.dunlin.internal.search.gather.Parts.Use;
 import dev.dunlin.internal.search.lexicon.Census;
-import dev.dunlin.internal.search.plan.Now;
 import dev.dunlin.internal.search.plan.Snapshot;
 import dev.dunlin.model.AliasChange;
-import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.Schema;
 import dev.dunlin.model.SearchOption;
 import dev.dunlin.model.SearchRequest;
@@ -47,23 +40,16 @@ import dev.dunlin.model.Tier;
 import dev.dunlin.model.Token;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.StringJoiner;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
 
 /** A cluster's indexes. Reads go to one replica of each shard, and changes to Kafka. Thread-safe. */
 final class RootService implements Service {
-    /** A backup runs to its end, so it is waited for as long as its replica answers pings. */
-    private static final long BACKUP_TIMEOUT_NS = TimeUnit.DAYS.toNanos(7);
-
     private final Membership membership;
     private final Changes changes;
     private final Peers peers;
@@ -260,44 +246,13 @@ final class RootService implements Service {
         return lastStamp.accumulateAndGet(1000 * System.currentTimeMillis(), (last, now) -> Math.max(last + 1, now));
     }
 
-    /** It starts only once the query has passed its check. Its connection is not read meanwhile, which keeps the order. */
     @Override
     public Change<WriteBatch> deleteByQuery(String index, byte[] query, long deadlineNs) {
-        WriteBatch batch = new WriteBatch();
-        batch.deleteByQuery(query, 0, query.length);
         Fanout fanout = fanout(index, deadlineNs);
-        Change<Long> check = startingOnce(workers.read(fanout, 1, () -> checkDeletion(fanout, query)));
-        Change<WriteBatch> publish =
-                publishing(() -> changes.write(index, batch)).then(_ -> throwRefusal(batch));
-        return () -> {
-            CompletableFuture<Long> now = check.start();
-            if (now == null || !now.isDone()) {
-                return null;
-            }
-            // The stamp tells the replicas that the query was checked.
-            batch.stamp(now.join());
-            return publish.start();
-        };
-    }
-
-    /** Checks the query against the fields of the whole index, and returns the time that {@code now} stands for. */
-    private long checkDeletion(Fanout fanout, byte[] query) {
-        StatisticsGatherer gatherer = gatherer(fanout);
-        return gatherer.settle(Use.ANSWER, (planner, blank) -> {
-            planner.searcher.forEachMatch(blank, query, 0, query.length, fanout.deadlineNs(), (_, _) -> {});
-            return Objects.requireNonNull(gatherer.find(Now.STATISTIC));
-        });
-    }
-
-    private static WriteBatch throwRefusal(WriteBatch deletion) {
-        DunlinException error = deletion.error(0);
-        if (error == null) {
-            return deletion;
-        }
-        String partly = "some shards deleted their matches, but one refused: " + error.getMessage();
-        throw deletion.removed(0) == 0
-                ? error
-                : new RequestFailure(RequestFailure.codeOf(error.kind()), partly).withOutcomeUnknown();
+        Read.Remote<Long> check =
+                workers.read(fanout, 1, () -> DistributedDeletion.check(gatherer(fanout), query, deadlineNs));
+        return DistributedDeletion.after(
+                check.asChange(), query, batch -> publishing(() -> changes.write(index, batch)));
     }
 
     @Override
@@ -337,31 +292,11 @@ final class RootService implements Service {
         return publishing(() -> changes.apply(index, new Command.Merge(tier.toString())));
     }
 
-    /** One replica of each shard copies its part into its own data folder. The reply names each. */
     @Override
     public Change<String> backup(String index, String name, long deadlineNs) {
-        byte[] frame = FrameWriter.encode(
-                new BackupEncoder(), 0, backup -> backup.index(index).name(name));
         Fanout fanout = fanout(index, deadlineNs);
-        return startingOnce(workers.read(fanout, 1, () -> {
-            List<PinnedConnection> connections = PinnedConnection.toEachShard(fanout);
-            try {
-                long endNs = System.nanoTime() + BACKUP_TIMEOUT_NS;
-                connections.forEach(connection -> connection.send(frame, endNs));
-                StringJoiner folders = new StringJoiner(", ");
-                for (PinnedConnection connection : connections) {
-                    Frame answer = connection.receive(endNs);
-                    BackupReplyDecoder reply = answer.open(new BackupReplyDecoder());
-                    folders.add(answer.text(reply::wrapFolder) + " (" + connection + ")");
-                }
-                return folders.toString();
-            } catch (RequestFailure failure) {
-                // Other shards may have finished their copies.
-                throw failure.retryable() ? failure.withOutcomeUnknown() : failure;
-            } finally {
-                connections.forEach(PinnedConnection::close);
-            }
-        }));
+        return workers.read(fanout, 1, () -> DistributedBackup.run(fanout, name))
+                .asChange();
     }
 
     /** A backup lies on one replica's disk, so the others could not follow. */
@@ -374,16 +309,6 @@ final class RootService implements Service {
 
     private Change<Boolean> publishing(Supplier<CompletableFuture<?>> change) {
         return () -> changes.hasRoom() ? change.get().thenApply(_ -> true) : null;
-    }
-
-    /** Runs a read as a part of a change, and so to its end. Once it has started, asking again gives the same outcome. */
-    private static <T> Change<T> startingOnce(Read.Remote<T> read) {
-        CompletableFuture<T> outcome = new CompletableFuture<>();
-        AtomicBoolean started = new AtomicBoolean();
-        return () -> {
-            started.set(started.get() || read.start(() -> false, outcome::complete, outcome::completeExceptionally));
-            return started.get() ? outcome : null;
-        };
     }
 
     private Fanout fanout(String index, long deadlineNs) {

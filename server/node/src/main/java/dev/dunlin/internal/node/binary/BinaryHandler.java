@@ -3,14 +3,11 @@ package dev.dunlin.internal.node.binary;
 import dev.dunlin.internal.index.Versions;
 import dev.dunlin.internal.index.alias.IndexSelection;
 import dev.dunlin.internal.model.Result;
-import dev.dunlin.internal.model.Settings;
-import dev.dunlin.internal.node.access.Grant;
 import dev.dunlin.internal.node.access.Right;
 import dev.dunlin.internal.node.net.Exchange;
 import dev.dunlin.internal.node.net.ReplyBuffer;
 import dev.dunlin.internal.node.net.RequestFailure;
 import dev.dunlin.internal.node.net.RequestHandler;
-import dev.dunlin.internal.node.service.Change;
 import dev.dunlin.internal.node.service.Read;
 import dev.dunlin.internal.node.service.Service;
 import dev.dunlin.internal.node.service.Workspace;
@@ -22,15 +19,6 @@ import dev.dunlin.internal.protocol.Wire;
 import dev.dunlin.internal.protocol.WireBuffer;
 import dev.dunlin.internal.protocol.messages.AnalyzeDecoder;
 import dev.dunlin.internal.protocol.messages.AnalyzeReplyEncoder;
-import dev.dunlin.internal.protocol.messages.BackupDecoder;
-import dev.dunlin.internal.protocol.messages.BackupReplyEncoder;
-import dev.dunlin.internal.protocol.messages.CancelRebuildDecoder;
-import dev.dunlin.internal.protocol.messages.ChangeAliasesDecoder;
-import dev.dunlin.internal.protocol.messages.CreateIndexDecoder;
-import dev.dunlin.internal.protocol.messages.DeclareDecoder;
-import dev.dunlin.internal.protocol.messages.DeleteByQueryDecoder;
-import dev.dunlin.internal.protocol.messages.DeleteByQueryReplyEncoder;
-import dev.dunlin.internal.protocol.messages.DropIndexDecoder;
 import dev.dunlin.internal.protocol.messages.ErrorCode;
 import dev.dunlin.internal.protocol.messages.FullSearchDecoder;
 import dev.dunlin.internal.protocol.messages.FullSearchReplyEncoder;
@@ -46,52 +34,45 @@ import dev.dunlin.internal.protocol.messages.ListAliasesDecoder;
 import dev.dunlin.internal.protocol.messages.ListAliasesReplyEncoder;
 import dev.dunlin.internal.protocol.messages.ListIndexesDecoder;
 import dev.dunlin.internal.protocol.messages.ListIndexesReplyEncoder;
-import dev.dunlin.internal.protocol.messages.MergeDecoder;
 import dev.dunlin.internal.protocol.messages.MultiSearchDecoder;
 import dev.dunlin.internal.protocol.messages.MultiSearchReplyEncoder;
 import dev.dunlin.internal.protocol.messages.OptionSearchDecoder;
 import dev.dunlin.internal.protocol.messages.PingDecoder;
-import dev.dunlin.internal.protocol.messages.RebuildDecoder;
-import dev.dunlin.internal.protocol.messages.RestoreDecoder;
 import dev.dunlin.internal.protocol.messages.ScanDecoder;
 import dev.dunlin.internal.protocol.messages.ScanReplyEncoder;
 import dev.dunlin.internal.protocol.messages.SearchDecoder;
 import dev.dunlin.internal.protocol.messages.SearchReplyEncoder;
-import dev.dunlin.internal.protocol.messages.ShardReadDecoder;
 import dev.dunlin.internal.protocol.messages.StatsDecoder;
 import dev.dunlin.internal.protocol.messages.StatsReplyEncoder;
 import dev.dunlin.internal.protocol.messages.SuggestDecoder;
 import dev.dunlin.internal.protocol.messages.SuggestReplyEncoder;
-import dev.dunlin.internal.protocol.messages.WriteDecoder;
 import dev.dunlin.model.Schema;
 import dev.dunlin.model.SearchRequest;
-import dev.dunlin.model.Tier;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.agrona.DirectBuffer;
 import org.agrona.sbe.MessageEncoderFlyweight;
-import org.jspecify.annotations.Nullable;
 
-/** Answers each message by calling the service. One thread owns it. */
+/** Answers each message that reads by calling the service, and passes the others on. One thread owns it. */
 public final class BinaryHandler implements RequestHandler {
     private static final int SCAN_FLAG_BITS = 1;
     private static final int FULL_SEARCH_FLAG_BITS = 6;
-    private static final int RESTORE_FLAG_BITS = 1;
 
     /** Longer than any valid name, and short enough to quote in an error. */
     private static final int MAX_NAME_BYTES = 256;
 
     private final Service service;
+    private final ChangeHandler changes;
     private final Workspace workspace = new Workspace();
 
     public BinaryHandler(Service service) {
         this.service = service;
+        changes = new ChangeHandler(service);
     }
 
     @Override
@@ -114,8 +95,7 @@ public final class BinaryHandler implements RequestHandler {
             case AnalyzeDecoder.TEMPLATE_ID -> analyze(exchange, frame);
             case GetDecoder.TEMPLATE_ID -> {
                 GetDecoder message = frame.open(new GetDecoder());
-                var get = service.get(
-                        index(exchange, Right.READ, message::wrapIndex), frame.copy(message::wrapId), deadlineNs);
+                var get = service.get(index(exchange, message::wrapIndex), frame.copy(message::wrapId), deadlineNs);
                 read(exchange, get, new GetReplyEncoder(), (reply, found) -> {
                     Service.Stored stored = found.orElse(new Service.Stored(Versions.ABSENT, new byte[0]));
                     DirectReads.encode(reply, stored.version(), stored.json(), stored.json().length);
@@ -134,12 +114,11 @@ public final class BinaryHandler implements RequestHandler {
                 read(exchange, list, new ListAliasesReplyEncoder(), AliasMessages::writeList);
             }
             case StatsDecoder.TEMPLATE_ID -> {
-                var stats = service.stats(
-                        index(exchange, Right.READ, frame.open(new StatsDecoder())::wrapIndex), deadlineNs);
+                var stats = service.stats(index(exchange, frame.open(new StatsDecoder())::wrapIndex), deadlineNs);
                 read(exchange, stats, new StatsReplyEncoder(), StatsReplyEncoder::json);
             }
             case GetRebuildDecoder.TEMPLATE_ID -> {
-                String index = index(exchange, Right.READ, frame.open(new GetRebuildDecoder())::wrapIndex);
+                String index = index(exchange, frame.open(new GetRebuildDecoder())::wrapIndex);
                 read(
                         exchange,
                         service.rebuildStatus(index, deadlineNs),
@@ -147,16 +126,16 @@ public final class BinaryHandler implements RequestHandler {
                         SettingsMessages::write);
             }
             case GetSchemaDecoder.TEMPLATE_ID -> {
-                var schema = service.schema(
-                        indexes(exchange, frame.text(frame.open(new GetSchemaDecoder())::wrapIndex)), deadlineNs);
+                var schema =
+                        service.schema(indexes(exchange, frame.open(new GetSchemaDecoder())::wrapIndex), deadlineNs);
                 read(exchange, schema.then(Schema::toJson), new GetSchemaReplyEncoder(), GetSchemaReplyEncoder::json);
             }
             case GetVocabularyDecoder.TEMPLATE_ID -> {
                 var json = service.vocabulary(
-                        index(exchange, Right.READ, frame.open(new GetVocabularyDecoder())::wrapIndex), deadlineNs);
+                        index(exchange, frame.open(new GetVocabularyDecoder())::wrapIndex), deadlineNs);
                 read(exchange, json, new GetVocabularyReplyEncoder(), GetVocabularyReplyEncoder::json);
             }
-            default -> handleChange(exchange, frame, deadlineNs);
+            default -> changes.handle(exchange);
         }
     }
 
@@ -164,7 +143,7 @@ public final class BinaryHandler implements RequestHandler {
         WireBuffer index = new WireBuffer();
         SearchRequest request = SearchRequests.read(exchange.frame(), index);
         exchange.limits().checkHits(request.depth());
-        var search = service.search(indexes(exchange, index.toText()), request, exchange.deadlineNs());
+        var search = service.search(indexes(exchange, index), request, exchange.deadlineNs());
         if (exchange.frame().type() == SearchDecoder.TEMPLATE_ID) {
             read(exchange, search, new SearchReplyEncoder(), SearchReplies::writeShort);
         } else {
@@ -190,7 +169,7 @@ public final class BinaryHandler implements RequestHandler {
                 throw new RequestFailure(refusal.code(), place + refusal.text());
             }));
         }
-        var many = service.searchMany(indexes(exchange, index.toText()), searches, exchange.deadlineNs());
+        var many = service.searchMany(indexes(exchange, index), searches, exchange.deadlineNs());
         read(exchange, many, new MultiSearchReplyEncoder(), (reply, frames) -> {
             var results = reply.resultsCount(frames.size());
             frames.forEach(frame -> results.next().putFrame(frame, 0, frame.length));
@@ -199,7 +178,7 @@ public final class BinaryHandler implements RequestHandler {
 
     private void suggest(Exchange exchange, Frame frame) {
         SuggestDecoder message = frame.open(new SuggestDecoder());
-        IndexSelection indexes = indexes(exchange, frame.text(message::wrapIndex));
+        IndexSelection indexes = indexes(exchange, message::wrapIndex);
         String field = frame.text(message::wrapField);
         String typed = frame.text(message::wrapText);
         var suggest = service.suggest(indexes, field, typed, message.maxSuggestions(), exchange.deadlineNs());
@@ -212,7 +191,7 @@ public final class BinaryHandler implements RequestHandler {
     private void analyze(Exchange exchange, Frame frame) {
         AnalyzeDecoder message = frame.open(new AnalyzeDecoder());
         var tokens = service.analyze(
-                index(exchange, Right.READ, message::wrapIndex),
+                index(exchange, message::wrapIndex),
                 frame.text(message::wrapField),
                 frame.text(message::wrapAnalyzer),
                 frame.text(message::wrapText),
@@ -232,91 +211,18 @@ public final class BinaryHandler implements RequestHandler {
         String index = name(message::wrapIndex);
         OpenScan scan = message.flags().resume()
                 ? OpenScan.of(exchange, index)
-                : new OpenScan(service.scan(indexes(exchange, index).only(), exchange.deadlineNs()), index);
+                : new OpenScan(
+                        service.scan(
+                                service.select(index, exchange.grant(), Right.READ)
+                                        .only(),
+                                exchange.deadlineNs()),
+                        index);
         scan.answer(exchange, encoder(new ScanReplyEncoder(), (reply, page) -> {
             var documents = reply.documentsCount(page.rows().size());
             for (var row : page.rows()) {
                 documents.next().putId(row.id(), 0, row.id().length).putJson(row.json(), 0, row.json().length);
             }
         }));
-    }
-
-    private void handleChange(Exchange exchange, Frame frame, long deadlineNs) {
-        switch (frame.type()) {
-            case WriteDecoder.TEMPLATE_ID -> {
-                WriteCall call = WriteCall.read(frame);
-                String index = service.select(call.index(), exchange.grant(), Right.WRITE)
-                        .writeIndex();
-                change(exchange, service.write(index, call.batch()), (replies, _) -> call.answer(replies));
-            }
-            case DeleteByQueryDecoder.TEMPLATE_ID -> {
-                DeleteByQueryDecoder message = frame.open(new DeleteByQueryDecoder());
-                var delete = service.deleteByQuery(
-                        index(exchange, Right.WRITE, message::wrapIndex), frame.copy(message::wrapQuery), deadlineNs);
-                change(exchange, delete, encoder(new DeleteByQueryReplyEncoder(), (reply, batch) -> {
-                    reply.sequence(batch.sequence()).deleted(batch.removed(0));
-                }));
-            }
-            case CreateIndexDecoder.TEMPLATE_ID -> change(exchange, create(frame, exchange.grant()));
-            case DeclareDecoder.TEMPLATE_ID -> {
-                DeclareDecoder message = frame.open(new DeclareDecoder());
-                String index = index(exchange, Right.WRITE, message::wrapIndex);
-                change(exchange, service.declare(index, Schema.parse(frame.text(message::wrapSchema))));
-            }
-            case RebuildDecoder.TEMPLATE_ID -> {
-                RebuildDecoder message = frame.open(new RebuildDecoder());
-                String index = index(exchange, Right.ADMIN, message::wrapIndex);
-                Settings settings = SettingsMessages.read(
-                        frame, message.flags(), message.k1(), message.b(), message::wrapAnalyzer, message::wrapSchema);
-                change(exchange, service.rebuild(index, settings, message.replaceSchema() != 0));
-            }
-            case CancelRebuildDecoder.TEMPLATE_ID -> {
-                CancelRebuildDecoder message = frame.open(new CancelRebuildDecoder());
-                change(exchange, service.cancelRebuild(index(exchange, Right.ADMIN, message::wrapIndex)));
-            }
-            case DropIndexDecoder.TEMPLATE_ID ->
-                change(exchange, service.drop(name(frame.open(new DropIndexDecoder())::wrapIndex)));
-            case ChangeAliasesDecoder.TEMPLATE_ID ->
-                change(exchange, service.changeAliases(AliasMessages.readChanges(frame), exchange.grant()));
-            case MergeDecoder.TEMPLATE_ID -> {
-                MergeDecoder message = frame.open(new MergeDecoder());
-                change(
-                        exchange,
-                        service.merge(
-                                index(exchange, Right.ADMIN, message::wrapIndex), Tier.of(name(message::wrapTier))));
-            }
-            case BackupDecoder.TEMPLATE_ID -> {
-                BackupDecoder message = frame.open(new BackupDecoder());
-                var backup = service.backup(
-                        index(exchange, Right.ADMIN, message::wrapIndex), name(message::wrapName), deadlineNs);
-                change(exchange, backup, encoder(new BackupReplyEncoder(), BackupReplyEncoder::folder));
-            }
-            case RestoreDecoder.TEMPLATE_ID -> {
-                RestoreDecoder message = frame.open(new RestoreDecoder());
-                checkFlags(message.flags().getRaw(), RESTORE_FLAG_BITS);
-                String index = name(message::wrapIndex);
-                String backup = name(message::wrapBackup);
-                String named = name(message::wrapSource);
-                String source = named.isEmpty() ? index : named;
-                change(
-                        exchange,
-                        service.restore(backup, source, index, message.flags().replace(), exchange.grant()));
-            }
-            case ShardReadDecoder.TEMPLATE_ID ->
-                throw new RequestFailure(
-                        ErrorCode.UNSUPPORTED, "this server is no node of a cluster, and holds no shard");
-            default -> throw RequestFailure.unknownType(frame.type());
-        }
-    }
-
-    private Change<?> create(Frame frame, Grant grant) {
-        CreateIndexDecoder message = frame.open(new CreateIndexDecoder());
-        String index = name(message::wrapIndex);
-        Settings settings = SettingsMessages.read(
-                frame, message.flags(), message.k1(), message.b(), message::wrapAnalyzer, message::wrapSchema);
-        return message.flags().ifMissing()
-                ? service.createIfMissing(index, settings, grant)
-                : service.create(index, settings, false);
     }
 
     /** A local read runs on this thread, with no hand-off. A remote one is answered later. */
@@ -339,29 +245,7 @@ public final class BinaryHandler implements RequestHandler {
         }
     }
 
-    private static void change(Exchange exchange, Change<?> change) {
-        change(exchange, change, (replies, _) -> replies.done());
-    }
-
-    private static <T extends @Nullable Object> void change(
-            Exchange exchange, Change<T> change, BiConsumer<ReplyBuffer, T> encoder) {
-        exchange.defer(reply -> {
-            CompletableFuture<T> outcome = change.start();
-            if (outcome != null) {
-                var _ = outcome.whenComplete((result, failure) -> {
-                    if (failure == null) {
-                        reply.complete(replies -> encoder.accept(replies, result));
-                    } else {
-                        reply.fail(failure);
-                    }
-                });
-            }
-            return outcome != null;
-        });
-    }
-
-    private static <E extends MessageEncoderFlyweight, T> BiConsumer<ReplyBuffer, T> encoder(
-            E message, BiConsumer<E, T> fill) {
+    static <E extends MessageEncoderFlyweight, T> BiConsumer<ReplyBuffer, T> encoder(E message, BiConsumer<E, T> fill) {
         return (replies, result) -> {
             fill.accept(replies.begin(message), result);
             replies.end(message);
@@ -369,12 +253,19 @@ public final class BinaryHandler implements RequestHandler {
     }
 
     /** Reads the next data element as an index, or as an alias of one. */
-    private String index(Exchange exchange, Right right, Consumer<DirectBuffer> wrapElement) {
-        return service.select(name(wrapElement), exchange.grant(), right).only();
+    private String index(Exchange exchange, Consumer<DirectBuffer> wrapElement) {
+        return indexes(exchange, wrapElement).only();
     }
 
-    private IndexSelection indexes(Exchange exchange, String text) {
-        return service.select(text, exchange.grant(), Right.READ);
+    private IndexSelection indexes(Exchange exchange, Consumer<DirectBuffer> wrapElement) {
+        WireBuffer element = new WireBuffer();
+        wrapElement.accept(element);
+        return indexes(exchange, element);
+    }
+
+    private IndexSelection indexes(Exchange exchange, WireBuffer text) {
+        IndexSelection.checkLength(text.capacity());
+        return service.select(text.toText(), exchange.grant(), Right.READ);
     }
 
     /** Reads the next data element as a name. */

@@ -82,9 +82,7 @@ final class Gate {
         }
         try {
             wrapElement(frame, need.layout.skip(frame, frame.blockBytes(), need.indexElement, index), index);
-            if (!allows(right)
-                    && !merelyEnsures(frame)
-                    && !(right == Right.READ && IndexSelection.isList(index.toText()))) {
+            if (!allows(right) && !merelyEnsures(frame) && !(right == Right.READ && isList())) {
                 throw RequestFailure.forbidden(grant.refusal(right, indexName()));
             }
         } finally {
@@ -97,6 +95,10 @@ final class Gate {
         return frame.type() == CreateIndexDecoder.TEMPLATE_ID
                 && frame.open(new CreateIndexDecoder()).flags().ifMissing()
                 && allows(Right.WRITE);
+    }
+
+    private boolean isList() {
+        return index.capacity() <= Limits.MAX_INDEX_LIST_LENGTH && IndexSelection.isList(index.toText());
     }
 
     private boolean allows(Right right) {

@@ -3,6 +3,8 @@ package dev.dunlin.internal.node.service;
 import dev.dunlin.internal.index.IndexHandle;
 import dev.dunlin.internal.node.net.NetworkLimits;
 import dev.dunlin.internal.search.plan.Snapshot;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiFunction;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -51,5 +53,15 @@ public sealed interface Read<T> {
 
         /** Starts on a thread of its own, or returns false if there is no room for it now. */
         boolean start(BooleanSupplier hungUp, Consumer<T> done, Consumer<Throwable> failed);
+
+        /** Runs it as a part of a change, and so to its end. Once it has started, asking again gives the same outcome. */
+        default Change<T> asChange() {
+            CompletableFuture<T> outcome = new CompletableFuture<>();
+            AtomicBoolean started = new AtomicBoolean();
+            return () -> {
+                started.set(started.get() || start(() -> false, outcome::complete, outcome::completeExceptionally));
+                return started.get() ? outcome : null;
+            };
+        }
     }
 }

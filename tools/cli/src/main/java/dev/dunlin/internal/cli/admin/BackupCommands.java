@@ -40,7 +40,10 @@ public final class BackupCommands {
         @Override
         public int run(Terminal terminal) throws IOException {
             try (Backend backend = openForReading()) {
-                terminal.message("backed up the index \"" + index + "\" to " + backend.backup(index, target));
+                String place = backend.backup(index, target);
+                // A restore needs the index's own name, and not an alias.
+                terminal.message(
+                        "backed up the index \"" + String.join(",", backend.indexesOf(index)) + "\" to " + place);
             }
             return SUCCESS;
         }
