@@ -227,7 +227,7 @@ class DunlinTest {
 
     @Test
     void noNameLeavesTheFolderAndOtherFoldersAreLeftAlone() throws IOException {
-        for (String name : List.of("", "..", "../x", "a/b", "/x", "Books", "a.b", "a\n", "é", "x".repeat(65))) {
+        for (String name : List.of("", "..", "../x", "a/b", "/x", "Books", ".a", "a\n", "é", "x".repeat(65))) {
             assertFails(Kind.BAD_REQUEST, () -> dunlin.createIndex(name, IndexOptions.defaults()));
             assertFails(Kind.BAD_REQUEST, () -> dunlin.dropIndex(name));
             assertFails(Kind.BAD_REQUEST, () -> dunlin.index(name));

@@ -176,7 +176,7 @@ class PipelinedCallTest {
         Peer fresh = server.next();
         fresh.reply(fresh.read().id(), new SearchReplyEncoder(), reply -> {
             reply.total(3).hitsCount(0);
-            reply.putNotes(new byte[0], 0, 0);
+            reply.notes("").indexes("");
         });
         assertEquals(OptionalLong.of(3), patient.join().total());
     }
