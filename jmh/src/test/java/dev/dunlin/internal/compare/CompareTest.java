@@ -40,7 +40,7 @@ class CompareTest {
                 {"tags": ["union"], "query": "milk THE"}
                 {"query": "\\"green tea\\"", "tags": ["phrase"]}
                 """);
-        log = Files.writeString(folder.resolve("web.txt"), "1:tea (AND milk?\n2\tvert: a:b\n3:?\n");
+        log = Files.writeString(folder.resolve("web.txt"), "1:tea (AND milk?\n2\tvert: a:b c++\n3:?\n");
     }
 
     @Test
@@ -164,7 +164,7 @@ class CompareTest {
     @Test
     void aLogsLinesAreWordsAndNotSyntax() throws IOException {
         List<String> queries = new Workload(List.of(log), 10).queries("web");
-        assertEquals(List.of("tea and milk", "vert a\\:b"), queries);
+        assertEquals(List.of("tea and milk", "vert a b c\\+\\+"), queries);
     }
 
     private Contender open(Engine engine, Path corpusFile) throws IOException {
