@@ -147,7 +147,7 @@ public final class Ranker {
      */
     private boolean splitWords(Group group, Matcher lead, Deletions deletions, int base, TopHits top) {
         boolean alone = group.required.size() + group.optional.size() == 1
-                && group.required.count(Disjunction.class::isInstance) == 0;
+                && group.required.count(clause -> clause instanceof Disjunction) == 0;
         if (!(lead instanceof CombinedWord word && word.hasPlainBitmap())
                 || alone
                 || !top.wouldAccept(group.required.totalScore() + group.optional.totalScore(), base)) {
