@@ -17,7 +17,9 @@ public enum FieldType {
     /** True or false. */
     BOOLEAN,
     /** An object of terms and their weights, such as a learned sparse model gives. It is scored by inner product. */
-    SPARSE;
+    SPARSE,
+    /** Objects that are also indexed one by one, so that a {@code nested} query can ask for several values in the same one. */
+    NESTED;
 
     /** Returns the name that a schema's JSON uses. */
     @Override

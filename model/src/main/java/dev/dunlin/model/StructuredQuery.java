@@ -138,6 +138,11 @@ public final class StructuredQuery {
         return of("constant_score").with("filter", filter);
     }
 
+    /** Finds the documents with one object of a nested field that matches a query. They score the mean of such objects. */
+    public static StructuredQuery nested(String path, StructuredQuery query) {
+        return of("nested").with("path", path).with("query", query);
+    }
+
     /** Multiplies the scores of those matches of one query that match another too. */
     public static StructuredQuery boosting(StructuredQuery positive, StructuredQuery negative, double negativeBoost) {
         return of("boosting")

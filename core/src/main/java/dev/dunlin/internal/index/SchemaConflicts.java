@@ -128,7 +128,7 @@ public final class SchemaConflicts {
                 && options.pairs() == 0
                 && after.analyzerOf(name).equals(after.analyzer());
         for (SegmentView view : views) {
-            String within = type == FieldType.SPARSE ? findWithin(view, name + ".") : null;
+            String within = type == FieldType.SPARSE || type == FieldType.NESTED ? findWithin(view, name + ".") : null;
             if (within != null) {
                 return within;
             }

@@ -44,6 +44,7 @@ public final class Fields {
     private final Map<String, Declared> declared = new HashMap<>();
     private final Set<String> parents = new HashSet<>();
     private final List<SparseField> sparseFields;
+    private final int nestedCount;
     private final Definitions definitions;
     private final String analyzer;
     private final String searchAnalyzer;
@@ -84,6 +85,12 @@ public final class Fields {
                 .map(this::sparse)
                 .filter(Objects::nonNull)
                 .toList();
+        nestedCount = (int) declared.keySet().stream().filter(this::isNested).count();
+        if (nestedCount > Limits.MAX_NESTED_FIELDS) {
+            throw new DunlinException(
+                    DunlinException.Kind.LIMIT_EXCEEDED,
+                    "the schema passes the limit of " + Limits.MAX_NESTED_FIELDS + " nested fields");
+        }
         for (SparseField field : sparseFields) {
             if (hasChildren(field.name())) {
                 throw refusal(
@@ -149,6 +156,21 @@ public final class Fields {
     /** Returns the sparse fields, sorted by name. */
     public List<SparseField> sparseFields() {
         return sparseFields;
+    }
+
+    public boolean isNested(String name) {
+        Declared field = declared.get(name);
+        return field != null && field.type() == FieldType.NESTED;
+    }
+
+    public int nestedCount() {
+        return nestedCount;
+    }
+
+    /** Returns the innermost nested field that a name lies within, or "" for the document itself. */
+    public String nestedParentOf(String name) {
+        String parent = name.substring(0, Math.max(0, name.lastIndexOf('.')));
+        return parent.isEmpty() || isNested(parent) ? parent : nestedParentOf(parent);
     }
 
     /** Returns whether a declared field lies within an object of this name. */

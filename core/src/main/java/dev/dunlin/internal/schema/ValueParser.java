@@ -57,6 +57,7 @@ public final class ValueParser {
             case FLOAT -> floating(text, offset, length, out);
             case DATE -> date(text, offset, length, quoted, false, out);
             case SPARSE -> "is not an object of terms and weights, such as {\"tea\": 1.5}";
+            case NESTED -> "is not an object";
             default -> truth(string(text, offset, length), out);
         };
     }
@@ -78,6 +79,7 @@ public final class ValueParser {
                         ? null
                         : "is not a number";
             case DATE -> date(text, offset, length, true, last, out);
+            case NESTED -> "is no object; name a field within it";
             case BOOLEAN -> truth(string(text, offset, length), out);
         };
     }

@@ -3,6 +3,7 @@ package dev.dunlin.internal.segment;
 import dev.dunlin.internal.base.util.ByteRun;
 import dev.dunlin.internal.base.util.Scratch;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** An immutable view of one segment of any tier, shared by any number of threads. */
@@ -34,6 +35,9 @@ public interface Segment {
 
     /** Returns the fields whose columns of exact strings are absent or incomplete. */
     MissingStrings missingStrings();
+
+    /** Returns the objects of the outermost nested fields, by their names, where it has any. */
+    Map<String, NestedObjects> nested();
 
     /** Returns the newest document with this id, deleted or not, or -1. */
     int find(byte[] id, int offset, int length);

@@ -47,6 +47,12 @@ public final class Limits {
     /** The text values of one document. With the gap between values, this keeps positions within an int. */
     public static final int MAX_VALUES = 1 << 20;
 
+    /** The nested fields of one index. */
+    public static final int MAX_NESTED_FIELDS = 50;
+
+    /** The objects of one document's nested fields. */
+    public static final int MAX_NESTED_OBJECTS = 10_000;
+
     /** A sparse field's weight in units of its last decimal, and with BM25 the sum of a document's counts. */
     public static final int MAX_STORED_WEIGHT = 1_000_000_000;
 

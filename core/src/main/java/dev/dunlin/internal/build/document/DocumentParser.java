@@ -68,6 +68,10 @@ public final class DocumentParser {
     private ParsedDocument document;
     private String field = "";
     private int valueCount;
+
+    /** Null if the index has no nested field. */
+    private @Nullable NestedSpans nested;
+
     private final Value spelled = new Value();
     private final Spelling.Sink spellings = (kind, value) -> document.addToColumn(names.columnOf(kind, field), value);
 
@@ -84,7 +88,6 @@ public final class DocumentParser {
     /** Parses a document. Errors count the JSON's bytes from 1. */
     public ParsedDocument parse(
             FieldAnalysis schema, byte[] id, int idOffset, int idLength, byte[] json, int offset, int length) {
-        analysis = schema;
         fields = schema.fields();
         checkId(id, idOffset, idLength);
         if (length > Limits.MAX_DOCUMENT_BYTES) {
@@ -93,20 +96,42 @@ public final class DocumentParser {
                     "the document has " + length + " bytes; the limit is " + Limits.MAX_DOCUMENT_BYTES);
         }
         field = "";
-        valueCount = 0;
         int valid = Utf8.skipValid(json, offset, offset + length);
         if (valid < offset + length) {
             throw error(Kind.BAD_DOCUMENT, "the document is not valid UTF-8", valid - offset);
         }
-        source = new ParsedDocument.Source(id, idOffset, idLength, json, offset, length);
-        document = new ParsedDocument(source);
-        try (JsonParser parser = JSON.createParser(json, offset, length)) {
+        return parseObject(schema, "", new ParsedDocument.Source(id, idOffset, idLength, json, offset, length));
+    }
+
+    /** Parses a document, or an object of a nested field, and then each nested object within it once more. */
+    private ParsedDocument parseObject(FieldAnalysis schema, String path, ParsedDocument.Source whole) {
+        ParsedDocument parsed = new ParsedDocument(whole);
+        NestedSpans objects = fields.nestedCount() == 0 ? null : new NestedSpans(fields, path);
+        analysis = schema;
+        source = whole;
+        document = parsed;
+        nested = objects;
+        valueCount = 0;
+        enclosing[0] = path;
+        try (JsonParser parser = JSON.createParser(whole.json(), whole.offset(), whole.length())) {
             read(parser);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        document.finish(schema);
-        return document;
+        parsed.finish(schema);
+        for (int i = 0; objects != null && i < objects.spans.size(); i++) {
+            NestedSpans.Span span = objects.spans.get(i);
+            ParsedDocument.Source part = new ParsedDocument.Source(
+                    whole.id(),
+                    whole.idOffset(),
+                    whole.idLength(),
+                    whole.json(),
+                    whole.offset() + span.start(),
+                    span.end() - span.start());
+            parsed.addNested(
+                    span.path(), parseObject(path.isEmpty() ? schema.forObjects() : schema, span.path(), part));
+        }
+        return parsed;
     }
 
     /** Refuses bytes that can be no id. */
@@ -151,7 +176,6 @@ public final class DocumentParser {
 
     private void readMembers(JsonParser parser) throws IOException {
         int depth = 0;
-        enclosing[0] = "";
         while (depth >= 0) {
             switch (parser.nextToken()) {
                 case FIELD_NAME -> field = names.join(enclosing[depth], parser.currentName());
@@ -166,11 +190,25 @@ public final class DocumentParser {
                     }
                     enclosing[depth] = field;
                     refuseObject(parser);
+                    if (nested != null
+                            && parser.isExpectedStartObjectToken()
+                            && nested.open(field, depth, offsetOf(parser)) > Limits.MAX_NESTED_OBJECTS) {
+                        throw limitExceeded(Limits.MAX_NESTED_OBJECTS, "objects in nested fields", parser);
+                    }
                 }
-                case END_OBJECT, END_ARRAY -> field = --depth < 0 ? "" : enclosing[depth];
+                case END_OBJECT, END_ARRAY -> {
+                    if (nested != null) {
+                        nested.close(enclosing[depth], depth, offsetOf(parser));
+                    }
+                    field = --depth < 0 ? "" : enclosing[depth];
+                }
                 default -> {}
             }
         }
+    }
+
+    private static int offsetOf(JsonParser parser) {
+        return (int) parser.currentTokenLocation().getByteOffset();
     }
 
     /** Reads a whole object and returns true, if it is a sparse field's. */
@@ -193,7 +231,10 @@ public final class DocumentParser {
     /** An object would hide its values from a declared field, unless the schema expects fields within it. */
     private void refuseObject(JsonParser parser) {
         Fields.Declared declared = fields.declared(field);
-        if (declared != null && parser.isExpectedStartObjectToken() && !fields.hasChildren(field)) {
+        if (declared != null
+                && parser.isExpectedStartObjectToken()
+                && !fields.hasChildren(field)
+                && !fields.isNested(field)) {
             throw ValueReader.misfit(field, declared.type(), "it holds an object");
         }
     }
@@ -209,7 +250,7 @@ public final class DocumentParser {
         valueCount++;
         byte[] json = source.json();
         int end = source.offset() + source.length();
-        int start = source.offset() + (int) parser.currentTokenLocation().getByteOffset() + (quoted ? 1 : 0);
+        int start = source.offset() + offsetOf(parser) + (quoted ? 1 : 0);
         int stop = quoted ? quoteOrBackslash(json, start, end) : start + parser.getTextLength();
         boolean verbatim = !quoted || (stop < end && json[stop] == '"');
         Fields.Declared declared = fields.declared(field);

@@ -17,6 +17,8 @@ public final class FieldAnalysis {
     private final Map<String, List<Companions.Companion>> companions = new HashMap<>();
     private final Map<String, List<String>> subFields = new HashMap<>();
 
+    private @Nullable FieldAnalysis forObjects;
+
     public FieldAnalysis(Fields fields) {
         this.fields = fields;
         for (String name : fields.schema().fields().keySet()) {
@@ -25,6 +27,14 @@ public final class FieldAnalysis {
                 subFields.computeIfAbsent(parent, _ -> new ArrayList<>()).add(name);
             }
         }
+    }
+
+    /** Returns a twin for nested objects, whose text another thread analyzes than that of their documents. */
+    FieldAnalysis forObjects() {
+        if (forObjects == null) {
+            forObjects = new FieldAnalysis(fields);
+        }
+        return forObjects;
     }
 
     public Fields fields() {

@@ -32,6 +32,9 @@ public final class ParsedDocument {
     @SuppressWarnings("ArrayRecordComponent") // It only points into the caller's arrays, and is never compared.
     public record Source(byte[] id, int idOffset, int idLength, byte[] json, int offset, int length) {}
 
+    /** One object of a nested field, parsed as a document of its own. Its fields keep their whole names. */
+    public record Nested(String path, ParsedDocument object) {}
+
     /** Takes a document's fields one after another. The positions of each value start at 0. */
     public interface FieldSink extends TermSink {
         void startField(String name);
@@ -58,6 +61,7 @@ public final class ParsedDocument {
     private int[] values = new int[4 * STRIDE];
     private int valueCount;
     private boolean interleaved;
+    private List<Nested> nested = List.of();
 
     /** Null if no field is declared. */
     private @Nullable Fields declared;
@@ -68,6 +72,16 @@ public final class ParsedDocument {
 
     public Source source() {
         return source;
+    }
+
+    /** Returns the objects of the outermost nested fields within it, in order. It has their values too. */
+    public List<Nested> nested() {
+        return nested;
+    }
+
+    void addNested(String path, ParsedDocument object) {
+        nested = nested.isEmpty() ? new ArrayList<>() : nested;
+        nested.add(new Nested(path, object));
     }
 
     /** Returns the values that are not text, by column. */

@@ -13,7 +13,11 @@ public final class SubFields {
     /** Returns the field whose values this one also takes, or null if there is none. */
     public static @Nullable String parentOf(Fields schema, String name) {
         String parent = name.substring(0, Math.max(0, name.lastIndexOf('.')));
-        return schema.declared(parent) != null && schema.declared(name) != null && schema.sparse(name) == null
+        return schema.declared(parent) != null
+                        && !schema.isNested(parent)
+                        && schema.declared(name) != null
+                        && schema.sparse(name) == null
+                        && !schema.isNested(name)
                 ? parent
                 : null;
     }

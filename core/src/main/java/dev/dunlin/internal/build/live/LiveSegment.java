@@ -11,6 +11,7 @@ import dev.dunlin.internal.segment.Column;
 import dev.dunlin.internal.segment.IdKey;
 import dev.dunlin.internal.segment.KeywordColumn;
 import dev.dunlin.internal.segment.MissingStrings;
+import dev.dunlin.internal.segment.NestedObjects;
 import dev.dunlin.internal.segment.Segment;
 import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.segment.TermEntry;
@@ -41,6 +42,7 @@ public final class LiveSegment implements AutoCloseable {
     private final Inverter inverter;
     private final LiveColumns columns;
     private final ExactStrings strings = new ExactStrings();
+    private final LiveObjects objects;
     private final LiveLongs serialOffsets;
     private final TermTable terms;
     private final LiveField.Writer ids = new LiveField.Writer("", ID_FIELD);
@@ -57,6 +59,7 @@ public final class LiveSegment implements AutoCloseable {
         terms = new TermTable(pages);
         inverter = new Inverter(pages, terms);
         columns = new LiveColumns(pages);
+        objects = new LiveObjects(pages, analyzer);
         serialOffsets = new LiveLongs(pages, true);
         records = new LiveLongs(pages, false);
     }
@@ -79,6 +82,7 @@ public final class LiveSegment implements AutoCloseable {
         serialOffsets.add(serialOffset);
         uninverted.add(document);
         columns.add(documentCount, document, strings);
+        objects.add(documentCount, document);
         ParsedDocument.Source source = document.source();
         int id = terms.add(ids, source.id(), source.idOffset(), source.idLength());
         TermRecord.append(pages, id, documentCount, 0);
@@ -154,6 +158,7 @@ public final class LiveSegment implements AutoCloseable {
                 List.copyOf(visible.values()),
                 columns.view(),
                 strings.missing(),
+                objects.view(),
                 serialOffsets.view());
     }
 
@@ -174,6 +179,7 @@ public final class LiveSegment implements AutoCloseable {
             List<SegmentField> fields,
             Columns columnsByName,
             MissingStrings missingStrings,
+            Map<String, NestedObjects> nested,
             Longs serialOffsets)
             implements Segment {
         @Override

@@ -21,6 +21,7 @@ import dev.dunlin.internal.format.fast.FastField;
 import dev.dunlin.internal.format.fast.FieldLayout;
 import dev.dunlin.internal.format.ids.IdLayout;
 import dev.dunlin.internal.format.ids.IdWriter;
+import dev.dunlin.internal.format.sealed.NestedLayout;
 import dev.dunlin.internal.format.sealed.SealedSegment;
 import dev.dunlin.internal.format.sealed.SegmentLayout;
 import dev.dunlin.internal.format.store.StoreLayout;
@@ -142,17 +143,37 @@ public final class SegmentMerger {
             sections.add(mergeIds(new IdWriter(output, spills)));
             // A segment that is just sealed is small, and soon merged: bigrams would cost it more than they save.
             boolean withBigrams = sources.stream().anyMatch(source -> source.segment() instanceof SealedSegment);
-            sections.addAll(
-                    compact == null ? mergeFields(withBigrams, output, spills) : compactFields(compact, output));
-            MissingStrings missing = sources.stream()
-                    .filter(source -> source.liveCount() > 0)
-                    .map(source -> source.segment().missingStrings())
-                    .reduce(MissingStrings.NONE, MissingStrings::and);
-            sections.addAll(mergeColumns(missing, output));
-            sections.addAll(MissingStringsLayout.of(missing));
+            sections.addAll(mergeValues(compact, withBigrams, output, spills));
             sections.add(mergeSerials(new SerialLayout.Writer(spills), output));
         }
         new SegmentLayout(tier, bm25, sections).write(output);
+    }
+
+    /** Writes what nested objects have too: fields, columns, and the objects within. */
+    private List<Section> mergeValues(
+            @Nullable CompactOptions compact, boolean withBigrams, Output output, SpillBuffers spills)
+            throws IOException {
+        List<Section> sections = new ArrayList<>(
+                compact == null ? mergeFields(withBigrams, output, spills) : compactFields(compact, output));
+        MissingStrings missing = sources.stream()
+                .filter(source -> source.liveCount() > 0)
+                .map(source -> source.segment().missingStrings())
+                .reduce(MissingStrings.NONE, MissingStrings::and);
+        sections.addAll(mergeColumns(missing, output));
+        sections.addAll(MissingStringsLayout.of(missing));
+        for (String path : ObjectMerge.pathsIn(sources)) {
+            ObjectMerge objects = new ObjectMerge(sources, path);
+            SegmentMerger inner = new SegmentMerger(objects.views(), bm25, directory, name + ".n", progress, helpers);
+            if (inner.map.documentCount() > 0) {
+                try (SpillBuffers own = new SpillBuffers(directory, inner.name)) {
+                    sections.add(new NestedLayout(
+                            path,
+                            objects.writeParents(map, own, output, progress),
+                            inner.mergeValues(compact, withBigrams, output, own)));
+                }
+            }
+        }
+        return sections;
     }
 
     private IdLayout mergeIds(IdWriter writer) throws IOException {

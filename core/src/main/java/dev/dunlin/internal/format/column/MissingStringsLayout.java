@@ -24,6 +24,14 @@ public record MissingStringsLayout(MissingStrings missing) implements Section {
         return missing.equals(MissingStrings.NONE) ? List.of() : List.of(new MissingStringsLayout(missing));
     }
 
+    /** Returns what some sections say is missing. */
+    public static MissingStrings in(List<Section> sections) {
+        return sections.stream()
+                .map(section ->
+                        section instanceof MissingStringsLayout(MissingStrings missing) ? missing : MissingStrings.NONE)
+                .reduce(MissingStrings.NONE, MissingStrings::and);
+    }
+
     @Override
     public void write(Output output) throws IOException {
         output.writeByte(missing.all() ? 1 : 0);

@@ -19,6 +19,7 @@ import dev.dunlin.internal.segment.Column;
 import dev.dunlin.internal.segment.IdKey;
 import dev.dunlin.internal.segment.KeywordColumn;
 import dev.dunlin.internal.segment.MissingStrings;
+import dev.dunlin.internal.segment.NestedObjects;
 import dev.dunlin.internal.segment.Segment;
 import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.model.Tier;
@@ -47,6 +48,7 @@ public final class SealedSegment implements Segment, AutoCloseable {
     private final List<SegmentField> fields;
     private final Columns columns;
     private final MissingStrings missingStrings;
+    private final Map<String, NestedObjects> nested;
     private final IntToLongFunction serialOffsets;
 
     private SealedSegment(MappedFile file, PostingsCache cache) {
@@ -62,9 +64,8 @@ public final class SealedSegment implements Segment, AutoCloseable {
         columns = new Columns(layout.all(ColumnLayout.class).stream()
                 .map(column -> column.open(file, documentCount()))
                 .toList());
-        missingStrings = layout.all(MissingStringsLayout.class).stream()
-                .map(MissingStringsLayout::missing)
-                .reduce(file.version() == 1 ? MissingStrings.ALL : MissingStrings.NONE, MissingStrings::and);
+        missingStrings = file.version() == 1 ? MissingStrings.ALL : MissingStringsLayout.in(layout.sections());
+        nested = NestedLayout.openAll(layout.sections(), context);
         serialOffsets = layout.all(SerialLayout.class).getFirst().open(file);
     }
 
@@ -131,6 +132,11 @@ public final class SealedSegment implements Segment, AutoCloseable {
     @Override
     public MissingStrings missingStrings() {
         return missingStrings;
+    }
+
+    @Override
+    public Map<String, NestedObjects> nested() {
+        return nested;
     }
 
     @Override
@@ -208,11 +214,16 @@ public final class SealedSegment implements Segment, AutoCloseable {
     /** Unmaps the file. Call it after the last reader, and off the query threads. */
     @Override
     public void close() {
-        for (SegmentField field : fields) {
+        closeFields(this);
+        file.close();
+    }
+
+    private static void closeFields(Segment segment) {
+        for (SegmentField field : segment.fields()) {
             if (field instanceof CompactField compact) {
                 compact.close();
             }
         }
-        file.close();
+        segment.nested().values().forEach(SealedSegment::closeFields);
     }
 }

@@ -5,6 +5,7 @@ import dev.dunlin.internal.base.io.Input;
 import dev.dunlin.internal.base.io.MappedFile;
 import dev.dunlin.internal.base.io.Memory;
 import dev.dunlin.internal.base.io.Output;
+import dev.dunlin.internal.base.util.Limits;
 import dev.dunlin.internal.format.Section;
 import dev.dunlin.internal.format.column.ColumnLayout;
 import dev.dunlin.internal.format.column.MissingStringsLayout;
@@ -50,10 +51,15 @@ public record SegmentLayout(Tier tier, Bm25 bm25, List<Section> sections) {
             new Kind("weighted-field", WeightedLayout.class, WeightedLayout::read),
             new Kind("column", ColumnLayout.class, ColumnLayout::read),
             new Kind("missing-strings", MissingStringsLayout.class, MissingStringsLayout::read),
+            new Kind("nested", NestedLayout.class, NestedLayout::readStart),
             new Kind("serials", SerialLayout.class, SerialLayout::read));
 
     /** Returns the sections of one kind, in order. */
     <T> List<T> all(Class<T> type) {
+        return all(sections, type);
+    }
+
+    static <T> List<T> all(List<Section> sections, Class<T> type) {
         return sections.stream().filter(type::isInstance).map(type::cast).toList();
     }
 
@@ -63,14 +69,18 @@ public record SegmentLayout(Tier tier, Bm25 bm25, List<Section> sections) {
         output.writeString(tier.toString());
         output.writeFloat(bm25.k1());
         output.writeFloat(bm25.b());
+        writeTagged(sections, output);
+        output.writeLong(start);
+    }
+
+    static void writeTagged(List<Section> sections, Output output) throws IOException {
         output.writeVarying(sections.size());
         for (Kind kind : KINDS) {
-            for (Section section : all(kind.type)) {
+            for (Section section : all(sections, kind.type)) {
                 output.writeString(kind.tag);
                 section.write(output);
             }
         }
-        output.writeLong(start);
     }
 
     static SegmentLayout read(MappedFile file) {
@@ -82,8 +92,8 @@ public record SegmentLayout(Tier tier, Bm25 bm25, List<Section> sections) {
             Input input = new Input().moveTo(file.memory(), start);
             Tier tier = tier(input.readString(), file);
             Bm25 bm25 = new Bm25(input.readFloat(), input.readFloat());
-            SegmentLayout layout =
-                    new SegmentLayout(tier, bm25, file.version() == 1 ? readVersion1(input) : readTagged(input, file));
+            SegmentLayout layout = new SegmentLayout(
+                    tier, bm25, file.version() == 1 ? readVersion1(input) : readTagged(input, file, 0));
             if (layout.all(IdLayout.class).size() != 1
                     || layout.all(SerialLayout.class).size() != 1) {
                 throw new IllegalArgumentException("it must list the ids and the serials once each");
@@ -110,10 +120,17 @@ public record SegmentLayout(Tier tier, Bm25 bm25, List<Section> sections) {
         return sections;
     }
 
-    private static List<Section> readTagged(Input input, MappedFile file) {
+    private static List<Section> readTagged(Input input, MappedFile file, int depth) {
+        if (depth > Limits.MAX_NESTED_FIELDS) {
+            throw new IllegalArgumentException("its nested fields lie too deep");
+        }
         List<Section> sections = new ArrayList<>();
         for (long left = input.readVarying(); left > 0; left--) {
-            sections.add(kind(input.readString(), file).reader.apply(input));
+            Section section = kind(input.readString(), file).reader.apply(input);
+            sections.add(
+                    section instanceof NestedLayout start
+                            ? new NestedLayout(start.path(), start.parents(), readTagged(input, file, depth + 1))
+                            : section);
         }
         return sections;
     }

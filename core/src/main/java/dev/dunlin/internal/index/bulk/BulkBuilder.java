@@ -65,6 +65,7 @@ public final class BulkBuilder implements AutoCloseable {
     private final Draft draft;
     private final FieldAnalysis schema;
     private final LoadedColumns columns;
+    private final LoadedObjects objects;
     private final Executor background;
     private final @Nullable Runnable rebuildCheckpoint;
     private final long file;
@@ -111,6 +112,8 @@ public final class BulkBuilder implements AutoCloseable {
         ids = new LoadedIds(spills, budget.runBytes());
         stamps = spills.add("stamps");
         columns = new LoadedColumns(index, FileNames.segment(file), budget::runBytes);
+        objects = new LoadedObjects(
+                index, fields, FileNames.segment(file), () -> budget.runBytes() / (2L * fields.nestedCount()));
         inverter = new TextFeeder(analyzers.apply(fields.analyzer()), spills, budget::runBytes, background);
     }
 
@@ -130,6 +133,7 @@ public final class BulkBuilder implements AutoCloseable {
         try {
             inverter.add(ids.count(), document);
             columns.add(ids.count(), document);
+            objects.add(ids.count(), document);
             ids.add(id, idOffset, idLength);
             draft.addText(json, offset, length);
         } catch (IOException e) {
@@ -178,6 +182,7 @@ public final class BulkBuilder implements AutoCloseable {
             merger.merge(field).ifPresent(sections::add);
         }
         sections.addAll(columns.write(map, draft.output));
+        sections.addAll(objects.write(map, bm25, draft.output, arena, this::checkOpen));
         sections.add(writeSerials(replaced, arena));
         new SegmentLayout(Tier.FAST, bm25, sections).write(draft.output);
         draft.output.finish();
@@ -223,7 +228,8 @@ public final class BulkBuilder implements AutoCloseable {
         closed = true;
         try (spills;
                 draft;
-                columns) {
+                columns;
+                objects) {
             inverter.close();
         } catch (IOException expected) {
             // No commit names the files, so the next recovery deletes them.

@@ -4,6 +4,7 @@ import dev.dunlin.internal.base.util.Packer;
 import dev.dunlin.internal.base.util.TaggedNames;
 import dev.dunlin.internal.base.util.Unpacker;
 import dev.dunlin.internal.schema.Fields;
+import dev.dunlin.internal.schema.HiddenFields;
 import dev.dunlin.internal.search.match.Deadline;
 import dev.dunlin.internal.segment.Column;
 import dev.dunlin.internal.segment.KeywordColumn;
@@ -15,6 +16,8 @@ import dev.dunlin.model.Schema;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,6 +56,15 @@ public record FieldCatalog(
             throw new DunlinException(DunlinException.Kind.BAD_REQUEST, "its list of fields is not one", e);
         }
         return new FieldCatalog(fields, fields.schema().toJson(), kinds.get(0), kinds.get(1), kinds.get(2));
+    }
+
+    /** Returns the catalog of a nested field's objects, whose values their documents have too. */
+    FieldCatalog within(String path) {
+        UnaryOperator<Set<String>> inside = names -> names.stream()
+                .filter(name ->
+                        name.startsWith(path + '.') || (HiddenFields.isHidden(name) && name.contains(' ' + path + '.')))
+                .collect(Collectors.toCollection(TreeSet::new));
+        return new FieldCatalog(fields, schemaJson, inside.apply(texts), inside.apply(numbers), inside.apply(keywords));
     }
 
     public IndexOptions options() {

@@ -28,7 +28,7 @@ final class Planner {
     private final ClauseCheck clauses;
     private final DeletionCheck deletion;
     private final EmptyClauses empties;
-    private final StructuredPlanner structured;
+    final StructuredPlanner structured;
 
     /** Whether the clause at hand lies within an excluded one. */
     boolean negated;
@@ -59,12 +59,18 @@ final class Planner {
             boolean withScores,
             Planning.Purpose purpose,
             long nowMs) {
+        planning.notes.clear();
+        start(snapshot, fields, purpose, nowMs);
+        return planRoot(root, withScores, true);
+    }
+
+    /** Ends the plans made so far. */
+    void start(Snapshot snapshot, SearchFields fields, Planning.Purpose purpose, long nowMs) {
         planning.start(snapshot, purpose, nowMs);
         planning.searchFields = fields;
         text.startQuery();
         sparse.startQuery();
         structured.startQuery();
-        return planRoot(root, withScores, true);
     }
 
     private Plan planRoot(Query root, boolean withScores, boolean wanted) {
@@ -235,7 +241,7 @@ final class Planner {
             return planKeyOrMember(clause, name, declared, boost);
         }
 
-        Set<String> within = declared == null && clause instanceof Query.Exists
+        Set<String> within = (declared == null || declared.type() == FieldType.NESTED) && clause instanceof Query.Exists
                 ? planning.snapshot.knownFields().subSet(name + '.', name + '/')
                 : Set.of();
         if (within.isEmpty()) {

@@ -108,7 +108,6 @@ final class Planning {
         correction = null;
         plans.recycle();
         leaves.clear();
-        notes.clear();
     }
 
     /** Lends a plan until the next query starts. */

@@ -8,6 +8,8 @@ import dev.dunlin.internal.schema.HeaderName;
 import dev.dunlin.internal.schema.HiddenFields;
 import dev.dunlin.internal.schema.SparseField;
 import dev.dunlin.internal.search.query.QueryParser;
+import dev.dunlin.internal.segment.Deletions;
+import dev.dunlin.internal.segment.NestedObjects;
 import dev.dunlin.internal.segment.Segment;
 import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.segment.SegmentView;
@@ -22,6 +24,7 @@ import java.util.Objects;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** An index at one moment: its segments in the order of writing, and their joint statistics. It is immutable. */
@@ -48,6 +51,12 @@ public final class Snapshot implements QueryParser.FieldNames {
     /** The only fields that a delete of format version 1 may go by, or null for all. */
     private final @Nullable FieldCatalog visible;
 
+    /** The nested field whose objects these are, or empty if they are documents. */
+    private final String nestedPath;
+
+    /** The snapshots of the nested fields within it, each made at first need. */
+    private final Map<String, Snapshot> nested = new ConcurrentHashMap<>();
+
     /** Made at first need. Threads may race to make it, since they make equal ones, and it is immutable. */
     private @Nullable FieldCatalog catalog;
 
@@ -60,7 +69,7 @@ public final class Snapshot implements QueryParser.FieldNames {
     }
 
     public Snapshot(List<SegmentView> segments, Fields schema, Bm25 bm25) {
-        this(segments, schema, bm25, null, null, null);
+        this(segments, schema, bm25, null, null, null, "");
     }
 
     private Snapshot(
@@ -69,7 +78,9 @@ public final class Snapshot implements QueryParser.FieldNames {
             Bm25 bm25,
             @Nullable GlobalStatistics global,
             @Nullable FieldCatalog globalCatalog,
-            @Nullable FieldCatalog visible) {
+            @Nullable FieldCatalog visible,
+            String nestedPath) {
+        this.nestedPath = nestedPath;
         this.visible = visible;
         this.global = global;
         this.globalCatalog = globalCatalog;
@@ -110,7 +121,7 @@ public final class Snapshot implements QueryParser.FieldNames {
 
     /** Returns these documents as one shard of an index, whose catalog may be left out if it is this one's. */
     public Snapshot within(@Nullable GlobalStatistics index, @Nullable FieldCatalog indexCatalog) {
-        return new Snapshot(segments, schema, bm25, index, indexCatalog, null);
+        return new Snapshot(segments, schema, bm25, index, indexCatalog, null, "");
     }
 
     /**
@@ -118,12 +129,42 @@ public final class Snapshot implements QueryParser.FieldNames {
      * goes by these.
      */
     public Snapshot withLiveFields() {
-        return new Snapshot(segments, schema, bm25, null, null, new LiveFields().catalogOf(this));
+        return new Snapshot(segments, schema, bm25, null, null, new LiveFields().catalogOf(this), "");
     }
 
     /** Returns these documents with the fields that a log of format version 1 lists for a delete, whichever remain. */
     public Snapshot withFields(String description) {
-        return new Snapshot(segments, schema, bm25, null, null, FieldCatalog.parse(schema, description));
+        return new Snapshot(segments, schema, bm25, null, null, FieldCatalog.parse(schema, description), "");
+    }
+
+    /**
+     * Returns the objects of a nested field, at any depth within this one, with a segment for each of this snapshot's. Those of
+     * deleted documents are among them.
+     */
+    public Snapshot nested(String path) {
+        String parent = schema.nestedParentOf(path);
+        if (parent.length() > nestedPath.length()) {
+            return nested(parent).nested(path);
+        }
+        return schema.isNested(path) ? nested.computeIfAbsent(path, this::objectsOf) : objectsOf(path);
+    }
+
+    private Snapshot objectsOf(String path) {
+        GlobalStatistics documents = global instanceof NestedStatistic.Index objects ? objects.documents() : global;
+        return new Snapshot(
+                segments.stream()
+                        .map(view -> new SegmentView(NestedObjects.in(view.segment(), path), Deletions.NONE))
+                        .toList(),
+                schema,
+                bm25,
+                documents == null ? null : new NestedStatistic.Index(documents, path),
+                globalCatalog == null ? null : globalCatalog.within(path),
+                null,
+                path);
+    }
+
+    String nestedPath() {
+        return nestedPath;
     }
 
     /** Returns these documents as an index of their own. */

@@ -20,6 +20,7 @@ final class StructuredPlanner {
     private final WordPlanner words;
     private final TermPlanner terms;
     private final MatchPlanner matches;
+    private final NestedPlanner nested;
 
     StructuredPlanner(Planner planner, Scratch scratch) {
         this.planner = planner;
@@ -27,11 +28,13 @@ final class StructuredPlanner {
         words = new WordPlanner(scratch, planning);
         terms = new TermPlanner(planner, words);
         matches = new MatchPlanner(planner, terms);
+        nested = new NestedPlanner(planner, scratch);
     }
 
     void startQuery() {
         words.startQuery();
         matches.startQuery();
+        nested.startQuery();
     }
 
     Plan plan(Clause clause, float boost) {
@@ -56,6 +59,7 @@ final class StructuredPlanner {
             case Clause.DisMax(List<Clause> queries, float tieBreaker) ->
                 matches.best(planAll(queries, boost), tieBreaker);
             case Clause.ConstantScore(Clause filter) -> constant(filter, boost);
+            case Clause.Nested objects -> nested.plan(objects, boost);
             case Clause.FunctionScore function -> function(function, boost);
         };
     }

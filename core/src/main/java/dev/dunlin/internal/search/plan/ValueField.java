@@ -86,7 +86,7 @@ public record ValueField(
             case INTEGER, FLOAT, DATE -> new ValueField(name, type, List.of(name), List.of(), false);
             case TEXT ->
                 throw refusal(name, "holds text", use + "; declare it as a keyword, a number or a date in the schema");
-            case SPARSE -> throw refusal(name, "is " + type, use);
+            case SPARSE, NESTED -> throw refusal(name, "is " + type, use);
         };
     }
 

@@ -2,6 +2,7 @@ package dev.dunlin.internal.search.query;
 
 import dev.dunlin.internal.search.expand.TermSet;
 import dev.dunlin.internal.search.match.FunctionMatcher.Mode;
+import dev.dunlin.internal.search.match.NestedMatcher.ScoreMode;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
@@ -57,6 +58,13 @@ public sealed interface Clause {
     record DisMax(List<Clause> queries, float tieBreaker) implements Clause {}
 
     record ConstantScore(Clause filter) implements Clause {}
+
+    /**
+     * The documents with an object of a nested field that matches a query.
+     *
+     * @param ignoreUnmapped whether a path that is no nested field matches nothing, instead of being refused
+     */
+    record Nested(String path, Clause query, ScoreMode scoreMode, boolean ignoreUnmapped) implements Clause {}
 
     /** A query whose scores are combined with those of functions. */
     record FunctionScore(Clause query, List<WeightedFunction> functions, Mode scoreMode, Mode boostMode, float maxBoost)

@@ -4,6 +4,7 @@ import dev.dunlin.internal.base.util.Limits;
 import dev.dunlin.internal.search.expand.TermPattern;
 import dev.dunlin.internal.search.expand.TermSet;
 import dev.dunlin.internal.search.match.FunctionMatcher.Mode;
+import dev.dunlin.internal.search.match.NestedMatcher.ScoreMode;
 import dev.dunlin.internal.search.query.Clause.Shape;
 import java.util.List;
 import java.util.function.Function;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class ClauseReader {
     private static final String KINDS =
             "bool, boosting, constant_score, dis_max, exists, function_score, fuzzy, ids, match,"
-                    + " match_all, match_bool_prefix, match_none, match_phrase, match_phrase_prefix, multi_match, prefix,"
+                    + " match_all, match_bool_prefix, match_none, match_phrase, match_phrase_prefix, multi_match, nested, prefix,"
                     + " query_string, range, regexp, term, terms and wildcard";
 
     private int clauses;
@@ -83,6 +84,12 @@ public final class ClauseReader {
             case "bool" -> bool(body);
             case "dis_max" -> new Clause.DisMax(clauses(body.get("queries")), MatchReader.tieBreaker(body, 0));
             case "constant_score" -> new Clause.ConstantScore(clause(body.get("filter")));
+            case "nested" ->
+                new Clause.Nested(
+                        fieldName(body.get("path")),
+                        clause(body.get("query")),
+                        body.get("score_mode", mode -> mode.choice(List.of(ScoreMode.values())), ScoreMode.AVG),
+                        body.get("ignore_unmapped", JsonValue::flag, false));
             case "boosting" -> boosting(body);
             case "function_score" -> FunctionReader.read(body, this);
             default -> throw body.wrong("is not a supported kind of query; those are " + KINDS);

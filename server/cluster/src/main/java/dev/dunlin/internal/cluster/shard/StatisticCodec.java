@@ -18,6 +18,7 @@ import dev.dunlin.internal.search.plan.Frequency;
 import dev.dunlin.internal.search.plan.FuzzyTerms;
 import dev.dunlin.internal.search.plan.KeywordCounts;
 import dev.dunlin.internal.search.plan.NearPrefixes;
+import dev.dunlin.internal.search.plan.NestedStatistic;
 import dev.dunlin.internal.search.plan.Now;
 import dev.dunlin.internal.search.plan.PhraseCounts;
 import dev.dunlin.internal.search.plan.Snapshot;
@@ -54,19 +55,35 @@ public final class StatisticCodec {
             TermLookup.class,
             Completions.class,
             NearPrefixes.class,
-            PhraseCounts.class);
+            PhraseCounts.class,
+            NestedStatistic.class);
 
     private StatisticCodec() {}
 
     public static void pack(Statistic<?> statistic, Packer out) {
-        Records.pack(out.tag(KINDS.indexOf(statistic.getClass())), statistic, statistic.getClass());
+        out.tag(KINDS.indexOf(statistic.getClass()));
+        if (statistic instanceof NestedStatistic<?> nested) {
+            pack(nested.inner(), out.text(nested.path()));
+        } else {
+            Records.pack(out, statistic, statistic.getClass());
+        }
     }
 
     public static Statistic<?> unpack(Unpacker in) {
+        return unpack(in, true);
+    }
+
+    private static Statistic<?> unpack(Unpacker in, boolean mayBeNested) {
         int tag = in.tag();
         if (tag < 0 || tag >= KINDS.size()) {
             throw new RequestFailure(
                     ErrorCode.UNSUPPORTED, "the node knows no statistic " + tag + "; upgrade nodes before roots");
+        }
+        if (KINDS.get(tag) == NestedStatistic.class) {
+            if (!mayBeNested) {
+                throw in.malformed("a statistic of nested objects holds another");
+            }
+            return new NestedStatistic<>(in.text(), unpack(in, false));
         }
         return (Statistic<?>) Records.unpack(in, KINDS.get(tag));
     }

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 final class RandomData {
     static final String SCHEMA = """
             {"fields": {"body": {"type": "text", "pairs": 2}, "title": {"type": "text", "analyzer": "english", "pairs": 1},
-                        "note": {"type": "text", "analyzer": "english"}, "tag": "keyword", "price": "float", "day": "date",
+                        "note": {"type": "text", "analyzer": "english"}, "tag": "keyword", "parts": "nested", "price": "float", "day": "date",
                         "vector": "sparse", "counts": {"type": "sparse", "scoring": "bm25"}}}""";
 
     /** Each stem has one spelling, since which of several a field without pairs suggests depends on what is read. */
@@ -45,6 +45,8 @@ final class RandomData {
             "mixed",
             "other:desc",
             "rare",
+            "parts.name.keyword",
+            "parts.n:desc",
             "none");
 
     private final Random random;
@@ -95,6 +97,13 @@ final class RandomData {
                         "\"price\":" + random.nextInt(1200) / 4.0,
                         "\"day\":\"2020-0" + (1 + random.nextInt(9)) + "\"",
                         "\"year\":" + (oneIn(9) ? "1.5" : skewed(500)),
+                        "\"parts\":["
+                                + some(
+                                        3,
+                                        ",",
+                                        () -> "{\"name\":\"" + some(3, " ", this::word) + "\",\"n\":\"" + skewed(20)
+                                                + "\"}")
+                                + "]",
                         "\"vector\":" + weights(() -> (1 + random.nextInt(30)) / 10.0),
                         "\"counts\":" + weights(() -> 1 + random.nextInt(4)))
                 .filter(_ -> !oneIn(4))
@@ -117,6 +126,13 @@ final class RandomData {
     private String weightedQuery() {
         String field = one(List.of("vector:", "counts:"));
         return some(6, " ", () -> field + word() + "^" + (1 + random.nextInt(20)) / 8.0);
+    }
+
+    private String nestedQuery() {
+        return """
+                {"nested": {"path": "parts", "score_mode": "%s", "query": {"bool": {
+                  "must": {"match": {"parts.name": {"query": "%s", "fuzziness": %d}}},
+                  "filter": {"range": {"parts.n": {"gte": 1}}}}}}}""".formatted(one(List.of("avg", "max", "sum")), some(3, " ", this::word), random.nextInt(2));
     }
 
     String query() {
@@ -163,7 +179,9 @@ final class RandomData {
 
     Request request() {
         boolean text = oneIn(4);
-        String query = text ? typedText() : oneIn(60) ? "a AND (" : oneIn(6) ? weightedQuery() : query();
+        String query = text
+                ? typedText()
+                : oneIn(60) ? "a AND (" : oneIn(6) ? weightedQuery() : oneIn(12) ? nestedQuery() : query();
         int limit = one(List.of(0, 1, 3, 10, 10, 50));
         int offset = one(List.of(0, 0, 0, 2, 130));
         SearchRequest request = SearchRequest.of(query)
@@ -189,7 +207,7 @@ final class RandomData {
         request = oneIn(4) ? request.withFilter(query(0)) : request;
         while (oneIn(3)) {
             request = request.withFacet(
-                    one(List.of("tag", "tag", "price", "year", "day", "mixed", "other", "rare")),
+                    one(List.of("tag", "tag", "price", "year", "day", "mixed", "other", "rare", "parts.name")),
                     one(List.of(1, 3, 20)));
         }
         return new Request(request, sort, description + " by " + sort);
