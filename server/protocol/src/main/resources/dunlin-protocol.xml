@@ -313,12 +313,22 @@
     </group>
     <data name="index" id="6" type="text"/>
   </sbe:message>
-  <!-- Suggests from one text field, or from all if the field is empty. -->
+  <!-- Suggests from one field, or from all text fields if it is empty. -->
   <sbe:message name="Suggest" id="15" semanticType="read">
     <field name="maxSuggestions" id="1" type="uint32"/>
     <data name="index" id="2" type="text"/>
     <data name="field" id="3" type="text"/>
     <data name="text" id="4" type="text"/>
+  </sbe:message>
+  <!-- The same, from only those documents that match every filter. -->
+  <sbe:message name="FilteredSuggest" id="39" semanticType="read" sinceVersion="2">
+    <field name="maxSuggestions" id="1" type="uint32"/>
+    <group name="filters" id="2">
+      <data name="query" id="3" type="text"/>
+    </group>
+    <data name="index" id="4" type="text"/>
+    <data name="field" id="5" type="text"/>
+    <data name="text" id="6" type="text"/>
   </sbe:message>
   <!-- Shows what a field or a named analyzer makes of a text. With both names empty, it is the index's analyzer. -->
   <sbe:message name="Analyze" id="30" semanticType="read" sinceVersion="2">

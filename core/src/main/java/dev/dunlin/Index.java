@@ -264,11 +264,16 @@ public final class Index {
         return suggest("", text, limit);
     }
 
-    /** Suggests from one text field. Only a field with word pairs knows next words. */
+    /** Suggests the words of one text field, or the values of a keyword field. Only a field with word pairs knows next words. */
     public List<Suggestion> suggest(String field, String text, int limit) {
+        return suggest(field, text, limit, List.of());
+    }
+
+    /** Suggests from only those documents that match every filter. An empty field stands for all text fields. */
+    public List<Suggestion> suggest(String field, String text, int limit, List<String> filters) {
         return fixed != null
-                ? searchers.suggest(fixed, field, text, limit)
-                : inGroup(group -> searchers.suggest(group, field, text, limit));
+                ? searchers.suggest(fixed, field, text, limit, filters)
+                : inGroup(group -> searchers.suggest(group, field, text, limit, filters));
     }
 
     /** Returns the tokens that a field makes of a text. An empty name stands for the fields that are not declared. */

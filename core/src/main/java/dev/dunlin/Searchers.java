@@ -50,19 +50,20 @@ final class Searchers {
         return read(index, (reader, snapshot) -> reader.runner.run(snapshot, request, deadlineNs));
     }
 
-    List<Suggestion> suggest(IndexHandle index, String field, String text, int limit) {
+    List<Suggestion> suggest(IndexHandle index, String field, String text, int limit, List<String> filters) {
         return read(
                 index,
-                (reader, snapshot) -> reader.suggester.suggest(snapshot, field, text, limit, Searcher.NO_DEADLINE));
+                (reader, snapshot) ->
+                        reader.suggester.suggest(snapshot, field, text, limit, filters, Searcher.NO_DEADLINE));
     }
 
     SearchResult search(IndexGroup group, SearchRequest request) {
         return withReader(reader -> group.search(request, reader.runner, deadlineNs(request)));
     }
 
-    List<Suggestion> suggest(IndexGroup group, String field, String text, int limit) {
+    List<Suggestion> suggest(IndexGroup group, String field, String text, int limit, List<String> filters) {
         return withReader(reader -> group.suggest(
-                snapshot -> reader.suggester.suggest(snapshot, field, text, limit, Searcher.NO_DEADLINE),
+                snapshot -> reader.suggester.suggest(snapshot, field, text, limit, filters, Searcher.NO_DEADLINE),
                 limit,
                 Searcher.NO_DEADLINE));
     }

@@ -51,6 +51,29 @@ class SuggestionsTest {
     }
 
     @Test
+    void aFilterNarrowsWordsAndWholeValues() {
+        Index index = dunlin.createIndex(
+                "shop", IndexOptions.defaults().withSchema(Schema.parse("{\"fields\": {\"tag\": \"keyword\"}}")));
+        List<String> kinds = List.of("Coffee Beans", "Coffee Beans", "coffins", "Coffee Cups", "Tea");
+        for (int i = 0; i < kinds.size(); i++) {
+            index.put(
+                    Document.of("" + i, "{\"kind\":\"%1$s\",\"tag\":\"%1$s\",\"n\":%2$d}".formatted(kinds.get(i), i)));
+        }
+        index.delete("3");
+        for (String field : List.of("tag", "kind.keyword")) {
+            assertEquals(
+                    List.of(new Suggestion("Coffee Beans", 2), new Suggestion("coffins", 1)),
+                    index.suggest(field, "Cof", 5));
+            assertEquals(
+                    List.of(new Suggestion("Coffee Beans", 1)), index.suggest(field, "coffee b", 5, List.of("n:>0")));
+            assertEquals(List.of(new Suggestion("Tea", 1)), index.suggest(field, "", 5, List.of("n:>0", "-kind:cof*")));
+        }
+        assertEquals(List.of(new Suggestion("coffins", 1)), index.suggest("", "cof", 5, List.of("n:[2 TO 4]")));
+        assertThrows(DunlinException.class, () -> index.suggest("n", "1", 5));
+        assertThrows(DunlinException.class, () -> index.suggest("", "cof", 5, List.of("n:(")));
+    }
+
+    @Test
     void anyTextFieldCompletesAWordTheCommonestFirst() {
         Index index = index(IndexOptions.defaults(), "green tea", "Green grass", "great Élan", "grey grey");
         assertEquals(

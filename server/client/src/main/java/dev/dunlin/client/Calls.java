@@ -23,6 +23,7 @@ import dev.dunlin.internal.protocol.messages.DeleteByQueryEncoder;
 import dev.dunlin.internal.protocol.messages.DeleteByQueryReplyDecoder;
 import dev.dunlin.internal.protocol.messages.DoneDecoder;
 import dev.dunlin.internal.protocol.messages.DropIndexEncoder;
+import dev.dunlin.internal.protocol.messages.FilteredSuggestEncoder;
 import dev.dunlin.internal.protocol.messages.GetEncoder;
 import dev.dunlin.internal.protocol.messages.GetRebuildEncoder;
 import dev.dunlin.internal.protocol.messages.GetRebuildReplyDecoder;
@@ -133,16 +134,26 @@ final class Calls {
         return entries;
     }
 
-    static Call<List<Suggestion>> suggest(String index, String field, String typed, int limit) {
+    static Call<List<Suggestion>> suggest(String index, String field, String typed, int limit, List<String> filters) {
+        if (!filters.isEmpty()) {
+            Consumer<FilteredSuggestEncoder> fill = suggest -> {
+                var group = suggest.maxSuggestions(limit).filtersCount(filters.size());
+                filters.forEach(filter -> group.next().query(text("a filter", filter)));
+                suggest.index(index).field(text("the field's name", field)).text(text("the text", typed));
+            };
+            return Call.read(new FilteredSuggestEncoder(), fill, Calls::suggestions);
+        }
         Consumer<SuggestEncoder> fill = suggest -> {
             suggest.maxSuggestions(limit).index(index);
             suggest.field(text("the field's name", field)).text(text("the text", typed));
         };
-        return Call.read(new SuggestEncoder(), fill, frame -> {
-            SuggestionsDecoder group = frame.open(new SuggestReplyDecoder()).suggestions();
-            frame.checkGroup(group.count(), group.actingBlockLength(), SuggestionsDecoder.sbeBlockLength());
-            return list(group, entry -> new Suggestion(frame.text(entry::wrapText), entry.documents()));
-        });
+        return Call.read(new SuggestEncoder(), fill, Calls::suggestions);
+    }
+
+    private static List<Suggestion> suggestions(Frame frame) {
+        SuggestionsDecoder group = frame.open(new SuggestReplyDecoder()).suggestions();
+        frame.checkGroup(group.count(), group.actingBlockLength(), SuggestionsDecoder.sbeBlockLength());
+        return list(group, entry -> new Suggestion(frame.text(entry::wrapText), entry.documents()));
     }
 
     static Call<List<Token>> analyze(String index, String field, String analyzer, String text) {

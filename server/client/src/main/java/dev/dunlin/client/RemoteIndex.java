@@ -83,9 +83,15 @@ public final class RemoteIndex {
         return suggest("", text, limit);
     }
 
-    /** Suggests from one text field. */
+    /** Suggests the words of one text field, or the values of a keyword field. */
     public List<Suggestion> suggest(String field, String text, int limit) {
-        return pool.call(Calls.suggest(name, field, text, Arguments.atLeast("limit", limit, 1)), options.callTimeout);
+        return suggest(field, text, limit, List.of());
+    }
+
+    /** Suggests from only those documents that match every filter. An empty field stands for all text fields. */
+    public List<Suggestion> suggest(String field, String text, int limit, List<String> filters) {
+        return pool.call(
+                Calls.suggest(name, field, text, Arguments.atLeast("limit", limit, 1), filters), options.callTimeout);
     }
 
     /** Returns the tokens that a field makes of a text. An empty name stands for the fields that are not declared. */

@@ -10,7 +10,9 @@ import dev.dunlin.internal.search.match.Deadline;
 import dev.dunlin.internal.search.plan.GlobalStatistics;
 import dev.dunlin.internal.search.plan.Snapshot;
 import dev.dunlin.internal.segment.Deletions;
+import dev.dunlin.internal.segment.KeywordColumn;
 import dev.dunlin.internal.segment.Postings;
+import dev.dunlin.internal.segment.Segment;
 import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.segment.SegmentView;
 import dev.dunlin.internal.segment.TermEntry;
@@ -20,6 +22,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.PriorityQueue;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -35,13 +38,30 @@ public final class Lexicon {
     private final TermEntry entry = new TermEntry();
 
     public Lexicon(Snapshot snapshot, String field, Deadline deadline) {
+        this(snapshot, field, segment -> segment.field(field), deadline);
+    }
+
+    /** Returns the values of a column of keywords, in a snapshot that is an index of its own. */
+    public static Lexicon ofKeywords(Snapshot snapshot, String column, Deadline deadline) {
+        return new Lexicon(
+                snapshot,
+                column,
+                segment -> {
+                    KeywordColumn values = segment.keywords(column);
+                    return values == null ? null : values.terms();
+                },
+                deadline);
+    }
+
+    private Lexicon(
+            Snapshot snapshot, String field, Function<Segment, @Nullable SegmentField> termsOf, Deadline deadline) {
         this.field = field;
         this.global = snapshot.global();
         this.deadline = deadline;
         Part.Buffers buffers = new Part.Buffers();
         int base = 0;
         for (SegmentView view : snapshot.segments()) {
-            SegmentField held = view.segment().field(field);
+            SegmentField held = termsOf.apply(view.segment());
             if (held != null) {
                 parts.add(new Part(held, view.deletions(), base, buffers, deadline));
             }

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Asks each shard for its most frequent terms with a prefix, and for some by name. {@link TopCounts} merges the lists. */
@@ -22,9 +23,16 @@ public record TopTerms(String field, String prefix, String rest, int depth, List
 
     /** Returns the commonest terms of all shards, or none while an answer is missing. */
     static List<TermCount> of(GlobalStatistics global, String field, String prefix, String rest, int limit) {
+        return gather(global, ask -> new TopTerms(field, prefix, rest, ask.depth(), ask.named()), limit);
+    }
+
+    /** The same for any statistic that answers as this one does. */
+    public static List<TermCount> gather(
+            GlobalStatistics global,
+            Function<TopCounts.Ask<String>, Statistic<List<List<TermCount>>>> statistic,
+            int limit) {
         TopCounts.Ask<String> ask = TopCounts.first(limit);
-        for (List<List<TermCount>> lists;
-                (lists = global.find(new TopTerms(field, prefix, rest, ask.depth(), ask.named()))) != null; ) {
+        for (List<List<TermCount>> lists; (lists = global.find(statistic.apply(ask))) != null; ) {
             TopCounts<String> topCounts =
                     new TopCounts<>(ask, lists.stream().map(TopTerms::countsOf).toList());
             TopCounts.Ask<String> next = topCounts.next(limit, "the words to suggest");

@@ -167,6 +167,11 @@ public final class Snapshot implements QueryParser.FieldNames {
         return nestedPath;
     }
 
+    /** Returns the same index with other deletions, and with statistics to match. */
+    Snapshot withViews(List<SegmentView> views, @Nullable GlobalStatistics index) {
+        return new Snapshot(views, schema, bm25, index, globalCatalog, null, nestedPath);
+    }
+
     /** Returns these documents as an index of their own. */
     Snapshot alone() {
         return global == null ? this : new Snapshot(segments, schema, bm25);

@@ -107,7 +107,9 @@ class StoppedQueryTest {
                 search("a facet of numbers", everything.withFacet("n", 3)),
                 search("snippets", everything.withSnippets(2, 40).withLimit(100)),
                 search("explanations", everything.withExplain(true).withLimit(200)),
-                Named.of("suggestions", () -> suggester.suggest(held.snapshot(), "text", "w", 10, deadlineNs)),
+                Named.of(
+                        "suggestions",
+                        () -> suggester.suggest(held.snapshot(), "text", "w", 10, List.of(), deadlineNs)),
                 Named.of("the vocabulary", () -> Census.take(held.snapshot(), deadlineNs)),
                 Named.of("the matches of a delete", this::matchesOfADelete));
     }

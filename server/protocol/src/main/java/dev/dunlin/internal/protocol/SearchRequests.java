@@ -124,7 +124,7 @@ public final class SearchRequests {
         return SearchRequest.of(query).withOffset(narrow(offset)).withLimit(narrow(limit));
     }
 
-    private static void check(int entries, String things) {
+    static void check(int entries, String things) {
         if (entries > MAX_ENTRIES) {
             throw new DunlinException(
                     DunlinException.Kind.LIMIT_EXCEEDED,

@@ -158,12 +158,12 @@ final class RootService implements Service {
 
     @Override
     public Read<List<Suggestion>> suggest(
-            IndexSelection indexes, String field, String typed, long limit, long deadlineNs) {
+            IndexSelection indexes, String field, String typed, long limit, List<String> filters, long deadlineNs) {
         Fanout fanout = new Fanout(peers, "", typed.hashCode(), deadlineNs, false);
         long fromEach =
                 TopCounts.first(Math.clamp(limit, 1, Limits.MAX_SUGGESTIONS)).depth();
         BiFunction<Planner, Snapshot, List<Suggestion>> work =
-                (planner, blank) -> planner.suggester.suggest(blank, field, typed, limit, deadlineNs);
+                (planner, blank) -> planner.suggester.suggest(blank, field, typed, limit, filters, deadlineNs);
         return covering(
                 indexes,
                 fanout,

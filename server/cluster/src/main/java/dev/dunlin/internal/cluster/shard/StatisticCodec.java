@@ -14,6 +14,7 @@ import dev.dunlin.internal.search.plan.Completions;
 import dev.dunlin.internal.search.plan.Expansion;
 import dev.dunlin.internal.search.plan.FieldCatalog;
 import dev.dunlin.internal.search.plan.FieldSize;
+import dev.dunlin.internal.search.plan.Filtered;
 import dev.dunlin.internal.search.plan.Frequency;
 import dev.dunlin.internal.search.plan.FuzzyTerms;
 import dev.dunlin.internal.search.plan.KeywordCounts;
@@ -27,6 +28,7 @@ import dev.dunlin.internal.search.plan.StringCounts;
 import dev.dunlin.internal.search.plan.TermLookup;
 import dev.dunlin.internal.search.suggest.Associates.Candidates;
 import dev.dunlin.internal.search.suggest.StoredSpellings.Spellings;
+import dev.dunlin.internal.search.suggest.ValueCompletions;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -56,7 +58,9 @@ public final class StatisticCodec {
             Completions.class,
             NearPrefixes.class,
             PhraseCounts.class,
-            NestedStatistic.class);
+            NestedStatistic.class,
+            ValueCompletions.class,
+            Filtered.class);
 
     private StatisticCodec() {}
 
@@ -64,6 +68,8 @@ public final class StatisticCodec {
         out.tag(KINDS.indexOf(statistic.getClass()));
         if (statistic instanceof NestedStatistic<?> nested) {
             pack(nested.inner(), out.text(nested.path()));
+        } else if (statistic instanceof Filtered<?> filtered) {
+            pack(filtered.statistic(), out.texts(filtered.filters()));
         } else {
             Records.pack(out, statistic, statistic.getClass());
         }
@@ -73,19 +79,22 @@ public final class StatisticCodec {
         return unpack(in, true);
     }
 
-    private static Statistic<?> unpack(Unpacker in, boolean mayBeNested) {
+    private static Statistic<?> unpack(Unpacker in, boolean mayWrap) {
         int tag = in.tag();
         if (tag < 0 || tag >= KINDS.size()) {
             throw new RequestFailure(
                     ErrorCode.UNSUPPORTED, "the node knows no statistic " + tag + "; upgrade nodes before roots");
         }
-        if (KINDS.get(tag) == NestedStatistic.class) {
-            if (!mayBeNested) {
-                throw in.malformed("a statistic of nested objects holds another");
-            }
-            return new NestedStatistic<>(in.text(), unpack(in, false));
+        Class<?> kind = KINDS.get(tag);
+        if (kind != NestedStatistic.class && kind != Filtered.class) {
+            return (Statistic<?>) Records.unpack(in, kind);
         }
-        return (Statistic<?>) Records.unpack(in, KINDS.get(tag));
+        if (!mayWrap) {
+            throw in.malformed("a statistic of nested objects or under filters holds another");
+        }
+        return kind == Filtered.class
+                ? new Filtered<>(in.texts(), unpack(in, false))
+                : new NestedStatistic<>(in.text(), unpack(in, false));
     }
 
     /** Returns a shard's packed answers, given a snapshot of each index by name. */

@@ -177,10 +177,14 @@ class RootModelTest {
                 RandomData.Request request = data.request();
                 same(request.description(), index -> pages(index, request));
                 if (i % 3 == 0) {
-                    String field = data.one(List.of("", "body", "title", "note", "rare", "tag"));
+                    String field = data.one(List.of("", "body", "title", "note", "rare", "tag", "tag", "note.keyword"));
+                    List<String> filters = data.one(
+                            List.of(List.of(), List.of(), List.of("price:<100"), List.of("-body:a*", "year:*")));
                     String typed = data.typed();
                     int limit = data.one(List.of(1, 5, 30));
-                    same("suggesting " + field + ":" + typed, index -> index.suggest(field, typed, limit));
+                    same(
+                            "suggesting " + field + ":" + typed + " " + filters,
+                            index -> index.suggest(field, typed, limit, filters));
                 }
             }
         }
@@ -191,7 +195,8 @@ class RootModelTest {
             SearchRequest request = asked.request();
             for (int page = 0; page < 2; page++) {
                 SearchResult result = index.search(request);
-                text.add(result.total() + " " + result.facets() + " " + result.missingShards());
+                text.add(result.total() + " " + result.facets() + " " + result.missingShards() + " "
+                        + result.didYouMean());
                 searchesWithHits +=
                         page == 0 && index.equals(root) && !result.hits().isEmpty() ? 1 : 0;
                 for (Hit hit : result.hits()) {

@@ -15,11 +15,13 @@ import dev.dunlin.internal.protocol.AliasMessages;
 import dev.dunlin.internal.protocol.Frame;
 import dev.dunlin.internal.protocol.SearchReplies;
 import dev.dunlin.internal.protocol.SearchRequests;
+import dev.dunlin.internal.protocol.SuggestMessage;
 import dev.dunlin.internal.protocol.Wire;
 import dev.dunlin.internal.protocol.WireBuffer;
 import dev.dunlin.internal.protocol.messages.AnalyzeDecoder;
 import dev.dunlin.internal.protocol.messages.AnalyzeReplyEncoder;
 import dev.dunlin.internal.protocol.messages.ErrorCode;
+import dev.dunlin.internal.protocol.messages.FilteredSuggestDecoder;
 import dev.dunlin.internal.protocol.messages.FullSearchDecoder;
 import dev.dunlin.internal.protocol.messages.FullSearchReplyEncoder;
 import dev.dunlin.internal.protocol.messages.GetDecoder;
@@ -91,7 +93,7 @@ public final class BinaryHandler implements RequestHandler {
             }
             case OptionSearchDecoder.TEMPLATE_ID -> search(exchange);
             case MultiSearchDecoder.TEMPLATE_ID -> searchMany(exchange);
-            case SuggestDecoder.TEMPLATE_ID -> suggest(exchange, frame);
+            case SuggestDecoder.TEMPLATE_ID, FilteredSuggestDecoder.TEMPLATE_ID -> suggest(exchange, frame);
             case AnalyzeDecoder.TEMPLATE_ID -> analyze(exchange, frame);
             case GetDecoder.TEMPLATE_ID -> {
                 GetDecoder message = frame.open(new GetDecoder());
@@ -177,11 +179,11 @@ public final class BinaryHandler implements RequestHandler {
     }
 
     private void suggest(Exchange exchange, Frame frame) {
-        SuggestDecoder message = frame.open(new SuggestDecoder());
-        IndexSelection indexes = indexes(exchange, message::wrapIndex);
-        String field = frame.text(message::wrapField);
-        String typed = frame.text(message::wrapText);
-        var suggest = service.suggest(indexes, field, typed, message.maxSuggestions(), exchange.deadlineNs());
+        WireBuffer index = new WireBuffer();
+        SuggestMessage asked = SuggestMessage.read(frame, index);
+        IndexSelection indexes = indexes(exchange, index);
+        var suggest = service.suggest(
+                indexes, asked.field(), asked.text(), asked.limit(), asked.filters(), exchange.deadlineNs());
         read(exchange, suggest, new SuggestReplyEncoder(), (reply, found) -> {
             var entries = reply.suggestionsCount(found.size());
             found.forEach(each -> entries.next().documents(each.documents()).text(each.text()));

@@ -6,6 +6,7 @@ import dev.dunlin.internal.node.monitor.Monitor.RequestCounts;
 import dev.dunlin.internal.node.monitor.SlowQueryLog.SlowQuery;
 import dev.dunlin.internal.protocol.Frame;
 import dev.dunlin.internal.protocol.SearchRequests;
+import dev.dunlin.internal.protocol.SuggestMessage;
 import dev.dunlin.internal.protocol.WireBuffer;
 import dev.dunlin.internal.protocol.messages.BackupDecoder;
 import dev.dunlin.internal.protocol.messages.ChangeAliasesDecoder;
@@ -14,6 +15,7 @@ import dev.dunlin.internal.protocol.messages.DeclareDecoder;
 import dev.dunlin.internal.protocol.messages.DeleteByQueryDecoder;
 import dev.dunlin.internal.protocol.messages.DropIndexDecoder;
 import dev.dunlin.internal.protocol.messages.ErrorCode;
+import dev.dunlin.internal.protocol.messages.FilteredSuggestDecoder;
 import dev.dunlin.internal.protocol.messages.FullSearchDecoder;
 import dev.dunlin.internal.protocol.messages.GetDecoder;
 import dev.dunlin.internal.protocol.messages.MergeDecoder;
@@ -25,6 +27,7 @@ import dev.dunlin.internal.protocol.messages.SearchDecoder;
 import dev.dunlin.internal.protocol.messages.ShardReadDecoder;
 import dev.dunlin.internal.protocol.messages.SuggestDecoder;
 import dev.dunlin.internal.protocol.messages.WriteDecoder;
+import dev.dunlin.model.SearchOption;
 import dev.dunlin.model.SearchRequest;
 import org.jspecify.annotations.Nullable;
 
@@ -89,7 +92,7 @@ public final class Meter {
                     FullSearchDecoder.TEMPLATE_ID,
                     OptionSearchDecoder.TEMPLATE_ID,
                     MultiSearchDecoder.TEMPLATE_ID -> Operation.SEARCH;
-            case SuggestDecoder.TEMPLATE_ID -> Operation.SUGGEST;
+            case SuggestDecoder.TEMPLATE_ID, FilteredSuggestDecoder.TEMPLATE_ID -> Operation.SUGGEST;
             case GetDecoder.TEMPLATE_ID -> Operation.GET;
             case ScanDecoder.TEMPLATE_ID -> Operation.SCAN;
             case WriteDecoder.TEMPLATE_ID, DeleteByQueryDecoder.TEMPLATE_ID -> Operation.WRITE;
@@ -117,11 +120,10 @@ public final class Meter {
                 SearchRequest request = SearchRequests.read(frame, index);
                 return new SlowQuery(operation, index.toText(), request);
             } else if (operation == Operation.SUGGEST) {
-                SuggestDecoder message = frame.open(new SuggestDecoder());
-                String index = frame.text(message::wrapIndex);
-                message.skipField();
-                SearchRequest typed = SearchRequest.of(frame.text(message::wrapText));
-                return new SlowQuery(operation, index, typed.withLimit(Math.toIntExact(message.maxSuggestions())));
+                WireBuffer index = new WireBuffer();
+SuggestMessage asked = SuggestMessage.read(frame, index);
+                SearchRequest typed = SearchRequest.of(asked.text()).withOption(SearchOption.FILTER, asked.filters());
+                return new SlowQuery(operation, index.toText(), typed.withLimit(Math.toIntExact(asked.limit())));
             }
             return null;
         } catch (RuntimeException refused) {

@@ -111,9 +111,9 @@ public final class EngineService implements Service, AutoCloseable {
 
     @Override
     public Read<List<Suggestion>> suggest(
-            IndexSelection indexes, String field, String typed, long limit, long deadlineNs) {
-        BiFunction<Snapshot, Workspace, List<Suggestion>> work =
-                (snapshot, workspace) -> workspace.suggester().suggest(snapshot, field, typed, limit, deadlineNs);
+            IndexSelection indexes, String field, String typed, long limit, List<String> filters, long deadlineNs) {
+        BiFunction<Snapshot, Workspace, List<Suggestion>> work = (snapshot, workspace) ->
+                workspace.suggester().suggest(snapshot, field, typed, limit, filters, deadlineNs);
         String name = indexes.plainName();
         return name != null
                 ? new Read.Local<>(engine.index(name), work)

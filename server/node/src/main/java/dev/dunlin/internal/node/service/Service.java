@@ -77,8 +77,9 @@ public interface Service {
     /** Runs the searches in turn on one snapshot, or in a cluster on one snapshot of each shard. */
     <T> Read<List<T>> searchMany(IndexSelection indexes, List<Search<T>> searches, long deadlineNs);
 
-    /** Suggests from one text field, or from all if its name is empty. */
-    Read<List<Suggestion>> suggest(IndexSelection indexes, String field, String typed, long limit, long deadlineNs);
+    /** Suggests from one field, or from all text fields if its name is empty. */
+    Read<List<Suggestion>> suggest(
+            IndexSelection indexes, String field, String typed, long limit, List<String> filters, long deadlineNs);
 
     /** Shows what a field or a named analyzer makes of a text. With both names empty, it is the index's analyzer. */
     Read<List<Token>> analyze(String index, String field, String analyzer, String text, long deadlineNs);

@@ -155,12 +155,12 @@ public final class Backend implements AutoCloseable {
         return call(index, local -> local.count(query), remote -> remote.count(query));
     }
 
-    /** Suggests from one text field, or from all if the name is empty. */
-    public List<Suggestion> suggest(String index, String field, String text, int limit) {
+    /** Suggests from one field, or from all text fields if the name is empty. */
+    public List<Suggestion> suggest(String index, String field, String text, int limit, List<String> filters) {
         return call(
                 index,
-                local -> local.suggest(field, text, limit),
-                remote -> remote.suggest(field, text, limit).stream()
+                local -> local.suggest(field, text, limit, filters),
+                remote -> remote.suggest(field, text, limit, filters).stream()
                         .map(each -> new Suggestion(each.text(), each.documents()))
                         .toList());
     }

@@ -21,8 +21,14 @@ import picocli.CommandLine.Parameters;
         description = "A text that ends in a space asks for the next word, which needs a field with \"pairs\".",
         showEndOfOptionsDelimiterInUsageHelp = true)
 public final class SuggestCommand extends IndexJob {
-    @Option(names = "--field", paramLabel = "NAME", description = "Take words from this text field (default: all).")
+    @Option(
+            names = "--field",
+            paramLabel = "NAME",
+            description = "Take the words of this text field (default: all), or the values of this keyword field.")
     private String field = "";
+
+    @Option(names = "--filter", paramLabel = "QUERY", description = "Use only the documents that match this.")
+    private List<String> filters = new ArrayList<>();
 
     @Option(names = "--limit", paramLabel = "K", description = "Show at most this many (default: 10).")
     private int limit = 10;
@@ -43,7 +49,7 @@ public final class SuggestCommand extends IndexJob {
         }
         String text = String.join(" ", words);
         try (Backend backend = openForReading()) {
-            List<Suggestion> suggestions = backend.suggest(index, field, text, limit);
+            List<Suggestion> suggestions = backend.suggest(index, field, text, limit, filters);
             if (json) {
                 terminal.println(JsonOutput.suggestions(suggestions));
             } else {
@@ -62,7 +68,7 @@ public final class SuggestCommand extends IndexJob {
         boolean paired = backend.schema(index).fields().entrySet().stream()
                 .anyMatch(declared ->
                         declared.getValue().pairs() > 0 && (field.isEmpty() || field.equals(declared.getKey())));
-        if (!field.isEmpty() && !fields.contains(field)) {
+        if (!field.isEmpty() && !fields.contains(field) && !fields.contains(field.replaceFirst("\\.keyword$", ""))) {
             terminal.message("note: no document has a field named \"" + field + "\". " + IndexInfo.listed(fields));
         } else if (text.endsWith(" ") && !paired) {
             terminal.message("note: next words come only from a text field that is declared with \"pairs\"");

@@ -54,7 +54,7 @@ final class SearchRoutes {
                 .onReaderIf(port::isLocal);
         router.add("POST " + INDEX + "/multi-search", Need.READ, Operation.SEARCH, this::many, "searches", TIMEOUT)
                 .onReaderIf(port::isLocal);
-        String[] suggesting = {"q", "field", "limit", TIMEOUT};
+        String[] suggesting = {"q", "field", "limit", "filter", TIMEOUT};
         router.add("GET " + INDEX + "/suggest", Need.READ, Operation.SUGGEST, this::suggest, suggesting)
                 .onReaderIf(port::isLocal);
     }
@@ -146,10 +146,12 @@ final class SearchRoutes {
         String text = call.parameters().text("q");
         String field = call.parameters().text("field", "");
         int limit = call.parameters().count("limit", SUGGESTIONS);
-        call.describe(Operation.SUGGEST, SearchRequest.of(text).withLimit(limit));
+        List<String> filters = call.parameters().all("filter");
+        call.describe(
+                Operation.SUGGEST, SearchRequest.of(text).withLimit(limit).withOption(SearchOption.FILTER, filters));
         return call.json(JsonOutput.suggestions(port.read(
                 call,
                 (service, deadlineNs) ->
-                        service.suggest(port.select(call, Right.READ), field, text, limit, deadlineNs))));
+                        service.suggest(port.select(call, Right.READ), field, text, limit, filters, deadlineNs))));
     }
 }
