@@ -92,6 +92,7 @@ final class DunlinServer extends Server {
         String search = "/search?total=false&q=" + escape(query);
         String target = switch (kind) {
             case IDS -> search + "&fields=false";
+            case TYPED -> search + "&fields=false&text&prefix";
             case DOCUMENTS, PHRASE -> search;
             case SNIPPETS -> search + "&fields=false&snippets=1&snippet-length=" + SNIPPET_LENGTH;
             case GET -> "/documents/" + escape(input);
@@ -126,8 +127,11 @@ final class DunlinServer extends Server {
         }
 
         private static SearchRequest search(Kind kind, String words) {
-            SearchRequest request =
-                    SearchRequest.of(query(kind, words)).withTotal(false).withFields(kind.hasDocuments());
+            SearchRequest request = SearchRequest.of(query(kind, words))
+                    .withTotal(false)
+                    .withFields(kind.hasDocuments())
+                    .withText(kind == Kind.TYPED)
+                    .withPrefix(kind == Kind.TYPED);
             return kind == Kind.SNIPPETS ? request.withSnippets(1, SNIPPET_LENGTH) : request;
         }
 

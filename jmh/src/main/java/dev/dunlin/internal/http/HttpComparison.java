@@ -7,6 +7,7 @@ import dev.dunlin.internal.harness.QueryProgram;
 import dev.dunlin.internal.harness.Race;
 import dev.dunlin.internal.harness.Report;
 import dev.dunlin.internal.harness.Timing;
+import dev.dunlin.internal.harness.Typos;
 import dev.dunlin.internal.http.Server.Cell;
 import dev.dunlin.internal.http.Server.Kind;
 import dev.dunlin.internal.http.Server.Port;
@@ -16,11 +17,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Random;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -33,6 +39,7 @@ import picocli.CommandLine.Option;
                         + " once their answers agree. It fetches OpenSearch through Maven. JAVA_OPTS reaches Dunlin.")
 final class HttpComparison extends QueryProgram {
     private static final int BATCH = 1000;
+    private static final int SHORTEST_WITH_TYPO = 5;
 
     /** Dunlin puts its merges off until a burst of writes has paused for nearly a second. */
     private static final int SECONDS_BEFORE_MERGING = 3;
@@ -46,7 +53,11 @@ final class HttpComparison extends QueryProgram {
     @Option(names = "--keep", split = ",", paramLabel = "dunlin|opensearch", description = "Reuse its loaded data.")
     private List<String> kept = new ArrayList<>();
 
-    @Option(names = "--cells", split = ",", paramLabel = "CELL", description = "ids, documents, phrase, snippets, get.")
+    @Option(
+            names = "--cells",
+            split = ",",
+            paramLabel = "CELL",
+            description = "ids, documents, phrase, snippets, get; and only if it is named, typed.")
     private List<Kind> kinds = new ArrayList<>();
 
     @Option(names = "--searches", paramLabel = "N", description = "Requests in each cell (${DEFAULT-VALUE}).")
@@ -190,10 +201,25 @@ final class HttpComparison extends QueryProgram {
         }
         require(!ids.isEmpty(), "no query matches a document");
         List<Cell> cells = new ArrayList<>();
-        for (Kind kind : kinds.isEmpty() ? List.of(Kind.values()) : kinds) {
-            cells.add(new Cell(kind, kind == Kind.GET ? ids : queries));
+        for (Kind kind : kinds.isEmpty() ? EnumSet.complementOf(EnumSet.of(Kind.TYPED)) : kinds) {
+            cells.add(new Cell(kind, kind == Kind.GET ? ids : kind == Kind.TYPED ? keystrokes(queries) : queries));
         }
         return cells;
+    }
+
+    /** Types one query after another, a letter at a time. In each, two letters of the longest word are swapped. */
+    private List<String> keystrokes(List<String> queries) {
+        Random random = new Random(seed);
+        List<String> texts = new ArrayList<>();
+        for (int i = 0; i < queries.size() && texts.size() < searches; i++) {
+            String query = queries.get(i);
+            String longest = Collections.max(List.of(query.split(" ", -1)), Comparator.comparingInt(String::length));
+            String typed = longest.length() < SHORTEST_WITH_TYPO
+                    ? query
+                    : query.replace(longest, Typos.swapTwoLetters(longest, random));
+            IntStream.rangeClosed(1, typed.length()).forEach(length -> texts.add(typed.substring(0, length)));
+        }
+        return texts;
     }
 
     private void check(List<Cell> cells, DunlinServer dunlin, Server peer) throws IOException {
@@ -205,7 +231,9 @@ final class HttpComparison extends QueryProgram {
             report.line("\n## Answers, with Dunlin asked to score field by field\n");
             report.table(1, "cell | hits in common, % | requests that differ");
             try {
-                for (Cell cell : cells) {
+                // Each server has its own idea of how typed text ranks.
+                for (Cell cell :
+                        cells.stream().filter(each -> each.kind() != Kind.TYPED).toList()) {
                     int before = differences.size();
                     double share = Agreement.share(cell, dunlin, peer.http(), differences::add);
                     report.row("%s | %.1f | %d", cell.name(), 100 * share, differences.size() - before);

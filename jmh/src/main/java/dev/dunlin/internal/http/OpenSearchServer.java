@@ -106,6 +106,12 @@ final class OpenSearchServer extends Server {
         if (kind == Kind.GET) {
             return Connection.request("GET /articles/_doc/" + escape(input), "");
         }
+        if (kind == Kind.TYPED) {
+            return Connection.request("POST /articles/_search", """
+                    {"track_total_hits":false,"query":{"multi_match":{"query":%s,"type":"bool_prefix",\
+                    "fuzziness":"AUTO","fields":["title^3","text"]}}%s}\
+                    """.formatted(Json.quote(input), IDS_ALONE));
+        }
         String type = kind == Kind.PHRASE ? "match_phrase" : "match";
         String wanted = kind == Kind.IDS ? IDS_ALONE : kind == Kind.SNIPPETS ? SNIPPETS : "";
         return Connection.request("POST /articles/_search", """
@@ -120,7 +126,7 @@ final class OpenSearchServer extends Server {
         }
         List<Hit> hits = new ArrayList<>();
         for (String hit : reply.elements("/hits/hits", "/_score")) {
-            String id = reply.at(hit + (kind == Kind.IDS ? "/fields/_id/0" : "/_id"));
+            String id = reply.at(hit + (kind == Kind.IDS || kind == Kind.TYPED ? "/fields/_id/0" : "/_id"));
             String snippets = reply.at(hit + "/highlight/title/0") + reply.at(hit + "/highlight/text/0");
             hits.add(
                     hit(id, Float.parseFloat(reply.at(hit + "/_score")), reply, hit + "/_source", !snippets.isEmpty()));

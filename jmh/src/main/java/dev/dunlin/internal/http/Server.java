@@ -30,10 +30,12 @@ abstract class Server implements Closeable {
         PHRASE,
         /** Any of some words, for ids and a snippet of each field. */
         SNIPPETS,
+        /** What stands in a search box after each keystroke, typos and all, for ids alone. */
+        TYPED,
         GET;
 
         boolean hasDocuments() {
-            return this != IDS && this != SNIPPETS;
+            return this != IDS && this != SNIPPETS && this != TYPED;
         }
     }
 

@@ -9,6 +9,7 @@ import dev.dunlin.internal.harness.Folders;
 import dev.dunlin.internal.harness.Program;
 import dev.dunlin.internal.harness.Report;
 import dev.dunlin.internal.harness.Timing;
+import dev.dunlin.internal.harness.Typos;
 import dev.dunlin.internal.schema.analysis.Analyzer;
 import dev.dunlin.internal.schema.analysis.Analyzers;
 import dev.dunlin.model.Document;
@@ -202,7 +203,7 @@ final class Relevance extends Program {
                 .map(entry -> new Sought(entry.title(), entry.id()))
                 .toList());
         Random random = new Random(seed);
-        List<Sought> swapped = edited(whole, title -> swapTwoLetters(title, random));
+        List<Sought> swapped = edited(whole, title -> Typos.swapTwoLetters(title, random));
         List<Sought> cut = edited(whole, title -> title.substring(0, title.length() - 2));
         report.line("## %,d titles among %,d articles: the share that comes first\n", whole.size(), byTitle.size());
         report.table(1, "search | whole | two letters swapped | two letters short");
@@ -229,15 +230,6 @@ final class Relevance extends Program {
         return texts.stream()
                 .map(each -> new Sought(edit.apply(each.text), each.id))
                 .toList();
-    }
-
-    /** Swaps two neighbours of the last word. */
-    private static String swapTwoLetters(String title, Random random) {
-        char[] letters = title.toCharArray();
-        int at = random.nextInt(title.lastIndexOf(' ') + 1, letters.length - 1);
-        letters[at] = title.charAt(at + 1);
-        letters[at + 1] = title.charAt(at);
-        return new String(letters);
     }
 
     private List<Sought> draw(List<Sought> all) {

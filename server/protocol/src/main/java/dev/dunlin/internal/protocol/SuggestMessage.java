@@ -21,9 +21,7 @@ public record SuggestMessage(List<String> filters, String field, String text, lo
         List<String> filters = new ArrayList<>();
         group.forEach(filter -> filters.add(frame.text(filter::wrapQuery)));
         message.wrapIndex(index);
-return new SuggestMessage(filters,
-                frame.text(message::wrapField),
-                frame.text(message::wrapText),
-                message.maxSuggestions());
+        return new SuggestMessage(
+                filters, frame.text(message::wrapField), frame.text(message::wrapText), message.maxSuggestions());
     }
 }

@@ -121,7 +121,7 @@ public final class Meter {
                 return new SlowQuery(operation, index.toText(), request);
             } else if (operation == Operation.SUGGEST) {
                 WireBuffer index = new WireBuffer();
-SuggestMessage asked = SuggestMessage.read(frame, index);
+                SuggestMessage asked = SuggestMessage.read(frame, index);
                 SearchRequest typed = SearchRequest.of(asked.text()).withOption(SearchOption.FILTER, asked.filters());
                 return new SlowQuery(operation, index.toText(), typed.withLimit(Math.toIntExact(asked.limit())));
             }
