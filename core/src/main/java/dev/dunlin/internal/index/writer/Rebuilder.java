@@ -94,6 +94,9 @@ record Rebuilder(
 
     /** Stops the rebuild for a reason. If there is none, it forgets why the last one was stopped. */
     void cancel(OpenIndex index, String reason, Map<String, String> bookmarks) {
+        if (bookmarks.isEmpty() && index.table.rebuild().equals(RebuildState.NONE)) {
+            return;
+        }
         restart(index, RebuildState.stopped(index.table.rebuild().target() == null ? "" : reason));
         commit(index, bookmarks);
         index.rebuild.end(new DunlinException(Kind.CONFLICT, stopped(index, reason)));
@@ -153,16 +156,17 @@ record Rebuilder(
     /** A replica that waits for its cluster lets writes gather first, so that it does not pile up small segments. */
     private boolean startRound(OpenIndex index) {
         RebuildRun run = index.rebuild;
-        if (index.table.rebuild().caughtUp()
-                && run.finishWith == null
-                && !run.lastRound
-                && run.writtenBytes < tuning.logCost()) {
+        if (waitsForFeed(index) && index.table.rebuild().caughtUp() && run.writtenBytes < tuning.logCost()) {
             return false;
         }
         run.roundEnd = index.table.nextSerial();
         run.copiedBytes = 0;
         run.writtenBytes = 0;
         return true;
+    }
+
+    private static boolean waitsForFeed(OpenIndex index) {
+        return index.table.bookmarks().isAttached() && index.rebuild.finishWith == null;
     }
 
     private void endRound(OpenIndex index) {
@@ -175,7 +179,7 @@ record Rebuilder(
         if (run.writtenBytes > (run.paced ? tuning.logCost() : tuning.floorBytes())) {
             return;
         }
-        if (index.table.bookmarks().isAttached() && run.finishWith == null) {
+        if (waitsForFeed(index)) {
             index.table.setRebuild(index.table.rebuild().asCaughtUp());
             index.publish();
         } else {

@@ -302,6 +302,8 @@ class RebuildTest {
             assertEquals(
                     new RebuildStatus(true, 2, 2, Optional.empty()),
                     rig.index().stats().rebuild());
+            // Outside its cluster, nobody else would end it.
+            rig.steps.await(begin(rig, IndexOptions.defaults()));
         }
     }
 

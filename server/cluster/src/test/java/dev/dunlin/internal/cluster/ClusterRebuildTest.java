@@ -36,6 +36,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.agrona.CloseHelper;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -167,13 +168,29 @@ class ClusterRebuildTest {
     @Test
     void aChangeWhoseRootDiedAfterTheFirstShardIsFinishedAcrossARestart() throws IOException {
         nodes.remove("second").close();
-        Command begin = new Command.Rebuild(new Settings("english", null, null, null, Schema.empty()), false);
+        sendToFirstShard(new Command.Rebuild(new Settings("english", null, null, null, Schema.empty()), false));
+        startNode("second", 1);
+        assertEquals(DOCUMENTS, firstCountOfStems());
+    }
+
+    @Test
+    void aSearchWaitsOutAnEndThatOnlyTheFirstShardHasHeardOf() {
+        books.rebuild(NUMBERED);
+        sendToFirstShard(new Command.EndRebuild(Command.EndRebuild.ANY_STEP, ""));
+        assertEquals(DOCUMENTS, firstCountOfStems());
+    }
+
+    private void sendToFirstShard(Command command) {
         try (var producer = rig.kafka.producer()) {
             var _ = producer.send(
-                    topics.record(0, new Envelope(topics.writes().id(), Envelope.NOBODY, 0, Rig.INDEX, begin)));
+                    topics.record(0, new Envelope(topics.writes().id(), Envelope.NOBODY, 0, Rig.INDEX, command)));
         }
-        startNode("second", 1);
-        Rig.until(() -> books.count("walk") > 0);
-        assertEquals(DOCUMENTS, books.count("walk"));
+    }
+
+    private long firstCountOfStems() {
+        return LongStream.generate(() -> books.count("walk"))
+                .filter(count -> count > 0)
+                .findFirst()
+                .orElseThrow();
     }
 }

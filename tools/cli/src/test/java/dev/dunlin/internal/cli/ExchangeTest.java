@@ -70,9 +70,9 @@ class ExchangeTest {
         assertLinesMatch(
                 List.of(
                         ".*:21: .*script.*",
+                        ".*:6: .*create.*",
                         ".*:8: .*create.*",
                         ".*:11: .*update.*",
-                        ".*:6: .*create.*",
                         "indexed 4 .*; created 4, replaced 0; updated 1; deleted 3; rejected 4 records"),
                 bulk.error().lines().toList());
         assertEquals(1, bulk.status());

@@ -87,6 +87,9 @@ public final class RebuildCommand extends IndexJob {
         try (Progress progress = Progress.ofDocuments(terminal, "rebuilding", SystemNanoClock.INSTANCE)) {
             for (; status.running(); status = backend.rebuildStatus(index)) {
                 progress.updateDocuments(status.documents(), status.total());
+                if (status.documents() == status.total()) {
+                    progress.finishing();
+                }
                 LockSupport.parkNanos(POLL_NS);
             }
         }

@@ -78,7 +78,7 @@ public final class Progress implements AutoCloseable {
 
     public void updateDocuments(long done, long total) {
         if (bar != null) {
-            bar.maxHint(Math.max(1, total)).stepTo(done);
+            bar.maxHint(Math.max(1, total)).stepTo(done).setExtraMessage("");
         } else if (isLineDue()) {
             terminal.message(String.format(Locale.ROOT, "indexed %,d of ", done) + Units.count(total, "document"));
         }
@@ -98,6 +98,7 @@ public final class Progress implements AutoCloseable {
         if (bar != null) {
             bar.setExtraMessage("   writing the index");
         } else if (hasWrittenLine) {
+            hasWrittenLine = false;
             terminal.message("read everything; writing the index");
         }
     }
