@@ -207,6 +207,8 @@ class UndeclaredStringsTest {
         index.put(Document.of("1", "{\"unit_price\":4,\"instock\":false,\"land\":\"Peru\"}"));
         assertEquals("0", hits("inStock:true"));
         assertEquals("1", hits("Unit\\ Price:<5 AND Land.keyword:Peru"));
+        assertEquals("1", hits("{\"terms\": {\"Land.keyword\": [\"Peru\"]}}"));
+        assertEquals("1", hits("{\"match\": {\"Land\": \"peru\"}}"));
         assertEquals("", hits("Kind:b"));
         assertEquals("1 0", sorted("Unit Price"));
         assertEquals(Map.of("Peru", 1L), facet("Land"));

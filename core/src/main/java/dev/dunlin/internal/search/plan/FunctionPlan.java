@@ -45,7 +45,7 @@ final class FunctionPlan extends Plan {
     }
 
     static Source source(WeightedFunction.Source source, Planning planning, ValuePlanner values) {
-        String name = source.field();
+        String name = planning.fieldNamed(source.field());
         if (!planning.snapshot.knowsValues(name)) {
             planning.note(Notes.Kind.UNKNOWN_FIELD, new Query.Exists().set(name, ""));
         }

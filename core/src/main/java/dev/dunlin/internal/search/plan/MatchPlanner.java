@@ -85,7 +85,7 @@ final class MatchPlanner {
         Map<String, Float> fields = new LinkedHashMap<>();
         names.forEach((name, boost) -> {
             if (!name.contains("*")) {
-                fields.merge(name, boost, StructuredPlanner::times);
+                fields.merge(planning.fieldNamed(name), boost, StructuredPlanner::times);
                 return;
             }
             planning.requireForDeletion(false, "the fields " + Printable.quote(name) + " are a pattern; name each one");

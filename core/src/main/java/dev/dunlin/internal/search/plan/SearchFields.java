@@ -37,7 +37,8 @@ final class SearchFields {
             Matcher weighted = WEIGHTED.matcher(entry);
             boolean hasWeight = !snapshot.knows(entry) && weighted.matches();
             float weight = hasWeight ? readWeight(weighted.group(2), entry) : 1;
-            named(hasWeight ? weighted.group(1) : entry, snapshot).forEach(name -> weights.putIfAbsent(name, weight));
+            named(snapshot.fieldNamed(hasWeight ? weighted.group(1) : entry), snapshot)
+                    .forEach(name -> weights.putIfAbsent(name, weight));
         }
         return new SearchFields(weights);
     }

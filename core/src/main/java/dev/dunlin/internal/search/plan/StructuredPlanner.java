@@ -49,10 +49,13 @@ final class StructuredPlanner {
             case Clause.MatchNone _ -> planning.group();
             case Clause.Boosted(Clause inner, float factor) -> planUnlessEmpty(inner, times(boost, factor));
             case Clause.Condition(Query.Leaf leaf) -> planner.planOrNothing(leaf, boost);
-            case Clause.Term(String field, String value) -> terms.term(field, value, boost);
-            case Clause.Terms(String field, List<String> values) -> terms.terms(field, values, boost);
-            case Clause.InSet(String field, TermSet set, String spelling) -> terms.inSet(field, set, spelling, boost);
-            case Clause.Fuzzy fuzzy -> terms.fuzzy(fuzzy.field(), fuzzy.value(), fuzzy.fuzziness(), boost);
+            case Clause.Term(String field, String value) -> terms.term(planning.fieldNamed(field), value, boost);
+            case Clause.Terms(String field, List<String> values) ->
+                terms.terms(planning.fieldNamed(field), values, boost);
+            case Clause.InSet(String field, TermSet set, String spelling) ->
+                terms.inSet(planning.fieldNamed(field), set, spelling, boost);
+            case Clause.Fuzzy fuzzy ->
+                terms.fuzzy(planning.fieldNamed(fuzzy.field()), fuzzy.value(), fuzzy.fuzziness(), boost);
             case Clause.Match match -> matches.plan(match, boost);
             case Clause.InFields inFields -> inFields(inFields, boost);
             case Clause.Bool bool -> bool(bool, boost);

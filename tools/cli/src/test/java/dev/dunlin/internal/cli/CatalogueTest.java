@@ -84,7 +84,7 @@ class CatalogueTest {
             assertTrue(place.run("search", "--json", "--sort", "price", "--after", next, "*")
                     .ok()
                     .endsWith("\"sort\":[null]}],\"next\":null}\n"));
-            place.run("search", "--sort", "title", "*").fails(2, "keyword");
+            assertEquals(place.ids("--sort", "title.keyword", "*"), place.ids("--sort", "title", "*"));
             place.run("search", "--after", "nonsense", "*").fails(2, "cursor");
             place.run("search", "--filter", "(a", "*").fails(2, "syntax error");
         }

@@ -46,6 +46,9 @@ public final class Questions {
         for (String field : List.of("tag", "stock", "fresh")) {
             all.put("facet " + field, search(SearchRequest.of("*").withLimit(0).withFacet(field, 5)));
         }
+        all.put("count nested", index -> Long.toString(index.count("""
+                        {"nested": {"path": "parts", "query": {"term": {"parts.kind.keyword": "lid"}}}}""")));
+        all.put("facet strings", search(SearchRequest.of("*").withLimit(0).withFacet("text", 5)));
         all.put("filter", search(SearchRequest.of("green thin").withFilter("stock:3")));
         all.put("pair bonus", search(SearchRequest.of("title:(green tea)").withPairBonus(0.2f)));
         for (String typed : List.of("te", "green ")) {

@@ -19,7 +19,7 @@ public final class Sample {
     public static final String SCHEMA = """
             {"fields": {"title": {"type": "text", "analyzer": "english", "pairs": 2}, "tag": "keyword",
               "stock": "integer", "price": "float", "sold": "date", "fresh": "boolean",
-              "v": "sparse", "counts": {"type": "sparse", "scoring": "bm25"}}}""";
+              "parts": "nested", "v": "sparse", "counts": {"type": "sparse", "scoring": "bm25"}}}""";
 
     /** From this many documents on, a list can be too long for one block and yet too thin for a bitmap. */
     public static final int ENOUGH_FOR_EVERY_LIST = 4400;
@@ -47,7 +47,7 @@ public final class Sample {
         }
         return Document.of("d" + number, """
                 {"title":"%s","text":["%s","%s w%d"],"tag":["t%d","size:%d"],"stock":%d,"price":%d.25,\
-                "sold":"2024-05-%02d","fresh":%b,"maker":{"size":%se-3},\
+                "sold":"2024-05-%02d","fresh":%b,"maker":{"size":%se-3},"parts":[{"size":1,"kind":"lid"},{"size":2}],\
                 "v":{"tea":%d.5,"w%d":2},"counts":{"tea":%d}}""".formatted(
                         words(random, 3),
                         text,

@@ -42,6 +42,7 @@ final class NumberCells implements ColumnTypes.CellReader {
             + "(?:[.,]\\d++(?:[eE][-+]?\\d{1,2})?)?");
 
     private static final Pattern CODE = Pattern.compile("\\+?[\\d eE]+");
+    private static final int ID_DIGITS = 16;
     private static final int LONGEST = 100;
     private static final int LONGEST_UNDECLARED = 40;
 
@@ -67,8 +68,21 @@ final class NumberCells implements ColumnTypes.CellReader {
 
     /** Returns whether an undeclared cell can be taken for a number without harm. */
     static boolean isPlain(String cell) {
-        return cell.length() <= LONGEST_UNDECLARED
-                && PLAIN.matcher(narrowed(cell)).matches();
+        return isJsonAlready(cell)
+                || (cell.length() <= LONGEST_UNDECLARED
+                        && PLAIN.matcher(narrowed(cell)).matches());
+    }
+
+    /** Returns true for the short whole numbers that most cells hold, which need none of the patterns. */
+    private static boolean isJsonAlready(String cell) {
+        int first = cell.startsWith("-") ? 1 : 0;
+        for (int at = first; at < cell.length(); at++) {
+            if (cell.charAt(at) < '0' || cell.charAt(at) > '9') {
+                return false;
+            }
+        }
+        int digits = cell.length() - first;
+        return digits == 1 || (digits > 1 && digits < ID_DIGITS && cell.charAt(first) != '0');
     }
 
     /** Also true of what a declaration would make a number of, such as $5, unless it is plainly a code. */
@@ -94,6 +108,9 @@ final class NumberCells implements ColumnTypes.CellReader {
 
     @Override
     public String json(String cell) throws BadRecord {
+        if (isJsonAlready(cell)) {
+            return cell;
+        }
         Numeral numeral = parse(cell);
         DecimalMark mark = stated != null ? stated : choose(numeral);
         String number = mark == DecimalMark.POINT ? numeral.withPoint() : numeral.withComma();
