@@ -42,6 +42,11 @@ public final class SearchOption<T> {
                     "FIELD", "Return only these fields of each hit; or all with true (default), or none with false.");
     public static final SearchOption<List<String>> FILTER = list("filter", Syntax.REPEATED, String.class, text -> text)
             .help("QUERY", "Keep only the hits that match this too. It changes no score.");
+    public static final SearchOption<List<String>> POST_FILTER = list(
+                    "post-filter", Syntax.REPEATED, String.class, text -> text)
+            .help("QUERY", "The same, but the facets still count what it leaves out.");
+    public static final SearchOption<String> COLLAPSE =
+            single("collapse", "", text -> text).help("FIELD", "Show only the first hit for each value of a field.");
     public static final SearchOption<List<SortKey>> SORT = list("sort", Syntax.LIST, SortKey.class, SortKey::parse)
             .help(
                     "KEY",

@@ -171,6 +171,22 @@ public final class SearchRequest {
         return withFilter(filter.toJson());
     }
 
+    /** Adds a filter that narrows the hits and the total, but not the facets. */
+    public SearchRequest withPostFilter(String filter) {
+        return withOption(
+                SearchOption.POST_FILTER,
+                Stream.concat(postFilters().stream(), Stream.of(filter)).toList());
+    }
+
+    public SearchRequest withPostFilter(StructuredQuery filter) {
+        return withPostFilter(filter.toJson());
+    }
+
+    /** Keeps only the first hit for each value of a field. The total still counts every match. */
+    public SearchRequest withCollapse(String field) {
+        return withOption(SearchOption.COLLAPSE, field);
+    }
+
     /** Orders the hits by these keys, each of which settles the ties of the one before. None means by score. */
     public SearchRequest withSort(SortKey... keys) {
         return withOption(SearchOption.SORT, List.of(keys));
@@ -269,6 +285,14 @@ public final class SearchRequest {
 
     public List<String> filters() {
         return option(SearchOption.FILTER);
+    }
+
+    public List<String> postFilters() {
+        return option(SearchOption.POST_FILTER);
+    }
+
+    public Optional<String> collapse() {
+        return Optional.of(option(SearchOption.COLLAPSE)).filter(field -> !field.isEmpty());
     }
 
     public List<SortKey> sort() {

@@ -29,6 +29,8 @@ class SearchOptionTest {
                 .withFields("a,b", " c")
                 .withFilter("x, y")
                 .withFilter("")
+                .withPostFilter("a, b")
+                .withCollapse("shop")
                 .withSort(SortKey.ascending("odd:desc"), SortKey.BEST)
                 .withCursors(true)
                 .withAfter("AAAA")

@@ -26,6 +26,7 @@ import org.apache.lucene.document.DoubleField;
 import org.apache.lucene.document.Field;
 import org.apache.lucene.document.KeywordField;
 import org.apache.lucene.document.LongField;
+import org.apache.lucene.document.TextField;
 import org.apache.lucene.index.Term;
 import org.apache.lucene.queryparser.classic.ParseException;
 import org.apache.lucene.queryparser.classic.QueryParser;
@@ -224,24 +225,26 @@ final class Searches {
         }
 
         /** Builds an index of one segment, in which each document of the corpus also has its attributes. */
-        static void buildDunlin(Corpus corpus, Path folder) throws IOException {
+        static void buildDunlin(Corpus corpus, boolean titled, Path folder) throws IOException {
             Iterator<Attributes> values = all();
             DunlinIndex.build(
                     folder,
                     DunlinIndex.UNSTORED.withSchema(SCHEMA),
                     load -> corpus.read(entry -> {
                         String json = "{" + values.next().json() + ","
-                                + entry.document().json().substring(1);
+                                + (titled ? entry.article() : entry.document())
+                                        .json()
+                                        .substring(1);
                         load.add(Document.of(entry.id(), json));
                     }));
         }
 
-        static void buildLucene(Corpus corpus, Path folder) throws IOException {
+        static void buildLucene(Corpus corpus, boolean titled, Path folder) throws IOException {
             Iterator<Attributes> values = all();
             LuceneIndex.build(
                     folder,
                     writer -> corpus.read(
-                            entry -> writer.addDocument(values.next().fields(entry))));
+                            entry -> writer.addDocument(values.next().fields(entry, titled))));
         }
 
         private static Iterator<Attributes> all() {
@@ -249,8 +252,11 @@ final class Searches {
         }
 
         /** Each number has points and doc values, and each keyword postings and doc values. */
-        private List<Field> fields(Corpus.Entry entry) {
+        private List<Field> fields(Corpus.Entry entry, boolean titled) {
             List<Field> fields = LuceneIndex.fields(entry);
+            if (titled) {
+                fields.add(new TextField(Corpus.TITLE, entry.title(), Field.Store.NO));
+            }
             fields.add(new LongField("date", date, Field.Store.NO));
             fields.add(new DoubleField("price", price, Field.Store.NO));
             fields.add(new LongField("views", views, Field.Store.NO));

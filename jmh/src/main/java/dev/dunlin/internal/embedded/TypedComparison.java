@@ -16,24 +16,34 @@ import picocli.CommandLine.Command;
 @Command(
         name = "jmh/fields",
         description = "Times filters, sorts, facets, prefixes and fuzzy words beside Lucene, once their answers agree.")
-final class TypedComparison extends Comparison {
+class TypedComparison extends Comparison {
+    /** Whether the documents have their titles too. */
+    private final boolean titled;
+
     TypedComparison() {
-        super("fields-results");
+        this("fields-results", false);
+    }
+
+    TypedComparison(String resultsName, boolean titled) {
+        super(resultsName);
+        this.titled = titled;
     }
 
     @Override
     Path lucene() throws IOException {
         return Folders.keep(
-                folder("lucene-" + Version.LATEST), stamp(), to -> Attributes.buildLucene(new Corpus(corpus), to));
+                folder("lucene-" + Version.LATEST),
+                stamp(),
+                to -> Attributes.buildLucene(new Corpus(corpus), titled, to));
     }
 
     @Override
     Path dunlin() throws IOException {
-        return keep(folder("dunlin-data"), stamp(), to -> Attributes.buildDunlin(new Corpus(corpus), to));
+        return keep(folder("dunlin-data"), stamp(), to -> Attributes.buildDunlin(new Corpus(corpus), titled, to));
     }
 
     private Path folder(String name) throws IOException {
-        return work.resolve(corpus.toRealPath().getFileName() + "-typed", name);
+        return work.resolve(corpus.toRealPath().getFileName() + (titled ? "-titled" : "-typed"), name);
     }
 
     private String stamp() throws IOException {
@@ -41,7 +51,7 @@ final class TypedComparison extends Comparison {
     }
 
     @Override
-    List<Cell> cells(Workload workload, Index index, LuceneIndex lucene) {
+    List<Cell> cells(Workload workload, Index index, LuceneIndex lucene) throws IOException {
         return new Searches(workload.allButTerms(), lucene.reader.numDocs()).cells(searches);
     }
 }

@@ -26,7 +26,7 @@ class TypedComparisonTest {
         Files.write(
                 corpus,
                 IntStream.range(0, 1500)
-                        .mapToObj(id -> "{\"id\":\"d" + id + "\",\"text\":\""
+                        .mapToObj(id -> "{\"id\":\"d" + id + "\",\"title\":\"" + words.get(id % 8) + "\",\"text\":\""
                                 + random.ints(4, 0, words.size())
                                         .mapToObj(words::get)
                                         .collect(Collectors.joining(" ")) + "\"}")
@@ -45,6 +45,8 @@ class TypedComparisonTest {
         PrintStream output = new PrintStream(table, true, StandardCharsets.UTF_8);
         assertEquals(0, new TypedComparison().run(output, arguments));
         assertTrue(table.toString(StandardCharsets.UTF_8).contains("| `newest:date` |"));
+        assertEquals(0, new StructuredComparison().run(output, arguments));
+        assertTrue(table.toString(StandardCharsets.UTF_8).contains("| `decay:top10count` |"));
         try (Dunlin dunlin = Dunlin.open(folder.resolve("corpus.jsonl-typed/dunlin-data"))) {
             dunlin.index("default").deleteByQuery("tea");
         }

@@ -95,6 +95,20 @@ public final class SearchRequest {
         return withFilter(filter.toJson());
     }
 
+    /** Adds a filter that narrows the hits and the total, but not the facets. */
+    public SearchRequest withPostFilter(String filter) {
+        return with(() -> model.withPostFilter(filter));
+    }
+
+    public SearchRequest withPostFilter(StructuredQuery filter) {
+        return withPostFilter(filter.toJson());
+    }
+
+    /** Keeps only the first hit for each value of a field. The total still counts every match. */
+    public SearchRequest withCollapse(String field) {
+        return with(() -> model.withCollapse(field));
+    }
+
     /**
      * Orders the hits by keys such as {@code price}, {@code price:desc}, {@code _score}, {@code _id} or, for the newest
      * first, {@code _written:desc}. Each settles the ties of the one before.

@@ -8,6 +8,7 @@ import dev.dunlin.internal.search.collect.sort.Cursor;
 import dev.dunlin.internal.search.gather.Parts.Answer;
 import dev.dunlin.internal.search.gather.Parts.Use;
 import dev.dunlin.internal.search.plan.ExtraTerm;
+import dev.dunlin.internal.search.plan.SeenGroups;
 import dev.dunlin.internal.search.plan.Snapshot;
 import dev.dunlin.internal.search.plan.Statistic;
 import dev.dunlin.internal.search.plan.ValueField;
@@ -91,7 +92,8 @@ public final class MergedSearch {
         facets.values().forEach(facet -> checkGathered(facet.ask().depth(), "values of a facet"));
         IndexCursor after = IndexCursor.of(request, parts.indexes()).orElse(null);
         boolean costlyHits = request.fields() || request.snippetCount() > 0;
-        if (skipped > (request.explain() ? 0 : costlyHits ? DEEP_OFFSET : Integer.MAX_VALUE)) {
+        if (request.collapse().isEmpty()
+                && skipped > (request.explain() ? 0 : costlyHits ? DEEP_OFFSET : Integer.MAX_VALUE)) {
             SearchRequest bare = RequestRunner.bare(request)
                     .withLimit(skipped)
                     .withTotal(false)
@@ -165,7 +167,8 @@ public final class MergedSearch {
         boolean byScore = keys.stream().anyMatch(key -> key.field().equals(SortKey.BEST.field()));
         boolean scores = request.limit() > 0 && (byScore || request.explain());
         Directions directions = new Directions(expansion, ofFacets(MergedFacet::ask));
-        SearchRequest first = request.withOption(SearchOption.AFTER, null);
+        SearchRequest first = request.withOption(SearchOption.AFTER, null)
+                .withCursors(request.cursors() || request.after().isPresent());
         record Planned(SearchResult result, Snapshot blank) {}
         List<Planned> plans = parts.plan(scores ? Use.SCORES : Use.MATCHES, (runner, blank) -> {
             alsoNeeded.forEach(Objects.requireNonNull(blank.global())::find);
@@ -227,6 +230,7 @@ public final class MergedSearch {
     /** The parts' lists are runs, which the sort merges. Between two indexes, their places stand in for the serials. */
     private Stream<Placed> merge(List<Answer> answers, int limit) {
         Comparator<Cursor> order = Cursor.order(keys);
+        Set<@Nullable Object> groups = SeenGroups.emptySet();
         return answers.stream()
                 .flatMap(answer -> answer.hits().stream().map(hit -> new Placed(answer.index(), hit)))
                 .sorted((one, other) -> one.index == other.index
@@ -234,6 +238,7 @@ public final class MergedSearch {
                         : order.compare(
                                 new Cursor(one.hit.place().values(), one.index),
                                 new Cursor(other.hit.place().values(), other.index)))
+                .filter(placed -> request.collapse().isEmpty() || groups.add(placed.hit.group()))
                 .limit(limit);
     }
 

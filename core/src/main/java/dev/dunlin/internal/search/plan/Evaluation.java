@@ -11,6 +11,7 @@ import dev.dunlin.internal.search.match.Matcher;
 import dev.dunlin.internal.search.match.MatcherFactory;
 import dev.dunlin.internal.search.match.Matches;
 import dev.dunlin.internal.search.match.TopHits;
+import dev.dunlin.internal.search.query.Query.Role;
 import dev.dunlin.internal.segment.Deletions;
 import dev.dunlin.internal.segment.scoring.LengthCode;
 import dev.dunlin.model.Explanation;
@@ -36,6 +37,13 @@ public final class Evaluation {
     Plan plan;
     private Snapshot snapshot;
 
+    /** The plan before any groups are left out. */
+    private Plan whole;
+
+    /** What the hits and the total must match, but not the facets. */
+    @Nullable
+    Plan postFilter;
+
     /** Whether the matches will be counted after they are ranked. */
     boolean willCount;
 
@@ -58,6 +66,8 @@ public final class Evaluation {
 
     Evaluation start(Plan query, Snapshot searched) {
         plan = query;
+        whole = query;
+        postFilter = null;
         snapshot = searched;
         willCount = false;
         ranking.replanner = null;
@@ -66,6 +76,24 @@ public final class Evaluation {
         }
         Arrays.fill(counted, -1);
         return this;
+    }
+
+    /** Narrows the query to the matches of its post filter, if it has one. */
+    public void applyPostFilter() {
+        if (postFilter != null) {
+            boolean counts = willCount;
+            start(new GroupPlan().add(Role.REQUIRED, plan).add(Role.REQUIRED, postFilter), snapshot);
+            willCount = counts;
+        }
+    }
+
+    /** Leaves out the documents of some groups, or with null none again. It must not be counted meanwhile. */
+    public void leaveOut(@Nullable SeenGroups groups) {
+        willCount = false;
+        ranking.replanner = null;
+        plan = groups == null
+                ? whole
+                : new GroupPlan().add(Role.REQUIRED, whole).add(Role.EXCLUDED, groups.plan());
     }
 
     public Snapshot snapshot() {

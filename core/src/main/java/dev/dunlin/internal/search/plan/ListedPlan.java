@@ -8,6 +8,7 @@ import dev.dunlin.internal.search.expand.TermUnion;
 import dev.dunlin.internal.search.match.ConstantScore.SelectionMatcher;
 import dev.dunlin.internal.search.match.Deadline;
 import dev.dunlin.internal.search.match.Matcher;
+import dev.dunlin.internal.search.match.ProbedSet;
 import dev.dunlin.internal.segment.Column;
 import dev.dunlin.internal.segment.DocumentBits;
 import dev.dunlin.internal.segment.Lookups;
@@ -140,10 +141,9 @@ abstract sealed class ListedPlan extends Plan.Constant {
                     wanted.add(keys[0]);
                 }
             }
-            if (!wanted.isEmpty()) {
-                scan(numbers, wanted, set, batch, in);
-            }
-            return matcher(set, in);
+            return wanted.isEmpty()
+                    ? matcher(set, in)
+                    : ProbedSet.of(test(numbers, wanted, set, in.scratch), weight, in.factory);
         }
 
         private static void addAll(Selection selection, long[] set, int[] batch, Deadline deadline) {
@@ -154,32 +154,30 @@ abstract sealed class ListedPlan extends Plan.Constant {
             }
         }
 
-        private static void scan(Column numbers, LongHashSet wanted, long[] set, int[] batch, SegmentBinder in) {
+        /** Finds the documents that are in the set already, or have one of the keys. */
+        private static ProbedSet.Test test(Column numbers, LongHashSet wanted, long[] set, Scratch scratch) {
             boolean single = numbers.valueCount() == numbers.documentCount();
-            int[] kept = new int[Blocks.BUFFER];
             long[] keys = new long[Blocks.BUFFER];
-            int step = single ? Blocks.BATCH : 1;
+            int[] one = new int[Blocks.BUFFER];
             LongConsumer ofOne = key -> {
                 if (wanted.contains(key)) {
-                    add(set, batch[0]);
+                    add(set, one[0]);
                 }
             };
-            for (int first = 0; first < in.documentCount; first += step) {
-                in.deadline.step();
-                int count = Math.min(step, in.documentCount - first);
-                for (int i = 0; i < count; i++) {
-                    batch[i] = first + i;
-                }
-                if (!single) {
-                    numbers.forEachKey(batch, 1, ofOne, in.scratch);
-                    continue;
-                }
-                for (int i = numbers.keys(batch, count, false, kept, keys, in.scratch) - 1; i >= 0; i--) {
-                    if (wanted.contains(keys[i])) {
-                        add(set, batch[kept[i]]);
+            return (documents, count, kept) -> {
+                int found = numbers.keys(documents, count, false, kept, keys, scratch);
+                int matches = 0;
+                for (int i = 0; i < found; i++) {
+                    int document = documents[kept[i]];
+                    if (!single) {
+                        one[0] = document;
+                        numbers.forEachKey(one, 1, ofOne, scratch);
                     }
+                    kept[matches] = kept[i];
+                    matches += wanted.contains(keys[i]) ? 1 : (int) (set[document >>> 6] >>> document) & 1;
                 }
-            }
+                return matches;
+            };
         }
     }
 

@@ -131,6 +131,9 @@ final class MatchPlanner {
             return terms.orValue(planning.group(), field, text, boost);
         }
         if (how.shape() == Shape.PHRASE_PREFIX && planning.snapshot.knows(field)) {
+            if (!named) {
+                return planning.group();
+            }
             throw Planning.refusal(field, "holds no text, which a phrase with a prefix needs; use a prefix query");
         }
         if (how.analyzer() != null && terms.hasKeywords(field)) {

@@ -163,7 +163,13 @@ public final class Searcher {
         Planning.Purpose purpose = describes ? Planning.Purpose.DESCRIPTION : Planning.Purpose.SEARCH;
         Plan plan = plan(snapshot, request, request.limit() > 0, purpose, deadlineNs, nowMs);
         plan = extras.isEmpty() ? plan : planner.withExtras(plan, extras);
-        evaluation.start(request.filters().isEmpty() ? plan : filtered(plan, request), snapshot);
+        if (!request.filters().isEmpty()) {
+            plan = filtered(planner.requiring(plan), request.filters(), "filter ");
+        }
+        evaluation.start(plan, snapshot);
+        if (!request.postFilters().isEmpty()) {
+            evaluation.postFilter = filtered(planner.planning.group(), request.postFilters(), "post filter ");
+        }
         evaluation.willCount = request.total();
         long plannedMs = planner.planning.nowMs;
         evaluation.ranking.replanner =
@@ -193,13 +199,12 @@ public final class Searcher {
         return typed;
     }
 
-    private Plan filtered(Plan plan, SearchRequest request) {
-        GroupPlan filtered = planner.requiring(plan);
-        for (int i = 0; i < request.filters().size(); i++) {
+    private Plan filtered(GroupPlan filtered, List<String> filters, String called) {
+        for (int i = 0; i < filters.size(); i++) {
             try {
-                planner.addFilter(filtered, parse(request.filters().get(i), QueryParser.FieldNames.ANY));
+                planner.addFilter(filtered, parse(filters.get(i), QueryParser.FieldNames.ANY));
             } catch (DunlinException e) {
-                throw new DunlinException(e.kind(), "filter " + (i + 1) + ": " + e.getMessage(), e);
+                throw new DunlinException(e.kind(), called + (i + 1) + ": " + e.getMessage(), e);
             }
         }
         return filtered;

@@ -1,9 +1,11 @@
 package dev.dunlin.internal.search.plan;
 
+import dev.dunlin.internal.base.util.Printable;
 import dev.dunlin.internal.base.util.Scratch;
 import dev.dunlin.internal.search.expand.TermSet;
 import dev.dunlin.internal.search.plan.WordsPlan.WordPlanner;
 import dev.dunlin.internal.search.query.Clause;
+import dev.dunlin.internal.search.query.Clause.Origin;
 import dev.dunlin.internal.search.query.Query;
 import dev.dunlin.internal.search.query.Query.Role;
 import dev.dunlin.internal.search.query.QueryLimits;
@@ -48,7 +50,7 @@ final class StructuredPlanner {
             case Clause.MatchAll _ -> planner.everything(boost);
             case Clause.MatchNone _ -> planning.group();
             case Clause.Boosted(Clause inner, float factor) -> planUnlessEmpty(inner, times(boost, factor));
-            case Clause.Condition(Query.Leaf leaf) -> planner.planOrNothing(leaf, boost);
+            case Clause.Condition(Query.Leaf leaf) -> condition(leaf, boost);
             case Clause.Term(String field, String value) -> terms.term(planning.fieldNamed(field), value, boost);
             case Clause.Terms(String field, List<String> values) ->
                 terms.terms(planning.fieldNamed(field), values, boost);
@@ -70,6 +72,13 @@ final class StructuredPlanner {
     static float times(float boost, float factor) {
         QueryLimits.checkBoost((double) boost * factor);
         return boost * factor;
+    }
+
+    private Plan condition(Query.Leaf leaf, float boost) {
+        planning.requireForDeletion(
+                !(leaf instanceof Query.Range range && range.low.open && range.high.open),
+                "the range in field " + Printable.quote(leaf.field) + " has no bound; write exists for that");
+        return planner.planOrNothing(leaf, boost);
     }
 
     private List<Plan> planAll(List<Clause> clauses, float boost) {
@@ -113,11 +122,14 @@ final class StructuredPlanner {
         if (!positive && excluded.isEmpty()) {
             planning.requireForDeletion(
                     false, "a bool without clauses matches every document; write match_all for that");
-            return bool.omitsEmpty() ? null : planner.everything(boost);
+            return bool.origin() != Origin.JSON ? null : planner.everything(boost);
         }
         planning.requireForDeletion(
                 required.isEmpty() || optional.isEmpty() || bool.minimum() != null,
                 "beside must or filter, should clauses would be ignored; give a minimum_should_match");
+        planning.requireForDeletion(
+                bool.origin() != Origin.LOOSE_STRING,
+                "a query_string needs an operator between its clauses, or a default_operator");
         int minimum = bool.minimum() == null ? 0 : bool.minimum().of(optional.size());
         Plan wanted = planning.group(positive ? required : List.of(planner.everything(0)), optional, minimum);
         if (excluded.isEmpty()) {

@@ -38,18 +38,14 @@ public sealed interface Clause {
     record Match(Map<String, Float> fields, boolean patterns, String text, float tieBreaker, Matching how)
             implements Clause {}
 
-    /**
-     * Clauses in their roles.
-     *
-     * @param omitsEmpty whether a clause that analyzes to nothing is left out, as in a query string
-     */
+    /** Clauses in their roles. */
     record Bool(
             List<Clause> must,
             List<Clause> filter,
             List<Clause> should,
             List<Clause> mustNot,
             @Nullable MinimumShouldMatch minimum,
-            boolean omitsEmpty)
+            Origin origin)
             implements Clause {}
 
     /** A term-level clause of a query string, whose text is normalized for each of the fields. */
@@ -74,6 +70,14 @@ public sealed interface Clause {
     @FunctionalInterface
     interface PerField {
         Clause in(String field, UnaryOperator<String> normalizer);
+    }
+
+    /** Where a {@link Bool} was written. In a query string, one without words is left out of its group. */
+    enum Origin {
+        JSON,
+        STRING,
+        /** A query string in which two clauses stand side by side, and nothing says whether both are needed. */
+        LOOSE_STRING
     }
 
     /** How the words of a {@link Match} must occur. */

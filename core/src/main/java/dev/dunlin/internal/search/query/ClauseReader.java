@@ -215,7 +215,7 @@ public final class ClauseReader {
                 clauses(body.find("should")),
                 clauses(body.find("must_not")),
                 MatchReader.minimum(body),
-                false);
+                Clause.Origin.JSON);
     }
 
     private List<Clause> clauses(@Nullable JsonValue json) {

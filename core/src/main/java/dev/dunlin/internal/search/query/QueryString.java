@@ -112,7 +112,7 @@ final class QueryString {
             return new Clause.Boosted(withMinimum(inner, needed), boost);
         }
         if (root instanceof Clause.Bool bool) {
-            return new Clause.Bool(bool.must(), List.of(), bool.should(), bool.mustNot(), needed, true);
+            return new Clause.Bool(bool.must(), List.of(), bool.should(), bool.mustNot(), needed, Clause.Origin.STRING);
         }
         if (root instanceof Clause.Match(var fields, var _, String words, var _, Matching how)
                 && how.shape() != Shape.PHRASE
@@ -146,6 +146,7 @@ final class QueryString {
         List<Clause> clauses = new ArrayList<>();
         List<Role> roles = new ArrayList<>();
         boolean signed = false;
+        boolean loose = false;
         do {
             boolean and = !clauses.isEmpty() && accept(AND);
             boolean or = !clauses.isEmpty() && !and && accept(OR);
@@ -158,6 +159,7 @@ final class QueryString {
             boolean required = byAnd ? !or : plus || and;
             roles.add(excluded ? Role.EXCLUDED : required ? Role.REQUIRED : Role.OPTIONAL);
             boolean joins = !(and || or || excluded || plus);
+            loose |= joins && !clauses.isEmpty();
             clauses.add(reader.within(() -> clause(fields, joins)));
         } while (accept(SPACE) && at < text.length() && text.charAt(at) != ')');
         if (clauses.size() == 1 && !signed) {
@@ -168,7 +170,12 @@ final class QueryString {
                 .mapToObj(clauses::get)
                 .toList();
         return new Clause.Bool(
-                with.apply(Role.REQUIRED), List.of(), with.apply(Role.OPTIONAL), with.apply(Role.EXCLUDED), null, true);
+                with.apply(Role.REQUIRED),
+                List.of(),
+                with.apply(Role.OPTIONAL),
+                with.apply(Role.EXCLUDED),
+                null,
+                loose && all == null ? Clause.Origin.LOOSE_STRING : Clause.Origin.STRING);
     }
 
     private Clause clause(Map<String, Float> outer, boolean joins) {

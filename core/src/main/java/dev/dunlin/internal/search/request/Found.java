@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A hit, with copies of all that it shows.
  *
- * @param place its values for the keys, which are the request's or else the score
+ * @param place its values for the keys, which are the request's or else the score; and in a collapsed search, its group
  * @param sorted whether the keys are the request's
  */
 public record Found(
@@ -36,11 +36,16 @@ public record Found(
 
     @Override
     public List<@Nullable Object> sortValues() {
-        return sorted ? place.values() : List.of();
+        return sorted ? place.values().subList(0, keys.size()) : List.of();
     }
 
     @Override
     public String cursor() {
-        return place.encode(keys);
+        return new Cursor(place.values().subList(0, keys.size()), place.serial()).encode(keys);
+    }
+
+    /** Returns the group of a hit of a collapsed search. */
+    public @Nullable Object group() {
+        return place.values().get(keys.size());
     }
 }

@@ -8,6 +8,7 @@ import dev.dunlin.internal.base.util.TopCounts;
 import dev.dunlin.internal.model.Result;
 import dev.dunlin.internal.schema.analysis.Locators;
 import dev.dunlin.internal.search.collect.facet.Facet;
+import dev.dunlin.internal.search.collect.sort.Collapse;
 import dev.dunlin.internal.search.collect.sort.Cursor;
 import dev.dunlin.internal.search.collect.sort.Sorter;
 import dev.dunlin.internal.search.highlight.Highlighter;
@@ -18,7 +19,9 @@ import dev.dunlin.internal.search.plan.Evaluation;
 import dev.dunlin.internal.search.plan.ExtraTerm;
 import dev.dunlin.internal.search.plan.Leaf;
 import dev.dunlin.internal.search.plan.Searcher;
+import dev.dunlin.internal.search.plan.SeenGroups;
 import dev.dunlin.internal.search.plan.Snapshot;
+import dev.dunlin.internal.search.plan.ValueField;
 import dev.dunlin.internal.search.suggest.PairTerms;
 import dev.dunlin.model.Document;
 import dev.dunlin.model.DunlinException;
@@ -122,15 +125,20 @@ public final class RequestRunner {
         Map<String, TopCounts.Ask<Object>> asks = directions == null ? asks(request) : directions.facets();
         keys.forEach(key -> KnownFields.require(snapshot, key.field(), "sort", BUILT_IN_KEYS));
         asks.keySet().forEach(field -> KnownFields.require(snapshot, field, "facet", List.of()));
-        Collector<List<Sorter.Sorted>> sorted = sorter.collector(query, keys, (int) wanted, after);
+        SeenGroups groups = groupsOf(snapshot, request);
+        Map<String, List<FacetCount>> counts = Map.of();
+        boolean facetsFirst = !request.postFilters().isEmpty();
+        if (facetsFirst) {
+            counts = countFacets(query, asks, List.of());
+            query.applyPostFilter();
+        }
+        Collector<List<Sorter.Sorted>> sorted = groups == null
+                ? sorter.collector(query, keys, (int) wanted, after)
+                : () -> Collapse.firstOfEach(sorter, query, keys, groups, (int) wanted);
         Collector<Long> counter = new Collector.Total(query);
-        Map<String, Facet> facets = new LinkedHashMap<>();
-        asks.forEach((field, ask) -> facets.put(field, new Facet(query, field, ask, scratch)));
-        Collector.pass(query, facets.values(), List.of(counter, sorted));
-        Map<String, List<FacetCount>> counts = new LinkedHashMap<>();
-        facets.forEach((field, facet) -> counts.put(field, facet.finish()));
+        counts = facetsFirst ? counts : countFacets(query, asks, List.of(counter, sorted));
         List<Sorter.Sorted> first = sorted.finish();
-        boolean allFound = after == null && first.size() < wanted;
+        boolean allFound = after == null && groups == null && first.size() < wanted;
         OptionalLong total =
                 request.total() ? OptionalLong.of(allFound ? first.size() : counter.finish()) : OptionalLong.empty();
         List<Sorter.Sorted> page = first.subList(Math.min(request.offset(), first.size()), first.size());
@@ -191,6 +199,31 @@ public final class RequestRunner {
         return hits;
     }
 
+    /** Counts the facets in one pass, which the other collectors may share. */
+    private Map<String, List<FacetCount>> countFacets(
+            Evaluation query, Map<String, TopCounts.Ask<Object>> asks, List<Collector<?>> others) {
+        Map<String, Facet> facets = new LinkedHashMap<>();
+        asks.forEach((field, ask) -> facets.put(field, new Facet(query, field, ask, scratch)));
+        Collector.pass(query, facets.values(), others);
+        Map<String, List<FacetCount>> counts = new LinkedHashMap<>();
+        facets.forEach((field, facet) -> counts.put(field, facet.finish()));
+        return counts;
+    }
+
+    /** Returns null unless the request collapses its hits. */
+    private @Nullable SeenGroups groupsOf(Snapshot snapshot, SearchRequest request) {
+        String field = request.collapse().orElse(null);
+        if (field == null) {
+            return null;
+        }
+        if (request.cursors() || request.after().isPresent()) {
+            throw new DunlinException(
+                    DunlinException.Kind.BAD_REQUEST, "a collapsed search has no cursors; page it by offset");
+        }
+        KnownFields.require(snapshot, field, "collapse", List.of());
+        return new SeenGroups(snapshot, ValueField.counted(snapshot, field, "collapsed by"), scratch);
+    }
+
     private static long weigh(Hit hit, int jsonBytes) {
         long bytes = (long) HIT_BYTES + hit.id().length() + jsonBytes;
         for (Snippet snippet : hit.snippets()) {
@@ -239,7 +272,7 @@ public final class RequestRunner {
     }
 
     private static void checkLimits(SearchRequest request) {
-        check(request.filters().size(), Limits.MAX_FILTERS, "filters");
+        check(request.filters().size() + request.postFilters().size(), Limits.MAX_FILTERS, "filters");
         check(request.sort().size(), Limits.MAX_SORT_KEYS, "sort keys");
         check(request.facets().size(), Limits.MAX_FACETS, "facets");
         request.facets().values().forEach(values -> check(values, Limits.MAX_FACET_VALUES, "values of a facet"));

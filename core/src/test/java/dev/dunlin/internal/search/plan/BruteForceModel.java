@@ -170,13 +170,13 @@ final class BruteForceModel {
         return (float) Math.log(1 + (documents - frequency + 0.5) / (frequency + 0.5));
     }
 
-    private Stream<Integer> vocabulary(String field) {
+    Stream<Integer> vocabulary(String field) {
         return columns.containsKey(field)
                 ? columns.get(field).frequencies().keySet().stream().filter(word -> word >= 0)
                 : Stream.empty();
     }
 
-    private double[] anyTerm(String field, float boost, Predicate<String> wanted) {
+    double[] anyTerm(String field, float boost, Predicate<String> wanted) {
         BitSet words = new BitSet();
         vocabulary(field).filter(word -> wanted.test(ModelDocument.word(word))).forEach(words::set);
         return constant(boost, document -> {
@@ -235,6 +235,12 @@ final class BruteForceModel {
             }
         }
         return count;
+    }
+
+    boolean hasPhrase(String field, int document, List<Integer> head, int last, int slop) {
+        int[] phrase = IntStream.concat(head.stream().mapToInt(word -> word), IntStream.of(last))
+                .toArray();
+        return matchesWithSlop(columns.get(field).words()[document], phrase, slop);
     }
 
     /** Each word must have a position of its own, from 0 to {@code slop} after its place in the phrase at some start. */

@@ -83,11 +83,15 @@ final class LuceneOracle {
     }
 
     double[] scores(QueryTree tree) {
+        return scores(query(tree));
+    }
+
+    double[] scores(Query query) {
         double[] scores = new double[searcher.getIndexReader().maxDoc()];
         Arrays.fill(scores, BruteForceModel.MISS);
         try {
             for (ScoreDoc hit : searcher.search(
-                            query(tree), new TopScoreDocCollectorManager(scores.length, Integer.MAX_VALUE))
+                            query, new TopScoreDocCollectorManager(scores.length, Integer.MAX_VALUE))
                     .scoreDocs) {
                 scores[hit.doc] = hit.score;
             }
@@ -97,7 +101,7 @@ final class LuceneOracle {
         return scores;
     }
 
-    private static Query query(QueryTree tree) {
+    static Query query(QueryTree tree) {
         return switch (QueryTree.withFields(tree)) {
             case Boosted(QueryTree query, float boost) -> new BoostQuery(query(query), boost);
             case WithId(int document) -> constant("id", Integer.toString(document));

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -97,6 +98,14 @@ final class RandomValues {
         return documents.get(document).getOrDefault(field, List.of());
     }
 
+    /** Returns a corpus's documents by id, with their typed values added. */
+    List<Map.Entry<String, String>> addTo(RandomCorpus corpus) {
+        return IntStream.range(0, size)
+                .mapToObj(i -> Map.entry(
+                        Integer.toString(i), addTo(corpus.documents().get(i).json(), i)))
+                .toList();
+    }
+
     /** Returns a document's JSON with its typed values added. */
     String addTo(String json, int document) {
         String members = FIELDS.stream()
@@ -129,7 +138,7 @@ final class RandomValues {
     }
 
     /** Returns a value that a document probably has. */
-    private Object anyValue(String field) {
+    Object anyValue(String field) {
         int document = random.nextInt(size);
         return of(document, field).isEmpty() || random.nextInt(4) == 0
                 ? value(field, document)

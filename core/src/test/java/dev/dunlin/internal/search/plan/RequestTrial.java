@@ -21,9 +21,10 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -60,13 +61,9 @@ final class RequestTrial {
     void run(Path folder, int mixes, int requests) throws IOException {
         BruteForceModel model = new BruteForceModel(
                 corpus.documents(), Bm25.DEFAULT, new LuceneOracle(corpus.documents(), Bm25.DEFAULT));
-        List<Map.Entry<String, String>> documents = IntStream.range(0, size)
-                .mapToObj(i -> Map.entry(
-                        Integer.toString(i),
-                        values.addTo(corpus.documents().get(i).json(), i)))
-                .toList();
         try (SegmentFactory factory = new SegmentFactory(folder, Bm25.DEFAULT, RandomValues.SCHEMA)) {
-            List<RandomLayouts.Layout> layouts = new RandomLayouts(random, factory, documents).layouts(mixes);
+            List<RandomLayouts.Layout> layouts =
+                    new RandomLayouts(random, factory, values.addTo(corpus)).layouts(mixes);
             for (int i = 0; i < requests; i++) {
                 runner = i % 4 == 3 ? cramped : i % 4 == 1 ? sharing : roomy;
                 checkRequest(model, layouts);
@@ -108,6 +105,7 @@ final class RequestTrial {
                     .toList();
             checkPages(layout.snapshot(), asked, expected);
             checkFacet(layout.snapshot(), request, expected);
+            checkCollapse(layout.snapshot(), asked, expected);
             checkExplanations(layout.snapshot(), asked, expected);
         }
     }
@@ -215,6 +213,34 @@ final class RequestTrial {
         SearchResult result = search(snapshot, request.withLimit(0).withFacet(field, limit));
         assertEquals(Map.of(field, wanted), result.facets());
         assertEquals(expected.size(), result.total().orElseThrow());
+    }
+
+    /** The facet counts what the post filter leaves out, and the total counts what collapses. */
+    private void checkCollapse(Snapshot snapshot, SearchRequest request, List<Match> expected) {
+        String field = values.anyField();
+        int offset = random.nextInt(3);
+        boolean filtered = random.nextBoolean();
+        List<Match> passing = expected.stream()
+                .filter(match ->
+                        !filtered || !values.of(match.document(), "kind").contains("k1"))
+                .toList();
+        Set<Object> groups = new TreeSet<>(Comparator.nullsFirst(RandomValues::compare));
+        List<String> firsts = passing.stream()
+                .filter(match -> groups.add(valueOf(SortKey.ascending(field), match.document(), 0)))
+                .skip(offset)
+                .limit(request.limit())
+                .map(match -> Integer.toString(match.document()))
+                .toList();
+        SearchRequest collapsed =
+                request.withCollapse(field).withOffset(offset).withFields(false).withFacet("kind", 20);
+        SearchResult result = search(snapshot, filtered ? collapsed.withPostFilter("-kind:k1") : collapsed);
+        assertEquals(firsts, result.hits().stream().map(Hit::id).toList(), "collapsed by " + field);
+        assertEquals(passing.size(), result.total().orElseThrow());
+        assertEquals(
+                expected.size(),
+                result.facets().get("kind").stream()
+                        .mapToLong(FacetCount::count)
+                        .sum());
     }
 
     private void checkExplanations(Snapshot snapshot, SearchRequest request, List<Match> expected) {

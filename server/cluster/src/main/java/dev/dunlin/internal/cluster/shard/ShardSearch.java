@@ -29,6 +29,7 @@ import dev.dunlin.model.SearchRequest;
 import dev.dunlin.model.SearchResult;
 import dev.dunlin.model.SortKey;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -179,11 +180,16 @@ public record ShardSearch(
     private static void packAnswer(SearchResult result, Set<Statistic<?>> lacking, Packer out) {
         List<Hit> hits = result.hits().stream()
                 .map(Found.class::cast)
-                .<Hit>map(hit -> at(hit, hit.keys(), hit.place(), true))
+                .<Hit>map(ShardSearch::withAllValues)
                 .toList();
         out.list(hits, hit -> out.int64(((Found) hit).place().serial()));
         out.list(lacking, statistic -> StatisticCodec.pack(statistic, out));
         out.bytes(SearchReplies.toFrame(new Result(result.total(), hits, result.facets(), List.of())));
+    }
+
+    /** A hit of a collapsed search has its group after its sort values, and the root needs that too. */
+    private static Found withAllValues(Found hit) {
+        return at(hit, Collections.nCopies(hit.place().values().size(), SortKey.BEST), hit.place(), true);
     }
 
     private static Found at(Hit hit, List<SortKey> keys, Cursor place, boolean sorted) {

@@ -1,6 +1,8 @@
 package dev.dunlin.internal.cluster.root;
 
 import dev.dunlin.client.SearchRequest;
+import dev.dunlin.model.ScoreFunction;
+import dev.dunlin.model.StructuredQuery;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -174,6 +176,37 @@ final class RandomData {
         };
     }
 
+    /** The kinds whose scores or matches depend on the whole index. */
+    StructuredQuery structured(int depth) {
+        String text = some(3, " ", this::word);
+        return switch (random.nextInt(depth > 0 ? 11 : 8)) {
+            case 0 -> StructuredQuery.match("body", text).withMinimumShouldMatch(2);
+            case 1 ->
+                StructuredQuery.multiMatch(text, "body", "*tle^2", "rare")
+                        .with("type", one(List.of("best_fields", "cross_fields")));
+            case 2 -> StructuredQuery.matchPhrasePrefix("body", text).with("max_expansions", 3);
+            case 3 ->
+                StructuredQuery.fuzzy(one(List.of("body", "tag")), word())
+                        .withFuzziness(1)
+                        .with("max_expansions", 4)
+                        .with("prefix_length", random.nextInt(2));
+            case 4 ->
+                StructuredQuery.terms(
+                        one(List.of("tag", "body", "mixed", "year", "id")), List.of(word(), 7, true, "d3"));
+            case 5 -> StructuredQuery.wildcard(one(List.of("tag", "body", "rare.keyword")), "*" + letters(1));
+            case 6 -> StructuredQuery.term(one(List.of("other", "mixed")), true);
+            case 7 -> StructuredQuery.queryString(text + " OR a*");
+            case 8 ->
+                StructuredQuery.bool().must(structured(0)).should(structured(0)).mustNot(structured(0));
+            case 9 -> StructuredQuery.boosting(structured(0), structured(0), 0.3);
+            default ->
+                StructuredQuery.functionScore(
+                        structured(0),
+                        ScoreFunction.gauss("day", "2020-05", "30d"),
+                        ScoreFunction.fieldValue("year").with("missing", 2));
+        };
+    }
+
     /** A request, and what it asks in words. */
     record Request(SearchRequest request, List<String> sort, String description) {}
 
@@ -181,7 +214,13 @@ final class RandomData {
         boolean text = oneIn(4);
         String query = text
                 ? typedText()
-                : oneIn(60) ? "a AND (" : oneIn(6) ? weightedQuery() : oneIn(12) ? nestedQuery() : query();
+                : oneIn(60)
+                        ? "a AND ("
+                        : oneIn(6)
+                                ? weightedQuery()
+                                : oneIn(12)
+                                        ? nestedQuery()
+                                        : oneIn(3) ? structured(1).toJson() : query();
         int limit = one(List.of(0, 1, 3, 10, 10, 50));
         int offset = one(List.of(0, 0, 0, 2, 130));
         SearchRequest request = SearchRequest.of(query)
@@ -199,8 +238,11 @@ final class RandomData {
         }
         List<String> sort =
                 oneIn(2) ? List.of() : List.of(some(3, ",", () -> one(SORTS)).split(",", -1));
-        request =
-                request.withSort(sort.toArray(String[]::new)).withCursors(true).withExplain(oneIn(4));
+        request = request.withSort(sort.toArray(String[]::new)).withExplain(oneIn(4));
+        request = oneIn(4)
+                ? request.withCollapse(one(List.of("tag", "year", "day", "mixed")))
+                : request.withCursors(true);
+        request = oneIn(5) ? request.withPostFilter(leaf()) : request;
         request = oneIn(4) ? request.withSnippets(2, 12) : request;
         request = !text && oneIn(4) ? request.withPairBonus(0.5f) : request;
         request = !text && oneIn(6) ? request.withExpansion(3) : request;

@@ -14,6 +14,7 @@ import dev.dunlin.client.WriteBatch;
 import dev.dunlin.client.WriteResult;
 import dev.dunlin.internal.node.Node;
 import dev.dunlin.model.AliasChange;
+import dev.dunlin.model.StructuredQuery;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -127,6 +128,14 @@ class RootModelTest {
                                 .replace("+", "")
                         + ")";
                 same("deleting " + query, index -> index.deleteByQuery(query).deleted());
+                StructuredQuery structured = StructuredQuery.bool()
+                        .filter(
+                                StructuredQuery.term("batch", 1),
+                                StructuredQuery.range("price").lt(50))
+                        .must(data.structured(0));
+                same(
+                        "deleting " + structured,
+                        index -> index.deleteByQuery(structured).deleted());
             }
             assertTrue(searchesWithHits > requests / 10, "only " + searchesWithHits + " searches had hits");
             same("the vocabulary", RemoteIndex::vocabulary);

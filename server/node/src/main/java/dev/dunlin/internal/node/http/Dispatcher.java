@@ -270,7 +270,7 @@ final class Dispatcher extends Handler.Abstract {
             // To ignore a query there would be to delete more than was meant: all of an index, even.
             if (request.getMethod().equals("DELETE") && Body.isPresent(request)) {
                 throw RequestFailure.badRequest(
-                        "a DELETE takes no body; to delete by query, use INDEX/documents?q=QUERY");
+                        "a DELETE takes no body; to delete by query, use INDEX/documents?q=QUERY, or POST INDEX/delete-by-query");
             }
             return new Call(request, grant, () -> need.check(authenticate(), index), index, match, watch, server);
         }

@@ -54,6 +54,13 @@ final class QueryTarget implements Target {
             return "tea\0fresh:true\0" + key + "\0" + cursor;
         });
         Stream<String> rarer = Stream.of(
+                json("{'bool':{'must':{'multi_match':{'query':'green te','type':'phrase_prefix','fields':['t*^2']}},"
+                        + "'should':[{'regexp':{'tag':'[a-m]+.?'}},{'terms':{'stock':[1,2]}},{'fuzzy':{'title':'gren'}}],"
+                        + "'must_not':{'range':{'price':{'gt':90}}},'minimum_should_match':'2<75%'}}"),
+                json(
+                        "{'function_score':{'query':{'query_string':{'query':'t?a AND (title:milk~1 /gr.*/^2 stock:[1 TO 5})'}},"
+                                + "'functions':[{'gauss':{'sold':{'origin':'2024-05','scale':'9d'}},'weight':2},"
+                                + "{'field_value_factor':{'field':'price','missing':1},'filter':{'exists':{'field':'tag'}}}]}}"),
                 "a\\:b && !c || tea? \"a \\\" b\"^0.5 *:*",
                 "title:(green -tea)^3 stock:>=3 price:<1e2 sold:2024-05",
                 "sold:[\"17 May 2024 9:30 pm UTC\" TO 20240520T093000Z} sold:\"2024-05-17T09:30:00.250+02:00\"");
@@ -61,6 +68,10 @@ final class QueryTarget implements Target {
                 .flatMap(texts -> texts)
                 .map(text -> text.getBytes(UTF_8))
                 .toList();
+    }
+
+    private static String json(String text) {
+        return text.replace('\'', '"');
     }
 
     @Override

@@ -65,15 +65,9 @@ final class DocumentRoutes {
                 TIMEOUT);
         router.add("DELETE " + DOCUMENT, Need.WRITE, Operation.WRITE, this::delete, TIMEOUT);
         router.add("POST " + DOCUMENTS, Need.WRITE, Operation.WRITE, this::bulk, "id-field", TIMEOUT);
-        router.add(
-                "DELETE " + DOCUMENTS,
-                Need.WRITE,
-                Operation.WRITE,
-                this::deleteByQuery,
-                "q",
-                "query",
-                "dry-run",
-                TIMEOUT);
+        for (String route : List.of("DELETE " + DOCUMENTS, "POST " + INDEX + "/delete-by-query")) {
+            router.add(route, Need.WRITE, Operation.WRITE, this::deleteByQuery, "q", "query", "dry-run", TIMEOUT);
+        }
     }
 
     private Reply get(Call call) {

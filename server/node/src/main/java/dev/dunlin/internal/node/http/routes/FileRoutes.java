@@ -81,6 +81,11 @@ final class FileRoutes {
 
     private static Object schema(SearchOption<?> option) {
         String type = JSON_TYPES.getOrDefault(option.valueType(), "string");
+        if (option.label().equals("QUERY")) {
+            Object items = object("type", List.of(type, "object"));
+            return object(
+                    "description", option.description(), "type", List.of("array", type, "object"), "items", items);
+        }
         Object usual = SearchRequest.of("").option(option);
         if (usual instanceof List) {
             // One element may stand alone, and "fields" also takes true or false.

@@ -34,9 +34,12 @@ import java.util.stream.Stream;
 final class SearchRoutes {
     private static final int SUGGESTIONS = 10;
 
+    /** OpenSearch's name for the option {@code post-filter}. */
+    private static final String POST_FILTER = "post_filter";
+
     /** The parameters of a search, apart from its time-out, which many searches in one call share. */
     private static final Set<String> NAMES = Stream.concat(
-                    Stream.of("q", "query", "weights"),
+                    Stream.of("q", "query", "weights", POST_FILTER),
                     SearchOption.ALL.stream().map(SearchOption::name))
             .collect(Collectors.toUnmodifiableSet());
 
@@ -88,6 +91,9 @@ final class SearchRoutes {
             }
         }
         SearchRequest request = SearchRequest.fromOptions(query, options, option -> "the parameter \"" + option + "\"");
+        for (String filter : given.textsOrJson(POST_FILTER, json -> structured(json, POST_FILTER))) {
+            request = request.withPostFilter(filter);
+        }
         call.limits().checkHits(request.depth());
         return request;
     }
@@ -116,6 +122,10 @@ final class SearchRoutes {
         String name = option.name();
         if (option.label().equals("QUERY")) {
             return given.textsOrJson(name, json -> structured(json, name));
+        }
+        if (option.equals(SearchOption.COLLAPSE)) {
+            return given.textsOrJson(
+                    name, json -> Parameters.of(json, Set.of("field")).text("field"));
         }
         return option.syntax() == SearchOption.Syntax.LIST ? given.names(name) : given.all(name);
     }

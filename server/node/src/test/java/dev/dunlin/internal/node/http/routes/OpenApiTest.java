@@ -153,6 +153,7 @@ class OpenApiTest {
         call(404, "DELETE " + documents + "/{id}", null);
         call(200, "DELETE " + documents + "?q=tea&dry-run", null);
         call(200, "DELETE " + documents + "?q=tea", null);
+        call(200, "POST " + INDEX + "/delete-by-query", "{\"query\":{\"ids\":{\"values\":[\"none\"]}}}");
         for (String path : List.of("/", "/health", "/ready", "/metrics", "/v1/indexes", "/v1/openapi.json")) {
             call(200, "GET " + path, null);
         }

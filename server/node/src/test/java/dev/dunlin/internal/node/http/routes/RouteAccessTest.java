@@ -65,6 +65,7 @@ class RouteAccessTest {
             Map.entry("GET /v1/indexes/{index}/rebuild", READERS),
             Map.entry("POST /v1/indexes/{index}/rebuild", ADMINS),
             Map.entry("POST /v1/indexes/{index}/rebuild/cancel", ADMINS),
+            Map.entry("POST /v1/indexes/{index}/delete-by-query", WRITERS),
             Map.entry("POST /v1/indexes/{index}/update", WRITERS),
             Map.entry("DELETE /v1/indexes/{index}/documents/{id}", WRITERS),
             Map.entry("POST /v1/indexes/{index}/documents", WRITERS),
