@@ -4,6 +4,7 @@ import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.nio.ByteOrder;
 import java.util.SplittableRandom;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 
@@ -15,7 +16,11 @@ public final class KernelWarmup {
     /** How much of the memory is read. */
     public static final int BYTES = 64 << 10;
 
-    private static final int ROUNDS = 40_000;
+    private static final int ROUNDS = 6000;
+
+    /** More haste would have the compiler spend its time on the Vector API's own plain loops, which are soon unused. */
+    private static final long PAUSE_NS = 100_000;
+
     private static final int BLOCK = 128;
     private static final int WORDS = 64;
 
@@ -32,6 +37,11 @@ public final class KernelWarmup {
         int[] candidates = IntStream.range(0, 2 * BLOCK).map(i -> 7 * i + 1).toArray();
         double[] scores = random.doubles(2 * BLOCK).toArray();
         long[] words = new long[2 * WORDS];
+        byte[] bytes = new byte[2 * BLOCK];
+        random.nextBytes(bytes);
+        WeightedBytes sum = new WeightedBytes();
+        sum.add(memory, 0, 3);
+        sum.add(memory, BYTES / 2, 2);
         WordOperation[] operations = WordOperation.values();
         for (int round = 0; round < ROUNDS && !stop.getAsBoolean(); round++) {
             long offset = random.nextInt(BYTES / 2);
@@ -53,6 +63,10 @@ public final class KernelWarmup {
             kernels.bitCount(words, 1 + count / 2);
             kernels.nonZero(words, 0);
             kernels.listBits(random.nextLong(), round, values, 0);
+            kernels.equalBytes(bytes, count / 2, (byte) round);
+            kernels.reaching(sum, count, random.nextInt(1000));
+            kernels.matchPacked(memory, offset, 1 + random.nextInt(32), round, count, words, 0, 2);
+            LockSupport.parkNanos(PAUSE_NS);
         }
     }
 }

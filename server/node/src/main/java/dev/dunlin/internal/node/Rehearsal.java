@@ -23,7 +23,11 @@ import java.net.InetSocketAddress;
 import java.net.URLEncoder;
 import java.nio.ByteBuffer;
 import java.nio.channels.SocketChannel;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -37,10 +41,22 @@ final class Rehearsal implements AutoCloseable {
     private static final String LOOPBACK = "127.0.0.1";
 
     private static final Pattern FIRST_ID = Pattern.compile("\"hits\":\\[\\{\"id\":\"([^\"]+)");
-    private static final String[] OPTIONS = {"&total=false&fields=false", "&total=false", "&fields=false"};
 
-    /** Snippets take so long while they are cold that they would leave no time for the rest. */
-    private static final int ROUNDS_PER_SNIPPET = 32;
+    /** The kinds of request. Each gets a share of the time, since some are a hundred times slower than others while cold. */
+    private enum Shape {
+        BINARY(3),
+        IDS(4),
+        DOCUMENTS(4),
+        STRUCTURED(2),
+        TYPED(3),
+        SNIPPETS(2);
+
+        final int share;
+
+        Shape(int share) {
+            this.share = share;
+        }
+    }
 
     private final String index;
     private final String token;
@@ -90,14 +106,18 @@ final class Rehearsal implements AutoCloseable {
                             new HelloEncoder(),
                             0,
                             hello -> hello.oldestVersion(Wire.OLDEST_VERSION).token(token)));
-            for (int round = 0; round <= OPTIONS.length || System.nanoTime() - endNs < 0; round++) {
-                String query = queries.get();
-                if (http == null || round % 5 == 0) {
-                    succeeded += search(binary, query, round) ? 1 : 0;
-                } else {
-                    String snippets = round % ROUNDS_PER_SNIPPET == 1 ? "&snippets=1" : "";
-                    succeeded += searchAndGet(http, query, OPTIONS[round % OPTIONS.length] + snippets) ? 1 : 0;
-                }
+            Map<Shape, Long> spentNs = new EnumMap<>(Shape.class);
+            (http == null ? EnumSet.of(Shape.BINARY) : EnumSet.allOf(Shape.class))
+                    .forEach(shape -> spentNs.put(shape, 0L));
+            for (int round = 0; round < spentNs.size() || System.nanoTime() - endNs < 0; round++) {
+                Shape shape = Collections.min(spentNs.entrySet(), Map.Entry.comparingByValue())
+                        .getKey();
+                long startNs = System.nanoTime();
+                boolean answered = (http == null || shape == Shape.BINARY)
+                        ? search(binary, queries.get(), round)
+                        : searchAndGet(http, shape, queries.get(), round);
+                succeeded += answered ? 1 : 0;
+                spentNs.merge(shape, 1 + (System.nanoTime() - startNs) / shape.share, Long::sum);
             }
         }
         return succeeded;
@@ -121,20 +141,40 @@ final class Rehearsal implements AutoCloseable {
         return succeeded;
     }
 
-    private boolean searchAndGet(SocketChannel http, String query, String options) throws IOException {
-        String start = get(http, "/search?timeout-ms=" + timeoutMs + options + "&q=" + escape(query));
+    private boolean searchAndGet(SocketChannel http, Shape shape, String query, int round) throws IOException {
+        String words = query.replace("+", "").replace("-", "").replace("\"", "");
+        String total = round % 3 == 0 ? "" : "&total=false";
+        String options = switch (shape) {
+            case BINARY, IDS -> "&fields=false&q=" + escape(query);
+            case DOCUMENTS -> "&q=" + escape(query);
+            case SNIPPETS -> "&snippets=1&q=" + escape(query);
+            case TYPED -> "&text=true&prefix=true&q=" + escape(withoutEnd(words, round % 3));
+            case STRUCTURED -> "";
+        };
+        // The words have only letters and digits, which need no escapes.
+        String body = shape == Shape.STRUCTURED
+                ? "{\"query\":{\"bool\":{\"must\":[{\"multi_match\":{\"query\":\"" + words + "\"}}]}},\"limit\":10}"
+                : "";
+        String start = send(http, "/search?timeout-ms=" + timeoutMs + total + options, body);
         Matcher id = FIRST_ID.matcher(start);
         if (id.find()) {
-            get(http, "/documents/" + escape(id.group(1)));
+            send(http, "/documents/" + escape(id.group(1)), "");
         }
         return start.startsWith("HTTP/1.1 200");
     }
 
+    private static String withoutEnd(String words, int letters) {
+        return words.substring(0, words.offsetByCodePoints(words.length(), -Math.min(letters, words.length() / 3)));
+    }
+
     /** Reads a whole reply, and returns its start. A reply's JSON has one line feed, and its head has each after a CR. */
-    private String get(SocketChannel http, String path) throws IOException {
+    private String send(SocketChannel http, String path, String body) throws IOException {
         String authorization = token.isEmpty() ? "" : "Authorization: Bearer " + token + "\r\n";
-        http.write(UTF_8.encode("GET /v1/indexes/" + index + path + " HTTP/1.1\r\nHost: " + LOOPBACK + "\r\n"
-                + authorization + "\r\n"));
+        String content = body.isEmpty()
+                ? ""
+                : "Content-Type: application/json\r\nContent-Length: " + body.getBytes(UTF_8).length + "\r\n";
+        http.write(UTF_8.encode((body.isEmpty() ? "GET" : "POST") + " /v1/indexes/" + index + path
+                + " HTTP/1.1\r\nHost: " + LOOPBACK + "\r\n" + authorization + content + "\r\n" + body));
         String start = "";
         byte beforeLast = 0;
         for (byte last = 0; last != '\n' || beforeLast != '}'; ) {

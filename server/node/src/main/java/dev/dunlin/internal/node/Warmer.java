@@ -82,6 +82,7 @@ final class Warmer implements AutoCloseable {
         if (largest != null && isLarge(largest)) {
             long nowNs = System.nanoTime();
             long endNs = nowNs + Math.max(SHORTEST_REHEARSAL_NS, READY_AFTER_NS - (nowNs - startNs));
+            inBackground(() -> warm(largest, snapshot -> Warmup.scanColumns(snapshot, () -> closed)));
             warm(largest, snapshot -> {
                 try (Rehearsal rehearsal = new Rehearsal(options, largest.name())) {
                     rehearsal.run(handlers, service, engine, Warmup.queries(snapshot), endNs, SEARCH_TIMEOUT_MS);
@@ -89,7 +90,6 @@ final class Warmer implements AutoCloseable {
                     options.log().accept("warming up failed", failure);
                 }
             });
-            inBackground(() -> warm(largest, snapshot -> Warmup.scanColumns(snapshot, () -> closed)));
         } else if (largest != null) {
             inBackground(() -> warm(largest, snapshot -> Warmup.run(snapshot, () -> closed)));
         }

@@ -42,7 +42,7 @@ class RehearsalTest {
             assertTrue(queries.get().matches(".*(text|green|tea|with|milk).*"));
 
             assertEquals(
-                    4,
+                    withHttp ? 6 : 1,
                     rehearsal.run(
                             () -> new BinaryHandler(service), service, engine, queries, System.nanoTime(), 50_000));
         }
