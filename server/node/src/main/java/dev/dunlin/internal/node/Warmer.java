@@ -15,6 +15,7 @@ import dev.dunlin.model.DunlinException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.foreign.Arena;
+import java.lang.management.ManagementFactory;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -37,14 +38,13 @@ final class Warmer implements AutoCloseable {
 
     private static final long LEAST_SEGMENT_BYTES = 4 << 20;
 
-    /** The rehearsal ends so long after the node began to start, but gets some time even after a slow recovery. */
-    private static final long READY_AFTER_NS = TimeUnit.MILLISECONDS.toNanos(4200);
+    /** The rehearsal ends so long after the JVM began to start, but gets some time even after a slow recovery. */
+    private static final long READY_AFTER_MS = 4650;
 
-    private static final long SHORTEST_REHEARSAL_NS = TimeUnit.SECONDS.toNanos(2);
+    private static final long SHORTEST_REHEARSAL_MS = 2000;
     private static final int SEARCH_TIMEOUT_MS = 100;
 
     private final NodeOptions options;
-    private final long startNs = System.nanoTime();
     private final List<Thread> threads = new ArrayList<>();
     private volatile boolean closed;
 
@@ -80,8 +80,8 @@ final class Warmer implements AutoCloseable {
         IndexHandle largest = largest(engine);
 
         if (largest != null && isLarge(largest)) {
-            long nowNs = System.nanoTime();
-            long endNs = nowNs + Math.max(SHORTEST_REHEARSAL_NS, READY_AFTER_NS - (nowNs - startNs));
+            long leftMs = READY_AFTER_MS - ManagementFactory.getRuntimeMXBean().getUptime();
+            long endNs = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(Math.max(SHORTEST_REHEARSAL_MS, leftMs));
             inBackground(() -> warm(largest, snapshot -> Warmup.scanColumns(snapshot, () -> closed)));
             warm(largest, snapshot -> {
                 try (Rehearsal rehearsal = new Rehearsal(options, largest.name())) {
