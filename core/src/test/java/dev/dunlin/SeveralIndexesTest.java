@@ -163,6 +163,16 @@ class SeveralIndexesTest {
     }
 
     @Test
+    void aNestedQueryIsRefusedWhereAnIndexHasThoseObjectsMixed() {
+        create("a", "'parts':'nested'", "{'parts':[{'size':9}]}");
+        create("b", "", "{'parts':[{'size':9}]}");
+        create("c", "", "{'other':1}");
+        String query = "{'nested':{'path':'parts','query':{'term':{'parts.size':9}}}}".replace('\'', '"');
+        assertEquals(1, dunlin.index("a,c").count(query));
+        assertRefused(Kind.BAD_QUERY, "index \"b\"", () -> dunlin.index("a,b").count(query));
+    }
+
+    @Test
     void anAliasReadsAllItsIndexesAndWritesOnlyWhereThatIsClear() {
         create("a", "", "{}");
         create("b", "");

@@ -53,10 +53,10 @@ public record JointCatalogs(List<FieldCatalog> catalogs, List<Integer> places) {
     }
 
     private static FieldCatalog widen(FieldCatalog own, List<FieldCatalog> all) {
-        Predicate<String> isOwn = own.blank(null)::knowsValues;
+        Snapshot held = own.blank(null);
         Fields fields = own.fields();
         for (FieldCatalog other : all) {
-            fields = adopt(fields, other.fields(), isOwn);
+            fields = adopt(fields, other.fields(), held);
         }
         Map<String, FieldOptions> declared = fields.schema().fields();
         Set<String> texts = new TreeSet<>();
@@ -73,10 +73,11 @@ public record JointCatalogs(List<FieldCatalog> catalogs, List<Integer> places) {
     }
 
     /** Adds another index's declarations of the fields that this one neither declares nor has. */
-    private static Fields adopt(Fields own, Fields other, Predicate<String> isOwn) {
+    private static Fields adopt(Fields own, Fields other, Snapshot held) {
         Schema schema = own.schema();
         for (Map.Entry<String, FieldOptions> field : other.schema().fields().entrySet()) {
-            if (!schema.fields().containsKey(field.getKey()) && !isOwn.test(field.getKey())) {
+            if (!schema.fields().containsKey(field.getKey())
+                    && !has(held, field.getKey(), field.getValue().type())) {
                 // The other index's custom analyzers are not known here, and an empty field needs none.
                 boolean custom = field.getValue().type() == FieldType.TEXT
                         && other.schema().analysis().isPresent();
@@ -86,10 +87,19 @@ public record JointCatalogs(List<FieldCatalog> catalogs, List<Integer> places) {
         return schema.equals(own.schema()) ? own : new Fields(own.options().withSchema(schema));
     }
 
+    /** The values of a nested or a sparse field are objects, whose members an index without the declaration has as fields. */
+    private static boolean has(Snapshot index, String name, FieldType type) {
+        return index.knowsValues(name)
+                || ((type == FieldType.NESTED || type == FieldType.SPARSE)
+                        && !index.knownFields()
+                                .subSet(name + ".", name + (char) ('.' + 1))
+                                .isEmpty());
+    }
+
     /** Returns the documents of an index, or of one of its shards, as a part of the whole. */
     public Snapshot view(int index, Snapshot own, GlobalStatistics whole) {
         FieldCatalog catalog = catalogs.get(places.get(index));
-        Fields fields = catalogs.size() == 1 ? own.schema() : adopt(own.schema(), catalog.fields(), own::knowsValues);
+        Fields fields = catalogs.size() == 1 ? own.schema() : adopt(own.schema(), catalog.fields(), own);
         Bm25 bm25 = new Bm25(fields.options().k1(), fields.options().b());
         Snapshot part =
                 fields.schema().equals(own.schema().schema()) ? own : new Snapshot(own.segments(), fields, bm25);
