@@ -14,6 +14,7 @@ import dev.dunlin.model.SearchRequest;
 import dev.dunlin.model.SearchResult;
 import dev.dunlin.model.Write;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
@@ -52,6 +53,8 @@ class TypedTextTest {
             red wine         | red apples and white wine; the red wine was served at dinner | 2 1
             paris texas      | Texas Paris; Paris Texas (film); Paris Texas               | 3 1 2
             house            | horse; a very large house by the sea; hose pipe; hound     | 2 1 3
+            wine             | wire; wine; nine                                           | 2
+            choc*            | chicken; chocolate                                         | 2
             keybaord         | keyboard; key                                              | 1
             kebaords         | keyboard; keyboards                                        | 2
             cat              | car; cut                                                   | ``
@@ -103,6 +106,20 @@ class TypedTextTest {
                 "garden potted",
                 "spare batteries");
         assertEquals(Optional.ofNullable(meant), index.search(typed(text)).didYouMean());
+    }
+
+    @Test
+    void aKnownWordIsCorrectedOnlyWhereItsNeighbourBearsThatOut() {
+        Stream<String> others = Stream.of("Barak met Obama", "Ehud Barak", "Barak again");
+        Index index = texts(
+                IndexOptions.defaults(),
+                Stream.concat(others, Collections.nCopies(12, "Barack Obama").stream())
+                        .toArray(String[]::new));
+        assertEquals(
+                Optional.of("barack obama"), index.search(typed("barak obama")).didYouMean());
+        assertEquals("4", ids(index, typed("barak obama").withLimit(1)));
+        assertEquals(Optional.empty(), index.search(typed("ehud barak")).didYouMean());
+        assertEquals(Optional.empty(), index.search(typed("barak")).didYouMean());
     }
 
     @Test

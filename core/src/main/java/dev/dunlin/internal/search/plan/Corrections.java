@@ -4,7 +4,6 @@ import dev.dunlin.internal.base.util.EditDistance;
 import dev.dunlin.internal.schema.analysis.Analyzer;
 import dev.dunlin.internal.schema.analysis.Locator;
 import dev.dunlin.internal.schema.analysis.Locators;
-import dev.dunlin.internal.search.plan.WordForms.Form;
 import dev.dunlin.internal.search.query.TypedText;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -16,8 +15,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds what the writer of a text probably meant. Between a word's corrections, the word beside it decides. */
 final class Corrections {
-    private static final int CANDIDATES = 3;
+    private static final int CANDIDATES = 4;
     private static final int MOST_WORDS = 8;
+
+    /** A pair of words that is so many times as frequent as the typed one was meant. */
+    private static final int CLEAR = 10;
 
     private final Planning planning;
     private final Locators locators;
@@ -49,12 +51,9 @@ final class Corrections {
 
     private @Nullable String meant(TypedText text, List<WordForms> words, int index) {
         WordForms word = words.get(index);
-        List<Form> candidates = word.terms.stream()
-                .filter(form -> form.edits > 0 && word.isFarCommoner(form))
-                .limit(CANDIDATES)
-                .toList();
-        Form split = word.phrases.stream()
-                .filter(form -> form.trusted && form.kind == WordForms.Kind.SPLIT)
+        List<WordForm> candidates = candidates(word);
+        WordForm split = word.phrases.stream()
+                .filter(form -> form.trusted && form.kind == WordForm.Kind.SPLIT)
                 .max(Comparator.comparingLong(form -> form.frequency))
                 .orElse(null);
         if (split != null && (candidates.isEmpty() || isLikelier(split, candidates.getFirst()))) {
@@ -66,45 +65,59 @@ final class Corrections {
             return null;
         }
         boolean inDoubt = words.size() > 1 && words.size() <= MOST_WORDS && (word.isFound() || candidates.size() > 1);
-        Form chosen = inDoubt ? chooseBeside(text, words, index, candidates) : null;
-        chosen = chosen == null && (!word.isFound() || words.size() == 1) ? candidates.getFirst() : chosen;
+        WordForm chosen = inDoubt ? chooseBeside(text, words, index, candidates) : null;
+        boolean borneOut = chosen != null;
+        if (chosen == null && (!word.isFound() || words.size() == 1)) {
+            chosen = candidates.stream().filter(word::isFarCommoner).findFirst().orElse(null);
+        }
         if (chosen == null) {
             return null;
         }
-        word.prefer(chosen);
+        word.prefer(chosen, borneOut);
         return spell(word, chosen);
     }
 
-    private static boolean isLikelier(Form split, Form term) {
+    private static List<WordForm> candidates(WordForms word) {
+        return word.terms.stream()
+                .filter(form -> form.edits > 0 && word.isCommoner(form))
+                .limit(CANDIDATES)
+                .toList();
+    }
+
+    private static boolean isLikelier(WordForm split, WordForm term) {
         boolean lacksApostrophe = split.text.endsWith(" s") || split.text.endsWith("n t");
         return lacksApostrophe || split.frequency >= Math.min(PhraseCounts.ENOUGH, term.frequency);
     }
 
     /** Returns the candidate that most often stands beside its neighbour, or null if none does more often than the word. */
-    private @Nullable Form chooseBeside(TypedText text, List<WordForms> words, int index, List<Form> candidates) {
+    private @Nullable WordForm chooseBeside(
+            TypedText text, List<WordForms> words, int index, List<WordForm> candidates) {
         boolean after = index == words.size() - 1
                 || (index > 0 && !words.get(index - 1).word.minor());
         int second = after ? index : index + 1;
         WordForms word = words.get(index);
         WordForms neighbour = words.get(after ? index - 1 : index + 1);
-        List<String> company = neighbour.isKnown() || neighbour.terms.isEmpty()
-                ? List.of(neighbour.spelling)
-                : neighbour.terms.stream()
-                        .limit(CANDIDATES)
-                        .map(form -> spell(neighbour, form))
-                        .toList();
+        Stream<WordForm> others = neighbour.isKnown()
+                ? candidates(neighbour).stream()
+                : neighbour.terms.stream().limit(CANDIDATES);
+        List<String> company = Stream.concat(Stream.of(neighbour.spelling), others.map(form -> spell(neighbour, form)))
+                .toList();
         String between = text.before(second);
         List<String> phrases = Stream.concat(
                         Stream.of(word.spelling), candidates.stream().map(form -> spell(word, form)))
                 .flatMap(own -> company.stream().map(other -> after ? other + between + own : own + between + other))
                 .toList();
         List<Long> counts = planning.find(new PhraseCounts(phrases));
-        int best = counts.indexOf(Collections.max(counts)) / company.size();
-        return best == 0 ? null : candidates.get(best - 1);
+        long most = Collections.max(counts);
+        int best = counts.indexOf(most) / company.size();
+        long asTyped = Collections.max(counts.subList(0, company.size()));
+        // A word that some documents have is given up only on strong evidence: of the word alone, or of the pair.
+        boolean clear = best > 0 && (word.isFarCommoner(candidates.get(best - 1)) || most >= CLEAR * (asTyped + 1));
+        return clear ? candidates.get(best - 1) : null;
     }
 
     /** Returns a term as a word. A stem gets the end of what was typed that brings it nearest to that. */
-    private String spell(WordForms word, Form form) {
+    private String spell(WordForms word, WordForm form) {
         String name = form.fields.getFirst().analyzer();
         Locator locator = locators.of(name);
         if (!locator.stems()) {

@@ -212,7 +212,7 @@ final class TypedRanking {
         return inText.get(place).entries.stream()
                 .filter(entry -> field.equals(entry.field())
                         && entry.term() != null
-                        && entry.term().kind != WordForms.Kind.JOINED
+                        && entry.term().kind != WordForm.Kind.JOINED
                         && entry.source().trusted())
                 .limit(LINKED)
                 .toList();

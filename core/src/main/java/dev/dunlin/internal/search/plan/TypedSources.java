@@ -3,8 +3,7 @@ package dev.dunlin.internal.search.plan;
 import dev.dunlin.internal.schema.analysis.Phrase;
 import dev.dunlin.internal.search.expand.ListedTerms;
 import dev.dunlin.internal.search.match.TypedFormula.Source;
-import dev.dunlin.internal.search.plan.WordForms.Form;
-import dev.dunlin.internal.search.plan.WordForms.Kind;
+import dev.dunlin.internal.search.plan.WordForm.Kind;
 import dev.dunlin.model.Token;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -27,7 +26,7 @@ final class TypedSources {
     record Entry(
             Source source,
             @Nullable TypedField field,
-            @Nullable Form term) {}
+            @Nullable WordForm term) {}
 
     final WordForms word;
     final List<Entry> entries = new ArrayList<>();
@@ -51,11 +50,11 @@ final class TypedSources {
         }
     }
 
-    private static Stream<Form> in(TypedField field, List<Form> forms) {
+    private static Stream<WordForm> in(TypedField field, List<WordForm> forms) {
         return forms.stream().filter(form -> form.fields.contains(field));
     }
 
-    private void addTerm(Form term, TypedField field) {
+    private void addTerm(WordForm term, TypedField field) {
         WordsPlan plan = text.planUnscored(field.number(), new Phrase(List.of(term.text), List.of(0)), 0);
         if (plan != null) {
             plan.weight = field.weight() * term.quality;
@@ -64,15 +63,15 @@ final class TypedSources {
         add(plan, 0, term.quality, term.trusted, field, term);
     }
 
-    private void addPhrase(Form phrase, TypedField field) {
+    private void addPhrase(WordForm phrase, TypedField field) {
         Plan plan = text.planUnscored(field.number(), Objects.requireNonNull(phrase.phrase), 0);
         add(plan, ONCE * field.weight() * phrase.quality, phrase.quality, phrase.trusted, field, null);
     }
 
     /** The forms of one sort are read as one union, which counts as the least likely of them. */
     private void addUnscored(TypedField field, boolean completions, boolean trusted) {
-        List<Form> terms = ofSort(in(field, word.unscored()), completions, trusted);
-        List<Form> prefixes = ofSort(in(field, word.prefixes), completions, trusted);
+        List<WordForm> terms = ofSort(in(field, word.unscored()), completions, trusted);
+        List<WordForm> prefixes = ofSort(in(field, word.prefixes), completions, trusted);
         if (terms.isEmpty() && prefixes.isEmpty()) {
             return;
         }
@@ -85,12 +84,12 @@ final class TypedSources {
         add(union, ONCE * field.weight() * quality, quality, trusted, field, null);
     }
 
-    private static List<Form> ofSort(Stream<Form> forms, boolean completions, boolean trusted) {
+    private static List<WordForm> ofSort(Stream<WordForm> forms, boolean completions, boolean trusted) {
         return forms.filter(form -> (form.kind == Kind.COMPLETION) == completions && form.trusted == trusted)
                 .toList();
     }
 
-    private static List<String> textsOf(List<Form> forms) {
+    private static List<String> textsOf(List<WordForm> forms) {
         return forms.stream().map(form -> form.text).toList();
     }
 
@@ -107,7 +106,7 @@ final class TypedSources {
             float quality,
             boolean trusted,
             @Nullable TypedField field,
-            @Nullable Form term) {
+            @Nullable WordForm term) {
         entries.add(new Entry(new Source(parts.size(), count, quality, trusted), field, term));
         parts.add(Objects.requireNonNullElseGet(plan, planning::group));
     }

@@ -5,6 +5,7 @@ import dev.dunlin.internal.schema.analysis.Analyzer;
 import dev.dunlin.internal.schema.analysis.Phrase;
 import dev.dunlin.internal.schema.analysis.Stems;
 import dev.dunlin.internal.search.expand.ListedTerms;
+import dev.dunlin.internal.search.plan.WordForm.Kind;
 import dev.dunlin.internal.search.query.TypedText;
 import dev.dunlin.internal.segment.scoring.Bm25;
 import dev.dunlin.model.Token;
@@ -12,12 +13,12 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What one typed word may stand for: itself, its completions if it is unfinished, its corrections, and the same letters
@@ -42,63 +43,27 @@ final class WordForms {
     /** The same factor for a term that only adds letters to the word. */
     private static final int COMMONER = 3;
 
+    /** The quality of a term that is taken for what was meant, although some documents have the word. */
+    private static final float LIKELY = 0.6f;
+
     /** So many terms besides the word's own are scored by their counts. The others only match. */
     private static final int SCORED = 4;
-
-    enum Kind {
-        EXACT,
-        COMPLETION,
-        CORRECTION,
-        /** The word and a neighbour, written as one. */
-        JOINED,
-        /** The word written as several. */
-        SPLIT,
-        /** A synonym, or another form that a custom analyzer gives. */
-        SYNONYM
-    }
-
-    /** A term, a prefix or a phrase, and the fields that have it. */
-    static final class Form {
-        final String text;
-        final Kind kind;
-        final int edits;
-        final List<TypedField> fields = new ArrayList<>();
-
-        /** The most documents that have it in one field. */
-        long frequency;
-
-        /** From 0 to 1: what an occurrence counts, beside one of the word itself. */
-        float quality = 1;
-
-        /** False if the writer probably meant what they typed, and not this. */
-        boolean trusted = true;
-
-        /** Its terms, if it is a phrase. */
-        @Nullable
-        Phrase phrase;
-
-        Form(String text, Kind kind, int edits) {
-            this.text = text;
-            this.kind = kind;
-            this.edits = edits;
-        }
-    }
 
     final TypedText.Word word;
     final String spelling;
 
     /** Its terms: its own, and then the others, the likeliest first. */
-    final List<Form> terms = new ArrayList<>();
+    final List<WordForm> terms = new ArrayList<>();
 
     /** What its completions start with. */
-    final List<Form> prefixes = new ArrayList<>();
+    final List<WordForm> prefixes = new ArrayList<>();
 
-    final List<Form> phrases = new ArrayList<>();
+    final List<WordForm> phrases = new ArrayList<>();
 
     private final Planning planning;
     private final List<TypedField> fields;
-    private final Map<String, Form> exact = new HashMap<>();
-    private final Map<String, Form> others = new HashMap<>();
+    private final Map<String, WordForm> exact = new HashMap<>();
+    private final Map<String, WordForm> others = new HashMap<>();
     private long exactFrequency;
 
     /** About how many documents have the word as it was typed, or a completion of it, in one field. */
@@ -152,7 +117,7 @@ final class WordForms {
             documents += term.live() && add(others, term, kind, edits, field) ? term.frequency() : 0;
         }
         for (String start : documents > 0 ? starts : List.<String>of()) {
-            prefixes.add(new Form(start, kind, edits));
+            prefixes.add(new WordForm(start, kind, edits));
             prefixes.getLast().fields.add(field);
             prefixes.getLast().frequency = listed ? documents : COMMON;
         }
@@ -161,17 +126,16 @@ final class WordForms {
 
     /** Returns whether it may have a typo. Another digit makes another number, and Han has no letters to slip on. */
     boolean mayBeMisspelled() {
-        int letters = spelling.codePointCount(0, spelling.length());
         return isRare()
                 && !word.quoted()
                 && !word.minor()
-                && letters >= ONE_TYPO
-                && letters <= LONGEST
+                && letters() >= ONE_TYPO
+                && letters() <= LONGEST
                 && spelling.codePoints().noneMatch(each -> Character.isDigit(each) || Character.isIdeographic(each));
     }
 
     void findCorrections() {
-        int edits = spelling.codePointCount(0, spelling.length()) >= TWO_TYPOS ? 2 : 1;
+        int edits = letters() >= TWO_TYPOS ? 2 : 1;
         for (TypedField field : fields) {
             Analyzer analyzer = planning.analyzer(field.analyzer());
             String typed = analyzer.normalize(spelling);
@@ -186,7 +150,7 @@ final class WordForms {
             String typed = planning.analyzer(field.analyzer()).normalize(spelling);
             List<String> starts = ListedTerms.shortest(planning.find(new NearPrefixes(field.name(), typed)));
             if (!starts.isEmpty()) {
-                complete(field, starts, Kind.CORRECTION);
+                complete(field, starts, Kind.CORRECTED_START);
             }
         }
     }
@@ -200,12 +164,12 @@ final class WordForms {
     }
 
     /** Returns whether the field did not have the form before. */
-    private boolean add(Map<String, Form> to, TermLookup.Term term, Kind kind, int edits, TypedField field) {
-        Form own = exact.get(term.text());
+    private boolean add(Map<String, WordForm> to, TermLookup.Term term, Kind kind, int edits, TypedField field) {
+        WordForm own = exact.get(term.text());
         if (own != null && own.fields.contains(field)) {
             return false;
         }
-        Form form = to.computeIfAbsent(term.text(), text -> new Form(text, kind, edits));
+        WordForm form = to.computeIfAbsent(term.text(), text -> new WordForm(text, kind, edits));
         form.frequency = Math.max(form.frequency, term.frequency());
         return !form.fields.contains(field) && form.fields.add(field);
     }
@@ -222,7 +186,7 @@ final class WordForms {
     void addSplit(String parts, long documents) {
         for (TypedField field : fields) {
             List<String> split = planning.analyzer(field.analyzer()).terms(parts);
-            Form form = new Form(parts, Kind.SPLIT, 0);
+            WordForm form = new WordForm(parts, Kind.SPLIT, 0);
             form.trusted = documents >= Math.min(PhraseCounts.ENOUGH, exactFrequency);
             addPhrase(
                     form,
@@ -254,12 +218,12 @@ final class WordForms {
             if (phrase.terms().size() == 1) {
                 add(others, found.getFirst(), Kind.SYNONYM, 0, field);
             } else {
-                addPhrase(new Form(String.join(" ", phrase.terms()), Kind.SYNONYM, 0), phrase, documents, field);
+                addPhrase(new WordForm(String.join(" ", phrase.terms()), Kind.SYNONYM, 0), phrase, documents, field);
             }
         }
     }
 
-    private void addPhrase(Form form, Phrase phrase, long documents, TypedField field) {
+    private void addPhrase(WordForm form, Phrase phrase, long documents, TypedField field) {
         form.phrase = phrase;
         form.frequency = documents;
         form.quality = form.trusted ? 0.8f : 0.3f;
@@ -269,23 +233,28 @@ final class WordForms {
 
     /** Judges the forms, once all are found. Only a word that has company can be taken for a commoner one. */
     void rank(boolean hasCompany) {
+        String typed = spelling.toLowerCase(Locale.ROOT);
         double commonest = Math.log1p((double)
                 others.values().stream().mapToLong(form -> form.frequency).max().orElse(1));
-        for (Form form : others.values()) {
+        for (WordForm form : others.values()) {
             judge(form, hasCompany);
             form.quality *= (float) (0.6 + 0.4 * Math.log1p((double) form.frequency) / commonest);
+            form.quality *= form.kind == Kind.CORRECTION && !form.isUsualSlipFor(typed) ? 0.8f : 1;
         }
-        for (Form prefix : prefixes) {
+        for (WordForm prefix : prefixes) {
             judge(prefix, hasCompany);
             prefix.quality /= 2;
         }
+        others.values().removeIf(this::isNoise);
+        prefixes.removeIf(this::isNoise);
         exact.values().stream().sorted(Comparator.comparing(form -> form.text)).forEach(terms::add);
         others.values().stream()
-                .sorted(Comparator.<Form>comparingDouble(form -> -form.quality).thenComparing(form -> form.text))
+                .sorted(Comparator.<WordForm>comparingDouble(form -> -form.quality)
+                        .thenComparing(form -> form.text))
                 .forEach(terms::add);
     }
 
-    private void judge(Form form, boolean hasCompany) {
+    private void judge(WordForm form, boolean hasCompany) {
         boolean extended = exact.keySet().stream().anyMatch(form.text::startsWith);
         boolean commoner = form.frequency >= Math.max(FAR_COMMONER, COMMONER * exactFrequency);
         if (form.kind == Kind.JOINED || form.kind == Kind.SYNONYM) {
@@ -296,13 +265,24 @@ final class WordForms {
             form.quality = form.edits == 1 ? 0.8f : 0.45f;
         } else {
             form.trusted = extended ? commoner : (hasCompany || !isKnown()) && isFarCommoner(form);
-            form.quality = !form.trusted ? 0.3f / (1 + form.edits) : extended ? 0.8f : 0.6f / form.edits;
+            form.quality = !form.trusted ? 0.3f / (1 + form.edits) : extended ? 0.8f : LIKELY / form.edits;
         }
     }
 
-    /** Makes a term the likeliest but for the word's own, since the words beside it bear it out. */
-    void prefer(Form form) {
-        form.quality = terms.get(exact.size()).quality;
+    /** A start or a short word is one edit away from many others that have nothing to do with it. */
+    private boolean isNoise(WordForm form) {
+        boolean loose = form.kind == Kind.CORRECTED_START || (form.kind == Kind.CORRECTION && letters() == ONE_TYPO);
+        return loose && !form.trusted && !isFarCommoner(form);
+    }
+
+    private int letters() {
+        return spelling.codePointCount(0, spelling.length());
+    }
+
+    /** Makes a term the likeliest but for the word's own, and trusts it if the words beside it bear it out. */
+    void prefer(WordForm form, boolean borneOut) {
+        form.trusted |= borneOut;
+        form.quality = Math.max(terms.get(exact.size()).quality, borneOut ? LIKELY : 0);
         terms.remove(form);
         terms.add(exact.size(), form);
     }
@@ -328,17 +308,22 @@ final class WordForms {
     }
 
     /** Returns whether a form is so much more frequent than the word that it may be what was meant. */
-    boolean isFarCommoner(Form form) {
+    boolean isFarCommoner(WordForm form) {
         return form.frequency >= FAR_COMMONER * reach;
     }
 
+    /** Returns whether it is enough so for the words beside it to decide. */
+    boolean isCommoner(WordForm form) {
+        return form.frequency >= COMMONER * reach;
+    }
+
     /** Returns the terms that are scored by their counts. */
-    List<Form> scored() {
+    List<WordForm> scored() {
         return terms.subList(0, Math.min(terms.size(), exact.size() + SCORED));
     }
 
     /** Returns the terms that only match. */
-    List<Form> unscored() {
+    List<WordForm> unscored() {
         return terms.subList(scored().size(), terms.size());
     }
 
