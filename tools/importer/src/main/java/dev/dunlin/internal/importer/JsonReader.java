@@ -49,9 +49,6 @@ final class JsonReader {
     /** How many records have been read, bad ones too. */
     private long records;
 
-    /** The member of the first record that is a list of objects, if that record has no key. */
-    private @Nullable String list;
-
     /** How many more records are searched for an undeclared vector. */
     private int searched;
 
@@ -98,36 +95,57 @@ final class JsonReader {
         boolean isSpread =
                 ARRAY.matcher(head).lookingAt() || INDENTED.matcher(head).lookingAt();
         IOSupplier<@Nullable Line> input = isSpread ? new JsonSplitter(file.input())::next : lines(bulk == null);
-        for (Line next = input.get(); next != null; next = input.get()) {
-            records += next.fault() == null && next.text().isBlank() ? 0 : 1;
-            try {
-                if (next.fault() != null) {
-                    throw new BadRecord(next.fault());
-                } else if (next.text().isBlank()) {
-                    continue;
-                }
-                JsonRecord record = parse(next, !isSpread);
-                if (bulk == null) {
-                    put(record, isSpread);
-                } else {
-                    bulk.take(record);
-                }
-            } catch (BadRecord bad) {
-                file.reject(next.number(), bad.reason());
-                if (bulk != null) {
-                    bulk.dropAction();
-                }
+        Line next = nextRecord(input);
+        RecordList list = next == null || bulk != null || records > 0 ? null : RecordList.in(next, keyNames);
+        if (next != null && list != null) {
+            // Only an object that is the whole file is a wrapper.
+            Line first = next;
+            next = nextRecord(input);
+            boolean isAlone = next == null && records == 0;
+            if (isAlone) {
+                file.note(
+                        first.number(),
+                        "the elements of " + Printable.quote(list.name()) + " are taken for the records");
             }
+            for (Line record : isAlone ? list.records() : List.of(first)) {
+                take(record, isAlone || isSpread, null);
+            }
+        }
+        for (; next != null; next = nextRecord(input)) {
+            take(next, isSpread, bulk);
         }
         if (bulk != null) {
             bulk.rejectWaiting();
         }
         keyless.report();
-        if (records == 1 && list != null) {
-            file.noteOnce(
-                    ImportListener.WHOLE_FILE,
-                    "the whole file became one document. If the elements of " + Printable.quote(list)
-                            + " are the records, unpack them with jq -c '.NAME[]'");
+    }
+
+    /** Passes over blank lines. */
+    private static @Nullable Line nextRecord(IOSupplier<@Nullable Line> input) throws IOException {
+        Line next = input.get();
+        while (next != null && next.fault() == null && next.text().isBlank()) {
+            next = input.get();
+        }
+        return next;
+    }
+
+    private void take(Line line, boolean isSpread, @Nullable BulkReader bulk) throws IOException {
+        records++;
+        try {
+            if (line.fault() != null) {
+                throw new BadRecord(line.fault());
+            }
+            JsonRecord record = parse(line, !isSpread);
+            if (bulk == null) {
+                put(record, isSpread);
+            } else {
+                bulk.take(record);
+            }
+        } catch (BadRecord bad) {
+            file.reject(line.number(), bad.reason());
+            if (bulk != null) {
+                bulk.dropAction();
+            }
         }
     }
 
@@ -193,14 +211,7 @@ final class JsonReader {
             throw noKey();
         }
         if (keyless.ids.isSampling()) {
-            JsonObject fields = JsonRecord.parse(record.document());
-            keyless.ids.sample(fields);
-            list = fields.members().stream()
-                    .filter(member -> member.json().startsWith("[{")
-                            && 2 * member.json().length() > record.document().length())
-                    .map(JsonObject.Member::name)
-                    .findFirst()
-                    .orElse(null);
+            keyless.ids.sample(JsonRecord.parse(record.document()));
         }
         return keyless.next(records);
     }

@@ -29,7 +29,7 @@ final class JsonRecord {
     private record Member(int start, int valueStart, boolean isKeyable) {}
 
     /** Names are not remembered, since vectors have thousands. An envelope or a bulk update adds a level of nesting. */
-    private static final JsonFactory JSON = JsonFactory.builder()
+    static final JsonFactory JSON = JsonFactory.builder()
             .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
             .streamReadConstraints(StreamReadConstraints.builder()
                     .maxNestingDepth(Limits.MAX_DOCUMENT_DEPTH + 1)

@@ -48,9 +48,23 @@ class KeylessTest {
                         .notes);
         assertLinesMatch(
                 List.of(".*generated ids; \"sku\" looks like one.*"), read("a.csv", "Price,SKU\n3,a\n4,b\n").notes);
-        assertLinesMatch(
-                List.of(".*if a field holds their key.*", ".*one document.*\"items\".*"),
-                read("b.json", "{\"items\":[{\"a\":1},{\"a\":2}]}").notes);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            {"prizes": [{"a": 1}, {"a": NaN}]}                         | {"a":1} {"a":null}
+            {\\n "n": 2,\\n "items": [\\n {"a": "one two"},\\n {"a": "three four five"}]} | {"a":"one two"} {"a":"three four five"}
+            {"title":"Soup","steps":[{"a":"a long first step"}]}       | {"title":"Soup","steps":[{"a":"a long first step"}]}
+            {"id":7,"items":[{"a":"a long first item"}]}               | {"items":[{"a":"a long first item"}]}
+            {"items":[{"a":1}]}\\n{"items":[{"a":2}]}                  | {"items":[{"a":1}]} {"items":[{"a":2}]}
+            {"items":[{"a":1},2]}                                      | {"items":[{"a":1},2]}
+            """)
+    void onlyAnObjectThatWrapsTheWholeFilesRecordsIsUnpacked(String text, String documents) throws IOException {
+        assertEquals(
+                documents,
+                read("a.json", text.replace("\\n", "\n")).documents.stream()
+                        .map(line -> line.split(" ", 2)[1])
+                        .collect(Collectors.joining(" ")));
     }
 
     @ParameterizedTest
@@ -60,6 +74,7 @@ class KeylessTest {
             a\tb\tc\\nMug\t9\tx                      | {'a':'Mug','b':'9','c':'x'}
             land,2023,2024\\nPeru,5,6                  | {'land':'Peru','2023':'5','2024':'6'}
             a,b,note\\nx,1,\\ny,2,\\nz,3,old            | {'a':'x','b':'1'} {'a':'y','b':'2'} {'a':'z','b':'3','note':'old'}
+            a,b\\nx\ty,1\\nz,2                         | {'a':'x\\ty','b':'1'} {'a':'z','b':'2'}
             first,last\\nAnn,Lee                       | {'first':'Ann','last':'Lee'}
             """)
     void aHeaderNeedsNoKeyInAFileOrAStream(String table, String documents) throws IOException {

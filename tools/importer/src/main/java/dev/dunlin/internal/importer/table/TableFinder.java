@@ -102,8 +102,8 @@ public final class TableFinder {
             Sample sample = sample(separators.charAt(rank), searched);
             if (sample == null) {
                 return null;
-            } else if (sample.separator() == '\t' && sample.evidence() > 0) {
-                // A tab is hardly ever text, whatever the commas beside it may suggest.
+            } else if (sample.separator() == '\t' && 2 * sample.evidence() > (best == null ? 0 : best.evidence())) {
+                // Tabs in most rows are hardly ever text, whatever the commas beside it may suggest.
                 return withoutHeader(sample, options.columns());
             }
             best = best == null || sample.evidence() > best.evidence() ? sample : best;
