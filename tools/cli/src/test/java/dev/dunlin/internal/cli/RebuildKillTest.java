@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
@@ -26,6 +27,11 @@ import org.junit.jupiter.api.io.TempDir;
 @Tag("long")
 class RebuildKillTest {
     private static final int KILLS = 12;
+    private static final int REBUILDS = 3;
+
+    /** A server's process is ended after a minute in any case, which a busy machine could otherwise reach. */
+    private static final long LONGEST_LOAD_NS = TimeUnit.SECONDS.toNanos(20);
+
     private static final int STEADY = 20_000;
 
     /** Only with stems and with numbers does it match, and then exactly a hundred. As keywords, more are in the range. */
@@ -56,7 +62,8 @@ class RebuildKillTest {
         Path errors = folder.resolve("errors");
         int begun = 0;
         int interrupted = 0;
-        for (int killed = 0; killed <= KILLS; killed++) {
+        for (int killed = 0; killed <= KILLS || begun <= REBUILDS; killed++) {
+            assertTrue(killed < 10 * KILLS, "the rebuilds make no progress");
             String where = "after " + killed + " kills";
             try (ServerProcess server = new ServerProcess(data, errors, "--memory", "16");
                     DunlinClient client = DunlinClient.connect("127.0.0.1", server.port)) {
@@ -88,7 +95,7 @@ class RebuildKillTest {
             assertEquals("", Files.readString(errors), where);
             Outcome.of("check", "--data", data.toString()).ok();
         }
-        assertTrue(begun > KILLS / 3 && interrupted > 0, begun + " rebuilds, " + interrupted + " interruptions");
+        assertTrue(interrupted > 0, "no kill came during a rebuild");
     }
 
     private void fill(RemoteIndex index) {
@@ -123,9 +130,12 @@ class RebuildKillTest {
                 },
                 task -> new Thread(task).start());
         try {
+            long startNs = System.nanoTime();
             do {
                 load.write(index, 1 + random.nextInt(40));
-            } while (toTheEnd && index.rebuildStatus().running());
+            } while (toTheEnd
+                    && System.nanoTime() - startNs < LONGEST_LOAD_NS
+                    && index.rebuildStatus().running());
         } finally {
             stop.set(true);
         }
