@@ -59,6 +59,13 @@ public interface Postings {
     /** Reads one located run into the array from an offset. */
     void positions(PositionRuns runs, int run, int[] positions, int offset);
 
+    /** Reads the located runs from one up to another, back to back. It may overwrite the 16 values after them. */
+    default void positions(PositionRuns runs, int from, int to, int[] positions, int offset) {
+        for (int run = from, at = offset; run < to; at += runs.counts[run++]) {
+            positions(runs, run, positions, at);
+        }
+    }
+
     /**
      * Keeps each pair of a located run and a start for which the run holds {@code start + shift}, moving the pairs
      * kept to the front, and returns how many. Pairs are ordered by run, then start.

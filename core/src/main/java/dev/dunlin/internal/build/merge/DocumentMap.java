@@ -58,9 +58,15 @@ public final class DocumentMap {
             return bases[source] + document;
         }
         long word = deletions[source].word(document >>> 6);
-        return (word >>> document & 1) != 0
-                ? -1
-                : bases[source] + document - before[document >>> 6] - Long.bitCount(word & ~(-1L << document));
+        int number = bases[source] + document - before[document >>> 6] - Long.bitCount(word & ~(-1L << document));
+        return number | -((int) (word >>> document) & 1);
+    }
+
+    /** Replaces each of a source's documents by its new number, or by -1. */
+    void renumber(int source, int[] documents, int count) {
+        for (int i = 0; i < count; i++) {
+            documents[i] = map(source, documents[i]);
+        }
     }
 
     /** Returns {@link #map} for one source. */

@@ -46,6 +46,7 @@ final class FieldMerger {
     private final Norms norms = new Norms();
     private final PostingsWriter postings;
     private final PostingWalk walk;
+    private final ListCopier copier;
     private final Scratch scratch = new Scratch();
     private final BigramWriter pairs;
     private final DictionaryWriter dictionary;
@@ -71,6 +72,7 @@ final class FieldMerger {
         this.map = map;
         postings = new PostingsWriter(output, spills, map.documentCount());
         walk = new PostingWalk(norms, progress);
+        copier = new ListCopier(map, norms, progress);
         pairs = new BigramWriter(output, spills, postings, norms, map.documentCount(), progress, helpers);
         dictionary = new DictionaryWriter(spills);
     }
@@ -229,30 +231,8 @@ final class FieldMerger {
         }
         lists.start(term, size);
         for (Source source : sources) {
-            for (walk.open(source.field(), source.terms().entry()); walk.next(); ) {
-                int document = map.map(source.index(), walk.document());
-                if (document >= 0) {
-                    copyPosting(document, lists);
-                }
-            }
+            tokenCount += copier.copy(source.index(), source.field(), open(source), lists);
         }
-    }
-
-    private void copyPosting(int document, ListPipeline lists) throws IOException {
-        int[] positions = walk.positions();
-        int count = walk.count();
-        float inverseNorm = walk.inverseNorm();
-        for (int done = 0; done < count; ) {
-            Occurrences target = lists.occurrences();
-            int at = target.count;
-            for (int end = Math.min(count, done + target.room()); done < end; done++, at++) {
-                target.documents[at] = document;
-                target.positions[at] = positions[done];
-                target.inverseNorms[at] = inverseNorm;
-            }
-            target.count = at;
-        }
-        tokenCount += count;
     }
 
     /** Writes the list of a sparse field's term, and returns its size. */

@@ -1,5 +1,6 @@
 package dev.dunlin.internal.format.postings;
 
+import dev.dunlin.internal.base.simd.Kernels;
 import dev.dunlin.internal.base.codec.PackedBits;
 import dev.dunlin.internal.base.io.MappedFile;
 import dev.dunlin.internal.base.io.Memory;
@@ -137,6 +138,24 @@ public abstract sealed class MappedList implements Postings permits ShortList, L
         int count = runs.counts[run];
         for (int i = 0; i < count; i++, place += width) {
             positions[offset + i] = PackedBits.get(mapped, place, width);
+        }
+    }
+
+    /** Unpacks neighbouring runs of one width together, from the first of their positions that starts a byte. */
+    @Override
+    public final void positions(PositionRuns runs, int from, int to, int[] positions, int offset) {
+        for (int run = from, at = offset; run < to; ) {
+            long place = runs.places[run];
+            int width = runs.widths[run];
+            int count = 0;
+            do {
+                count += runs.counts[run++];
+            } while (run < to && runs.widths[run] == width && runs.places[run] == place + (long) count * width);
+            for (; count > 0 && (place & 7) != 0; count--, place += width) {
+                positions[at++] = PackedBits.get(memory, place, width);
+            }
+            Kernels.BEST.unpack(memory, place >>> 3, width, count, 0, positions, at);
+            at += count;
         }
     }
 

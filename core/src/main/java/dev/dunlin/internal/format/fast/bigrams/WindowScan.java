@@ -137,13 +137,18 @@ public final class WindowScan implements BigramText {
                     postings.locate(Blocks.ALL_SLOTS, count, runs);
                     located = true;
                 }
-                for (; at < count; at++) {
-                    if (documents[at] >= to) {
-                        return true;
-                    }
-                    if (documents[at] >= from && !grid.add(documents[at] - from, number, postings, runs, at)) {
-                        return false;
-                    }
+                while (documents[at] < from) {
+                    at++;
+                }
+                int first = at;
+                while (at < count && documents[at] < to) {
+                    at++;
+                }
+                if (!grid.add(this, first, at, from)) {
+                    return false;
+                }
+                if (at < count) {
+                    return true;
                 }
             }
             return true;
@@ -170,6 +175,9 @@ public final class WindowScan implements BigramText {
 
         private static final int MAX_CELLS = 4 * MAX_OCCURRENCES;
 
+        /** How far past its end a batch of occurrences may be written. */
+        private static final int SLACK = 16;
+
         /** Where each document's cells start, and where the last one's end. */
         final int[] starts = new int[MAX_DOCUMENTS + 1];
 
@@ -187,23 +195,36 @@ public final class WindowScan implements BigramText {
             Arrays.fill(starts, 0, documents + 1, 0);
         }
 
-        boolean add(int document, short word, Postings postings, PositionRuns runs, int run) {
-            int end = occurrences + runs.counts[run];
-            if (end > positions.length) {
+        /** Adds some of a word's located postings, given the window's first document. */
+        boolean add(WordCursor word, int from, int to, int firstDocument) {
+            int[] counts = word.runs.counts;
+            long end = occurrences;
+            for (int run = from; run < to; run++) {
+                end += counts[run];
+            }
+            if (end + SLACK > positions.length) {
                 if (end > MAX_OCCURRENCES) {
                     return false;
                 }
-                positions = Arrays.copyOf(positions, Math.min(MAX_OCCURRENCES, 2 * end));
+                positions = Arrays.copyOf(positions, (int) Math.min(MAX_OCCURRENCES, 2 * end) + SLACK);
                 owners = Arrays.copyOf(owners, positions.length);
                 words = Arrays.copyOf(words, positions.length);
             }
-            postings.positions(runs, run, positions, occurrences);
-            // Until finish, this holds the document's number of cells.
-            starts[document] = Math.max(starts[document], positions[end - 1] + 2);
-            for (; occurrences < end; occurrences++) {
-                owners[occurrences] = (char) document;
-                words[occurrences] = word;
+            word.postings.positions(word.runs, from, to, positions, occurrences);
+            Arrays.fill(words, occurrences, (int) end, word.number);
+            int at = occurrences;
+            for (int run = from; run < to; at += counts[run++]) {
+                char document = (char) (word.documents[run] - firstDocument);
+                // Four at a time, needed or not, since a loop that ends at the count would often be mispredicted.
+                int i = at;
+                do {
+                    owners[i] = owners[i + 1] = owners[i + 2] = owners[i + 3] = document;
+                    i += 4;
+                } while (i < at + counts[run]);
+                // Until finish, this holds the document's number of cells.
+                starts[document] = Math.max(starts[document], positions[at + counts[run] - 1] + 2);
             }
+            occurrences = at;
             return true;
         }
 
