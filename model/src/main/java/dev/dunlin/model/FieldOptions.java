@@ -17,6 +17,7 @@ public final class FieldOptions {
     private final @Nullable String format;
     private final int decimals;
     private final boolean bm25;
+    private final boolean positions;
 
     private FieldOptions(
             FieldType type,
@@ -25,7 +26,8 @@ public final class FieldOptions {
             int pairs,
             @Nullable String format,
             int decimals,
-            boolean bm25) {
+            boolean bm25,
+            boolean positions) {
         this.type = type;
         this.analyzer = analyzer;
         this.searchAnalyzer = searchAnalyzer;
@@ -33,10 +35,11 @@ public final class FieldOptions {
         this.format = format;
         this.decimals = decimals;
         this.bm25 = bm25;
+        this.positions = positions;
     }
 
     public static FieldOptions of(FieldType type) {
-        return new FieldOptions(type, null, null, 0, null, type == FieldType.SPARSE ? USUAL_DECIMALS : 0, false);
+        return new FieldOptions(type, null, null, 0, null, type == FieldType.SPARSE ? USUAL_DECIMALS : 0, false, true);
     }
 
     /**
@@ -47,13 +50,13 @@ public final class FieldOptions {
         if (type != FieldType.SPARSE) {
             require(FieldType.TEXT, "analyzer");
         }
-        return new FieldOptions(type, analyzer, searchAnalyzer, pairs, format, decimals, bm25);
+        return new FieldOptions(type, analyzer, searchAnalyzer, pairs, format, decimals, bm25, positions);
     }
 
     /** Gives a text field's queries another analyzer than its documents, as a field of n-grams needs. */
     public FieldOptions withSearchAnalyzer(String searchAnalyzer) {
         require(FieldType.TEXT, "search_analyzer");
-        return new FieldOptions(type, analyzer, searchAnalyzer, pairs, format, decimals, bm25);
+        return new FieldOptions(type, analyzer, searchAnalyzer, pairs, format, decimals, bm25, positions);
     }
 
     /** Also indexes a text field's pairs of words that lie within a window of 1 to 4 words. */
@@ -62,7 +65,13 @@ public final class FieldOptions {
         if (window < 1 || window > WIDEST_WINDOW) {
             throw Schema.invalid("\"pairs\" must be from 1 to " + WIDEST_WINDOW + ", not " + window);
         }
-        return new FieldOptions(type, analyzer, searchAnalyzer, window, format, decimals, bm25);
+        return new FieldOptions(type, analyzer, searchAnalyzer, window, format, decimals, bm25, positions);
+    }
+
+    /** Says whether a text field keeps where its words stand. Without that it is smaller, and takes no phrases. */
+    public FieldOptions withPositions(boolean kept) {
+        require(FieldType.TEXT, "positions");
+        return new FieldOptions(type, analyzer, searchAnalyzer, pairs, format, decimals, bm25, kept);
     }
 
     /**
@@ -71,7 +80,7 @@ public final class FieldOptions {
      */
     public FieldOptions withFormat(String format) {
         require(FieldType.DATE, "format");
-        return new FieldOptions(type, analyzer, searchAnalyzer, pairs, format, decimals, bm25);
+        return new FieldOptions(type, analyzer, searchAnalyzer, pairs, format, decimals, bm25, positions);
     }
 
     /** Rounds a sparse field's weights to 0 to 6 decimal places, rather than to 3. */
@@ -81,14 +90,14 @@ public final class FieldOptions {
             throw Schema.invalid("\"decimals\" must be from 0 to " + MOST_DECIMALS + ", not " + places);
         }
         requireWhole(!bm25 || places == 0);
-        return new FieldOptions(type, analyzer, searchAnalyzer, pairs, format, places, bm25);
+        return new FieldOptions(type, analyzer, searchAnalyzer, pairs, format, places, bm25, positions);
     }
 
     /** Takes a sparse field's weights for how often its terms occur, and scores them by BM25, as in a text field. */
     public FieldOptions withBm25() {
         require(FieldType.SPARSE, "scoring");
         requireWhole(decimals == USUAL_DECIMALS || decimals == 0);
-        return new FieldOptions(type, analyzer, searchAnalyzer, pairs, format, 0, true);
+        return new FieldOptions(type, analyzer, searchAnalyzer, pairs, format, 0, true, positions);
     }
 
     private static void requireWhole(boolean whole) {
@@ -122,6 +131,11 @@ public final class FieldOptions {
         return pairs;
     }
 
+    /** Returns false for a text field that omits the positions of its words. */
+    public boolean positions() {
+        return positions;
+    }
+
     public Optional<String> format() {
         return Optional.ofNullable(format);
     }
@@ -147,7 +161,7 @@ public final class FieldOptions {
     }
 
     private List<Object> values() {
-        return List.of(type, analyzer(), searchAnalyzer(), pairs, format(), decimals, bm25);
+        return List.of(type, analyzer(), searchAnalyzer(), pairs, format(), decimals, bm25, positions);
     }
 
     /** Returns the declaration as a schema's JSON has it. */

@@ -126,6 +126,10 @@ final class SchemaJson {
             case "search_analyzer" -> options.withSearchAnalyzer(value);
             case "format" -> options.withFormat(value);
             case "pairs" -> options.withPairs(wholeNumber(key, value));
+            case "positions" -> {
+                require(value.matches("true|false"), "\"positions\" must be true or false, not " + quote(value));
+                yield options.withPositions(value.equals("true"));
+            }
             case "decimals" -> options.withDecimals(wholeNumber(key, value));
             case "scoring" -> {
                 require(
@@ -138,7 +142,8 @@ final class SchemaJson {
             }
             default ->
                 throw Schema.invalid("no option is named " + quote(key)
-                        + "; the options are type, analyzer, search_analyzer, pairs, format, decimals and scoring");
+                        + "; the options are type, analyzer, search_analyzer, positions, pairs, format, decimals"
+                        + " and scoring");
         };
     }
 
@@ -186,6 +191,7 @@ final class SchemaJson {
         field.analyzer().ifPresent(name -> options.append(",\"analyzer\":").append(quote(name)));
         field.searchAnalyzer()
                 .ifPresent(name -> options.append(",\"search_analyzer\":").append(quote(name)));
+        options.append(field.positions() ? "" : ",\"positions\":false");
         options.append(field.pairs() == 0 ? "" : ",\"pairs\":" + field.pairs());
         field.format().ifPresent(format -> options.append(",\"format\":").append(quote(format)));
         if (field.bm25()) {

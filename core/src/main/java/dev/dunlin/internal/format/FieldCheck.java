@@ -91,7 +91,7 @@ public final class FieldCheck extends StructureCheck {
                 require(documents[i] > previous && documents[i] < field.segmentDocuments, "documents are out of order");
                 previous = documents[i];
             }
-            if (field.kind().isSparse()) {
+            if (!field.hasPositions()) {
                 scanned.counts(Blocks.ALL_SLOTS, count, runs.counts);
                 checkWeights(count);
             } else {
@@ -149,7 +149,11 @@ public final class FieldCheck extends StructureCheck {
     }
 
     private void checkWeights(int count) {
-        int limit = field.kind() == FieldKind.WEIGHTS ? highestWeight : Limits.MAX_STORED_WEIGHT;
+        int limit = switch (field.kind()) {
+            case WEIGHTS -> highestWeight;
+            case COUNTS -> Limits.MAX_STORED_WEIGHT;
+            case TEXT -> Limits.MAX_DOCUMENT_BYTES;
+        };
         for (int i = 0; i < count; i++) {
             require(runs.counts[i] > 0 && runs.counts[i] <= limit, "a weight is out of range");
             tokens += runs.counts[i];

@@ -46,6 +46,11 @@ public abstract class MappedField<L extends MappedField.Layout> implements Segme
 
         long tokenCount();
 
+        /** Returns whether it is a text field that was written without its positions. */
+        default boolean omitsPositions() {
+            return false;
+        }
+
         long lengthsOffset();
 
         DictionaryLayout dictionary();
@@ -61,6 +66,11 @@ public abstract class MappedField<L extends MappedField.Layout> implements Segme
     @Override
     public final String name() {
         return layout.name();
+    }
+
+    @Override
+    public final boolean hasPositions() {
+        return !layout.omitsPositions() && !kind().isSparse();
     }
 
     @Override

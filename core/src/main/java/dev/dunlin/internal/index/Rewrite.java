@@ -5,6 +5,7 @@ import dev.dunlin.internal.build.merge.DocumentMap;
 import dev.dunlin.internal.build.merge.SegmentMerger;
 import dev.dunlin.internal.format.compact.CompactOptions;
 import dev.dunlin.internal.index.commit.FileNames;
+import dev.dunlin.internal.schema.Fields;
 import dev.dunlin.internal.segment.Deletions;
 import dev.dunlin.internal.segment.SegmentView;
 import dev.dunlin.model.Tier;
@@ -28,6 +29,7 @@ public final class Rewrite {
     private final IndexHandle index;
     private final Tier tier;
     private final boolean temporary;
+    private final Fields fields;
     private final Executor helpers;
     private final List<Slot> sources;
     private final List<SegmentView> views;
@@ -41,7 +43,14 @@ public final class Rewrite {
      *
      * @param temporary whether the result is a fast segment that is about to be merged again
      */
-    public Rewrite(IndexHandle index, List<? extends Slot> sources, Tier tier, boolean temporary, Executor helpers) {
+    public Rewrite(
+            IndexHandle index,
+            Fields fields,
+            List<? extends Slot> sources,
+            Tier tier,
+            boolean temporary,
+            Executor helpers) {
+        this.fields = fields;
         this.temporary = temporary;
         this.helpers = helpers;
         this.tier = tier;
@@ -53,7 +62,7 @@ public final class Rewrite {
 
     /** Rewrites slots of a table on the calling thread, and puts the result in their place. */
     public static void replace(IndexHandle index, SegmentTable table, List<? extends Slot> sources, Tier tier) {
-        Rewrite rewrite = new Rewrite(index, sources, tier, false, Runnable::run);
+        Rewrite rewrite = new Rewrite(index, table.fields(), sources, tier, false, Runnable::run);
         rewrite.run();
         table.replace(sources, rewrite.finish());
     }
@@ -101,7 +110,15 @@ public final class Rewrite {
         String name = FileNames.segment(file);
         map = temporary
                 ? SegmentMerger.mergeTemporary(views, index.bm25(), index.directory(), name, () -> cancelled)
-                : SegmentMerger.merge(views, index.bm25(), compact, index.directory(), name, () -> cancelled, helpers);
+                : SegmentMerger.merge(
+                        views,
+                        index.bm25(),
+                        fields::hasPositions,
+                        compact,
+                        index.directory(),
+                        name,
+                        () -> cancelled,
+                        helpers);
         result = index.openSegment(file);
     }
 

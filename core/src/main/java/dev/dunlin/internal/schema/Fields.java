@@ -43,6 +43,7 @@ public final class Fields {
     private final IndexOptions options;
     private final Map<String, Declared> declared = new HashMap<>();
     private final Set<String> parents = new HashSet<>();
+    private final Set<String> withoutPositions = new HashSet<>();
     private final List<SparseField> sparseFields;
     private final int nestedCount;
     private final Definitions definitions;
@@ -72,6 +73,9 @@ public final class Fields {
         for (Map.Entry<String, FieldOptions> field : schema().fields().entrySet()) {
             String name = field.getKey();
             declared.put(name, declare(name, field.getValue()));
+            if (!field.getValue().positions()) {
+                withoutPositions.add(name);
+            }
             for (int dot = name.indexOf('.'); dot >= 0; dot = name.indexOf('.', dot + 1)) {
                 parents.add(name.substring(0, dot));
             }
@@ -234,6 +238,15 @@ public final class Fields {
     /** Returns the synonyms as an analyzer reads them. */
     public Synonyms synonyms(String searchAnalyzer) {
         return synonyms.computeIfAbsent(searchAnalyzer, name -> new Synonyms(rules, Analyzers.create(name)));
+    }
+
+    /** Returns false for a text field that is declared without positions. */
+    public boolean hasPositions(String name) {
+        return !withoutPositions.contains(name);
+    }
+
+    public boolean omitsAnyPositions() {
+        return !withoutPositions.isEmpty();
     }
 
     /** Returns the window of a text field's word pairs, or 0 if it has none. */

@@ -33,9 +33,9 @@ public final class PostingWalk {
         return new PostingWalk(norms, progress);
     }
 
-    /** Moves to before the first posting of a list with positions. */
+    /** Moves to before the first posting of a list, with positions if its field has them. */
     public PostingWalk open(SegmentField owner, TermEntry entry) {
-        return open(owner, entry, true);
+        return open(owner, entry, owner.hasPositions());
     }
 
     /** Does the same for any list. If positions are not wanted, they cost nothing and must not be asked for. */

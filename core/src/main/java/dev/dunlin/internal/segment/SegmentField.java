@@ -12,9 +12,14 @@ import org.jspecify.annotations.Nullable;
 public interface SegmentField {
     String name();
 
-    /** Returns what its lists hold. Those of a sparse field must not be asked to locate positions. */
+    /** Returns what its lists hold. */
     default FieldKind kind() {
         return FieldKind.of(name());
+    }
+
+    /** Returns whether its lists may be asked to locate positions. */
+    default boolean hasPositions() {
+        return !kind().isSparse();
     }
 
     /** Returns how many documents have a term in this field. */

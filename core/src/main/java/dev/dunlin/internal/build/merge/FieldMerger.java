@@ -11,7 +11,6 @@ import dev.dunlin.internal.format.fast.bigrams.BigramWriter;
 import dev.dunlin.internal.format.fast.bigrams.FrequentWords;
 import dev.dunlin.internal.format.fast.bigrams.WindowScan;
 import dev.dunlin.internal.format.postings.Lengths;
-import dev.dunlin.internal.format.postings.Occurrences;
 import dev.dunlin.internal.format.postings.PostingsWriter;
 import dev.dunlin.internal.format.postings.SparseListWriter;
 import dev.dunlin.internal.format.terms.DictionaryLayout;
@@ -77,8 +76,9 @@ final class FieldMerger {
         dictionary = new DictionaryWriter(spills);
     }
 
-    /** Merges a field, unless only deleted documents have it. */
-    Optional<FieldLayout> merge(String name, boolean withPairs) throws IOException {
+    /** Merges a field, unless only deleted documents have it. It has positions if they are wanted, and all sources have them. */
+    Optional<FieldLayout> merge(String name, boolean positionsWanted, boolean withPairs) throws IOException {
+        boolean omitsPositions = !positionsWanted;
         int documentCount = 0;
         long sourceDocuments = 0;
         long sourceTokens = 0;
@@ -88,6 +88,7 @@ final class FieldMerger {
                 documentCount += field.documentCount() - deletedWith(field, view.deletions());
                 sourceDocuments += field.documentCount();
                 sourceTokens += field.tokenCount();
+                omitsPositions |= !field.hasPositions() && !field.kind().isSparse();
             }
         }
         if (documentCount == 0) {
@@ -102,11 +103,12 @@ final class FieldMerger {
         }
 
         tokenCount = 0;
+        postings.omitPositions(omitsPositions);
         long listsOffset = output.position();
         FrequentWords frequent = mergeTerms(name, sourceTokens);
 
         DictionaryLayout words = dictionary.finish(output);
-        if (withPairs) {
+        if (withPairs && !omitsPositions) {
             WindowScan text = new WindowScan(pairSources(name), norms, progress);
             pairs.write(text, frequent, words.blocksOffset() - listsOffset, dictionary);
         }
@@ -118,7 +120,8 @@ final class FieldMerger {
                 lengthsOffset,
                 words,
                 frequent.lowestSize(),
-                dictionary.finish(output)));
+                dictionary.finish(output),
+                omitsPositions));
     }
 
     private List<BigramSource> pairSources(String name) {

@@ -1,6 +1,7 @@
 package dev.dunlin.internal.build.merge;
 
 import dev.dunlin.internal.base.util.Blocks;
+import dev.dunlin.internal.base.util.Limits;
 import dev.dunlin.internal.format.postings.Occurrences;
 import dev.dunlin.internal.segment.PositionRuns;
 import dev.dunlin.internal.segment.Postings;
@@ -8,6 +9,7 @@ import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.segment.scoring.Norms;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.IntConsumer;
 
 /**
@@ -39,11 +41,17 @@ final class ListCopier {
     long copy(int source, SegmentField field, Postings list, ListPipeline lists) throws IOException {
         long kept = 0;
         for (int count; (count = list.next(0, documents)) > 0; progress.accept(count)) {
-            list.locate(Blocks.ALL_SLOTS, count, runs);
+            if (field.hasPositions()) {
+                list.locate(Blocks.ALL_SLOTS, count, runs);
+            } else {
+                list.counts(Blocks.ALL_SLOTS, count, runs.counts);
+            }
             field.lengthCodes(documents, count, codes);
             map.renumber(source, documents, count);
             for (int from = 0, to; from < count; from = to) {
-                int total = list.credible(runs.counts[from]);
+                int total = field.hasPositions()
+                        ? list.credible(runs.counts[from])
+                        : Objects.checkIndex(runs.counts[from], Limits.MAX_DOCUMENT_BYTES);
                 for (to = from + 1; to < count && runs.counts[to] <= POSITIONS - total; to++) {
                     total += runs.counts[to];
                 }
@@ -51,7 +59,9 @@ final class ListCopier {
                     ends = new byte[Math.max(total, POSITIONS)];
                     positions = new int[ends.length + Blocks.PART];
                 }
-                list.positions(runs, from, to, positions, 0);
+                if (field.hasPositions()) {
+                    list.positions(runs, from, to, positions, 0);
+                }
                 Arrays.fill(ends, 0, total, (byte) 0);
                 for (int run = from, end = -1; run < to; run++) {
                     end += runs.counts[run];

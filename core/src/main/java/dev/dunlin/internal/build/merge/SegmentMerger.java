@@ -44,6 +44,7 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.Executor;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -53,6 +54,7 @@ public final class SegmentMerger {
 
     private final List<SegmentView> sources;
     private final Bm25 bm25;
+    private final Predicate<String> keepsPositions;
     private final Directory directory;
     private final String name;
     private final IntConsumer progress;
@@ -62,6 +64,7 @@ public final class SegmentMerger {
     private SegmentMerger(
             List<SegmentView> sources,
             Bm25 bm25,
+            Predicate<String> keepsPositions,
             Directory directory,
             String name,
             IntConsumer progress,
@@ -69,6 +72,7 @@ public final class SegmentMerger {
         this.helpers = helpers;
         this.sources = sources;
         this.bm25 = bm25;
+        this.keepsPositions = keepsPositions;
         this.directory = directory;
         this.name = name;
         this.progress = progress;
@@ -96,20 +100,21 @@ public final class SegmentMerger {
             String name,
             BooleanSupplier cancelled)
             throws IOException {
-        return merge(sources, bm25, compact, directory, name, cancelled, Runnable::run);
+        return merge(sources, bm25, _ -> true, compact, directory, name, cancelled, Runnable::run);
     }
 
-    /** Does the same, and hands parts of the work to other threads, which may then ask {@code cancelled} too. */
+    /** Does the same, drops the positions of the fields that keep none, and hands parts of the work to other threads, which may then ask {@code cancelled} too. */
     public static DocumentMap merge(
             List<SegmentView> sources,
             Bm25 bm25,
+            Predicate<String> keepsPositions,
             @Nullable CompactOptions compact,
             Directory directory,
             String name,
             BooleanSupplier cancelled,
             Executor helpers)
             throws IOException {
-        return new SegmentMerger(sources, bm25, directory, name, new Progress(cancelled), helpers)
+        return new SegmentMerger(sources, bm25, keepsPositions, directory, name, new Progress(cancelled), helpers)
                 .write(compact, false);
     }
 
@@ -117,7 +122,7 @@ public final class SegmentMerger {
     public static DocumentMap mergeTemporary(
             List<SegmentView> sources, Bm25 bm25, Directory directory, String name, BooleanSupplier cancelled)
             throws IOException {
-        return new SegmentMerger(sources, bm25, directory, name, new Progress(cancelled), Runnable::run)
+        return new SegmentMerger(sources, bm25, _ -> true, directory, name, new Progress(cancelled), Runnable::run)
                 .write(null, true);
     }
 
@@ -163,7 +168,8 @@ public final class SegmentMerger {
         sections.addAll(MissingStringsLayout.of(missing));
         for (String path : ObjectMerge.pathsIn(sources)) {
             ObjectMerge objects = new ObjectMerge(sources, path);
-            SegmentMerger inner = new SegmentMerger(objects.views(), bm25, directory, name + ".n", progress, helpers);
+            SegmentMerger inner =
+                    new SegmentMerger(objects.views(), bm25, keepsPositions, directory, name + ".n", progress, helpers);
             if (inner.map.documentCount() > 0) {
                 try (SpillBuffers own = new SpillBuffers(directory, inner.name)) {
                     sections.add(new NestedLayout(
@@ -232,7 +238,8 @@ public final class SegmentMerger {
         FieldMerger merger = new FieldMerger(sources, map, bm25, output, spills, progress, helpers);
         List<FieldLayout> fields = new ArrayList<>();
         for (String field : fieldNames()) {
-            merger.merge(field, withBigrams && !HiddenFields.isHidden(field)).ifPresent(fields::add);
+            merger.merge(field, keepsPositions.test(field), withBigrams && !HiddenFields.isHidden(field))
+                    .ifPresent(fields::add);
         }
         return fields;
     }
@@ -248,7 +255,9 @@ public final class SegmentMerger {
         if (sources.size() == 1
                 && !map.dropsAny()
                 && sources.getFirst().segment() instanceof SealedSegment only
-                && only.tier() == Tier.FAST) {
+                && only.tier() == Tier.FAST
+                && only.fields().stream()
+                        .allMatch(field -> keepsPositions.test(field.name()) || !field.hasPositions())) {
             return recode(
                     fieldNames().stream()
                             .map(only::field)

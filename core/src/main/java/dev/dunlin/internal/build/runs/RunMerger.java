@@ -67,12 +67,13 @@ public final class RunMerger {
     }
 
     /** Writes a field, unless only replaced documents have it. */
-    public Optional<FieldLayout> merge(RunLayout.Field field) throws IOException {
+    public Optional<FieldLayout> merge(RunLayout.Field field, boolean withPositions) throws IOException {
+        postings.omitPositions(!withPositions);
         Totals lengths = gatherLengths(field.memory(), field.runs());
         try (Arena arena = Arena.ofShared()) {
             return lengths.keptDocuments == 0
                     ? Optional.empty()
-                    : Optional.of(write(field, lengths, lengthCodes.map(arena)));
+                    : Optional.of(write(field, withPositions, lengths, lengthCodes.map(arena)));
         } finally {
             lengthCodes.clear();
         }
@@ -99,7 +100,8 @@ public final class RunMerger {
         return totals;
     }
 
-    private FieldLayout write(RunLayout.Field field, Totals lengths, MemorySegment codes) throws IOException {
+    private FieldLayout write(RunLayout.Field field, boolean withPositions, Totals lengths, MemorySegment codes)
+            throws IOException {
         norms.set(bm25, Bm25.averageLength(lengths.tokens, lengths.documents));
         long lengthsOffset = output.position();
         lengthCodes.readBack(new Lengths.Writer(output, lengths.keptDocuments, map.documentCount())::add);
@@ -125,7 +127,7 @@ public final class RunMerger {
         }
         DictionaryLayout words = dictionary.finish(output);
         RunText text = new RunText(field, map, codes, lengths.tokens, checkpoint);
-        if (!HiddenFields.isHidden(field.name())) {
+        if (withPositions && !HiddenFields.isHidden(field.name())) {
             pairs.write(text, frequent, words.blocksOffset() - listsOffset, dictionary);
         }
         return new FieldLayout(
@@ -136,7 +138,8 @@ public final class RunMerger {
                 lengthsOffset,
                 words,
                 frequent.lowestSize(),
-                dictionary.finish(output));
+                dictionary.finish(output),
+                !withPositions);
     }
 
     private void writeList(MergedTerms terms, MemorySegment codes, ListPipeline lists) throws IOException {

@@ -56,7 +56,8 @@ public record CompactLayout(
         long shortWords,
         long offsetsOffset,
         DictionaryLayout dictionary,
-        List<Long> spentBits)
+        List<Long> spentBits,
+        boolean omitsPositions)
         implements MappedField.Layout {
     static final int LIST_SHIFT = 32;
     static final long MAX_SHORT_WORDS = (1L << LIST_SHIFT) - 1;
@@ -102,7 +103,7 @@ public record CompactLayout(
         }
     }
 
-    public static CompactLayout read(Input input) {
+    public static CompactLayout read(Input input, boolean omitsPositions) {
         return new CompactLayout(
                 input.readString(),
                 input.readVaryingInt(),
@@ -118,7 +119,8 @@ public record CompactLayout(
                 DictionaryLayout.read(input),
                 Stream.generate(input::readVarying)
                         .limit(Purpose.values().length)
-                        .toList());
+                        .toList(),
+                omitsPositions);
     }
 
     /** Reads a {@link CompactLayout}. Any thread may use it. */

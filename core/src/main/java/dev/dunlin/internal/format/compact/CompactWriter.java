@@ -6,7 +6,6 @@ import dev.dunlin.internal.base.io.Output;
 import dev.dunlin.internal.base.io.SpillBuffer;
 import dev.dunlin.internal.base.io.SpillBuffers;
 import dev.dunlin.internal.base.util.Blocks;
-import dev.dunlin.internal.format.compact.CompactList.Positions;
 import dev.dunlin.internal.format.compact.Purpose.Spending;
 import dev.dunlin.internal.format.compact.baskets.Basket;
 import dev.dunlin.internal.format.compact.baskets.BasketWriter;
@@ -100,7 +99,8 @@ public final class CompactWriter {
                 shortWords,
                 offsetsOffset,
                 dictionary.finish(output),
-                spending.totals());
+                spending.totals(),
+                !field.hasPositions());
     }
 
     private void writeTerms(SourceField source, Spending spending) throws IOException {
@@ -189,7 +189,7 @@ public final class CompactWriter {
             for (; list.next(); index++) {
                 basket.documents()[index] = list.document();
                 counts[index] = list.count();
-                Positions.write(positions, list.positions(), list.count(), source.span(list.document()));
+                source.writePositions(list, positions);
             }
             if (basket.words() == source.options().basketWords()) {
                 flush();

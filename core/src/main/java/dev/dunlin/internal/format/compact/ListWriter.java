@@ -5,7 +5,6 @@ import dev.dunlin.internal.base.bits.Codes;
 import dev.dunlin.internal.base.bits.Counts;
 import dev.dunlin.internal.base.bits.Gaps;
 import dev.dunlin.internal.base.io.Output;
-import dev.dunlin.internal.format.compact.CompactList.Positions;
 import dev.dunlin.internal.format.compact.Purpose.Spending;
 import dev.dunlin.internal.format.compact.factor.Row;
 import dev.dunlin.internal.format.compact.skips.SkipShape;
@@ -135,7 +134,7 @@ final class ListWriter {
         for (int lane = 0; lane < header.lanes; lane++) {
             PostingWalk source = sources.get(lane);
             bound = Math.max(bound, source.saturation());
-            Positions.write(lanes.get(lane), source.positions(), source.count(), from.span(document));
+            from.writePositions(source, lanes.get(lane));
         }
     }
 

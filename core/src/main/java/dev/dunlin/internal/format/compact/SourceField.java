@@ -1,5 +1,6 @@
 package dev.dunlin.internal.format.compact;
 
+import dev.dunlin.internal.base.bits.BitOutput;
 import dev.dunlin.internal.base.io.Output;
 import dev.dunlin.internal.format.compact.CompactList.Positions;
 import dev.dunlin.internal.format.postings.Lengths;
@@ -26,7 +27,7 @@ record SourceField(
             field.lengthCodes(document, 1, length);
             set(document[0], length[0]);
         }
-        if (!widen()) {
+        if (!field.hasPositions() || !widen()) {
             return lengthsOffset;
         }
         long spansOffset = output.position();
@@ -55,7 +56,14 @@ record SourceField(
         codes.set(ValueLayout.JAVA_BYTE, document, (byte) code);
     }
 
-    int span(int document) {
+    /** Writes the positions of the posting at which a walk stands, if the field has any. */
+    void writePositions(PostingWalk walk, BitOutput output) {
+        if (field.hasPositions()) {
+            Positions.write(output, walk.positions(), walk.count(), span(walk.document()));
+        }
+    }
+
+    private int span(int document) {
         return codes.get(ValueLayout.JAVA_BYTE, document) & 0xFF;
     }
 }

@@ -21,7 +21,8 @@ public record FieldLayout(
         long lengthsOffset,
         DictionaryLayout dictionary,
         int pairWordSize,
-        DictionaryLayout pairs)
+        DictionaryLayout pairs,
+        boolean omitsPositions)
         implements MappedField.Layout {
     @Override
     public FastField open(Context segment) {
@@ -56,7 +57,7 @@ public record FieldLayout(
         pairs.write(output);
     }
 
-    public static FieldLayout read(Input input) {
+    public static FieldLayout read(Input input, boolean omitsPositions) {
         return new FieldLayout(
                 input.readString(),
                 input.readVaryingInt(),
@@ -65,6 +66,7 @@ public record FieldLayout(
                 input.readVarying(),
                 DictionaryLayout.read(input),
                 input.readVaryingInt(),
-                DictionaryLayout.read(input));
+                DictionaryLayout.read(input),
+                omitsPositions);
     }
 }

@@ -26,7 +26,10 @@ final class BlockBuffer {
 
     int size;
 
-    boolean withoutPositions;
+    /** Whether the positions that come with occurrences are dropped. */
+    boolean omitsPositions;
+
+    private boolean withoutPositions;
 
     private final int[] lastPositions = new int[Blocks.SIZE];
     private final float[] inverseNorms = new float[Blocks.SIZE];
@@ -88,8 +91,11 @@ final class BlockBuffer {
             lastPositions[slot] = batch.positions[next];
             last = document;
         }
-        System.arraycopy(batch.positions, from, positions, heldPositions, next - from);
-        heldPositions += next - from;
+        withoutPositions = omitsPositions;
+        if (!omitsPositions) {
+            System.arraycopy(batch.positions, from, positions, heldPositions, next - from);
+            heldPositions += next - from;
+        }
 
         size = slot + 1;
         return next;

@@ -1,9 +1,9 @@
 package dev.dunlin.internal.format.postings;
 
-import dev.dunlin.internal.base.simd.Kernels;
 import dev.dunlin.internal.base.codec.PackedBits;
 import dev.dunlin.internal.base.io.MappedFile;
 import dev.dunlin.internal.base.io.Memory;
+import dev.dunlin.internal.base.simd.Kernels;
 import dev.dunlin.internal.base.util.Blocks;
 import dev.dunlin.internal.base.util.Scratch;
 import dev.dunlin.internal.segment.PositionRuns;

@@ -69,6 +69,11 @@ public final class PostingsWriter {
         documentCount = count;
     }
 
+    /** Says whether the lists that follow drop the positions of their occurrences. */
+    public void omitPositions(boolean omitted) {
+        block.omitsPositions = omitted;
+    }
+
     /** Returns whether a list of this size becomes a bitmap. */
     public boolean isDense(long listSize) {
         return listSize > Blocks.SIZE && listSize * LongLayout.BITMAP_SPARSITY >= documentCount;

@@ -6,6 +6,7 @@ import dev.dunlin.internal.base.io.MappedFile;
 import dev.dunlin.internal.base.io.Memory;
 import dev.dunlin.internal.base.io.Output;
 import dev.dunlin.internal.base.util.Limits;
+import dev.dunlin.internal.format.MappedField;
 import dev.dunlin.internal.format.Section;
 import dev.dunlin.internal.format.column.ColumnLayout;
 import dev.dunlin.internal.format.column.MissingStringsLayout;
@@ -40,14 +41,26 @@ public record SegmentLayout(Tier tier, Bm25 bm25, List<Section> sections) {
     public static final FileKind KIND = new FileKind("SGMT", 2);
 
     /** A kind of section. A new structure, or a new form of one, takes a new tag, which an older version refuses by name. */
-    private record Kind(String tag, Class<? extends Section> type, Function<Input, Section> reader) {}
+    private record Kind(
+            String tag, Class<? extends Section> type, boolean omitsPositions, Function<Input, Section> reader) {
+        Kind(String tag, Class<? extends Section> type, Function<Input, Section> reader) {
+            this(tag, type, false, reader);
+        }
+
+        boolean covers(Section section) {
+            return type.isInstance(section)
+                    && omitsPositions == (section instanceof MappedField.Layout field && field.omitsPositions());
+        }
+    }
 
     private static final List<Kind> KINDS = List.of(
             new Kind("ids", IdLayout.class, input -> IdLayout.read(input, false)),
             new Kind("stored-symbols", SymbolStore.class, SymbolStore::read),
             new Kind("stored-blocks", BlockStore.class, BlockStore::read),
-            new Kind("fast-field", FieldLayout.class, FieldLayout::read),
-            new Kind("compact-field", CompactLayout.class, CompactLayout::read),
+            new Kind("fast-field", FieldLayout.class, input -> FieldLayout.read(input, false)),
+            new Kind("fast-counts", FieldLayout.class, true, input -> FieldLayout.read(input, true)),
+            new Kind("compact-field", CompactLayout.class, input -> CompactLayout.read(input, false)),
+            new Kind("compact-counts", CompactLayout.class, true, input -> CompactLayout.read(input, true)),
             new Kind("weighted-field", WeightedLayout.class, WeightedLayout::read),
             new Kind("column", ColumnLayout.class, ColumnLayout::read),
             new Kind("missing-strings", MissingStringsLayout.class, MissingStringsLayout::read),
@@ -76,7 +89,7 @@ public record SegmentLayout(Tier tier, Bm25 bm25, List<Section> sections) {
     static void writeTagged(List<Section> sections, Output output) throws IOException {
         output.writeVarying(sections.size());
         for (Kind kind : KINDS) {
-            for (Section section : all(sections, kind.type)) {
+            for (Section section : sections.stream().filter(kind::covers).toList()) {
                 output.writeString(kind.tag);
                 section.write(output);
             }
@@ -110,7 +123,11 @@ public record SegmentLayout(Tier tier, Bm25 bm25, List<Section> sections) {
     private static List<Section> readVersion1(Input input) {
         List<Section> sections = new ArrayList<>(List.of(IdLayout.read(input, true)));
         List<Function<Input, Section>> counted = List.of(
-                BlockStore::read, FieldLayout::read, CompactLayout::read, WeightedLayout::read, ColumnLayout::read);
+                BlockStore::read,
+                in -> FieldLayout.read(in, false),
+                in -> CompactLayout.read(in, false),
+                WeightedLayout::read,
+                ColumnLayout::read);
         for (Function<Input, Section> reader : counted) {
             for (long left = input.readVarying(); left > 0; left--) {
                 sections.add(reader.apply(input));

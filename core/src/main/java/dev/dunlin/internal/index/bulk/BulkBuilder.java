@@ -179,7 +179,7 @@ public final class BulkBuilder implements AutoCloseable {
         RunMerger merger = new RunMerger(map, bm25, draft.output, spills, this::checkOpen, background);
 
         for (RunLayout.Field field : inverter.finish(arena)) {
-            merger.merge(field).ifPresent(sections::add);
+            merger.merge(field, fields().hasPositions(field.name())).ifPresent(sections::add);
         }
         sections.addAll(columns.write(map, draft.output));
         sections.addAll(objects.write(map, bm25, draft.output, arena, this::checkOpen));

@@ -121,7 +121,7 @@ final class LoadedObjects implements Closeable {
             List<Section> sections = new ArrayList<>();
             RunMerger merger = new RunMerger(map, bm25, output, spills, checkpoint, Runnable::run);
             for (RunLayout.Field field : text.finish(arena)) {
-                merger.merge(field).ifPresent(sections::add);
+                merger.merge(field, fields.hasPositions(field.name())).ifPresent(sections::add);
             }
             sections.addAll(columns.write(map, output));
             sections.addAll(nested.write(map, bm25, output, arena, checkpoint));

@@ -166,6 +166,7 @@ public final class RebuildStep {
             SegmentMerger.merge(
                     List.of(fast.view()),
                     new Bm25(target.k1(), target.b()),
+                    _ -> true,
                     CompactOptions.DEFAULT,
                     index.directory(),
                     FileNames.segment(file),

@@ -32,7 +32,12 @@ final class Background {
         // A seal runs beside the writes that caused it, which need the other processors.
         boolean isMerge = !sources.isEmpty() && sources.getLast() instanceof Slot.Sealed;
         Rewrite rewrite = new Rewrite(
-                index.handle, sources, tier, !isMerge && index.burst.isMergeAhead(), isMerge ? helpers : Runnable::run);
+                index.handle,
+                index.table.fields(),
+                sources,
+                tier,
+                !isMerge && index.burst.isMergeAhead(),
+                isMerge ? helpers : Runnable::run);
         WriterActivity.Rewrites kind = activity.rewritesOf(sources);
         run(executor, index, () -> kind.run(rewrite), () -> handler.accept(rewrite));
         return rewrite;

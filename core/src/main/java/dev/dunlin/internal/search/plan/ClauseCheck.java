@@ -43,6 +43,15 @@ final class ClauseCheck {
 
     /** Checks a leaf that names no field. */
     void check(Query.Leaf leaf) {
+        Fields schema = planning.snapshot.schema();
+        if (schema.omitsAnyPositions()) {
+            List<String> searched = planning.snapshot.fieldNames().stream()
+                    .filter(field -> planning.searchFields.weightOf(field) > 0)
+                    .toList();
+            if (searched.stream().noneMatch(schema::hasPositions)) {
+                searched.forEach(field -> checkPhrase(leaf, field));
+            }
+        }
         if (leaf instanceof Query.Prefix || leaf instanceof Query.Fuzzy) {
             checkOneWord(leaf);
         } else if (leaf instanceof Query.Text && leaf.plain && hasSigns(leaf)) {
@@ -56,6 +65,7 @@ final class ClauseCheck {
 
     /** Checks a leaf in a field that is neither the key nor sparse. */
     void check(Query.Leaf leaf, String field) {
+        checkPhrase(leaf, field);
         Fields.Declared declared = planning.snapshot.schema().declared(field);
         boolean keyword =
                 declared != null ? declared.type() == FieldType.KEYWORD : planning.snapshot.exactField(field) != null;
@@ -69,6 +79,12 @@ final class ClauseCheck {
             } else if (!keyword && (leaf instanceof Query.Prefix || leaf instanceof Query.Fuzzy)) {
                 checkOneWord(leaf);
             }
+        }
+    }
+
+    private void checkPhrase(Query.Leaf leaf, String field) {
+        if (!leaf.plain && planning.needsMissingPositions(leaf, field)) {
+            throw Planning.withoutPositions(field);
         }
     }
 

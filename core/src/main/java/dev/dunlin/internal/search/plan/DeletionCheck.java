@@ -73,6 +73,12 @@ final class DeletionCheck {
             require(number.form() == Value.Form.INTEGER, leaf, "is no integer");
         }
         require(!(plan instanceof Plan.All), leaf, "matches every document; write * for that");
+        for (String name : field.isEmpty() ? planning.snapshot.fieldNames() : List.of(field)) {
+            require(
+                    !planning.needsMissingPositions(leaf, name),
+                    leaf,
+                    "is several words, and field " + Printable.quote(name) + " has no positions to compare");
+        }
         if (!field.equals("_id")) {
             Set<String> analyzers = analyzersOf(leaf, field);
             require(!field.isEmpty() || !negated || !analyzers.isEmpty(), leaf, "names no field, and none holds text");

@@ -178,6 +178,13 @@ final class MatchPlanner {
         if (planning.purpose == Planning.Purpose.DELETION) {
             checkDeletion(fields, match);
         }
+        boolean isPhrase = how.shape() == Shape.PHRASE || how.shape() == Shape.PHRASE_PREFIX;
+        if (isPhrase && analyzed.count() > 1 && !planning.snapshot.schema().hasPositions(field)) {
+            if (match.fields().containsKey(field) && !how.lenient()) {
+                throw Planning.withoutPositions(field);
+            }
+            return planning.group();
+        }
         Plan plan = switch (how.shape()) {
             case PHRASE -> phrase(leaf, how, boost);
             case PHRASE_PREFIX -> phrasePrefix(field, how, boost);
@@ -198,7 +205,14 @@ final class MatchPlanner {
         planning.requireForDeletion(
                 how.shape() == Shape.PHRASE || analyzed.count() == 1 || how.all() != null || how.minimum() != null,
                 text + " has several words, of which any would do; give an operator, or use match_phrase");
-        fields.keySet().forEach(field -> planner.planOrNothing(TermPlanner.leaf(field, match.text()), 0));
+        for (String field : fields.keySet()) {
+            boolean whole =
+                    how.shape() == Shape.PHRASE || planning.snapshot.schema().hasPositions(field);
+            for (String part :
+                    whole ? List.of(match.text()) : List.of(match.text().strip().split("\\s+", -1))) {
+                planner.planOrNothing(TermPlanner.leaf(field, part), 0);
+            }
+        }
     }
 
     private Plan phrase(Query.Text leaf, Matching how, float boost) {

@@ -4,6 +4,7 @@ import dev.dunlin.internal.base.util.Limits;
 import dev.dunlin.internal.base.util.Printable;
 import dev.dunlin.internal.base.util.Scratch;
 import dev.dunlin.internal.base.util.SearchMemory;
+import dev.dunlin.internal.schema.Fields;
 import dev.dunlin.internal.schema.analysis.Analyzer;
 import dev.dunlin.internal.schema.analysis.Analyzers;
 import dev.dunlin.internal.schema.analysis.Synonyms;
@@ -292,6 +293,23 @@ final class Planning {
     List<NearTerms.Near> near(FuzzyTerms fuzzy) {
         List<NearTerms.Near> near = global == null ? null : global.near(fuzzy);
         return near != null ? near : fuzzy.findIn(snapshot, deadline);
+    }
+
+    /** Returns whether a leaf is several words, and the field cannot tell whether they stand together. */
+    boolean needsMissingPositions(Query.Leaf leaf, String field) {
+        Fields schema = snapshot.schema();
+        return leaf instanceof Query.Text
+                && !schema.hasPositions(field)
+                && analyzer(schema.searchAnalyzerOf(field))
+                                .words(leaf.spelling())
+                                .size()
+                        > 1;
+    }
+
+    static DunlinException withoutPositions(String field) {
+        return refusal(
+                field,
+                "has no positions, which a phrase needs; ask for all of its words, or rebuild the index with them");
     }
 
     /** Returns the error for a clause that does not fit its field. */

@@ -182,6 +182,9 @@ final class TextPlanner {
     private boolean add(Query.Leaf clause, String name, int field, float boost) {
         String analyzer = planning.snapshot.schema().searchAnalyzerOf(name);
         if (clause instanceof Query.Text text) {
+            if (!text.plain && planning.needsMissingPositions(text, name)) {
+                return true;
+            }
             return addWords(text, analyzer, field, boost);
         }
         if (field >= 0) {
@@ -239,7 +242,9 @@ final class TextPlanner {
     private @Nullable WordsPlan planWords(String analyzer, int field, int slop, float boost) {
         FieldStatistics statistics = fieldAt(field);
         if (planning.describes()) {
-            planning.leaves.add(new Leaf(statistics.name, terms.texts(), terms.positions(), slop, null, boost));
+            boolean ordered = terms.count() == 1 || planning.snapshot.schema().hasPositions(statistics.name);
+            planning.leaves.add(new Leaf(
+                    statistics.name, terms.texts(), ordered ? terms.positions() : List.of(), slop, null, boost));
         }
         WordsPlan plan = planTerms(statistics, field, slop, boost);
         if (plan != null) {

@@ -186,7 +186,10 @@ final class TypedRanking {
     private void addLinks(TypedField field, int first, int second, double weight, List<Link> links) {
         Token from = typed.words().get(first).terms().get(field.analyzer());
         Token to = typed.words().get(second).terms().get(field.analyzer());
-        if (from == null || to == null || from.position() >= to.position()) {
+        if (from == null
+                || to == null
+                || from.position() >= to.position()
+                || !planning.snapshot.schema().hasPositions(field.name())) {
             return;
         }
         List<Entry> firsts = linked(first, field);

@@ -8,6 +8,7 @@ import dev.dunlin.internal.base.util.SearchMemory;
 import dev.dunlin.internal.schema.FieldKind;
 import dev.dunlin.internal.search.match.Deadline;
 import dev.dunlin.internal.search.match.FieldScorer;
+import dev.dunlin.internal.search.match.Group;
 import dev.dunlin.internal.search.match.Matcher;
 import dev.dunlin.internal.search.match.NormalizedCount;
 import dev.dunlin.internal.search.match.PhraseMatcher;
@@ -66,6 +67,9 @@ final class WordsPlan extends Plan {
     FieldStatistics field;
     Norms norms;
     int slop;
+
+    /** Whether the words may stand anywhere, as the parts of {@code wi-fi} may in a field without positions. */
+    boolean unordered;
 
     /** The part of the weight that is not the boost. */
     float inverseFrequency;
@@ -138,6 +142,9 @@ final class WordsPlan extends Plan {
         if (weight == 0 && words.size() == 1) {
             return in.list(part, entry(0, segment), 0, scoring);
         }
+        if (unordered) {
+            return bindUnordered(in, part, scoring);
+        }
         FieldScorer scorer = scorer(in, weight);
         if (scoring && !saturates) {
             return NormalizedCount.of(Objects.requireNonNull(list(in)), scorer, in.factory);
@@ -148,6 +155,21 @@ final class WordsPlan extends Plan {
         }
         PhraseMatcher phrase = in.factory.phrase();
         return addTo(phrase, in) ? phrase.open(scorer, slop) : null;
+    }
+
+    private Matcher bindUnordered(SegmentBinder in, SegmentField part, boolean scoring) {
+        double sum = 0;
+        for (Word word : words) {
+            sum += word.repeats < 0 ? word.inverseFrequency : 0;
+        }
+        Group all = in.factory.group();
+        for (Word word : words) {
+            if (word.repeats < 0) {
+                Postings list = part.queryPostings(word.entries[in.index], norms, false, in.scratch);
+                all.required.add(in.factory.term(list, scorer(in, (float) (weight * word.inverseFrequency / sum))));
+            }
+        }
+        return in.factory.combine(all, scoring);
     }
 
     /** Adds the words' lists to a phrase, or returns false if the binder's segment lacks one. */
@@ -194,11 +216,13 @@ final class WordsPlan extends Plan {
                 this,
                 match -> weight == 0
                         ? "its boost"
-                        : "BM25 with boost " + Explainer.brief(weight / inverseFrequency)
-                                + ", idf " + Explainer.brief(inverseFrequency) + ", tf "
-                                + Explainer.brief(match.frequency())
-                                + ", length " + at.lengthIn(field) + ", averageLength "
-                                + Explainer.brief(norms.averageLength()));
+                        : unordered
+                                ? "the sum of BM25 for its words, in any order"
+                                : "BM25 with boost " + Explainer.brief(weight / inverseFrequency)
+                                        + ", idf " + Explainer.brief(inverseFrequency) + ", tf "
+                                        + Explainer.brief(match.frequency())
+                                        + ", length " + at.lengthIn(field) + ", averageLength "
+                                        + Explainer.brief(norms.averageLength()));
     }
 
     @Override
@@ -272,6 +296,7 @@ final class WordsPlan extends Plan {
                                 + Limits.MAX_QUERY_LISTS);
             }
             plan.slop = slop;
+            plan.unordered = terms.count() > 1 && !planning.snapshot.schema().hasPositions(field.name);
             plan.saturates = true;
             for (int i = 0; i < terms.count(); i++) {
                 lookUpPair(plan, terms, i, field);
@@ -334,6 +359,7 @@ final class WordsPlan extends Plan {
 
         private void lookUpPair(WordsPlan plan, QueryTerms terms, int first, FieldStatistics field) {
             boolean adjacent = plan.slop == 0
+                    && !plan.unordered
                     && first + 1 < terms.count()
                     && terms.position(first + 1) == terms.position(first) + 1
                     && planning.hasAllPairs(field.name);

@@ -229,7 +229,8 @@ class SegmentMergerTest {
         }
         String alone = fixture.write(sources);
         try (ExecutorService helpers = Executors.newFixedThreadPool(3)) {
-            SegmentMerger.merge(sources, Bm25.DEFAULT, null, fixture.directory, "helped", () -> false, helpers);
+            SegmentMerger.merge(
+                    sources, Bm25.DEFAULT, _ -> true, null, fixture.directory, "helped", () -> false, helpers);
             assertEquals(-1, Files.mismatch(folder.resolve(alone), folder.resolve("helped")));
 
             List<String> files = fixture.directory.list();
@@ -243,7 +244,7 @@ class SegmentMergerTest {
             assertThrows(
                     OutOfMemoryError.class,
                     () -> SegmentMerger.merge(
-                            sources, Bm25.DEFAULT, null, fixture.directory, "x", () -> false, failing));
+                            sources, Bm25.DEFAULT, _ -> true, null, fixture.directory, "x", () -> false, failing));
             assertEquals(files, fixture.directory.list());
         }
     }

@@ -196,10 +196,10 @@ public final class WindowScan implements BigramText {
         }
 
         /** Adds some of a word's located postings, given the window's first document. */
-        boolean add(WordCursor word, int from, int to, int firstDocument) {
+        boolean add(WordCursor word, int first, int limit, int base) {
             int[] counts = word.runs.counts;
             long end = occurrences;
-            for (int run = from; run < to; run++) {
+            for (int run = first; run < limit; run++) {
                 end += counts[run];
             }
             if (end + SLACK > positions.length) {
@@ -210,11 +210,11 @@ public final class WindowScan implements BigramText {
                 owners = Arrays.copyOf(owners, positions.length);
                 words = Arrays.copyOf(words, positions.length);
             }
-            word.postings.positions(word.runs, from, to, positions, occurrences);
+            word.postings.positions(word.runs, first, limit, positions, occurrences);
             Arrays.fill(words, occurrences, (int) end, word.number);
             int at = occurrences;
-            for (int run = from; run < to; at += counts[run++]) {
-                char document = (char) (word.documents[run] - firstDocument);
+            for (int run = first; run < limit; at += counts[run++]) {
+                char document = (char) (word.documents[run] - base);
                 // Four at a time, needed or not, since a loop that ends at the count would often be mispredicted.
                 int i = at;
                 do {
