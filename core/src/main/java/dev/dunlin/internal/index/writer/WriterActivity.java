@@ -51,14 +51,14 @@ public final class WriterActivity {
         }
     }
 
-    private final Writer.Inbox inbox;
+    private final Inbox inbox;
     private final Timings syncs = new Timings();
     private final Rewrites seals = new Rewrites();
     private final Rewrites merges = new Rewrites();
     private final AtomicLong appliedRecords = new AtomicLong();
     private final AtomicLong rejectedRecords = new AtomicLong();
 
-    WriterActivity(Writer.Inbox inbox) {
+    WriterActivity(Inbox inbox) {
         this.inbox = inbox;
     }
 
