@@ -1,9 +1,5 @@
 package dev.dunlin.internal.search.gather;
 
-import static java.util.stream.Collectors.groupingBy;
-import static java.util.stream.Collectors.mapping;
-import static java.util.stream.Collectors.toList;
-
 import dev.dunlin.internal.model.Result;
 import dev.dunlin.internal.search.collect.sort.Cursor;
 import dev.dunlin.internal.search.gather.Parts.Answer;
@@ -21,13 +17,12 @@ import dev.dunlin.model.SearchResult;
 import dev.dunlin.model.Suggestion;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.SequencedMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** Snapshots of several indexes in this process. It answers a statistic when that is first needed, so plans always hold. */
 public final class LocalIndexes implements GlobalStatistics {
@@ -37,7 +32,6 @@ public final class LocalIndexes implements GlobalStatistics {
     private final Deadline deadline;
     private final JointCatalogs catalogs;
     private final Map<Statistic<?>, Object> answers = new HashMap<>();
-    private final Map<Integer, Snapshot> views = new HashMap<>();
 
     /** Takes at least one index, sorted by name. */
     public LocalIndexes(SequencedMap<String, Snapshot> byName, long deadlineNs) {
@@ -54,11 +48,7 @@ public final class LocalIndexes implements GlobalStatistics {
     public Result search(SearchRequest request, RequestRunner runner) {
         boolean withJson = request.fields() && catalogs.anyStores();
         if (shards() > 1) {
-            Result bare = Result.of(
-                    new MergedSearch(RequestRunner.bare(request), new Searched(runner), true).run(), 0, withJson);
-            return request.fields() || request.snippetCount() > 0
-                    ? bare.withHits(complete(bare.hits(), request, runner))
-                    : bare;
+            return Result.of(new MergedSearch(request, new Searched(runner), true).run(), 0, withJson);
         }
         String index = indexes.getFirst();
         SearchRequest own = IndexCursor.of(request, indexes)
@@ -67,29 +57,6 @@ public final class LocalIndexes implements GlobalStatistics {
         Result result = Result.of(runner.run(snapshots.getFirst(), own, deadlineNs), 0, withJson);
         return result.withHits(
                 result.hits().stream().<Hit>map(hit -> new IndexHit(index, hit)).toList());
-    }
-
-    /** Reads only the documents of the merged page, since that takes longer than finding each index's best. */
-    private List<Hit> complete(List<Hit> page, SearchRequest request, RequestRunner runner) {
-        List<IndexHit> hits = page.stream().map(IndexHit.class::cast).toList();
-        Map<String, Iterator<Hit>> completed = new HashMap<>();
-        hits.stream()
-                .collect(groupingBy(IndexHit::name, mapping(hit -> (Found) hit.hit(), toList())))
-                .forEach((name, own) -> {
-                    completed.put(
-                            name,
-                            runner.complete(view(indexes.indexOf(name)), request, null, own, deadlineNs)
-                                    .iterator());
-                });
-        return hits.stream()
-                .<Hit>map(hit -> new IndexHit(
-                        hit.name(),
-                        Objects.requireNonNull(completed.get(hit.name())).next()))
-                .toList();
-    }
-
-    private Snapshot view(int index) {
-        return views.computeIfAbsent(index, _ -> catalogs.view(index, snapshots.get(index), this));
     }
 
     /** Runs a suggester on all the indexes as one. */
@@ -145,17 +112,15 @@ public final class LocalIndexes implements GlobalStatistics {
 
         @Override
         public List<Answer> search(SearchRequest each, Directions directions, List<Cursor> after) {
+            List<Snapshot> views = IntStream.range(0, size())
+                    .mapToObj(index -> catalogs.view(index, snapshots.get(index), LocalIndexes.this))
+                    .toList();
+            List<String> cursors = after.stream()
+                    .map(place -> place.encode(IndexCursor.keysOf(each)))
+                    .toList();
             List<Answer> found = new ArrayList<>();
-            for (int index = 0; index < size(); index++) {
-                Snapshot part = view(index);
-                SearchRequest own =
-                        after.isEmpty() ? each : each.withAfter(after.get(index).encode(IndexCursor.keysOf(each)));
-                SearchResult result = runner.run(part, own, directions, deadlineNs);
-                found.add(Answer.of(
-                        index,
-                        result,
-                        result.hits().stream().map(Found.class::cast).toList(),
-                        List.of()));
+            for (SearchResult result : SharedPage.run(views, each, cursors, directions, runner, deadlineNs)) {
+                found.add(Answer.of(found.size(), result, Found.hitsOf(result), List.of()));
             }
             return found;
         }

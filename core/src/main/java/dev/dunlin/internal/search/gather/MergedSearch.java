@@ -8,12 +8,10 @@ import dev.dunlin.internal.search.collect.sort.Cursor;
 import dev.dunlin.internal.search.gather.Parts.Answer;
 import dev.dunlin.internal.search.gather.Parts.Use;
 import dev.dunlin.internal.search.plan.ExtraTerm;
-import dev.dunlin.internal.search.plan.SeenGroups;
 import dev.dunlin.internal.search.plan.Snapshot;
 import dev.dunlin.internal.search.plan.Statistic;
 import dev.dunlin.internal.search.plan.ValueField;
 import dev.dunlin.internal.search.request.Directions;
-import dev.dunlin.internal.search.request.Found;
 import dev.dunlin.internal.search.request.RequestRunner;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.FacetCount;
@@ -23,7 +21,6 @@ import dev.dunlin.model.SearchOption;
 import dev.dunlin.model.SearchRequest;
 import dev.dunlin.model.SearchResult;
 import dev.dunlin.model.SortKey;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -33,7 +30,6 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,9 +43,6 @@ public final class MergedSearch {
 
     /** A search whose facets turn out to need more values than this, from all parts, waits for its turn. */
     private static final int DEEP_FACET_VALUES = 20_000;
-
-    /** A hit, and the place of its index among those of the parts. */
-    private record Placed(int index, Found hit) {}
 
     private final SearchRequest request;
     private final Parts parts;
@@ -98,11 +91,12 @@ public final class MergedSearch {
                     .withLimit(skipped)
                     .withTotal(false)
                     .withExplain(false);
-            List<Placed> before = merge(gather(bare, after, Map.of()), skipped).toList();
+            List<PlacedHit> before =
+                    PlacedHit.best(gather(bare, after, Map.of()), bare).toList();
             after = before.isEmpty()
                     ? after
                     : new IndexCursor(
-                            nameOf(before.getLast()), before.getLast().hit.place());
+                            nameOf(before.getLast()), before.getLast().hit().place());
             skipped = 0;
         }
         try {
@@ -137,9 +131,9 @@ public final class MergedSearch {
                 answers.forEach(answer -> alsoNeeded.addAll(answer.lacking()));
                 plan();
             } else if (counted) {
-                List<Hit> hits = merge(answers, each.limit())
+                List<Hit> hits = PlacedHit.best(answers, each)
                         .skip(skipped)
-                        .<Hit>map(placed -> namesIndexes ? new IndexHit(nameOf(placed), placed.hit) : placed.hit)
+                        .<Hit>map(placed -> namesIndexes ? new IndexHit(nameOf(placed), placed.hit()) : placed.hit())
                         .toList();
                 long total = answers.stream().mapToLong(Answer::total).sum();
                 return new Result(
@@ -152,8 +146,8 @@ public final class MergedSearch {
         }
     }
 
-    private String nameOf(Placed placed) {
-        return parts.indexes().get(placed.index);
+    private String nameOf(PlacedHit placed) {
+        return parts.indexes().get(placed.index());
     }
 
     private <T> Map<String, T> ofFacets(Function<MergedFacet, T> part) {
@@ -225,21 +219,6 @@ public final class MergedSearch {
             }
             plan();
         }
-    }
-
-    /** The parts' lists are runs, which the sort merges. Between two indexes, their places stand in for the serials. */
-    private Stream<Placed> merge(List<Answer> answers, int limit) {
-        Comparator<Cursor> order = Cursor.order(keys);
-        Set<@Nullable Object> groups = SeenGroups.emptySet();
-        return answers.stream()
-                .flatMap(answer -> answer.hits().stream().map(hit -> new Placed(answer.index(), hit)))
-                .sorted((one, other) -> one.index == other.index
-                        ? order.compare(one.hit.place(), other.hit.place())
-                        : order.compare(
-                                new Cursor(one.hit.place().values(), one.index),
-                                new Cursor(other.hit.place().values(), other.index)))
-                .filter(placed -> request.collapse().isEmpty() || groups.add(placed.hit.group()))
-                .limit(limit);
     }
 
     private void checkGathered(long fromEach, String things) {

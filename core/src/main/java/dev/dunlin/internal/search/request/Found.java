@@ -4,6 +4,7 @@ import dev.dunlin.internal.search.collect.sort.Cursor;
 import dev.dunlin.model.Document;
 import dev.dunlin.model.Explanation;
 import dev.dunlin.model.Hit;
+import dev.dunlin.model.SearchResult;
 import dev.dunlin.model.Snippet;
 import dev.dunlin.model.SortKey;
 import java.util.List;
@@ -25,6 +26,11 @@ public record Found(
         Optional<Explanation> explanation,
         List<Snippet> snippets)
         implements Hit {
+    /** Returns the hits of a result that a {@link RequestRunner} has made. */
+    public static List<Found> hitsOf(SearchResult result) {
+        return result.hits().stream().map(Found.class::cast).toList();
+    }
+
     Found with(Document shown, List<Snippet> passages) {
         return new Found(score, shown, keys, place, sorted, explanation, passages);
     }

@@ -154,11 +154,7 @@ public final class RequestRunner {
 
     /** Adds the documents and snippets to hits that the bare request has found on this same snapshot. */
     public List<Hit> complete(
-            Snapshot snapshot,
-            SearchRequest request,
-            @Nullable List<ExtraTerm> expansion,
-            List<Found> hits,
-            long deadlineNs) {
+            Snapshot snapshot, SearchRequest request, List<ExtraTerm> expansion, List<Found> hits, long deadlineNs) {
         try {
             scratch.recycle();
             Deadline deadline = Deadline.at(deadlineNs);

@@ -17,12 +17,14 @@ import dev.dunlin.internal.protocol.messages.ValueKind;
 import dev.dunlin.internal.search.collect.sort.Cursor;
 import dev.dunlin.internal.search.gather.JointCatalogs;
 import dev.dunlin.internal.search.gather.Parts;
+import dev.dunlin.internal.search.gather.SharedPage;
 import dev.dunlin.internal.search.plan.ExtraTerm;
 import dev.dunlin.internal.search.plan.FieldCatalog;
 import dev.dunlin.internal.search.plan.Snapshot;
 import dev.dunlin.internal.search.plan.Statistic;
 import dev.dunlin.internal.search.request.Directions;
 import dev.dunlin.internal.search.request.Found;
+import dev.dunlin.internal.search.request.RequestRunner;
 import dev.dunlin.model.Hit;
 import dev.dunlin.model.SearchOption;
 import dev.dunlin.model.SearchRequest;
@@ -100,16 +102,17 @@ public record ShardSearch(
             throw in.malformed("the search is for another number of indexes");
         }
         out.flag(true);
-        int index = 0;
+        List<Snapshot> parts = new ArrayList<>();
         for (Snapshot own : shard.values()) {
-            SearchRequest request = after.isEmpty() ? search.request : search.request.withAfter(after.get(index));
-            Snapshot part = catalogs == null
-                    ? own.within(search.statistics, null)
-                    : catalogs.view(index, own, search.statistics);
-            SearchResult result =
-                    workspace.runnerFor(request).run(part, request, search.directions, exchange.deadlineNs());
+            parts.add(
+                    catalogs == null
+                            ? own.within(search.statistics, null)
+                            : catalogs.view(parts.size(), own, search.statistics));
+        }
+        RequestRunner runner = workspace.runnerFor(search.request);
+        for (SearchResult result :
+                SharedPage.run(parts, search.request, after, search.directions, runner, exchange.deadlineNs())) {
             packAnswer(result, search.statistics.lacking(), out);
-            index++;
         }
     }
 

@@ -93,6 +93,13 @@ final class FileRoutes {
                     option == SearchOption.FIELDS ? List.of("array", type, "boolean") : List.of("array", type);
             return object("description", option.description(), "type", types, "items", object("type", type));
         }
+        if (option == SearchOption.TEXT) {
+            return object(
+                    "description",
+                    option.description() + " With no q, it is that text itself.",
+                    "type",
+                    List.of(type, "string"));
+        }
         Object shown = usual instanceof Boolean || usual instanceof Integer ? usual : null;
         return object("description", option.description(), "type", type, "default", shown);
     }

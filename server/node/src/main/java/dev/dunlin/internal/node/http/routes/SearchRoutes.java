@@ -32,6 +32,7 @@ import java.util.stream.Stream;
 
 /** Searches and suggestions. A search has a parameter for each {@link SearchOption}, and its JSON is that of the commands. */
 final class SearchRoutes {
+    private static final String TEXT = SearchOption.TEXT.name();
     private static final int SUGGESTIONS = 10;
 
     /** OpenSearch's name for the option {@code post-filter}. */
@@ -80,14 +81,25 @@ final class SearchRoutes {
     }
 
     private SearchRequest request(Call call, Parameters given) {
-        String query = given.has("weights") && !given.has("query")
-                ? WeightsJson.after(
-                        given.text("q", ""), given.json("weights", ""), port.schema(call), "the parameter \"weights\"")
-                : query(given);
+        if (given.has(TEXT) && (given.has("query") || given.has("weights")) && given.flag(TEXT, false)) {
+            throw RequestFailure.badRequest(
+                    "the parameter \"text\" is for what a person typed, and cannot go with \"query\" or \"weights\"");
+        }
+        boolean inText = given.has(TEXT) && Stream.of("q", "query", "weights").noneMatch(given::has);
+        String query = inText
+                ? given.text(TEXT)
+                : given.has("weights") && !given.has("query")
+                        ? WeightsJson.after(
+                                given.text("q", ""),
+                                given.json("weights", ""),
+                                port.schema(call),
+                                "the parameter \"weights\"")
+                        : query(given);
         Map<SearchOption<?>, List<String>> options = new LinkedHashMap<>();
         for (SearchOption<?> option : SearchOption.ALL) {
             if (given.has(option.name())) {
-                options.put(option, texts(given, option));
+                options.put(
+                        option, inText && option.equals(SearchOption.TEXT) ? List.of("true") : texts(given, option));
             }
         }
         SearchRequest request = SearchRequest.fromOptions(query, options, option -> "the parameter \"" + option + "\"");

@@ -186,6 +186,16 @@ class JsonApiTest {
     }
 
     @Test
+    void typedTextMayStandInItsOwnParameterButNotBesideAStructuredQuery() {
+        web.ask("POST " + DOCUMENTS, "{\"id\":1,\"text\":\"true story\"}\n{\"id\":2,\"text\":\"green tea\"}")
+                .expect(200);
+        assertEquals(List.of("2"), web.get(BOOKS + "/search?text=(gre&prefix").at("hits", "*", "id"));
+        assertEquals(List.of("1"), web.get(BOOKS + "/search?text=true").at("hits", "*", "id"));
+        web.ask("POST " + BOOKS + "/search?text", "{\"query\":{\"match_all\":{}}}")
+                .refused(400, "BAD_REQUEST", "\"query\"");
+    }
+
+    @Test
     void linesWithNoKeyGetIdsAndOtherSystemsJsonIsMadePlain() {
         Answer answer = web.ask("POST " + DOCUMENTS, """
                 {"sku": "a", "weight": NaN}
