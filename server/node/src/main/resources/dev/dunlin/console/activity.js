@@ -24,6 +24,7 @@ export const activity = {
     } catch (failure) {
       forbidden = failure.status === 403;
       if (forbidden) plots.forEach((plot) => plot.withhold("The plots need a token that may read every index."));
+      else this.interrupt();
       return;
     }
     const now = totals(reply.text);
@@ -31,6 +32,14 @@ export const activity = {
     if (previous && now.time - previous.time < 0.5) return;
     if (previous && ["searches", "writes", "errors"].every((name) => now[name] >= previous[name])) plot(previous, now);
     previous = now;
+  },
+
+  isForbidden: () => forbidden,
+
+  /** Moves the plots on without a reading, so that the last one does not pass for the present. */
+  interrupt() {
+    previous = null;
+    plots.forEach((plot) => plot.interrupt(performance.now() / 1000));
   },
 
   reset() {

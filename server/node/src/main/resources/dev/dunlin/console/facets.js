@@ -1,51 +1,81 @@
+// The facets and the active filters. They have a request of their own, so that counting never delays or costs the hits.
+
+import { indexPath, json } from "./api.js";
 import { byId, element, isolated } from "./dom.js";
+import { filterOf, partsOf, survey } from "./fields.js";
 import * as format from "./format.js";
 
-export const FACET_VALUES = 8;
-const MOST_FIELDS = 6;
-const TYPES = ["keyword", "boolean", "integer"];
+const FIRST_VALUES = 8;
+const GROWTH = 5;
+const MOST_VALUES = 5000;
 
-/** Picks the fields to count: those that are filtered by, and then those most likely to have few values. */
-export function facetFields(stats, chosen) {
-  const ofType = (wanted) => Object.keys(stats.fieldTypes).filter((field) => stats.fieldTypes[field].join() === wanted);
-  return [...new Set([...TYPES.flatMap(ofType).slice(0, MOST_FIELDS), ...chosen.map(([field]) => field)])];
+const panel = byId("facets");
+const narrow = matchMedia("(max-width: 640px)");
+
+/** By field: how many values are shown, and whether the user has opened or closed it. */
+const limits = new Map();
+const opened = new Map();
+
+export function clearFacets() {
+  panel.replaceChildren();
 }
 
-export const filtersOf = (chosen) =>
-  chosen.map(([field, value]) => `${field.replace(/[^a-z0-9]/gu, "\\$&")}:"${value.replace(/["\\]/g, "\\$&")}"`);
-
-export function showFacets(page, chosen, toggle) {
-  const facets = byId("facets");
-  const focused = facets.contains(document.activeElement) ? document.activeElement.dataset.key : null;
-  const counted = new Map(Object.entries(page.facets ?? {}));
-  const fields = new Set([...counted.keys(), ...chosen.map(([field]) => field)]);
-  facets.replaceChildren(...[...fields].map((field) => facet(field, counted.get(field) ?? [], page.total, chosen, toggle)).filter(Boolean));
-  [...facets.querySelectorAll("button")].find((button) => button.dataset.key === focused)?.focus();
+export function forgetFacets() {
+  limits.clear();
+  opened.clear();
 }
 
-function facet(field, found, total, chosen, toggle) {
-  const counts = new Map(found.map(({ value, count }) => [format.spelled(value), count]));
-  const picked = chosen.filter(([each]) => each === field).map(([, value]) => value);
-  // A field whose values hardly repeat, such as a serial number or a length, narrows nothing down.
-  const covered = found.reduce((sum, { count }) => sum + count, 0);
-  const isNumber = typeof found[0]?.value === "number";
-  const isCut = found.length === FACET_VALUES;
-  const isScattered = found[0]?.count === 1 ? isCut || isNumber : isCut && isNumber && covered < total / 10;
-  if (picked.length === 0 && (found.length === 0 || isScattered)) return null;
-  const buttons = [...new Set([...counts.keys(), ...picked])].map((value) =>
-    element(
-      "button",
-      {
+/** Counts the matches of a request. A click on a value calls toggle with its filter. */
+export async function countFacets(stats, request, toggle, signal) {
+  const fields = (await survey(stats)).facets;
+  const limitOf = (field) => limits.get(field) ?? FIRST_VALUES;
+  const body = { ...request, limit: 0, sort: [], snippets: 0, total: false, facet: fields, "facet-limit": fields.map((field) => limitOf(field) + 1) };
+  const { facets } = fields.length === 0 ? {} : await json(indexPath(stats.name, "search"), { body, signal });
+  if (signal.aborted) return;
+  const grow = (field) => {
+    limits.set(field, limitOf(field) * GROWTH);
+    panel.ariaBusy = "true";
+    // After a failure the button is still there.
+    countFacets(stats, request, toggle, signal).catch(() => {}).finally(() => (panel.ariaBusy = "false"));
+  };
+  const section = (field) => {
+    const found = facets[field];
+    const buttons = found.slice(0, limitOf(field)).map(({ value, count }) => {
+      const filter = filterOf(stats, field, value);
+      const attributes = {
         type: "button",
-        title: value,
-        "aria-pressed": picked.includes(value),
-        "data-key": JSON.stringify([field, value]),
-        "--share": `${(100 * (counts.get(value) ?? 0)) / (found[0]?.count ?? 1)}%`,
-        onclick: () => toggle([field, value]),
-      },
-      isolated(value),
-      element("span", {}, counts.has(value) ? format.count(counts.get(value)) : ""),
-    ),
-  );
-  return element("section", {}, element("h2", { title: field }, isolated(field)), buttons);
+        title: format.spelled(value),
+        "aria-pressed": request.filter.includes(filter),
+        "data-key": filter,
+        "--share": `${(100 * count) / found[0].count}%`,
+        onclick: () => toggle(filter),
+      };
+      return element("button", attributes, isolated(format.spelled(value)), element("span", {}, format.count(count)));
+    });
+    const rest =
+      limitOf(field) < MOST_VALUES
+        ? element("button", { type: "button", class: "more", "data-key": field, onclick: () => grow(field) }, "More values")
+        : element("p", { class: "note" }, "Type the field's name and a colon to find the others.");
+    const heading = element("summary", { title: field, onclick: () => opened.set(field, !details.open) }, element("h2", {}, isolated(field)));
+    const details = element("details", {}, heading, buttons, found.length > limitOf(field) && rest);
+    details.open = opened.get(field) ?? !narrow.matches;
+    return details;
+  };
+  const focused = panel.contains(document.activeElement) ? document.activeElement.dataset.key : null;
+  panel.replaceChildren(...fields.filter((field) => facets[field].length > 0).map(section));
+  [...panel.querySelectorAll("button")].find((button) => button.dataset.key === focused)?.focus({ preventScroll: true });
 }
+
+export function showFilters(filters, toggle) {
+  const chip = (filter) => {
+    const parts = partsOf(filter);
+    const attributes = { type: "button", title: `Remove the filter ${filter}`, onclick: () => toggle(filter) };
+    return element("li", {}, element("button", attributes, parts.map((part) => isolated(format.clipped(part, 60)))));
+  };
+  byId("filters").replaceChildren(...filters.map(chip));
+}
+
+narrow.addEventListener("change", () => {
+  opened.clear();
+  panel.querySelectorAll("details").forEach((details) => (details.open = !narrow.matches));
+});

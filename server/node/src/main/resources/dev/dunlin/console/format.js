@@ -8,6 +8,8 @@ export const counted = (number, noun) => `${count(number)} ${noun}${number === 1
 
 export const compact = (number) => short.format(number < 100 ? Math.round(number * 10) / 10 : number);
 
+export const percent = (part, all) => `${Math.min(100, Math.floor((100 * part) / Math.max(1, all)))}%`;
+
 export function duration(seconds) {
   const [scale, unit] = seconds < 0.0009995 ? [1e6, "µs"] : seconds < 0.9995 ? [1e3, "ms"] : [1, "s"];
   return `${rounded.format(seconds * scale)} ${unit}`;

@@ -1,4 +1,5 @@
 import { element, isolated } from "./dom.js";
+import { isText } from "./fields.js";
 import * as format from "./format.js";
 
 const TITLES = ["title", "name", "subject", "headline"];
@@ -8,21 +9,23 @@ const JSON_CHARS = 50_000;
 const MOST_FACTS = 5;
 const MOST_PASSAGES = 2;
 
-/** Makes a hit, which opens to show its document and how its score comes about. */
-export function hitItem(hit, stats, scored, explain) {
+/** Makes a hit, which opens to show its document and how its score comes about. Categories are shown as facts, not as prose. */
+export function hitItem(hit, { stats, categories, sortedBy, explain }) {
   const values = leaves(hit.fields, "");
-  const isText = ([field, value]) => typeof value === "string" && stats.fields.includes(field);
+  const isProse = ([field, value]) => typeof value === "string" && isText(stats, field) && !categories.includes(field);
   const title = values.find(([field, value]) => TITLES.includes(field.toLowerCase()) && typeof value === "string" && value);
   const inTitle = hit.snippets.find((snippet) => snippet.field === title?.[0] && snippet.text === title[1]);
   const others = values.filter((each) => each !== title);
-  const texts = others.filter(isText);
+  const texts = others.filter(isProse);
   const passages = hit.snippets.filter((snippet) => snippet !== inTitle).slice(0, MOST_PASSAGES);
   const longest = texts.reduce((best, each) => (each[1].length > best.length ? each[1] : best), "");
   const manyFields = new Set(texts.map(([field]) => field)).size > 1;
   const facts = [
+    ...(stats.types.has(sortedBy) ? [[sortedBy, hit.sort[0] ?? "none"]] : []),
     ...(title ? [["id", hit.id]] : []),
-    ...(scored && hit.score > 0 ? [["score", hit.score.toFixed(2)]] : []),
-    ...[...Map.groupBy(others.filter((each) => !isText(each)), ([field]) => field)]
+    ...(hit.index && stats.members.length > 1 ? [["index", hit.index]] : []),
+    ...(explain && hit.score > 0 ? [["score", hit.score.toFixed(2)]] : []),
+    ...[...Map.groupBy(others.filter((each) => !isProse(each) && each[0] !== sortedBy), ([field]) => field)]
       .slice(0, MOST_FACTS)
       .map(([field, all]) => [field, all.map(([, value]) => format.spelled(value)).join(", ")]),
   ];
@@ -35,7 +38,7 @@ export function hitItem(hit, stats, scored, explain) {
     element("p", { class: "facts" }, facts.map(fact)),
   );
   const details = element("details", {}, summary);
-  details.addEventListener("toggle", () => details.append(...inside(hit, stats, scored && explain)), { once: true });
+  details.addEventListener("toggle", () => details.append(...inside(hit, stats, explain)), { once: true });
   return element("li", { class: "hit" }, details);
 }
 
@@ -68,9 +71,8 @@ function inside(hit, stats, explain) {
   const parts = [element("h4", {}, "Document"), block(fields)];
   if (explain) {
     const reasons = block("…");
-    explain().then(
-      ({ page: { hits: [again] } }) =>
-        (reasons.textContent = again?.id === hit.id ? steps(again.explanation, "") : "The index has changed. Search again."),
+    explain(hit).then(
+      (explanation) => (reasons.textContent = explanation ? steps(explanation, "") : "This document no longer matches."),
       (failure) => (reasons.textContent = failure.message),
     );
     parts.push(element("h4", {}, "Score"), reasons);

@@ -1,17 +1,23 @@
 // Starts the page, and keeps it in step with the server.
 
 import { activity } from "./activity.js";
-import { indexPath, json, stored } from "./api.js";
-import { byId, drawIfChanged, element } from "./dom.js";
-import { notices } from "./notices.js";
+import { hasToken, stored } from "./api.js";
+import { byId, drawIfChanged } from "./dom.js";
+import * as format from "./format.js";
+import { picker, resolve, showPicker, statsOf } from "./indexes.js";
+import { notices, showTrouble } from "./notices.js";
 import { search } from "./search.js";
 import { showSegments } from "./segments.js";
 import { retrySlowQueries, showSlowQueries } from "./slow.js";
+import { showSynonyms } from "./synonyms.js";
 import { askForToken, onTokenChange } from "./token.js";
 
 const POLL_MS = 1000;
+
+/** A server that takes longer over a poll is reported as not answering. */
+const PATIENCE_MS = 3000;
+
 const THEME = "dunlin.theme";
-const picker = byId("index");
 
 /** Counts what outdates a poll under way: a new token, or another index. */
 let epoch = 0;
@@ -25,43 +31,55 @@ async function poll() {
   const started = ++epoch;
   const isCurrent = () => started === epoch;
   if (!document.hidden && !locked) {
+    // A slow server is reported in time, and its answer is still used when it comes.
+    const alarm = setTimeout(() => isCurrent() && fail({ status: 0, message: "the server does not answer" }), PATIENCE_MS);
     try {
       await refresh(isCurrent);
     } catch (failure) {
       if (isCurrent()) fail(failure);
     }
+    clearTimeout(alarm);
   }
   if (isCurrent()) timer = setTimeout(poll, POLL_MS);
 }
 
 async function refresh(isCurrent) {
-  const [{ indexes }] = await Promise.all([json("v1/indexes"), activity.sample()]);
-  const index = indexes.includes(search.index()) ? search.index() : indexes.find((name) => name === "default") ?? indexes[0];
+  const [target] = await Promise.all([resolve(search.index()), activity.sample()]);
   if (!isCurrent()) return;
-  drawIfChanged(picker, indexes, () => indexes.map((name) => element("option", { value: name }, name)));
-  picker.hidden = !index;
-  if (index && picker.value !== index) picker.value = index;
-  const [stats] = await Promise.all([index && json(indexPath(index, "stats")), showSlowQueries(index)]);
+  showPicker(target);
+  const [stats] = await Promise.all([target.members.length > 0 ? statsOf(target) : null, showSlowQueries(target.members)]);
   if (!isCurrent()) return;
-  showState(stats?.writeFailure ? "Writes have stopped" : "Ready", stats?.writeFailure ? "bad" : "good");
-  showSegments(stats);
+  showTrouble("server", null);
+  if (stats?.writeFailure) showState("Writes have stopped", "bad");
+  else showState(stats?.rebuild ? `Rebuilding, ${format.percent(stats.rebuild.documents, stats.rebuild.total)}` : "Ready", "good");
+  showIndex(stats);
   if (stats) search.use(stats);
+  else if (target.indexes.length === 0 && activity.isForbidden()) search.suspend(notices.noRights);
+  else if (target.name) search.suspend(notices.noSuchIndex, target.name);
   else search.suspend(notices.noIndex);
 }
 
+function showIndex(stats) {
+  showSegments(stats);
+  showSynonyms(stats);
+}
+
 function fail(failure) {
-  showSegments(null);
   if (failure.status === 401) {
+    const reason = hasToken() ? "The server does not accept this token any more. It may have been revoked." : "";
     locked = true;
     picker.hidden = true;
     activity.reset();
-    showSlowQueries(null);
+    showIndex(null);
+    showSlowQueries([]);
     showState("Locked", "");
-    search.suspend(notices.locked);
-    askForToken();
+    showTrouble("server", null);
+    search.suspend(notices.locked, reason);
+    askForToken(reason);
   } else {
+    activity.interrupt();
     showState({ 0: "No answer", 503: "Not ready" }[failure.status] ?? "In trouble", "bad");
-    search.suspend(notices.failed, failure.message);
+    showTrouble("server", `Nothing can be searched now: ${failure.message}. This page keeps trying.`);
   }
 }
 
@@ -76,6 +94,7 @@ onTokenChange(() => {
   locked = false;
   activity.reset();
   retrySlowQueries();
+  search.suspend(null);
   poll();
 });
 picker.addEventListener("change", () => {
@@ -96,5 +115,4 @@ byId("theme").addEventListener("click", () => {
   stored(() => localStorage.setItem(THEME, root.dataset.theme));
 });
 
-search.restore();
 poll();

@@ -29,6 +29,10 @@ export class Plot {
     this.#draw();
   }
 
+  interrupt(time) {
+    this.add(time, { ...Object.fromEntries(Object.keys(this.labels).map((name) => [name, null])), isUnknown: true });
+  }
+
   clear() {
     this.#samples = [];
     this.#body.replaceChildren(this.#readings, this.#svg);
@@ -54,7 +58,8 @@ export class Plot {
     const y = (value) => BOTTOM - share(value) * (BOTTOM - TOP);
     const known = this.#samples.filter((sample) => sample[names[0]] !== null);
     const away = (sample) => Math.abs(x(sample.time) - this.#pointer);
-    const read = this.#pointer === null ? known.at(-1) : known.toSorted((one, other) => away(one) - away(other))[0];
+    const present = known.findLast((sample) => !this.#samples.some((later) => later.isUnknown && later.time > sample.time));
+    const read = this.#pointer === null ? present : known.toSorted((one, other) => away(one) - away(other))[0];
     this.#svg.replaceChildren(
       ...ticks.flatMap((tick) => [
         shape("line", { class: "rule", x1: LEFT, x2: right, y1: y(tick), y2: y(tick) }),

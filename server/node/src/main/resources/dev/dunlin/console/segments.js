@@ -6,17 +6,27 @@ const TIERS = ["live", "fast", "compact"];
 const sum = (segments, figure) => segments.reduce((total, segment) => total + segment[figure], 0);
 
 export function showSegments(stats) {
-  drawIfChanged(byId("segments"), stats ?? null, () => {
+  drawIfChanged(byId("segments"), stats && { ...stats, synonyms: null }, () => {
     if (!stats) return note("No index to show.");
     const { segments } = stats;
     return [
+      stats.rebuild && progress(stats.rebuild),
       segments.length > 0 && columns(segments),
       table(segments),
       note(`${format.count(stats.deletedDocuments)} deleted, not yet merged away · ${format.bytes(stats.logBytes)} of log`),
-      ...[stats.writeFailure, stats.mergeFailure].filter(Boolean).map((failure) => element("p", { class: "fault" }, failure)),
+      !stats.isWhole && note("These are only the first of the alias's indexes."),
+      ...[stats.writeFailure, stats.mergeFailure, stats.rebuildFailure && `The rebuild failed: ${stats.rebuildFailure}`].filter(Boolean).map((failure) => element("p", { class: "fault" }, failure)),
     ];
   });
 }
+
+const progress = ({ documents, total }) =>
+  element(
+    "label",
+    { id: "rebuild" },
+    `Rebuilding: ${format.count(documents)} of ${format.counted(total, "document")}`,
+    element("progress", { value: documents, max: Math.max(1, total) }),
+  );
 
 /** Heights go by the square root of the size, so that small segments show beside large ones. The pale part is deleted. */
 function columns(segments) {

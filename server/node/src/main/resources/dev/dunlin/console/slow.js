@@ -9,10 +9,11 @@ const panel = byId("slow");
 /** The index whose log the token may not read. It is not asked for again until the index or the token changes. */
 let forbidden = null;
 
-export async function showSlowQueries(index) {
+export async function showSlowQueries(indexes) {
+  const index = indexes.length === 1 ? indexes[0] : null;
   if (index && index === forbidden) return;
   forbidden = null;
-  if (!index) return say("No index to show.");
+  if (!index) return say(indexes.length > 1 ? "Choose one index." : "No index to show.");
   try {
     const { thresholdMs, queries } = await json(indexPath(index, `slow-queries?limit=${SHOWN}`));
     if (thresholdMs === null) say("The slow-query log is off.");
@@ -30,15 +31,19 @@ export function retrySlowQueries() {
 
 const say = (text) => drawIfChanged(panel, text, () => note(text));
 
-const item = ({ time, durationMs, query }) =>
+const item = ({ time, durationMs, operation, query, text, filters = [], sort = [] }) =>
   element(
     "li",
     {},
     element(
       "button",
-      { type: "button", title: "Search for it", onclick: () => search.run(query) },
+      {
+        type: "button",
+        title: [query, ...filters].join("\n"),
+        onclick: () => search.start({ q: query, mode: text || operation === "suggest" ? "text" : "syntax", filters, sort: sort.join() }),
+      },
       element("b", {}, format.duration(durationMs / 1000)),
-      isolated(query),
+      isolated([query, ...filters].join(" · ")),
       element("small", {}, new Date(time).toLocaleTimeString([], { hourCycle: "h23" })),
     ),
   );

@@ -10,8 +10,9 @@ export function onTokenChange(listener) {
   changed = listener;
 }
 
-export function askForToken() {
-  input.value = error.textContent = "";
+export function askForToken(reason = "") {
+  input.value = "";
+  error.textContent = reason;
   byId("token-forget").hidden = !hasToken();
   if (!dialog.open) dialog.showModal();
 }
@@ -35,6 +36,6 @@ byId("token-form").addEventListener("submit", async (event) => {
   }
 });
 dialog.addEventListener("close", () => (input.value = ""));
-byId("token-open").addEventListener("click", askForToken);
+byId("token-open").addEventListener("click", () => askForToken());
 byId("token-cancel").addEventListener("click", () => dialog.close());
 byId("token-forget").addEventListener("click", () => use(""));

@@ -38,6 +38,9 @@ public final class Limits {
     /** How much longer an analyzer's longest n-gram is than its shortest, and the words of a shingle. */
     public static final int MAX_GRAM_SPREAD = 16;
 
+    /** The tokens that a custom analyzer makes of a text, for each of its chars. Filters of n-grams multiply. */
+    public static final int MAX_TOKENS_PER_CHAR = 64;
+
     /** The rules of an index's synonyms. */
     public static final int MAX_SYNONYM_RULES = 100_000;
 

@@ -177,7 +177,8 @@ final class CustomAnalyzer implements Analyzer, Locator, Stems.Stemming {
             Set<String> here = new HashSet<>();
             try (tokens) {
                 tokens.reset();
-                for (int position = -1; tokens.incrementToken(); ) {
+                long left = Limits.MAX_TOKENS_PER_CHAR * (text.length() + 16L);
+                for (int position = -1; left-- > 0 && tokens.incrementToken(); ) {
                     if (step.getPositionIncrement() > 0 || position < 0) {
                         position += Math.max(1, step.getPositionIncrement());
                         here.clear();
@@ -190,7 +191,6 @@ final class CustomAnalyzer implements Analyzer, Locator, Stems.Stemming {
                         sink.accept(new Edge(token, position + span.getPositionLength()));
                     }
                 }
-                tokens.end();
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }

@@ -1,5 +1,6 @@
 package dev.dunlin.internal.schema.analysis;
 
+import org.jspecify.annotations.Nullable;
 import dev.dunlin.internal.base.util.Limits;
 import dev.dunlin.internal.base.util.Printable;
 import dev.dunlin.model.DunlinException;
@@ -29,8 +30,20 @@ public final class Synonyms {
     /** A node of the tree of the rules' words. */
     private static final class Node {
         final Map<List<String>, Node> next = new HashMap<>(2);
-        final Set<Phrase> others = new LinkedHashSet<>(2);
-        boolean kept;
+
+        /** The right sides of the rules that end here. A rule's entries share one list. */
+        final List<List<Phrase>> targets = new ArrayList<>(1);
+
+        Phrase own = Phrase.EMPTY;
+
+        /** Returns null if the words stand for nothing but themselves. */
+        @Nullable
+        Match match(int from, int to) {
+            Set<Phrase> others = new LinkedHashSet<>();
+            targets.forEach(others::addAll);
+            boolean kept = others.remove(own);
+            return others.isEmpty() ? null : new Match(from, to, List.copyOf(others), kept);
+        }
     }
 
     private final Node root = new Node();
@@ -49,8 +62,8 @@ public final class Synonyms {
                 for (Word word : words) {
                     node = node.next.computeIfAbsent(word.key(), _ -> new Node());
                 }
-                node.others.addAll(targets);
-                node.kept |= node.others.remove(plain(words));
+                node.targets.add(targets);
+                node.own = plain(words);
             }
         }
     }
@@ -113,7 +126,8 @@ public final class Synonyms {
             Node node = root;
             for (int to = from;
                     to < words.size() && (node = node.next.get(words.get(to++).key())) != null; ) {
-                longest = node.others.isEmpty() ? longest : new Match(from, to, List.copyOf(node.others), node.kept);
+                Match match = node.match(from, to);
+                longest = match == null ? longest : match;
             }
             if (longest != null) {
                 matches.add(longest);

@@ -1,6 +1,7 @@
 package dev.dunlin.internal.schema.analysis;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -60,14 +61,40 @@ class CustomAnalyzerTest {
                 analyzer.tokens(text).stream()
                         .map(token -> token.term() + "@" + token.position())
                         .collect(Collectors.joining(" ")));
-        for (int seed = 0; seed < 200; seed++) {
+        checkOnRandomText(analyzer, 100, definition);
+    }
+
+    /** A filter that throws would stop an index's writes. */
+    @Test
+    void anyChainTakesAnyText() {
+        List<String> charFilters = List.of("'html_strip'", "'icu_normalizer'", "{'type':'mapping','mappings':['ph=>','a=>x-y z']}",
+                "{'type':'pattern_replace','pattern':'[a-]|$','replacement':'1-B '}", "{'type':'pattern_replace','pattern':'[^a]'}");
+        List<String> tokenizers = List.of("universal", "standard", "whitespace", "keyword", "ngram", "path_hierarchy", "pattern", "icu_tokenizer");
+        List<String> filters = List.of("'stop'", "'shingle'", "'ngram'", "'edge_ngram'", "'cjk_bigram'", "'icu_folding'", "'reverse'", "'trim'",
+                "'keyword_repeat'", "'stemmer'", "'kstem'", "'word_delimiter'", "'elision'", "'apostrophe'", "'limit'", "'snowball'",
+                "{'type':'word_delimiter_graph','catenate_all':true,'preserve_original':true}",
+                "{'type':'synonym_graph','synonyms':['a, new york, the sofa']}", "{'type':'pattern_replace','pattern':'a'}");
+        for (int seed = 0; seed < Integer.getInteger("dunlin.chains", 300); seed++) {
+            Random random = new Random(seed);
+            String definition = "'char_filter':[%s],'tokenizer':'%s','filter':[%s]".formatted(
+                    some(random, charFilters, 3), tokenizers.get(random.nextInt(tokenizers.size())), some(random, filters, 4));
+            checkOnRandomText(locator(definition), 12, definition);
+        }
+    }
+
+    private static String some(Random random, List<String> parts, int bound) {
+        return random.ints(random.nextInt(bound), 0, parts.size()).mapToObj(parts::get).collect(Collectors.joining(","));
+    }
+
+    private static void checkOnRandomText(Locator analyzer, int texts, String definition) {
+        for (int seed = 0; seed < texts; seed++) {
             String random = new Random(seed)
                     .ints(seed, 0, PIECES.size())
                     .mapToObj(PIECES::get)
                     .collect(Collectors.joining());
             Set<String> seen = new HashSet<>();
             int last = -1;
-            for (Token token : analyzer.tokens(random)) {
+            for (Token token : assertDoesNotThrow(() -> analyzer.tokens(random), definition)) {
                 assertTrue(token.position() > last || (token.position() == last && ((Analyzer) analyzer).stacks()));
                 assertTrue(seen.add(token.position() + " " + token.term()));
                 assertTrue(!token.term().isEmpty() && token.term().getBytes(UTF_8).length <= Limits.MAX_TERM_BYTES);

@@ -1,5 +1,6 @@
 package dev.dunlin.internal.node.monitor;
 
+import dev.dunlin.model.SearchOption;
 import static dev.dunlin.internal.node.json.JsonOutput.object;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardOpenOption.APPEND;
@@ -199,6 +200,7 @@ public final class SlowQueryLog implements AutoCloseable {
             json.putAll(object("query", cut(request.query(), MAX_QUERY_CHARS), "filters", cut(request.filters())));
             json.putAll(object(
                     "sort", cut(request.sort()), "facets", cut(request.facets().keySet())));
+            json.putAll(object("text", request.option(SearchOption.TEXT) ? true : null));
             json.putAll(object("offset", request.offset(), "limit", request.limit()));
             json.putAll(
                     object("snippets", request.snippetCount() == 0 ? null : request.snippetCount(), "error", error));

@@ -89,6 +89,10 @@ final class Browser implements AutoCloseable {
         command("POST", "/url", "{\"url\":" + quote(address) + "}");
     }
 
+    void reload() {
+        command("POST", "/refresh", "{}");
+    }
+
     /** Returns the value of an expression, or of the promise that it gives. */
     Object evaluate(String expression) {
         String script =
@@ -124,7 +128,7 @@ final class Browser implements AutoCloseable {
         awaitRest();
     }
 
-    private void awaitRest() throws InterruptedException {
+    void awaitRest() throws InterruptedException {
         await("all('[aria-busy=true]').length", "0");
     }
 

@@ -67,7 +67,7 @@ class ConsoleTest {
         SlowQueryOptions everything = new SlowQueryOptions(Duration.ZERO, folder.resolve("slow.jsonl"));
         try (WebNode web = new WebNode(
                 folder,
-                options -> options.withAccess(WebNode.tokens("admin:*", "read:books"))
+                options -> options.withAccess(WebNode.tokens("admin:*", "read:books", "read:films"))
                         .withSlowQueries(everything))) {
             fill(web, WebNode.bearer("admin:*"));
             browser.open("http://127.0.0.1:" + web.port + "/");
@@ -76,16 +76,17 @@ class ConsoleTest {
             markupStaysText();
             browser.await("texts('#segments .tier-live td').slice(0, 2)", List.of("1", "4"));
             browser.await("all('#latency .median .dot, #latency .median .line').length > 0", "true");
-            browser.await("texts('#slow bdi').includes(" + quote(MARKUP.replace("\\", "\"")) + ")", "true");
+            browser.await("texts('#slow bdi').join().includes(" + quote(MARKUP.replace("\\", "\"")) + ")", "true");
             assertEquals("0", browser.evaluate(FOREIGN_ELEMENTS));
             fitsAnyScreen();
             aWeakTokenStillSearches();
+            aUselessTokenIsExplained();
             assertEquals(List.of(), browser.log());
             assertFalse(((String) browser.evaluate(
                             "location.href + document.documentElement.outerHTML + JSON.stringify(localStorage)"))
                     .contains("long-secret"));
         }
-        browser.await("texts('#state, #notice h2')", List.of("No answer", "Nothing can be searched now"));
+        browser.await("[texts('#state'), trouble.hidden]", List.of(List.of("No answer"), "false"));
     }
 
     private static void signIn() throws InterruptedException {
@@ -111,7 +112,7 @@ class ConsoleTest {
         browser.type("/gre");
         browser.click("#facets button[title=bean]");
         assertEquals(
-                List.of("green", "Coffee"), browser.evaluate("[query.value, ...texts('#suggestions li, .hit h3')]"));
+                List.of("gre", "Coffee"), browser.evaluate("[query.value, ...texts('#suggestions li, .hit h3')]"));
         browser.type(Browser.ENTER);
         browser.await(TITLES + ".length", "2");
         browser.type("/(tea" + Browser.ENTER);
@@ -138,6 +139,19 @@ class ConsoleTest {
         browser.type(WebNode.secret("read:books") + Browser.ENTER);
         browser.await("texts('#latency .note, #slow .note').map((text) => /need/.test(text))", List.of("true", "true"));
         assertEquals(List.of("Ready"), browser.evaluate("texts('#state')"));
+    }
+
+    private static void aUselessTokenIsExplained() throws InterruptedException {
+        browser.click("#token-open");
+        browser.type(WebNode.secret("read:films") + Browser.ENTER);
+        browser.await("texts('#notice h2, #notice pre')", List.of("This token may read no index"));
+        assertEquals("true", browser.evaluate("all('#notice img')[0].naturalWidth > 0"));
+        // To the page, a revoked token is one that it kept and that the server does not know.
+        browser.evaluate("sessionStorage.setItem('dunlin.token', 'revoked')");
+        browser.reload();
+        browser.await("/revoked/.test(texts('#token-error'))", "true");
+        browser.type(WebNode.secret("read:books") + Browser.ENTER);
+        browser.await("texts('#state')", List.of("Ready"));
     }
 
     private static void fitsAnyScreen() throws InterruptedException {

@@ -1,5 +1,6 @@
 package dev.dunlin.internal.node.http.routes;
 
+import java.util.concurrent.TimeUnit;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
@@ -64,8 +65,8 @@ final class WebNode implements AutoCloseable {
     }
 
     static void await(String what, BooleanSupplier condition) throws InterruptedException {
-        for (int tries = 0; !condition.getAsBoolean(); tries++) {
-            if (tries == 3000) {
+        for (long startNs = System.nanoTime(); !condition.getAsBoolean(); ) {
+            if (System.nanoTime() - startNs > TimeUnit.SECONDS.toNanos(30)) {
                 throw new AssertionError("gave up waiting until " + what);
             }
             Thread.sleep(10);
