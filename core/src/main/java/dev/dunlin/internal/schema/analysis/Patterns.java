@@ -114,9 +114,14 @@ final class Patterns {
                 Metered original = new Metered(readAll(input));
                 Matcher matcher = pattern.matcher(original);
                 StringBuilder result = new StringBuilder();
-                while (find(matcher) && original.hasRoomFor(result)) {
+                for (int done = 0; find(matcher) && original.hasRoomFor(result); ) {
+                    // Offsets must not fall, so all that a longer replacement adds stands at the match's end.
+                    int sameLength = result.length() + matcher.end() - done;
                     matcher.appendReplacement(result, replacement);
-                    addOffCorrectMap(result.length(), matcher.end() - result.length());
+                    done = matcher.end();
+                    for (int at = Math.min(sameLength, result.length()); at <= result.length(); at++) {
+                        addOffCorrectMap(at, done - at);
+                    }
                 }
                 return matcher.appendTail(result).toString();
             }

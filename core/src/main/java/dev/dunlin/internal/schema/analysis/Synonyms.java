@@ -1,6 +1,5 @@
 package dev.dunlin.internal.schema.analysis;
 
-import org.jspecify.annotations.Nullable;
 import dev.dunlin.internal.base.util.Limits;
 import dev.dunlin.internal.base.util.Printable;
 import dev.dunlin.model.DunlinException;
@@ -12,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** An index's synonyms, as one analyzer reads them. Immutable, so threads share it. */
 public final class Synonyms {

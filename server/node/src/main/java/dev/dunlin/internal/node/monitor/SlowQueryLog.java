@@ -1,6 +1,5 @@
 package dev.dunlin.internal.node.monitor;
 
-import dev.dunlin.model.SearchOption;
 import static dev.dunlin.internal.node.json.JsonOutput.object;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardOpenOption.APPEND;
@@ -12,6 +11,7 @@ import dev.dunlin.internal.node.json.JsonOutput;
 import dev.dunlin.internal.node.monitor.Monitor.Operation;
 import dev.dunlin.internal.node.monitor.Monitor.Port;
 import dev.dunlin.internal.protocol.messages.ErrorCode;
+import dev.dunlin.model.SearchOption;
 import dev.dunlin.model.SearchRequest;
 import java.io.IOException;
 import java.io.OutputStream;

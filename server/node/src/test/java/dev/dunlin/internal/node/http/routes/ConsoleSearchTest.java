@@ -83,7 +83,9 @@ class ConsoleSearchTest {
     @Test
     void typedTextIsForgivenAndTheAddressHoldsEveryStep() throws InterruptedException {
         visit("index=shop", "44 hits");
-        assertEquals(List.of("brand", "type"), browser.evaluate("texts('#facets h2').sort().filter((name) => name !== 'price')"));
+        assertEquals(
+                List.of("brand", "type"),
+                browser.evaluate("texts('#facets h2').sort().filter((name) => name !== 'price')"));
         browser.type("cera");
         browser.await(TOTAL, "29 hits");
         browser.reload();
@@ -91,7 +93,9 @@ class ConsoleSearchTest {
         browser.awaitRest();
         browser.click("#facets [title='Coffee gear']");
         browser.click("#facets [title='Brand A']");
-        browser.await("[" + TOTAL + ", texts('#filters button')]", List.of("1 hit", List.of("typeCoffee gear", "brandBrand A")));
+        browser.await(
+                "[" + TOTAL + ", texts('#filters button')]",
+                List.of("1 hit", List.of("typeCoffee gear", "brandBrand A")));
         for (String total : List.of("8 hits", "29 hits", "44 hits")) {
             browser.evaluate("history.back()");
             browser.await(TOTAL, total);
@@ -121,7 +125,8 @@ class ConsoleSearchTest {
 
         fill("/v1/indexes/other", 1);
         retype("(mug" + Browser.ENTER);
-        String state = "[texts('#query-error')[0].split(' at')[0], all('.hit, #facets button, #more:not([hidden])').length]";
+        String state =
+                "[texts('#query-error')[0].split(' at')[0], all('.hit, #facets button, #more:not([hidden])').length]";
         browser.await(state, List.of("syntax error", "0"));
         browser.await("all('#index [value=other]').length", "1");
         browser.click("#index [value=other]");
@@ -147,7 +152,9 @@ class ConsoleSearchTest {
             web.ask("DELETE " + index + "/documents/" + id, null).expect(200);
         }
         browser.click("#more");
-        assertEquals(List.of("30", "30", "true"), browser.evaluate("[" + HITS + ", new Set(texts('.hit h3')).size, more.hidden]"));
+        assertEquals(
+                List.of("30", "30", "true"),
+                browser.evaluate("[" + HITS + ", new Set(texts('.hit h3')).size, more.hidden]"));
     }
 
     @Test
@@ -158,9 +165,7 @@ class ConsoleSearchTest {
         browser.click("#facets .more");
         browser.click("#facets [title='Brand K']");
         browser.await(TOTAL, "4 hits");
-        assertEquals(
-                List.of("true", "true", List.of()),
-                browser.evaluate("""
+        assertEquals(List.of("true", "true", List.of()), browser.evaluate("""
                         [document.documentElement.scrollWidth <= innerWidth, all('#filters button')[0].offsetTop < innerHeight,
                          all('button, select, summary').filter((each) => each.checkVisibility() && Math.min(each.offsetWidth, each.offsetHeight) < 44)
                            .map((each) => each.outerHTML)]"""));
@@ -186,7 +191,8 @@ class ConsoleSearchTest {
     @Test
     void aSlowQueryRunsAgainWithItsFiltersAndOrder() throws InterruptedException {
         visit("index=shop", "44 hits");
-        web.get(SHOP + "/search?q=ketle&text=true&filter=price:%3E220&sort=price:desc").expect(200);
+        web.get(SHOP + "/search?q=ketle&text=true&filter=price:%3E220&sort=price:desc")
+                .expect(200);
         browser.await("texts('#slow bdi')[0]", "ketle · price:>220");
         browser.click("#slow button");
         browser.await("texts('.hit h3')", List.of("Steel kettle 43", "Steel kettle 42", "Steel kettle 41"));
@@ -197,8 +203,7 @@ class ConsoleSearchTest {
         fill("/v1/indexes/east", 2);
         fill("/v1/indexes/west", 3);
         web.ask("POST /v1/aliases", """
-                {"changes": [{"action": "add", "alias": "both", "index": "east"}, {"action": "add", "alias": "both", "index": "west"}]}""")
-                .expect(200);
+                {"changes": [{"action": "add", "alias": "both", "index": "east"}, {"action": "add", "alias": "both", "index": "west"}]}""").expect(200);
         visit("index=both&q=mug", "5 hits");
         assertEquals(List.of("5", "index east"), browser.evaluate("[" + HITS + ", texts('.facts span')[1]]"));
 
@@ -213,7 +218,8 @@ class ConsoleSearchTest {
         browser.click("#synonym-rules");
         browser.type(", mug");
         browser.click("#synonyms button");
-        browser.await("[texts('#synonym-outcome')[0], " + TOTAL + "]", List.of("Saved. Searches use them now.", "3 hits"));
+        browser.await(
+                "[texts('#synonym-outcome')[0], " + TOTAL + "]", List.of("Saved. Searches use them now.", "3 hits"));
 
         // A real rebuild of so few documents ends between two polls.
         browser.evaluate("""

@@ -111,8 +111,7 @@ class ConsoleTest {
                 List.of("9007199254740993", "BM25"));
         browser.type("/gre");
         browser.click("#facets button[title=bean]");
-        assertEquals(
-                List.of("gre", "Coffee"), browser.evaluate("[query.value, ...texts('#suggestions li, .hit h3')]"));
+        assertEquals(List.of("gre", "Coffee"), browser.evaluate("[query.value, ...texts('#suggestions li, .hit h3')]"));
         browser.type(Browser.ENTER);
         browser.await(TITLES + ".length", "2");
         browser.type("/(tea" + Browser.ENTER);
