@@ -33,11 +33,23 @@ final class Ascii {
 
     /** Copies a word in small letters to the start of the target, and returns that. */
     static byte[] lower(byte[] text, int start, int length, byte[] target) {
+        if (length <= LOOKAHEAD && start <= text.length - LOOKAHEAD) {
+            // The end of a loop over the word's own bytes would be mispredicted.
+            LONGS.set(target, 0, lower((long) LONGS.get(text, start)));
+            LONGS.set(target, Long.BYTES, lower((long) LONGS.get(text, start + Long.BYTES)));
+            return target;
+        }
         for (int i = 0; i < length; i++) {
             int value = text[start + i];
             target[i] = (byte) (value | ((('A' - 1 - value) & (value - 'Z' - 1)) >>> 31 << 5));
         }
         return target;
+    }
+
+    /** Makes capitals small, up to the first byte that is not ASCII. */
+    private static long lower(long bytes) {
+        long capitals = (bytes + (0x80 - 'A') * EACH_BYTE) & ~(bytes + (0x7F - 'Z') * EACH_BYTE) & (EACH_BYTE << 7);
+        return bytes | capitals >>> 2;
     }
 
     /** Returns one bit of 64 for an ASCII term, so that most unwanted ones need no string. */
