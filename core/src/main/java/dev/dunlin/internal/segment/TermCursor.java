@@ -28,6 +28,11 @@ public interface TermCursor {
         return null;
     }
 
+    /** After {@link #next}, returns a number of first bytes that the term has in common with the one before. */
+    default int sharedLength() {
+        return 0;
+    }
+
     ByteRun term();
 
     TermEntry entry();

@@ -6,6 +6,8 @@ import dev.dunlin.internal.format.postings.MappedList;
 import dev.dunlin.internal.format.terms.Dictionary;
 import dev.dunlin.internal.schema.Range;
 import dev.dunlin.internal.schema.Value;
+import dev.dunlin.internal.search.gather.Parts;
+import dev.dunlin.internal.segment.Lookups;
 import dev.dunlin.internal.segment.Postings;
 import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.segment.TermCursor;
@@ -51,6 +53,11 @@ final class MappedKeywords extends KeywordRowColumn {
         @Override
         public boolean find(byte[] term, int offset, int length, TermEntry entry, Scratch scratch) {
             return dictionary.find(term, offset, length, entry, scratch);
+        }
+
+        @Override
+        public void findLater(byte[] term, int offset, int length, TermEntry entry, Lookups lookups) {
+            dictionary.findLater(term, offset, length, entry, lookups);
         }
 
         @Override

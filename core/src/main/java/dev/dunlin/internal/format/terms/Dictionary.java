@@ -348,6 +348,11 @@ public final class Dictionary {
         }
 
         @Override
+        public int sharedLength() {
+            return shared;
+        }
+
+        @Override
         public ByteRun term() {
             return term;
         }

@@ -18,12 +18,15 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.apache.lucene.util.automaton.Automata;
 import org.apache.lucene.util.automaton.Automaton;
 import org.apache.lucene.util.automaton.ByteRunAutomaton;
 import org.apache.lucene.util.automaton.Operations;
 import org.apache.lucene.util.automaton.RegExp;
 import org.apache.lucene.util.automaton.TooComplexToDeterminizeException;
+import org.apache.lucene.util.automaton.Transition;
+import org.apache.lucene.util.automaton.UTF32ToUTF8;
 
 /**
  * The terms that match a wildcard or a regular expression. Lucene compiles either to a deterministic automaton, so
@@ -49,9 +52,17 @@ public final class TermPattern implements TermSet {
     private static final int TERMS_PER_SEEK = 6;
 
     private final ByteRunAutomaton automaton;
+    private final boolean empty;
+
+    /** The bytes with which a match may end. */
+    private final boolean[] endings;
 
     private TermPattern(Automaton compiled) {
-        automaton = new ByteRunAutomaton(Operations.removeDeadStates(Operations.determinize(compiled, WORK_LIMIT)));
+        Automaton bytes = Operations.removeDeadStates(Operations.determinize(
+                new UTF32ToUTF8().convert(Operations.determinize(compiled, WORK_LIMIT)), WORK_LIMIT));
+        automaton = new ByteRunAutomaton(bytes, true);
+        empty = Operations.isEmpty(bytes);
+        endings = endings(bytes);
         SearchMemory.hold((long) Integer.BYTES * automaton.getSize() * automaton.getCharIntervals().length);
     }
 
@@ -132,12 +143,26 @@ public final class TermPattern implements TermSet {
     @Override
     public boolean contains(String term) {
         byte[] bytes = term.getBytes(UTF_8);
-        return automaton.run(bytes, 0, bytes.length);
+        return !empty && automaton.run(bytes, 0, bytes.length);
     }
 
     @Override
     public BooleanSupplier walk(TermCursor terms, Deadline deadline) {
-        return automaton.getSize() == 0 ? () -> false : new Walk(terms, deadline);
+        return empty ? () -> false : new Walk(terms, deadline);
+    }
+
+    private static boolean[] endings(Automaton bytes) {
+        boolean[] endings = new boolean[1 << Byte.SIZE];
+        Transition transition = new Transition();
+        for (int state = 0; state < bytes.getNumStates(); state++) {
+            for (int left = bytes.initTransition(state, transition); left > 0; left--) {
+                bytes.getNextTransition(transition);
+                if (bytes.isAccept(transition.dest)) {
+                    Arrays.fill(endings, transition.min, transition.max + 1, true);
+                }
+            }
+        }
+        return endings;
     }
 
     /** Reads terms in order, and seeks past those that start as no match can. */
@@ -146,9 +171,14 @@ public final class TermPattern implements TermSet {
         private final Deadline deadline;
         private final ByteRun target = new ByteRun();
 
-        /** The state before each byte of the term at hand. */
+        /** Whether any start may lead to a match. Most terms are then ruled out sooner by their last byte. */
+        private final boolean startsAnyhow = IntStream.range(0, 0x80).allMatch(letter -> automaton.step(0, letter) >= 0)
+                && automaton.step(0, 0) == automaton.step(automaton.step(0, 0), 0);
+
+        /** The state before each byte of the term at hand, as far as it is known. */
         private int[] states = new int[64];
 
+        private int known;
         private int steps;
 
         Walk(TermCursor terms, Deadline deadline) {
@@ -159,41 +189,48 @@ public final class TermPattern implements TermSet {
         @Override
         public boolean getAsBoolean() {
             int hopeless = 0;
-            for (boolean more = terms.next(); more; ) {
+            for (boolean more = next(); more; ) {
                 if (++steps % 64 == 0) {
                     deadline.step();
                 }
                 byte[] term = terms.term().array();
                 int length = terms.term().length();
-                int alive = run(term, length);
-                if (alive == length && automaton.isAccept(states[length])) {
+                if (startsAnyhow && length > 0 && !endings[term[length - 1] & 0xFF]) {
+                    more = next();
+                    continue;
+                }
+                run(term, length);
+                if (known == length && automaton.isAccept(states[length])) {
                     return true;
                 }
-                hopeless = alive < length ? hopeless + 1 : 0;
-                if (hopeless < TERMS_PER_SEEK) {
-                    more = terms.next();
-                } else {
-                    hopeless = 0;
-                    more = seekPast(term, alive);
-                }
+                hopeless = known < length ? (hopeless + 1) % TERMS_PER_SEEK : -1;
+                more = hopeless == 0 ? seekPast(term, known) : next();
+                hopeless = Math.max(0, hopeless);
             }
             return false;
         }
 
-        /** Returns how many of the first bytes some match starts with. */
-        private int run(byte[] term, int length) {
+        private boolean next() {
+            boolean more = terms.next();
+            known = Math.min(known, terms.sharedLength());
+            return more;
+        }
+
+        /** Goes on for as long as some match starts with the term's bytes. */
+        private void run(byte[] term, int length) {
             if (states.length <= length) {
-                states = new int[2 * length];
+                states = Arrays.copyOf(states, 2 * length);
             }
-            int at = 0;
-            for (int state = 0; at < length && (state = automaton.step(state, term[at] & 0xFF)) >= 0; ) {
+            int at = known;
+            for (int state = states[at]; at < length && (state = automaton.step(state, term[at] & 0xFF)) >= 0; ) {
                 states[++at] = state;
             }
-            return at;
+            known = at;
         }
 
         /** Moves to the first term that has, at or before a dead byte, a higher byte that is alive. */
         private boolean seekPast(byte[] term, int dead) {
+            known = 0;
             for (int at = dead; at >= 0; at--) {
                 for (int next = (term[at] & 0xFF) + 1; next <= 0xFF; next++) {
                     if (automaton.step(states[at], next) >= 0) {

@@ -25,6 +25,10 @@ public final class UnionPostings implements Postings {
         final int[] owners = new int[Blocks.BUFFER];
         Postings list;
         int count;
+
+        /** The documents of a short list. Most batches have none of them, and then the list is not asked. */
+        @Nullable
+        DocumentList few;
     }
 
     private final List<Member> members = new ArrayList<>();
@@ -57,6 +61,7 @@ public final class UnionPostings implements Postings {
         for (Postings list : lists) {
             union.members.add(scratch.take(MEMBER));
             union.members.getLast().list = list;
+            union.members.getLast().few = list.size() <= Blocks.BATCH ? union.readAll(list) : null;
             size += list.size();
         }
         union.size = (int) Math.min(size, Integer.MAX_VALUE);
@@ -64,6 +69,26 @@ public final class UnionPostings implements Postings {
         union.documents = null;
         union.deadline = deadline;
         return union;
+    }
+
+    private DocumentList readAll(Postings list) {
+        int[] all = new int[list.size()];
+        int filled = 0;
+        for (int count; filled < all.length && (count = list.next(0, numbers)) > 0; filled += count) {
+            System.arraycopy(numbers, 0, all, filled, count);
+        }
+        return new DocumentList(Arrays.copyOf(all, filled));
+    }
+
+    private int probe(Member member, int[] candidates, int count) {
+        if (member.few == null) {
+            return member.list.probe(candidates, count, member.owners);
+        }
+        int matches = member.few.probe(candidates, count, member.owners);
+        for (int i = 0; i < matches; i++) {
+            memberRuns[i] = candidates[member.owners[i]];
+        }
+        return matches == 0 ? 0 : member.list.probe(memberRuns, matches, memberSlots);
     }
 
     /** Counts a document once for each of its terms. */
@@ -89,7 +114,7 @@ public final class UnionPostings implements Postings {
         Arrays.fill(places, 0, count, 0);
         for (Member member : members) {
             deadline.step();
-            member.count = member.list.probe(candidates, count, member.owners);
+            member.count = probe(member, candidates, count);
             for (int i = 0; i < member.count; i++) {
                 places[member.owners[i]] = 1;
             }

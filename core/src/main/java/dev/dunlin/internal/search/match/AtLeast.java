@@ -17,6 +17,11 @@ public final class AtLeast extends Matcher {
     private static final Scratch.Key<AtLeast> KEY = new Scratch.Key<>(AtLeast::new).holding(60);
     private static final int WINDOW = 2048;
 
+    /** From one posting for this many documents, going through every word of some bitmaps costs less than reading. */
+    private static final int DENSE = 128;
+
+    private static final int MOST_PASSES = 128;
+
     private final List<Feed> feeds = new ArrayList<>();
 
     /** Of one stretch of documents: which have been read, from how many clauses, and with what scores. */
@@ -45,6 +50,7 @@ public final class AtLeast extends Matcher {
     private int essential;
 
     private int base;
+    private @Nullable CountedWords counted;
 
     /** The first word of the stretch that has not been drained. */
     private int undrained = seen.length;
@@ -67,6 +73,7 @@ public final class AtLeast extends Matcher {
         scoring = withScores;
         factory = owner;
         feeds.clear();
+        counted = null;
         if (undrained < seen.length) {
             undrained = seen.length;
             Arrays.fill(seen, 0);
@@ -90,6 +97,10 @@ public final class AtLeast extends Matcher {
 
     @Override
     public int next(double floor, int[] target) {
+        if (!scoring && cost >= factory.documentCount / DENSE && clauses.size() * minimum <= MOST_PASSES) {
+            counted = counted != null ? counted : new CountedWords(clauses, minimum, factory);
+            return counted.next(target);
+        }
         for (int i = feeds.size(); i < essential; i++) {
             feeds.add(factory.feed(clauses.get(i), scoring));
         }
@@ -124,7 +135,7 @@ public final class AtLeast extends Matcher {
     private boolean read(double floor) {
         base = Feed.END;
         for (int i = 0; i < essential; i++) {
-            base = Math.min(base, feeds.get(i).head(floorOf(i, floor)));
+            base = Math.min(base, feeds.get(i).headAtLeast(floorOf(i, floor)));
         }
         if (base == Feed.END) {
             return false;
@@ -135,7 +146,7 @@ public final class AtLeast extends Matcher {
         for (int i = 0; i < essential; i++) {
             Feed feed = feeds.get(i);
             double needed = floorOf(i, floor);
-            for (int document; (document = feed.head(needed)) < end; ) {
+            for (int document; (document = feed.headAtLeast(needed)) < end; ) {
                 int offset = document - base;
                 seen[offset >>> 6] |= 1L << offset;
                 seenHits[offset]++;

@@ -20,6 +20,8 @@ public final class BestOf extends Matcher {
     private final double[] sums = new double[Blocks.BUFFER];
     private final double[] ofClause = new double[Blocks.BUFFER];
     private final int[] probed = new int[Blocks.BUFFER];
+    private final int[] indexes = new int[Blocks.BUFFER];
+    private double[] floors = {};
     Matchers clauses;
     private MatcherFactory factory;
     private float tieBreaker;
@@ -58,40 +60,58 @@ public final class BestOf extends Matcher {
         for (int i = feeds.size(); i < clauses.size(); i++) {
             feeds.add(factory.feed(clauses.get(i), true));
         }
+        if (floors.length < feeds.size()) {
+            floors = new double[feeds.size()];
+        }
+        for (int i = 0; i < feeds.size(); i++) {
+            floors[i] = floorOf(i, floor);
+        }
+        int count = merge(documents);
+        // The clauses that were under their floors still add their share.
+        return count > 0 && tieBreaker > 0 && floor > 0 ? probe(documents, count, indexes) : count;
+    }
+
+    /** Reads the next documents for which a clause reaches its floor, and scores them by those clauses. */
+    private int merge(int[] documents) {
+        int document = Feed.END;
+        for (int i = 0; i < feeds.size(); i++) {
+            document = Math.min(document, feeds.get(i).headAtLeast(floors[i]));
+        }
         int count = 0;
-        for (int document = first(floor); document != Feed.END && count < Blocks.SIZE; ) {
+        while (document != Feed.END && count < Blocks.SIZE) {
             double best = 0;
             double sum = 0;
             int following = Feed.END;
             for (int i = 0; i < feeds.size(); i++) {
                 Feed feed = feeds.get(i);
-                double needed = floorOf(i, floor);
-                if (feed.head(needed) == document) {
+                int head = feed.head(floors[i]);
+                if (head == document) {
                     double score = feed.take();
                     best = Math.max(best, score);
                     sum += score;
+                    head = feed.headAtLeast(floors[i]);
                 }
-                following = Math.min(following, feed.head(needed));
+                following = Math.min(following, head);
             }
             documents[count] = document;
-            results[count] = score(best, sum, tieBreaker);
-            count += results[count] >= floor ? 1 : 0;
+            results[count++] = score(best, sum, tieBreaker);
             document = following;
         }
         return count;
     }
 
-    private int first(double floor) {
-        int first = Feed.END;
-        for (int i = 0; i < feeds.size(); i++) {
-            first = Math.min(first, feeds.get(i).head(floorOf(i, floor)));
+    /** Returns the score that a clause needs to be the best of a document that reaches the floor. */
+    private double floorOf(int clause, double floor) {
+        if (tieBreaker == 0) {
+            return floor;
         }
-        return first;
+        double others = sumOfBounds - clauses.get(clause).maxScore;
+        return Math.max(floor / SLACK - tieBreaker * others, floor / SLACK / (1 + tieBreaker * (clauses.size() - 1.0)));
     }
 
-    /** A score that a clause leaves out for this floor makes no difference to a document that reaches ours. */
-    private double floorOf(int clause, double floor) {
-        return tieBreaker == 0 ? floor : floor / SLACK - (sumOfBounds - clauses.get(clause).maxScore);
+    @Override
+    double scoreAtRank(long rank) {
+        return clauses.highestAtRank(rank);
     }
 
     @Override

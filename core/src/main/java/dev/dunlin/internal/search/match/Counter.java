@@ -48,6 +48,18 @@ public final class Counter {
                 : countLists(group, deletions);
     }
 
+    /** Counts a group that is one selection, and leaves it to be read from its start. Returns -1 for any other group. */
+    public long countSelection(Group group, Deletions deletions) {
+        if (group.required.size() != 1
+                || group.optional.size() + group.excluded.size() > 0
+                || !(group.required.get(0) instanceof SelectionMatcher only)) {
+            return -1;
+        }
+        long count = count(group, deletions);
+        only.selection.moveTo(0);
+        return count;
+    }
+
     private static boolean isNoSelection(Matcher clause) {
         return !(clause instanceof SelectionMatcher);
     }
@@ -160,6 +172,9 @@ public final class Counter {
     }
 
     private long countDifference(Matcher clause, Matchers excluded, Deletions deletions) {
+        if (matchesAll(clause)) {
+            return countOne(clause, deletions) - countUnion(excluded, deletions);
+        }
         Group group = factory.group();
         group.required.add(clause);
         if (excluded.totalCost() < clause.cost && isFreeToCount(clause, deletions)) {

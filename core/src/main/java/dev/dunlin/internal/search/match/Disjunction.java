@@ -121,6 +121,11 @@ final class Disjunction extends Matcher {
     }
 
     @Override
+    double scoreAtRank(long rank) {
+        return clauses.highestAtRank(rank);
+    }
+
+    @Override
     int probe(int[] documents, int count, int[] kept) {
 
         candidates.start(count, scoring ? Candidates.Tally.SCORES : Candidates.Tally.NOTHING);

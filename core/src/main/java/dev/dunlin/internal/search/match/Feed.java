@@ -40,6 +40,18 @@ final class Feed {
         return ended ? END : documents[at];
     }
 
+    /** Returns the head, having passed over the documents that score under the floor. */
+    int headAtLeast(double floor) {
+        while (head(floor) != END && floor > 0 && scores[at] < floor) {
+            int next = at + 1;
+            while (next < count && scores[next] < floor) {
+                next++;
+            }
+            at = next;
+        }
+        return head(floor);
+    }
+
     /** Moves past the {@link #head}, and returns its score. */
     double take() {
         return scores[at++];

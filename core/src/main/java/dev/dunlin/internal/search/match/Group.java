@@ -124,6 +124,15 @@ public final class Group {
             return total;
         }
 
+        /** Returns a score that at least this many of the documents of their union reach. */
+        double highestAtRank(long rank) {
+            double highest = 0;
+            for (int i = 0; i < size; i++) {
+                highest = Math.max(highest, items[i].scoreAtRank(rank));
+            }
+            return highest;
+        }
+
         long totalCost() {
             long total = 0;
             for (int i = 0; i < size; i++) {

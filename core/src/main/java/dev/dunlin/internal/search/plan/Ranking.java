@@ -144,12 +144,14 @@ final class Ranking {
         if (counting && !together && isWhole() && group.required.size() > 1 && !ranker.hasCostly(group)) {
             return countThenRank(snapshot, deletions);
         }
+        // Finding a selection's terms or values is most of its cost, so it is opened only once.
+        long count = counting && isWhole() ? query.counter.countSelection(group, deletions) : -1;
         narrow();
         if (together) {
             return ranker.rankAndCount(group, deletions, base, top);
         }
         ranker.rank(group, deletions, base, top);
-        return -1;
+        return isWhole() ? count : -1;
     }
 
     private boolean isWhole() {

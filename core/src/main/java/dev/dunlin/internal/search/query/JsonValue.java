@@ -179,10 +179,13 @@ final class JsonValue {
     }
 
     private List<String> unused() {
-        return members.values().stream()
-                .filter(member -> !member.used)
-                .map(JsonValue::name)
-                .toList();
+        List<String> names = new ArrayList<>();
+        for (JsonValue member : members.values()) {
+            if (!member.used) {
+                names.add(member.name());
+            }
+        }
+        return names;
     }
 
     private static String listed(Collection<String> names) {
