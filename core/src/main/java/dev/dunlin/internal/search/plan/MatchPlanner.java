@@ -305,6 +305,12 @@ final class MatchPlanner {
         return best(List.copyOf(plans), tieBreaker);
     }
 
+    private static List<String> endingIn(List<String> texts, String ending) {
+        List<String> whole = new ArrayList<>(texts);
+        whole.set(texts.size() - 1, ending);
+        return whole;
+    }
+
     /** Plans the terms at hand as a phrase whose last word stands for the first few terms that start with it. */
     private Plan phrasePrefix(String field, Matching how, float boost) {
         planning.countExpansion();
@@ -318,6 +324,9 @@ final class MatchPlanner {
             endings.forEach(ending -> add(any, terms.word(field, ending.term(), boost)));
             return planning.group(List.of(), any, 0);
         }
+        // A root has no postings, and must still find the words that an expansion starts from.
+        endings.forEach(
+                ending -> terms.highlight(field, endingIn(texts, ending.term()), positions, how.slop(), null, boost));
         WordsPlan head = terms.words(phraseOf(texts.subList(0, last), positions), field, how.slop(), boost);
         if (head == null) {
             return planning.group();
@@ -326,9 +335,7 @@ final class MatchPlanner {
         List<Plan> phrases = new ArrayList<>();
         double inverseFrequency = head.inverseFrequency;
         for (NearTerms.Near ending : endings) {
-            List<String> whole = new ArrayList<>(texts);
-            whole.set(last, ending.term());
-            terms.highlight(field, whole, positions, how.slop(), null, boost);
+            List<String> whole = endingIn(texts, ending.term());
             WordsPlan word = terms.words(phraseOf(List.of(ending.term()), positions), field, 0, 0);
             if (word != null) {
                 inverseFrequency += word.inverseFrequency;

@@ -46,15 +46,25 @@ class RootModelTest {
         }
     }
 
-    /** The parts are written one after another, since ties between indexes go by their names. */
     @Test
     void severalIndexesAnswerAsOneWithAllTheirDocumentsOnANodeAndThroughARoot() throws IOException {
+        runOnSeveral(1, 1);
+    }
+
+    @Test
+    @Tag("long")
+    void soTheyDoForManySeeds() throws IOException {
+        runOnSeveral(Long.getLong("dunlin.seed", 100), 20);
+    }
+
+    /** The parts are written one after another, since ties between indexes go by their names. */
+    private void runOnSeveral(long first, int seeds) throws IOException {
         try (FakeCluster cluster = new FakeCluster(folder.resolve("cluster"), 2, 1);
                 Node node = Node.start(FakeCluster.options(folder.resolve("one")));
                 DunlinClient one = DunlinClient.connect("127.0.0.1", node.port())) {
             DunlinClient root = cluster.connect();
             IndexOptions options = IndexOptions.defaults().withSchema(RandomData.SCHEMA);
-            for (long seed = 1; seed <= Long.getLong("dunlin.seeds", 1); seed++) {
+            for (long seed = first; seed < first + seeds; seed++) {
                 String whole = "s" + seed;
                 Trial local = new Trial(seed, one.index(whole), one.index(whole + ".*"));
                 Trial remote = new Trial(seed, one.index(whole), root.index("all"));
