@@ -9,7 +9,6 @@ import dev.dunlin.internal.format.compact.cache.PostingsCache;
 import dev.dunlin.internal.index.Catalog;
 import dev.dunlin.internal.index.IndexHandle;
 import dev.dunlin.internal.index.LiveMemory;
-import dev.dunlin.internal.index.SchemaConflicts;
 import dev.dunlin.internal.index.Slot;
 import dev.dunlin.internal.index.WriteBatch;
 import dev.dunlin.internal.index.alias.Aliases;
@@ -39,6 +38,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
@@ -271,14 +271,15 @@ public final class Engine implements AutoCloseable {
         if (segment == null) {
             return index.stats().sequence();
         }
-        Fields loadedWith = load.fields();
-        IndexOptions now = index.options();
-        if (!SchemaConflicts.onlyGrew(loadedWith.options(), now)) {
+        for (Fields loadedWith = load.fields(); ; ) {
+            OptionalLong sequence = side.scheduler.await(side.writer.attach(index, segment, loadedWith));
+            if (sequence.isPresent()) {
+                return sequence.getAsLong();
+            }
             // A rebuild has ended during the load.
-            segment = RebuildStep.convert(index, segment, now, side.bulkBudget, side.scheduler);
-            loadedWith = new Fields(now);
+            loadedWith = new Fields(index.options());
+            segment = RebuildStep.convert(index, segment, loadedWith.options(), side.bulkBudget, side.scheduler);
         }
-        return side.scheduler.await(side.writer.attach(index, segment, loadedWith));
     }
 
     /** Copies an index into another data folder, on the caller's thread. */

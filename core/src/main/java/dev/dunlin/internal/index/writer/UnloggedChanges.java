@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,15 +22,16 @@ import org.jspecify.annotations.Nullable;
 final class UnloggedChanges {
     private UnloggedChanges() {}
 
-    /** Adds a bulk load's segment, taking over the reference to it, and returns the sequence number of the load. */
-    static long attach(IndexHandle handle, @Nullable OpenIndex index, Slot.Sealed segment, Fields loadedWith) {
+    /**
+     * Adds a bulk load's segment, taking over the reference to it, and returns the sequence number of the load. If a
+     * rebuild has changed the settings since the load began, it returns none, and leaves the segment to the caller.
+     */
+    static OptionalLong attach(IndexHandle handle, @Nullable OpenIndex index, Slot.Sealed segment, Fields loadedWith) {
         try {
             handle.checkLoad(segment.file());
             SegmentTable table = Objects.requireNonNull(index).table;
             if (!SchemaConflicts.onlyGrew(loadedWith.options(), table.options())) {
-                throw new DunlinException(
-                        DunlinException.Kind.CONFLICT,
-                        "the index was rebuilt during the load. Load the documents again");
+                return OptionalLong.empty();
             }
             Optional<String> conflict = SchemaConflicts.find(loadedWith, table.fields(), List.of(segment.view()), true);
             if (conflict.isPresent()) {
@@ -54,7 +56,7 @@ final class UnloggedChanges {
                 "documents were loaded into it directly",
                 () -> index.table.append(segment));
         index.rebuild.noteWrite(segment.bytes());
-        return index.log.sequence();
+        return OptionalLong.of(index.log.sequence());
     }
 
     /** Declares all of the fields or none. Unless a replica's feed asks for it, that detaches the bookmarks. */

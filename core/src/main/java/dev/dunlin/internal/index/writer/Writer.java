@@ -23,6 +23,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -205,8 +206,8 @@ public final class Writer implements SleepingAgent {
         return Objects.requireNonNull(roster.find(handle));
     }
 
-    /** Commits a bulk load's segment after all that has been queued so far. It takes over the caller's reference. */
-    public CompletableFuture<Long> attach(IndexHandle handle, Slot.Sealed segment, Fields loadedWith) {
+    /** Commits a bulk load's segment after all that has been queued so far. See {@link UnloggedChanges#attach}. */
+    public CompletableFuture<OptionalLong> attach(IndexHandle handle, Slot.Sealed segment, Fields loadedWith) {
         try {
             return command(
                     handle,
