@@ -25,7 +25,7 @@ export function hitItem(hit, { stats, categories, sortedBy, explain }) {
     ...(title ? [["id", hit.id]] : []),
     ...(hit.index && stats.members.length > 1 ? [["index", hit.index]] : []),
     ...(explain && hit.score > 0 ? [["score", hit.score.toFixed(2)]] : []),
-    ...[...Map.groupBy(others.filter((each) => !isProse(each) && each[0] !== sortedBy), ([field]) => field)]
+    ...[...Map.groupBy(others.filter((each) => !isProse(each) && each[0] !== sortedBy && !passages.some(({ field }) => field === each[0])), ([field]) => field)]
       .slice(0, MOST_FACTS)
       .map(([field, all]) => [field, all.map(([, value]) => format.spelled(value)).join(", ")]),
   ];
