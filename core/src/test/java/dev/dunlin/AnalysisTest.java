@@ -16,6 +16,7 @@ import dev.dunlin.model.Write;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -160,6 +161,19 @@ class AnalysisTest {
         assertEquals("2 3 4 6", ids(index, "annual_b* 도서* 3.* #tag*"));
         assertEquals("", ids(index, "kim@o* annual_x* 관도* kim@lxxk.org~1"));
         assertRefused("not one word", () -> index.deleteByQuery("text:annual_*"));
+    }
+
+    @Test
+    void typedSyllablesMatchOnlyBesideANeighbour() {
+        Index index = index(
+                "universal", "{'synonyms': ['电脑, 计算机']}", "도서관을 책", "서울", "ワイヤレスキーボード", "コーヒー", "北京大学", "东京", "计算机");
+        Map.of("도서관에서", "0", "책", "0", "キーボード", "2", "ｷｰﾎﾞ", "2", "北京的天气", "4", "电脑", "6", "도서관 서울", "0 1")
+                .forEach((text, expected) -> assertEquals(
+                        expected,
+                        index.search(SearchRequest.of(text).withText(true).withPrefix(true)).hits().stream()
+                                .map(Hit::id)
+                                .collect(Collectors.joining(" ")),
+                        text));
     }
 
     @Test

@@ -81,7 +81,7 @@ class TypedTextTest {
             `{"match":`      | match; other                                               | 1
             ?!               | tea                                                        | ``
             ` `              | tea; milk                                                  | 1 2
-            도서관           | 도서관에서 책을; 관광 도시 서울                            | 1 2
+            도서관           | 도서관에서 책을; 관광 도시 서울                            | 1
             """)
     void findsWhatWasMeantFirst(String text, String documents, String expected) {
         Index index = texts(IndexOptions.defaults(), documents.split("; ", -1));

@@ -63,9 +63,10 @@ final class TypedPlanner {
             TypedRanking ranking = new TypedRanking(planning, text, fields, typed, sources, parts);
             addValues(typed, whole, sources, ranking);
             root.add(Role.REQUIRED, ranking.plan(query.allWords));
+            requireAny(words.size() > CAREFUL_WORDS ? List.of() : typed.syllableGroups(), fields, whole, root);
         }
         planning.wanted = true;
-        typed.quotations().forEach(quotation -> requirePhrase(typed.text(quotation), fields, whole, root));
+        typed.quotations().forEach(quotation -> requireAny(List.of(typed.text(quotation)), fields, whole, root));
         if (planning.describes()) {
             sources.stream()
                     .distinct()
@@ -152,18 +153,22 @@ final class TypedPlanner {
         }
     }
 
-    /** A quotation without words asks for nothing. */
-    private void requirePhrase(String phrase, List<TypedField> fields, TypedValues whole, GroupPlan root) {
+    /** Requires one of some phrases. A quotation without words asks for nothing. */
+    private void requireAny(List<String> phrases, List<TypedField> fields, TypedValues whole, GroupPlan root) {
         GroupPlan any = planning.group();
-        boolean hasWords = fields.isEmpty();
-        for (TypedField field : fields) {
-            Plan inField = text.planInField(new Query.Text().set(field.name(), phrase), field.name(), field.weight());
-            hasWords |= inField != null;
-            Stream.ofNullable(inField).forEach(plan -> any.add(Role.OPTIONAL, plan));
+        boolean hasWords = false;
+        for (String phrase : phrases) {
+            hasWords |= fields.isEmpty() && !phrase.isBlank();
+            for (TypedField field : fields) {
+                Plan inField =
+                        text.planInField(new Query.Text().set(field.name(), phrase), field.name(), field.weight());
+                hasWords |= inField != null;
+                Stream.ofNullable(inField).forEach(plan -> any.add(Role.OPTIONAL, plan));
+            }
+            Stream.concat(whole.inFields(phrase).stream(), whole.asId(phrase).stream())
+                    .forEach(plan -> any.add(Role.OPTIONAL, plan));
         }
-        Stream.concat(whole.inFields(phrase).stream(), whole.asId(phrase).stream())
-                .forEach(plan -> any.add(Role.OPTIONAL, plan));
-        if (hasWords && !phrase.isBlank()) {
+        if (hasWords) {
             root.add(Role.REQUIRED, planning.flat(any, 0));
         }
     }

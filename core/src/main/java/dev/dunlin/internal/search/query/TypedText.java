@@ -12,6 +12,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +23,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TypedText {
     private static final String QUOTES = "\"“”„«»「」『』";
+
+    private static final Pattern SYLLABLE =
+            Pattern.compile("[\\p{IsHan}\\p{IsHangul}\\p{IsHiragana}\\p{IsKatakana}ーｰ][\\p{M}ﾞﾟ]?");
 
     /** Among more words than these, quotes are the punctuation of prose, and ask for no phrase. */
     private static final int PROSE_WORDS = 8;
@@ -169,6 +175,22 @@ public final class TypedText {
 
     public boolean hasSpaceBefore(int index) {
         return before(index).chars().anyMatch(character -> separates((char) character));
+    }
+
+    /**
+     * Returns the parts of a Chinese, Japanese or Korean text of which a hit needs one: each piece, and each two adjacent
+     * characters. Every character is a term there, and one alone says little. Any other text has no such parts.
+     */
+    public List<String> syllableGroups() {
+        if (!words.stream().map(this::spelling).allMatch(SYLLABLE.asMatchPredicate())) {
+            return List.of();
+        }
+        Stream<String> pairs = IntStream.range(1, words.size())
+                .filter(index -> before(index).isEmpty())
+                .mapToObj(index -> spelling(words.get(index - 1)) + spelling(words.get(index)));
+        return Stream.concat(pieces().stream().map(this::text), pairs)
+                .distinct()
+                .toList();
     }
 
     /** Returns what stands between each pair of quotes. */
