@@ -72,7 +72,8 @@ final class GapList extends BlockList {
         }
         int matches = 0;
         for (int first = 0; first < within; first += Long.SIZE) {
-            matches = SetBits.append(marks[first >>> 6], first, kept, matches);
+            Kernels.BEST.listBits(marks[first >>> 6], first, kept, matches);
+            matches += Long.bitCount(marks[first >>> 6]);
         }
         for (int i = 0; i < matches; i++) {
             int index = found[kept[i]];

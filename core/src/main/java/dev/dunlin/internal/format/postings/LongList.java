@@ -55,7 +55,7 @@ abstract sealed class LongList extends MappedList permits BlockList, BitmapList 
         buffers = scratch.shared(BUFFERS);
         ordinals = buffers.ordinals;
         resultCounts = buffers.counts;
-        partStreams = new PartStreams(buffers.entries);
+        partStreams = new PartStreams(buffers.entries, buffers.offsets);
         version1Streams = new Version1Streams(buffers.entries);
         streams = partStreams;
     }
@@ -255,6 +255,7 @@ abstract sealed class LongList extends MappedList permits BlockList, BitmapList 
         final int[] ordinals = new int[Blocks.BUFFER];
         final int[] counts = new int[Blocks.BUFFER];
         final long[] entries = new long[Blocks.BUFFER];
+        final long[] offsets = new long[Blocks.BUFFER];
         final int[] rows = new int[GapList.BLOCKS_AT_ONCE * Blocks.SIZE + 2];
         final long[] marks = new long[Blocks.BATCH / Long.SIZE];
         final int[] block = new int[Blocks.SIZE + Blocks.PART];

@@ -11,8 +11,13 @@ import java.lang.foreign.MemorySegment;
 final class PartStreams implements Streams {
     private static final int WIDTH_BITS = 5;
 
+    /** How much of an entry one load reads. */
+    private static final int HEAD_BITS = 56;
+
     /** For each posting asked for: where its part's counts start, above their width. */
     private final long[] parts;
+
+    private final long[] marks;
 
     private MemorySegment memory = MemorySegment.NULL;
     private long positionsOffset;
@@ -22,8 +27,9 @@ final class PartStreams implements Streams {
     private int positionsBits;
     private int entryBits;
 
-    /** Takes an array to work in. */
-    PartStreams(long[] parts) {
+    /** Takes two arrays to work in. */
+    PartStreams(long[] parts, long[] marks) {
+        this.marks = marks;
         this.parts = parts;
     }
 
@@ -50,11 +56,24 @@ final class PartStreams implements Streams {
         return directoryPlace + (long) (part >>> (Blocks.SHIFT - Blocks.PART_SHIFT)) * entryBits;
     }
 
-    /** Returns where a part's counts start, above their width. It reads only the directory. */
-    private long findPart(MemorySegment mapped, int part) {
-        long place = entryPlace(part);
-        int widths = PackedBits.get(mapped, place, Integer.SIZE);
-        long entry = PackedBits.getLong(mapped, place + Integer.SIZE, countsBits);
+    /** Reads each posting's entry up to its offset in the counts. In a loop this short, the cache misses overlap. */
+    private void readEntries(int[] ordinals, int count) {
+        MemorySegment mapped = memory;
+        for (int i = 0; i < count; i++) {
+            long place = entryPlace(ordinals[i] >>> Blocks.PART_SHIFT);
+            parts[i] = Memory.longAt(mapped, place >>> 3) >>> (place & 7);
+        }
+    }
+
+    /** Returns a block's offset in the counts, above its flag, given the first bits of its entry. They mostly hold it. */
+    private long countsEntry(MemorySegment mapped, int part, long head) {
+        return countsBits <= HEAD_BITS - Integer.SIZE
+                ? head >>> Integer.SIZE & ~(-1L << countsBits)
+                : PackedBits.getLong(mapped, entryPlace(part) + Integer.SIZE, countsBits);
+    }
+
+    /** Returns where a part's counts start, above their width. */
+    private long findPart(int part, int widths, long entry) {
         int index = part & (Blocks.PARTS - 1);
         int raise = ((int) entry & 1) * LongLayout.WIDE_COUNTS;
         int before = widths & ~(-1 << (4 * index));
@@ -78,7 +97,8 @@ final class PartStreams implements Streams {
     public void decodeCounts(int[] numbers, int count, int[] counts) {
         MemorySegment mapped = memory;
         for (int i = 0; i < count; i++) {
-            long part = findPart(mapped, numbers[i]);
+            long head = PackedBits.getLong(mapped, entryPlace(numbers[i]), HEAD_BITS);
+            long part = findPart(numbers[i], (int) head, countsEntry(mapped, numbers[i], head));
             Kernels.BEST.unpack(mapped, part >>> WIDTH_BITS, widthOf(part), Blocks.PART, 1, counts, i * Blocks.PART);
         }
     }
@@ -86,8 +106,10 @@ final class PartStreams implements Streams {
     @Override
     public void counts(int[] ordinals, int count, int[] counts) {
         MemorySegment mapped = memory;
+        readEntries(ordinals, count);
         for (int i = 0; i < count; i++) {
-            parts[i] = findPart(mapped, ordinals[i] >>> Blocks.PART_SHIFT);
+            int part = ordinals[i] >>> Blocks.PART_SHIFT;
+            parts[i] = findPart(part, (int) parts[i], countsEntry(mapped, part, parts[i]));
         }
         for (int i = 0; i < count; i++) {
             counts[i] = countAt(mapped, parts[i], ordinals[i]);
@@ -96,27 +118,31 @@ final class PartStreams implements Streams {
 
     @Override
     public void locate(int[] ordinals, int count, PositionRuns runs) {
-        counts(ordinals, count, runs.counts);
         MemorySegment mapped = memory;
+        readEntries(ordinals, count);
         for (int i = 0; i < count; i++) {
             int part = ordinals[i] >>> Blocks.PART_SHIFT;
-            long place = entryPlace(part) + Integer.SIZE;
-            long marksEnd = countsOffset + (PackedBits.getLong(mapped, place, countsBits) >>> 1);
-            long entry = PackedBits.getLong(mapped, place + countsBits, positionsBits);
+            long counts = countsEntry(mapped, part, parts[i]);
+            parts[i] = findPart(part, (int) parts[i], counts);
+            long marksEnd = countsOffset + (counts >>> 1);
+            long entry = PackedBits.getLong(mapped, entryPlace(part) + Integer.SIZE + countsBits, positionsBits);
             int markWidth = (int) entry & ~(-1 << LongLayout.MARK_WIDTH_BITS);
-            long mark = PackedBits.getLong(
-                    mapped,
-                    marksEnd * Byte.SIZE - (Blocks.PARTS - (part & (Blocks.PARTS - 1L))) * markWidth,
-                    markWidth);
-            runs.widths[i] = (int) mark & ~(-1 << LongLayout.POSITION_WIDTH_BITS);
-            runs.places[i] = positionsOffset
-                    + (entry >>> LongLayout.MARK_WIDTH_BITS)
-                    + (mark >>> LongLayout.POSITION_WIDTH_BITS);
+            marks[i] = marksEnd * Byte.SIZE - (Blocks.PARTS - (part & (Blocks.PARTS - 1L))) * markWidth;
+            runs.widths[i] = markWidth;
+            runs.places[i] = positionsOffset + (entry >>> LongLayout.MARK_WIDTH_BITS);
+        }
+        // A mark and its counts often lie in two cache lines, and this short loop waits for both at once.
+        for (int i = 0; i < count; i++) {
+            marks[i] = PackedBits.getLong(mapped, marks[i], runs.widths[i]);
+            runs.counts[i] = Memory.unsignedByte(mapped, parts[i] >>> WIDTH_BITS);
         }
         for (int i = 0; i < count; i++) {
+            runs.counts[i] = countAt(mapped, parts[i], ordinals[i]);
             int index = ordinals[i] & (Blocks.PART - 1);
+            int width = (int) marks[i] & ~(-1 << LongLayout.POSITION_WIDTH_BITS);
             long before = index + PackedBits.sumOfFew(mapped, parts[i] >>> WIDTH_BITS, widthOf(parts[i]), index);
-            runs.places[i] = runs.places[i] * Byte.SIZE + before * runs.widths[i];
+            runs.widths[i] = width;
+            runs.places[i] = (runs.places[i] + (marks[i] >>> LongLayout.POSITION_WIDTH_BITS)) * Byte.SIZE + before * width;
         }
     }
 }
