@@ -160,9 +160,31 @@ final class VectorKernels implements Kernels {
             e = h.sub(e);
             f = h.sub(f);
             g = h.sub(g);
-            IntVector lower = IntVector.fromArray(INTS, INTERLEAVED, 0);
-            IntVector upper = IntVector.fromArray(INTS, INTERLEAVED, LANES);
-            if (ordered) {
+            if (ordered && LANES == GapRows.COUNT) {
+                // AVX2 cannot pick from two vectors at once, but a square is turned by swapping lanes between its rows.
+                for (int round = 0; round < 3; round++) {
+                    IntVector lanes = IntVector.fromArray(INTS, SLIDE_LANES, LANES);
+                    IntVector partners = lanes.lanewise(XOR, IntVector.broadcast(INTS, 4 >> round));
+                    VectorMask<Integer> high = partners.lt(lanes);
+                    IntVector swapped = partners.selectFrom(e.blend(a, high));
+                    a = a.blend(swapped, high);
+                    IntVector second = swapped.blend(e, high);
+                    swapped = partners.selectFrom(f.blend(b, high));
+                    IntVector third = b.blend(swapped, high);
+                    IntVector fourth = swapped.blend(f, high);
+                    swapped = partners.selectFrom(g.blend(c, high));
+                    e = c.blend(swapped, high);
+                    f = swapped.blend(g, high);
+                    swapped = partners.selectFrom(h.blend(d, high));
+                    g = d.blend(swapped, high);
+                    h = swapped.blend(h, high);
+                    b = second;
+                    c = third;
+                    d = fourth;
+                }
+            } else if (ordered) {
+                IntVector lower = IntVector.fromArray(INTS, INTERLEAVED, 0);
+                IntVector upper = IntVector.fromArray(INTS, INTERLEAVED, LANES);
                 for (int round = 0; round < 3; round++) {
                     IntVector second = upper.selectFrom(a, e);
                     IntVector third = lower.selectFrom(b, f);

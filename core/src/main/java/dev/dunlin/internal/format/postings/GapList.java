@@ -3,7 +3,6 @@ package dev.dunlin.internal.format.postings;
 import dev.dunlin.internal.base.io.Memory;
 import dev.dunlin.internal.base.simd.GapRows;
 import dev.dunlin.internal.base.simd.Kernels;
-import dev.dunlin.internal.base.simd.SetBits;
 import dev.dunlin.internal.base.util.Blocks;
 import dev.dunlin.internal.base.util.Scratch;
 import java.lang.foreign.MemorySegment;

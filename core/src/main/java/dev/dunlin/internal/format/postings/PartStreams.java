@@ -142,7 +142,8 @@ final class PartStreams implements Streams {
             int width = (int) marks[i] & ~(-1 << LongLayout.POSITION_WIDTH_BITS);
             long before = index + PackedBits.sumOfFew(mapped, parts[i] >>> WIDTH_BITS, widthOf(parts[i]), index);
             runs.widths[i] = width;
-            runs.places[i] = (runs.places[i] + (marks[i] >>> LongLayout.POSITION_WIDTH_BITS)) * Byte.SIZE + before * width;
+            runs.places[i] =
+                    (runs.places[i] + (marks[i] >>> LongLayout.POSITION_WIDTH_BITS)) * Byte.SIZE + before * width;
         }
     }
 }

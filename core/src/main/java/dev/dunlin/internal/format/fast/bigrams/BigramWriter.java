@@ -27,7 +27,7 @@ import java.util.stream.IntStream;
  */
 public final class BigramWriter {
     /** The pairs' lists may take this share of the bytes of the words' lists. */
-    private static final double BUDGET_SHARE = 0.118;
+    private static final double BUDGET_SHARE = 0.116;
 
     private static final long SAMPLE_TOKENS = 8 << 20;
 
@@ -174,7 +174,7 @@ public final class BigramWriter {
         /** Comparing two words' positions in a document, in units of intersecting one posting. */
         private static final double POSITIONS_COST = 25;
 
-        private static final int GRADES_PER_DOUBLING = 16;
+        private static final int GRADES_PER_DOUBLING = 64;
 
         /**
          * Turns a table of sampled occurrences, by {@link FrequentWords#pairAt}, into one of the chosen pairs' numbers from 1,
