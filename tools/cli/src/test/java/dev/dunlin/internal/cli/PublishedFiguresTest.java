@@ -1,5 +1,6 @@
 package dev.dunlin.internal.cli;
 
+import java.util.stream.Stream;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -34,6 +35,18 @@ class PublishedFiguresTest {
         assertEquals(0.2457, judgments.mean(run, Judgments.RECALL_AT_100), TOLERANCE);
     }
 
+    @Test
+    void typedTextScoresNoLower() throws IOException {
+        String run = run("--data", "cacm.docs.tsv", "cacm.queries.tsv", 3204, "--text");
+        Judgments judgments = new Judgments(judged("cacm.qrels"));
+        assertTrue(judgments.mean(run, Judgments.AVERAGE_PRECISION) >= 0.3123);
+        assertTrue(judgments.mean(run, Judgments.PRECISION_AT_30) >= 0.1942);
+        run = run("--server", "nfcorpus.docs.tsv", "nfcorpus.queries.tsv", 3633, "--text");
+        judgments = new Judgments(judged("nfcorpus.qrels"));
+        assertTrue(judgments.mean(run, Judgments.NDCG_AT_10) >= 0.3218);
+        assertTrue(judgments.mean(run, Judgments.RECALL_AT_100) >= 0.2457);
+    }
+
     /** Nothing is published for these settings. Ids that missed their judgments would score near 0. */
     @Test
     void vaswaniLoadsFromItsMarkupAndEveryTopicRuns() throws IOException {
@@ -44,7 +57,7 @@ class PublishedFiguresTest {
         assertTrue(new Judgments(judged("vaswani/qrels")).mean(run, Judgments.AVERAGE_PRECISION) > 0.25);
     }
 
-    private String run(String kind, String documents, String topics, int count) throws IOException {
+    private String run(String kind, String documents, String topics, int count, String... flags) throws IOException {
         try (Place place = new Place(kind, folder.resolve("by" + kind))) {
             place.run(
                             "index",
@@ -57,7 +70,7 @@ class PublishedFiguresTest {
                             judged(documents).toString())
                     .ok();
             assertEquals(count + "\n", place.feed("COUNT\t*", "pipe").ok());
-            return place.run("run", "--topics", judged(topics).toString()).ok();
+            return place.run("run", Stream.concat(Stream.of("--topics", judged(topics).toString()), Stream.of(flags)).toArray(String[]::new)).ok();
         }
     }
 
