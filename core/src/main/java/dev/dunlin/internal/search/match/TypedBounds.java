@@ -68,6 +68,11 @@ final class TypedBounds {
         }
     }
 
+    /** Returns whether the documents in question can earn no points, so that all are ranked by their fractions. */
+    boolean isUntiered() {
+        return formula.allWords() > 0 && allWords == 0;
+    }
+
     boolean isAlive(Link link) {
         return parts[link.part()] != null && parts[link.first()] != null && parts[link.second()] != null;
     }

@@ -14,21 +14,29 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A turn reads one source of the rarest word that has any left, and holds the matches that have none of the earlier
  * ones. Each turn lowers the bound on the rest: once the titles with the rarest word are read, no title fits, and once all
- * its sources are, no document has every word. So the long lists of a search are seldom read at all.
+ * its sources are, no document has every word. So the long lists of a search are seldom read at all. Where many
+ * lists are left, a last turn reads them together.
  */
 public final class TypedMatcher extends Matcher {
     private static final Scratch.Key<TypedScorer> SCORER = new Scratch.Key<>(TypedScorer::new).holding(48);
+
+    /** Each turn probes every other list. After so many, or for more words without tiers, one pass costs less. */
+    private static final int MOST_TURNS = 32;
+
+    private static final int FEW_WORDS = 4;
 
     private final TypedBounds bounds;
     private final TypedScorer scorer;
     private final MatcherFactory factory;
     private final Matchers earlier = new Matchers();
 
-    /** What gives the candidates: the source whose turn it is, or else the union of all. */
+    /** What gives the candidates: the source whose turn it is, or else the union of all that are left. */
     private @Nullable Matcher lead;
 
     private @Nullable Source turn;
     private int turnWord;
+    private boolean lastTurn;
+    private double beyondUnion;
 
     private TypedMatcher(TypedBounds bounds, List<@Nullable SegmentField> fitFields, MatcherFactory factory) {
         this.bounds = bounds;
@@ -65,17 +73,24 @@ public final class TypedMatcher extends Matcher {
 
     /** Narrows it to the next turn's matches, which are then read from the start. Returns false if none is left. */
     boolean nextTurn() {
-        if (turn != null && lead != null) {
+        if (lastTurn) {
+            return false;
+        }
+        if (lead != null && turn != null) {
             earlier.add(lead);
             bounds.parts[turn.part()] = null;
             bounds.update();
             maxScore = bounds.total;
         }
+        turn = null;
+        lead = null;
         for (List<Word> words = bounds.formula.words(); bounds.canMatch && turnWord < words.size(); turnWord++) {
             for (Source source : words.get(turnWord).sources()) {
                 if (words.get(turnWord).need() != Need.NONE && bounds.parts[source.part()] != null) {
-                    turn = source;
-                    lead = bounds.parts[source.part()];
+                    lastTurn = earlier.size() >= MOST_TURNS
+                            || (bounds.isUntiered() && words.size() - turnWord > FEW_WORDS);
+                    turn = lastTurn ? null : source;
+                    lead = lastTurn ? null : bounds.parts[source.part()];
                     return true;
                 }
             }
@@ -85,13 +100,18 @@ public final class TypedMatcher extends Matcher {
 
     @Override
     public int next(double floor, int[] documents) {
-        Matcher reader = lead != null ? lead : unionOfAll();
-        lead = reader;
-        double needed =
-                turn == null ? 0 : bounds.countNeeded(bounds.formula.words().get(turnWord), turn, floor);
+        if (lead == null) {
+            SourceBound.Union union = SourceBound.of(bounds, floor > 0, factory);
+            lead = union.matcher();
+            beyondUnion = union.rest();
+        }
+        Matcher reader = lead;
+        double needed = turn == null
+                ? floor - beyondUnion
+                : bounds.countNeeded(bounds.formula.words().get(turnWord), turn, floor);
         Candidates candidates = scorer.candidates;
         for (int count; floor <= maxScore && (count = reader.next(needed, candidates.documents)) > 0; ) {
-            factory.deadline.step();
+            factory.deadline.step(bounds.parts.length);
             scorer.score(count, floor, turnWord, earlier);
             if (candidates.count > 0) {
                 System.arraycopy(candidates.documents, 0, documents, 0, candidates.count);
@@ -99,19 +119,6 @@ public final class TypedMatcher extends Matcher {
             }
         }
         return 0;
-    }
-
-    private Matcher unionOfAll() {
-        Group union = factory.group();
-        for (Word word : bounds.formula.words()) {
-            for (Source source : word.sources()) {
-                Matcher part = bounds.parts[source.part()];
-                if (part != null && word.need() != Need.NONE) {
-                    union.optional.add(part);
-                }
-            }
-        }
-        return factory.combine(union, false);
     }
 
     @Override

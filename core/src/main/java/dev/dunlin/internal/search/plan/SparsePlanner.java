@@ -35,8 +35,9 @@ final class SparsePlanner {
         boolean first = planning.snapshot.fields().isEmpty();
         List<SparseField> fields = planning.snapshot.schema().sparseFields();
         for (int i = 0; clause instanceof Query.Text && i < fields.size(); i++) {
-            if (fields.get(i).analyzer() != null) {
-                Plan more = plan(clause, fields.get(i), boost);
+            float weight = planning.searchFields.weightOf(fields.get(i).name());
+            if (fields.get(i).analyzer() != null && weight > 0) {
+                Plan more = plan(clause, fields.get(i), boost * weight);
                 plan = first || plan == null ? more : more == null ? plan : planning.either(plan, more);
                 first = false;
             }

@@ -29,7 +29,7 @@ final class TypedRanking {
     /** What the best fit is worth, beside the highest BM25F of all the words. */
     private static final float FIT = 4;
 
-    /** The same for words that stand as they were typed: in a short field, and in prose. */
+    /** The same for words that stand as they were typed: in a short field, and in prose or for a description. */
     private static final float NEAR_IN_NAME = 1.5f;
 
     private static final float NEAR_IN_PROSE = 0.15f;
@@ -44,6 +44,9 @@ final class TypedRanking {
 
     /** So many terms of a word are tried beside its neighbour. */
     private static final int LINKED = 3;
+
+    /** A phrase takes much memory, so of very many fields only the most important have their words' nearness counted. */
+    private static final int LINKED_FIELDS = 32;
 
     private final Planning planning;
     private final TextPlanner text;
@@ -119,7 +122,8 @@ final class TypedRanking {
                     each.word.frequency()));
         }
         fields.stream().filter(TypedField::isShort).forEach(this::addFit);
-        TypedFormula formula = new TypedFormula(scored, fits, planning.scoring ? pairs() : List.of(), tiered ? 0 : 1);
+        TypedFormula formula =
+                new TypedFormula(scored, fits, planning.scoring ? pairs(tiered) : List.of(), tiered ? 0 : 1);
         return new TypedPlan(
                 formula,
                 parts,
@@ -141,11 +145,8 @@ final class TypedRanking {
         List<List<Source>> sources = new ArrayList<>();
         int length = 0;
         for (TypedSources each : words) {
-            List<Source> inField = each.entries.stream()
-                    .filter(entry ->
-                            field.equals(entry.field()) && entry.source().trusted())
-                    .map(Entry::source)
-                    .toList();
+            List<Source> inField =
+                    each.trustedIn(field).stream().map(Entry::source).toList();
             if (!inField.isEmpty() && (isKeptIn(each, field) || each.word.word.unfinished())) {
                 sources.add(inField);
                 length += Collections.frequency(inText, each);
@@ -160,7 +161,7 @@ final class TypedRanking {
     }
 
     /** Stop words are near everything, so pairs pass over them where there are other words. */
-    private List<Pair> pairs() {
+    private List<Pair> pairs(boolean tiered) {
         boolean withMinor =
                 inText.stream().filter(each -> !each.word.word.minor()).count() < 2;
         int[] places = IntStream.range(0, Math.min(inText.size(), TypedPlanner.CAREFUL_WORDS))
@@ -168,12 +169,17 @@ final class TypedRanking {
                 .toArray();
         double[] weights = new double[Math.max(0, places.length - 1)];
         Arrays.setAll(weights, i -> weightOf(inText.get(places[i])) + weightOf(inText.get(places[i + 1])));
-        double unit = UNIT / Arrays.stream(weights).sum();
+        double unit =
+                UNIT / Arrays.stream(weights).sum() * Math.min(1, TypedPlanner.CAREFUL_WORDS / (double) inText.size());
+        List<TypedField> main = fields.stream()
+                .sorted(Comparator.comparingDouble(field -> -field.importance()))
+                .limit(LINKED_FIELDS)
+                .toList();
         List<Pair> pairs = new ArrayList<>();
         for (int i = 0; i < weights.length; i++) {
             List<Link> links = new ArrayList<>();
-            for (TypedField field : fields) {
-                float worth = field.isShort() ? NEAR_IN_NAME * field.importance() : NEAR_IN_PROSE;
+            for (TypedField field : main) {
+                float worth = tiered && field.isShort() ? NEAR_IN_NAME * field.importance() : NEAR_IN_PROSE;
                 addLinks(field, places[i], places[i + 1], unit * weights[i] * worth, links);
             }
             links.sort(Comparator.comparingDouble(link -> -link.weight()));
@@ -212,11 +218,8 @@ final class TypedRanking {
     }
 
     private List<Entry> linked(int place, TypedField field) {
-        return inText.get(place).entries.stream()
-                .filter(entry -> field.equals(entry.field())
-                        && entry.term() != null
-                        && entry.term().kind != WordForm.Kind.JOINED
-                        && entry.source().trusted())
+        return inText.get(place).trustedIn(field).stream()
+                .filter(entry -> entry.term() != null && entry.term().kind != WordForm.Kind.JOINED)
                 .limit(LINKED)
                 .toList();
     }

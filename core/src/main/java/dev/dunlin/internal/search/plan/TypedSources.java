@@ -7,7 +7,9 @@ import dev.dunlin.internal.search.plan.WordForm.Kind;
 import dev.dunlin.model.Token;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +31,8 @@ final class TypedSources {
             @Nullable WordForm term) {}
 
     final WordForms word;
-    final List<Entry> entries = new ArrayList<>();
+    private final List<Entry> entries = new ArrayList<>();
+    private final Map<TypedField, List<Entry>> trustedByField = new HashMap<>();
 
     private final Planning planning;
     private final TextPlanner text;
@@ -42,11 +45,17 @@ final class TypedSources {
         this.text = text;
         this.parts = parts;
         for (TypedField field : fields) {
+            int first = entries.size();
             in(field, word.scored()).forEach(term -> addTerm(term, field));
             in(field, word.phrases).forEach(phrase -> addPhrase(phrase, field));
             addUnscored(field, true, true);
             addUnscored(field, false, true);
             addUnscored(field, false, false);
+            trustedByField.put(
+                    field,
+                    entries.subList(first, entries.size()).stream()
+                            .filter(entry -> entry.source.trusted())
+                            .toList());
         }
     }
 
@@ -109,6 +118,10 @@ final class TypedSources {
             @Nullable WordForm term) {
         entries.add(new Entry(new Source(parts.size(), count, quality, trusted), field, term));
         parts.add(Objects.requireNonNullElseGet(plan, planning::group));
+    }
+
+    List<Entry> trustedIn(TypedField field) {
+        return trustedByField.getOrDefault(field, List.of());
     }
 
     /** Returns the sources, those that promise most first. */

@@ -1,9 +1,9 @@
 package dev.dunlin.internal.search.plan;
 
 import dev.dunlin.internal.schema.analysis.Phrase;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
+import java.util.LinkedHashSet;
+import java.util.SequencedSet;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +28,7 @@ final class WordForm {
     final String text;
     final Kind kind;
     final int edits;
-    final List<TypedField> fields = new ArrayList<>();
+    final SequencedSet<TypedField> fields = new LinkedHashSet<>();
 
     /** The most documents that have it in one field. */
     long frequency;

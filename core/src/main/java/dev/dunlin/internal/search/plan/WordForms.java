@@ -171,7 +171,7 @@ final class WordForms {
         }
         WordForm form = to.computeIfAbsent(term.text(), text -> new WordForm(text, kind, edits));
         form.frequency = Math.max(form.frequency, term.frequency());
-        return !form.fields.contains(field) && form.fields.add(field);
+        return form.fields.add(field);
     }
 
     /** Takes a term that is this word and its neighbours, and whether the writer may well have meant them as one. */

@@ -108,7 +108,7 @@ class TypedModelTest {
         return switch (random.nextInt(3)) {
             case 0 -> any.title;
             case 1 -> any.text.subList(0, 1 + random.nextInt(5));
-            default -> words(1 + random.nextInt(7));
+            default -> words(1 + random.nextInt(random.nextInt(4) == 0 ? 40 : 7));
         };
     }
 

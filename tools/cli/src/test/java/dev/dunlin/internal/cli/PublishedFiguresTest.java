@@ -1,11 +1,11 @@
 package dev.dunlin.internal.cli;
 
-import java.util.stream.Stream;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
@@ -70,7 +70,11 @@ class PublishedFiguresTest {
                             judged(documents).toString())
                     .ok();
             assertEquals(count + "\n", place.feed("COUNT\t*", "pipe").ok());
-            return place.run("run", Stream.concat(Stream.of("--topics", judged(topics).toString()), Stream.of(flags)).toArray(String[]::new)).ok();
+            return place.run(
+                            "run",
+                            Stream.concat(Stream.of("--topics", judged(topics).toString()), Stream.of(flags))
+                                    .toArray(String[]::new))
+                    .ok();
         }
     }
 
