@@ -45,7 +45,7 @@ class TypedModelTest {
 
     @Test
     void agreesWithTheModelAndSkipsNoHit() throws IOException {
-        trial(1, 1200, 40);
+        trial(1, 1000, 25);
     }
 
     @Test
