@@ -88,6 +88,7 @@ class StructuredQueryTest {
             {'terms':{'shop.keyword':['Quay','quay']}}                              | c
             {'terms':{'price':[3.5,4,'x']}}                                         | ab
             {'terms':{'boost':['high']}}                                            | b
+            {'exists':{'field':'shop.keyword'}}                                     | abc
             {'match':{'boost':'high'}}                                              | b
             {'terms':{'day':['2020-03','2021']}}                                    | a
             {'wildcard':{'shop.keyword':'N* R?ad'}}                                 | ab

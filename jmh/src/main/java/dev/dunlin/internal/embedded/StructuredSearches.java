@@ -111,7 +111,7 @@ final class StructuredSearches {
                 "exists",
                 words -> bool(
                         term(pick(words)),
-                        new Pair(StructuredQuery.exists(TITLE), new FieldExistsQuery(TITLE)),
+                        new Pair(StructuredQuery.exists("author"), new FieldExistsQuery("author")),
                         Occur.FILTER));
         kinds.put(
                 "match_all",

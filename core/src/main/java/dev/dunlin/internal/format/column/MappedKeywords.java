@@ -71,6 +71,13 @@ final class MappedKeywords extends KeywordRowColumn {
         }
 
         @Override
+        public boolean readShortList(TermEntry entry, int[] documents, int at) {
+            file.verify(entry.start(), entry.end());
+            MappedList.readShort(file.memory(), entry, documents, at);
+            return true;
+        }
+
+        @Override
         public TermCursor terms() {
             return dictionary.cursor();
         }
