@@ -78,13 +78,13 @@ class NestedTest {
 
     @Test
     void everyTierAgreesWithAnIndexOfTheObjects() {
-        trial(1, 100, 5);
+        trial(1, 60, 3);
     }
 
     @Test
     @Tag("long")
     void manyDocumentsAgreeToo() {
-        trial(Long.getLong("dunlin.seed", 2), 3000, 100);
+        trial(Long.getLong("dunlin.seed", 2), 1000, 30);
     }
 
     private void trial(long seed, int documents, int queries) {

@@ -1,11 +1,11 @@
 package dev.dunlin.internal.segment;
 
 import dev.dunlin.internal.base.util.ByteRun;
+import dev.dunlin.internal.base.util.Limits;
 import dev.dunlin.internal.base.util.Scratch;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,10 +13,8 @@ import org.jspecify.annotations.Nullable;
  * are numbered in the order of their <i>parents</i>: the documents that hold them, or the objects of an outer nested field.
  */
 public final class NestedObjects implements Segment {
-    /** Which objects belong to which parent. */
+    /** Which objects belong to which parent. Any thread may use it. */
     public interface Parents {
-        Parents NONE = of(0, IntUnaryOperator.identity(), 0, IntUnaryOperator.identity());
-
         int objectCount();
 
         int parentOf(int object);
@@ -24,33 +22,24 @@ public final class NestedObjects implements Segment {
         /** Returns how many objects the parents before this one have. Any number from 0 on is a parent. */
         int firstOf(int parent);
 
-        /** Takes each object's parent, and the first object of each parent up to the last that has one. */
-        static Parents of(int objects, IntUnaryOperator parents, int startCount, IntUnaryOperator starts) {
-            return new Parents() {
-                @Override
-                public int objectCount() {
-                    return objects;
-                }
+        /** Returns at least 1, and at least as many objects as any parent has. */
+        int mostObjects();
 
-                @Override
-                public int parentOf(int object) {
-                    return parents.applyAsInt(object);
-                }
+        /** Writes the parent of each of some objects. */
+        default void parentsOf(int[] objects, int count, long[] parents) {
+            for (int i = 0; i < count; i++) {
+                parents[i] = parentOf(objects[i]);
+            }
+        }
 
-                @Override
-                public int firstOf(int parent) {
-                    return parent < startCount ? starts.applyAsInt(parent) : objects;
-                }
-            };
+        /** Returns a bitmap of each parent's last object, to be read only, or null if none is kept. */
+        default long @Nullable [] lastObjects() {
+            return null;
         }
 
         /** Returns the links from these objects' parents to the objects within them. */
         default Parents through(Parents inner) {
-            return of(
-                    inner.objectCount(),
-                    object -> parentOf(inner.parentOf(object)),
-                    Integer.MAX_VALUE,
-                    parent -> inner.firstOf(firstOf(parent)));
+            return new Chain(this, inner);
         }
 
         /** Returns the objects of deleted parents. */
@@ -65,9 +54,43 @@ public final class NestedObjects implements Segment {
         }
     }
 
+    private record Chain(Parents outer, Parents inner) implements Parents {
+        @Override
+        public int objectCount() {
+            return inner.objectCount();
+        }
+
+        @Override
+        public int parentOf(int object) {
+            return outer.parentOf(inner.parentOf(object));
+        }
+
+        @Override
+        public int firstOf(int parent) {
+            return inner.firstOf(outer.firstOf(parent));
+        }
+
+        @Override
+        public int mostObjects() {
+            return Math.clamp((long) outer.mostObjects() * inner.mostObjects(), 1, Limits.MAX_NESTED_OBJECTS);
+        }
+    }
+
+    private record NoObjects(int objectCount, int mostObjects) implements Parents {
+        @Override
+        public int parentOf(int object) {
+            throw new IndexOutOfBoundsException(object);
+        }
+
+        @Override
+        public int firstOf(int parent) {
+            return 0;
+        }
+    }
+
     /** Stands in where a segment has no object of a field. */
     public static final NestedObjects NONE =
-            new NestedObjects(Parents.NONE, List.of(), List.of(), MissingStrings.NONE, Map.of());
+            new NestedObjects(new NoObjects(0, 1), List.of(), List.of(), MissingStrings.NONE, Map.of());
 
     private final Parents parents;
     private final List<SegmentField> fields;

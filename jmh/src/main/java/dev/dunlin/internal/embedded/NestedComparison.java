@@ -36,15 +36,19 @@ import org.apache.lucene.util.Version;
 import picocli.CommandLine.Command;
 
 /** Nested queries. Each document has 1 to 8 texts of the corpus as its objects, and each object a made-up size. */
-@Command(name = "jmh/nested", description = "Times nested queries beside Lucene's block join, once their answers agree.")
+@Command(
+        name = "jmh/nested",
+        description = "Times nested queries beside Lucene's block join, once their answers agree.")
 final class NestedComparison extends Comparison {
     private static final String PATH = "parts";
     private static final String TEXT = PATH + ".text";
     private static final String SIZE = PATH + ".size";
     private static final int SIZES = 100;
     private static final Term PARENT = new Term("kind", "parent");
-    private static final Schema SCHEMA =
-            Schema.empty().with(PATH, FieldType.NESTED).with(TEXT, FieldType.TEXT).with(SIZE, FieldType.INTEGER);
+    private static final Schema SCHEMA = Schema.empty()
+            .with(PATH, FieldType.NESTED)
+            .with(TEXT, FieldType.TEXT)
+            .with(SIZE, FieldType.INTEGER);
 
     private record Part(Corpus.Entry entry, int size) {}
 
@@ -82,7 +86,8 @@ final class NestedComparison extends Comparison {
         List<List<Field>> block = new ArrayList<>();
         for (Part part : parts) {
             block.add(List.of(
-                    new TextField(TEXT, part.entry.text(), Field.Store.NO), new LongField(SIZE, part.size, Field.Store.NO)));
+                    new TextField(TEXT, part.entry.text(), Field.Store.NO),
+                    new LongField(SIZE, part.size, Field.Store.NO)));
         }
         block.add(List.of(
                 new StringField(LuceneIndex.ID, parts.getFirst().entry.id(), Field.Store.YES),
@@ -101,7 +106,11 @@ final class NestedComparison extends Comparison {
 
     private static Document document(List<Part> parts) {
         String objects = parts.stream()
-                .map(part -> Document.builder("").text("text", part.entry.text()).number("size", part.size).build().json())
+                .map(part -> Document.builder("")
+                        .text("text", part.entry.text())
+                        .number("size", part.size)
+                        .build()
+                        .json())
                 .collect(Collectors.joining(",", "{\"" + PATH + "\":[", "]}"));
         return Document.of(parts.getFirst().entry.id(), objects);
     }
@@ -118,21 +127,34 @@ final class NestedComparison extends Comparison {
         add(cells, "any-max", queries, words -> match(words, Occur.SHOULD), ScoreMode.Max);
         add(cells, "all-avg", queries, words -> match(words, Occur.MUST), ScoreMode.Avg);
         add(cells, "sized-sum", queries, words -> sized(match(words, Occur.SHOULD), words), ScoreMode.Total);
-        add(cells, "sized-none", queries, words -> sized(match(words.subList(0, 1), Occur.MUST), words), ScoreMode.None);
+        add(
+                cells,
+                "sized-none",
+                queries,
+                words -> sized(match(words.subList(0, 1), Occur.MUST), words),
+                ScoreMode.None);
         return cells;
     }
 
     private void add(
-            List<Cell> cells, String name, List<List<String>> queries, Function<List<String>, Inner> kind, ScoreMode mode) {
+            List<Cell> cells,
+            String name,
+            List<List<String>> queries,
+            Function<List<String>, Inner> kind,
+            ScoreMode mode) {
         String ours = mode == ScoreMode.Total ? "sum" : mode.name().toLowerCase(Locale.ROOT);
         List<Search> best = queries.stream()
                 .map(kind)
                 .map(inner -> Search.of(
-                        StructuredQuery.nested(PATH, inner.ours).with("score_mode", ours).toJson(),
+                        StructuredQuery.nested(PATH, inner.ours)
+                                .with("score_mode", ours)
+                                .toJson(),
                         new ToParentBlockJoinQuery(inner.theirs, parents, mode)))
                 .toList();
         cells.add(new Cell(name + ":top10", best));
-        cells.add(new Cell(name + ":top10count", best.stream().map(search -> search.withTotal(search.query())).toList()));
+        cells.add(new Cell(
+                name + ":top10count",
+                best.stream().map(search -> search.withTotal(search.query())).toList()));
     }
 
     private static Inner match(List<String> words, Occur occur) {
@@ -145,7 +167,9 @@ final class NestedComparison extends Comparison {
     private static Inner sized(Inner query, List<String> words) {
         int most = Math.floorMod(words.hashCode(), SIZES / 2);
         return new Inner(
-                StructuredQuery.bool().must(query.ours).filter(StructuredQuery.range(SIZE).lte(most)),
+                StructuredQuery.bool()
+                        .must(query.ours)
+                        .filter(StructuredQuery.range(SIZE).lte(most)),
                 new BooleanQuery.Builder()
                         .add(query.theirs, Occur.MUST)
                         .add(LongField.newRangeQuery(SIZE, Long.MIN_VALUE, most), Occur.FILTER)

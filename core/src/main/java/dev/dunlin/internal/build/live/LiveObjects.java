@@ -49,12 +49,15 @@ final class LiveObjects {
         private final LiveLongs starts = new LiveLongs(pages, true);
         private final LiveObjects nested = new LiveObjects(pages, analyzer);
 
+        private int mostObjects;
+
         void add(int parent, ParsedDocument object) {
             int number = parents.size();
             while (starts.size() <= parent) {
                 starts.add(number);
             }
             parents.add(parent);
+            mostObjects = Math.max(mostObjects, number + 1 - (int) starts.get(parent));
             inverter.document = number;
             object.invert(analyzer, inverter);
             columns.add(number, object, strings);
@@ -63,7 +66,7 @@ final class LiveObjects {
 
         NestedObjects view() {
             return new NestedObjects(
-                    ParentLayout.link(parents.view(), starts.view()),
+                    ParentLayout.link(parents.view(), starts.view(), mostObjects),
                     inverter.fields.values().stream()
                             .filter(field -> field.documentCount > 0)
                             .map(field -> field.view(terms.slots(), parents.size()))

@@ -7,6 +7,7 @@ import dev.dunlin.internal.base.io.SpillBuffers;
 import dev.dunlin.internal.format.column.LongsLayout.LongsWriter;
 import dev.dunlin.internal.segment.NestedObjects;
 import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The links between the objects of a nested field and their parents. One object in each parent needs no bytes.
@@ -48,14 +49,81 @@ public record ParentLayout(LongsLayout parents, LongsLayout starts) {
     }
 
     public NestedObjects.Parents open(MappedFile file) {
-        return link(parents.open(file), starts.open(file));
+        return new Links(parents.open(file), starts.open(file), 0);
     }
 
-    /** Reads the two arrays, of any tier. */
-    public static NestedObjects.Parents link(Longs parents, Longs starts) {
-        return NestedObjects.Parents.of(
-                (int) parents.size(), object -> (int) parents.get(object), (int) starts.size(), parent ->
-                        (int) starts.get(parent));
+    /** Reads the two arrays of a live segment, whose writer knows the most objects in a parent. */
+    public static NestedObjects.Parents link(Longs parents, Longs starts, int mostObjects) {
+        return new Links(parents, starts, mostObjects);
+    }
+
+    /** A sealed segment's links are read once at first need, for a summary that takes a bit of the heap for each object. */
+    private static final class Links implements NestedObjects.Parents {
+        @SuppressWarnings("ArrayRecordComponent") // Nothing compares it.
+        private record Summary(int mostObjects, long @Nullable [] lastObjects) {}
+
+        private final Longs parents;
+        private final Longs starts;
+
+        /** Threads may race to make it, since they make equal ones, and its fields are final. */
+        private @Nullable Summary summary;
+
+        Links(Longs parents, Longs starts, int mostObjects) {
+            this.parents = parents;
+            this.starts = starts;
+            summary = mostObjects == 0 ? null : new Summary(mostObjects, null);
+        }
+
+        @Override
+        public int objectCount() {
+            return (int) parents.size();
+        }
+
+        @Override
+        public int parentOf(int object) {
+            return (int) parents.get(object);
+        }
+
+        @Override
+        public void parentsOf(int[] objects, int count, long[] found) {
+            for (int i = 0; i < count; i++) {
+                found[i] = objects[i];
+            }
+            parents.gather(found, count);
+        }
+
+        @Override
+        public int firstOf(int parent) {
+            return (int) (parent < starts.size() ? starts.get(parent) : parents.size());
+        }
+
+        @Override
+        public int mostObjects() {
+            return summary().mostObjects;
+        }
+
+        @Override
+        public long @Nullable [] lastObjects() {
+            return summary().lastObjects;
+        }
+
+        private Summary summary() {
+            Summary known = summary;
+            if (known == null) {
+                long[] lasts = new long[Math.ceilDiv(objectCount(), Long.SIZE)];
+                int most = 1;
+                for (int parent = 0, first = 0, end; parent < starts.size(); parent++, first = end) {
+                    end = firstOf(parent + 1);
+                    most = Math.max(most, end - first);
+                    if (end > first) {
+                        lasts[(end - 1) >>> 6] |= 1L << (end - 1);
+                    }
+                }
+                known = new Summary(most, lasts);
+                summary = known;
+            }
+            return known;
+        }
     }
 
     /** Verifies that each array says what the other does, of so many parents. */

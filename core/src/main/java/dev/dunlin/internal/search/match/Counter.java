@@ -31,6 +31,12 @@ public final class Counter {
         known.start(false);
         boolean intersects = group.required.size() > 0;
         Matchers wanted = intersects ? group.required : group.optional;
+        if (wanted.size() + group.excluded.size() == 1
+                && wanted.get(0) instanceof NestedMatcher nested
+                && deletions.count() <= nested.cost / SCAN_RATIO
+                && nested.countsByWords()) {
+            return nested.countByWords() - countDeleted(nested, deletions);
+        }
         if (wanted.all(Counter::isNoSelection) && group.excluded.all(Counter::isNoSelection)) {
             return countLists(group, deletions);
         }

@@ -1,6 +1,7 @@
 package dev.dunlin.internal.search.plan;
 
 import dev.dunlin.internal.base.util.Scratch;
+import dev.dunlin.internal.search.match.Deadline;
 import dev.dunlin.internal.search.match.DenseUnion;
 import dev.dunlin.internal.search.match.Group;
 import dev.dunlin.internal.search.match.Matcher;
@@ -17,7 +18,21 @@ import org.jspecify.annotations.Nullable;
 /** A {@code nested} query: a plan among a field's objects, whose matches stand for their parents. */
 final class NestedPlan extends Plan {
     /** The objects are a segment of another size, so their matchers come from another factory. */
-    private static final Scratch.Key<Scratch> SCRATCH = new Scratch.Key<>(Scratch::new);
+    private static final Scratch.Key<Inner> INNER = new Scratch.Key<>(Inner::new).holding(3);
+
+    /** Keeps a binder for as long as its scratch serves searches with the same deadline object. */
+    private static final class Inner {
+        private final Scratch scratch = new Scratch();
+        private @Nullable SegmentBinder binder;
+
+        @SuppressWarnings("ReferenceEquality") // A searcher has one, which it sets for each query.
+        SegmentBinder binder(Deadline deadline) {
+            if (binder == null || binder.deadline != deadline) {
+                binder = new SegmentBinder(scratch, new MatcherFactory(scratch, deadline), deadline);
+            }
+            return binder;
+        }
+    }
 
     /** About what the objects' lists take once they are read. */
     private static final int READ_AHEAD_FACTOR = 2;
@@ -41,10 +56,10 @@ final class NestedPlan extends Plan {
         if (objects.segments().get(in.index).segment().documentCount() == 0) {
             return null;
         }
-        Scratch scratch = in.scratch.take(SCRATCH);
+        SegmentBinder binder = in.scratch.take(INNER).binder(in.deadline);
+        Scratch scratch = binder.scratch;
         scratch.limitTo(in.scratch.limitBytes());
         in.scratch.runOnRecycle(scratch::recycle);
-        SegmentBinder binder = new SegmentBinder(scratch, new MatcherFactory(scratch, in.deadline), in.deadline);
         binder.roomBytes = in.roomBytes / (2 * READ_AHEAD_FACTOR);
         boolean scored = scoring && !scoresNothing();
         Group clauses = binder.bind(query, objects, in.index, scored);
@@ -54,7 +69,11 @@ final class NestedPlan extends Plan {
         Matcher matches = DenseUnion.combine(clauses, scored, binder.factory);
         in.reserve(Math.min(binder.roomBytes, READ_AHEAD_FACTOR * scratch.lentBytes()));
         return NestedMatcher.of(
-                matches, parents(in.segment, objects.nestedPath()), scored ? mode : ScoreMode.NONE, in.factory);
+                matches,
+                binder.factory,
+                parents(in.segment, objects.nestedPath()),
+                scored ? mode : ScoreMode.NONE,
+                in.factory);
     }
 
     /** Links a field's objects to the segment's documents, through any nested fields between them. */
