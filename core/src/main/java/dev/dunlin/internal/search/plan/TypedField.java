@@ -39,7 +39,8 @@ record TypedField(
             String name = texts.get(i).name;
             FieldSize.Size size = FieldSize.of(texts.get(i), planning.snapshot.global());
             // What only some documents have, such as a source or an alias, is seldom what names them.
-            float presence = searched.areNamed() || isTitle(name) ? 1 : 0.5f + 0.5f * size.documents() / mostDocuments;
+            float presence =
+                    searched.areNamed() || isTitle(name) ? 1 : 0.25f + 0.75f * size.documents() / mostDocuments;
             if (weights[i] > 0) {
                 fields.add(new TypedField(
                         name,
