@@ -27,7 +27,7 @@ import java.util.stream.IntStream;
  */
 public final class BigramWriter {
     /** The pairs' lists may take this share of the bytes of the words' lists. */
-    private static final double BUDGET_SHARE = 0.113;
+    private static final double BUDGET_SHARE = 0.11;
 
     private static final long SAMPLE_TOKENS = 8 << 20;
 
