@@ -73,7 +73,17 @@ class AnalysisTest {
         assertEquals(List.of(new Snippet.Match(6, 11)), snippet.matches());
 
         index.backup(folder.resolve("copy"));
-        assertEquals(1, index.deleteByQuery("text:couch"), "a delete takes no synonyms");
+        for (String query : List.of(
+                "couch",
+                "text:settee",
+                "red AND NOT couch",
+                "new AND york",
+                "{'bool': {'must_not': {'match': {'text': 'nyc'}}}}",
+                "{'match': {'text': {'query': 'new york', 'operator': 'and'}}}")) {
+            assertRefused("has synonyms", () -> dunlin.index("one").deleteByQuery(query.replace('\'', '"')));
+        }
+        assertEquals(0, index.deleteByQuery("york AND red"));
+        assertEquals(1, index.deleteByQuery("{\"term\": {\"text\": \"couch\"}}"));
         dunlin.close();
         open();
         index = dunlin.index("one");

@@ -57,6 +57,7 @@ final class LeafAlternatives {
     }
 
     private List<List<Phrase>> find(String analyzer, List<String> texts) {
-        return Alternatives.ofTexts(planning.analyzer(analyzer), planning.synonyms(analyzer), texts);
+        return planning.alternatives(
+                analyzer, texts, rules -> Alternatives.ofTexts(planning.analyzer(analyzer), rules, texts));
     }
 }

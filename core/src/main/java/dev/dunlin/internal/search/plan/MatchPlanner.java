@@ -229,7 +229,10 @@ final class MatchPlanner {
         Matching how = match.how();
         String analyzer = analyzerOf(fields.keySet().iterator().next(), how);
         List<List<Phrase>> typed = planning.hasAlternatives(analyzer)
-                ? Alternatives.ofWords(planning.analyzer(analyzer), planning.synonyms(analyzer), match.text())
+                ? planning.alternatives(
+                        analyzer,
+                        List.of(match.text()),
+                        rules -> Alternatives.ofWords(planning.analyzer(analyzer), rules, match.text()))
                 : analyzed.texts().stream()
                         .map(term -> List.of(new Phrase(List.of(term), List.of(0))))
                         .toList();

@@ -7,6 +7,7 @@ import dev.dunlin.internal.base.util.SearchMemory;
 import dev.dunlin.internal.schema.Fields;
 import dev.dunlin.internal.schema.analysis.Analyzer;
 import dev.dunlin.internal.schema.analysis.Analyzers;
+import dev.dunlin.internal.schema.analysis.Phrase;
 import dev.dunlin.internal.schema.analysis.Synonyms;
 import dev.dunlin.internal.search.expand.NearTerms;
 import dev.dunlin.internal.search.expand.TermSet;
@@ -19,6 +20,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** What the planners of one thread share about the query at hand. */
@@ -205,10 +207,23 @@ final class Planning {
         return analyzers.computeIfAbsent(name, Analyzers::create);
     }
 
-    /** A delete takes no synonyms: it removes only what it says, and means the same when a log is replayed. */
+    /** An accepted delete had no word with synonyms when it was checked, and keeps that meaning. */
     boolean usesSynonyms() {
-        return (purpose == Purpose.SEARCH || purpose == Purpose.DESCRIPTION)
-                && snapshot.schema().hasSynonyms();
+        return !isAccepted() && snapshot.schema().hasSynonyms();
+    }
+
+    /**
+     * Finds what stands for some texts. A delete is refused if synonyms change that: with them it would remove more than it
+     * says, and without them other documents than a search finds.
+     */
+    List<List<Phrase>> alternatives(
+            String analyzer, List<String> texts, Function<Synonyms, List<List<Phrase>>> finder) {
+        List<List<Phrase>> found = finder.apply(synonyms(analyzer));
+        if (purpose == Purpose.DELETION && !found.equals(finder.apply(Synonyms.NONE))) {
+            throw notForDeletion(Printable.quote(String.join(" ", texts))
+                    + " has synonyms, and so matches other words than it says; use a term query, or a keyword field");
+        }
+        return found;
     }
 
     Synonyms synonyms(String analyzer) {
