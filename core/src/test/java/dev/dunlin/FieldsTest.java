@@ -220,13 +220,31 @@ class FieldsTest {
     }
 
     @Test
-    void aLoadThatContradictsALaterDeclarationIsRefused() {
+    void aLoadIsIndexedAgainForAFieldThatWasDeclaredMeanwhile() {
         try (BulkLoad load = index.bulkLoad()) {
-            load.add(document("a", "'colour':'red'"));
+            load.add(document("a", "'colour':'dark red'"));
             index.declare(schema("'colour':'keyword'"));
+            load.commit();
+        }
+        assertHits("a", "colour:dark*");
+        assertHits("", "colour:red");
+        try (BulkLoad load = index.bulkLoad()) {
+            load.add(document("b", "'girth':'wide'"));
+            index.declare(schema("'girth':'integer'"));
+            assertRefused(Kind.BAD_DOCUMENT, "cannot take the document 'b'", load::commit);
+        }
+        assertHits("a", "*");
+    }
+
+    @Test
+    void withoutStoredTextALoadThatContradictsALaterDeclarationIsRefused() {
+        Index bare = dunlin.createIndex("bare", IndexOptions.defaults().withStore(false));
+        try (BulkLoad load = bare.bulkLoad()) {
+            load.add(document("a", "'colour':'red'"));
+            bare.declare(schema("'colour':'keyword'"));
             assertRefused(Kind.BAD_REQUEST, "declared during the load, and field 'colour'", load::commit);
         }
-        assertHits("", "*");
+        assertEquals(0, bare.count("*"));
     }
 
     @Test

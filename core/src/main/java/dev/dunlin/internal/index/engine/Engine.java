@@ -276,7 +276,7 @@ public final class Engine implements AutoCloseable {
             if (sequence.isPresent()) {
                 return sequence.getAsLong();
             }
-            // A rebuild has ended during the load.
+            // A rebuild or a declaration has changed the settings during the load.
             loadedWith = new Fields(index.options());
             segment = RebuildStep.convert(index, segment, loadedWith.options(), side.bulkBudget, side.scheduler);
         }

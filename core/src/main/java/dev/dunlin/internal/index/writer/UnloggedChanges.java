@@ -23,8 +23,8 @@ final class UnloggedChanges {
     private UnloggedChanges() {}
 
     /**
-     * Adds a bulk load's segment, taking over the reference to it, and returns the sequence number of the load. If a
-     * rebuild has changed the settings since the load began, it returns none, and leaves the segment to the caller.
+     * Adds a bulk load's segment, taking over the reference to it, and returns the sequence number of the load. If the
+     * settings have changed so that it must be indexed again, it returns none, and leaves the segment to the caller.
      */
     static OptionalLong attach(IndexHandle handle, @Nullable OpenIndex index, Slot.Sealed segment, Fields loadedWith) {
         try {
@@ -34,7 +34,9 @@ final class UnloggedChanges {
                 return OptionalLong.empty();
             }
             Optional<String> conflict = SchemaConflicts.find(loadedWith, table.fields(), List.of(segment.view()), true);
-            if (conflict.isPresent()) {
+            if (conflict.isPresent() && table.options().store()) {
+                return OptionalLong.empty();
+            } else if (conflict.isPresent()) {
                 throw new DunlinException(
                         DunlinException.Kind.BAD_REQUEST,
                         "a field was declared during the load, and " + conflict.get() + ". Load the documents again");
