@@ -8,10 +8,14 @@ import dev.dunlin.internal.index.Capacity;
 import dev.dunlin.internal.index.WriteBatch;
 import dev.dunlin.internal.index.log.Operation;
 import dev.dunlin.model.DunlinException;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** A client's batch, cut into one for each shard, or more where one would not fit in a record of Kafka's. */
 final class BatchSplit {
@@ -21,6 +25,11 @@ final class BatchSplit {
     final List<Part> parts = new ArrayList<>();
 
     private final Map<Integer, Part> open = new HashMap<>();
+
+    /** The part that has each id, from that part's first update on: a replica may defer those records. */
+    private final Map<ByteBuffer, Part> deferrable = new HashMap<>();
+
+    private final Set<Part> withUpdates = Collections.newSetFromMap(new IdentityHashMap<>());
     private final WriteBatch whole;
     private final Topics topics;
 
@@ -49,25 +58,56 @@ final class BatchSplit {
         }
         if (operation == Operation.DELETE_BY_QUERY) {
             for (int shard = 0; shard < topics.shards(); shard++) {
-                batchFor(shard, record, size).addFrom(whole, record);
+                add(partFor(shard, size), record);
             }
+            return;
+        }
+        Part part = partFor(Shards.of(bytes, offset, keyLength, topics.shards()), size);
+        if (overtakes(ByteBuffer.wrap(bytes, offset, keyLength), part, operation)) {
+            whole.reject(
+                    record,
+                    new DunlinException(
+                            DunlinException.Kind.OVERLOADED,
+                            "an earlier write of this id must be settled first, as the batch is large. Send it again"));
         } else {
-            batchFor(Shards.of(bytes, offset, keyLength, topics.shards()), record, size)
-                    .addFrom(whole, record);
+            add(part, record);
         }
     }
 
-    private WriteBatch batchFor(int shard, int record, int size) {
+    /**
+     * Returns whether a record could apply although an earlier one of its id, in another part, is deferred. Sent again, that
+     * one would then overwrite it.
+     */
+    @SuppressWarnings("ReferenceEquality") // Parts are told apart by identity.
+    private boolean overtakes(ByteBuffer id, Part part, Operation operation) {
+        if (deferrable.getOrDefault(id, part) != part) {
+            return true;
+        }
+        if (operation == Operation.UPDATE) {
+            withUpdates.add(part);
+        }
+        if (withUpdates.contains(part)) {
+            deferrable.put(id, part);
+        }
+        return false;
+    }
+
+    private void add(Part part, int record) {
+        if (part.positions.isEmpty()) {
+            parts.add(part);
+        }
+        part.positions.add(record);
+        part.batch.addFrom(whole, record);
+    }
+
+    private Part partFor(int shard, int size) {
         Part part = open.get(shard);
         // A batch counts as much for each of its entries as a record needs.
         if (part == null || (long) part.batch.bytes() + size + Envelope.ENTRY_BYTES > topics.batchBytes()) {
             part = new Part(shard, new WriteBatch(), new ArrayList<>());
             open.put(shard, part);
-            parts.add(part);
         }
-
-        part.positions.add(record);
-        return part.batch;
+        return part;
     }
 
     /** Puts the outcomes of the parts, in their order and none of them a failure, into the whole batch. */
