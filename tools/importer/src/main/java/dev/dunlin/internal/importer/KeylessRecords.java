@@ -6,7 +6,7 @@ import java.io.IOException;
 
 /**
  * Names the records of a file that have no key. A file with the same path and the same start gets the same ids, so importing
- * it again, also after it has grown, adds nothing twice. A stream always gets new ones.
+ * it again, also after it has grown beyond that start, adds nothing twice. A stream always gets new ones.
  */
 final class KeylessRecords {
     final GeneratedIds ids;
