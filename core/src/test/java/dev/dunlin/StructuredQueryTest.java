@@ -16,6 +16,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.dunlin.model.Document;
 import dev.dunlin.model.DunlinException;
 import dev.dunlin.model.DunlinException.Kind;
+import dev.dunlin.model.FacetCount;
 import dev.dunlin.model.FieldType;
 import dev.dunlin.model.Hit;
 import dev.dunlin.model.IndexOptions;
@@ -23,7 +24,9 @@ import dev.dunlin.model.Schema;
 import dev.dunlin.model.ScoreFunction;
 import dev.dunlin.model.SearchRequest;
 import dev.dunlin.model.StructuredQuery;
+import dev.dunlin.model.Write;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -261,5 +264,49 @@ class StructuredQueryTest {
                 List.of("a", "c", "d"),
                 index.search(request).hits().stream().map(Hit::id).toList());
         assertRefused(Kind.BAD_REQUEST, "page it by offset", () -> index.search(request.withCursors(true)));
+    }
+
+    @Test
+    void listsAndFunctionsFindTheNumbersOfAColumnWithoutOrder() {
+        Index numbers = dunlin.createIndex("unordered", IndexOptions.defaults());
+        Map<Integer, String> odd = Map.of(1, "0.5", 700, "9007199254740993", 900, "0.5");
+        numbers.write(IntStream.range(0, 1000)
+                .mapToObj(i -> Write.put(Document.of("" + i, "{\"n\":" + odd.getOrDefault(i, "7") + "}")))
+                .toList());
+        assertEquals(
+                List.of("1", "700", "900"),
+                idsOf(numbers, SearchRequest.of(json("{'terms':{'n':[0.5,8,9007199254740993]}}"))));
+        String byValue = json("{'function_score':{'field_value_factor':{'field':'n'}}}");
+        assertEquals(List.of("700"), idsOf(numbers, SearchRequest.of(byValue).withLimit(1)));
+    }
+
+    private static List<String> idsOf(Index searched, SearchRequest request) {
+        return searched.search(request).hits().stream().map(Hit::id).toList();
+    }
+
+    @Test
+    void aFacetCountsZeroAmongFloatsOnce() {
+        Index numbers = dunlin.createIndex("floats", IndexOptions.defaults());
+        numbers.write(IntStream.range(0, 200)
+                .mapToObj(i -> Write.put(Document.of("" + i, "{\"n\":" + (i - 100) / 7.0 + "}")))
+                .toList());
+        numbers.merge();
+        numbers.put(Document.of("late", "{\"n\":0}"));
+        assertEquals(
+                List.of(new FacetCount(0L, 2)),
+                numbers.search(SearchRequest.of("*").withFacet("n", 1)).facets().get("n"));
+    }
+
+    /** Among floats, zero lies next to the key of -0.0. Fractions beside integers past 2^53 have keys without any order. */
+    @ParameterizedTest
+    @CsvSource({"zero, 0, -0.123456789, 0.5", "mixed, 7, 0.5, 9007199254740993"})
+    void aLargeGroupOfAnyNumberIsLeftOutOfLaterRounds(String name, String usual, String second, String third) {
+        Index numbers = dunlin.createIndex(name, IndexOptions.defaults());
+        numbers.write(IntStream.range(0, 1102)
+                .mapToObj(i -> Document.of("" + i, "{\"n\":" + (i < 1100 ? usual : i == 1100 ? second : third) + "}"))
+                .<Write>map(Write::put)
+                .toList());
+        SearchRequest request = SearchRequest.of("*").withCollapse("n").withTimeout(Duration.ofSeconds(10));
+        assertEquals(List.of("0", "1100", "1101"), idsOf(numbers, request));
     }
 }

@@ -32,6 +32,7 @@ public record NumberCoding(Kind kind, long base, long step, int scale) {
     public static final NumberCoding MIXED = new NumberCoding(Kind.MIXED, 0, 1, 0);
 
     static final int MAX_SCALE = 7;
+    private static final long NEGATIVE_ZERO = flip(Double.doubleToRawLongBits(-0.0));
     private static final double[] POWERS = {1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7};
 
     static double power(int scale) {
@@ -79,7 +80,9 @@ public record NumberCoding(Kind kind, long base, long step, int scale) {
         return switch (kind) {
             case SCALED ->
                 scale == 0 ? out.setInteger(base + key * step) : out.setFloat((base + key * step) / power(scale));
-            case FLOAT -> out.setFloat(Double.longBitsToDouble(flip(key)));
+            // No value is stored as -0.0. Were its key to read as zero too, a search for the key of zero would find it
+            // first.
+            case FLOAT -> out.setFloat(key == NEGATIVE_ZERO ? -Double.MIN_VALUE : Double.longBitsToDouble(flip(key)));
             case MIXED ->
                 (key & 1) == 0
                         ? out.setInteger(table.get(key >>> 1))

@@ -57,6 +57,10 @@ public final class ColumnFunction {
     }
 
     private double highest(Column numbers, long lowKey, long highKey) {
+        if (!numbers.isOrdered()) {
+            // Its keys say nothing of the numbers between them.
+            return Double.NaN;
+        }
         double low = number(numbers, lowKey);
         double high = number(numbers, highKey);
         return low <= shape.peak && shape.peak <= high ? at(shape.peak) : Math.max(at(low), at(high));

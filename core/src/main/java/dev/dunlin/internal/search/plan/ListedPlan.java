@@ -12,11 +12,15 @@ import dev.dunlin.internal.search.match.Matcher;
 import dev.dunlin.internal.segment.Column;
 import dev.dunlin.internal.segment.Lookups;
 import dev.dunlin.internal.segment.SegmentField;
+import dev.dunlin.internal.segment.Selection;
 import dev.dunlin.internal.segment.TermEntry;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.LongConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -104,7 +108,11 @@ abstract sealed class ListedPlan extends Plan.Constant {
         }
 
         void addEnd(Value end) {
-            ends.add(end.form() == Value.Form.FLOAT ? (Number) end.toDouble() : (Number) end.integer());
+            ends.add(numberOf(end));
+        }
+
+        private static Number numberOf(Value value) {
+            return value.form() == Value.Form.FLOAT ? (Number) value.toDouble() : (Number) value.integer();
         }
 
         @Override
@@ -116,6 +124,33 @@ abstract sealed class ListedPlan extends Plan.Constant {
             }
             in.reserve(in.documentCount / Byte.SIZE);
             KeySet set = new KeySet(numbers, in.documentCount, in.scratch, in.deadline);
+            if (numbers.isOrdered()) {
+                lookUpKeys(numbers, set, in);
+            } else {
+                readKeys(numbers, set, in);
+            }
+            return SelectionMatcher.of(set, weight, in.factory);
+        }
+
+        /** Reads every value of a column without order. Dates are never in one, so each pair of ends is one number. */
+        private void readKeys(Column numbers, KeySet set, SegmentBinder in) {
+            Set<Object> wanted = new TreeSet<>(ValueField.lowestFirst());
+            wanted.addAll(ends);
+            Value value = new Value();
+            LongConsumer keep = key -> {
+                numbers.read(key, value, in.scratch);
+                if (wanted.contains(numberOf(value))) {
+                    set.add(key, key);
+                }
+            };
+            Selection all = numbers.select(numbers.lowestKey(), numbers.highestKey(), in.scratch);
+            int[] documents = new int[Blocks.BUFFER];
+            for (int count; (count = all.next(documents)) > 0; in.deadline.step()) {
+                numbers.forEachKey(documents, count, keep, in.scratch);
+            }
+        }
+
+        private void lookUpKeys(Column numbers, KeySet set, SegmentBinder in) {
             Range range = new Range();
             long[] keys = new long[2];
             for (int i = 0; i < ends.size(); i += 2) {
@@ -126,7 +161,6 @@ abstract sealed class ListedPlan extends Plan.Constant {
                     set.add(keys[0], keys[1]);
                 }
             }
-            return SelectionMatcher.of(set, weight, in.factory);
         }
     }
 }

@@ -16,6 +16,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.LongPredicate;
 import org.agrona.collections.LongHashSet;
 import org.jspecify.annotations.Nullable;
 
@@ -89,16 +90,16 @@ public final class SeenGroups {
 
     private ProbedSet.Test testIn(Segment segment) {
         List<Column> columns = field.columns(segment).reversed();
-        List<LongHashSet> seenKeys = columns.stream().map(this::keysIn).toList();
+        List<LongPredicate> seenKeys = columns.stream().map(this::seenIn).toList();
         byte missing = (byte) (seen.contains(null) ? 1 : 0);
         Batch batch = scratch.shared(BATCH);
         return (documents, count, kept) -> {
             Arrays.fill(batch.seen, 0, count, missing);
             for (int column = 0; column < columns.size(); column++) {
-                LongHashSet keys = seenKeys.get(column);
+                LongPredicate keys = seenKeys.get(column);
                 int found = columns.get(column).keys(documents, count, false, batch.found, batch.keys, scratch);
                 for (int i = 0; i < found; i++) {
-                    batch.seen[batch.found[i]] = (byte) (keys.contains(batch.keys[i]) ? 1 : 0);
+                    batch.seen[batch.found[i]] = (byte) (keys.test(batch.keys[i]) ? 1 : 0);
                 }
             }
             int matches = 0;
@@ -107,6 +108,17 @@ public final class SeenGroups {
                 matches += batch.seen[i];
             }
             return matches;
+        };
+    }
+
+    /** In a column of numbers without order, a value may have many keys, and none can be looked up. */
+    private LongPredicate seenIn(Column column) {
+        if (column.isOrdered() || column instanceof KeywordColumn) {
+            return keysIn(column)::contains;
+        }
+        return key -> {
+            column.read(key, value, scratch);
+            return seen.contains(field.shown(value));
         };
     }
 
