@@ -66,9 +66,10 @@ public final class LocalIndexes implements GlobalStatistics {
                 : JointCatalogs.bestOf(catalogs.onEach(indexes, this, suggester), limit);
     }
 
+    /** The helpers of a long search ask too, from their own threads. */
     @Override
     @SuppressWarnings("unchecked") // Each answer has the type of its statistic.
-    public <A> A find(Statistic<A> statistic) {
+    public synchronized <A> A find(Statistic<A> statistic) {
         return (A) answers.computeIfAbsent(statistic, _ -> statistic.answerOfAll(snapshots, deadline));
     }
 

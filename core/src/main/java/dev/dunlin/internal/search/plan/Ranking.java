@@ -193,7 +193,7 @@ final class Ranking {
         Snapshot snapshot = query.snapshot();
         int unread = divisible ? snapshot.base(segment) + ranker.reached() : snapshot.base(segment + 1);
         int middle = unread + (end - unread) / 2;
-        if (middle > first && middle < end && RankingHelper.takeIdleCore()) {
+        if (middle > first && middle < end && RankingHelper.hasIdleCore()) {
             top.giveUpFrom(middle);
             helpers.add(new RankingHelper(replanner.get(), top.emptyCopy(), middle, end, counting, skipping, aloneNs));
             end = middle;

@@ -73,8 +73,9 @@ final class RankingHelper {
         BUSY.incrementAndGet();
     }
 
-    static boolean takeIdleCore() {
-        return BUSY.getAndUpdate(busy -> busy < CORES ? busy + 1 : busy) < CORES;
+    /** Two searches may see the same one, and then share it. */
+    static boolean hasIdleCore() {
+        return BUSY.get() < CORES;
     }
 
     static void leaveCore() {
@@ -86,8 +87,9 @@ final class RankingHelper {
         return System.nanoTime() + Long.MAX_VALUE / 4;
     }
 
-    /** Takes over a core that has been taken for it. */
+    /** Only now is a core taken for it, since a search that is refused the memory for its hits would never give that back. */
     void start() {
+        takeCore();
         try {
             THREADS.execute(this::run);
         } catch (RejectedExecutionException | OutOfMemoryError noThread) {

@@ -25,6 +25,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  */
 class StructuredModelTest {
     private final Searcher searcher = new Searcher();
+    private final Searcher sharing = OracleTrial.sharing();
     private final RequestRunner runner = new RequestRunner(searcher);
 
     @TempDir
@@ -90,10 +91,13 @@ class StructuredModelTest {
                 .toList();
         for (int limit : new int[] {0, 1, 10, 200}) {
             boolean count = limit != 10;
-            assertEquals(
-                    new Answer(count ? live.size() : -1, live.subList(0, Math.min(limit, live.size()))),
-                    Answer.of(searcher, layout.snapshot(), query, limit, count),
-                    layout.name() + ", limit " + limit);
+            Answer expected = new Answer(count ? live.size() : -1, live.subList(0, Math.min(limit, live.size())));
+            String context = layout.name() + ", limit " + limit;
+            assertEquals(expected, Answer.of(searcher, layout.snapshot(), query, limit, count), context);
+            if (limit == (query.length() % 2 == 0 ? 1 : 10)) {
+                assertEquals(
+                        expected, Answer.of(sharing, layout.snapshot(), query, limit, count), context + ", shared");
+            }
         }
         // An explanation probes each clause for one document, where a search reads them.
         SearchRequest explained =

@@ -39,6 +39,7 @@ class TypedModelTest {
 
     private final Searcher searcher = new Searcher();
     private final RequestRunner runner = new RequestRunner(new Searcher());
+    private final RequestRunner sharing = new RequestRunner(OracleTrial.sharing());
     private Random random;
     private List<String> vocabulary;
     private List<Article> articles;
@@ -149,7 +150,8 @@ class TypedModelTest {
     private void checkBest(Layout layout, SearchRequest request, List<Answer.Hit> ranking, String context) {
         for (int limit : List.of(1, 10, 100)) {
             SearchRequest page = request.withLimit(limit).withTotal(limit == 10).withExplain(limit == 1);
-            SearchResult result = runner.run(layout.snapshot(), page, Searcher.NO_DEADLINE);
+            boolean shares = limit == (request.query().length() % 2 == 0 ? 10 : 100);
+            SearchResult result = (shares ? sharing : runner).run(layout.snapshot(), page, Searcher.NO_DEADLINE);
             List<Answer.Hit> hits = result.hits().stream()
                     .map(hit -> new Answer.Hit(hit.id(), hit.score()))
                     .toList();
