@@ -57,6 +57,8 @@ class CarefulWritesTest {
             String lines = "{\"id\":\"a\",\"n\":3,\"old\":null}\n{\"id\":\"b\",\"n\":4}";
             place.feed(lines, "index", "--update", "-").fails(1, "no document has the id \"b\"");
             place.feed(lines, "index", "--upsert", "-").ok();
+            String again = place.feed(lines, "index", "--update", "-").error();
+            assertTrue(again.contains("updated 2"), again);
             assertEquals(
                     "{\"id\":\"a\",\"n\":3,\"tag\":\"x\"}\n{\"id\":\"b\",\"n\":4}\n",
                     place.run("export").ok());

@@ -130,6 +130,6 @@ final class LocalLoader extends Loader {
     }
 
     static Done done(WriteResult result, int at) {
-        return new Done(result.removed(at) > 0, result.version(at));
+        return new Done(result.removed(at) > 0 || result.unchanged(at), result.version(at));
     }
 }

@@ -167,7 +167,10 @@ final class RemoteLoader extends Loader {
     }
 
     static Done done(WriteResult result, int at) {
-        return new Done(
-                result.replaced(at) || result.outcome(at) == dev.dunlin.client.Outcome.DELETED, result.version(at));
+        boolean existed = switch (result.outcome(at)) {
+            case DELETED, UNCHANGED -> true;
+            default -> result.replaced(at);
+        };
+        return new Done(existed, result.version(at));
     }
 }
