@@ -9,6 +9,7 @@ import dev.dunlin.internal.protocol.SearchRequests;
 import dev.dunlin.internal.protocol.SuggestMessage;
 import dev.dunlin.internal.protocol.WireBuffer;
 import dev.dunlin.internal.protocol.messages.BackupDecoder;
+import dev.dunlin.internal.protocol.messages.CancelRebuildDecoder;
 import dev.dunlin.internal.protocol.messages.ChangeAliasesDecoder;
 import dev.dunlin.internal.protocol.messages.CreateIndexDecoder;
 import dev.dunlin.internal.protocol.messages.DeclareDecoder;
@@ -21,6 +22,7 @@ import dev.dunlin.internal.protocol.messages.GetDecoder;
 import dev.dunlin.internal.protocol.messages.MergeDecoder;
 import dev.dunlin.internal.protocol.messages.MultiSearchDecoder;
 import dev.dunlin.internal.protocol.messages.OptionSearchDecoder;
+import dev.dunlin.internal.protocol.messages.RebuildDecoder;
 import dev.dunlin.internal.protocol.messages.RestoreDecoder;
 import dev.dunlin.internal.protocol.messages.ScanDecoder;
 import dev.dunlin.internal.protocol.messages.SearchDecoder;
@@ -100,6 +102,8 @@ public final class Meter {
                     DropIndexDecoder.TEMPLATE_ID,
                     ChangeAliasesDecoder.TEMPLATE_ID,
                     DeclareDecoder.TEMPLATE_ID,
+                    RebuildDecoder.TEMPLATE_ID,
+                    CancelRebuildDecoder.TEMPLATE_ID,
                     MergeDecoder.TEMPLATE_ID,
                     BackupDecoder.TEMPLATE_ID,
                     RestoreDecoder.TEMPLATE_ID -> Operation.ADMIN;
