@@ -124,6 +124,11 @@
                       <pattern>com.google.protobuf</pattern>
                       <shadedPattern>dev.dunlin.internal.shaded.protobuf</shadedPattern>
                     </relocation>
+                    <!-- Another version of ICU could give other terms than a server's. -->
+                    <relocation>
+                      <pattern>com.ibm.icu</pattern>
+                      <shadedPattern>dev.dunlin.internal.shaded.icu</shadedPattern>
+                    </relocation>
                     <relocation>
                       <pattern>org.apache.commons</pattern>
                       <shadedPattern>dev.dunlin.internal.shaded.commons</shadedPattern>
