@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * The default analyzer: the smallest parts of words that people search by, in any script. Each part has a position of its
  * own, in a document and in a query alike, so {@code annual_budget} is simply a phrase.
  *
- * <p>In ASCII a term is a run of letters and digits, which a point or a comma between two digits carries on. This class
+ * <p>In ASCII a term is a run of letters and digits, which a point or a comma carries on within a number. This class
  * finds those without allocating, and leaves any word with other bytes in or beside it to {@link UniversalWords}, which
  * would give the same terms for all the text.
  */
@@ -58,7 +58,7 @@ final class UniversalAnalyzer implements Analyzer, Locator {
                 }
                 for (; index < end; index++) {
                     int next = classOf(text[index]);
-                    if ((next & WORD) == 0 && (next != POINT || !mayJoin(text, index, end))) {
+                    if ((next & WORD) == 0 && (next != POINT || (seen & LETTER) != 0 || !mayJoin(text, index, end))) {
                         seen |= next;
                         break;
                     }

@@ -229,13 +229,19 @@ final class UniversalWords {
             return chars[length - 1] == ' ' || Character.isIdeographic(chars[length - 1]);
         }
 
-        /** A Chinese or Japanese comma lists numbers, and never groups the digits of one. */
+        /**
+         * Digits after letters are no number, as in python3.11 and scan2024.7z. A Chinese or Japanese comma lists numbers,
+         * and never groups the digits of one.
+         */
         void dropPointsOutsideNumbers() {
+            boolean afterLetter = false;
             for (int i = 0; i < length; i++) {
                 boolean point = chars[i] == '.' || chars[i] == ',';
-                if (point && !(isDigit(i - 1) && isDigit(i + 1) && (chars[i] == '.' || ends[i] - starts[i] == 1))) {
+                boolean inNumber = point && !afterLetter && isDigit(i - 1) && isDigit(i + 1);
+                if (point && !(inNumber && (chars[i] == '.' || ends[i] - starts[i] == 1))) {
                     chars[i] = ' ';
                 }
+                afterLetter = isDigit(i) ? afterLetter : chars[i] >= 'a' && chars[i] <= 'z';
             }
         }
 

@@ -31,7 +31,8 @@ class UniversalAnalyzerTest {
             The quick-brown FOX.                | the quick brown fox
             baker's l’atelier пʼять             | baker s l atelier п ять
             kim@lark.org a_b.PNG key:value      | kim lark org a b png key value
-            3.14 1,000; v1.2.3 1.a 1:2 1，2      | 3.14 1,000 v1.2.3 1 a 1 2 1 2
+            3.14 1,000; v1.2.3 1.a 1:2 1，2      | 3.14 1,000 v1 2.3 1 a 1 2 1 2
+            python3.11 scan2024.7z é1.5 版1.5    | python3 11 scan2024 7z e1 5 版 1.5
             C++ C# F♯ g++-12 c++17 A+ Ｃ＋＋      | c++ c# f# g++ 12 c++ 17 a+ c++
             a+b x+1 p/a#top c+++ Disney+ #tag   | a b x 1 p a top c disney tag
             Notepad++ libstdc++6 会C#开发        | notepad ++ libstdc ++ 6 会 c# 开 发
