@@ -1,5 +1,6 @@
 package dev.dunlin.internal.schema;
 
+import java.util.Map;
 import java.nio.charset.StandardCharsets;
 import java.time.DateTimeException;
 import java.time.DayOfWeek;
@@ -40,7 +41,16 @@ public final class Dates {
 
     private static final String TIME = "(?:(?:T|,? +)(?<hour>\\d\\d?):(?<minute>\\d\\d)"
             + "(?::(?<second>\\d\\d)(?:[.,](?<fraction>\\d{1,9}))?)? ?(?<half>[AP]M)?)?";
-    private static final String ZONE = " ?(?:Z|UTC?|GMT)?(?<zone>(?<=:.{2,22})[+-]\\d\\d(?::?\\d\\d)?)?";
+    private static final String OFFSET = " ?(?:Z|UTC?|GMT)?(?<zone>(?<=:.{2,22})[+-]\\d\\d(?::?\\d\\d)?)?";
+
+    /** Go, JavaScript, Java and mail write the zone's name after its offset, where it adds nothing. */
+    private static final String ZONE = OFFSET
+            + "(?:(?<=[+-]\\d\\d:?\\d\\d)(?: [a-z]{3,5}| \\([^()]+\\))|(?<=[+-]\\d\\d:\\d\\d|Z)\\[[\\w/+-]+])?";
+
+    /** The hours from UTC of the zones that RFC 5322 names. Outside its spelling, CST could as well be China's time. */
+    private static final Map<String, Integer> MAIL_ZONES =
+            Map.of("EDT", -4, "EST", -5, "CDT", -5, "CST", -6, "MDT", -6, "MST", -7, "PDT", -7, "PST", -8);
+
     private static final String WEEKDAY = "(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6},? )?";
     private static final String YEAR = "(?<year>\\d{4})";
     private static final String DAY = "(?<day>\\d\\d?)(?:st|nd|rd|th)?";
@@ -54,7 +64,10 @@ public final class Dates {
             spelling(DAY + "\\.(?<month>\\d\\d?)\\." + YEAR + TIME + ZONE),
             spelling(WEEKDAY + "(?:" + DAY + "[- ])?" + NAME + ",?[- ]" + YEAR + TIME + ZONE),
             spelling(WEEKDAY + NAME + " +" + DAY + ",? " + YEAR + TIME + ZONE),
-            spelling(WEEKDAY + NAME + " +" + DAY + TIME + ZONE + " " + YEAR));
+            spelling(WEEKDAY + NAME + " +" + DAY + TIME + OFFSET + " " + YEAR),
+            spelling(WEEKDAY + DAY + " " + NAME + " " + YEAR + TIME + "(?<=:\\d\\d) (?<mail>[ECMP][DS]T)"),
+            // The logs of web servers.
+            spelling(DAY + "/" + NAME + "/" + YEAR + "(?::(?<hour>\\d\\d):(?<minute>\\d\\d):(?<second>\\d\\d))?" + OFFSET));
 
     private static final Pattern EITHER_ORDER = Pattern.compile("\\d\\d?[-/]\\d\\d?[-/]\\d\\d.*");
     private static final int LONGEST = 80;
@@ -93,7 +106,6 @@ public final class Dates {
 
     private static Span span(Matcher parts) {
         String month = parts.group("month");
-        String zone = part(parts, "zone");
         String fraction = part(parts, "fraction");
         LocalDateTime start = LocalDate.of(
                         number(parts, "year", 0), month == null ? 1 : month(month), number(parts, "day", 1))
@@ -105,7 +117,16 @@ public final class Dates {
         ChronoUnit unit = parts.group("hour") != null
                 ? ChronoUnit.MILLIS
                 : parts.group("day") != null ? ChronoUnit.DAYS : month != null ? ChronoUnit.MONTHS : ChronoUnit.YEARS;
-        return Span.of(start, unit, zone == null ? ZoneOffset.UTC : ZoneOffset.of(zone));
+        return Span.of(start, unit, offset(parts));
+    }
+
+    private static ZoneOffset offset(Matcher parts) {
+        String mail = part(parts, "mail");
+        if (mail != null) {
+            return ZoneOffset.ofHours(Objects.requireNonNull(MAIL_ZONES.get(mail.toUpperCase(Locale.ROOT))));
+        }
+        String zone = part(parts, "zone");
+        return zone == null ? ZoneOffset.UTC : ZoneOffset.of(zone);
     }
 
     private static @Nullable String part(Matcher parts, String name) {

@@ -1,5 +1,9 @@
 package dev.dunlin.internal.schema;
 
+import static org.junit.jupiter.api.Assertions.assertNull;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.time.Instant;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -21,6 +25,29 @@ class DatesTest {
             "7 May 2024",
             "March 1958",
             "Fri May 17 09:30:00 +0000 2024");
+
+    @ParameterizedTest
+    @ValueSource(strings = {
+        "17/May/2024:11:30:00 +0200",
+        "2024-05-17 09:30:00 +0000 UTC",
+        "2024-05-17T11:30+02:00[Europe/Paris]",
+        "2024-05-17T09:30Z[UTC]",
+        "Fri May 17 2024 11:30:00 GMT+0200 (Central European Summer Time)",
+        "Fri, 17 May 2024 02:30:00 -0700 (PDT)",
+        "Fri, 17 May 2024 04:30:00 EST"
+    })
+    void whatProgramsWriteIsRead(String text) {
+        long instant = Instant.parse("2024-05-17T09:30:00Z").toEpochMilli();
+        assertEquals(new Dates.Span(instant, instant), Dates.parse(text));
+        assertTrue(Dates.couldBeDate(text.getBytes(ISO_8859_1), 0, text.length()));
+    }
+
+    @Test
+    void aZoneThatIsOnlyNamedIsNeverTakenForUtc() {
+        assertNull(Dates.parse("2024-05-17 09:30:00 CEST"));
+        assertNull(Dates.parse("2024-05-17T09:30[Europe/Paris]"));
+        assertNull(Dates.parse("Fri May 17 09:30:00 CST 2024"));
+    }
 
     @Test
     void theShortcutsAgreeWithThePatternsOnDamagedDates() {
