@@ -261,6 +261,24 @@ class UndeclaredStringsTest {
     }
 
     @Test
+    void aRangeThatPassesOverADateOfUnknownOrderSaysSo() {
+        put("'2024-03-01'", "'2024-04-01'", "'5/6/2024'");
+        assertEquals("0 1", hits("f:>2024-01-15"));
+        assertTrue(index.search("f:>2024-01-15").notes().getFirst().contains("not dates"));
+    }
+
+    @Test
+    void replacedValuesHaveNoSayInTheOrder() {
+        put("'soon'", "['later','never']", "'13/1/2024'");
+        put("'10'", "'9'", "'100'");
+        onEveryTier(() -> assertEquals("1 0 2", sorted("f")));
+        put("'13/1/2024'", "'14/1/2024'", "'1/2/2024'", "'2/1/2024'");
+        index.merge();
+        put("'1/13/2024'", "'1/14/2024'");
+        onEveryTier(() -> assertEquals("2 0 1 3", sorted("f")));
+    }
+
+    @Test
     void nowIsUnderstoodInSearchesAndDeletes() {
         Instant now = Instant.now();
         put("'" + now + "'", "'" + now.minus(Duration.ofDays(8)) + "'", "'" + now.minus(Duration.ofDays(6)) + "'");

@@ -1,6 +1,5 @@
 package dev.dunlin.internal.schema;
 
-import java.util.Map;
 import java.nio.charset.StandardCharsets;
 import java.time.DateTimeException;
 import java.time.DayOfWeek;
@@ -22,6 +21,7 @@ import java.time.temporal.TemporalQueries;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -44,8 +44,8 @@ public final class Dates {
     private static final String OFFSET = " ?(?:Z|UTC?|GMT)?(?<zone>(?<=:.{2,22})[+-]\\d\\d(?::?\\d\\d)?)?";
 
     /** Go, JavaScript, Java and mail write the zone's name after its offset, where it adds nothing. */
-    private static final String ZONE = OFFSET
-            + "(?:(?<=[+-]\\d\\d:?\\d\\d)(?: [a-z]{3,5}| \\([^()]+\\))|(?<=[+-]\\d\\d:\\d\\d|Z)\\[[\\w/+-]+])?";
+    private static final String ZONE =
+            OFFSET + "(?:(?<=[+-]\\d\\d:?\\d\\d)(?: [a-z]{3,5}| \\([^()]+\\))|(?<=[+-]\\d\\d:\\d\\d|Z)\\[[\\w/+-]+])?";
 
     /** The hours from UTC of the zones that RFC 5322 names. Outside its spelling, CST could as well be China's time. */
     private static final Map<String, Integer> MAIL_ZONES =
@@ -67,7 +67,8 @@ public final class Dates {
             spelling(WEEKDAY + NAME + " +" + DAY + TIME + OFFSET + " " + YEAR),
             spelling(WEEKDAY + DAY + " " + NAME + " " + YEAR + TIME + "(?<=:\\d\\d) (?<mail>[ECMP][DS]T)"),
             // The logs of web servers.
-            spelling(DAY + "/" + NAME + "/" + YEAR + "(?::(?<hour>\\d\\d):(?<minute>\\d\\d):(?<second>\\d\\d))?" + OFFSET));
+            spelling(DAY + "/" + NAME + "/" + YEAR + "(?::(?<hour>\\d\\d):(?<minute>\\d\\d):(?<second>\\d\\d))?"
+                    + OFFSET));
 
     private static final Pattern EITHER_ORDER = Pattern.compile("\\d\\d?[-/]\\d\\d?[-/]\\d\\d.*");
     private static final int LONGEST = 80;

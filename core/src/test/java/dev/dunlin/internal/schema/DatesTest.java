@@ -1,16 +1,16 @@
 package dev.dunlin.internal.schema;
 
-import static org.junit.jupiter.api.Assertions.assertNull;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.time.Instant;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.time.Instant;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The shortcuts for dates, against the patterns. */
 class DatesTest {
@@ -27,15 +27,16 @@ class DatesTest {
             "Fri May 17 09:30:00 +0000 2024");
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "17/May/2024:11:30:00 +0200",
-        "2024-05-17 09:30:00 +0000 UTC",
-        "2024-05-17T11:30+02:00[Europe/Paris]",
-        "2024-05-17T09:30Z[UTC]",
-        "Fri May 17 2024 11:30:00 GMT+0200 (Central European Summer Time)",
-        "Fri, 17 May 2024 02:30:00 -0700 (PDT)",
-        "Fri, 17 May 2024 04:30:00 EST"
-    })
+    @ValueSource(
+            strings = {
+                "17/May/2024:11:30:00 +0200",
+                "2024-05-17 09:30:00 +0000 UTC",
+                "2024-05-17T11:30+02:00[Europe/Paris]",
+                "2024-05-17T09:30Z[UTC]",
+                "Fri May 17 2024 11:30:00 GMT+0200 (Central European Summer Time)",
+                "Fri, 17 May 2024 02:30:00 -0700 (PDT)",
+                "Fri, 17 May 2024 04:30:00 EST"
+            })
     void whatProgramsWriteIsRead(String text) {
         long instant = Instant.parse("2024-05-17T09:30:00Z").toEpochMilli();
         assertEquals(new Dates.Span(instant, instant), Dates.parse(text));

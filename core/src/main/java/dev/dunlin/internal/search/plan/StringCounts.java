@@ -1,11 +1,14 @@
 package dev.dunlin.internal.search.plan;
 
+import dev.dunlin.internal.base.util.Blocks;
 import dev.dunlin.internal.base.util.Printable;
+import dev.dunlin.internal.base.util.Scratch;
 import dev.dunlin.internal.schema.Fields;
 import dev.dunlin.internal.schema.HiddenFields;
 import dev.dunlin.internal.schema.Spelling;
 import dev.dunlin.internal.search.match.Deadline;
 import dev.dunlin.internal.segment.Column;
+import dev.dunlin.internal.segment.Deletions;
 import dev.dunlin.internal.segment.Segment;
 import dev.dunlin.internal.segment.SegmentView;
 import dev.dunlin.model.DunlinException;
@@ -14,7 +17,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** How many values of each kind an undeclared field has, with the deleted ones. The majority decides how it is ordered. */
+/**
+ * How many values of each kind an undeclared field has. The majority decides how it is ordered. Deleted values are left in
+ * only where they are too few to tip it, since finding them takes time.
+ */
 public record StringCounts(String field) implements Statistic<StringCounts.Counts> {
     /**
      * The answer.
@@ -41,6 +47,18 @@ public record StringCounts(String field) implements Statistic<StringCounts.Count
 
         long allDates() {
             return dates + Math.max(monthFirst, dayFirst);
+        }
+
+        /** Returns how many of the dates can be read. Those of either order cannot be, unless one order fits more. */
+        long readableDates() {
+            return monthFirst == dayFirst ? dates : allDates();
+        }
+
+        /** Returns the fewest values whose loss could change a majority. */
+        private long margin() {
+            long all = numbers + strings;
+            long kind = Math.min(Math.abs(2 * (numbers + spelled) - all), Math.abs(2 * allDates() - all));
+            return monthFirst + dayFirst == 0 ? kind : Math.min(kind, Math.abs(monthFirst - dayFirst));
         }
 
         boolean mostAreNumbers() {
@@ -79,17 +97,51 @@ public record StringCounts(String field) implements Statistic<StringCounts.Count
     }
 
     private Counts inSegments(Snapshot shard) {
+        Counts all = sum(shard, (_, column) -> count(column));
+        Counts deleted = sum(shard, StringCounts::mostDeleted);
+        if (deleted.strings + deleted.numbers < Math.max(1, all.margin())) {
+            return all;
+        }
+        Scratch scratch = new Scratch();
+        return sum(shard, (deletions, column) -> count(column) - deleted(deletions, column, scratch));
+    }
+
+    private static long mostDeleted(Deletions deletions, @Nullable Column column) {
+        return column == null || deletions.count() == 0
+                ? 0
+                : column.valueCount() - Math.max(0, column.documentCount() - deletions.count());
+    }
+
+    private static long deleted(Deletions deletions, @Nullable Column column, Scratch scratch) {
+        long[] values = {0};
+        int[] batch = new int[Blocks.SIZE];
+        for (int next = deletions.next(0); column != null && next >= 0; ) {
+            int size = 0;
+            for (; size < batch.length && next >= 0; next = deletions.next(next + 1)) {
+                batch[size++] = next;
+            }
+            column.forEachKey(batch, size, _ -> values[0]++, scratch);
+        }
+        return values[0];
+    }
+
+    private interface Counter {
+        long count(Deletions deletions, @Nullable Column column);
+    }
+
+    private Counts sum(Snapshot shard, Counter counter) {
         Counts sum = Counts.NONE;
         for (SegmentView view : shard.segments()) {
             Segment segment = view.segment();
+            Deletions deletions = view.deletions();
             boolean live = view.liveCount() > 0;
             Counts counts = new Counts(
-                    count(segment.keywords(HiddenFields.stringsOf(field))),
-                    count(segment.numbers(field)),
-                    count(segment.numbers(Spelling.NUMBER.columnOf(field))),
-                    count(segment.numbers(Spelling.DATE.columnOf(field))),
-                    count(segment.numbers(Spelling.MONTH_FIRST.columnOf(field))),
-                    count(segment.numbers(Spelling.DAY_FIRST.columnOf(field))),
+                    counter.count(deletions, segment.keywords(HiddenFields.stringsOf(field))),
+                    counter.count(deletions, segment.numbers(field)),
+                    counter.count(deletions, segment.numbers(Spelling.NUMBER.columnOf(field))),
+                    counter.count(deletions, segment.numbers(Spelling.DATE.columnOf(field))),
+                    counter.count(deletions, segment.numbers(Spelling.MONTH_FIRST.columnOf(field))),
+                    counter.count(deletions, segment.numbers(Spelling.DAY_FIRST.columnOf(field))),
                     live && segment.missingStrings().all(),
                     live && segment.missingStrings().prose().contains(field));
             sum = merge(sum, counts);

@@ -122,7 +122,7 @@ final class StringPlanner {
         boolean amongNumbers = !byDate && counts.numbers() > 0 && !(dates && counts.allDates() > 0);
         if (!amongNumbers) {
             statistic.requireComplete(counts, Kind.BAD_QUERY, "ranged");
-            if (fitting < counts.numbers() + counts.strings()) {
+            if ((byDate ? counts.readableDates() : fitting) < counts.numbers() + counts.strings()) {
                 planning.note(byDate ? Notes.Kind.NOT_ALL_DATES : Notes.Kind.NOT_ALL_NUMBERS, clause);
             }
         }
