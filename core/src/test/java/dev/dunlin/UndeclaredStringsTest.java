@@ -261,6 +261,25 @@ class UndeclaredStringsTest {
     }
 
     @Test
+    void aNumberMayHaveAPlusOrAnExponent() {
+        put("'+5'", "'1.5e-05'", "'1E+3'", "'+2.5%'", "'12E3'", "'1+1'");
+        assertEquals("1 3 0 2 4 5", sorted("f"));
+    }
+
+    @Test
+    void aBoundThatIsNoDateOrNumberIsNeverComparedWithTheWordsOfSome() {
+        put("'2024-06-30T10:00:00Z'", "'2024-07-01'");
+        for (String query : List.of("f:>2024-06-15T10", "f:>June", "f:[2024-06-01 TO 2024-06-31]", "f:>6/10/2024")) {
+            assertRefused("holds dates", () -> hits(query));
+            assertRefused("holds dates", () -> index.deleteByQuery(query));
+        }
+        put("'$50'", "'$9'", "'free'");
+        assertRefused("holds numbers", () -> hits("f:>6€"));
+        assertRefused("holds numbers", () -> hits("f:[6 TO abc]"));
+        assertEquals("2", hits("f:[a TO z]"));
+    }
+
+    @Test
     void aRangeThatPassesOverADateOfUnknownOrderSaysSo() {
         put("'2024-03-01'", "'2024-04-01'", "'5/6/2024'");
         assertEquals("0 1", hits("f:>2024-01-15"));

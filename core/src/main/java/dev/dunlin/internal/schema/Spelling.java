@@ -27,7 +27,10 @@ public enum Spelling {
 
     /** A number as a price list has it: {@code $1,234.50}, {@code -$5}, {@code 12 €}, {@code 15%}. */
     private static final Pattern AMOUNT = Pattern.compile(
-            " *(?<sign>-?)(?:\\p{Sc} ?)?(?<digits>-?(?:[1-9]\\d{0,2}(?:,\\d{3})+|\\d*)(?:\\.\\d+)?)(?: ?[\\p{Sc}%])? *");
+            " *(?<sign>[-+]?)(?:\\p{Sc} ?)?(?<digits>-?(?:[1-9]\\d{0,2}(?:,\\d{3})+|\\d*)(?:\\.\\d+)?)(?: ?[\\p{Sc}%])? *");
+
+    /** An exponent needs a sign or a fraction before it, since 12E3 is a part number. */
+    private static final Pattern SCIENTIFIC = Pattern.compile("[-+]?\\d(?:\\.\\d+[eE][-+]?|[eE][-+])\\d{1,2}");
 
     private static final Pattern EITHER_ORDER =
             Pattern.compile("(?<one>\\d\\d?)[-/](?<other>\\d\\d?)[-/](?<year>\\d{4})(?<time>[ ,T].*)?");
@@ -89,8 +92,8 @@ public enum Spelling {
                 digits = true;
             } else if (next < 0 || next == ',' || next == '$' || next == '%' || next == ' ') {
                 plain = false;
-            } else if (next != '.' && (next != '-' || digits)) {
-                return false;
+            } else if (next != '.' && ((next != '-' && next != '+') || digits)) {
+                return digits && (next | 0x20) == 'e' && isScientific(text, offset, length, out);
             }
         }
         if (plain || !digits) {
@@ -102,5 +105,10 @@ public enum Spelling {
         }
         byte[] number = (amount.group("sign") + amount.group("digits").replace(",", "")).getBytes(ISO_8859_1);
         return Numbers.parse(number, 0, number.length, out) != Numbers.Fit.NONE;
+    }
+
+    private static boolean isScientific(byte[] text, int offset, int length, Value out) {
+        return SCIENTIFIC.matcher(new String(text, offset, length, ISO_8859_1)).matches()
+                && Numbers.parse(text, offset, length, out) != Numbers.Fit.NONE;
     }
 }

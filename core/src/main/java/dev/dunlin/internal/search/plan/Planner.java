@@ -286,6 +286,7 @@ final class Planner {
 
     private @Nullable Plan planChecked(Query.Leaf clause, String name, float boost) {
         if (!planning.isAccepted() && !strings.understands(clause, name)) {
+            strings.checkBounds(clause, name);
             clauses.check(clause, name);
         }
         String exact = planning.snapshot.exactField(name);

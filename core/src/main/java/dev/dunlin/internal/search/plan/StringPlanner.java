@@ -1,5 +1,6 @@
 package dev.dunlin.internal.search.plan;
 
+import dev.dunlin.internal.base.util.Printable;
 import dev.dunlin.internal.schema.Dates;
 import dev.dunlin.internal.schema.HiddenFields;
 import dev.dunlin.internal.schema.Spelling;
@@ -48,6 +49,24 @@ final class StringPlanner {
         }
         return (hasDates(field) && spells(clause, true))
                 || (range && has(Spelling.NUMBER, field) && spells(clause, false));
+    }
+
+    /** Refuses a range over strings that are mostly dates or numbers, if its bounds would be compared with their words. */
+    void checkBounds(Query.Leaf clause, String field) {
+        if (!(clause instanceof Query.Range range)
+                || !(hasDates(field) || has(Spelling.NUMBER, field))
+                || spells(clause, false)
+                || spells(clause, true)) {
+            return;
+        }
+        StringCounts.Counts counts = new StringCounts(field).in(planning.snapshot);
+        String misfit = ", which " + Printable.quote(clause.spelling()) + " does not fit; write ";
+        if (counts.mostAreDates()) {
+            throw Planning.refusal(field, "holds dates" + misfit + "a date as 2024-05-17, 2024-05-17T09:30 or now-7d");
+        }
+        if (counts.mostAreNumbers() && String.join("", range.values()).chars().anyMatch(Character::isDigit)) {
+            throw Planning.refusal(field, "holds numbers" + misfit + "a number as 1000 or 0.5");
+        }
     }
 
     /** Says so without allocating. */

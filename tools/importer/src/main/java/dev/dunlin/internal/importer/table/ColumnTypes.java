@@ -296,7 +296,7 @@ public final class ColumnTypes {
                     throw new BadRecord(
                             "field " + quote(field) + " is " + type + ", but " + quote(cell) + " " + bad.reason());
                 }
-                noteOnce("text", line, cell, bad.reason() + ". It stays text, which ranges and sorts pass over");
+                noteOnce("text", line, cell, bad.reason() + ". It stays text");
                 return JsonObject.quote(cell);
             }
         }
