@@ -129,7 +129,9 @@ class CatalogueTest {
             assertEquals(
                     "{\"suggestions\":[{\"text\":\"black tea\",\"documents\":1}]}\n",
                     place.run("suggest", "--json", "black ").ok());
-            place.run("suggest", "--field", "brand", "It").fails(2, "keyword");
+            assertEquals(
+                    "Ito En\t2\n",
+                    place.run("suggest", "--field", "brand", "It").ok());
             assertTrue(
                     place.run("suggest", "--field", "title", "sencha ").error().contains("\"pairs\""));
             List<JsonTree> vocabulary = JsonTree.parse(
