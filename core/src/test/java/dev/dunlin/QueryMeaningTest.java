@@ -171,7 +171,7 @@ class QueryMeaningTest {
             name:"" AND t:old                  ; analyzes to nothing
             flag:"" AND t:old                  ; analyzes to nothing
             name:<now-7d                       ; holds text
-            ts:<yesterday                      ; holds text
+            ts:<yesterday                      ; holds dates
             name:now-1d/d                      ; holds text
             tag:<now                           ; holds text
             name:>2024-01-01                   ; holds text
