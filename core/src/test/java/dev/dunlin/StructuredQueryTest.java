@@ -233,6 +233,9 @@ class StructuredQueryTest {
             {'bool':{'must_not':{'terms':{'price':['4 EUR']}}}}                    | holds numbers
             {'bool':{'must_not':{'ids':{'values':[]}}}}                            | there are none
             {'bool':{'must_not':{'prefix':{'name':'Gr'}}}}                         | use a keyword field
+            {'bool':{'must_not':{'query_string':{'query':' '}}}}                   | a negated clause is empty
+            {'bool':{'must_not':{'dis_max':{'queries':[]}}}}                       | a negated clause is empty
+            {'wildcard':{'shop.keyword':'**'}}                                     | has an empty value
             {'prefix':{'shop.keyword':''}}                                         | has an empty value
             {'range':{'price':{'gt':9,'lt':1}}}                                    | is an empty range
             {'range':{'price':{'gt':null}}}                                        | has no bound

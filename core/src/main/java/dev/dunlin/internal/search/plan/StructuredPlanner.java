@@ -48,7 +48,7 @@ final class StructuredPlanner {
         planning.deadline.step();
         return switch (clause) {
             case Clause.MatchAll _ -> planner.everything(boost);
-            case Clause.MatchNone _ -> planning.group();
+            case Clause.MatchNone _ -> nothing();
             case Clause.Boosted(Clause inner, float factor) -> planUnlessEmpty(inner, times(boost, factor));
             case Clause.Condition(Query.Leaf leaf) -> condition(leaf, boost);
             case Clause.Term(String field, String value) -> terms.term(planning.fieldNamed(field), value, boost);
@@ -62,11 +62,17 @@ final class StructuredPlanner {
             case Clause.InFields inFields -> inFields(inFields, boost);
             case Clause.Bool bool -> bool(bool, boost);
             case Clause.DisMax(List<Clause> queries, float tieBreaker) ->
-                matches.best(planAll(queries, boost), tieBreaker);
+                queries.isEmpty() ? nothing() : matches.best(planAll(queries, boost), tieBreaker);
             case Clause.ConstantScore(Clause filter) -> constant(filter, boost);
             case Clause.Nested objects -> nested.plan(objects, boost);
             case Clause.FunctionScore function -> function(function, boost);
         };
+    }
+
+    /** A blank query string is read as this too, so a delete that excludes it may have lost what it meant to keep. */
+    private Plan nothing() {
+        planning.requireForDeletion(!planner.negated, "a negated clause is empty, and so keeps no document");
+        return planning.group();
     }
 
     static float times(float boost, float factor) {

@@ -260,7 +260,7 @@ final class TermPlanner {
         planning.requireForDeletion(
                 keywords != null || !planner.negated,
                 Notes.name(field, spelling) + " is negated, and would be compared with each word; use a keyword field");
-        planning.requireForDeletion(!spelling.equals("*"), Notes.name(field, spelling) + " has an empty value");
+        planning.requireForDeletion(!spelling.matches("\\*+"), Notes.name(field, spelling) + " has an empty value");
         if (keywords == null && number < 0) {
             return planning.group();
         }
