@@ -145,6 +145,11 @@ public final class SealedSegment implements Segment, AutoCloseable {
     }
 
     @Override
+    public int[] findAll(List<byte[]> sought) {
+        return ids.findAll(sought);
+    }
+
+    @Override
     public long serialOffset(int document) {
         return serialOffsets.applyAsLong(document);
     }

@@ -49,7 +49,10 @@ final class BlockIndex {
         long place = keys;
         for (long left = count; left > 1; left -= left >>> 1) {
             long half = (left >>> 1) * Long.BYTES;
-            place += half & (Long.compareUnsigned(Memory.longAt(memory, place + half), key) - 1) >> 31;
+            long other = Memory.longAt(memory, place + half);
+            // This is the borrow of key - other. Long.compareUnsigned compiles to a branch, which would mispredict.
+            long above = ((~key & other) | (~(key ^ other) & (key - other))) >> 63;
+            place += half & ~above;
         }
         return (place - keys) >>> 3;
     }
