@@ -209,6 +209,32 @@ class TypedTextTest {
     }
 
     @Test
+    void aFieldWithoutPositionsTakesAnyText() {
+        Schema schema = Schema.parse("{\"fields\":{\"text\":{\"type\":\"text\",\"positions\":false}}}");
+        Index index = texts(IndexOptions.defaults().withSchema(schema), "new york 中文 at 10:30", "newyork 文", "new");
+        assertEquals("2", ids(index, typed("newyork")));
+        assertEquals("1", ids(index, typed("中文")));
+        assertEquals("1", ids(index, typed("\"new york\"")));
+        assertEquals("1", ids(index, SearchRequest.of("10:30")));
+    }
+
+    @Test
+    void theFieldsThatAreTooManyToScoreStillMatch() {
+        String words = IntStream.range(0, 40).mapToObj(i -> "w" + i).collect(Collectors.joining(" "));
+        String wide = IntStream.range(900, 999)
+                .mapToObj(i -> "'f" + i + "':'" + words + " keyboard'")
+                .collect(Collectors.joining(",", "{", "}"));
+        String numbers = IntStream.range(0, 80).mapToObj(i -> "'n" + i + "':7").collect(Collectors.joining(",", "{", "}"));
+        Index index = json(
+                IndexOptions.defaults(), wide, "{'f998':'w1 w2'}", "{'f998':'keyboard'}", "{'f998':'other'}", numbers);
+        SearchResult result = index.search(typed(words + " keyb*").withExplain(true));
+        assertEquals(List.of("1", "2", "3"), result.hits().stream().map(Hit::id).toList());
+        assertEquals(3, result.total().orElseThrow());
+        assertEquals("1 2 3", ids(index, typed("w1 w2 w3 w4 keybaord")));
+        assertEquals("5", ids(index, typed("7")));
+    }
+
+    @Test
     void refusesOptionsThatWouldMislead() {
         Index index = texts(IndexOptions.defaults(), "tea");
         for (SearchRequest wrong : List.of(

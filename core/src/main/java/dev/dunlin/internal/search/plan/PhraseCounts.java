@@ -1,5 +1,6 @@
 package dev.dunlin.internal.search.plan;
 
+import java.util.Collections;
 import dev.dunlin.internal.search.match.Deadline;
 import dev.dunlin.internal.search.query.Query;
 import java.util.ArrayList;
@@ -16,6 +17,9 @@ public record PhraseCounts(List<String> phrases) implements Statistic<List<Long>
     public List<Long> answer(Snapshot shard, Deadline deadline) {
         Searcher searcher = SEARCHER.get();
         Snapshot alone = shard.alone();
+        if (alone.fieldNames().stream().noneMatch(alone.schema()::hasPositions)) {
+            return Collections.nCopies(phrases.size(), 0L);
+        }
         List<Long> counts = new ArrayList<>();
         for (String phrase : phrases) {
             Query query = new Query.Text().set("", phrase);

@@ -135,13 +135,14 @@ final class SegmentBinder {
         return partsTermAtATime;
     }
 
-    /** Opens a leaf as the only thing in the segment. */
-    private @Nullable Matcher bindAlone(Plan leaf, boolean scoring, Snapshot searched, int segmentIndex) {
+    /** Opens a leaf as the only thing in another binder's segment. */
+    @Nullable
+    Matcher bindAlone(Plan leaf, boolean scoring, SegmentBinder outer) {
         deadline.step();
-        turnTo(searched, segmentIndex);
+        turnTo(outer.snapshot, outer.index);
         Matcher matcher = leaf.bind(this, scoring);
         if (outOfRoom) {
-            turnTo(searched, segmentIndex);
+            turnTo(outer.snapshot, outer.index);
             partsTermAtATime = true;
             matcher = leaf.bind(this, scoring);
         }
@@ -154,14 +155,18 @@ final class SegmentBinder {
         return matcher;
     }
 
-    private Matcher termAtATime(Plan plan, boolean scoring, long memoryBytes) {
+    /** Returns a binder with memory of its own, for leaves that are read one after another. */
+    SegmentBinder forLeaves() {
         Scratch ofLeaf = scratch.shared(LEAF_SCRATCH);
         ofLeaf.limitTo(scratch.limitBytes());
-        SegmentBinder binder = new SegmentBinder(ofLeaf, new MatcherFactory(ofLeaf, deadline), deadline);
+        return new SegmentBinder(ofLeaf, new MatcherFactory(ofLeaf, deadline), deadline);
+    }
 
+    private Matcher termAtATime(Plan plan, boolean scoring, long memoryBytes) {
+        SegmentBinder binder = forLeaves();
         TermAtATime query = new TermAtATime(
-                (leaf, scored) -> binder.bindAlone(leaf, scored, snapshot, index), documentCount, scoring);
-        scratch.runOnRecycle(ofLeaf::recycle);
+                (leaf, scored) -> binder.bindAlone(leaf, scored, this), documentCount, scoring);
+        scratch.runOnRecycle(binder.scratch::recycle);
         scratch.runOnRecycle(query::discard);
         return query.open(plan, memoryBytes);
     }

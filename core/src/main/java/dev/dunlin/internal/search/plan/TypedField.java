@@ -1,5 +1,6 @@
 package dev.dunlin.internal.search.plan;
 
+import java.util.Comparator;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -15,6 +16,10 @@ import java.util.Set;
  */
 record TypedField(
         String name, int number, String analyzer, long documents, float weight, float importance, boolean isShort) {
+    /** The most important first, in the same order on every shard. */
+    static final Comparator<TypedField> BY_IMPORTANCE =
+            Comparator.<TypedField>comparingDouble(field -> -field.importance).thenComparing(TypedField::name);
+
     private static final Set<String> TITLES = Set.of("title", "name", "subject", "headline", "heading");
     private static final float TITLE_WEIGHT = 3;
     private static final int SHORT_WORDS = 20;

@@ -1,5 +1,6 @@
 package dev.dunlin.internal.search.plan;
 
+import java.util.Set;
 import dev.dunlin.internal.schema.analysis.Alternatives;
 import dev.dunlin.internal.schema.analysis.Locator;
 import dev.dunlin.internal.schema.analysis.Locators;
@@ -50,9 +51,10 @@ final class TypedPlanner {
         // The parts need no weights from other shards, and have no lines in explanations.
         planning.wanted = false;
         List<Plan> parts = new ArrayList<>();
+        Set<TypedField> surplus = TypedSources.surplus(fields, words);
         Map<WordForms, TypedSources> byWord = new HashMap<>();
         List<TypedSources> sources = words.stream()
-                .map(word -> byWord.computeIfAbsent(word, _ -> new TypedSources(word, fields, planning, text, parts)))
+                .map(word -> byWord.computeIfAbsent(word, _ -> new TypedSources(word, fields, surplus, planning, text, parts)))
                 .toList();
         TypedValues whole = new TypedValues(planning, values);
         GroupPlan root = planning.group();
@@ -63,10 +65,11 @@ final class TypedPlanner {
             TypedRanking ranking = new TypedRanking(planning, text, fields, typed, sources, parts);
             addValues(typed, whole, sources, ranking);
             root.add(Role.REQUIRED, ranking.plan(query.allWords));
-            requireAny(words.size() > CAREFUL_WORDS ? List.of() : typed.syllableGroups(), fields, whole, root);
+            requireAny(words.size() > CAREFUL_WORDS ? List.of() : typed.syllableGroups(), true, fields, whole, root);
         }
         planning.wanted = true;
-        typed.quotations().forEach(quotation -> requireAny(List.of(typed.text(quotation)), fields, whole, root));
+        boolean unordered = fields.stream().map(TypedField::name).noneMatch(planning.snapshot.schema()::hasPositions);
+        typed.quotations().forEach(quotation -> requireAny(List.of(typed.text(quotation)), unordered, fields, whole, root));
         if (planning.describes()) {
             sources.stream()
                     .distinct()
@@ -153,15 +156,20 @@ final class TypedPlanner {
         }
     }
 
-    /** Requires one of some phrases. A quotation without words asks for nothing. */
-    private void requireAny(List<String> phrases, List<TypedField> fields, TypedValues whole, GroupPlan root) {
+    /**
+     * Requires one of some phrases. A quotation without words asks for nothing.
+     *
+     * @param unordered whether a field without positions may have the words in any order, or is passed by
+     */
+    private void requireAny(List<String> phrases, boolean unordered, List<TypedField> fields, TypedValues whole, GroupPlan root) {
         GroupPlan any = planning.group();
         boolean hasWords = false;
         for (String phrase : phrases) {
             hasWords |= fields.isEmpty() && !phrase.isBlank();
             for (TypedField field : fields) {
-                Plan inField =
-                        text.planInField(new Query.Text().set(field.name(), phrase), field.name(), field.weight());
+                Query.Leaf leaf = new Query.Text().set(field.name(), phrase);
+                leaf.plain = unordered;
+                Plan inField = text.planInField(leaf, field.name(), field.weight());
                 hasWords |= inField != null;
                 Stream.ofNullable(inField).forEach(plan -> any.add(Role.OPTIONAL, plan));
             }

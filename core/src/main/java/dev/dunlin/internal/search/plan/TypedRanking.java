@@ -48,6 +48,9 @@ final class TypedRanking {
     /** A phrase takes much memory, so of very many fields only the most important have their words' nearness counted. */
     private static final int LINKED_FIELDS = 32;
 
+    /** The same for a long text: its pairs times those fields. */
+    private static final int LINKED_PAIRS = 160;
+
     private final Planning planning;
     private final TextPlanner text;
     private final List<TypedField> fields;
@@ -172,8 +175,8 @@ final class TypedRanking {
         double unit =
                 UNIT / Arrays.stream(weights).sum() * Math.min(1, TypedPlanner.CAREFUL_WORDS / (double) inText.size());
         List<TypedField> main = fields.stream()
-                .sorted(Comparator.comparingDouble(field -> -field.importance()))
-                .limit(LINKED_FIELDS)
+                .sorted(TypedField.BY_IMPORTANCE)
+                .limit(Math.min(LINKED_FIELDS, LINKED_PAIRS / Math.max(1, weights.length)))
                 .toList();
         List<Pair> pairs = new ArrayList<>();
         for (int i = 0; i < weights.length; i++) {

@@ -1,5 +1,9 @@
 package dev.dunlin.internal.search.plan;
 
+import dev.dunlin.internal.search.expand.TermSet;
+import java.util.function.Predicate;
+import java.util.HashSet;
+import java.util.Set;
 import dev.dunlin.internal.schema.analysis.Phrase;
 import dev.dunlin.internal.search.expand.ListedTerms;
 import dev.dunlin.internal.search.match.TypedFormula.Source;
@@ -19,10 +23,13 @@ final class TypedSources {
     /** About the normalized count of one occurrence in a field of usual length. */
     private static final float ONCE = 0.8f;
 
+    /** The lists that all the words of a text have open together. Each takes some kilobytes. */
+    private static final int MOST_LISTS = 2048;
+
     /**
      * A source, and where it comes from.
      *
-     * @param field null for a whole value
+     * @param field null for a whole value, and for the surplus fields
      * @param term null unless it is one term that is scored by its counts
      */
     record Entry(
@@ -38,13 +45,16 @@ final class TypedSources {
     private final TextPlanner text;
     private final List<Plan> parts;
 
-    /** Adds its plans to the parts. */
-    TypedSources(WordForms word, List<TypedField> fields, Planning planning, TextPlanner text, List<Plan> parts) {
+    /** Adds its plans to the parts. In the surplus fields, it only counts whether a document has the word. */
+    TypedSources(WordForms word, List<TypedField> fields, Set<TypedField> surplus, Planning planning, TextPlanner text, List<Plan> parts) {
         this.word = word;
         this.planning = planning;
         this.text = text;
         this.parts = parts;
         for (TypedField field : fields) {
+            if (surplus.contains(field)) {
+                continue;
+            }
             int first = entries.size();
             in(field, word.scored()).forEach(term -> addTerm(term, field));
             in(field, word.phrases).forEach(phrase -> addPhrase(phrase, field));
@@ -57,6 +67,63 @@ final class TypedSources {
                             .filter(entry -> entry.source.trusted())
                             .toList());
         }
+        if (!surplus.isEmpty()) {
+            addSurplus(surplus, form -> form.kind == Kind.EXACT, true);
+            addSurplus(surplus, form -> form.kind != Kind.EXACT && form.trusted, true);
+            addSurplus(surplus, form -> !form.trusted, false);
+        }
+    }
+
+    /** Returns the least important fields, whose lists for these words would be too many to be open with the others. */
+    static Set<TypedField> surplus(List<TypedField> fields, List<WordForms> words) {
+        if (fields.size() < 2) {
+            return Set.of();
+        }
+        Map<TypedField, Integer> lists = new HashMap<>();
+        for (WordForms word : new HashSet<>(words)) {
+            for (List<WordForm> forms : List.of(word.scored(), word.phrases, word.prefixes)) {
+                forms.forEach(form -> form.fields.forEach(field -> lists.merge(field, 1, Integer::sum)));
+            }
+            word.unscored().stream()
+                    .flatMap(form -> form.fields.stream())
+                    .distinct()
+                    .forEach(field -> lists.merge(field, 1, Integer::sum));
+        }
+        Set<TypedField> surplus = new HashSet<>();
+        int open = 0;
+        for (TypedField field : lists.keySet().stream().sorted(TypedField.BY_IMPORTANCE).toList()) {
+            int more = lists.getOrDefault(field, 0);
+            if (open > 0 && open + more > MOST_LISTS) {
+                surplus.add(field);
+            } else {
+                open += more;
+            }
+        }
+        return surplus;
+    }
+
+    private void addSurplus(Set<TypedField> surplus, Predicate<WordForm> ofSort, boolean trusted) {
+        List<WordForm> forms = Stream.concat(word.terms.stream(), word.prefixes.stream())
+                .filter(form -> ofSort.test(form) && form.fields.stream().anyMatch(surplus::contains))
+                .toList();
+        if (!forms.isEmpty()) {
+            float quality = lowestQuality(forms.stream());
+            float weight = (float) surplus.stream().mapToDouble(TypedField::weight).min().orElseThrow();
+            List<FieldStatistics> statistics = planning.snapshot.fields();
+            Plan union = new UnitedPlan(() -> forms.stream().flatMap(form -> {
+                TermSet set = word.prefixes.contains(form)
+                        ? new TermSet.Prefix(form.text)
+                        : new ListedTerms(List.of(form.text), List.of());
+                return form.fields.stream()
+                        .filter(surplus::contains)
+                        .<Plan>map(field -> new Plan.Terms(statistics.get(field.number()), set, 0));
+            }));
+            add(union, ONCE * weight * quality, quality, trusted, null, null);
+        }
+    }
+
+    private static float lowestQuality(Stream<WordForm> forms) {
+        return (float) forms.mapToDouble(form -> form.quality).min().orElseThrow();
     }
 
     private static Stream<WordForm> in(TypedField field, List<WordForm> forms) {
@@ -84,10 +151,7 @@ final class TypedSources {
         if (terms.isEmpty() && prefixes.isEmpty()) {
             return;
         }
-        float quality = (float) Stream.concat(terms.stream(), prefixes.stream())
-                .mapToDouble(form -> form.quality)
-                .min()
-                .orElseThrow();
+        float quality = lowestQuality(Stream.concat(terms.stream(), prefixes.stream()));
         Plan union = planning.terms(
                 planning.snapshot.fields().get(field.number()), ListedTerms.of(textsOf(terms), textsOf(prefixes)), 0);
         add(union, ONCE * field.weight() * quality, quality, trusted, field, null);

@@ -23,6 +23,9 @@ final class TypedValues {
     /** Within a longer text, a shorter code is seldom meant as an id. */
     private static final int SHORTEST_ID = 4;
 
+    /** More plans than these for one value are read as one. */
+    private static final int MOST_PLANS = 64;
+
     private final Planning planning;
     private final ValuePlanner values;
     private final Map<String, ValueParser> keywordFields = new LinkedHashMap<>();
@@ -61,7 +64,7 @@ final class TypedValues {
                     .filter(field -> planning.searchFields.weightOf(field) > 0)
                     .forEach(field -> addNumber(leaf, field, plans));
         }
-        return plans;
+        return plans.size() > MOST_PLANS ? List.of(new UnitedPlan(plans::stream)) : plans;
     }
 
     private void addNumber(Query.Leaf leaf, String field, List<Plan> plans) {

@@ -318,6 +318,7 @@ public final class QueryParser {
         int textOffset = scanner.textLength();
         scanner.readPasted();
         Query.Leaf word = leaf(text(), field, textOffset);
+        word.plain = true;
         word.inheritsField = true;
         return suffixes(word, Tilde.NOTHING);
     }
