@@ -202,7 +202,8 @@ public final class Searcher {
     private Plan filtered(GroupPlan filtered, List<String> filters, String called) {
         for (int i = 0; i < filters.size(); i++) {
             try {
-                planner.addFilter(filtered, parse(filters.get(i), QueryParser.FieldNames.ANY));
+                byte[] utf8 = filters.get(i).getBytes(StandardCharsets.UTF_8);
+                planner.addFilter(filtered, parser.parse(utf8, 0, utf8.length, QueryParser.Syntax.FILTER));
             } catch (DunlinException e) {
                 throw new DunlinException(e.kind(), called + (i + 1) + ": " + e.getMessage(), e);
             }

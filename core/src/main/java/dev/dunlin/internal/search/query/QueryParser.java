@@ -28,9 +28,14 @@ import java.util.List;
 public final class QueryParser {
     private static final int SMALL_QUERY_BYTES = 256;
 
+    /** Takes every word before a colon for a field. */
+    private static final FieldNames ANY_NAME = _ -> true;
+
     /** The rules that a text is read by. */
     public enum Syntax {
         SEARCH,
+        /** Of pasted text it takes only curly quotes, since a sign that is taken for text would let more documents pass. */
+        FILTER,
         /** Clauses need a written operator between them, and each must count. */
         DELETION,
         /** That of the deletes stored in format version 1, where {@code _exists_} is a field like any other. */
@@ -39,9 +44,6 @@ public final class QueryParser {
 
     /** Tells a field's name from a word that happens to stand before a colon. */
     public interface FieldNames {
-        /** Takes every word before a colon for a field. */
-        FieldNames ANY = _ -> true;
-
         boolean knows(String name);
     }
 
@@ -66,7 +68,7 @@ public final class QueryParser {
 
     private boolean large;
     private Syntax syntax = Syntax.SEARCH;
-    private FieldNames fields = FieldNames.ANY;
+    private FieldNames fields = ANY_NAME;
     private int clauseCount;
     private int depth;
 
@@ -83,7 +85,7 @@ public final class QueryParser {
         try {
             return parse(utf8, offset, length, Syntax.SEARCH);
         } finally {
-            fields = FieldNames.ANY;
+            fields = ANY_NAME;
         }
     }
 
@@ -257,7 +259,7 @@ public final class QueryParser {
             return suffixes(bracketed(field), Tilde.NOTHING);
         }
         int textOffset = scanner.textLength();
-        if (next == '"' || (syntax == Syntax.SEARCH && scanner.atCurlyQuotes())) {
+        if (next == '"' || ((syntax == Syntax.SEARCH || syntax == Syntax.FILTER) && scanner.atCurlyQuotes())) {
             scanner.readQuoted();
             Query.Leaf phrase = leaf(text(), field, textOffset);
             phrase.inheritsField = mayNameField;

@@ -223,11 +223,15 @@ final class QueryScanner {
 
     /** Returns whether the bracket that is next is closed without a TO in between, as in {@code [draft]}. */
     boolean atLabel() {
-        for (int at = index + 1; at < end && input[at] != '[' && input[at] != '{'; at++) {
-            if (input[at] == ']' || input[at] == '}') {
+        boolean quoted = false;
+        for (int at = index + 1; at < end; at++) {
+            if (input[at] == '\\') {
+                at++;
+            } else if (input[at] == '"' || quoted) {
+                quoted ^= input[at] == '"';
+            } else if (input[at] == ']' || input[at] == '}') {
                 return true;
-            }
-            if (endsClause(at - 1) && spells("TO", at)) {
+            } else if (input[at] == '[' || input[at] == '{' || (endsClause(at - 1) && spells("TO", at))) {
                 return false;
             }
         }

@@ -154,6 +154,20 @@ class QueryParserTest {
     }
 
     @Test
+    void aFilterTakesNoSignAsText() {
+        for (String query : List.of("! a", "t:a - b", "--all", "[1 to 5]")) {
+            byte[] utf8 = query.getBytes(UTF_8);
+            assertThrows(DunlinException.class, () -> parser.parse(utf8, 0, utf8.length, QueryParser.Syntax.FILTER));
+        }
+    }
+
+    @Test
+    void aBracketWithinABoundMakesNoLabel() {
+        assertEquals(parse("t:[\"a]\" TO b]"), "t:" + parse("[\"a]\" TO b]"));
+        assertEquals(parse("t:[a\\] TO b]"), "t:" + parse("[a\\] TO b]"));
+    }
+
+    @Test
     void unicodeSpacesSeparateClauses() {
         assertEquals("(<a> <b> <c> <é> <d>)", parse("a\u00a0b\u3000c\u2028é\r\n\td"));
     }
