@@ -224,7 +224,8 @@ class TypedTextTest {
         String wide = IntStream.range(900, 999)
                 .mapToObj(i -> "'f" + i + "':'" + words + " keyboard'")
                 .collect(Collectors.joining(",", "{", "}"));
-        String numbers = IntStream.range(0, 80).mapToObj(i -> "'n" + i + "':7").collect(Collectors.joining(",", "{", "}"));
+        String numbers =
+                IntStream.range(0, 80).mapToObj(i -> "'n" + i + "':7").collect(Collectors.joining(",", "{", "}"));
         Index index = json(
                 IndexOptions.defaults(), wide, "{'f998':'w1 w2'}", "{'f998':'keyboard'}", "{'f998':'other'}", numbers);
         SearchResult result = index.search(typed(words + " keyb*").withExplain(true));

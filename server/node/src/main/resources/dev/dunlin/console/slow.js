@@ -31,7 +31,7 @@ export function retrySlowQueries() {
 
 const say = (text) => drawIfChanged(panel, text, () => note(text));
 
-const item = ({ time, durationMs, operation, query, text, filters = [], sort = [] }) =>
+const item = ({ time, durationMs, operation, query, text, cut, filters = [], sort = [] }) =>
   element(
     "li",
     {},
@@ -39,7 +39,8 @@ const item = ({ time, durationMs, operation, query, text, filters = [], sort = [
       "button",
       {
         type: "button",
-        title: [query, ...filters].join("\n"),
+        title: [query, ...filters, ...(cut ? ["The log has only its start, so it cannot be run again."] : [])].join("\n"),
+        ...(cut && { disabled: "" }),
         onclick: () => search.start({ q: query, mode: text || operation === "suggest" ? "text" : "syntax", filters, sort: sort.join() }),
       },
       element("b", {}, format.duration(durationMs / 1000)),

@@ -1,9 +1,9 @@
 package dev.dunlin.internal.search.plan;
 
-import java.util.Collections;
 import dev.dunlin.internal.search.match.Deadline;
 import dev.dunlin.internal.search.query.Query;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 

@@ -164,8 +164,8 @@ final class SegmentBinder {
 
     private Matcher termAtATime(Plan plan, boolean scoring, long memoryBytes) {
         SegmentBinder binder = forLeaves();
-        TermAtATime query = new TermAtATime(
-                (leaf, scored) -> binder.bindAlone(leaf, scored, this), documentCount, scoring);
+        TermAtATime query =
+                new TermAtATime((leaf, scored) -> binder.bindAlone(leaf, scored, this), documentCount, scoring);
         scratch.runOnRecycle(binder.scratch::recycle);
         scratch.runOnRecycle(query::discard);
         return query.open(plan, memoryBytes);

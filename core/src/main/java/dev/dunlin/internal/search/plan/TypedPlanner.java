@@ -1,6 +1,5 @@
 package dev.dunlin.internal.search.plan;
 
-import java.util.Set;
 import dev.dunlin.internal.schema.analysis.Alternatives;
 import dev.dunlin.internal.schema.analysis.Locator;
 import dev.dunlin.internal.schema.analysis.Locators;
@@ -13,6 +12,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -54,7 +54,8 @@ final class TypedPlanner {
         Set<TypedField> surplus = TypedSources.surplus(fields, words);
         Map<WordForms, TypedSources> byWord = new HashMap<>();
         List<TypedSources> sources = words.stream()
-                .map(word -> byWord.computeIfAbsent(word, _ -> new TypedSources(word, fields, surplus, planning, text, parts)))
+                .map(word -> byWord.computeIfAbsent(
+                        word, _ -> new TypedSources(word, fields, surplus, planning, text, parts)))
                 .toList();
         TypedValues whole = new TypedValues(planning, values);
         GroupPlan root = planning.group();
@@ -69,7 +70,8 @@ final class TypedPlanner {
         }
         planning.wanted = true;
         boolean unordered = fields.stream().map(TypedField::name).noneMatch(planning.snapshot.schema()::hasPositions);
-        typed.quotations().forEach(quotation -> requireAny(List.of(typed.text(quotation)), unordered, fields, whole, root));
+        typed.quotations()
+                .forEach(quotation -> requireAny(List.of(typed.text(quotation)), unordered, fields, whole, root));
         if (planning.describes()) {
             sources.stream()
                     .distinct()
@@ -161,7 +163,8 @@ final class TypedPlanner {
      *
      * @param unordered whether a field without positions may have the words in any order, or is passed by
      */
-    private void requireAny(List<String> phrases, boolean unordered, List<TypedField> fields, TypedValues whole, GroupPlan root) {
+    private void requireAny(
+            List<String> phrases, boolean unordered, List<TypedField> fields, TypedValues whole, GroupPlan root) {
         GroupPlan any = planning.group();
         boolean hasWords = false;
         for (String phrase : phrases) {

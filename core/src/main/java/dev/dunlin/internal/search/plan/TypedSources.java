@@ -1,20 +1,20 @@
 package dev.dunlin.internal.search.plan;
 
-import dev.dunlin.internal.search.expand.TermSet;
-import java.util.function.Predicate;
-import java.util.HashSet;
-import java.util.Set;
 import dev.dunlin.internal.schema.analysis.Phrase;
 import dev.dunlin.internal.search.expand.ListedTerms;
+import dev.dunlin.internal.search.expand.TermSet;
 import dev.dunlin.internal.search.match.TypedFormula.Source;
 import dev.dunlin.internal.search.plan.WordForm.Kind;
 import dev.dunlin.model.Token;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -46,7 +46,13 @@ final class TypedSources {
     private final List<Plan> parts;
 
     /** Adds its plans to the parts. In the surplus fields, it only counts whether a document has the word. */
-    TypedSources(WordForms word, List<TypedField> fields, Set<TypedField> surplus, Planning planning, TextPlanner text, List<Plan> parts) {
+    TypedSources(
+            WordForms word,
+            List<TypedField> fields,
+            Set<TypedField> surplus,
+            Planning planning,
+            TextPlanner text,
+            List<Plan> parts) {
         this.word = word;
         this.planning = planning;
         this.text = text;
@@ -91,7 +97,8 @@ final class TypedSources {
         }
         Set<TypedField> surplus = new HashSet<>();
         int open = 0;
-        for (TypedField field : lists.keySet().stream().sorted(TypedField.BY_IMPORTANCE).toList()) {
+        for (TypedField field :
+                lists.keySet().stream().sorted(TypedField.BY_IMPORTANCE).toList()) {
             int more = lists.getOrDefault(field, 0);
             if (open > 0 && open + more > MOST_LISTS) {
                 surplus.add(field);
@@ -108,7 +115,8 @@ final class TypedSources {
                 .toList();
         if (!forms.isEmpty()) {
             float quality = lowestQuality(forms.stream());
-            float weight = (float) surplus.stream().mapToDouble(TypedField::weight).min().orElseThrow();
+            float weight = (float)
+                    surplus.stream().mapToDouble(TypedField::weight).min().orElseThrow();
             List<FieldStatistics> statistics = planning.snapshot.fields();
             Plan union = new UnitedPlan(() -> forms.stream().flatMap(form -> {
                 TermSet set = word.prefixes.contains(form)

@@ -1,9 +1,9 @@
 package dev.dunlin.internal.search.plan;
 
+import dev.dunlin.internal.base.util.Blocks;
 import dev.dunlin.internal.base.util.SearchMemory;
 import dev.dunlin.internal.search.match.ConstantScore.SelectionMatcher;
 import dev.dunlin.internal.search.match.Matcher;
-import dev.dunlin.internal.base.util.Blocks;
 import dev.dunlin.internal.segment.DocumentBits;
 import java.util.Iterator;
 import java.util.function.Supplier;

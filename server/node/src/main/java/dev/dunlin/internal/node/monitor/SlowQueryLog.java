@@ -32,6 +32,7 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -197,9 +198,19 @@ public final class SlowQueryLog implements AutoCloseable {
             Map<String, Object> json = object("time", time, "durationMs", Math.round(durationNs / 1e3) / 1e3);
             json.putAll(object("transport", port.label(), "operation", operation.label()));
             json.putAll(object("tokenName", cut(tokenName, MAX_PART_CHARS), "index", cut(index, MAX_PART_CHARS)));
-            json.putAll(object("query", cut(request.query(), MAX_QUERY_CHARS), "filters", cut(request.filters())));
             json.putAll(object(
-                    "sort", cut(request.sort()), "facets", cut(request.facets().keySet())));
+                    "query",
+                    cut(request.query(), MAX_QUERY_CHARS),
+                    "filters",
+                    cut(request.filters(), MAX_QUERY_CHARS)));
+            boolean whole = Stream.concat(Stream.of(request.query()), request.filters().stream())
+                    .allMatch(text -> text.length() <= MAX_QUERY_CHARS);
+            json.putAll(object("cut", whole ? null : true));
+            json.putAll(object(
+                    "sort",
+                    cut(request.sort(), MAX_PART_CHARS),
+                    "facets",
+                    cut(request.facets().keySet(), MAX_PART_CHARS)));
             json.putAll(object("text", request.option(SearchOption.TEXT) ? true : null));
             json.putAll(object("offset", request.offset(), "limit", request.limit()));
             json.putAll(
@@ -207,8 +218,8 @@ public final class SlowQueryLog implements AutoCloseable {
             return JsonOutput.safe(JsonOutput.toJson(json));
         }
 
-        private static @Nullable List<String> cut(Collection<?> parts) {
-            var shown = parts.stream().limit(MAX_PARTS).map(part -> cut(part.toString(), MAX_PART_CHARS));
+        private static @Nullable List<String> cut(Collection<?> parts, int maxChars) {
+            var shown = parts.stream().limit(MAX_PARTS).map(part -> cut(part.toString(), maxChars));
             return parts.isEmpty() ? null : shown.toList();
         }
 

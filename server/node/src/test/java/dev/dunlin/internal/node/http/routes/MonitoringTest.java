@@ -174,7 +174,9 @@ class MonitoringTest {
             client.index("books")
                     .search(SearchRequest.of("é".repeat(50_000)).withOffset(2).withLimit(3));
             client.index("books")
-                    .search(SearchRequest.of("tea").withFilter("milk").withFacet("kind", 1));
+                    .search(SearchRequest.of("tea")
+                            .withFilter("milk ".repeat(99))
+                            .withFacet("kind", 1));
             client.index("books").suggest("gre", 4);
             client.index("books").put("1", "{}");
             assertEquals(
@@ -188,10 +190,11 @@ class MonitoringTest {
                 List.of(Json.at(first, "query"), Json.at(first, "error"), Json.at(first, "transport")));
         String rest = "[" + String.join(",", Files.readAllLines(file)) + "]";
         assertEquals(List.of("é".repeat(2000) + "…", "tea", "gre"), Json.at(rest, "*", "query"));
+        assertEquals("true", String.valueOf(Json.at(rest, "0", "cut")));
         assertEquals(List.of("3", "10", "4"), Json.at(rest, "*", "limit"));
         assertEquals(List.of("token0", "token0", "token0"), Json.at(rest, "*", "tokenName"));
         assertEquals(
-                List.of(List.of("milk"), List.of("kind")),
+                List.of(List.of("milk ".repeat(99)), List.of("kind")),
                 List.of(Json.at(rest, "1", "filters"), Json.at(rest, "1", "facets")));
         assertFalse((first + rest).contains("secret"));
         assertEquals("rw-------", PosixFilePermissions.toString(Files.getPosixFilePermissions(file)));
