@@ -6,7 +6,6 @@ import dev.dunlin.internal.format.postings.MappedList;
 import dev.dunlin.internal.format.terms.Dictionary;
 import dev.dunlin.internal.schema.Range;
 import dev.dunlin.internal.schema.Value;
-import dev.dunlin.internal.search.gather.Parts;
 import dev.dunlin.internal.segment.Lookups;
 import dev.dunlin.internal.segment.Postings;
 import dev.dunlin.internal.segment.SegmentField;
