@@ -112,6 +112,7 @@ class WithoutPositionsTest {
             }
         }
         assertEquals(model.count("+w3 +w9"), index.count("log:w9-w3-w9"));
+        assertEquals(model.count("+w3 +w9 +w1*"), index.count("w9_w3-w1*"));
         assertEquals(
                 model.search("+w3 +w9").hits().getFirst().score(),
                 index.search(SearchRequest.of("w9-w3").withExplain(true))

@@ -74,7 +74,13 @@ final class SplitWords {
             return planning.terms(statistics, endings, 0);
         }
         WordsPlan head = phrase(parts.subList(0, parts.size() - 1), field, boost);
-        return head == null ? null : new SplitPrefixPlan(head, endings, 0);
+        if (head == null) {
+            return null;
+        }
+        // Without positions the parts may stand anywhere, as those of a whole word may.
+        return planning.snapshot.schema().hasPositions(statistics.name)
+                ? new SplitPrefixPlan(head, endings, 0)
+                : planning.group(List.of(head, planning.terms(statistics, endings, 0)), List.of(), 0);
     }
 
     /** Adds the phrase as it was typed, and those in which one part is replaced by a term near it. */
