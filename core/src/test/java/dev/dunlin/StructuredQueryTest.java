@@ -146,6 +146,8 @@ class StructuredQueryTest {
             {'range':{'price':{'gt':1,'gte':2}}}                      | range.price.gte is a second bound
             {'regexp':{'name':'(a'}}                                  | regexp.name expected ')'
             {'regexp':{'name':'((a{999}){999}){999}'}}                | repeats too much
+            {'regexp':{'name':'a?{3000}'}}                            | repeats too much
+            {'regexp':{'name':'@{5000}'}}                             | repeats too much
             {'regexp':{'name':'[ab]*a[ab]{40}'}}                      | too complex
             {'match_phrase':{'name':{'query':'a','fuzziness':1}}}     | cannot be used with phrases
             {'query_string':{'query':'a AND (b'}}                     | at character 9 has a bracket that is never closed

@@ -95,6 +95,9 @@ public final class Limits {
     /** The wildcards and regular expressions of a query. */
     public static final int MAX_QUERY_PATTERNS = 256;
 
+    /** The states of their automata, past which no further one is compiled. */
+    public static final int MAX_PATTERN_STATES = 500_000;
+
     /** The characters of a wildcard or a regular expression. */
     public static final int MAX_PATTERN_CHARS = 1000;
 

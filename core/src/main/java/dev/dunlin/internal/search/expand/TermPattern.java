@@ -47,7 +47,11 @@ public final class TermPattern implements TermSet {
             "INTERVAL", RegExp.INTERVAL);
 
     private static final Pattern LITERAL = Pattern.compile("(?s)(\\\\.)|[^*?\\\\]++");
-    private static final Pattern REPEAT = Pattern.compile("\\{(\\d++)(?:,(\\d*+))?}");
+
+    private static final int MOST_SKIPS = 128;
+
+    /** About the states of a range of numbers, such as {@code <1-999>}. */
+    private static final int INTERVAL_STATES = 30;
 
     /** Stepping over this many terms costs about as much as one seek. */
     private static final int TERMS_PER_SEEK = 6;
@@ -86,6 +90,10 @@ public final class TermPattern implements TermSet {
             List<Automaton> parts = new ArrayList<>(List.of(Automata.makeEmptyString()));
             int[] letters = pattern.codePoints().toArray();
             for (int i = 0; i < letters.length; i++) {
+                // Stars in a row mean what one does, and each would be linked to all the others.
+                if (letters[i] == '*' && i + 1 < letters.length && letters[i + 1] == '*') {
+                    continue;
+                }
                 if (letters[i] == '*' || letters[i] == '?') {
                     parts.add(letters[i] == '*' ? Automata.makeAnyString() : Automata.makeAnyChar());
                     continue;
@@ -103,8 +111,12 @@ public final class TermPattern implements TermSet {
                 .mapToInt(TermPattern::flag)
                 .reduce(0, (one, other) -> one | other);
         return compile(pattern, () -> {
-            checkRepeats(pattern);
-            return new RegExp(pattern, syntax, anyCase ? RegExp.CASE_INSENSITIVE : 0).toAutomaton();
+            RegExp parsed = new RegExp(pattern, syntax, anyCase ? RegExp.CASE_INSENSITIVE : 0);
+            Size size = Size.of(parsed);
+            if (size.states > WORK_LIMIT || size.skips > MOST_SKIPS) {
+                throw new IllegalArgumentException("repeats too much to be matched quickly");
+            }
+            return parsed.toAutomaton();
         });
     }
 
@@ -116,18 +128,44 @@ public final class TermPattern implements TermSet {
         return flag;
     }
 
-    /** Counted repeats are spelt out before the limit on work applies, and multiply where they nest. */
-    private static void checkRepeats(String pattern) {
-        double states = pattern.length();
-        for (Matcher repeat = REPEAT.matcher(pattern); repeat.find(); ) {
-            String most = repeat.group(2) == null || repeat.group(2).isEmpty() ? repeat.group(1) : repeat.group(2);
-            double times = Math.max(1, Double.parseDouble(most));
-            boolean ofMore = repeat.start() > 0 && ")}*+?\">".indexOf(pattern.charAt(repeat.start() - 1)) >= 0;
-            states = ofMore ? states * times : states + times;
+    /**
+     * What a regular expression is spelt out to. That happens before the limit on work applies, and repeats multiply
+     * where they nest.
+     *
+     * @param skips its parts that may match nothing. Each is linked to all that follow, so they cost far more than states
+     */
+    private record Size(double states, double skips, boolean mayBeEmpty) {
+        static Size of(RegExp part) {
+            if (part.exp1 == null) {
+                boolean text = part.kind == RegExp.Kind.REGEXP_STRING;
+                boolean empty = part.kind == RegExp.Kind.REGEXP_ANYSTRING || (text && part.s.isEmpty());
+                int states = text ? part.s.length() : part.kind == RegExp.Kind.REGEXP_INTERVAL ? INTERVAL_STATES : 1;
+                return new Size(Math.max(1, states), empty ? 1 : 0, empty);
+            }
+            Size one = of(part.exp1);
+            Size other = part.exp2 == null ? new Size(0, 0, true) : of(part.exp2);
+            int times = switch (part.kind) {
+                case REGEXP_REPEAT_MIN -> Math.max(1, part.min);
+                case REGEXP_REPEAT_MINMAX -> Math.max(1, part.max);
+                default -> 1;
+            };
+            boolean empty = switch (part.kind) {
+                case REGEXP_UNION -> one.mayBeEmpty || other.mayBeEmpty;
+                case REGEXP_CONCATENATION, REGEXP_INTERSECTION -> one.mayBeEmpty && other.mayBeEmpty;
+                case REGEXP_REPEAT_MIN, REGEXP_REPEAT_MINMAX -> one.mayBeEmpty || part.min == 0;
+                default -> true;
+            };
+            // What must match something ends a run of skips, so repeats of it make no longer one.
+            double skips = part.kind == RegExp.Kind.REGEXP_UNION
+                    ? Math.max(one.skips, other.skips)
+                    : (one.skips + other.skips) * (one.mayBeEmpty ? times : 1);
+            return new Size((one.states + other.states) * times, Math.max(skips, empty ? 1 : 0), empty);
         }
-        if (states > 10 * WORK_LIMIT) {
-            throw new IllegalArgumentException("repeats too much to be matched quickly");
-        }
+    }
+
+    /** Returns the states of its automaton, which say about what it has cost to compile. */
+    public int states() {
+        return automaton.getSize();
     }
 
     private static TermSet compile(String pattern, Supplier<Automaton> compiler) {

@@ -20,6 +20,7 @@ public final class ClauseReader {
 
     private int clauses;
     private int patterns;
+    private int patternStates;
     private int depth;
 
     private ClauseReader() {}
@@ -161,8 +162,14 @@ public final class ClauseReader {
         if (++patterns > Limits.MAX_QUERY_PATTERNS) {
             throw JsonValue.pastLimit(Limits.MAX_QUERY_PATTERNS + " wildcards and regular expressions");
         }
+        // No deadline ends a compilation, so this bounds the time of them all.
+        if (patternStates > Limits.MAX_PATTERN_STATES) {
+            throw JsonValue.pastLimit(Limits.MAX_PATTERN_STATES + " states in its wildcards and regular expressions");
+        }
         try {
-            return compiler.get();
+            TermSet set = compiler.get();
+            patternStates += set instanceof TermPattern compiled ? compiled.states() : 0;
+            return set;
         } catch (IllegalArgumentException bad) {
             throw place.wrong(String.valueOf(bad.getMessage()));
         }
