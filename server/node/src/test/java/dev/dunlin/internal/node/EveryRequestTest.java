@@ -51,6 +51,7 @@ class EveryRequestTest {
                             "OptionSearch",
                             "MultiSearch",
                             "Suggest",
+                            "FilteredSuggest",
                             "Analyze",
                             "Get",
                             "Scan",

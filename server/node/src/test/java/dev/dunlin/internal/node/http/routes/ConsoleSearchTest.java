@@ -14,10 +14,12 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A shop without a schema, searched in a real browser while its index and its server change. */
+@Tag("long")
 class ConsoleSearchTest {
     private static final String SHOP = "/v1/indexes/shop";
     private static final String HITS = "all('.hit').length";
