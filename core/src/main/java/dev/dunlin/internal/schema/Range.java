@@ -40,10 +40,6 @@ public final class Range {
         return hasHigh && value.compareWith(high) > (includesHigh ? 0 : -1);
     }
 
-    public boolean isUnbounded() {
-        return !hasLow && !hasHigh;
-    }
-
     /** Returns whether its ends leave no room for a value. */
     public boolean isEmpty() {
         return hasLow && hasHigh && low.compareWith(high) > (includesLow && includesHigh ? 0 : -1);

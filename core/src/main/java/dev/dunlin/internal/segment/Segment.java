@@ -42,11 +42,6 @@ public interface Segment {
     /** Returns the newest document with this id, deleted or not, or -1. */
     int find(byte[] id, int offset, int length);
 
-    /** Does the same for each of some ids. They should be few enough for what is fetched to stay in the cache. */
-    default int[] findAll(List<byte[]> ids) {
-        return ids.stream().mapToInt(id -> find(id, 0, id.length)).toArray();
-    }
-
     /** Returns a document's number plus the serials before it that merges have dropped, or stamps have skipped. */
     default long serialOffset(int document) {
         return document;

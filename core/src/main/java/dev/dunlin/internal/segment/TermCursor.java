@@ -17,11 +17,6 @@ public interface TermCursor {
         return next() && term().startsWith(prefix, offset, length);
     }
 
-    /** Moves on as {@link #next} does, but may first pass a few terms that an ending rules out. */
-    default boolean nextThatMayEnd(TermEnding ending) {
-        return next();
-    }
-
     /** Moves, in either direction, to the first term that is not below this one, or returns false if there is none. */
     boolean seek(byte[] target, int offset, int length);
 
@@ -33,7 +28,7 @@ public interface TermCursor {
         return null;
     }
 
-    /** After moving on, returns a number of first bytes that the term has in common with the one that it was on. */
+    /** After {@link #next}, returns a number of first bytes that the term has in common with the one before. */
     default int sharedLength() {
         return 0;
     }

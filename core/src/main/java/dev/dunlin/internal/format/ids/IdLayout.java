@@ -19,8 +19,6 @@ import java.lang.foreign.MemorySegment;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
-import java.util.Arrays;
-import java.util.List;
 import java.util.Objects;
 import java.util.function.ObjLongConsumer;
 
@@ -127,9 +125,6 @@ public record IdLayout(int documentCount, long blocksOffset, long offsetsOffset,
         private final int offsetBits = offsetBits();
         private final int bucketStartBits = bucketStartBits();
 
-        @SuppressWarnings("UnusedVariable") // Storing what was touched keeps the compiler from dropping the loads.
-        private int touched;
-
         public Reader(MappedFile file) {
             this.file = file;
             this.memory = file.memory();
@@ -186,49 +181,6 @@ public record IdLayout(int documentCount, long blocksOffset, long offsetsOffset,
                     read(IdKey.documentOf(key), stored);
                     found = stored.contentEquals(id, offset, length) ? IdKey.documentOf(key) : found;
                 }
-            }
-            return found;
-        }
-
-        /** Finds each id. It takes one step for all of them at a time, so that their waits for memory overlap. */
-        public int[] findAll(List<byte[]> ids) {
-            int[] hashes = new int[ids.size()];
-            int[] found = new int[hashes.length];
-            Arrays.setAll(hashes, i -> IdKey.hash(ids.get(i), 0, ids.get(i).length));
-            int sum = 0;
-            for (int hash : hashes) {
-                long at = keysOffset + (long) bucketStart(hash >>> hashBits) * KEY_BITS / Byte.SIZE;
-                sum += Memory.unsignedByte(memory, Math.min(bucketsOffset, at))
-                        + Memory.unsignedByte(memory, Math.min(bucketsOffset, at + 56));
-            }
-            for (int i = 0; i < found.length; i++) {
-                found[i] = lastWithHash(hashes[i]);
-            }
-            for (int document : found) {
-                sum += document < 0 ? 0 : touch(document);
-            }
-            touched = sum;
-            ByteRun stored = new ByteRun();
-            for (int i = 0; i < found.length; i++) {
-                if (found[i] >= 0) {
-                    byte[] id = ids.get(i);
-                    read(found[i], stored);
-                    found[i] = stored.contentEquals(id, 0, id.length) ? found[i] : find(id, 0, id.length);
-                }
-            }
-            return found;
-        }
-
-        /** Returns the last document whose id has a hash, or -1. */
-        private int lastWithHash(int hash) {
-            int bucket = hash >>> hashBits;
-            int start = bucketStart(bucket);
-            int end = bucketStart(bucket + 1);
-            verifyKeys(start, end);
-            int found = -1;
-            for (int index = start; index < end; index++) {
-                long key = key(bucket, index);
-                found += (IdKey.documentOf(key) - found) & -Blocks.oneIfEqual(IdKey.hashOf(key), hash);
             }
             return found;
         }

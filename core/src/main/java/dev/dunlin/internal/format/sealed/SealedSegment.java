@@ -145,11 +145,6 @@ public final class SealedSegment implements Segment, AutoCloseable {
     }
 
     @Override
-    public int[] findAll(List<byte[]> sought) {
-        return ids.findAll(sought);
-    }
-
-    @Override
     public long serialOffset(int document) {
         return serialOffsets.applyAsLong(document);
     }

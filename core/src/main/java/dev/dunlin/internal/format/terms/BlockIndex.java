@@ -49,10 +49,7 @@ final class BlockIndex {
         long place = keys;
         for (long left = count; left > 1; left -= left >>> 1) {
             long half = (left >>> 1) * Long.BYTES;
-            long other = Memory.longAt(memory, place + half);
-            // This is the borrow of key - other. Long.compareUnsigned compiles to a branch, which would mispredict.
-            long above = ((~key & other) | (~(key ^ other) & (key - other))) >> 63;
-            place += half & ~above;
+            place += half & (Long.compareUnsigned(Memory.longAt(memory, place + half), key) - 1) >> 31;
         }
         return (place - keys) >>> 3;
     }

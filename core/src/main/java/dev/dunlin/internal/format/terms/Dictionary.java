@@ -9,12 +9,8 @@ import dev.dunlin.internal.base.util.Scratch;
 import dev.dunlin.internal.segment.Lookups;
 import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.segment.TermCursor;
-import dev.dunlin.internal.segment.TermEnding;
 import dev.dunlin.internal.segment.TermEntry;
 import java.lang.foreign.MemorySegment;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.PrimitiveIterator;
@@ -26,11 +22,6 @@ public final class Dictionary {
     private static final Scratch.Key<Cursor> CURSOR = new Scratch.Key<>(Cursor::new);
     private static final int BLOCK_TERMS = DictionaryLayout.BLOCK_TERMS;
     private static final int STRETCH_BLOCKS = DictionaryLayout.STRETCH_BLOCKS;
-
-    private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-
-    /** The room on either side of a block's copy, so that whole words can be read anywhere in it. */
-    private static final int MARGIN = 2 * Long.BYTES;
 
     private final MappedFile file;
     private final MemorySegment memory;
@@ -151,58 +142,9 @@ public final class Dictionary {
                 Objects.checkFromIndexSize(position, rest, block.length());
                 System.arraycopy(bytes, position, term.resize(shared + rest), shared, rest);
                 position += rest;
-                readEntry(start);
+                entry.set((int) readVarint(), start, start + readVarint());
             }
             return onTerm;
-        }
-
-        /** It goes no further than the next block's first term, and passes only terms whose lengths take one byte. */
-        @Override
-        public boolean nextThatMayEnd(TermEnding ending) {
-            int left = version1 ? 0 : (int) Math.min(-index & (BLOCK_TERMS - 1), layout.termCount() - index);
-            int length = term.length();
-            byte[] spelling = term.resize(2 * MARGIN);
-            byte[] stored = bytes;
-            int at = position;
-            int kept = Integer.MAX_VALUE;
-            long end = entry.end();
-            int passed = 0;
-            for (; passed < left; passed++) {
-                int both = stored[at] & 0xFF;
-                int own = both & 15;
-                int after = at + 1 + own;
-                long pair = (long) WORDS.get(stored, after);
-                int pairBits = VarintPair.bits(pair);
-                long tail = Long.reverseBytes((long) WORDS.get(stored, after - Long.BYTES));
-                if (both == DictionaryLayout.LONG_LENGTHS || pairBits == 0 || !ending.rulesOut(tail, own)) {
-                    break;
-                }
-                WORDS.set(spelling, both >>> 4, (long) WORDS.get(stored, at + 1));
-                WORDS.set(spelling, (both >>> 4) + Long.BYTES, (long) WORDS.get(stored, at + 1 + Long.BYTES));
-                kept = Math.min(kept, both >>> 4);
-                length = (both >>> 4) + own;
-                end += VarintPair.second(pair);
-                at = after + (pairBits >>> 3);
-            }
-            term.resize(length);
-            entry.set(0, end, end);
-            position = at;
-            index += passed;
-            boolean more = next();
-            shared = Math.min(shared, kept);
-            return more;
-        }
-
-        /** Reads a list's size and its length in bytes. Their widths vary too much for a branch on each byte. */
-        private void readEntry(long start) {
-            long pair = (long) WORDS.get(bytes, position);
-            int bits = VarintPair.bits(pair);
-            if (bits == 0) {
-                entry.set((int) readVarint(), start, start + readVarint());
-            } else {
-                entry.set(VarintPair.first(pair), start, start + VarintPair.second(pair));
-                position += bits >>> 3;
-            }
         }
 
         /** A term has the prefix if it shares that much with the one before. Only a block's first must be spelled. */
@@ -216,7 +158,7 @@ public final class Dictionary {
                 readLengths();
                 within = shared >= length;
                 position += rest;
-                readEntry(entry.end());
+                entry.set((int) readVarint(), entry.end(), entry.end() + readVarint());
             }
             onTerm = false;
             return within;
@@ -227,11 +169,9 @@ public final class Dictionary {
             long start = dictionary.blocks.blockStart(number);
             long end = dictionary.blocks.blockStart(number + 1);
             dictionary.file.verify(start, end);
-            int length = Math.toIntExact(end - start);
-            block.resize(length + 2 * MARGIN);
-            bytes = block.resize(MARGIN + length);
-            Memory.copy(dictionary.memory, start, bytes, MARGIN, length);
-            position = MARGIN;
+            bytes = block.resize(Math.toIntExact(end - start));
+            Memory.copy(dictionary.memory, start, bytes, 0, block.length());
+            position = 0;
             index = number * BLOCK_TERMS;
             return readVarint();
         }
@@ -357,7 +297,8 @@ public final class Dictionary {
                 readLengths();
                 int stored = position;
                 position += rest;
-                readEntry(start);
+                int size = (int) readVarint();
+                long end = start + readVarint();
                 boolean reached = shared < matched;
                 if (shared == matched) {
                     int more = agreement(bytes, stored, rest, matched);
@@ -368,10 +309,11 @@ public final class Dictionary {
                     Objects.checkFromIndexSize(stored, rest, block.length());
                     term.set(target, targetStart, shared);
                     term.append(bytes, stored, rest);
+                    entry.set(size, start, end);
                     onTerm = true;
                     return true;
                 }
-                start = entry.end();
+                start = end;
             }
             return false;
         }

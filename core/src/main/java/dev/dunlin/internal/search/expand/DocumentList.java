@@ -3,6 +3,7 @@ package dev.dunlin.internal.search.expand;
 import dev.dunlin.internal.base.simd.WordOperation;
 import dev.dunlin.internal.base.util.Blocks;
 import dev.dunlin.internal.segment.Selection;
+import java.util.Arrays;
 
 /** A few documents of one segment, such as those of a list of ids. */
 public final class DocumentList implements Selection {
@@ -39,15 +40,8 @@ public final class DocumentList implements Selection {
 
     /** Returns the index of the first of some ascending numbers that is not below one. */
     static int firstFrom(int[] numbers, int from, int to, int least) {
-        if (from == to) {
-            return from;
-        }
-        // None is negative, so a difference's sign takes the place of a branch that would mispredict.
-        int at = from;
-        for (int left = to - from; left > 1; left -= left >>> 1) {
-            at += (left >>> 1) & ((numbers[at + (left >>> 1) - 1] - least) >> 31);
-        }
-        return at + ((numbers[at] - least) >>> 31);
+        int found = Arrays.binarySearch(numbers, from, to, least);
+        return found < 0 ? ~found : found;
     }
 
     /** It searches the longer of the two arrays for each number of the shorter. */
@@ -57,10 +51,11 @@ public final class DocumentList implements Selection {
         int to = firstFrom(documents, from, documents.length, candidates[count - 1] + 1);
         int matches = 0;
         for (int i = 0; i < Math.min(count, to - from); i++) {
-            int candidate = to - from < count ? firstFrom(candidates, 0, count - 1, documents[from + i]) : i;
-            int own = to - from < count ? from + i : firstFrom(documents, from, to - 1, candidates[i]);
-            kept[matches] = candidate;
-            matches += Blocks.oneIfEqual(candidates[candidate], documents[own]);
+            int found = to - from < count
+                    ? Arrays.binarySearch(candidates, 0, count, documents[from + i])
+                    : Arrays.binarySearch(documents, from, to, candidates[i]) >> 31 | i;
+            kept[matches] = found;
+            matches += ~found >>> 31;
         }
         return matches;
     }

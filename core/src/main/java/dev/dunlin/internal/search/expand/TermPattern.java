@@ -8,7 +8,6 @@ import dev.dunlin.internal.base.util.Printable;
 import dev.dunlin.internal.base.util.SearchMemory;
 import dev.dunlin.internal.search.match.Deadline;
 import dev.dunlin.internal.segment.TermCursor;
-import dev.dunlin.internal.segment.TermEnding;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -56,36 +55,23 @@ public final class TermPattern implements TermSet {
     /** Stepping over this many terms costs about as much as one seek. */
     private static final int TERMS_PER_SEEK = 6;
 
-    private static final int LONGEST_EXTENSION = 8;
-
     private final ByteRunAutomaton automaton;
     private final boolean empty;
 
     /** The bytes with which a match may end. */
     private final boolean[] endings;
 
-    private final TermEnding ending;
-
     private TermPattern(Automaton compiled) {
-        Automaton letters = Operations.determinize(compiled, WORK_LIMIT);
-        Automaton bytes = Operations.removeDeadStates(
-                isAscii(letters) ? letters : Operations.determinize(new UTF32ToUTF8().convert(letters), WORK_LIMIT));
+        Automaton bytes = Operations.removeDeadStates(Operations.determinize(
+                new UTF32ToUTF8().convert(Operations.determinize(compiled, WORK_LIMIT)), WORK_LIMIT));
         automaton = new ByteRunAutomaton(bytes, true);
         empty = Operations.isEmpty(bytes);
         endings = endings(bytes);
-        ending = TermEnding.anyOf(endings);
         SearchMemory.hold((long) Integer.BYTES * automaton.getSize() * automaton.getCharIntervals().length);
     }
 
     /** In a wildcard, {@code *} is any text, {@code ?} is any one character, and a backslash escapes. */
     public static TermSet wildcard(String pattern, boolean anyCase) {
-        int star = pattern.indexOf('*');
-        boolean oneStar = star >= 0 && star == pattern.lastIndexOf('*');
-        boolean plain = !anyCase && pattern.indexOf('?') < 0 && pattern.indexOf('\\') < 0;
-        if (oneStar && plain && pattern.length() <= Limits.MAX_PATTERN_CHARS) {
-            String prefix = pattern.substring(0, star);
-            return pattern.endsWith("*") ? new Prefix(prefix) : new Affixes(prefix, pattern.substring(star + 1));
-        }
         return compile(pattern, () -> {
             List<Automaton> parts = new ArrayList<>(List.of(Automata.makeEmptyString()));
             int[] letters = pattern.codePoints().toArray();
@@ -203,20 +189,6 @@ public final class TermPattern implements TermSet {
         return empty ? () -> false : new Walk(terms, deadline);
     }
 
-    /** Such an automaton reads UTF-8 as it is. */
-    private static boolean isAscii(Automaton letters) {
-        Transition transition = new Transition();
-        for (int state = 0; state < letters.getNumStates(); state++) {
-            for (int left = letters.initTransition(state, transition); left > 0; left--) {
-                letters.getNextTransition(transition);
-                if (transition.max >= 0x80) {
-                    return false;
-                }
-            }
-        }
-        return true;
-    }
-
     private static boolean[] endings(Automaton bytes) {
         boolean[] endings = new boolean[1 << Byte.SIZE];
         Transition transition = new Transition();
@@ -255,14 +227,14 @@ public final class TermPattern implements TermSet {
         @Override
         public boolean getAsBoolean() {
             int hopeless = 0;
-            for (boolean more = next(steps > 0); more; ) {
+            for (boolean more = next(); more; ) {
                 if (++steps % 64 == 0) {
                     deadline.step();
                 }
                 byte[] term = terms.term().array();
                 int length = terms.term().length();
                 if (startsAnyhow && length > 0 && !endings[term[length - 1] & 0xFF]) {
-                    more = next(true);
+                    more = next();
                     continue;
                 }
                 run(term, length);
@@ -270,15 +242,14 @@ public final class TermPattern implements TermSet {
                     return true;
                 }
                 hopeless = known < length ? (hopeless + 1) % TERMS_PER_SEEK : -1;
-                more = hopeless == 0 ? seekPast(term, known) : next(hopeless < 0);
+                more = hopeless == 0 ? seekPast(term, known) : next();
                 hopeless = Math.max(0, hopeless);
             }
             return false;
         }
 
-        /** Where no match starts, each term is read, so that a seek follows soon. */
-        private boolean next(boolean byEnding) {
-            boolean more = byEnding ? terms.nextThatMayEnd(ending) : terms.next();
+        private boolean next() {
+            boolean more = terms.next();
             known = Math.min(known, terms.sharedLength());
             return more;
         }
@@ -299,29 +270,15 @@ public final class TermPattern implements TermSet {
         private boolean seekPast(byte[] term, int dead) {
             known = 0;
             for (int at = dead; at >= 0; at--) {
-                target.set(term, 0, at);
-                int state = extend(states[at], (term[at] & 0xFF) + 1);
-                if (state >= 0) {
-                    // The least way on may go round in a circle, so it is followed only so far.
-                    for (int left = LONGEST_EXTENSION; left > 0 && state >= 0 && !automaton.isAccept(state); left--) {
-                        state = extend(state, 0);
+                for (int next = (term[at] & 0xFF) + 1; next <= 0xFF; next++) {
+                    if (automaton.step(states[at], next) >= 0) {
+                        target.set(term, 0, at);
+                        target.append((byte) next);
+                        return terms.seek(target.array(), 0, target.length());
                     }
-                    return terms.seek(target.array(), 0, target.length());
                 }
             }
             return false;
-        }
-
-        /** Adds the lowest live byte from one on to the target, and returns the state after it, or -1 if there is none. */
-        private int extend(int state, int least) {
-            for (int next = least; next <= 0xFF; next++) {
-                int after = automaton.step(state, next);
-                if (after >= 0) {
-                    target.append((byte) next);
-                    return after;
-                }
-            }
-            return -1;
         }
     }
 }

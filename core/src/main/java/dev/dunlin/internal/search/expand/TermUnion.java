@@ -17,7 +17,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BooleanSupplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,12 +48,6 @@ public final class TermUnion implements Selection {
 
     /** How far each waiting list has been read: its last document so far. */
     private final int[] reached = new int[MOST_WAITING];
-
-    private final TermEntry[] gathered =
-            Stream.generate(TermEntry::new).limit(32).toArray(TermEntry[]::new);
-
-    @SuppressWarnings("UnusedVariable") // Storing what was touched keeps the compiler from dropping the loads.
-    private int touched;
 
     private SegmentField field;
     private Norms norms;
@@ -114,15 +107,8 @@ public final class TermUnion implements Selection {
     public long addAll(TermCursor cursor, BooleanSupplier next, long leadCost) {
         terms = cursor;
         do {
-            int count = 0;
-            long postings = postingCount;
-            do {
-                TermEntry entry = cursor.entry();
-                gathered[count++].set(entry.size(), entry.start(), entry.end());
-                postings += entry.size();
-                more = next.getAsBoolean() ? next : null;
-            } while (more != null && postings <= leadCost && count < gathered.length);
-            addGathered(count);
+            add(cursor.entry());
+            more = next.getAsBoolean() ? next : null;
         } while (more != null && postingCount <= leadCost);
         return more == null ? 0 : (long) (MOST_WAITING - waiting.size()) * LIST_BYTES;
     }
@@ -137,18 +123,6 @@ public final class TermUnion implements Selection {
     private void flush() {
         bits.add(batch, buffered);
         buffered = 0;
-    }
-
-    /** Their lists are first fetched from memory together. */
-    private void addGathered(int count) {
-        int sum = 0;
-        for (int i = 0; i < count; i++) {
-            sum += field.touch(gathered[i]);
-        }
-        touched = sum;
-        for (int i = 0; i < count; i++) {
-            add(gathered[i]);
-        }
     }
 
     public void add(TermEntry entry) {

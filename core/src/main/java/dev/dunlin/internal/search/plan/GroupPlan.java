@@ -81,7 +81,7 @@ final class GroupPlan extends Plan {
         boolean hasRequired = false;
         for (int i = 0; i < children.size(); i++) {
             Plan child = children.get(i);
-            if (child.role == Role.REQUIRED && !addsNothing(in, i, hasRequired, scoring)) {
+            if (child.role == Role.REQUIRED && (scoring || !addsNothing(i))) {
                 hasRequired = true;
                 if (!addRequired(in, child, group, scoring)) {
                     return null;
@@ -100,12 +100,11 @@ final class GroupPlan extends Plan {
         return group.matchesNothing() ? null : group;
     }
 
-    /** Returns whether a required child is every document and adds no score, and another can stand in for it. */
-    private boolean addsNothing(SegmentBinder in, int index, boolean followsRequired, boolean scoring) {
-        Plan child = children.get(index);
-        return (followsRequired || (index + 1 < children.size() && children.get(index + 1).role == Role.REQUIRED))
-                && (!scoring || child.weight == 0)
-                && child.covers(in);
+    /** Returns whether a required child is every document, and another follows, as a filter does. */
+    private boolean addsNothing(int index) {
+        return children.get(index) instanceof All
+                && index + 1 < children.size()
+                && children.get(index + 1).role == Role.REQUIRED;
     }
 
     private static boolean addRequired(SegmentBinder in, Plan plan, Group outer, boolean scoring) {

@@ -14,6 +14,7 @@ import dev.dunlin.internal.segment.Lookups;
 import dev.dunlin.internal.segment.SegmentField;
 import dev.dunlin.internal.segment.Selection;
 import dev.dunlin.internal.segment.TermEntry;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -29,12 +30,12 @@ abstract sealed class ListedPlan extends Plan.Constant {
     static final class Ids extends ListedPlan {
         private final int[] documents;
 
-        Ids(List<byte[]> ids, Planning planning) {
+        Ids(List<String> ids, Planning planning) {
             documents = new int[ids.size()];
-            for (int from = 0; from < documents.length; from += Blocks.SIZE) {
-                List<byte[]> batch = ids.subList(from, Math.min(documents.length, from + Blocks.SIZE));
-                planning.deadline.step(batch.size());
-                System.arraycopy(planning.snapshot.findAll(batch), 0, documents, from, batch.size());
+            for (int i = 0; i < documents.length; i++) {
+                planning.deadline.step();
+                byte[] id = ids.get(i).getBytes(StandardCharsets.UTF_8);
+                documents[i] = planning.snapshot.find(id, 0, id.length);
             }
             Arrays.sort(documents);
         }

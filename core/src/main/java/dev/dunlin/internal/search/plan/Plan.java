@@ -55,11 +55,6 @@ abstract class Plan {
         return scoresNothing();
     }
 
-    /** Returns whether it is plain that it matches every document of the binder's segment. */
-    boolean covers(SegmentBinder in) {
-        return false;
-    }
-
     /** Forgets its previous use. */
     void reset(float newWeight) {
         weight = newWeight;
@@ -132,11 +127,6 @@ abstract class Plan {
         Matcher bind(SegmentBinder in, boolean scoring) {
             return in.factory.constant(0, in.documentCount, null, weight);
         }
-
-        @Override
-        boolean covers(SegmentBinder in) {
-            return true;
-        }
     }
 
     /** Every document that has a text field or a sparse one. */
@@ -148,12 +138,6 @@ abstract class Plan {
         Matcher bind(SegmentBinder in, boolean scoring) {
             SegmentField part = field.bySegment[in.index];
             return part == null ? null : in.factory.constant(0, in.documentCount, part, weight);
-        }
-
-        @Override
-        boolean covers(SegmentBinder in) {
-            SegmentField part = field.bySegment[in.index];
-            return part != null && part.documentCount() == in.documentCount;
         }
     }
 
@@ -246,18 +230,8 @@ abstract class Plan {
         @Nullable
         Matcher bind(SegmentBinder in, boolean scoring) {
             in.deadline.step();
-            Column values = columnOf(in);
+            Column values = numeric ? in.segment.numbers(column) : in.segment.keywords(column);
             return values == null ? null : SelectionMatcher.of(values.select(range, in.scratch), weight, in.factory);
-        }
-
-        @Override
-        boolean covers(SegmentBinder in) {
-            Column values = range.isUnbounded() ? columnOf(in) : null;
-            return values != null && values.documentCount() == in.documentCount;
-        }
-
-        private @Nullable Column columnOf(SegmentBinder in) {
-            return numeric ? in.segment.numbers(column) : in.segment.keywords(column);
         }
 
         @Override

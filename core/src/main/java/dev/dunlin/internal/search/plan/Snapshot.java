@@ -16,7 +16,6 @@ import dev.dunlin.internal.segment.SegmentView;
 import dev.dunlin.internal.segment.scoring.Bm25;
 import dev.dunlin.model.FieldType;
 import dev.dunlin.model.IndexOptions;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -362,22 +361,6 @@ public final class Snapshot implements QueryParser.FieldNames {
             }
         }
         return -1;
-    }
-
-    /** Does what {@link #find} does for a batch of ids. */
-    int[] findAll(List<byte[]> ids) {
-        int[] documents = new int[ids.size()];
-        Arrays.fill(documents, -1);
-        for (int segment = 0; segment < segments.size(); segment++) {
-            SegmentView view = segments.get(segment);
-            int[] found = view.segment().findAll(ids);
-            for (int i = 0; i < found.length; i++) {
-                if (found[i] >= 0 && !view.deletions().contains(found[i])) {
-                    documents[i] = bases[segment] + found[i];
-                }
-            }
-        }
-        return documents;
     }
 
     /** Reads a document's id, given its index-wide number. */

@@ -149,9 +149,7 @@ final class TermPlanner {
         planning.countValues(values.size());
         GroupPlan any = planning.group();
         if (Planner.isKey(field)) {
-            any.add(
-                    Role.OPTIONAL,
-                    new ListedPlan.Ids(values.stream().map(TermPlanner::utf8).toList(), planning));
+            any.add(Role.OPTIONAL, new ListedPlan.Ids(values, planning));
         } else if (!planning.snapshot.knows(field) && !planning.isAccepted()) {
             planning.note(Notes.Kind.UNKNOWN_FIELD, leaf(field, ""));
         }
@@ -223,10 +221,7 @@ final class TermPlanner {
     }
 
     private Plan declared(String field, ValueParser parser, List<String> values) {
-        if (parser.type() == FieldType.KEYWORD) {
-            return inColumn(field, values.stream().map(TermPlanner::utf8));
-        }
-        if (parser.type() == FieldType.BOOLEAN) {
+        if (parser.type() == FieldType.KEYWORD || parser.type() == FieldType.BOOLEAN) {
             return inColumn(
                     field, values.stream().map(value -> bytes(planner.values.readBound(field, parser, value, false))));
         }

@@ -12,10 +12,8 @@ import dev.dunlin.internal.base.util.Utf8;
 import dev.dunlin.model.DunlinException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -62,15 +60,13 @@ final class JsonValue {
         if (Utf8.skipValid(utf8, offset, offset + length) < offset + length) {
             throw new DunlinException(DunlinException.Kind.BAD_QUERY, "the query is not UTF-8");
         }
-        // Given bytes, a parser without a table of names would set up a decoder and a large buffer for each query.
-        char[] chars = new String(utf8, offset, length, StandardCharsets.UTF_8).toCharArray();
-        try (JsonParser parser = JSON.createParser(chars)) {
+        try (JsonParser parser = JSON.createParser(utf8, offset, length)) {
             JsonValue root = new JsonValue(null, null, parser.nextToken());
             int values = root.read(parser, 0, 0);
             if (parser.nextToken() != null) {
                 throw root.wrong("goes on after its JSON object");
             }
-            SearchMemory.hold((long) values * VALUE_BYTES + 3L * length);
+            SearchMemory.hold((long) values * VALUE_BYTES + length);
             return root;
         } catch (JsonProcessingException bad) {
             throw new DunlinException(
@@ -101,9 +97,8 @@ final class JsonValue {
         } else if (token == JsonToken.START_ARRAY) {
             elements = new ArrayList<>();
             while (parser.nextToken() != JsonToken.END_ARRAY) {
-                JsonValue element = new JsonValue(this, null, parser.currentToken());
-                elements.add(element);
-                values = element.read(parser, depth + 1, values);
+                elements.add(new JsonValue(this, null, parser.currentToken()));
+                values = elements.getLast().read(parser, depth + 1, values);
             }
         } else {
             text = whole(parser.getText());
@@ -112,8 +107,8 @@ final class JsonValue {
     }
 
     private String whole(String given) {
-        for (int at = 0; at < given.length(); at++) {
-            if (Character.isSurrogate(given.charAt(at)) && Utf8.isSurrogate(given.codePointAt(at++))) {
+        for (int at = 0; at < given.length(); at += Character.charCount(given.codePointAt(at))) {
+            if (Utf8.isSurrogate(given.codePointAt(at))) {
                 throw wrong("escapes half of a surrogate pair");
             }
         }
@@ -218,12 +213,7 @@ final class JsonValue {
     }
 
     List<String> texts() {
-        List<JsonValue> values = list();
-        List<String> texts = new ArrayList<>(values.size());
-        for (JsonValue value : values) {
-            texts.add(value.text());
-        }
-        return Collections.unmodifiableList(texts);
+        return list().stream().map(JsonValue::text).toList();
     }
 
     boolean flag() {
